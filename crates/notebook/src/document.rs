@@ -1,0 +1,124 @@
+//! The notebook file. Whatever this version does not know is kept as it came.
+
+use crate::steps::{self, Step};
+use crate::{Json, Problem, Result, refuse};
+use serde::{Deserialize, Serialize};
+
+pub const FORMAT: u64 = 1;
+pub const FILE_SUFFIX: &str = ".quern.json";
+pub const BUNDLE_SUFFIX: &str = ".quern.zip";
+
+pub type Settings = serde_json::Map<String, Json>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Notebook {
+    pub format: u64,
+    #[serde(default)]
+    pub title: String,
+    pub cells: Vec<Cell>,
+    #[serde(flatten)]
+    pub unknown: Settings,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Cell {
+    pub id: String,
+    pub step: String,
+    /// Shown in place of the step's own sentence.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub title: String,
+    /// The id of the cell whose table this one reads; empty for the table flowing from above.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub input: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub off: bool,
+    /// Left out of the report.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unreported: bool,
+    #[serde(flatten)]
+    pub settings: Settings,
+}
+
+impl Notebook {
+    pub fn new(title: &str) -> Self {
+        Self { format: FORMAT, title: title.into(), cells: vec![], unknown: Settings::new() }
+    }
+
+    pub fn from_json(text: &str) -> Result<Self> {
+        let damaged = |error: serde_json::Error| Problem::new(format!("This is not a readable Quern notebook: {error}."));
+        let json: Json = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(damaged)?;
+        match json["format"].as_u64() {
+            Some(FORMAT) => {}
+            Some(newer) if newer > FORMAT => refuse!(
+                "This notebook is in format {newer}, from a newer Quern; this one reads format {FORMAT}. \
+                 Update Quern to open it. The file is untouched."
+            ),
+            _ => refuse!("This is not a Quern notebook: it has no format number."),
+        }
+        let notebook: Self = serde_json::from_value(json).map_err(damaged)?;
+        for (at, cell) in notebook.cells.iter().enumerate() {
+            if cell.id.is_empty() || notebook.position(&cell.id) != Some(at) {
+                refuse!("Cell {} has the id “{}”, which is empty or already used. Give it its own.", at + 1, cell.id);
+            }
+        }
+        Ok(notebook)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a notebook is plain JSON") + "\n"
+    }
+
+    pub fn position(&self, id: &str) -> Option<usize> {
+        self.cells.iter().position(|cell| cell.id == id)
+    }
+
+    pub fn cell(&self, id: &str) -> Option<&Cell> {
+        self.cells.iter().find(|cell| cell.id == id)
+    }
+
+    /// The data files that source cells name.
+    pub fn files(&self) -> Vec<String> {
+        let mut names: Vec<String> = self.cells.iter().filter_map(|cell| cell.file().map(String::from)).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// The title as the stem of a file name.
+    pub fn file_stem(&self) -> String {
+        safe_stem(&self.title)
+    }
+}
+
+/// Text as a name that is safe in any folder, and that SQL needs no quotes for.
+pub fn safe_stem(text: &str) -> String {
+    let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    if words.is_empty() { "untitled".into() } else { words.join("_").chars().take(60).collect() }
+}
+
+impl Cell {
+    pub fn new(id: &str, step: &str, settings: Json) -> Self {
+        let settings = if let Json::Object(settings) = settings { settings } else { Settings::new() };
+        Self { id: id.into(), step: step.into(), settings, ..Self::default() }
+    }
+
+    pub fn read(&self) -> Result<Step> {
+        Step::read(&self.step, &self.settings)
+    }
+
+    pub fn file(&self) -> Option<&str> {
+        self.settings.get("file").and_then(Json::as_str).filter(|name| self.step == "source" && !name.is_empty())
+    }
+
+    pub fn sentence(&self) -> String {
+        match (self.read(), steps::spec(&self.step)) {
+            (Ok(step), _) => step.sentence(),
+            (_, Some(spec)) => spec.name.into(),
+            (_, None) => format!("Unknown step “{}”", self.step),
+        }
+    }
+
+    pub fn heading(&self) -> String {
+        if self.title.is_empty() { self.sentence() } else { self.title.clone() }
+    }
+}

@@ -1,0 +1,136 @@
+//! Edits that touch more than one setting.
+
+use crate::field::{Control, Owner, visit_settings};
+use crate::schema::unused_name;
+use crate::steps::{Step, spec};
+use crate::{Cell, ColumnInfo, Json, Notebook, lexer};
+
+impl Notebook {
+    /// Inserts a cell, numbering its id if that is taken. Returns the id.
+    pub fn insert(&mut self, at: usize, mut cell: Cell) -> String {
+        cell.id = unused_name(&cell.id, |id| self.cells.iter().any(|other| lexer::same_name(id, &other.id)));
+        let id = cell.id.clone();
+        self.cells.insert(at.min(self.cells.len()), cell);
+        id
+    }
+
+    /// Makes the cells that depend on the one at `at` follow its change of column names.
+    pub fn follow_renames(&mut self, at: usize, renames: &[(String, String)]) {
+        let mut affected = vec![at];
+        for later in at + 1..self.cells.len() {
+            let Ok(links) = self.links(later) else { continue };
+            let through_input = links.input.is_some_and(|input| affected.contains(&input));
+            let through_other = links.others.iter().any(|(_, other)| affected.contains(other));
+            if !through_input && !through_other {
+                continue;
+            }
+            affected.push(later);
+            let cell = &mut self.cells[later];
+            let Some(spec) = spec(&cell.step) else { continue };
+            visit_settings(&(spec.fields)(), &mut cell.settings, &mut |field, value| {
+                let applies = match field.owner {
+                    Owner::Input => through_input || field.control == Control::Sql,
+                    Owner::Other => through_other,
+                    Owner::Own => false,
+                };
+                if applies {
+                    rename_in(&field.control, value, renames);
+                }
+            });
+        }
+    }
+}
+
+fn rename_in(control: &Control, value: &mut Json, renames: &[(String, String)]) {
+    match (control, value) {
+        (Control::Column, Json::String(name)) => {
+            if let Some((_, new)) = renames.iter().find(|(old, _)| old == name) {
+                name.clone_from(new);
+            }
+        }
+        (Control::Columns, Json::Array(names)) => names.iter_mut().for_each(|name| rename_in(&Control::Column, name, renames)),
+        (Control::Formula | Control::Sql, Json::String(source)) => {
+            for (name, span) in lexer::names(source).into_iter().rev() {
+                let exact = renames.iter().find(|(old, _)| *old == name);
+                if let Some((_, new)) = exact.or_else(|| renames.iter().find(|(old, _)| lexer::same_name(&name, old))) {
+                    source.replace_range(span, &lexer::name(new));
+                }
+            }
+        }
+        _ => {}
+    }
+}
+
+impl Cell {
+    /// The names that a renaming step gives to the columns it is handed. `None` if they would clash.
+    pub fn names_given(&self, schema: &[ColumnInfo]) -> Option<Vec<String>> {
+        let kept = || schema.iter().map(|column| column.name.clone()).collect();
+        let names: Vec<String> = match self.read().ok()? {
+            _ if self.off => kept(),
+            Step::Source(step) => step.new_names(schema),
+            Step::RenameColumns(step) => step.new_names(schema),
+            Step::RenameByRule(step) => step.new_names(schema),
+            _ => return None,
+        };
+        let distinct: std::collections::BTreeSet<&String> = names.iter().collect();
+        (distinct.len() == names.len()).then_some(names)
+    }
+
+    /// Every column name that the settings mention.
+    pub fn mentioned_columns(&self) -> Vec<String> {
+        let mut names = vec![];
+        let fields = spec(&self.step).map(|spec| (spec.fields)()).unwrap_or_default();
+        visit_settings(&fields, &mut self.settings.clone(), &mut |field, value| match (&field.control, &*value) {
+            (Control::Column, Json::String(name)) => names.push(name.clone()),
+            (Control::Columns, Json::Array(items)) => names.extend(items.iter().filter_map(Json::as_str).map(String::from)),
+            (Control::Formula, Json::String(source)) => names.extend(lexer::names(source).into_iter().map(|(name, _)| name)),
+            _ => {}
+        });
+        names
+    }
+}
+
+/// Undo and redo. Edits that carry the same gesture, such as typing in one box, share an entry.
+#[derive(Debug, Default)]
+pub struct History {
+    past: Vec<Notebook>,
+    future: Vec<Notebook>,
+    gesture: String,
+}
+
+impl History {
+    const DEPTH: usize = 200;
+
+    pub fn record(&mut self, before: Notebook, gesture: &str) {
+        if gesture.is_empty() || gesture != self.gesture {
+            if self.past.len() == Self::DEPTH {
+                self.past.remove(0);
+            }
+            self.past.push(before);
+        }
+        self.gesture = gesture.into();
+        self.future.clear();
+    }
+
+    pub fn end_gesture(&mut self) {
+        self.gesture.clear();
+    }
+
+    pub fn undo(&mut self, current: Notebook) -> Option<Notebook> {
+        self.end_gesture();
+        self.past.pop().inspect(|_| self.future.push(current))
+    }
+
+    pub fn redo(&mut self, current: Notebook) -> Option<Notebook> {
+        self.end_gesture();
+        self.future.pop().inspect(|_| self.past.push(current))
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+}

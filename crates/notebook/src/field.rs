@@ -1,0 +1,307 @@
+//! Form fields: the closed set of controls, and how a setting's JSON becomes a typed value.
+
+use crate::schema::{Accepts, Columns};
+use crate::{Json, Problem, Result, Settings};
+
+pub type Options = &'static [(&'static str, &'static str)];
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Control {
+    Text,
+    Markdown,
+    Formula,
+    Sql,
+    Number,
+    Slider,
+    Flag,
+    Choice(Options),
+    Choices(Options),
+    Column,
+    Columns,
+    /// A list of texts or numbers, typed one by one.
+    Items,
+    Records(Vec<Field>),
+    /// An earlier cell's table.
+    Table,
+    /// An earlier model cell.
+    Model,
+    File,
+}
+
+/// Whose columns a column field lists.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Owner {
+    Input,
+    /// The table chosen in the step's `other` field.
+    Other,
+    /// The columns that the cell's own result offers: a file's own names, or what a model needs.
+    Own,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Field {
+    pub key: &'static str,
+    pub label: &'static str,
+    default: &'static str,
+    pub control: Control,
+    pub accepts: Accepts,
+    pub owner: Owner,
+    pub optional: bool,
+    pub advanced: bool,
+    pub hint: &'static str,
+    pub range: Option<(f64, f64)>,
+    /// Shown only while the named field has one of these values.
+    pub when: Option<(&'static str, &'static [&'static str])>,
+    /// Offers the values of the column chosen in the named field.
+    pub values_of: Option<&'static str>,
+}
+
+impl Field {
+    pub fn new(key: &'static str, label: &'static str, default: &'static str, control: Control) -> Self {
+        let (accepts, owner) = (Accepts::Any, Owner::Input);
+        let (optional, advanced, hint) = (false, false, "");
+        Self { key, label, default, control, accepts, owner, optional, advanced, hint, range: None, when: None, values_of: None }
+    }
+
+    pub fn shown_as(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+
+    pub fn column(self, accepts: Accepts) -> Self {
+        Self { control: Control::Column, accepts, ..self }
+    }
+
+    pub fn only(self, accepts: Accepts) -> Self {
+        Self { accepts, ..self }
+    }
+
+    pub fn owned_by(self, owner: Owner) -> Self {
+        Self { owner, ..self }
+    }
+
+    pub fn optional(self) -> Self {
+        Self { optional: true, ..self }
+    }
+
+    pub fn advanced(self) -> Self {
+        Self { advanced: true, ..self }
+    }
+
+    pub fn hint(self, hint: &'static str) -> Self {
+        Self { hint, ..self }
+    }
+
+    pub fn range(self, least: impl Into<f64>, most: impl Into<f64>) -> Self {
+        Self { range: Some((least.into(), most.into())), ..self }
+    }
+
+    pub fn when(self, key: &'static str, values: &'static [&'static str]) -> Self {
+        Self { when: Some((key, values)), ..self }
+    }
+
+    pub fn values_of(self, key: &'static str) -> Self {
+        Self { values_of: Some(key), ..self }
+    }
+
+    pub fn default(&self) -> Json {
+        serde_json::from_str(self.default).expect("a declared default is JSON")
+    }
+
+    pub fn value(&self, settings: &Settings) -> Json {
+        settings.get(self.key).filter(|value| !value.is_null()).cloned().unwrap_or_else(|| self.default())
+    }
+
+    pub fn is_shown(&self, siblings: &[Field], settings: &Settings) -> bool {
+        self.when.is_none_or(|(key, values)| {
+            siblings.iter().any(|field| field.key == key && values.contains(&plain_text(&field.value(settings)).as_str()))
+        })
+    }
+
+    pub fn read<T: Setting>(&self, siblings: &[Field], settings: &Settings) -> Result<T> {
+        // A field that the form hides must not be able to break the cell.
+        let value = if self.is_shown(siblings, settings) { self.value(settings) } else { self.default() };
+        if let (Some((least, most)), Some(number)) = (self.range, value.as_f64())
+            && !(least..=most).contains(&number)
+        {
+            let [least, most] = [least, most].map(crate::format::number);
+            crate::refuse!("“{}” must be from {least} to {most}, and is {number}.", self.label);
+        }
+        T::read(&value).map_err(|problem| Problem::new(format!("“{}”: {problem}", self.label)))
+    }
+}
+
+/// A JSON value as it would be typed into a box.
+pub fn plain_text(value: &Json) -> String {
+    match value {
+        Json::String(text) => text.clone(),
+        Json::Null => String::new(),
+        other => other.to_string(),
+    }
+}
+
+/// A setting's type picks its control.
+pub trait Setting: Sized {
+    fn control() -> Control;
+    fn read(value: &Json) -> Result<Self>;
+}
+
+pub fn expected(what: &str, value: &Json) -> Problem {
+    Problem::new(format!("expected {what}, found {}.", crate::format::shortened(&value.to_string(), 40)))
+}
+
+impl Setting for String {
+    fn control() -> Control {
+        Control::Text
+    }
+    fn read(value: &Json) -> Result<Self> {
+        if value.is_array() || value.is_object() { Err(expected("text", value)) } else { Ok(plain_text(value)) }
+    }
+}
+
+impl Setting for f64 {
+    fn control() -> Control {
+        Control::Number
+    }
+    fn read(value: &Json) -> Result<Self> {
+        let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
+        number.filter(|number: &f64| number.is_finite()).ok_or_else(|| expected("a number", value))
+    }
+}
+
+impl Setting for usize {
+    fn control() -> Control {
+        Control::Number
+    }
+    fn read(value: &Json) -> Result<Self> {
+        let whole = value.as_f64().filter(|number| number.fract() == 0.0 && (0.0..4e9).contains(number));
+        whole.map(|number| number as usize).ok_or_else(|| expected("a whole number, 0 or more", value))
+    }
+}
+
+impl Setting for bool {
+    fn control() -> Control {
+        Control::Flag
+    }
+    fn read(value: &Json) -> Result<Self> {
+        value.as_bool().ok_or_else(|| expected("true or false", value))
+    }
+}
+
+impl<T: Setting> Setting for Option<T> {
+    fn control() -> Control {
+        T::control()
+    }
+    fn read(value: &Json) -> Result<Self> {
+        if value.is_null() { Ok(None) } else { T::read(value).map(Some) }
+    }
+}
+
+impl<T: Setting> Setting for Vec<T> {
+    fn control() -> Control {
+        match T::control() {
+            Control::Choice(options) => Control::Choices(options),
+            records @ Control::Records(_) => records,
+            _ => Control::Items,
+        }
+    }
+    fn read(value: &Json) -> Result<Self> {
+        value.as_array().ok_or_else(|| expected("a list", value))?.iter().map(T::read).collect()
+    }
+}
+
+impl Setting for Columns {
+    fn control() -> Control {
+        Control::Columns
+    }
+    fn read(value: &Json) -> Result<Self> {
+        let by_type = [Accepts::Any, Accepts::Numeric, Accepts::Textual, Accepts::Time];
+        match by_type.into_iter().find(|accepts| value == accepts.id()) {
+            Some(accepts) => Ok(Self::Every(accepts)),
+            None => Vec::read(value).map(Self::Named),
+        }
+    }
+}
+
+/// Declares an enum whose variants have a permanent id and a label.
+macro_rules! choice {
+    ($name:ident { $($variant:ident $id:literal $label:literal,)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name { $($variant),* }
+
+        impl $name {
+            pub const OPTIONS: $crate::field::Options = &[$(($id, $label)),*];
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            pub fn id(self) -> &'static str {
+                Self::OPTIONS[self as usize].0
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                out.write_str(Self::OPTIONS[*self as usize].1)
+            }
+        }
+
+        impl $crate::field::Setting for $name {
+            fn control() -> $crate::field::Control {
+                $crate::field::Control::Choice(Self::OPTIONS)
+            }
+            fn read(value: &$crate::Json) -> $crate::Result<Self> {
+                $crate::field::option_index(Self::OPTIONS, value).map(|at| Self::ALL[at])
+            }
+        }
+    };
+}
+
+pub fn option_index(options: Options, value: &Json) -> Result<usize> {
+    options.iter().position(|(id, _)| value == id).ok_or_else(|| {
+        expected(&format!("one of {}", options.iter().map(|(id, _)| *id).collect::<Vec<_>>().join(", ")), value)
+    })
+}
+
+/// Declares a struct of settings together with its form: `key: Type = default JSON, "Label".modifier();`.
+macro_rules! record {
+    ($name:ident { $($key:ident: $type:ty = $default:tt, $label:literal $(.$modifier:ident($($argument:expr),*))*;)* }) => {
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct $name { $(pub $key: $type),* }
+
+        impl $name {
+            pub fn fields() -> Vec<$crate::field::Field> {
+                vec![$($crate::field::Field::new(
+                    stringify!($key), $label, stringify!($default), <$type as $crate::field::Setting>::control(),
+                )$(.$modifier($($argument),*))*),*]
+            }
+
+            pub fn from_settings(_settings: &$crate::Settings) -> $crate::Result<Self> {
+                let fields = Self::fields();
+                let mut _each = fields.iter();
+                Ok(Self { $($key: _each.next().expect("one field a key").read(&fields, _settings)?),* })
+            }
+        }
+
+        impl $crate::field::Setting for $name {
+            fn control() -> $crate::field::Control {
+                $crate::field::Control::Records(Self::fields())
+            }
+            fn read(value: &$crate::Json) -> $crate::Result<Self> {
+                Self::from_settings(value.as_object().ok_or_else(|| $crate::field::expected("a group of settings", value))?)
+            }
+        }
+    };
+}
+
+pub(crate) use {choice, record};
+
+/// Calls `visit` on every setting that is present, those inside records included.
+pub fn visit_settings(fields: &[Field], settings: &mut Settings, visit: &mut dyn FnMut(&Field, &mut Json)) {
+    for field in fields {
+        match (&field.control, settings.get_mut(field.key)) {
+            (Control::Records(inner), Some(Json::Array(records))) => {
+                records.iter_mut().filter_map(Json::as_object_mut).for_each(|record| visit_settings(inner, record, visit));
+            }
+            (_, Some(value)) => visit(field, value),
+            _ => {}
+        }
+    }
+}

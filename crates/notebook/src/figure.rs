@@ -1,0 +1,199 @@
+//! Chart data: a few primitives in data coordinates, already reduced to what pixels can show.
+
+use crate::result::Grid;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Figure {
+    pub title: String,
+    pub panels: Vec<Panel>,
+    /// Panels in each row.
+    pub across: usize,
+    pub legend: Legend,
+    /// The preferred height, in CSS pixels.
+    pub height: f64,
+    /// Sampling, and rows left out.
+    pub notes: Vec<String>,
+    /// The text alternative.
+    pub description: String,
+    pub data: Grid,
+    pub zoomable: bool,
+}
+
+impl Figure {
+    pub fn single(title: &str, panel: Panel) -> Self {
+        let description = format!("{title}: {} against {}.", panel.y.title, panel.x.title);
+        Self { title: title.into(), panels: vec![panel], across: 1, height: 320.0, description, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub enum Legend {
+    #[default]
+    None,
+    /// Names in the order of [`Paint::Series`].
+    Series { title: String, names: Vec<String> },
+    Ramp { title: String, low: String, high: String, diverging: bool },
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Panel {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub marks: Vec<Mark>,
+    /// If set, the pixels in a unit of x for each pixel in a unit of y.
+    pub aspect: Option<f64>,
+    /// The conditions that select this panel's rows, as JSON objects.
+    pub filter: Vec<String>,
+}
+
+impl Panel {
+    pub fn new(x: Axis, y: Axis, marks: Vec<Mark>) -> Self {
+        Self { x, y, marks, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Axis {
+    pub title: String,
+    pub scale: Scale,
+    pub min: f64,
+    pub max: f64,
+    /// The column whose own values lie along the axis, so that a dragged range can become a filter.
+    pub column: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Scale {
+    #[default]
+    Linear,
+    /// Linear, with ticks at whole numbers only.
+    Whole,
+    Log,
+    Percent,
+    /// Seconds since 1970.
+    Time,
+    /// Category `i` is centred on `i`. On the y axis the first is at the top.
+    Band(Vec<String>),
+    Hidden,
+}
+
+impl Axis {
+    pub fn new(title: &str, scale: Scale, (min, max): (f64, f64)) -> Self {
+        Self { title: title.into(), scale, min, max, column: None }
+    }
+
+    pub fn band(title: &str, names: Vec<String>) -> Self {
+        let end = names.len() as f64 - 0.5;
+        Self::new(title, Scale::Band(names), (-0.5, end))
+    }
+
+    /// A range with a little room at each end, except at a zero that bars stand on.
+    pub fn around(title: &str, scale: Scale, (min, max): (f64, f64)) -> Self {
+        let range = if min > max {
+            if scale == Scale::Log { (1.0, 10.0) } else { (0.0, 1.0) }
+        } else if scale == Scale::Log {
+            let room = (max / min).powf(0.04).max(1.05);
+            (min / room, max * room)
+        } else if min == max {
+            let room = if scale == Scale::Time { 86400.0 } else { (min.abs() * 0.1).max(1.0) };
+            (if min == 0.0 { 0.0 } else { min - room }, max + room)
+        } else {
+            let room = max * 0.04 - min * 0.04;
+            (if min == 0.0 { min } else { (min - room).max(f64::MIN) }, if max == 0.0 { max } else { (max + room).min(f64::MAX) })
+        };
+        Self::new(title, scale, range)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Paint {
+    Series(usize),
+    /// From 0 to 1.
+    Ramp(f64),
+    /// From -1 to 1.
+    Diverging(f64),
+    Ink,
+    Muted,
+    Land,
+}
+
+pub type Point = [f64; 2];
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Shape {
+    /// Opposite corners.
+    Rect(Point, Point),
+    Line(Vec<Point>),
+    Polygon(Vec<Point>),
+    Dots(Dots),
+    /// Equal rectangles, each given as its centre and a shade on the ramp.
+    Cells { size: Point, centres: Vec<f64>, shades: Vec<f64>, values: Vec<f64>, meaning: String },
+    /// Text centred in a box, shortened or left out if it does not fit. The paint is that of what lies under it.
+    Label { at: Point, room: Point, text: String },
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Dots {
+    /// x and y in turn.
+    pub centres: Vec<f64>,
+    pub radius: f64,
+    /// Values that set each dot's shade or size, if any.
+    pub shade: Option<Channel>,
+    pub size: Option<Channel>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Channel {
+    pub name: String,
+    pub values: Vec<f64>,
+    pub range: (f64, f64),
+}
+
+impl Channel {
+    pub fn share(&self, at: usize) -> f64 {
+        share_of(self.values[at], self.range)
+    }
+}
+
+/// Where a value lies in a range, from 0 to 1.
+pub fn share_of(value: f64, (low, high): (f64, f64)) -> f64 {
+    if high > low { ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(0.0, 1.0) } else { 0.5 }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Mark {
+    pub shape: Shape,
+    pub paint: Paint,
+    pub opacity: f64,
+    /// Shown on hover.
+    pub tip: String,
+    /// The conditions that select this mark's rows, as JSON objects.
+    pub filter: Vec<String>,
+}
+
+impl Mark {
+    pub fn new(shape: Shape, paint: Paint) -> Self {
+        Self { shape, paint, opacity: 1.0, tip: String::new(), filter: vec![] }
+    }
+
+    pub fn tip(self, tip: String) -> Self {
+        Self { tip, ..self }
+    }
+
+    pub fn faded(self, opacity: f64) -> Self {
+        Self { opacity, ..self }
+    }
+
+    pub fn selects(self, filter: Vec<String>) -> Self {
+        Self { filter, ..self }
+    }
+}
+
+/// A dragged rectangle, in data coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Region {
+    pub x: (f64, f64),
+    pub y: (f64, f64),
+}

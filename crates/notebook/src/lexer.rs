@@ -1,0 +1,116 @@
+//! A light tokenizer for formulas and SQL: enough to rename columns, complete names and requote for Spark.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    Word(String),
+    QuotedName(String),
+    Text(String),
+    Number,
+    Symbol(char),
+    /// White space or a comment.
+    Space,
+}
+
+impl Token {
+    pub fn name(&self) -> Option<&str> {
+        if let Self::Word(name) | Self::QuotedName(name) = self { Some(name) } else { None }
+    }
+
+    pub fn is_word(&self, keyword: &str) -> bool {
+        matches!(self, Self::Word(word) if word.eq_ignore_ascii_case(keyword))
+    }
+}
+
+pub fn tokens(source: &str) -> Vec<(Token, Range<usize>)> {
+    let mut found = vec![];
+    let mut start = 0;
+    while let Some(first) = source[start..].chars().next() {
+        let rest = &source[start..];
+        let run = |belongs: &dyn Fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
+        let (token, length) = match first {
+            '\'' | '"' | '`' => {
+                let (text, length) = quoted(rest, first);
+                (if first == '\'' { Token::Text(text) } else { Token::QuotedName(text) }, length)
+            }
+            _ if rest.starts_with("--") => (Token::Space, run(&|c| c != '\n')),
+            _ if rest.starts_with("/*") => (Token::Space, rest[2..].find("*/").map_or(rest.len(), |at| at + 4)),
+            _ if first.is_whitespace() => (Token::Space, run(&char::is_whitespace)),
+            _ if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) => {
+                let digits = run(&|c| c.is_ascii_digit() || c == '.');
+                (Token::Number, digits + exponent_length(&rest[digits..]))
+            }
+            _ if first.is_alphabetic() || first == '_' => {
+                let length = run(&|c| c.is_alphanumeric() || c == '_');
+                (Token::Word(rest[..length].into()), length)
+            }
+            _ => (Token::Symbol(first), first.len_utf8()),
+        };
+        found.push((token, start..start + length));
+        start += length;
+    }
+    found
+}
+
+fn exponent_length(rest: &str) -> usize {
+    let Some(signed) = rest.strip_prefix(['e', 'E']) else { return 0 };
+    let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+    match digits.bytes().take_while(u8::is_ascii_digit).count() {
+        0 => 0,
+        count => rest.len() - digits.len() + count,
+    }
+}
+
+fn quoted(rest: &str, quote: char) -> (String, usize) {
+    let mut text = String::new();
+    let mut chars = rest.char_indices().skip(1).peekable();
+    while let Some((at, c)) = chars.next() {
+        if c == quote && chars.next_if(|(_, next)| *next == quote).is_none() {
+            return (text, at + 1);
+        }
+        text.push(c);
+    }
+    (text, rest.len())
+}
+
+const KEYWORDS: &str = "all and any array as asc between both by case cast cross current_date current_time \
+    current_timestamp current_user date day desc distinct div else end except exists extract false fetch filter for \
+    from full group having ilike in inner intersect interval is join leading left like limit map not null offset on \
+    or order over position right rlike select session_user struct table then time timestamp top trailing true union \
+    user using values when where window with";
+
+pub fn is_keyword(word: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+/// A column name as a formula spells it: bare where that is safe, else in backticks.
+pub fn name(name: &str) -> String {
+    let plain = name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if plain && !is_keyword(name) { name.into() } else { backticked(name) }
+}
+
+pub fn backticked(name: &str) -> String {
+    format!("`{}`", name.replace('`', "``"))
+}
+
+pub fn text(text: &str) -> String {
+    format!("'{}'", text.replace('\'', "''"))
+}
+
+/// The names in a formula that are neither functions nor keywords.
+pub fn names(source: &str) -> Vec<(String, Range<usize>)> {
+    let is_name = |(token, span): &(Token, Range<usize>)| match token {
+        Token::Word(word) => {
+            let may_be_a_column = !is_keyword(word) || ["date", "day", "time", "user"].iter().any(|name| token.is_word(name));
+            may_be_a_column && !source[span.end..].trim_start().starts_with(['(', '\''])
+        }
+        token => matches!(token, Token::QuotedName(_)),
+    };
+    tokens(source).into_iter().filter(is_name).filter_map(|(token, span)| Some((token.name()?.into(), span))).collect()
+}
+
+/// Whether `name`, as written in a formula, means the column `column`.
+pub fn same_name(name: &str, column: &str) -> bool {
+    name.to_lowercase() == column.to_lowercase()
+}

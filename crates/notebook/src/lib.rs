@@ -1,0 +1,25 @@
+//! What the page, the workers and the command line all agree on. No heavy dependencies.
+
+pub mod document;
+pub mod edit;
+pub mod field;
+pub mod figure;
+pub mod format;
+pub mod functions;
+pub mod html;
+pub mod lexer;
+pub mod links;
+pub mod lower;
+pub mod palette;
+pub mod problem;
+pub mod protocol;
+pub mod reference;
+pub mod result;
+pub mod schema;
+pub mod starter;
+pub mod steps;
+
+pub use document::{Cell, Notebook, Settings};
+pub use problem::{Problem, Result};
+pub use schema::{ColumnInfo, Kind};
+pub use serde_json::{Value as Json, json};

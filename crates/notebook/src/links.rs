@@ -1,0 +1,92 @@
+//! Which cell reads which.
+
+use crate::field::Control;
+use crate::steps::{Role, spec};
+use crate::{Cell, Json, Notebook, Result, lexer, refuse};
+
+/// The cells that one cell reads, by position.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Links {
+    pub input: Option<usize>,
+    /// Further tables and models, each under the id that the settings use for it.
+    pub others: Vec<(String, usize)>,
+}
+
+impl Links {
+    pub fn all(&self) -> impl Iterator<Item = usize> + '_ {
+        self.input.into_iter().chain(self.others.iter().map(|(_, at)| *at))
+    }
+}
+
+impl Cell {
+    /// An unknown step counts as part of the flow, so that the cells after it do not silently skip it.
+    pub fn role(&self) -> Role {
+        spec(&self.step).map_or(Role::Flow, |spec| spec.role)
+    }
+
+    pub fn gives_table(&self) -> bool {
+        self.role() != Role::Note
+    }
+}
+
+impl Notebook {
+    /// The cell whose table flows into position `at`.
+    pub fn flow_into(&self, at: usize) -> Option<usize> {
+        self.cells[..at].iter().rposition(|cell| !cell.off && matches!(cell.role(), Role::Source | Role::Flow))
+    }
+
+    /// A cell that is switched off hands on its own input.
+    fn earlier(&self, id: &str, before: usize) -> Result<usize> {
+        match self.position(id) {
+            None => refuse!("This step reads the cell “{id}”, which is gone. Choose another table."),
+            Some(at) if at >= before => {
+                refuse!("This step reads “{}”, which is below it. Move it down, or choose another table.", self.cells[at].heading())
+            }
+            Some(at) if !self.cells[at].gives_table() => refuse!("A text cell has no table. Choose another input."),
+            Some(at) if self.cells[at].off && self.cells[at].role() != Role::Flow => {
+                refuse!("This step reads “{}”, which is switched off. Switch it on, or choose another table.", self.cells[at].heading())
+            }
+            Some(at) if self.cells[at].off => self.input_of(at),
+            Some(at) => Ok(at),
+        }
+    }
+
+    pub fn input_of(&self, at: usize) -> Result<usize> {
+        match (self.cells[at].input.as_str(), self.flow_into(at)) {
+            ("", Some(above)) => Ok(above),
+            ("", None) => refuse!("There is no table above this step. Add a data file first."),
+            (id, _) => self.earlier(id, at),
+        }
+    }
+
+    pub fn links(&self, at: usize) -> Result<Links> {
+        let cell = &self.cells[at];
+        if matches!(cell.role(), Role::Source | Role::Note) {
+            return Ok(Links::default());
+        }
+        let mut links = Links { input: Some(self.input_of(at)?), others: vec![] };
+        for field in spec(&cell.step).map(|spec| (spec.fields)()).unwrap_or_default() {
+            let value = cell.settings.get(field.key).and_then(Json::as_str).unwrap_or_default();
+            match field.control {
+                Control::Table | Control::Model if value.is_empty() => refuse!("Choose “{}”.", field.label),
+                Control::Table | Control::Model => links.others.push((value.into(), self.earlier(value, at)?)),
+                Control::Sql => {
+                    let names = table_names(value);
+                    let named = |other: &&Cell| names.iter().any(|name| lexer::same_name(name, &other.id));
+                    for other in self.cells[..at].iter().filter(|other| other.gives_table()).filter(named) {
+                        links.others.push((other.id.clone(), self.earlier(&other.id, at)?));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(links)
+    }
+}
+
+/// The names in a query that stand where a table can.
+fn table_names(query: &str) -> Vec<String> {
+    let tokens: Vec<lexer::Token> = lexer::tokens(query).into_iter().map(|(token, _)| token).filter(|token| *token != lexer::Token::Space).collect();
+    let leads = |token: &lexer::Token| token.is_word("from") || token.is_word("join") || *token == lexer::Token::Symbol(',');
+    tokens.windows(2).filter(|pair| leads(&pair[0])).filter_map(|pair| pair[1].name().map(String::from)).collect()
+}

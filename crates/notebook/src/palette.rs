@@ -1,0 +1,84 @@
+//! What the palette and the column menus offer.
+
+use crate::steps::{Algorithm, ChartKind, Group, SPECS, Spec, spec};
+use crate::{Json, Kind, json};
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub name: String,
+    pub help: &'static str,
+    pub spec: &'static Spec,
+    pub preset: Json,
+    words: &'static str,
+}
+
+fn entry(step: &str, name: &str, preset: Json) -> Entry {
+    let spec = spec(step).expect("menus name declared steps");
+    Entry { name: name.into(), help: spec.help, spec, preset, words: spec.words }
+}
+
+fn capitalised(text: &str) -> String {
+    text[..1].to_uppercase() + &text[1..]
+}
+
+fn entries() -> Vec<Entry> {
+    let mut all: Vec<Entry> = SPECS.iter().map(|spec| entry(spec.id, spec.name, json!({}))).collect();
+    for kind in &ChartKind::ALL[1..] {
+        let chart = entry("chart", &kind.to_string(), json!({ "kind": kind.id() }));
+        all.push(Entry { help: kind.help(), words: "chart plot graph", ..chart });
+    }
+    for algorithm in &Algorithm::ALL[1..] {
+        let model = entry("model", &capitalised(&algorithm.to_string()), json!({ "algorithm": algorithm.id() }));
+        all.push(Entry { help: algorithm.help(), words: "model train", ..model });
+    }
+    all.sort_by_key(|entry| entry.spec.group as usize);
+    all
+}
+
+/// The entries that match every word of the query, best first.
+pub fn search(query: &str) -> Vec<Entry> {
+    let query = query.trim().to_lowercase();
+    let score = |entry: &Entry| -> Option<usize> {
+        let places = [entry.name.to_lowercase(), entry.words.into(), entry.help.to_lowercase()];
+        let starts_a_word = |text: &str, word: &str| text.split([' ', '-', '(']).any(|each| each.starts_with(word));
+        let ranks = query.split_whitespace().map(|word| places.iter().position(|text| starts_a_word(text, word)));
+        let closeness = usize::from(places[0] != query) + usize::from(!places[0].starts_with(&query));
+        Some(ranks.sum::<Option<usize>>()? * 3 + closeness)
+    };
+    let mut found: Vec<(usize, Entry)> = entries().into_iter().filter_map(|entry| Some((score(&entry)?, entry))).collect();
+    found.sort_by_key(|(score, _)| *score);
+    found.into_iter().map(|(_, entry)| entry).collect()
+}
+
+/// The steps that suit a column, for its header's menu.
+pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
+    let plain = |step: &str, label: &str| entry(step, label, json!({}));
+    let sort = |label: &str, order: &str| entry("sort", label, json!({"keys": [{"column": name, "order": order}]}));
+    let test = if kind == Kind::Text { "one_of" } else { "at_least" };
+    let mut menu = vec![
+        sort("Sort ascending", "ascending"),
+        sort("Sort descending", "descending"),
+        entry("filter", "Filter rows", json!({"conditions": [{"column": name, "test": test}]})),
+        plain("chart", "Chart"),
+        plain("value_counts", "Count values"),
+        plain("group", "Group by this"),
+        plain("model", "Predict this"),
+        entry("fill_missing", "Fill missing", json!({"method": if kind.is_numeric() { "median" } else { "mode" }})),
+        plain("drop_missing", "Drop rows missing this"),
+    ];
+    let by_type: &[(&str, &str)] = match kind {
+        Kind::Integer | Kind::Number => &[("bin", "Bin"), ("round", "Round"), ("outliers", "Outliers"), ("calculate", "Calculate")],
+        Kind::Text => &[("replace_text", "Replace text"), ("split_text", "Split"), ("merge_spellings", "Merge spellings"), ("merge_rare", "Merge rare values")],
+        Kind::Date | Kind::Datetime => &[("date_parts", "Year, month, day")],
+        Kind::Boolean => &[],
+    };
+    let always = [("rename_columns", "Rename"), ("change_type", "Change type"), ("drop_columns", "Drop column")];
+    menu.extend(by_type.iter().chain(&always).map(|(step, label)| plain(step, label)));
+    menu
+}
+
+impl Entry {
+    pub fn group(&self) -> Group {
+        self.spec.group
+    }
+}

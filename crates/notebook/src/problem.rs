@@ -1,0 +1,48 @@
+//! The one error type: what is wrong, and where.
+
+use serde::{Deserialize, Serialize};
+
+pub type Result<T> = std::result::Result<T, Problem>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Problem {
+    pub message: String,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Cause {
+    BadInput,
+    /// The named file has not been supplied yet.
+    AbsentFile(String),
+    /// The user stopped the cell, or it crashed its worker. It can be run again.
+    Stopped,
+}
+
+impl Problem {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), cause: Cause::BadInput }
+    }
+
+    pub fn absent_file(name: &str) -> Self {
+        Self { message: format!("This step needs the file “{name}”."), cause: Cause::AbsentFile(name.into()) }
+    }
+
+    pub fn stopped(message: impl Into<String>) -> Self {
+        Self { message: message.into(), cause: Cause::Stopped }
+    }
+}
+
+impl std::fmt::Display for Problem {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Problem {}
+
+/// Returns a [`Problem`] with a formatted message.
+#[macro_export]
+macro_rules! refuse {
+    ($($text:tt)*) => { return Err($crate::Problem::new(format!($($text)*))) };
+}

@@ -1,0 +1,84 @@
+//! Messages between the page and the table worker. Bytes travel beside a message, never inside it.
+
+use crate::figure::{Figure, Region};
+use crate::result::{CellResult, Window};
+use crate::Problem;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Comes with the file.
+    AddFile { name: String },
+    /// Replaces any run in progress. `stopped` lists cells not to run, each with the reason to show.
+    Run { revision: u32, notebook: String, stopped: Vec<(String, String)>, trainers: usize },
+    /// Comes with the bytes that a training worker made of a [`Reply::Train`].
+    Trained { job: u32, part: usize },
+    Ask { ticket: u32, question: Question },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Question {
+    Window { cell: String, rows: (usize, usize), columns: (usize, usize) },
+    /// A column's most frequent values that contain `search`.
+    Values { cell: String, column: String, search: String },
+    Zoom { cell: String, region: Region },
+    Download { cell: String, format: TableFormat },
+    Report,
+    Spark { jupyter: bool },
+    SparkCell { cell: String },
+    /// What has no faithful counterpart in Spark.
+    SparkGaps,
+    Bundle,
+    /// The names in a bundle that was added as a file.
+    BundleNames { file: String },
+    BundleEntry { file: String, name: String },
+    /// The bytes of memory that the tables take.
+    Memory,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum TableFormat {
+    Csv,
+    Excel,
+    Json,
+    Parquet,
+}
+
+impl TableFormat {
+    pub const ALL: [Self; 4] = [Self::Csv, Self::Excel, Self::Json, Self::Parquet];
+
+    pub fn extension(self) -> &'static str {
+        ["csv", "xlsx", "json", "parquet"][self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["CSV", "Excel", "JSON", "Parquet"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Reply {
+    /// The cells whose results are out of date and will follow.
+    Planned { revision: u32, cells: Vec<String> },
+    /// The worker is busy with this cell until it says otherwise; an empty id means with none.
+    Working { cell: String },
+    Progress { cell: String, share: f64, doing: String },
+    Finished { revision: u32, cell: String, result: Box<CellResult> },
+    /// Comes with a task for a training worker.
+    Train { job: u32, part: usize, parts: usize, cell: String, doing: String },
+    /// The job's results are no longer wanted.
+    Abandon { job: u32 },
+    Answer { ticket: u32, answer: Answer },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Answer {
+    Window(Window),
+    Values(Vec<(String, usize)>),
+    Figure(Box<Figure>),
+    Texts(Vec<String>),
+    Size(f64),
+    /// Comes with the bytes.
+    Bytes,
+    Failed(Problem),
+}

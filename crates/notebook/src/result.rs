@@ -1,0 +1,190 @@
+//! What running a cell gives: everything the page, the report and the exporters show.
+
+use crate::figure::Figure;
+use crate::{ColumnInfo, Json, Kind, Problem};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    #[default]
+    Ok,
+    Running,
+    Error,
+    Blocked,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        ["ok", "running", "error", "blocked"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct CellResult {
+    /// Changes whenever the settings or the inputs do.
+    pub key: String,
+    pub status: Status,
+    pub problem: Option<Problem>,
+    /// What happened, such as "1,259 → 1,247 rows".
+    pub summary: String,
+    pub notes: Vec<Note>,
+    pub rows: usize,
+    pub columns: Vec<ColumnInfo>,
+    /// The columns that the cell made or changed.
+    pub changed: Vec<String>,
+    /// For fields whose owner is the cell itself.
+    pub own_columns: Vec<ColumnInfo>,
+    pub sections: Vec<Section>,
+    pub metrics: Vec<(String, f64)>,
+    pub decisions: Decisions,
+}
+
+/// What the engine settled where the settings said "automatic". Exports need the same answers.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub enum Decisions {
+    #[default]
+    None,
+    Reading(Reading),
+    Chart { kind: String },
+    Model(ModelPlan),
+    /// Pairs of a spelling and what it became, for each column.
+    Spellings(Vec<(String, Vec<(String, String)>)>),
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct ModelPlan {
+    pub algorithm: String,
+    pub features: Vec<ColumnInfo>,
+    /// The numeric features that the cell standardised by itself.
+    pub standardised: Vec<String>,
+    /// Empty for regression.
+    pub classes: Vec<String>,
+    pub positive: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Reading {
+    /// `csv`, `json`, `jsonl`, `parquet` or `spreadsheet`.
+    pub format: String,
+    /// `gzip`, `zip`, or empty.
+    pub packing: String,
+    pub sheets: Vec<String>,
+    pub encoding: String,
+    pub separator: String,
+    pub header: bool,
+    /// Lines above the header, or above the data if there is no header.
+    pub skipped_lines: usize,
+    pub comments: bool,
+    pub columns: Vec<ColumnReading>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ColumnReading {
+    pub missing: Vec<String>,
+    pub decimal_comma: bool,
+    /// Has digit groups, currency signs, brackets or percent signs.
+    pub decorated: bool,
+    /// The order of a date's parts: `ymd`, `dmy` or `mdy`.
+    pub date_order: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Note {
+    pub text: String,
+    pub tone: Tone,
+    pub action: Option<Action>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Tone {
+    Plain,
+    Warning,
+    /// A next step that follows from the data.
+    Suggestion,
+}
+
+/// One click that mends what a note is about.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Action {
+    pub label: String,
+    /// The step to add; empty to change this cell's own settings.
+    pub step: String,
+    /// JSON text.
+    pub settings: String,
+}
+
+impl Note {
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self { text: text.into(), tone: Tone::Plain, action: None }
+    }
+
+    pub fn warning(text: impl Into<String>) -> Self {
+        Self { tone: Tone::Warning, ..Self::plain(text) }
+    }
+
+    pub fn sets(self, label: &str, settings: Json) -> Self {
+        self.adds(label, "", settings)
+    }
+
+    pub fn adds(self, label: &str, step: &str, settings: Json) -> Self {
+        Self { action: Some(Action { label: label.into(), step: step.into(), settings: settings.to_string() }), ..self }
+    }
+}
+
+/// One tab of a result.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Section {
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Block {
+    Sentence(String),
+    Grid(Grid),
+    Figure(Box<Figure>),
+}
+
+impl From<Figure> for Block {
+    fn from(figure: Figure) -> Self {
+        Self::Figure(Box::new(figure))
+    }
+}
+
+/// A small table of finished text.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Grid {
+    pub names: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Grid {
+    pub fn new<S: AsRef<str>>(names: &[S], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        Self { names: names.iter().map(|name| name.as_ref().into()).collect(), rows: rows.into_iter().collect() }
+    }
+}
+
+/// A rectangle of a table, with each value's exact text.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Window {
+    pub first_row: usize,
+    pub first_column: usize,
+    pub columns: Vec<WindowColumn>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WindowColumn {
+    pub kind: Kind,
+    pub values: Vec<Option<String>>,
+    pub glance: Glance,
+}
+
+/// What a column's header shows.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Glance {
+    pub missing: usize,
+    /// Heights from 0 to 1.
+    pub bars: Vec<f64>,
+    pub caption: String,
+}

@@ -1,0 +1,132 @@
+//! Column names and types, without the values.
+
+use crate::{Problem, Result};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Integer,
+    Number,
+    Text,
+    Boolean,
+    Date,
+    Datetime,
+}
+
+impl Kind {
+    pub const ALL: [Self; 6] = [Self::Integer, Self::Number, Self::Text, Self::Boolean, Self::Date, Self::Datetime];
+
+    pub fn name(self) -> &'static str {
+        ["integer", "number", "text", "boolean", "date", "datetime"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name() == name)
+    }
+
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Self::Integer | Self::Number)
+    }
+
+    pub fn is_time(self) -> bool {
+        matches!(self, Self::Date | Self::Datetime)
+    }
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(self.name())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct ColumnInfo {
+    pub name: String,
+    #[serde(rename = "type")]
+    pub kind: Kind,
+}
+
+/// The types that a column field takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accepts {
+    Any,
+    Numeric,
+    Textual,
+    Time,
+}
+
+impl Accepts {
+    pub fn takes(self, kind: Kind) -> bool {
+        match self {
+            Self::Any => true,
+            Self::Numeric => kind.is_numeric(),
+            Self::Textual => kind == Kind::Text,
+            Self::Time => kind.is_time(),
+        }
+    }
+
+    pub fn id(self) -> &'static str {
+        ["all", "numeric", "text", "date"][self as usize]
+    }
+}
+
+/// Several columns, by name or by type.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Columns {
+    Named(Vec<String>),
+    Every(Accepts),
+}
+
+impl Columns {
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Named(names) if names.is_empty())
+    }
+
+    /// The chosen columns, which may be none.
+    pub fn among(&self, schema: &[ColumnInfo]) -> Result<Vec<ColumnInfo>> {
+        match self {
+            Self::Every(accepts) => Ok(schema.iter().filter(|column| accepts.takes(column.kind)).cloned().collect()),
+            Self::Named(names) => {
+                let distinct = names.iter().enumerate().filter(|(at, name)| !names[..*at].contains(name));
+                distinct.map(|(_, name)| find(schema, name).cloned()).collect()
+            }
+        }
+    }
+}
+
+impl std::fmt::Display for Columns {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Every(Accepts::Any) => out.write_str("all columns"),
+            Self::Every(accepts) => write!(out, "all {} columns", accepts.id()),
+            Self::Named(names) if names.is_empty() => out.write_str("…"),
+            Self::Named(names) => out.write_str(&crate::format::listed(names, 4)),
+        }
+    }
+}
+
+pub fn find<'a>(schema: &'a [ColumnInfo], name: &str) -> Result<&'a ColumnInfo> {
+    schema.iter().find(|column| column.name == name).ok_or_else(|| no_such_column(name, schema))
+}
+
+pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
+    if name.is_empty() {
+        return Problem::new("Choose a column.");
+    }
+    let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    let cure = match schema.iter().find(|column| letters(&column.name) == letters(name)) {
+        Some(similar) => format!("Did you mean “{}”?", similar.name),
+        None => {
+            let names: Vec<&str> = schema.iter().map(|column| column.name.as_str()).collect();
+            format!("A step above may have renamed or dropped it. The table has {}.", crate::format::listed(&names, 8))
+        }
+    };
+    Problem::new(format!("There is no column “{name}”. {cure}"))
+}
+
+/// `wanted`, or else the first of `wanted_2`, `wanted_3`, … that is not taken.
+pub fn unused_name(wanted: &str, taken: impl Fn(&str) -> bool) -> String {
+    let numbered = (2..).map(|n| format!("{wanted}_{n}"));
+    std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !taken(name)).unwrap_or_default()
+}

@@ -1,0 +1,93 @@
+use super::*;
+
+choice!(ChartKind {
+    Auto "auto" "Automatic", Bar "bar" "Bar chart", Histogram "histogram" "Histogram", Density "density" "Density plot",
+    Box "box" "Box plot", Violin "violin" "Violin plot", Line "line" "Line chart", Area "area" "Area chart",
+    Scatter "scatter" "Scatter plot", Pie "pie" "Pie chart", Bubbles "bubbles" "Packed bubbles", HeatMap "heat_map" "Heat map",
+    Correlations "correlations" "Correlation heat map", PairPlot "pair_plot" "Pair plot", PointMap "point_map" "Point map",
+    StateMap "state_map" "Map of US states", WorldMap "world_map" "Map of countries",
+});
+
+impl ChartKind {
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Auto => "Chosen from the types of the columns.",
+            Self::Bar => "Compares a count or a statistic across categories: grouped, stacked or as shares.",
+            Self::Histogram => "Shows how the values of one number are spread.",
+            Self::Density => "A smooth outline of a number's distribution.",
+            Self::Box => "Quartiles, whiskers and outliers, for each category.",
+            Self::Violin => "The shape of a distribution, for each category.",
+            Self::Line => "Follows a value over time or along a number.",
+            Self::Area => "Follows a total and its parts over time.",
+            Self::Scatter => "One number against another, with colour, bubble size and a trend line.",
+            Self::Pie => "The parts of a whole.",
+            Self::Bubbles => "Categories as circles sized by a count or a statistic.",
+            Self::HeatMap => "A count or a statistic for each pair of two categories.",
+            Self::Correlations => "How each pair of numeric columns moves together.",
+            Self::PairPlot => "A scatter matrix of every pair of some numeric columns.",
+            Self::PointMap => "Places by longitude and latitude.",
+            Self::StateMap => "A choropleth of states, matched by name or code.",
+            Self::WorldMap => "A world choropleth, matched by name or code.",
+        }
+    }
+}
+
+choice!(Height {
+    Auto "auto" "Automatic", Count "count" "Count", Share "share" "Share", Sum "sum" "Sum", Mean "mean" "Mean", Median "median" "Median",
+    Min "min" "Minimum", Max "max" "Maximum",
+});
+choice!(Stacking { Grouped "grouped" "Side by side", Stacked "stacked" "Stacked", Full "full" "Stacked to 100%", });
+choice!(Direction { Auto "auto" "Automatic", Vertical "vertical" "Vertical", Horizontal "horizontal" "Horizontal", });
+choice!(BarOrder { Auto "auto" "Automatic", Value "value" "Largest first", Label "label" "By label", });
+
+const WITH_X: &[&str] = &[
+    "auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "pie", "bubbles", "heat_map", "point_map",
+    "state_map", "world_map",
+];
+const WITH_Y: &[&str] =
+    &["auto", "bar", "box", "violin", "line", "area", "scatter", "pie", "bubbles", "heat_map", "point_map", "state_map", "world_map"];
+const WITH_COLOUR: &[&str] =
+    &["auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "heat_map", "pair_plot", "point_map"];
+const SUMMARISED: &[&str] = &["auto", "bar", "line", "area", "pie", "bubbles", "heat_map", "state_map", "world_map"];
+const RANKED: &[&str] = &["auto", "bar", "box", "violin", "pie", "bubbles", "heat_map"];
+const WITH_AXES: &[&str] = &["auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "heat_map"];
+
+step! {
+    Chart "chart" "Chart", Charts, Branch;
+    help "Draws a chart or a map. Pick columns, and it suggests a kind and summarises by itself.";
+    words "plot graph visualise visualize draw";
+    fields {
+        kind: ChartKind = "auto", "Kind";
+        x: String = "", "X (category, longitude or place)".column(Any).optional().when("kind", WITH_X);
+        y: String = "", "Y (value or latitude)".column(Any).optional().when("kind", WITH_Y);
+        columns: Columns = "numeric", "Columns".only(Numeric).when("kind", &["correlations", "pair_plot"]);
+        summary: Height = "auto", "Summarise by".when("kind", SUMMARISED);
+        colour: String = "", "Colour".column(Any).optional().when("kind", WITH_COLOUR);
+        size: String = "", "Size".column(Numeric).optional().when("kind", &["auto", "scatter", "point_map"]);
+        facet: String = "", "One panel for each".column(Any).optional().when("kind", WITH_X);
+        top: Option<usize> = null, "Top".range(1, 200).hint("automatic").when("kind", RANKED);
+        bins: Option<usize> = null, "Bins".range(1, 500).hint("automatic").when("kind", &["histogram"]);
+        stacking: Stacking = "grouped", "Colours".when("kind", &["bar"]);
+        trend: bool = false, "Trend line".when("kind", &["scatter"]);
+        direction: Direction = "auto", "Direction".when("kind", &["auto", "bar", "box", "violin"]).advanced();
+        order: BarOrder = "auto", "Order".when("kind", RANKED).advanced();
+        heading: String = "", "Title".advanced();
+        x_title: String = "", "X axis name".when("kind", WITH_AXES).advanced();
+        y_title: String = "", "Y axis name".when("kind", WITH_AXES).advanced();
+        log_x: bool = false, "Log scale for X".when("kind", &["auto", "histogram", "density", "line", "scatter"]).advanced();
+        log_y: bool = false, "Log scale for Y".when("kind", &["auto", "bar", "histogram", "box", "violin", "line", "scatter"]).advanced();
+    }
+    sentence |s| {
+        let kind = if s.kind == ChartKind::Auto { "Chart".into() } else { s.kind.to_string() };
+        let statistic = if s.summary == Height::Auto { String::new() } else { format!("{} ", s.summary.to_string().to_lowercase()) };
+        let subject = match (s.kind, s.x.as_str(), s.y.as_str()) {
+            (ChartKind::Correlations | ChartKind::PairPlot, ..) => s.columns.to_string(),
+            (ChartKind::PointMap, ..) => or(&s.colour, "rows").into(),
+            (ChartKind::Scatter, x, y) => format!("{y} against {x}"),
+            (_, only, "") | (_, "", only) => or(only, "…").into(),
+            (_, x, y) => format!("{statistic}{y} by {x}"),
+        };
+        format!("{kind} of {subject}{}", s.top.map_or(String::new(), |top| format!(", top {top}")))
+    };
+    example "shop,n\na,1\na,2\nb,5", {"x": "shop", "y": "n"}, "shop,Mean of n\nb,5\na,1.5";
+}

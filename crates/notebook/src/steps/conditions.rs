@@ -1,0 +1,48 @@
+//! The condition builder, which filters and if-then rules share.
+
+use super::*;
+
+choice!(Test {
+    Equals "equals" "is", Differs "differs" "is not", Below "below" "<", AtMost "at_most" "≤", Above "above" ">",
+    AtLeast "at_least" "≥", Between "between" "is between", OneOf "one_of" "is one of", NoneOf "none_of" "is none of",
+    Contains "contains" "contains", Lacks "lacks" "does not contain", Starts "starts" "starts with", Ends "ends" "ends with",
+    Matches "matches" "matches the pattern", Missing "missing" "is missing", Present "present" "is not missing",
+});
+
+pub(super) const TESTS_WITH_A_VALUE: &[&str] =
+    &["equals", "differs", "below", "at_most", "above", "at_least", "between", "contains", "lacks", "starts", "ends", "matches"];
+
+record!(Condition {
+    column: String = "", "Column".column(Any);
+    test: Test = "equals", "Test";
+    value: String = "", "Value".when("test", TESTS_WITH_A_VALUE).values_of("column");
+    upper: String = "", "and".when("test", &["between"]);
+    values: Vec<String> = [], "Values".when("test", &["one_of", "none_of"]).values_of("column");
+});
+
+impl Condition {
+    pub fn is_complete(&self) -> bool {
+        match self.test {
+            Test::Missing | Test::Present => true,
+            Test::OneOf | Test::NoneOf => !self.values.is_empty(),
+            Test::Between => !self.value.is_empty() && !self.upper.is_empty(),
+            _ => !self.value.is_empty(),
+        }
+    }
+}
+
+impl std::fmt::Display for Condition {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let shown = |text: &str| match text.parse::<f64>() {
+            Ok(_) if !text.starts_with('0') => crate::format::readable(text),
+            _ => or(text, "…").into(),
+        };
+        write!(out, "{} {}", self.column, self.test)?;
+        match self.test {
+            Test::Missing | Test::Present => Ok(()),
+            Test::OneOf | Test::NoneOf => write!(out, " {}", or(&shortened(&self.values.join(", "), 60), "…")),
+            Test::Between => write!(out, " {} and {}", shown(&self.value), shown(&self.upper)),
+            _ => write!(out, " {}", shown(&self.value)),
+        }
+    }
+}

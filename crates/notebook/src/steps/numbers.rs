@@ -1,0 +1,187 @@
+use super::*;
+
+choice!(Operation {
+    Add "add" "+", Subtract "subtract" "−", Multiply "multiply" "×", Divide "divide" "÷", Power "power" "to the power",
+    Remainder "remainder" "remainder after ÷",
+});
+
+record!(Term {
+    operation: Operation = "divide", "Operation";
+    column: String = "", "Column".column(Numeric).optional().hint("a number");
+    number: f64 = 1, "Number".when("column", &[""]);
+});
+
+step! {
+    Calculate "calculate" "Calculate a column", Numbers, Flow;
+    help "Builds a column by picking columns and operations, which apply from top to bottom.";
+    words "computed arithmetic ratio divide multiply add subtract derive new";
+    fields {
+        name: String = "result", "New column";
+        column: String = "", "Start with".column(Numeric);
+        terms: Vec<Term> = [{}], "Then";
+        places: Option<usize> = null, "Round to places".range(0, 15).hint("no rounding");
+    }
+    sentence |s| {
+        let operand = |term: &Term| or(&term.column, &crate::format::readable(&term.number.to_string())).to_owned();
+        let chain = s.terms.iter().enumerate().fold(s.column.clone(), |so_far, (at, term)| {
+            format!("{} {} {}", if at > 0 { format!("({so_far})") } else { so_far }, term.operation, operand(term))
+        });
+        format!("Calculate {} = {chain}", s.name)
+    };
+    example "rooms,homes\n10,3", {"name": "each", "column": "rooms", "terms": [{"column": "homes"}], "places": 2}, "rooms,homes,each\n10,3,3.33";
+}
+
+step! {
+    Formula "formula" "Formula", Numbers, Flow;
+    help "Makes or replaces a column with a typed formula.";
+    words "computed expression mutate withcolumn derive new column";
+    fields {
+        name: String = "result", "New column";
+        formula: String = "", "Formula".shown_as(Control::Formula);
+    }
+    sentence |s| format!("Compute {} = {}", s.name, shortened(&s.formula, 80));
+    example "price,area\n900,4\n5,0", {"name": "rate", "formula": "price / area"}, "price,area,rate\n900,4,225\n5,0,";
+}
+
+step! {
+    Round "round" "Round", Numbers, Flow;
+    help "Rounds numbers, with halves going away from zero. Negative places round to tens, hundreds and so on.";
+    words "decimals places precision";
+    fields {
+        columns: Columns = "numeric", "Columns".only(Numeric);
+        places: f64 = 2, "Decimal places".range(-15, 15);
+    }
+    sentence |s| format!("Round {} to {} places", s.columns, s.places);
+    example "rm\n6.575", {}, "rm\n6.58";
+}
+
+choice!(Binning {
+    Count "count" "a number of equal widths", Width "width" "a width", Quantiles "quantiles" "equal numbers of rows",
+    Edges "edges" "chosen values", Percentiles "percentiles" "chosen percentiles",
+});
+choice!(Belongs { Above "above" "the bin above", Below "below" "the bin below", });
+
+record!(Edge {
+    at: f64 = 0, "Edge";
+    belongs: Belongs = "above", "A value on it goes in";
+});
+
+step! {
+    Bin "bin" "Bin numbers", Numbers, Flow;
+    help "Sorts numbers into labelled ranges, which keep their own order in sorts and charts.";
+    words "bucket band cut qcut discretise discretize ranges";
+    fields {
+        column: String = "", "Column".column(Numeric);
+        method: Binning = "count", "Cut by";
+        bins: usize = 4, "Bins".range(2, 1000).when("method", &["count", "quantiles"]);
+        width: f64 = 10, "Width".when("method", &["width"]);
+        belongs: Belongs = "above", "A value on an edge goes in".when("method", &["count", "width", "quantiles"]);
+        edges: Vec<Edge> = [], "Edges".when("method", &["edges", "percentiles"]);
+        labels: Vec<String> = [], "Labels, lowest first".hint("the ranges");
+        name: String = "", "New column".hint("automatic");
+    }
+    sentence |s| format!("Bin {} into {}", s.column, s.new_name());
+    example "rm\n4.5\n5\n7", {"column": "rm", "method": "edges", "edges": [{"at": 5}, {"at": 6}]}, "rm,rm_bin\n4.5,< 5\n5,5 - 6\n7,>= 6";
+}
+
+impl Bin {
+    pub fn new_name(&self) -> String {
+        or(&self.name, &format!("{}_bin", self.column)).into()
+    }
+}
+
+record!(Rule {
+    column: String = "", "If".column(Any);
+    test: Test = "equals", "Test";
+    value: String = "", "Value".when("test", conditions::TESTS_WITH_A_VALUE).values_of("column");
+    upper: String = "", "and".when("test", &["between"]);
+    values: Vec<String> = [], "Values".when("test", &["one_of", "none_of"]).values_of("column");
+    then: String = "", "Then".hint("missing");
+});
+
+step! {
+    Rules "rules" "If-then rules", Numbers, Flow;
+    help "Makes a column from rules. The first rule that holds decides.";
+    words "case when ifelse conditional flag";
+    fields {
+        name: String = "label", "New column";
+        rules: Vec<Rule> = [{}], "Rules";
+        otherwise: String = "", "Otherwise".hint("missing");
+    }
+    sentence |s| format!("Set {} by {}", s.name, counted(s.rules.len(), "rule"));
+    example "age\n9\n40", {"rules": [{"column": "age", "test": "below", "value": "18", "then": "child"}], "otherwise": "adult"}, "age,label\n9,child\n40,adult";
+}
+
+choice!(Function {
+    Ln "ln" "natural logarithm", Log10 "log10" "logarithm to base 10", Log1p "log1p" "logarithm of 1 + x", Sqrt "sqrt" "square root",
+    Square "square" "square", Exp "exp" "exponential", Inverse "inverse" "reciprocal", Abs "abs" "absolute value",
+});
+
+step! {
+    Transform "transform" "Log and other transforms", Numbers, Flow;
+    help "Applies a logarithm, root or the like. Values outside the function's range become missing.";
+    words "logarithm sqrt square absolute skew";
+    fields {
+        columns: Columns = [], "Columns".only(Numeric);
+        function: Function = "ln", "Take the";
+        replace: bool = false, "Replace the columns";
+    }
+    sentence |s| format!("Take the {} of {}", s.function, s.columns);
+    example "n\n100\n0", {"columns": ["n"], "function": "log10"}, "n,n_log10\n100,2\n0,";
+}
+
+choice!(DatePart {
+    Year "year" "year", Quarter "quarter" "quarter", Month "month" "month", Week "week" "week", Day "day" "day",
+    Weekday "weekday" "weekday (Monday is 1)", Hour "hour" "hour", Minute "minute" "minute", MonthStart "month_start" "start of month",
+    Date "date" "date alone",
+});
+
+step! {
+    DateParts "date_parts" "Parts of a date", Numbers, Flow;
+    help "Adds the year, month, weekday or other parts of dates as columns.";
+    words "year month day weekday hour time";
+    fields {
+        columns: Columns = [], "Columns".only(Time);
+        parts: Vec<DatePart> = ["year", "month"], "Parts";
+    }
+    sentence |s| format!("Take the {} of {}", listed(&s.parts.iter().map(|part| part.id()).collect::<Vec<_>>(), 4), s.columns);
+    example "on\n2024-03-31", {"columns": ["on"]}, "on,on_year,on_month\n2024-03-31,2024,3";
+}
+
+choice!(TimeUnit { Days "days" "days", Weeks "weeks" "weeks", Years "years" "years", Hours "hours" "hours", Minutes "minutes" "minutes", Seconds "seconds" "seconds", });
+
+step! {
+    DateDifference "date_difference" "Time between dates", Numbers, Flow;
+    help "Measures the time from one date to another. A year counts as 365.25 days.";
+    words "datediff duration elapsed age difference";
+    fields {
+        from: String = "", "From".column(Time);
+        to: String = "", "To".column(Time);
+        unit: TimeUnit = "days", "In";
+        name: String = "", "New column".hint("the unit");
+    }
+    sentence |s| format!("Measure the {} from {} to {}", s.unit, s.from, s.to);
+    example "a,b\n2024-02-01,2024-03-01", {"from": "a", "to": "b"}, "a,b,days\n2024-02-01,2024-03-01,29";
+}
+
+choice!(Running {
+    Rank "rank" "rank", Total "total" "running total", Lag "lag" "earlier value", Lead "lead" "later value",
+    Change "change" "change from an earlier value", MovingMean "moving_mean" "moving mean", Share "share" "share of the total",
+});
+
+step! {
+    Window "window" "Rank, running total, lag", Numbers, Flow;
+    help "Compares each row with others: rank, running total, lag, change, moving mean or share, overall or in each group.";
+    words "window cumulative cumsum rolling moving average shift lead percent share";
+    fields {
+        function: Running = "rank", "Add the";
+        columns: Columns = [], "Of";
+        extreme: Extreme = "highest", "Rank 1 is the".when("function", &["rank"]);
+        rows: usize = 1, "Rows away".range(1, 1e6).when("function", &["lag", "lead", "change"]);
+        span: usize = 3, "Rows to average".range(1, 1e4).when("function", &["moving_mean"]);
+        order: String = "", "In order of".column(Any).optional().hint("current order").when("function", &["total", "lag", "lead", "change", "moving_mean"]);
+        per: Columns = [], "Within each group of".optional();
+    }
+    sentence |s| format!("Add the {} of {}{}", s.function, s.columns, suffix("per", &s.per));
+    example "shop,n\na,1\nb,5\na,2", {"function": "total", "columns": ["n"], "per": ["shop"]}, "shop,n,n_total\na,1,1\nb,5,5\na,2,3";
+}

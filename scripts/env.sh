@@ -1,0 +1,100 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: finds the tools, and installs those that are missing.
+
+TRUNK_VERSION=0.21.14
+WASM=wasm32-unknown-unknown
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+CACHE=${QUERN_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/quern}
+export PATH="$CACHE/rust:$CACHE/tools/bin:$PATH:$HOME/.cargo/bin"
+cd "$ROOT" || exit 1
+
+say() { printf '==> %s\n' "$*" >&2; }
+have() { command -v "$1" >/dev/null 2>&1; }
+
+apt_install() {
+  if ! have apt-get; then
+    say "Please install the equivalent of these Debian packages, then run this again: $*"
+    exit 1
+  fi
+  local as_root=(env DEBIAN_FRONTEND=noninteractive)
+  [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
+  say "Installing Debian packages: $*"
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" apt-get install -qq -y --no-install-recommends "$@"
+}
+
+have_wasm_target() {
+  have rustc && compgen -G "$(rustc --print sysroot)/lib/rustlib/$WASM/lib/libstd-*.rlib" >/dev/null
+}
+
+# Debian ships no wasm standard library for its current Rust, but it does ship the source.
+use_debian_rust() {
+  apt_install rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web rust-web-llvm lld-22 gcc libc6-dev
+  mkdir -p "$CACHE/rust"
+  dpkg -L rustc-web cargo-web rust-web-clippy rustfmt-web | grep '/bin/[a-z-]*$' | grep -v rustlib |
+    while read -r tool; do ln -sf "$tool" "$CACHE/rust/"; done
+  hash -r
+  have_wasm_target && return
+  say "Building the standard library for $WASM"
+  local scratch library as_root=(env)
+  scratch=$(mktemp -d)
+  library="$(rustc --print sysroot)/lib/rustlib/$WASM/lib"
+  cargo init --quiet --lib --vcs none --name empty "$scratch"
+  (cd "$scratch" && RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
+    cargo build --release --target-dir target --target $WASM -Zbuild-std=std,panic_abort)
+  rm "$scratch/target/$WASM/release/deps/"libempty-*
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  "${as_root[@]}" mkdir -p "$library"
+  "${as_root[@]}" cp "$scratch/target/$WASM/release/deps/"lib*.{rlib,rmeta} "$library"
+  rm -r "$scratch"
+}
+
+need_rust() {
+  have_wasm_target && return
+  if have rustup; then
+    say "Adding $WASM with rustup"
+    rustup target add $WASM && rustup component add clippy rustfmt && return
+    say "rustup could not add it; using Debian's Rust instead"
+  fi
+  use_debian_rust
+}
+
+need_site_tools() {
+  need_rust
+  # The command must be the same version as the crate.
+  local bindgen
+  bindgen=$(sed -n 's/^wasm-bindgen = "=\(.*\)"/\1/p' Cargo.toml)
+  if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $bindgen" ]; then
+    say "Installing wasm-bindgen $bindgen into $CACHE/tools (about 5 minutes)"
+    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install wasm-bindgen-cli --version "$bindgen" --bin wasm-bindgen --root "$CACHE/tools"
+  fi
+  if ! have trunk; then
+    say "Installing trunk $TRUNK_VERSION into $CACHE/tools (about 6 minutes)"
+    CARGO_PROFILE_DEV_DEBUG=false cargo install trunk --version $TRUNK_VERSION --locked --debug --root "$CACHE/tools"
+  fi
+}
+
+need_node() {
+  have npm || apt_install nodejs npm
+  if ! cmp -s package-lock.json node_modules/.installed-lock; then
+    say "Installing the npm packages of package.json into node_modules"
+    npm ci --no-audit --no-fund
+    cp package-lock.json node_modules/.installed-lock
+  fi
+}
+
+need_browsers() {
+  have chromium || [ -n "${CHROMIUM:-}" ] || apt_install chromium
+  have firefox-esr || have firefox || [ -n "${FIREFOX:-}" ] || apt_install firefox-esr
+}
+
+need_python() {
+  python3 -c 'import ensurepip' 2>/dev/null || apt_install python3 python3-venv
+  if ! cmp -s tests/requirements.txt "$CACHE/python/installed"; then
+    say "Installing tests/requirements.txt into $CACHE/python"
+    python3 -m venv "$CACHE/python"
+    "$CACHE/python/bin/pip" install --quiet -r tests/requirements.txt
+    cp tests/requirements.txt "$CACHE/python/installed"
+  fi
+  export PATH="$CACHE/python/bin:$PATH"
+}
