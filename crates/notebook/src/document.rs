@@ -45,7 +45,8 @@ impl Notebook {
     }
 
     pub fn from_json(text: &str) -> Result<Self> {
-        let damaged = |error: serde_json::Error| Problem::new(format!("This is not a readable Quern notebook: {error}."));
+        let damaged =
+            |error: serde_json::Error| Problem::new(format!("This is not a readable Quern notebook: {error}."));
         let json: Json = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(damaged)?;
         match json["format"].as_u64() {
             Some(FORMAT) => {}

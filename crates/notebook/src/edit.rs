@@ -48,7 +48,9 @@ fn rename_in(control: &Control, value: &mut Json, renames: &[(String, String)]) 
                 name.clone_from(new);
             }
         }
-        (Control::Columns, Json::Array(names)) => names.iter_mut().for_each(|name| rename_in(&Control::Column, name, renames)),
+        (Control::Columns, Json::Array(names)) => {
+            names.iter_mut().for_each(|name| rename_in(&Control::Column, name, renames))
+        }
         (Control::Formula | Control::Sql, Json::String(source)) => {
             for (name, span) in lexer::names(source).into_iter().rev() {
                 let exact = renames.iter().find(|(old, _)| *old == name);
@@ -82,8 +84,12 @@ impl Cell {
         let fields = spec(&self.step).map(|spec| (spec.fields)()).unwrap_or_default();
         visit_settings(&fields, &mut self.settings.clone(), &mut |field, value| match (&field.control, &*value) {
             (Control::Column, Json::String(name)) => names.push(name.clone()),
-            (Control::Columns, Json::Array(items)) => names.extend(items.iter().filter_map(Json::as_str).map(String::from)),
-            (Control::Formula, Json::String(source)) => names.extend(lexer::names(source).into_iter().map(|(name, _)| name)),
+            (Control::Columns, Json::Array(items)) => {
+                names.extend(items.iter().filter_map(Json::as_str).map(String::from))
+            }
+            (Control::Formula, Json::String(source)) => {
+                names.extend(lexer::names(source).into_iter().map(|(name, _)| name))
+            }
             _ => {}
         });
         names

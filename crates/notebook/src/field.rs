@@ -60,7 +60,20 @@ impl Field {
     pub fn new(key: &'static str, label: &'static str, default: &'static str, control: Control) -> Self {
         let (accepts, owner) = (Accepts::Any, Owner::Input);
         let (optional, advanced, hint) = (false, false, "");
-        Self { key, label, default, control, accepts, owner, optional, advanced, hint, range: None, when: None, values_of: None }
+        Self {
+            key,
+            label,
+            default,
+            control,
+            accepts,
+            owner,
+            optional,
+            advanced,
+            hint,
+            range: None,
+            when: None,
+            values_of: None,
+        }
     }
 
     pub fn shown_as(self, control: Control) -> Self {
@@ -113,7 +126,9 @@ impl Field {
 
     pub fn is_shown(&self, siblings: &[Field], settings: &Settings) -> bool {
         self.when.is_none_or(|(key, values)| {
-            siblings.iter().any(|field| field.key == key && values.contains(&plain_text(&field.value(settings)).as_str()))
+            siblings
+                .iter()
+                .any(|field| field.key == key && values.contains(&plain_text(&field.value(settings)).as_str()))
         })
     }
 
@@ -298,7 +313,10 @@ pub fn visit_settings(fields: &[Field], settings: &mut Settings, visit: &mut dyn
     for field in fields {
         match (&field.control, settings.get_mut(field.key)) {
             (Control::Records(inner), Some(Json::Array(records))) => {
-                records.iter_mut().filter_map(Json::as_object_mut).for_each(|record| visit_settings(inner, record, visit));
+                records
+                    .iter_mut()
+                    .filter_map(Json::as_object_mut)
+                    .for_each(|record| visit_settings(inner, record, visit));
             }
             (_, Some(value)) => visit(field, value),
             _ => {}

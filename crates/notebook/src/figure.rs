@@ -32,8 +32,16 @@ pub enum Legend {
     #[default]
     None,
     /// Names in the order of [`Paint::Series`].
-    Series { title: String, names: Vec<String> },
-    Ramp { title: String, low: String, high: String, diverging: bool },
+    Series {
+        title: String,
+        names: Vec<String>,
+    },
+    Ramp {
+        title: String,
+        low: String,
+        high: String,
+        diverging: bool,
+    },
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -62,6 +70,8 @@ pub struct Axis {
     pub max: f64,
     /// The column whose own values lie along the axis, so that a dragged range can become a filter.
     pub column: Option<String>,
+    /// Drawn without its title or labels.
+    pub is_quiet: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -81,7 +91,7 @@ pub enum Scale {
 
 impl Axis {
     pub fn new(title: &str, scale: Scale, (min, max): (f64, f64)) -> Self {
-        Self { title: title.into(), scale, min, max, column: None }
+        Self { title: title.into(), scale, min, max, column: None, is_quiet: false }
     }
 
     pub fn band(title: &str, names: Vec<String>) -> Self {
@@ -101,7 +111,10 @@ impl Axis {
             (if min == 0.0 { 0.0 } else { min - room }, max + room)
         } else {
             let room = max * 0.04 - min * 0.04;
-            (if min == 0.0 { min } else { (min - room).max(f64::MIN) }, if max == 0.0 { max } else { (max + room).min(f64::MAX) })
+            (
+                if min == 0.0 { min } else { (min - room).max(f64::MIN) },
+                if max == 0.0 { max } else { (max + room).min(f64::MAX) },
+            )
         };
         Self::new(title, scale, range)
     }
@@ -128,10 +141,20 @@ pub enum Shape {
     Line(Vec<Point>),
     Polygon(Vec<Point>),
     Dots(Dots),
-    /// Equal rectangles, each given as its centre and a shade on the ramp.
-    Cells { size: Point, centres: Vec<f64>, shades: Vec<f64>, values: Vec<f64>, meaning: String },
+    /// Equal rectangles, each given as its centre and a shade on the ramp. Their size is a share of the panel's.
+    Cells {
+        size: Point,
+        centres: Vec<f64>,
+        shades: Vec<f64>,
+        values: Vec<f64>,
+        meaning: String,
+    },
     /// Text centred in a box, shortened or left out if it does not fit. The paint is that of what lies under it.
-    Label { at: Point, room: Point, text: String },
+    Label {
+        at: Point,
+        room: Point,
+        text: String,
+    },
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

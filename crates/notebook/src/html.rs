@@ -18,7 +18,8 @@ pub fn markdown(source: &str) -> String {
             Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => return None,
             Event::Start(Tag::Link { dest_url, .. }) => {
                 in_link = ["https://", "http://", "mailto:"].iter().any(|scheme| dest_url.starts_with(scheme));
-                let anchor = format!("<a href=\"{}\" target=\"_blank\" rel=\"noopener noreferrer\">", escaped(&dest_url));
+                let anchor =
+                    format!("<a href=\"{}\" target=\"_blank\" rel=\"noopener noreferrer\">", escaped(&dest_url));
                 Event::InlineHtml(in_link.then_some(anchor)?.into())
             }
             Event::End(TagEnd::Link) => in_link.then_some(Event::InlineHtml("</a>".into()))?,
@@ -28,13 +29,17 @@ pub fn markdown(source: &str) -> String {
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events);
     // The page's security policy forbids inline styles.
-    ["left", "center", "right"].iter().fold(html, |html, side| html.replace(&format!(" style=\"text-align: {side}\">"), ">"))
+    ["left", "center", "right"]
+        .iter()
+        .fold(html, |html, side| html.replace(&format!(" style=\"text-align: {side}\">"), ">"))
 }
 
 /// A table with its numeric columns aligned right.
 pub fn grid(grid: &Grid) -> String {
     let numeric = |text: &str| text.chars().all(|c| c.is_ascii_digit() || ".,%-–<e ±".contains(c));
-    let right: Vec<bool> = (0..grid.names.len()).map(|at| grid.rows.iter().all(|row| row.get(at).is_none_or(|text| numeric(text)))).collect();
+    let right: Vec<bool> = (0..grid.names.len())
+        .map(|at| grid.rows.iter().all(|row| row.get(at).is_none_or(|text| numeric(text))))
+        .collect();
     let row = |tag: &str, texts: &[String]| {
         let cell = |(text, right): (&String, &bool)| {
             format!("<{tag}{}>{}</{tag}>", if *right { " class=\"right\"" } else { "" }, escaped(text))

@@ -86,7 +86,8 @@ pub fn is_keyword(word: &str) -> bool {
 
 /// A column name as a formula spells it: bare where that is safe, else in backticks.
 pub fn name(name: &str) -> String {
-    let plain = name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if plain && !is_keyword(name) { name.into() } else { backticked(name) }
 }
 
@@ -102,7 +103,8 @@ pub fn text(text: &str) -> String {
 pub fn names(source: &str) -> Vec<(String, Range<usize>)> {
     let is_name = |(token, span): &(Token, Range<usize>)| match token {
         Token::Word(word) => {
-            let may_be_a_column = !is_keyword(word) || ["date", "day", "time", "user"].iter().any(|name| token.is_word(name));
+            let may_be_a_column =
+                !is_keyword(word) || ["date", "day", "time", "user"].iter().any(|name| token.is_word(name));
             may_be_a_column && !source[span.end..].trim_start().starts_with(['(', '\''])
         }
         token => matches!(token, Token::QuotedName(_)),

@@ -19,6 +19,9 @@ pub mod schema;
 pub mod starter;
 pub mod steps;
 
+/// The outlines of US states and of countries. The engine asks for them as it does for data files.
+pub const MAP_FILES: [&str; 2] = ["maps/states.json", "maps/countries.json"];
+
 pub use document::{Cell, Notebook, Settings};
 pub use problem::{Problem, Result};
 pub use schema::{ColumnInfo, Kind};

@@ -40,11 +40,17 @@ impl Notebook {
         match self.position(id) {
             None => refuse!("This step reads the cell “{id}”, which is gone. Choose another table."),
             Some(at) if at >= before => {
-                refuse!("This step reads “{}”, which is below it. Move it down, or choose another table.", self.cells[at].heading())
+                refuse!(
+                    "This step reads “{}”, which is below it. Move it down, or choose another table.",
+                    self.cells[at].heading()
+                )
             }
             Some(at) if !self.cells[at].gives_table() => refuse!("A text cell has no table. Choose another input."),
             Some(at) if self.cells[at].off && self.cells[at].role() != Role::Flow => {
-                refuse!("This step reads “{}”, which is switched off. Switch it on, or choose another table.", self.cells[at].heading())
+                refuse!(
+                    "This step reads “{}”, which is switched off. Switch it on, or choose another table.",
+                    self.cells[at].heading()
+                )
             }
             Some(at) if self.cells[at].off => self.input_of(at),
             Some(at) => Ok(at),
@@ -86,7 +92,12 @@ impl Notebook {
 
 /// The names in a query that stand where a table can.
 fn table_names(query: &str) -> Vec<String> {
-    let tokens: Vec<lexer::Token> = lexer::tokens(query).into_iter().map(|(token, _)| token).filter(|token| *token != lexer::Token::Space).collect();
-    let leads = |token: &lexer::Token| token.is_word("from") || token.is_word("join") || *token == lexer::Token::Symbol(',');
+    let tokens: Vec<lexer::Token> = lexer::tokens(query)
+        .into_iter()
+        .map(|(token, _)| token)
+        .filter(|token| *token != lexer::Token::Space)
+        .collect();
+    let leads =
+        |token: &lexer::Token| token.is_word("from") || token.is_word("join") || *token == lexer::Token::Symbol(',');
     tokens.windows(2).filter(|pair| leads(&pair[0])).filter_map(|pair| pair[1].name().map(String::from)).collect()
 }

@@ -45,7 +45,8 @@ pub fn search(query: &str) -> Vec<Entry> {
         let closeness = usize::from(places[0] != query) + usize::from(!places[0].starts_with(&query));
         Some(ranks.sum::<Option<usize>>()? * 3 + closeness)
     };
-    let mut found: Vec<(usize, Entry)> = entries().into_iter().filter_map(|entry| Some((score(&entry)?, entry))).collect();
+    let mut found: Vec<(usize, Entry)> =
+        entries().into_iter().filter_map(|entry| Some((score(&entry)?, entry))).collect();
     found.sort_by_key(|(score, _)| *score);
     found.into_iter().map(|(_, entry)| entry).collect()
 }
@@ -67,8 +68,15 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
         plain("drop_missing", "Drop rows missing this"),
     ];
     let by_type: &[(&str, &str)] = match kind {
-        Kind::Integer | Kind::Number => &[("bin", "Bin"), ("round", "Round"), ("outliers", "Outliers"), ("calculate", "Calculate")],
-        Kind::Text => &[("replace_text", "Replace text"), ("split_text", "Split"), ("merge_spellings", "Merge spellings"), ("merge_rare", "Merge rare values")],
+        Kind::Integer | Kind::Number => {
+            &[("bin", "Bin"), ("round", "Round"), ("outliers", "Outliers"), ("calculate", "Calculate")]
+        }
+        Kind::Text => &[
+            ("replace_text", "Replace text"),
+            ("split_text", "Split"),
+            ("merge_spellings", "Merge spellings"),
+            ("merge_rare", "Merge rare values"),
+        ],
         Kind::Date | Kind::Datetime => &[("date_parts", "Year, month, day")],
         Kind::Boolean => &[],
     };

@@ -1,37 +1,73 @@
 //! Messages between the page and the table worker. Bytes travel beside a message, never inside it.
 
+use crate::Problem;
 use crate::figure::{Figure, Region};
 use crate::result::{CellResult, Window};
-use crate::Problem;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
     /// Comes with the file.
-    AddFile { name: String },
+    AddFile {
+        name: String,
+    },
     /// Replaces any run in progress. `stopped` lists cells not to run, each with the reason to show.
-    Run { revision: u32, notebook: String, stopped: Vec<(String, String)>, trainers: usize },
+    Run {
+        revision: u32,
+        notebook: String,
+        stopped: Vec<(String, String)>,
+        trainers: usize,
+    },
     /// Comes with the bytes that a training worker made of a [`Reply::Train`].
-    Trained { job: u32, part: usize },
-    Ask { ticket: u32, question: Question },
+    Trained {
+        job: u32,
+        part: usize,
+    },
+    Ask {
+        ticket: u32,
+        question: Question,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Question {
-    Window { cell: String, rows: (usize, usize), columns: (usize, usize) },
+    Window {
+        cell: String,
+        rows: (usize, usize),
+        columns: (usize, usize),
+    },
     /// A column's most frequent values that contain `search`.
-    Values { cell: String, column: String, search: String },
-    Zoom { cell: String, region: Region },
-    Download { cell: String, format: TableFormat },
+    Values {
+        cell: String,
+        column: String,
+        search: String,
+    },
+    Zoom {
+        cell: String,
+        region: Region,
+    },
+    Download {
+        cell: String,
+        format: TableFormat,
+    },
     Report,
-    Spark { jupyter: bool },
-    SparkCell { cell: String },
+    Spark {
+        jupyter: bool,
+    },
+    SparkCell {
+        cell: String,
+    },
     /// What has no faithful counterpart in Spark.
     SparkGaps,
     Bundle,
     /// The names in a bundle that was added as a file.
-    BundleNames { file: String },
-    BundleEntry { file: String, name: String },
+    BundleNames {
+        file: String,
+    },
+    BundleEntry {
+        file: String,
+        name: String,
+    },
     /// The bytes of memory that the tables take.
     Memory,
 }
@@ -59,16 +95,40 @@ impl TableFormat {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Reply {
     /// The cells whose results are out of date and will follow.
-    Planned { revision: u32, cells: Vec<String> },
+    Planned {
+        revision: u32,
+        cells: Vec<String>,
+    },
     /// The worker is busy with this cell until it says otherwise; an empty id means with none.
-    Working { cell: String },
-    Progress { cell: String, share: f64, doing: String },
-    Finished { revision: u32, cell: String, result: Box<CellResult> },
+    Working {
+        cell: String,
+    },
+    Progress {
+        cell: String,
+        share: f64,
+        doing: String,
+    },
+    Finished {
+        revision: u32,
+        cell: String,
+        result: Box<CellResult>,
+    },
     /// Comes with a task for a training worker.
-    Train { job: u32, part: usize, parts: usize, cell: String, doing: String },
+    Train {
+        job: u32,
+        part: usize,
+        parts: usize,
+        cell: String,
+        doing: String,
+    },
     /// The job's results are no longer wanted.
-    Abandon { job: u32 },
-    Answer { ticket: u32, answer: Answer },
+    Abandon {
+        job: u32,
+    },
+    Answer {
+        ticket: u32,
+        answer: Answer,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -22,7 +22,11 @@ pub fn page() -> String {
             let example = &spec.example;
             if !example.output.is_empty() {
                 let settings = example.settings();
-                _ = write!(page, "\nWith `{settings}`:\n\n```text\n{}\n```\n", side_by_side(example.input, example.output));
+                _ = write!(
+                    page,
+                    "\nWith `{settings}`:\n\n```text\n{}\n```\n",
+                    side_by_side(example.input, example.output)
+                );
             }
         }
     }

@@ -33,6 +33,11 @@ pub struct CellResult {
     pub columns: Vec<ColumnInfo>,
     /// The columns that the cell made or changed.
     pub changed: Vec<String>,
+    /// The text columns that have an order of their own, with their values in it.
+    pub orders: Vec<(String, Vec<String>)>,
+    /// The column that marks training and test rows, if the table shows one.
+    pub split_marker: Option<String>,
+    pub is_split: bool,
     /// For fields whose owner is the cell itself.
     pub own_columns: Vec<ColumnInfo>,
     pub sections: Vec<Section>,
@@ -46,8 +51,19 @@ pub enum Decisions {
     #[default]
     None,
     Reading(Reading),
-    Chart { kind: String },
+    Chart {
+        kind: String,
+        x: String,
+        y: String,
+    },
     Model(ModelPlan),
+    /// For each column whose type was changed.
+    Conversions(Vec<ColumnReading>),
+    /// Each edge says whether a value on it goes in the bin above.
+    Bins {
+        edges: Vec<(f64, bool)>,
+        labels: Vec<String>,
+    },
     /// Pairs of a spelling and what it became, for each column.
     Spellings(Vec<(String, Vec<(String, String)>)>),
 }
@@ -60,7 +76,11 @@ pub struct ModelPlan {
     pub standardised: Vec<String>,
     /// Empty for regression.
     pub classes: Vec<String>,
+    /// Only where there are two classes.
     pub positive: Option<String>,
+    /// As trained, after any search.
+    pub parameters: Vec<(String, f64)>,
+    pub training_rows: usize,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -5,7 +5,14 @@ use crate::steps::{Role, Spec};
 use crate::{Cell, ColumnInfo, Json, Kind, Notebook, Settings, json, lexer};
 
 /// A cell for position `at`. `preset` wins over what is guessed; `picked` is the column whose menu was used.
-pub fn new_cell(spec: &Spec, preset: Json, schema: &[ColumnInfo], picked: Option<&str>, notebook: &Notebook, at: usize) -> Cell {
+pub fn new_cell(
+    spec: &Spec,
+    preset: Json,
+    schema: &[ColumnInfo],
+    picked: Option<&str>,
+    notebook: &Notebook,
+    at: usize,
+) -> Cell {
     let mut cell = Cell::new(spec.id, spec.id, preset);
     let fields = (spec.fields)();
     if spec.id == "chart" {
@@ -43,7 +50,8 @@ pub fn fill(fields: &[Field], settings: &mut Settings, schema: &[ColumnInfo], pi
         let value = match &field.control {
             Control::Column if !field.optional => {
                 let unused = |column: &&ColumnInfo| !used.contains(&column.name.as_str());
-                let guess = if field.key == "target" { fitting.clone().next_back() } else { fitting.clone().find(unused) };
+                let guess =
+                    if field.key == "target" { fitting.clone().next_back() } else { fitting.clone().find(unused) };
                 let Some(column) = wanted.or(guess).or(fitting.next()) else { continue };
                 used.push(&column.name);
                 json!(column.name)
@@ -53,7 +61,8 @@ pub fn fill(fields: &[Field], settings: &mut Settings, schema: &[ColumnInfo], pi
                 json!(fitting.take(1).map(|column| &column.name).collect::<Vec<_>>())
             }
             Control::Formula => {
-                let column = wanted.or_else(|| fitting.clone().find(|column| column.kind.is_numeric())).or(fitting.next());
+                let column =
+                    wanted.or_else(|| fitting.clone().find(|column| column.kind.is_numeric())).or(fitting.next());
                 json!(column.map_or("1".into(), |column| lexer::name(&column.name)))
             }
             Control::Records(inner) if field.default() != json!([]) => {
@@ -72,7 +81,9 @@ pub fn fill(fields: &[Field], settings: &mut Settings, schema: &[ColumnInfo], pi
 }
 
 fn start_chart(settings: &mut Settings, schema: &[ColumnInfo], picked: Option<&str>) {
-    let of = |test: fn(Kind) -> bool| schema.iter().filter(move |column| test(column.kind)).map(|column| column.name.as_str());
+    let of = |test: fn(Kind) -> bool| {
+        schema.iter().filter(move |column| test(column.kind)).map(|column| column.name.as_str())
+    };
     let named = |starts: &[&str]| {
         of(Kind::is_numeric).find(|name| starts.iter().any(|start| name.to_lowercase().starts_with(start)))
     };

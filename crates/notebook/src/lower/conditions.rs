@@ -8,9 +8,16 @@ pub fn literal(value: &str, column: &ColumnInfo) -> Result<String> {
     let (literal, wanted) = match column.kind {
         Kind::Text => return Ok(lexer::text(value)),
         Kind::Integer | Kind::Number => (number(trimmed), "a number, such as 1200.5"),
-        Kind::Boolean => (["true", "false"].into_iter().find(|word| trimmed.eq_ignore_ascii_case(word)).map(String::from), "true or false"),
+        Kind::Boolean => (
+            ["true", "false"].into_iter().find(|word| trimmed.eq_ignore_ascii_case(word)).map(String::from),
+            "true or false",
+        ),
         Kind::Date | Kind::Datetime => {
-            let shaped = trimmed.len() >= 10 && trimmed.bytes().zip("0000-00-00".bytes()).all(|(c, like)| if like == b'0' { c.is_ascii_digit() } else { c == like });
+            let shaped = trimmed.len() >= 10
+                && trimmed
+                    .bytes()
+                    .zip("0000-00-00".bytes())
+                    .all(|(c, like)| if like == b'0' { c.is_ascii_digit() } else { c == like });
             let word = if trimmed.len() > 10 { "TIMESTAMP" } else { "DATE" };
             (shaped.then(|| format!("{word} {}", lexer::text(trimmed))), "a date, such as 2024-12-31")
         }
@@ -27,7 +34,11 @@ fn number(text: &str) -> Option<String> {
 
 /// Typed results, as numbers if they all are, else as texts. Blank is missing.
 pub(super) fn outcomes(values: &[&str], allow_numbers: bool) -> Vec<String> {
-    let is_number = |value: &&str| number(value).is_some_and(|plain| plain == *value && (!plain.starts_with('0') || plain.len() == 1 || plain.starts_with("0.")));
+    let is_number = |value: &&str| {
+        number(value).is_some_and(|plain| {
+            plain == *value && (!plain.starts_with('0') || plain.len() == 1 || plain.starts_with("0."))
+        })
+    };
     let numeric = allow_numbers && values.iter().filter(|value| !value.is_empty()).all(is_number);
     let literal = |value: &&str| match *value {
         "" => "NULL".into(),
@@ -44,9 +55,17 @@ fn condition(condition: &Condition, schema: &[ColumnInfo]) -> Result<Option<Stri
     }
     let name = lexer::name(&column.name);
     let value = || literal(&condition.value, column);
-    let values = || condition.values.iter().map(|value| literal(value, column)).collect::<Result<Vec<_>>>().map(|each| each.join(", "));
+    let values = || {
+        condition
+            .values
+            .iter()
+            .map(|value| literal(value, column))
+            .collect::<Result<Vec<_>>>()
+            .map(|each| each.join(", "))
+    };
     let as_text = if column.kind == Kind::Text { name.clone() } else { format!("CAST({name} AS STRING)") };
-    let part = |function: &str| format!("{function}(lower({as_text}), {})", lexer::text(&condition.value.to_lowercase()));
+    let part =
+        |function: &str| format!("{function}(lower({as_text}), {})", lexer::text(&condition.value.to_lowercase()));
     Ok(Some(match condition.test {
         Test::Equals => format!("{name} = {}", value()?),
         Test::Differs => format!("{name} IS DISTINCT FROM {}", value()?),
@@ -69,7 +88,8 @@ fn condition(condition: &Condition, schema: &[ColumnInfo]) -> Result<Option<Stri
 
 /// The formula that is true for the rows to keep. Unfinished conditions are left out.
 pub fn filter(step: &Filter, schema: &[ColumnInfo]) -> Result<String> {
-    let each: Vec<String> = step.conditions.iter().filter_map(|each| condition(each, schema).transpose()).collect::<Result<_>>()?;
+    let each: Vec<String> =
+        step.conditions.iter().filter_map(|each| condition(each, schema).transpose()).collect::<Result<_>>()?;
     let met = match each.as_slice() {
         [] => return Ok("true".into()),
         [only] => only.clone(),
@@ -79,11 +99,18 @@ pub fn filter(step: &Filter, schema: &[ColumnInfo]) -> Result<String> {
 }
 
 pub fn rules(step: &Rules, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let results: Vec<&str> = step.rules.iter().map(|rule| rule.then.as_str()).chain([step.otherwise.as_str()]).collect();
+    let results: Vec<&str> =
+        step.rules.iter().map(|rule| rule.then.as_str()).chain([step.otherwise.as_str()]).collect();
     let results = outcomes(&results, true);
     let mut arms = vec![];
     for (rule, result) in step.rules.iter().cloned().zip(&results) {
-        let test = Condition { column: rule.column, test: rule.test, value: rule.value, upper: rule.upper, values: rule.values };
+        let test = Condition {
+            column: rule.column,
+            test: rule.test,
+            value: rule.value,
+            upper: rule.upper,
+            values: rule.values,
+        };
         arms.extend(condition(&test, schema)?.map(|test| (test, result.clone())));
     }
     named(&step.name, case(arms, &results[step.rules.len()]))

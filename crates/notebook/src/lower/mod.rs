@@ -48,7 +48,9 @@ fn named(name: &str, formula: String) -> Result<Vec<Assignment>> {
 pub fn require(column: &ColumnInfo, accepts: Accepts) -> Result<()> {
     if !accepts.takes(column.kind) {
         let (name, kind, wanted) = (&column.name, column.kind, accepts.id());
-        refuse!("“{name}” holds {kind} values, and this step needs a {wanted} column. Choose another, or add “Change type” above.");
+        refuse!(
+            "“{name}” holds {kind} values, and this step needs a {wanted} column. Choose another, or add “Change type” above."
+        );
     }
     Ok(())
 }
@@ -69,8 +71,16 @@ fn several(schema: &[ColumnInfo], columns: &Columns, accepts: Accepts) -> Result
 }
 
 /// Replaces each chosen column with a formula of itself.
-fn in_place(schema: &[ColumnInfo], columns: &Columns, accepts: Accepts, formula: impl Fn(&str) -> String) -> Result<Vec<Assignment>> {
-    Ok(several(schema, columns, accepts)?.into_iter().map(|column| (column.name.clone(), formula(&lexer::name(&column.name)))).collect())
+fn in_place(
+    schema: &[ColumnInfo],
+    columns: &Columns,
+    accepts: Accepts,
+    formula: impl Fn(&str) -> String,
+) -> Result<Vec<Assignment>> {
+    Ok(several(schema, columns, accepts)?
+        .into_iter()
+        .map(|column| (column.name.clone(), formula(&lexer::name(&column.name))))
+        .collect())
 }
 
 fn case(arms: Vec<(String, String)>, otherwise: &str) -> String {

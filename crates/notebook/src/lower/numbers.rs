@@ -1,12 +1,18 @@
 use super::*;
 use crate::schema::Accepts::{Numeric, Time};
-use crate::steps::{Calculate, DateDifference, DatePart, DateParts, Function, Operation, Round, TimeUnit, Transform, or};
+use crate::steps::{
+    Calculate, DateDifference, DatePart, DateParts, Function, Operation, Round, TimeUnit, Transform, or,
+};
 
 pub fn calculate(step: &Calculate, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
     let mut formula = one(schema, &step.column, Numeric)?;
     for (at, term) in step.terms.iter().enumerate() {
         let left = if at > 0 { format!("({formula})") } else { formula };
-        let right = if term.column.is_empty() { crate::format::exact(term.number) } else { one(schema, &term.column, Numeric)? };
+        let right = if term.column.is_empty() {
+            crate::format::exact(term.number)
+        } else {
+            one(schema, &term.column, Numeric)?
+        };
         formula = match term.operation {
             Operation::Add => format!("{left} + {right}"),
             Operation::Subtract => format!("{left} - {right}"),

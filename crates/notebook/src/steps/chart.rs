@@ -41,16 +41,55 @@ choice!(Direction { Auto "auto" "Automatic", Vertical "vertical" "Vertical", Hor
 choice!(BarOrder { Auto "auto" "Automatic", Value "value" "Largest first", Label "label" "By label", });
 
 const WITH_X: &[&str] = &[
-    "auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "pie", "bubbles", "heat_map", "point_map",
-    "state_map", "world_map",
+    "auto",
+    "bar",
+    "histogram",
+    "density",
+    "box",
+    "violin",
+    "line",
+    "area",
+    "scatter",
+    "pie",
+    "bubbles",
+    "heat_map",
+    "point_map",
+    "state_map",
+    "world_map",
 ];
-const WITH_Y: &[&str] =
-    &["auto", "bar", "box", "violin", "line", "area", "scatter", "pie", "bubbles", "heat_map", "point_map", "state_map", "world_map"];
-const WITH_COLOUR: &[&str] =
-    &["auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "heat_map", "pair_plot", "point_map"];
+const WITH_Y: &[&str] = &[
+    "auto",
+    "bar",
+    "box",
+    "violin",
+    "line",
+    "area",
+    "scatter",
+    "pie",
+    "bubbles",
+    "heat_map",
+    "point_map",
+    "state_map",
+    "world_map",
+];
+const WITH_COLOUR: &[&str] = &[
+    "auto",
+    "bar",
+    "histogram",
+    "density",
+    "box",
+    "violin",
+    "line",
+    "area",
+    "scatter",
+    "heat_map",
+    "pair_plot",
+    "point_map",
+];
 const SUMMARISED: &[&str] = &["auto", "bar", "line", "area", "pie", "bubbles", "heat_map", "state_map", "world_map"];
 const RANKED: &[&str] = &["auto", "bar", "box", "violin", "pie", "bubbles", "heat_map"];
-const WITH_AXES: &[&str] = &["auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "heat_map"];
+const WITH_AXES: &[&str] =
+    &["auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "heat_map"];
 
 step! {
     Chart "chart" "Chart", Charts, Branch;

@@ -9,8 +9,10 @@ choice!(Test {
     Matches "matches" "matches the pattern", Missing "missing" "is missing", Present "present" "is not missing",
 });
 
-pub(super) const TESTS_WITH_A_VALUE: &[&str] =
-    &["equals", "differs", "below", "at_most", "above", "at_least", "between", "contains", "lacks", "starts", "ends", "matches"];
+pub(super) const TESTS_WITH_A_VALUE: &[&str] = &[
+    "equals", "differs", "below", "at_most", "above", "at_least", "between", "contains", "lacks", "starts", "ends",
+    "matches",
+];
 
 record!(Condition {
     column: String = "", "Column".column(Any);

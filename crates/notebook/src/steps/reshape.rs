@@ -7,8 +7,21 @@ choice!(Statistic {
     Skewness "skewness" "skewness", Kurtosis "kurtosis" "kurtosis", Correlation "correlation" "correlation",
 });
 
-const OF_A_COLUMN: &[&str] =
-    &["count", "distinct", "sum", "mean", "median", "percentile", "std", "variance", "min", "max", "skewness", "kurtosis", "correlation"];
+const OF_A_COLUMN: &[&str] = &[
+    "count",
+    "distinct",
+    "sum",
+    "mean",
+    "median",
+    "percentile",
+    "std",
+    "variance",
+    "min",
+    "max",
+    "skewness",
+    "kurtosis",
+    "correlation",
+];
 
 record!(Measure {
     statistic: Statistic = "mean", "Statistic";
@@ -150,7 +163,11 @@ impl Join {
     pub fn key_names(&self, left: &[ColumnInfo], right: &[ColumnInfo]) -> Result<Vec<(String, String)>> {
         let chosen = self.keys.iter().map(|key| (key.column.clone(), or(&key.other, &key.column).to_owned()));
         let shared = left.iter().filter(|column| right.iter().any(|other| other.name == column.name));
-        let keys: Vec<_> = if self.keys.is_empty() { shared.map(|column| (column.name.clone(), column.name.clone())).collect() } else { chosen.collect() };
+        let keys: Vec<_> = if self.keys.is_empty() {
+            shared.map(|column| (column.name.clone(), column.name.clone())).collect()
+        } else {
+            chosen.collect()
+        };
         if keys.is_empty() {
             refuse!("The two tables share no column name. Under “Match where”, choose the columns to match.");
         }

@@ -1,0 +1,260 @@
+//! Places the title, the legend, the panels and their axes, so that no text is cut or lies on another.
+
+use crate::axis::{Tick, share, ticks};
+use crate::clip::Frame;
+use crate::scene::{Form, Label, Scene};
+use crate::text::{LINE, fitted, width};
+use crate::theme::Theme;
+use notebook::figure::{Axis, Figure, Legend, Paint, Panel, Point, Scale};
+
+const EDGE: f64 = 8.0;
+const GAP: f64 = 6.0;
+
+pub fn is_band(axis: &Axis) -> bool {
+    matches!(axis.scale, Scale::Band(_))
+}
+
+/// A point of the data, in pixels.
+pub fn place(panel: &Panel, frame: Frame, [x, y]: Point) -> Point {
+    let up = share(&panel.y, y);
+    [
+        frame.low[0] + share(&panel.x, x) * frame.size(0),
+        frame.low[1] + frame.size(1) * if is_band(&panel.y) { up } else { 1.0 - up },
+    ]
+}
+
+fn widest(ticks: &[Tick]) -> f64 {
+    ticks.iter().map(|(_, text)| width(text)).fold(0.0, f64::max)
+}
+
+fn title_room(axis: &Axis) -> f64 {
+    if axis.title.is_empty() || axis.is_quiet { 0.0 } else { LINE + GAP }
+}
+
+fn y_ticks(axis: &Axis, height: f64) -> Vec<Tick> {
+    ticks(axis, (height / 42.0).max(2.0) as usize)
+}
+
+fn x_ticks(axis: &Axis, room: f64) -> Vec<Tick> {
+    let fits = |ticks: &Vec<Tick>| {
+        ticks.windows(2).all(|pair| {
+            (share(axis, pair[1].0) - share(axis, pair[0].0)) * room
+                > (width(&pair[0].1) + width(&pair[1].1)) / 2.0 + 12.0
+        })
+    };
+    if is_band(axis) {
+        ticks(axis, 0)
+    } else {
+        (1..=(room / 60.0).max(3.0) as usize).rev().map(|most| ticks(axis, most)).find(fits).unwrap_or_default()
+    }
+}
+
+/// Category names stand upright if they do not fit side by side. Short numbers are thinned out instead.
+fn is_turned(axis: &Axis, room: f64) -> bool {
+    let Scale::Band(names) = &axis.scale else { return false };
+    let (each, longest) = (room / names.len().max(1) as f64, widest(&ticks(axis, 0)));
+    longest + GAP > each
+        && each < 110.0
+        && !(names.len() > 20 && names.iter().all(|name| name.len() < 6 && name.parse::<f64>().is_ok()))
+}
+
+impl Scene {
+    pub fn new(figure: &Figure, full_width: f64, theme: &Theme) -> Self {
+        let mut scene = Self { width: full_width, height: 0.0, items: vec![], frames: vec![], theme: *theme };
+        let mut top = EDGE;
+        if !figure.title.is_empty() {
+            scene.add(
+                Form::Text(Label {
+                    bold: true,
+                    ..Label::new(fitted(&figure.title, (full_width - 2.0 * EDGE) / 1.08), [EDGE, top + LINE / 2.0], 0.0)
+                }),
+                theme.ink,
+            );
+            top += LINE + GAP;
+        }
+        top = scene.legend(&figure.legend, top);
+        // Facets wrap on a narrow screen; a pair plot's grid cannot.
+        let is_matrix = figure.panels.iter().any(|panel| panel.y.is_quiet && panel.aspect.is_none());
+        let across = if is_matrix { figure.across } else { figure.across.min((full_width / 250.0) as usize) }.max(1);
+        let each_height = figure.height / figure.panels.len().div_ceil(figure.across.max(1)).max(1) as f64;
+        let (rough_width, rough_height) = (full_width / across as f64, each_height - 40.0);
+        let left_room = |panel: &Panel| {
+            title_room(&panel.y)
+                + GAP
+                + if panel.y.is_quiet { 0.0 } else { widest(&y_ticks(&panel.y, rough_height)).min(rough_width * 0.36) }
+        };
+        let lefts: Vec<f64> = (0..across)
+            .map(|column| figure.panels.iter().skip(column).step_by(across).map(left_room).fold(0.0, f64::max))
+            .collect();
+        let right = if is_matrix { 2.0 } else { 14.0 };
+        let plot_width = ((full_width - 2.0 * EDGE - lefts.iter().sum::<f64>()) / across as f64 - right).max(10.0);
+        for row in figure.panels.chunks(across) {
+            let label_room = |panel: &Panel| match () {
+                () if panel.x.is_quiet || panel.x.scale == Scale::Hidden => 0.0,
+                () if is_turned(&panel.x, plot_width) => widest(&ticks(&panel.x, 0)).min(each_height * 0.33) + GAP,
+                () => LINE + GAP,
+            };
+            let (labels, titles) = (
+                row.iter().map(label_room).fold(0.0, f64::max),
+                row.iter().map(|panel| title_room(&panel.x)).fold(0.0, f64::max),
+            );
+            top += if row.iter().any(|panel| !panel.title.is_empty()) { LINE + 2.0 * GAP } else { GAP };
+            let plot_height = if is_matrix {
+                plot_width.min(each_height)
+            } else {
+                (each_height - labels - titles - 2.0 * GAP).max(40.0)
+            };
+            let (mut left, mut tallest) = (EDGE, 0.0f64);
+            for (panel, room) in row.iter().zip(&lefts) {
+                let shape = panel
+                    .aspect
+                    .map(|aspect| (panel.x.max - panel.x.min) * aspect / (panel.y.max - panel.y.min))
+                    .filter(|shape| shape.is_normal());
+                let (across, down) = shape.map_or((plot_width, plot_height), |shape| {
+                    (plot_width.min(plot_height * shape), plot_height.min(plot_width / shape))
+                });
+                let start = (left + room + (plot_width - across) / 2.0).round();
+                let frame = Frame::between([start, top.round()], [start + across.round(), (top + down).round()]);
+                scene.y_axis(panel, frame, y_ticks(&panel.y, rough_height), left);
+                scene.x_axis(panel, frame, labels);
+                scene.text(Label::new(fitted(&panel.title, plot_width), [frame.middle(0), top - LINE], 0.5), true);
+                scene.marks(panel, frame);
+                scene.frames.push(frame);
+                (left, tallest) = (left + room + plot_width + right, tallest.max(down));
+            }
+            top += tallest + labels + titles + if is_matrix { 2.0 } else { GAP };
+        }
+        scene.height = (top + GAP).ceil();
+        scene
+    }
+
+    fn text(&mut self, label: Label, is_strong: bool) {
+        if !label.text.is_empty() {
+            self.add(Form::Text(label), if is_strong { self.theme.ink } else { self.theme.faint_ink });
+        }
+    }
+
+    fn rule(&mut self, from: Point, to: Point, is_zero: bool) {
+        let [from, to] = [from, to].map(|point| point.map(f64::round));
+        self.add(
+            Form::Rect(Frame::between(from, [to[0].max(from[0] + 1.0), to[1].max(from[1] + 1.0)])),
+            if is_zero { self.theme.muted } else { self.theme.grid },
+        );
+    }
+
+    fn y_axis(&mut self, panel: &Panel, frame: Frame, ticks: Vec<Tick>, left: f64) {
+        let (axis, mut last) = (&panel.y, f64::INFINITY);
+        for (value, text) in ticks {
+            let y = place(panel, frame, [panel.x.min, value])[1];
+            if !is_band(axis) {
+                self.rule([frame.low[0], y], [frame.high[0], y], value == 0.0);
+            }
+            if !axis.is_quiet && (y - last).abs() >= 12.5 {
+                self.text(
+                    Label::new(
+                        fitted(&text, frame.low[0] - left - title_room(axis) - GAP + 0.6),
+                        [frame.low[0] - GAP, y],
+                        1.0,
+                    ),
+                    false,
+                );
+                last = y;
+            }
+        }
+        if !axis.is_quiet {
+            self.text(
+                Label::new(fitted(&axis.title, frame.size(1)), [left + LINE / 2.0, frame.middle(1)], 0.5).turned(),
+                true,
+            );
+        }
+    }
+
+    fn x_axis(&mut self, panel: &Panel, frame: Frame, label_room: f64) {
+        let (axis, bottom, mut taken) = (&panel.x, frame.high[1], f64::MIN);
+        let (ticks, turned) = (x_ticks(axis, frame.size(0)), is_turned(axis, frame.size(0)));
+        let each = frame.size(0) / ticks.len().max(1) as f64;
+        for (value, text) in ticks {
+            let x = place(panel, frame, [value, panel.y.min])[0];
+            if !is_band(axis) {
+                self.rule([x, frame.low[1]], [x, bottom], value == 0.0 && is_band(&panel.y));
+            }
+            let text = fitted(
+                &text,
+                if turned {
+                    label_room - GAP + 0.1
+                } else if is_band(axis) {
+                    (each - GAP).max(44.0)
+                } else {
+                    f64::MAX
+                },
+            );
+            let half = if turned { 6.0 } else { width(&text) / 2.0 + 2.0 };
+            // A label at either end moves inward to stay with its own panel.
+            let x = x.min(frame.high[0] + 6.0 - half).max(frame.low[0] - 4.0 + half);
+            if !axis.is_quiet && x - half >= taken {
+                self.text(
+                    if turned {
+                        Label::new(text, [x, bottom + GAP], 1.0).turned()
+                    } else {
+                        Label::new(text, [x, bottom + GAP + LINE / 2.0], 0.5)
+                    },
+                    false,
+                );
+                taken = x + half;
+            }
+        }
+        if !axis.is_quiet {
+            self.text(
+                Label::new(
+                    fitted(&axis.title, frame.size(0)),
+                    [frame.middle(0), bottom + label_room + GAP + LINE / 2.0],
+                    0.5,
+                ),
+                true,
+            );
+        }
+    }
+
+    /// Above the panels, so that it never covers data. Returns where it ends.
+    fn legend(&mut self, legend: &Legend, top: f64) -> f64 {
+        const RAMP: f64 = 120.0;
+        let (mut at, end) = ([EDGE, top + LINE / 2.0], self.width - EDGE);
+        let mut next = |needed: f64| {
+            if at[0] + needed > end && at[0] > EDGE {
+                at = [EDGE, at[1] + LINE + 4.0];
+            }
+            let here = at;
+            at[0] += needed + 14.0;
+            here
+        };
+        let (Legend::Series { title, .. } | Legend::Ramp { title, .. }) = legend else { return top };
+        let title = fitted(title, (end - EDGE).min(260.0));
+        if !title.is_empty() {
+            self.text(Label::new(title.clone(), next(width(&title)), 0.0), true);
+        }
+        if let Legend::Series { names, .. } = legend {
+            for (series, name) in names.iter().map(|name| fitted(name, (end - EDGE - 16.0).min(220.0))).enumerate() {
+                let [x, y] = next(width(&name) + 15.0);
+                self.add(
+                    Form::Rect(Frame::between([x, y - 5.0], [x + 10.0, y + 5.0])),
+                    self.theme.colour(Paint::Series(series)),
+                );
+                self.text(Label::new(name, [x + 15.0, y], 0.0), false);
+            }
+        }
+        if let Legend::Ramp { low, high, diverging, .. } = legend {
+            let [x, y] = next(width(low) + width(high) + RAMP + 2.0 * GAP);
+            let start = (x + width(low) + GAP).round();
+            for step in (0..30).map(f64::from) {
+                let paint = if *diverging { Paint::Diverging(step / 14.5 - 1.0) } else { Paint::Ramp(step / 29.0) };
+                self.add(
+                    Form::Rect(Frame::between([start + step * 4.0, y - 5.0], [start + step * 4.0 + 4.0, y + 5.0])),
+                    self.theme.colour(paint),
+                );
+            }
+            self.text(Label::new(low.clone(), [start - GAP + 0.5, y], 1.0), false);
+            self.text(Label::new(high.clone(), [start + RAMP + GAP - 0.5, y], 0.0), false);
+        }
+        at[1] + LINE / 2.0 + GAP
+    }
+}

@@ -1,0 +1,37 @@
+//! Text widths, estimated on the wide side, since neither SVG nor a worker can measure a font.
+
+pub const SIZE: f64 = 12.0;
+pub const LINE: f64 = 15.0;
+
+fn advance(c: char) -> f64 {
+    match c {
+        'i' | 'j' | 'l' | 'I' | '.' | ',' | ':' | ';' | '\'' | '|' | '!' | ' ' => 0.32,
+        'f' | 'r' | 't' | '(' | ')' | '-' | '/' => 0.43,
+        'm' | 'w' | 'M' | 'W' | '%' | '@' | '…' | '—' => 0.98,
+        '\u{1100}'.. => 1.1,
+        _ if c.is_uppercase() => 0.73,
+        _ => 0.63,
+    }
+}
+
+pub fn width(text: &str) -> f64 {
+    text.chars().map(advance).sum::<f64>() * SIZE
+}
+
+/// On one line, and cut with an ellipsis if it is wider than `room`.
+pub fn fitted(text: &str, room: f64) -> String {
+    let text = text
+        .chars()
+        .take(300)
+        .map(|c| if c.is_control() || c > '\u{fffd}' && c < '\u{10000}' { ' ' } else { c })
+        .collect::<String>();
+    if width(&text) <= room {
+        return text;
+    }
+    let mut used = advance('…') * SIZE;
+    let fits = |c: &char| {
+        used += advance(*c) * SIZE;
+        used <= room
+    };
+    text.chars().take_while(fits).collect::<String>().trim_end().to_owned() + "…"
+}

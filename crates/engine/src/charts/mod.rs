@@ -1,0 +1,340 @@
+//! A chart cell: picks a kind, then reduces the table to what pixels can show.
+
+mod bars;
+mod distribution;
+mod heat;
+mod levels;
+mod lines;
+mod maps;
+mod pairs;
+mod parts;
+mod scatter;
+
+pub use bars::ranked_bars;
+pub use heat::{Cells, correlation_figure, heat_figure};
+
+use crate::ops::aggregate::Aggregate;
+use crate::ops::groups::{Groups, distinct_count};
+use crate::steps::{Input, Made};
+use crate::table::{Column, Table};
+use levels::Levels;
+use notebook::figure::{Axis, Figure, Legend, Panel, Region, Scale};
+use notebook::format::{counted, listed, number, percent, readable};
+use notebook::result::{Decisions, Grid};
+use notebook::schema::Accepts;
+use notebook::steps::{Chart, ChartKind, Height, Statistic, or};
+use notebook::{Kind, Result, refuse};
+
+const MOST_FACETS: usize = 12;
+
+/// A chart in the making. `step` has its kind and columns settled.
+struct Plot<'a> {
+    step: Chart,
+    table: Table,
+    input: Input<'a>,
+    zoom: Option<Region>,
+    facets: Levels,
+    notes: Vec<String>,
+}
+
+/// One panel for each facet, and the numbers behind them.
+struct Drawn {
+    panels: Vec<Panel>,
+    legend: Legend,
+    data: Vec<Column>,
+    /// Of one panel.
+    height: f64,
+}
+
+fn is_continuous(column: &Column) -> bool {
+    column.kind.is_numeric() || column.kind.is_time()
+}
+
+fn settled(step: &Chart, table: &Table) -> Result<Chart> {
+    use ChartKind::*;
+    let mut step = step.clone();
+    let (x, y) = (table.optional(&step.x)?, table.optional(&step.y)?);
+    let is_number = |column: Option<&Column>| column.is_some_and(|column| column.kind.is_numeric());
+    let swaps = match step.kind {
+        Box | Violin => is_number(x) && !is_number(y),
+        Auto | Bar => x.is_none() || (is_number(x) && y.is_some() && !is_number(y)),
+        _ => x.is_none(),
+    };
+    let (x, y) = if swaps { (y, x) } else { (x, y) };
+    [step.x, step.y] = [x, y].map(|column| column.map_or_else(String::new, |column| column.name.clone()));
+    let named =
+        |column: &Column, starts: &[&str]| starts.iter().any(|start| column.name.to_lowercase().starts_with(start));
+    if step.kind == Auto {
+        step.kind = match (x, y) {
+            (None, _) => refuse!("Choose a column to chart."),
+            (Some(x), y) if x.kind.is_time() && (y.is_none() || is_number(y)) => Line,
+            (Some(x), None) if x.kind.is_numeric() && distinct_count(x) > 12 => Histogram,
+            (Some(x), Some(y)) if x.kind.is_numeric() && y.kind.is_numeric() && step.summary == Height::Auto => {
+                if named(x, &["lon", "lng"]) && named(y, &["lat"]) {
+                    PointMap
+                } else {
+                    Scatter
+                }
+            }
+            (_, Some(y)) if !y.kind.is_numeric() => HeatMap,
+            _ => Bar,
+        };
+    }
+    Ok(step)
+}
+
+/// The columns whose values are plotted, each with whether it lies on a log scale.
+fn measured<'a>(step: &'a Chart, table: &Table) -> Vec<(&'a String, bool)> {
+    use ChartKind::*;
+    let colour =
+        Some((&step.colour, false)).filter(|(name, _)| table.find(name).is_some_and(|column| column.kind.is_numeric()));
+    let all = match step.kind {
+        Histogram | Density => vec![Some((&step.x, step.log_x))],
+        Line | Area => vec![Some((&step.x, step.log_x)), Some((&step.y, false))],
+        Scatter | PointMap => {
+            vec![Some((&step.x, step.log_x)), Some((&step.y, step.log_y)), Some((&step.size, false)), colour]
+        }
+        Box | Violin => vec![Some((&step.y, step.log_y))],
+        HeatMap => vec![colour],
+        _ => vec![Some((&step.y, false))],
+    };
+    all.into_iter().flatten().filter(|(name, _)| !name.is_empty()).collect()
+}
+
+pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
+    let step = settled(step, input.table)?;
+    let (mut table, mut notes) = (input.table.clone(), vec![]);
+    for (name, is_log) in measured(&step, input.table) {
+        let (column, before) = (table.column(name)?.clone(), table.rows);
+        let (missing, values) = (column.is_missing(), (is_log && column.kind.is_numeric()).then(|| column.floats()));
+        table = table.keep(|row| !missing[row] && values.as_ref().is_none_or(|values| values[row] > 0.0));
+        if table.rows == 0 && before > 0 {
+            refuse!("“{name}” has no value{} to draw. Choose another column.", if is_log { " above 0" } else { "" });
+        }
+        notes.extend((table.rows < before).then(|| {
+            format!(
+                "{} left out, where {name} is missing{}.",
+                counted(before - table.rows, "row"),
+                if is_log { " or not above 0" } else { "" }
+            )
+        }));
+    }
+    if table.rows == 0 {
+        refuse!("The table has no rows to draw. Loosen the filters above.");
+    }
+    let facets = Levels::optional(table.optional(&step.facet)?, table.rows, MOST_FACETS, false, &mut notes);
+    let mut plot = Plot { step, table, input, zoom, facets, notes };
+    let drawn = match plot.step.kind {
+        ChartKind::Auto | ChartKind::Bar => bars::draw(&mut plot),
+        ChartKind::Histogram => distribution::histogram(&mut plot),
+        ChartKind::Density => distribution::density(&mut plot),
+        ChartKind::Box | ChartKind::Violin => distribution::boxes(&mut plot),
+        ChartKind::Line | ChartKind::Area => lines::draw(&mut plot),
+        ChartKind::Scatter => scatter::draw(&mut plot),
+        ChartKind::Pie => parts::pie(&mut plot),
+        ChartKind::Bubbles => parts::bubbles(&mut plot),
+        ChartKind::HeatMap => heat::categories(&mut plot),
+        ChartKind::Correlations => heat::correlations(&plot),
+        ChartKind::PairPlot => pairs::draw(&mut plot),
+        ChartKind::PointMap => maps::points(&mut plot),
+        ChartKind::StateMap | ChartKind::WorldMap => maps::filled(&mut plot),
+    }?;
+    Ok(plot.finish(drawn))
+}
+
+impl Plot<'_> {
+    fn required(&self, name: &str, role: &str) -> Result<Column> {
+        if name.is_empty() {
+            refuse!("Choose a column for {role}.");
+        }
+        self.table.column(name).cloned()
+    }
+
+    /// A column of numbers or times.
+    fn continuous(&self, name: &str, role: &str) -> Result<Column> {
+        let column = self.required(name, role)?;
+        if !is_continuous(&column) {
+            refuse!(
+                "{role} must be numbers or dates for this kind of chart, and “{name}” holds {} values. Choose another column, or a bar chart.",
+                column.kind
+            );
+        }
+        Ok(column)
+    }
+
+    fn colours(&mut self) -> Result<Levels> {
+        Ok(Levels::optional(
+            self.table.optional(&self.step.colour)?,
+            self.table.rows,
+            levels::COLOURS,
+            true,
+            &mut self.notes,
+        ))
+    }
+
+    /// What the chart summarises by, for the values in the named column.
+    fn measure(&self, name: &str, usual: Statistic) -> Result<Measure> {
+        let statistic = match self.step.summary {
+            Height::Auto if !name.is_empty() => usual,
+            Height::Auto | Height::Count => Statistic::Rows,
+            Height::Share => {
+                if name.is_empty() {
+                    Statistic::Rows
+                } else {
+                    Statistic::Sum
+                }
+            }
+            other => {
+                *Statistic::ALL.iter().find(|statistic| statistic.id() == other.id()).expect("heights are statistics")
+            }
+        };
+        if statistic != Statistic::Rows && name.is_empty() {
+            refuse!("Choose the column to take the {statistic} of.");
+        }
+        let column =
+            if statistic == Statistic::Rows { None } else { Some(self.table.typed(name, Accepts::Numeric)?.clone()) };
+        let is_share = self.step.summary == Height::Share;
+        let word = if is_share {
+            "Share".into()
+        } else if column.is_none() {
+            "Count".into()
+        } else {
+            Height::ALL.iter().find(|height| height.id() == statistic.id()).map_or_else(String::new, Height::to_string)
+        };
+        Ok(Measure {
+            title: column.as_ref().map_or(word.clone(), |column| format!("{word} of {}", column.name)),
+            statistic,
+            column,
+            is_share,
+        })
+    }
+
+    fn finish(self, mut drawn: Drawn) -> Made {
+        let (step, is_faceted) = (&self.step, !self.facets.name.is_empty());
+        for (at, panel) in drawn.panels.iter_mut().enumerate() {
+            if is_faceted {
+                (panel.title, panel.filter) =
+                    (format!("{}: {}", self.facets.name, self.facets.labels[at]), self.facets.filter(at));
+            }
+            // A horizontal chart has the cell's X down its side.
+            let turned = matches!(panel.y.scale, Scale::Band(_)) && step.kind != ChartKind::HeatMap;
+            let (x, y) = if turned { (&mut panel.y, &mut panel.x) } else { (&mut panel.x, &mut panel.y) };
+            (x.title, y.title) = (or(&step.x_title, &x.title).into(), or(&step.y_title, &y.title).into());
+        }
+        let panels = drawn.panels.len();
+        let across = if step.kind == ChartKind::PairPlot {
+            panels.isqrt()
+        } else if panels == 4 {
+            2
+        } else {
+            panels.min(3)
+        };
+        let mut made = Made::of_columns(drawn.data);
+        let row = |row: usize| {
+            made.table
+                .columns
+                .iter()
+                .map(|column| {
+                    if column.kind.is_numeric() {
+                        readable(&column.get(row).to_string())
+                    } else {
+                        column.get(row).label()
+                    }
+                })
+                .collect()
+        };
+        let data = Grid::new(
+            &made.table.columns.iter().map(|column| &column.name).collect::<Vec<_>>(),
+            (0..made.table.rows.min(200)).map(row),
+        );
+        let first_rows: Vec<String> =
+            data.rows.iter().take(3).map(|row| row.iter().take(4).cloned().collect::<Vec<_>>().join(" ")).collect();
+        let figure = Figure {
+            title: step.heading.clone(),
+            height: if is_faceted { drawn.height * 0.75 } else { drawn.height } * panels.div_ceil(across) as f64,
+            panels: drawn.panels,
+            across,
+            legend: drawn.legend,
+            notes: self.notes,
+            description: format!(
+                "{}, from {}. Its data has {}, starting {}.",
+                step.sentence(),
+                counted(self.table.rows, "row"),
+                listed(&data.names, 4),
+                first_rows.join("; ")
+            ),
+            data,
+            zoomable: matches!(
+                step.kind,
+                ChartKind::Scatter
+                    | ChartKind::Line
+                    | ChartKind::Area
+                    | ChartKind::PointMap
+                    | ChartKind::StateMap
+                    | ChartKind::WorldMap
+            ),
+        };
+        made.result.decisions = Decisions::Chart { kind: step.kind.id().into(), x: step.x.clone(), y: step.y.clone() };
+        made.says(format!("{} from {}", step.kind, counted(self.table.rows, "row")))
+            .showing("Chart", vec![figure.into()])
+    }
+}
+
+struct Measure {
+    title: String,
+    statistic: Statistic,
+    column: Option<Column>,
+    is_share: bool,
+}
+
+impl Measure {
+    /// NaN for an empty group.
+    fn of(&self, groups: &Groups) -> Result<Vec<f64>> {
+        let values = Aggregate::new(self.statistic, self.column.as_ref()).of(groups)?.floats();
+        let total = if self.is_share { learn::stats::present(&values).sum() } else { 1.0 };
+        Ok(values
+            .iter()
+            .zip(groups.sizes())
+            .map(|(value, size)| if size == 0 { f64::NAN } else { value / total })
+            .collect())
+    }
+
+    fn text(&self, value: f64) -> String {
+        if self.is_share { percent(value) } else { number(value) }
+    }
+
+    fn scale(&self, is_log: bool) -> Scale {
+        match () {
+            () if is_log => Scale::Log,
+            () if self.is_share => Scale::Percent,
+            () if self.statistic == Statistic::Rows => Scale::Whole,
+            () => Scale::Linear,
+        }
+    }
+}
+
+/// An axis along a column's own values.
+fn axis_of(column: &Column, is_log: bool, range: (f64, f64), zoom: Option<(f64, f64)>) -> Axis {
+    let scale = match column.kind {
+        kind if kind.is_time() => Scale::Time,
+        _ if is_log => Scale::Log,
+        Kind::Integer => Scale::Whole,
+        _ => Scale::Linear,
+    };
+    let axis = zoom.map_or_else(
+        || Axis::around(&column.name, scale.clone(), range),
+        |zoom| Axis::new(&column.name, scale.clone(), zoom),
+    );
+    Axis { column: Some(column.name.clone()), ..axis }
+}
+
+/// Numbers that are values of `like`: times, if it holds those.
+fn column_like(like: &Column, name: &str, values: Vec<f64>) -> Column {
+    if !like.kind.is_time() {
+        return Column::of_numbers(values).named(name);
+    }
+    let whole_days = values.iter().all(|seconds| seconds % 86_400.0 == 0.0);
+    let moments =
+        Column::of_wholes(Kind::Datetime, values.iter().map(|seconds| (seconds * 1e6).round() as i64).collect());
+    crate::parse::convert::widened(&moments, if whole_days { Kind::Date } else { Kind::Datetime }).named(name)
+}

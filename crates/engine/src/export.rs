@@ -1,0 +1,126 @@
+//! A whole notebook as one file: a report, or a bundle with its data.
+
+use crate::read::File;
+use crate::table::Table;
+use notebook::document::FILE_SUFFIX;
+use notebook::format::{counted, readable, shortened};
+use notebook::html::{escaped, grid, markdown};
+use notebook::result::{Block, CellResult, Grid, Tone};
+use notebook::steps::{Role, Step, or};
+use notebook::{Cell, Notebook, Problem, Result};
+use std::io::Write;
+use std::rc::Rc;
+
+pub const REPORT_ROWS: usize = 50;
+const REPORT_COLUMNS: usize = 12;
+
+fn table_html(table: &Table, result: &CellResult, rows: usize) -> String {
+    // Where not all fit, the columns that the cell made take the last places.
+    let made: Vec<usize> = (REPORT_COLUMNS..table.columns.len())
+        .filter(|at| result.changed.contains(&table.columns[*at].name))
+        .take(REPORT_COLUMNS / 2)
+        .collect();
+    let columns: Vec<_> =
+        (0..table.columns.len().min(REPORT_COLUMNS - made.len())).chain(made).map(|at| &table.columns[at]).collect();
+    let row = |row: usize| {
+        columns
+            .iter()
+            .map(|column| {
+                if column.kind.is_numeric() {
+                    readable(&column.get(row).to_string())
+                } else {
+                    shortened(&column.get(row).to_string(), 120)
+                }
+            })
+            .collect()
+    };
+    let shown =
+        Grid::new(&columns.iter().map(|column| &column.name).collect::<Vec<_>>(), (0..table.rows.min(rows)).map(row));
+    let is_part = shown.rows.len() < result.rows || columns.len() < table.columns.len();
+    let note = format!(
+        "<p class=\"note\">{} of {}, and {} of {}.</p>",
+        shown.rows.len(),
+        counted(result.rows, "row"),
+        columns.len(),
+        counted(table.columns.len(), "column")
+    );
+    format!("<div class=\"table\">{}</div>{}", grid(&shown), if is_part { &note } else { "" })
+}
+
+fn cell_html(cell: &Cell, result: &CellResult, table: Option<&Table>) -> String {
+    if let Ok(Step::Text(text)) = cell.read() {
+        return markdown(&text.text);
+    }
+    let paragraph = |class: &str, text: &str| format!("<p class=\"{class}\">{}</p>", escaped(text));
+    let mut html = format!("<h3>{}</h3>", escaped(&cell.heading()));
+    html.extend((!cell.title.is_empty()).then(|| paragraph("note", &cell.sentence())));
+    html += &result
+        .problem
+        .as_ref()
+        .map_or_else(|| paragraph("summary", &result.summary), |problem| paragraph("warning", &problem.message));
+    html.extend(
+        result
+            .notes
+            .iter()
+            .filter(|note| note.tone != Tone::Suggestion)
+            .map(|note| paragraph(if note.tone == Tone::Warning { "warning" } else { "note" }, &note.text)),
+    );
+    for section in result.sections.iter().filter(|_| cell.role() != Role::Source) {
+        html.extend((result.sections.len() > 1).then(|| format!("<h4>{}</h4>", escaped(&section.title))));
+        html.extend(section.blocks.iter().map(|block| match block {
+            Block::Sentence(text) => paragraph("", text),
+            Block::Grid(rows) => format!("<div class=\"table\">{}</div>", grid(rows)),
+            Block::Figure(figure) => format!(
+                "<figure>{}<figcaption>{}</figcaption></figure>",
+                chart::svg(figure, 780.0, &chart::Theme::LIGHT),
+                escaped(&figure.notes.join(" "))
+            ),
+        }));
+    }
+    let rows = match cell.role() {
+        Role::Source => 5,
+        Role::Branch if result.sections.is_empty() || cell.step == "compare_models" => REPORT_ROWS,
+        _ => 0,
+    };
+    html.extend(table.filter(|_| rows > 0).map(|table| table_html(table, result, rows)));
+    format!("<section>{html}</section>")
+}
+
+/// `tables` holds the first rows of each cell that has a table.
+pub fn report(notebook: &Notebook, results: &[CellResult], tables: &[Option<Table>]) -> String {
+    let cells = notebook.cells.iter().zip(results).zip(tables).filter(|((cell, _), _)| !cell.off && !cell.unreported);
+    let body: Vec<String> = cells.map(|((cell, result), table)| cell_html(cell, result, table.as_ref())).collect();
+    let (title, style, body) = (escaped(or(&notebook.title, "Untitled")), include_str!("report.css"), body.join("\n"));
+    format!(
+        "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
+         <title>{title}</title><style>{style}</style></head>\n<body><main><h1>{title}</h1>\n{body}\n<footer>Made with Quern</footer></main></body></html>\n"
+    )
+}
+
+pub fn bundle(notebook: &Notebook, files: &[(Rc<dyn File>, String)]) -> Result<Vec<u8>> {
+    const PIECE: u64 = 1 << 22;
+    crate::limits::fits(
+        files.iter().map(|(file, _)| file.size() as f64).sum(),
+        "The bundle",
+        "Download the notebook alone, and copy its files beside it.",
+    )?;
+    let write = || -> zip::result::ZipResult<Vec<u8>> {
+        let (mut archive, options) = (
+            zip::ZipWriter::new(std::io::Cursor::new(vec![])),
+            zip::write::SimpleFileOptions::default().compression_level(Some(2)),
+        );
+        archive.start_file(notebook.file_stem() + FILE_SUFFIX, options)?;
+        archive.write_all(notebook.to_json().as_bytes())?;
+        for (file, name) in files {
+            archive.start_file(format!("data/{name}"), options)?;
+            for offset in (0..file.size()).step_by(PIECE as usize) {
+                let mut piece = vec![0; PIECE.min(file.size() - offset) as usize];
+                file.read_at(offset, &mut piece)?;
+                archive.write_all(&piece)?;
+            }
+        }
+        Ok(archive.finish()?.into_inner())
+    };
+    write().map_err(|error| Problem::new(format!("The bundle could not be made: {error}.")))
+}

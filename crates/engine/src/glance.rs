@@ -1,0 +1,68 @@
+//! What a column's header shows.
+
+use crate::ops::groups::Tally;
+use crate::table::{Column, Value};
+use notebook::Kind;
+use notebook::format::{counted, percent, shortened, significant};
+use notebook::result::Glance;
+
+const BARS: usize = 16;
+
+pub fn glance(column: &Column) -> Glance {
+    let (counts, caption, missing) =
+        if column.kind.is_numeric() || column.kind.is_time() { spread(column) } else { frequencies(column) };
+    let tallest = counts.iter().copied().max().unwrap_or(0).max(1);
+    Glance { missing, bars: counts.iter().map(|count| *count as f64 / tallest as f64).collect(), caption }
+}
+
+fn spread(column: &Column) -> (Vec<usize>, String, usize) {
+    let values = column.floats();
+    let (low, high) = learn::stats::extent(values.iter().copied());
+    if low > high {
+        return (vec![], "no values".into(), values.len());
+    }
+    let bars = if column.kind == Kind::Integer { (high - low + 1.0).min(BARS as f64) as usize } else { BARS };
+    let mut counts = vec![0; bars];
+    learn::stats::present(&values).for_each(|value| {
+        counts[((notebook::figure::share_of(value, (low, high)) * bars as f64) as usize).min(bars - 1)] += 1
+    });
+    let text = |value: f64| match value.abs() {
+        _ if column.kind.is_time() => Value::Date((value / 86_400.0).floor() as i64).to_string(),
+        1e5.. => notebook::format::compact(value, 10f64.powf(value.abs().log10().floor())),
+        _ if column.kind == Kind::Integer => notebook::format::readable(&value.to_string()),
+        _ => significant(value, 3),
+    };
+    let missing = values.len() - counts.iter().sum::<usize>();
+    (
+        counts,
+        if low == high { format!("all {}", text(low)) } else { format!("{} to {}", text(low), text(high)) },
+        missing,
+    )
+}
+
+fn frequencies(column: &Column) -> (Vec<usize>, String, usize) {
+    // Counting codes needs no sort, which matters when nearly every value differs.
+    let mut counts: Vec<(usize, Value)> = match column.dictionary() {
+        Some(texts) => {
+            let mut counts = vec![0; texts.codes()];
+            column.codes().0.iter().for_each(|code| counts[*code as usize] += 1);
+            counts.into_iter().skip(1).zip(texts.texts().map(Value::Text)).filter(|(count, _)| *count > 0).collect()
+        }
+        None => Tally::of(column)
+            .present()
+            .map(|(value, count)| (count, Value::Boolean(value == Value::Boolean(true))))
+            .collect(),
+    };
+    let missing = column.len() - counts.iter().map(|(count, _)| count).sum::<usize>();
+    if !column.is_ordered() {
+        counts.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
+    }
+    let caption = match counts[..] {
+        [] => "no values".into(),
+        [(count, value)] | [(count, value), _] => {
+            format!("{} {}", percent(count as f64 / column.len() as f64), shortened(&value.to_string(), 20))
+        }
+        _ => counted(counts.len(), "value"),
+    };
+    (counts.iter().take(BARS).map(|(count, _)| *count).collect(), caption, missing)
+}

@@ -1,0 +1,31 @@
+//! What Quern refuses to attempt. docs/limits.md lists the same figures.
+
+use notebook::format::bytes;
+use notebook::{Result, refuse};
+
+/// Delimited text, after unpacking.
+pub const TEXT_BYTES: u64 = 1_000_000_000;
+/// Formats that are read whole: JSON, Parquet, spreadsheets and zip archives.
+pub const WHOLE_FILE_BYTES: u64 = 500_000_000;
+pub const COLUMNS: usize = 20_000;
+pub const CELL_BYTES: usize = 10_000_000;
+pub const NESTING: usize = 64;
+/// One table or matrix. A browser gives a worker 4 GB in all.
+pub const TABLE_BYTES: f64 = 2e9;
+/// Results are evicted, and recomputed when needed, past this.
+pub const CACHE_BYTES: usize = 1_600_000_000;
+
+pub fn fits(size: f64, what: &str, cure: &str) -> Result<()> {
+    if size > TABLE_BYTES {
+        refuse!("{what} would need about {} of memory, and the limit is {}. {cure}", bytes(size), bytes(TABLE_BYTES));
+    }
+    Ok(())
+}
+
+pub fn table_fits(rows: f64, columns: usize, what: &str, cure: &str) -> Result<()> {
+    if columns > COLUMNS {
+        let [columns, most] = [columns, COLUMNS].map(notebook::format::count);
+        refuse!("{what} would have {columns} columns, and the limit is {most}. {cure}");
+    }
+    fits(rows * columns as f64 * 8.0, &format!("{what}, with {} rows,", notebook::format::number(rows)), cure)
+}

@@ -1,0 +1,278 @@
+//! The clustering cells.
+
+use super::encoder::Encoder;
+use super::in_workers;
+use crate::ops::aggregate::Aggregate;
+use crate::ops::groups::Groups;
+use crate::steps::{Made, Outcome};
+use crate::table::{Column, NO_WHOLE, Table};
+use learn::cluster::{Clustering, NOISE, SILHOUETTE_ROWS, nearest_centre};
+use learn::pca::Pca;
+use learn::stats::extent;
+use learn::task::Task;
+use learn::{Data, Feature};
+use notebook::figure::{Axis, Dots, Figure, Legend, Mark, Paint, Panel, Scale, Shape};
+use notebook::format::{count, counted, number, percent, significant};
+use notebook::result::{Block, Decisions, Grid, ModelPlan, Note};
+use notebook::schema::{Accepts, Columns};
+use notebook::steps::{Dbscan, KMeans, Statistic};
+use notebook::{ColumnInfo, Kind, Problem, Result, refuse};
+use std::rc::Rc;
+
+const MOST_DOTS: usize = 3000;
+const COLOURS: usize = 10;
+
+struct Subject {
+    table: Table,
+    features: Vec<ColumnInfo>,
+    encoder: Encoder,
+    data: Rc<Data>,
+}
+
+impl Subject {
+    fn new(table: &Table, learn_from: &Table, columns: &Columns, standardise: bool) -> Result<Self> {
+        let mut chosen: Vec<Column> = learn_from.several(columns, Accepts::Numeric)?.into_iter().cloned().collect();
+        if learn_from.rows < 2 {
+            refuse!("Clustering needs at least 2 rows. Loosen the filters above.");
+        }
+        crate::limits::fits(
+            4.0 * 8.0 * table.rows as f64 * chosen.len() as f64,
+            "Clustering",
+            "Sample the rows, or choose fewer columns.",
+        )?;
+        for column in &mut chosen {
+            column.traits.scaled |= column.traits.family.take().is_some();
+        }
+        let encoder = Encoder::learn(&chosen.iter().collect::<Vec<_>>(), standardise)?;
+        let data = encoder.encode(learn_from)?;
+        if data.features.iter().any(|feature| matches!(feature, Feature::Number(values) if values.iter().any(|value| value.abs() > 1e150 || value.is_nan()))) {
+            refuse!("The values are too large to measure distances between. Take their logarithm first.");
+        }
+        Ok(Self {
+            table: table.clone(),
+            features: chosen.iter().map(Column::info).collect(),
+            encoder,
+            data: Rc::new(data),
+        })
+    }
+
+    /// `labels` are for every row of the table.
+    fn report(&self, found: &Clustering, labels: &[u32]) -> Result<Made> {
+        let cluster = Column::of_wholes(
+            Kind::Integer,
+            labels.iter().map(|label| if *label == NOISE { NO_WHOLE } else { i64::from(*label) + 1 }).collect(),
+        )
+        .named("cluster");
+        let groups = Groups::sorted(&[&cluster], labels.len());
+        let means = self
+            .features
+            .iter()
+            .map(|feature| Aggregate::new(Statistic::Mean, Some(self.table.column(&feature.name)?)).of(&groups))
+            .collect::<Result<Vec<_>>>()?;
+        let profile = groups.sizes().into_iter().enumerate().take(200).map(|(group, size)| {
+            let name = cluster.get(groups.first[group] as usize).text().unwrap_or("noise".into());
+            [name, count(size), percent(size as f64 / labels.len() as f64)]
+                .into_iter()
+                .chain(means.iter().map(|mean| number(mean.floats()[group])))
+                .collect()
+        });
+        let names: Vec<String> = ["Cluster", "Rows", "Share"]
+            .map(String::from)
+            .into_iter()
+            .chain(self.features.iter().map(|feature| format!("Mean {}", feature.name)))
+            .collect();
+        let verdict = match found.silhouette {
+            0.5.. => "The clusters are well separated.",
+            0.25.. => "The clusters overlap somewhat.",
+            _ if found.clusters < 2 => "Separation needs two clusters or more.",
+            _ => "The clusters are weak: they may only be slices of one cloud.",
+        };
+        let sampled = if self.data.rows > SILHOUETTE_ROWS {
+            format!(", on a random {}", counted(SILHOUETTE_ROWS, "row"))
+        } else {
+            String::new()
+        };
+        let [plain, squared] = [found.silhouette, found.squared_silhouette].map(|value| significant(value, 3));
+        let sentence = format!(
+            "{verdict} The silhouette is {plain} with Euclidean distance, as in scikit-learn{sampled}; with squared distance, as in Spark, it is {squared}."
+        );
+        let blocks =
+            vec![Block::Sentence(sentence), Block::Grid(Grid::new(&names, profile)), self.picture(found)?.into()];
+
+        let mut table = self.table.clone();
+        let changed = vec![table.add(cluster)];
+        let mut made = Made::table(table)
+            .says(format!("{}, silhouette {plain}", counted(found.clusters, "cluster")))
+            .noting(self.encoder.notes(&self.table))
+            .showing("Clusters", blocks);
+        let figures = [
+            ("inertia", found.inertia),
+            ("silhouette", found.silhouette),
+            ("silhouette_squared", found.squared_silhouette),
+        ];
+        made.result.metrics = figures
+            .into_iter()
+            .filter(|(_, value)| !value.is_nan())
+            .map(|(name, value)| (name.into(), value))
+            .collect();
+        made.result.decisions = Decisions::Model(ModelPlan {
+            features: self.features.clone(),
+            standardised: self.encoder.standardised(),
+            ..ModelPlan::default()
+        });
+        made.result.changed = changed;
+        Ok(made.noting(
+            (!found.converged)
+                .then(|| Note::warning("k-means did not converge in 300 rounds, so the clusters are approximate.")),
+        ))
+    }
+
+    fn picture(&self, found: &Clustering) -> Result<Figure> {
+        let rows = learn::shuffled(self.data.rows, MOST_DOTS, 1);
+        let sample = self.data.take(&rows);
+        let own = |at: usize| {
+            let scaler = self.encoder.features[at].scaler();
+            (
+                self.features[at].name.clone(),
+                (0..sample.rows)
+                    .map(|row| sample.features[at].get(row) * scaler.spread + scaler.centre)
+                    .collect::<Vec<f64>>(),
+            )
+        };
+        let [(x_title, x), (y_title, y)] = if self.features.len() <= 2 {
+            [own(0), own(self.features.len() - 1)]
+        } else {
+            let narrow = Data { rows: sample.rows, features: sample.features.iter().take(300).cloned().collect() };
+            let pca = Pca::fit(&narrow, 2).map_err(Problem::new)?;
+            let projected = pca.project(&narrow);
+            [0, 1].map(|at| {
+                (format!("Component {} ({} of the variance)", at + 1, percent(pca.shares[at])), projected[at].clone())
+            })
+        };
+        let series = |row: usize| (found.labels[rows[row] as usize] as usize).min(COLOURS);
+        let mark = |at: usize| {
+            let dots = Dots {
+                centres: (0..rows.len()).filter(|row| series(*row) == at).flat_map(|row| [x[row], y[row]]).collect(),
+                radius: 2.5,
+                ..Dots::default()
+            };
+            Mark::new(Shape::Dots(dots), if at == COLOURS { Paint::Muted } else { Paint::Series(at) })
+                .faded(0.65)
+                .tip(if at == COLOURS { "Noise, or a small cluster".into() } else { format!("Cluster {}", at + 1) })
+        };
+        let [x_axis, y_axis] = [(&x_title, &x), (&y_title, &y)]
+            .map(|(title, values)| Axis::around(title, Scale::Linear, extent(values.iter().copied())));
+        let mut figure = Figure::single(
+            "The clusters in two dimensions",
+            Panel::new(x_axis, y_axis, (0..=COLOURS).rev().map(mark).collect()),
+        );
+        figure.legend = Legend::Series {
+            title: "Cluster".into(),
+            names: (1..=found.clusters.min(COLOURS)).map(|n| n.to_string()).collect(),
+        };
+        figure.notes.extend(
+            (rows.len() < self.data.rows)
+                .then(|| format!("A random {} of the {}.", count(rows.len()), counted(self.data.rows, "row"))),
+        );
+        figure.data =
+            Grid::new(&[&x_title, &y_title], x.iter().zip(&y).take(200).map(|(x, y)| vec![number(*x), number(*y)]));
+        Ok(figure)
+    }
+}
+
+fn comparison(tried: &[Clustering]) -> Vec<Block> {
+    let data = Grid::new(
+        &["k", "Inertia", "Silhouette", "Silhouette (squared distance)"],
+        tried.iter().zip(2..).map(|(each, k)| {
+            vec![count(k), number(each.inertia), number(each.silhouette), number(each.squared_silhouette)]
+        }),
+    );
+    let chart = |title: &str, axis: &str, value: fn(&Clustering) -> f64| {
+        let points: Vec<[f64; 2]> =
+            tried.iter().zip(2..).map(|(each, k)| [f64::from(k), value(each)]).filter(|[_, y]| !y.is_nan()).collect();
+        let (x, y) = (
+            Axis::around("Clusters (k)", Scale::Whole, (2.0, tried.len() as f64 + 1.0)),
+            Axis::around(axis, Scale::Linear, extent(points.iter().map(|[_, y]| *y))),
+        );
+        let dots = Shape::Dots(Dots { centres: points.concat(), radius: 3.5, ..Dots::default() });
+        Block::from(Figure {
+            data: data.clone(),
+            ..Figure::single(
+                title,
+                Panel::new(x, y, [Shape::Line(points), dots].map(|shape| Mark::new(shape, Paint::Series(0))).into()),
+            )
+        })
+    };
+    let best = tried
+        .iter()
+        .zip(2..)
+        .filter(|(each, _)| !each.silhouette.is_nan())
+        .max_by(|a, b| a.0.silhouette.total_cmp(&b.0.silhouette))
+        .map_or(2, |(_, k)| k);
+    let advice = Block::Sentence(format!(
+        "Look for the bend in the elbow, and for a high silhouette. The silhouette is highest at k = {best}."
+    ));
+    vec![
+        advice,
+        chart("Elbow", "Inertia", |each| each.inertia),
+        chart("Silhouette", "Silhouette (Euclidean)", |each| each.silhouette),
+        Block::Grid(data),
+    ]
+}
+
+pub fn k_means(step: &KMeans, table: &Table) -> Result<Outcome> {
+    let subject = Subject::new(table, &table.training(), &step.columns, step.standardise)?;
+    let (wanted, most) = (step.k, step.k.max(step.explore_to.unwrap_or(0)));
+    if most > subject.data.rows {
+        refuse!(
+            "{} need at least as many rows, and there are {}. Lower k.",
+            counted(most, "cluster"),
+            subject.data.rows
+        );
+    }
+    let task =
+        |k: usize| Task::KMeans { data: subject.data.clone(), k, restarts: step.restarts, seed: step.seed as u64 };
+    in_workers(
+        "Clustering",
+        [wanted].into_iter().chain(2..=step.explore_to.unwrap_or(0)).map(task).collect(),
+        move |all: Vec<Clustering>| {
+            let (found, is_split) = (&all[0], subject.data.rows < subject.table.rows);
+            let nearest = || {
+                Ok(learn::nearest::points(&subject.encoder.encode(&subject.table)?)
+                    .chunks(subject.features.len())
+                    .map(|point| nearest_centre(point, &found.centres).0 as u32)
+                    .collect())
+            };
+            let labels: Result<Vec<u32>> = if is_split { nearest() } else { Ok(found.labels.clone()) };
+            let notes = [
+                is_split.then(|| Note::plain("The centres come from the training rows; test rows joined the nearest.")),
+                (found.clusters < wanted)
+                    .then(|| Note::warning(format!("The rows are too alike to fill {wanted} clusters."))),
+            ];
+            let mut made = subject.report(found, &labels?)?.noting(notes.into_iter().flatten());
+            made.result.summary += &format!(", inertia {}", significant(found.inertia, 5));
+            Ok(if all.len() > 1 { made.showing("Choosing k", comparison(&all[1..])) } else { made }.into())
+        },
+    )
+}
+
+pub fn dbscan(step: &Dbscan, table: &Table) -> Result<Outcome> {
+    let subject = Subject::new(table, table, &step.columns, step.standardise)?;
+    in_workers(
+        "Clustering",
+        vec![Task::Dbscan { data: subject.data.clone(), radius: step.radius, least: step.least }],
+        move |all: Vec<Clustering>| {
+            let mut made = subject.report(&all[0], &all[0].labels)?;
+            made.result.summary += &format!(
+                ", {} of noise",
+                counted(all[0].labels.iter().filter(|label| **label == NOISE).count(), "row")
+            );
+            let advice = [
+                "No row has enough neighbours. Raise the radius.",
+                "All dense rows form one cluster. Lower the radius to split it.",
+            ]
+            .get(all[0].clusters);
+            Ok(made.noting(advice.copied().map(Note::warning)).into())
+        },
+    )
+}

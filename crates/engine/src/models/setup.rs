@@ -1,0 +1,317 @@
+//! Settles what is predicted from what, and refuses or warns before any training starts.
+
+use super::Lineage;
+use super::encoder::Encoder;
+use crate::limits::fits;
+use crate::ops::groups::{Groups, distinct_count};
+use crate::steps::{Categories, Input, is_id_like, test_rows};
+use crate::table::{Column, Table};
+use learn::stats::{Line, ranks};
+use learn::{Data, Method, Target};
+use notebook::format::{count, counted, listed, percent};
+use notebook::result::Note;
+use notebook::schema::Columns;
+use notebook::steps::{Algorithm, Task};
+use notebook::{Kind, Result, json, refuse};
+use std::rc::Rc;
+
+const LEAST_ROWS: usize = 4;
+const MOST_CLASSES: usize = 100;
+/// Linear models solve a square matrix of this side.
+const MOST_LINEAR_COLUMNS: usize = 1500;
+
+pub struct Wish<'a> {
+    pub target: &'a str,
+    pub features: &'a Columns,
+    pub ignore: &'a Columns,
+    pub task: Task,
+    pub algorithms: &'a [Algorithm],
+    pub seed: u64,
+}
+
+pub struct Setup {
+    /// Every row, split.
+    pub table: Table,
+    pub lineage: Rc<Lineage>,
+    pub made_split: bool,
+    pub target: String,
+    pub features: Vec<String>,
+    /// One-hot families that are used whole, and so may gain or lose columns in a fold.
+    families: Vec<Rc<str>>,
+    /// `None` for regression.
+    pub classes: Option<Categories>,
+    pub notes: Vec<Note>,
+}
+
+/// Training and held-out rows, ready for a model.
+pub struct Prepared {
+    pub encoder: Encoder,
+    pub data: Rc<Data>,
+    pub target: Rc<Target>,
+    pub held_out: Rc<Data>,
+    pub held_out_target: Target,
+    /// Where those rows are in the table.
+    pub rows: [Vec<u32>; 2],
+}
+
+fn is_classification(wish: &Wish, target: &Column) -> Result<bool> {
+    let possible = |classifying: bool| wish.algorithms.iter().all(|algorithm| algorithm.suits(classifying));
+    let few =
+        || distinct_count(target) <= if target.kind == Kind::Integer { (target.len() / 10).clamp(2, 5) } else { 2 };
+    let classifying = match wish.task {
+        Task::Auto if target.kind.is_numeric() => !possible(false) || (possible(true) && few()),
+        Task::Auto => true,
+        task => task == Task::Classification,
+    };
+    if target.kind.is_time() || (!classifying && target.kind == Kind::Text) {
+        refuse!(
+            "“{}” holds {} values, which cannot be predicted as {}. Choose another column, or convert it above.",
+            target.name,
+            target.kind,
+            if classifying { "classes" } else { "numbers" }
+        );
+    }
+    if let Some(unfit) = wish.algorithms.iter().find(|algorithm| !algorithm.suits(classifying)) {
+        let (is, cure) = if classifying { ("classes", "logistic regression") } else { ("numbers", "least squares") };
+        refuse!(
+            "“{}” holds {is}, which {unfit} cannot predict. Choose another method, such as {cure} or a random forest.",
+            target.name
+        );
+    }
+    Ok(classifying)
+}
+
+impl Setup {
+    pub fn new(wish: &Wish, input: Input) -> Result<Self> {
+        let (mut table, mut notes) = (input.table.clone(), vec![]);
+        let (name, missing) = (wish.target, table.column(wish.target)?.is_missing());
+        let known = crate::table::rows_where(table.rows, |row| !missing[row]);
+        let labelled = table.take(known.clone());
+        if known.len() < table.rows {
+            notes.push(Note::plain(format!(
+                "{} with no “{name}” played no part in training or testing.",
+                counted(table.rows - known.len(), "row")
+            )));
+        }
+        let classifying = is_classification(wish, labelled.training().column(name)?)?;
+        let made_split = table.is_test.is_none();
+        if made_split {
+            let strata = Groups::sorted(Some(labelled.column(name)?).filter(|_| classifying).as_slice(), labelled.rows);
+            let mut is_test = vec![Some(false); table.rows];
+            known
+                .iter()
+                .zip(test_rows(&strata, 0.2, wish.seed))
+                .for_each(|(row, tested)| is_test[*row as usize] = Some(tested));
+            table.is_test = Some(Column::of_booleans(is_test));
+            notes.push(Note::plain(format!(
+                "Set 20% of the rows aside for testing, at random{}.",
+                if classifying { ", keeping the classes' shares" } else { "" }
+            )));
+        }
+        let training = table.take(known.clone()).training();
+        let target = training.column(name)?;
+        match distinct_count(target) {
+            _ if training.rows < LEAST_ROWS => refuse!(
+                "Only {} can be used for training, and a model needs at least {LEAST_ROWS}. Loosen the filters above, or bring more data.",
+                counted(training.rows, "row")
+            ),
+            1 => refuse!(
+                "“{name}” is {} in every training row, so there is nothing to learn. Choose another column, or loosen the filters above.",
+                target.get(0)
+            ),
+            classes if classifying && (classes > MOST_CLASSES || classes == training.rows) => refuse!(
+                "“{name}” has {} different values in {}, too many to be classes. Bin it, or merge its rare values, first.",
+                count(classes),
+                counted(training.rows, "training row")
+            ),
+            _ if training.rows == known.len() => {
+                refuse!("The split leaves no test row that has “{name}”. Raise the test share.")
+            }
+            _ => {}
+        }
+        if wish.task == Task::Auto
+            && classifying
+            && target.kind.is_numeric()
+            && wish.algorithms.iter().all(|algorithm| algorithm.suits(false))
+        {
+            notes.push(
+                Note::plain(format!("“{name}” has few values, so they were taken as classes."))
+                    .sets("Predict it as a number", json!({"task": "regression"})),
+            );
+        }
+        let lineage = input.lineage.expect("a model has an input").clone();
+        let classes = classifying.then(|| Categories::sorted(target, usize::MAX));
+        let mut setup = Self {
+            table,
+            lineage,
+            made_split,
+            target: name.into(),
+            features: vec![],
+            families: vec![],
+            classes,
+            notes,
+        };
+        setup.choose_features(wish, &training)?;
+        setup.warn(wish, &training)?;
+        Ok(setup)
+    }
+
+    fn choose_features(&mut self, wish: &Wish, training: &Table) -> Result<()> {
+        let (ignored, automatic) = (training.chosen(wish.ignore)?, wish.features.is_empty());
+        let mut chosen = if automatic { training.columns.iter().collect() } else { training.chosen(wish.features)? };
+        chosen.retain(|column| {
+            column.name != wish.target
+                && !column.traits.marks_split
+                && ignored.iter().all(|other| other.name != column.name)
+        });
+        let is_useless = |column: &&Column| {
+            column.missing_count() == column.len() || (automatic && column.kind == Kind::Text && is_id_like(column))
+        };
+        let (useless, chosen): (Vec<&Column>, Vec<&Column>) = chosen.into_iter().partition(is_useless);
+        if !useless.is_empty() {
+            self.notes.push(Note::plain(format!(
+                "Left out, as empty or different in every row: {}.",
+                listed(&useless.iter().map(|column| &column.name).collect::<Vec<_>>(), 5)
+            )));
+        }
+        if chosen.is_empty() {
+            refuse!("No column is left to predict “{}” from. Choose some under “From”.", wish.target);
+        }
+        self.features = chosen.iter().map(|column| column.name.clone()).collect();
+        let family = |column: &Column| column.traits.family.as_ref().map(|family| family.column.clone());
+        let partial: Vec<Rc<str>> =
+            training.columns.iter().filter(|column| !self.features.contains(&column.name)).filter_map(family).collect();
+        self.families = chosen.into_iter().filter_map(family).filter(|name| !partial.contains(name)).collect();
+        self.families.dedup();
+        Ok(())
+    }
+
+    fn warn(&mut self, wish: &Wish, training: &Table) -> Result<()> {
+        let early: Vec<String> = self
+            .lineage
+            .around_split()
+            .0
+            .iter()
+            .filter(|stage| stage.learned)
+            .map(|stage| format!("“{}”", stage.heading))
+            .collect();
+        if !early.is_empty() {
+            self.notes.push(Note::warning(format!("{} learned from all rows, test rows included, so the test figures may be a little hopeful. To be strict, split above it.", listed(&early, 2))));
+        }
+        let sample = training.take(learn::shuffled(training.rows, 3000, 1));
+        let (target, ignored) = (self.target_of(&sample)?, training.chosen(wish.ignore)?);
+        let leave_out = |text: String, name: &String| {
+            Note::warning(text).sets(
+                "Leave it out",
+                json!({"ignore": ignored.iter().map(|column| &column.name).chain([name]).collect::<Vec<_>>()}),
+            )
+        };
+        let sources = &training.column(&self.target)?.traits.sources;
+        for column in self.columns(&sample).into_iter().filter(|column| column.traits.family.is_none()) {
+            let name = &column.name;
+            if sample.rows >= 20 && is_id_like(column) && is_id_like(training.column(name)?) {
+                self.notes
+                    .push(leave_out(format!("“{name}” looks like an id, which says nothing about new rows."), name));
+            } else if (!sources.is_empty() && sources.iter().all(|source| column.traits.sources.contains(source)))
+                || (sample.rows >= 20 && gives_away(column, &target))
+            {
+                self.notes.push(leave_out(format!("“{name}” may give “{}” away: it is made from the same column, or predicts it almost perfectly alone. Would it be known in time?", self.target), name));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn columns<'a>(&self, table: &'a Table) -> Vec<&'a Column> {
+        let is_feature = |column: &&Column| {
+            column.traits.family.as_ref().is_some_and(|family| self.families.contains(&family.column))
+                || self.features.contains(&column.name)
+        };
+        table.columns.iter().filter(is_feature).collect()
+    }
+
+    pub fn labels(&self) -> &[String] {
+        self.classes.as_ref().map_or(&[], |classes| &classes.labels)
+    }
+
+    /// NaN where it is missing, or is a class that training never saw.
+    pub fn target_of(&self, table: &Table) -> Result<Target> {
+        let (column, classes) = (table.column(&self.target)?, self.labels().len());
+        let values = match &self.classes {
+            Some(known) => known
+                .places(column)
+                .into_iter()
+                .map(|place| if place as usize == classes { f64::NAN } else { place.into() })
+                .collect(),
+            None => column.floats().to_vec(),
+        };
+        Ok(Target { values, classes })
+    }
+
+    pub fn prepare(&self, table: &Table, method: Method, may_standardise: bool) -> Result<Prepared> {
+        let (target, is_test) = (self.target_of(table)?, table.is_test.as_ref().expect("the table is split").wholes());
+        let rows = [false, true].map(|tested| {
+            crate::table::rows_where(table.rows, |row| !target.values[row].is_nan() && (is_test[row] == 1) == tested)
+        });
+        let training = table.take(rows[0].clone());
+        let columns = self.columns(&training);
+        if training.rows < 2 || columns.is_empty() {
+            refuse!("A fold has too few rows to train on. Use fewer folds.");
+        }
+        let features = columns.iter().filter(|column| column.traits.family.is_none()).count() + self.families.len();
+        // The matrix is held here, on its way, and in the worker that trains.
+        fits(
+            3.0 * 8.0 * table.rows as f64 * (features + target.classes) as f64,
+            "Training",
+            "Sample the rows or choose fewer columns, or export the notebook to Spark.",
+        )?;
+        let needs_scale = matches!(method, Method::Ridge | Method::ElasticNet | Method::Logistic | Method::Neighbours);
+        let encoder = Encoder::learn(&columns, may_standardise && needs_scale)?;
+        let data = encoder.encode(&training)?;
+        if matches!(method, Method::LeastSquares | Method::Ridge | Method::ElasticNet)
+            && data.width() > MOST_LINEAR_COLUMNS
+        {
+            refuse!(
+                "With its categories spread out the table has {} columns, and this method takes at most {}. Choose fewer, or use a random forest.",
+                count(data.width()),
+                count(MOST_LINEAR_COLUMNS)
+            );
+        }
+        let held_out = Rc::new(encoder.encode(&table.take(rows[1].clone()))?);
+        Ok(Prepared {
+            encoder,
+            data: Rc::new(data),
+            target: Rc::new(target.take(&rows[0])),
+            held_out,
+            held_out_target: target.take(&rows[1]),
+            rows,
+        })
+    }
+
+    pub fn skew_warning(&self, target: &Target) -> Option<Note> {
+        let counts = target.class_counts();
+        let (rarest, rows) = counts.iter().enumerate().min_by_key(|(_, rows)| **rows)?;
+        let text = format!(
+            "The classes are skewed: only {} of the training rows are “{}”, so accuracy flatters. Watch that class's recall.",
+            percent(*rows as f64 / target.values.len() as f64),
+            self.labels()[rarest]
+        );
+        (rows * 4 < *counts.iter().max()?)
+            .then(|| Note::warning(text).sets("Balance the classes", json!({"balance": true})))
+    }
+}
+
+fn gives_away(column: &Column, target: &Target) -> bool {
+    if target.classes == 0 {
+        return column.kind != Kind::Text
+            && Line::through(&ranks(&column.floats()), &ranks(&target.values)).correlation.abs() > 0.995;
+    }
+    // Taken in the column's order, the class changes hardly more often than it must.
+    let groups = Groups::sorted(&[column], column.len());
+    let classes: Vec<f64> = groups.members().iter().flatten().map(|row| target.values[*row as usize]).collect();
+    let pure = groups
+        .members()
+        .iter()
+        .all(|rows| rows.iter().all(|row| target.values[*row as usize] == target.values[rows[0] as usize]));
+    pure && (groups.len() * 5 <= column.len()
+        || (column.kind != Kind::Text && classes.chunk_by(|a, b| a == b).count() <= target.classes))
+}

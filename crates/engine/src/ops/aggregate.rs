@@ -1,0 +1,140 @@
+//! One figure for each group. Missing values are skipped.
+
+use super::groups::Groups;
+use super::order::Key;
+use crate::table::{Column, NO_ROW, NO_WHOLE};
+use learn::stats::{Line, Moments, quantile};
+use notebook::schema::Accepts;
+use notebook::steps::Statistic;
+use notebook::{Kind, Result, lower, refuse};
+
+#[derive(Clone, Copy)]
+pub struct Aggregate<'a> {
+    pub statistic: Statistic,
+    pub column: Option<&'a Column>,
+    /// For a percentile: from 0 to 1.
+    pub share: f64,
+    /// For a correlation.
+    pub with: Option<&'a Column>,
+}
+
+fn numbers(column: &Column) -> Result<crate::table::Buffer<f64>> {
+    if column.kind != Kind::Boolean {
+        // A column with no values was read as text, and may as well be numbers.
+        if column.kind == Kind::Text && column.missing_count() == column.len() {
+            return Ok(vec![f64::NAN; column.len()].into());
+        }
+        lower::require(&column.info(), Accepts::Numeric)?;
+    }
+    Ok(column.floats())
+}
+
+/// Each group's sum and count.
+fn totals(values: &[f64], groups: &Groups) -> Vec<[f64; 2]> {
+    let mut totals = vec![[0.0; 2]; groups.len()];
+    for (value, group) in values.iter().zip(&groups.of_row).filter(|(value, _)| !value.is_nan()) {
+        let [sum, count] = &mut totals[*group as usize];
+        (*sum, *count) = (*sum + value, *count + 1.0);
+    }
+    totals
+}
+
+fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
+    let mut sums: Vec<Option<i128>> = vec![None; groups.len()];
+    for (value, group) in column.wholes().iter().zip(&groups.of_row).filter(|(value, _)| **value != NO_WHOLE) {
+        *sums[*group as usize].get_or_insert(0) += i128::from(*value);
+    }
+    if sums.iter().flatten().any(|sum| sum.abs() > i128::from(i64::MAX)) {
+        refuse!("The sum of “{}” is too large for a whole number. Change its type to number first.", column.name);
+    }
+    Ok(Column::of_wholes(Kind::Integer, sums.into_iter().map(|sum| sum.map_or(NO_WHOLE, |sum| sum as i64)).collect()))
+}
+
+fn first_in_order(key: Key, groups: &Groups) -> Column {
+    let mut best = vec![(u64::MAX, NO_ROW); groups.len()];
+    for ((rank, group), row) in key.ranks().into_iter().zip(&groups.of_row).zip(0..) {
+        if rank < best[*group as usize].0 {
+            best[*group as usize] = (rank, row);
+        }
+    }
+    key.column.take_or_missing(&best.into_iter().map(|(_, row)| row).collect::<Vec<_>>())
+}
+
+/// Each group's most common value; of equally common ones, the first in sorted order.
+pub fn mode(column: &Column, groups: &Groups) -> Column {
+    let group_ids = Column::of_counts(groups.of_row.iter().map(|group| *group as usize));
+    let (pairs, missing) = (Groups::sorted(&[&group_ids, column], column.len()), column.is_missing());
+    let mut best = vec![(0, NO_ROW); groups.len()];
+    for (size, row) in pairs.sizes().into_iter().zip(pairs.first).filter(|(_, row)| !missing[*row as usize]) {
+        let best = &mut best[groups.of_row[row as usize] as usize];
+        if size > best.0 {
+            *best = (size, row);
+        }
+    }
+    column.take_or_missing(&best.into_iter().map(|(_, row)| row).collect::<Vec<_>>())
+}
+
+impl<'a> Aggregate<'a> {
+    pub fn new(statistic: Statistic, column: Option<&'a Column>) -> Self {
+        Self { statistic, column, share: 0.5, with: None }
+    }
+
+    pub fn of(self, groups: &Groups) -> Result<Column> {
+        let column = match (self.statistic, self.column) {
+            (Statistic::Rows, _) => return Ok(Column::of_counts(groups.sizes())),
+            (Statistic::Share, _) => {
+                return Ok(Column::of_numbers(
+                    groups.sizes().iter().map(|size| *size as f64 / groups.of_row.len() as f64).collect(),
+                ));
+            }
+            (_, Some(column)) => column,
+            (statistic, None) => refuse!("Choose the column to take the {statistic} of."),
+        };
+        let count = |rows: &mut dyn Iterator<Item = usize>| {
+            let (mut counts, missing) = (vec![0; groups.len()], column.is_missing());
+            rows.filter(|row| !missing[*row]).for_each(|row| counts[groups.of_row[row] as usize] += 1);
+            Ok(Column::of_counts(counts))
+        };
+        let each = |figure: &dyn Fn(&mut [f64]) -> f64| {
+            let values = numbers(column)?;
+            let present = (0..values.len() as u32).filter(|row| !values[*row as usize].is_nan());
+            Ok(Column::of_numbers(
+                groups.bucket(present).iter().map(|rows| figure(&mut learn::pick(&values, rows))).collect(),
+            ))
+        };
+        let from_totals = |figure: fn([f64; 2]) -> f64| {
+            Ok(Column::of_numbers(totals(&numbers(column)?, groups).into_iter().map(figure).collect()))
+        };
+        match self.statistic {
+            Statistic::Count => count(&mut (0..column.len())),
+            Statistic::Distinct => {
+                let group_ids = Column::of_counts(groups.of_row.iter().map(|group| *group as usize));
+                count(&mut Groups::of(&[&group_ids, column], column.len()).first.into_iter().map(|row| row as usize))
+            }
+            Statistic::Sum if matches!(column.kind, Kind::Integer | Kind::Boolean) => whole_sums(column, groups),
+            Statistic::Sum => from_totals(|[sum, count]| if count > 0.0 { sum } else { f64::NAN }),
+            Statistic::Mean => from_totals(|[sum, count]| sum / count),
+            Statistic::Min | Statistic::Max => {
+                Ok(first_in_order(Key::new(column, self.statistic == Statistic::Max), groups).made_from([column]))
+            }
+            Statistic::Median => each(&|values| quantile(values, 0.5)),
+            Statistic::Percentile => each(&|values| quantile(values, self.share)),
+            Statistic::Deviation => each(&|values| Moments::of(values).deviation()),
+            Statistic::Variance => each(&|values| Moments::of(values).variance()),
+            Statistic::Skewness => each(&|values| Moments::of(values).skewness()),
+            Statistic::Kurtosis => each(&|values| Moments::of(values).kurtosis()),
+            Statistic::Correlation => {
+                let Some(with) = self.with else { refuse!("Choose the column to correlate with.") };
+                let (x, y) = (numbers(column)?, numbers(with)?);
+                Ok(Column::of_numbers(
+                    groups
+                        .members()
+                        .iter()
+                        .map(|rows| Line::through(&learn::pick(&x, rows), &learn::pick(&y, rows)).correlation)
+                        .collect(),
+                ))
+            }
+            Statistic::Rows | Statistic::Share => unreachable!("answered above"),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Matching the rows of two tables, and putting one below another.
+
+use super::groups::Groups;
+use crate::parse::convert::{shared_kind, widened};
+use crate::table::{Column, NO_ROW};
+use notebook::{Kind, Result, refuse};
+
+/// Rows of the left and right tables, side by side. [`NO_ROW`] stands for no match.
+#[derive(Default)]
+pub struct Pairs {
+    pub left: Vec<u32>,
+    pub right: Vec<u32>,
+}
+
+/// End to end, in the type that they share. A part with no values fits any.
+pub fn stack(parts: &[Column]) -> Option<Column> {
+    let has_values =
+        |part: &&Column| !part.traits.untyped && (part.kind != Kind::Text || part.missing_count() < part.len());
+    let first = parts.iter().find(has_values).or(parts.iter().find(|part| !part.traits.untyped)).unwrap_or(&parts[0]);
+    let kind = parts.iter().filter(has_values).try_fold(first.kind, |kind, part| shared_kind(kind, part.kind))?;
+    Some(
+        Column::stacked(&parts.iter().map(|part| widened(part, kind)).collect::<Vec<_>>())
+            .named(&parts[0].name)
+            .made_from(parts),
+    )
+}
+
+impl Pairs {
+    /// The rows that agree on every pair of keys, in the left table's order. Missing keys match nothing.
+    /// `columns` is the width of the result, for refusing one that would be too large.
+    pub fn matching(
+        keys: &[(Column, Column)],
+        (left_rows, right_rows): (usize, usize),
+        columns: usize,
+    ) -> Result<Self> {
+        let (mut stacked, mut usable) = (vec![], vec![true; right_rows]);
+        for (left, right) in keys {
+            let Some(both) = stack(&[left.clone(), right.clone()]) else {
+                refuse!(
+                    "“{}” holds {} values and “{}” holds {} values, so they cannot match. Change the type of one first.",
+                    left.name,
+                    left.kind,
+                    right.name,
+                    right.kind
+                );
+            };
+            usable.iter_mut().zip(right.is_missing()).for_each(|(usable, missing)| *usable &= !missing);
+            stacked.push(both);
+        }
+        let groups = Groups::of(&stacked.iter().collect::<Vec<_>>(), left_rows + right_rows);
+        let partners = groups.bucket((0..right_rows).filter(|row| usable[*row]).map(|row| (left_rows + row) as u32));
+        let of_left = || groups.of_row[..left_rows].iter().map(|group| partners.get(*group as usize));
+        let size: u64 = of_left().map(|rows| rows.len() as u64).sum();
+        crate::limits::table_fits(
+            size as f64,
+            columns,
+            "The join",
+            "Its keys repeat on both sides. Match on more columns, or remove duplicates from one table first.",
+        )?;
+        let mut pairs = Self { left: Vec::with_capacity(size as usize), right: Vec::with_capacity(size as usize) };
+        for (rows, left) in of_left().zip(0..) {
+            for right in rows {
+                pairs.left.push(left);
+                pairs.right.push(right - left_rows as u32);
+            }
+        }
+        Ok(pairs)
+    }
+
+    /// The rows of one side that are in no pair.
+    pub fn unmatched(side: &[u32], rows: usize) -> Vec<u32> {
+        let mut matched = vec![false; rows];
+        side.iter().filter(|row| **row != NO_ROW).for_each(|row| matched[*row as usize] = true);
+        crate::table::rows_where(rows, |row| !matched[row])
+    }
+
+    /// Adds left rows with no partner, each in its place.
+    pub fn with_left(self, lonely: &[u32]) -> Self {
+        if lonely.is_empty() {
+            return self;
+        }
+        let mut all: Vec<(u32, u32)> =
+            self.left.into_iter().zip(self.right).chain(lonely.iter().map(|row| (*row, NO_ROW))).collect();
+        all.sort_by_key(|(left, _)| *left);
+        let (left, right) = all.into_iter().unzip();
+        Self { left, right }
+    }
+
+    /// Adds right rows with no partner, at the end.
+    pub fn with_right(mut self, lonely: &[u32]) -> Self {
+        self.right.extend(lonely);
+        self.left.resize(self.right.len(), NO_ROW);
+        self
+    }
+}

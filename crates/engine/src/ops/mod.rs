@@ -1,0 +1,6 @@
+//! The operations that steps, SQL and charts are all made of.
+
+pub mod aggregate;
+pub mod groups;
+pub mod join;
+pub mod order;

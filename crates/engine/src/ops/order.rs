@@ -1,0 +1,107 @@
+//! Stable sorting, by radix.
+
+use crate::table::{Column, NO_WHOLE};
+use notebook::Kind;
+
+const MISSING: u64 = u64::MAX;
+
+#[derive(Clone, Copy)]
+pub struct Key<'a> {
+    pub column: &'a Column,
+    pub descending: bool,
+    pub missing_first: bool,
+}
+
+impl<'a> Key<'a> {
+    pub fn new(column: &'a Column, descending: bool) -> Self {
+        Self { column, descending, missing_first: false }
+    }
+
+    pub fn ascending(column: &'a Column) -> Self {
+        Self::new(column, false)
+    }
+
+    pub fn descending(column: &'a Column) -> Self {
+        Self::new(column, true)
+    }
+
+    /// Numbers that sort as the values do. Missing is [`u64::MAX`].
+    pub fn ranks(self) -> Vec<u64> {
+        // No value's bits are all ones or all zeros, so flipping them cannot make one missing.
+        let flip = if self.descending { u64::MAX } else { 0 };
+        match self.column.kind {
+            Kind::Text => {
+                let (codes, dictionary) = self.column.codes();
+                let ranks = dictionary.ranks();
+                codes
+                    .iter()
+                    .map(|code| if *code == 0 { MISSING } else { u64::from(ranks[*code as usize]) ^ flip })
+                    .collect()
+            }
+            Kind::Number => {
+                let rank = |bits: u64| bits ^ ((bits as i64 >> 63) as u64 | 1 << 63);
+                self.column
+                    .floats()
+                    .iter()
+                    .map(|value| if value.is_nan() { MISSING } else { rank(value.to_bits()) ^ flip })
+                    .collect()
+            }
+            _ => self
+                .column
+                .wholes()
+                .iter()
+                .map(|value| if *value == NO_WHOLE { MISSING } else { ((*value as u64 ^ 1 << 63) ^ flip) - 1 })
+                .collect(),
+        }
+    }
+}
+
+/// The rows in sorted order.
+pub fn order(keys: &[Key], rows: usize) -> Vec<u32> {
+    let mut sequence: Vec<u32> = (0..rows as u32).collect();
+    for key in keys.iter().rev() {
+        sort_by_ranks(&mut sequence, &key.ranks(), key.missing_first);
+    }
+    sequence
+}
+
+/// Sorts on the 32 bits that vary most, then settles the runs that those leave tied.
+fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
+    const DIGIT: u32 = 11;
+    let (low, high) = ranks
+        .iter()
+        .filter(|rank| **rank != MISSING)
+        .fold((u64::MAX, 0), |(low, high), rank| (low.min(*rank), high.max(*rank)));
+    let bits = 64 - high.saturating_sub(low).leading_zeros();
+    let dropped = bits.saturating_sub(32);
+    let (mut packed, mut missing) = (Vec::with_capacity(sequence.len()), vec![]);
+    for row in sequence.drain(..) {
+        match ranks[row as usize] {
+            MISSING => missing.push(row),
+            rank => packed.push((rank - low) >> dropped << 32 | u64::from(row)),
+        }
+    }
+    let mut spare = vec![0; packed.len()];
+    for shift in (32..32 + bits - dropped).step_by(DIGIT as usize) {
+        let digit = |item: &u64| (item >> shift) as usize & ((1 << DIGIT) - 1);
+        let mut starts = [0u32; 1 << DIGIT];
+        packed.iter().for_each(|item| starts[digit(item)] += 1);
+        starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
+        for item in &packed {
+            let start = &mut starts[digit(item)];
+            spare[*start as usize] = *item;
+            *start += 1;
+        }
+        std::mem::swap(&mut packed, &mut spare);
+    }
+    if dropped > 0 {
+        packed
+            .chunk_by_mut(|a, b| a >> 32 == b >> 32)
+            .filter(|run| run.len() > 1)
+            .for_each(|run| run.sort_by_key(|item| ranks[*item as u32 as usize]));
+    }
+    let (before, after) = missing.split_at(if missing_first { missing.len() } else { 0 });
+    sequence.extend(before);
+    sequence.extend(packed.iter().map(|item| *item as u32));
+    sequence.extend(after);
+}

@@ -1,0 +1,152 @@
+//! Changes of type that someone asked for.
+
+use super::{date, is_missing_marker, number};
+use crate::table::{Column, DAY, NO_WHOLE, Value, rows_where};
+use notebook::format::{count, counted, shortened};
+use notebook::result::{ColumnReading, Note};
+use notebook::steps::{DateOrder, DecimalMark};
+use notebook::{Kind, Result, refuse};
+
+/// How to settle text that reads in two ways.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Style {
+    pub decimal_comma: bool,
+    pub day_first: bool,
+}
+
+impl Style {
+    pub fn reading(self) -> ColumnReading {
+        ColumnReading {
+            missing: vec![],
+            decimal_comma: self.decimal_comma,
+            decorated: true,
+            date_order: if self.day_first { "dmy" } else { "mdy" }.into(),
+        }
+    }
+    /// What is chosen, and otherwise what reads more of the column.
+    pub fn for_column(column: &Column, decimal: DecimalMark, dates: DateOrder) -> Self {
+        let texts =
+            || column.dictionary().into_iter().flat_map(|dictionary| dictionary.texts()).take(10_000).map(str::trim);
+        let wins = |reads: &dyn Fn(&str, bool) -> bool| {
+            texts().filter(|text| reads(text, true)).count() > texts().filter(|text| reads(text, false)).count()
+        };
+        Self {
+            decimal_comma: decimal == DecimalMark::Comma
+                || (decimal == DecimalMark::Auto && wins(&|text, comma| number::parse(text, comma).is_some())),
+            day_first: dates == DateOrder::DayFirst
+                || (dates == DateOrder::Auto && wins(&|text, first| date::parse(text, first).is_some())),
+        }
+    }
+}
+
+fn from_text(text: &str, to: Kind, style: Style) -> Option<Value<'static>> {
+    let text = text.trim();
+    match to {
+        Kind::Integer | Kind::Number => number::parse(text, style.decimal_comma).map(|number| number.value),
+        Kind::Boolean => {
+            let among = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+            super::boolean(text)
+                .or(among(["1", "t", "y"]).then_some(true))
+                .or(among(["0", "f", "n"]).then_some(false))
+                .map(Value::Boolean)
+        }
+        _ if text.len() == 8 && text.bytes().all(|c| c.is_ascii_digit()) => {
+            from_text(&format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]), to, style)
+        }
+        _ => date::parse(text, style.day_first).map(|moment| moment.value),
+    }
+}
+
+/// Values that do not convert become missing. So does a fraction that should be whole, unless `truncate` is set.
+pub fn converted(column: &Column, to: Kind, style: Style, truncate: bool) -> Result<Column> {
+    let map = |change: &dyn Fn(i64) -> i64| {
+        Column::of_wholes(
+            to,
+            column.wholes().iter().map(|value| if *value == NO_WHOLE { *value } else { change(*value) }).collect(),
+        )
+    };
+    let whole =
+        |value: f64| if value.abs() < 9.2e18 && (truncate || value.fract() == 0.0) { value as i64 } else { NO_WHOLE };
+    let made = match (column.kind, to) {
+        _ if column.kind == to => return Ok(column.clone()),
+        _ if column.traits.untyped => Column::missing(to, column.len()),
+        (_, Kind::Text) => Column::of_texts(column.values().map(Value::text)),
+        (Kind::Text, _) => {
+            let (codes, dictionary) = column.codes();
+            let widened = |text: &str| match (from_text(text, to, style), to) {
+                (Some(Value::Integer(value)), Kind::Number) => Value::Number(value as f64),
+                (Some(Value::Number(value)), Kind::Integer) => {
+                    Some(whole(value)).filter(|value| *value != NO_WHOLE).map_or(Value::Missing, Value::Integer)
+                }
+                (Some(Value::Date(days)), Kind::Datetime) => Value::Datetime(days * DAY),
+                (Some(Value::Datetime(micros)), Kind::Date) => Value::Date(micros.div_euclid(DAY)),
+                (value, _) => value.unwrap_or(Value::Missing),
+            };
+            Column::of_values(to, [Value::Missing].into_iter().chain(dictionary.texts().map(widened)))
+                .take(codes)
+                .dense()
+        }
+        (Kind::Integer | Kind::Boolean, Kind::Number) => Column::of_numbers(column.floats().to_vec()),
+        (Kind::Boolean, Kind::Integer) => map(&|value| value),
+        (Kind::Number, Kind::Integer) => {
+            Column::of_wholes(to, column.floats().iter().map(|value| whole(*value)).collect())
+        }
+        (Kind::Integer | Kind::Number, Kind::Boolean) => {
+            Column::of_booleans(column.floats().iter().map(|value| (!value.is_nan()).then_some(*value != 0.0)))
+        }
+        (Kind::Date, Kind::Datetime) => map(&|days| days * DAY),
+        (Kind::Datetime, Kind::Date) => map(&|micros| micros.div_euclid(DAY)),
+        (Kind::Integer, Kind::Date | Kind::Datetime) => {
+            converted(&converted(column, Kind::Text, style, truncate)?, to, style, truncate)?
+        }
+        (from, _) => refuse!(
+            "“{}” holds {from} values, which cannot become {to} values. For a date's parts, use “Parts of a date”.",
+            column.name
+        ),
+    };
+    Ok(made.replacing(column))
+}
+
+/// For conversions that lose nothing, such as to the type that two columns share.
+pub fn widened(column: &Column, to: Kind) -> Column {
+    converted(column, to, Style::default(), false).expect("a widening always has a rule")
+}
+
+/// The narrowest type that holds both, if there is one short of text.
+pub fn shared_kind(a: Kind, b: Kind) -> Option<Kind> {
+    match () {
+        () if a == b => Some(a),
+        () if a.is_numeric() && b.is_numeric() => Some(Kind::Number),
+        () if a.is_time() && b.is_time() => Some(Kind::Datetime),
+        () => None,
+    }
+}
+
+/// "“x” in row 3, “y” in row 9 and 4 more".
+pub fn cells_at(column: &Column, rows: &[u32]) -> String {
+    let shown = rows.iter().take(5).map(|row| {
+        format!("“{}” in row {}", shortened(&column.get(*row as usize).to_string(), 30), count(*row as usize + 1))
+    });
+    let more = if rows.len() > 5 { format!(" and {} more", count(rows.len() - 5)) } else { String::new() };
+    shown.collect::<Vec<_>>().join(", ") + &more
+}
+
+/// The rows that had a value and lost it.
+pub fn failed_rows(before: &Column, after: &Column) -> Vec<u32> {
+    let (was, is) = (before.is_missing(), after.is_missing());
+    rows_where(was.len(), |row| {
+        is[row] && !was[row] && !matches!(before.get(row), Value::Text(text) if is_missing_marker(text.trim()))
+    })
+}
+
+pub fn failures(before: &Column, after: &Column) -> Option<Note> {
+    let rows = failed_rows(before, after);
+    let (name, kind) = (&before.name, after.kind);
+    (!rows.is_empty()).then(|| {
+        Note::warning(format!(
+            "{} of “{name}” could not become {kind} and are now missing: {}.",
+            counted(rows.len(), "cell"),
+            cells_at(before, &rows)
+        ))
+    })
+}

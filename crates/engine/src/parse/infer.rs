@@ -1,0 +1,326 @@
+//! Finds a text column's type from every one of its distinct values, and says what it decided.
+
+use super::convert::{Style, cells_at};
+use super::{MISSING, boolean, date, is_missing_marker, number};
+use crate::table::{Column, Value, rows_where};
+use notebook::format::{counted, listed};
+use notebook::result::{ColumnReading, Note};
+use notebook::steps::{DateOrder, DecimalMark, Source};
+use notebook::{Kind, json};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A column, with what is known of it so far.
+pub struct Raw {
+    pub column: Column,
+    /// Its text may stand for another type.
+    pub open: bool,
+    pub reading: ColumnReading,
+    /// It has decimals that only a decimal point explains.
+    pub proves_point: bool,
+}
+
+impl Raw {
+    pub fn new(column: Column, open: bool) -> Self {
+        Self { open: open && column.kind == Kind::Text, column, reading: ColumnReading::default(), proves_point: false }
+    }
+}
+
+/// Which of two readings fit every value.
+#[derive(Clone, Copy, PartialEq)]
+enum Fit {
+    Only(bool),
+    /// Both, with the same values.
+    Either,
+    /// Both, with different values, first at this code.
+    Ambiguous(u32),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Numbers(Fit),
+    Dates(Fit),
+    Booleans,
+    Text,
+}
+
+fn number_value(text: &str, comma: bool) -> Option<Value<'static>> {
+    number::parse(text, comma).filter(|number| !number.code_like).map(|number| number.value)
+}
+
+fn date_value(text: &str, day_first: bool) -> Option<Value<'static>> {
+    date::parse(text, day_first).map(|moment| moment.value)
+}
+
+fn fit<'a>(texts: impl Iterator<Item = (u32, &'a str)>, read: fn(&str, bool) -> Option<Value<'static>>) -> Option<Fit> {
+    let (mut alive, mut differs) = ([true; 2], None);
+    for (code, text) in texts {
+        let values = [0, 1].map(|way| alive[way].then(|| read(text, way == 1)).flatten());
+        alive = values.map(|value| value.is_some());
+        if alive == [false; 2] {
+            return None;
+        }
+        differs = differs.or((values[0] != values[1]).then_some(code));
+    }
+    Some(if alive[0] != alive[1] { Fit::Only(alive[1]) } else { differs.map_or(Fit::Either, Fit::Ambiguous) })
+}
+
+struct Inference<'a> {
+    step: &'a Source,
+    notes: Vec<Note>,
+    /// What was done, and to which columns.
+    remarks: BTreeMap<String, Vec<String>>,
+}
+
+impl Inference<'_> {
+    fn is_marker(&self, text: &str) -> bool {
+        if self.step.missing.is_empty() {
+            is_missing_marker(text)
+        } else {
+            text.is_empty() || self.step.missing.iter().any(|marker| marker == text)
+        }
+    }
+
+    fn filled<'c>(&self, column: &'c Column) -> impl Iterator<Item = (u32, &'c str)> {
+        (1..)
+            .zip(column.dictionary().into_iter().flat_map(|dictionary| dictionary.texts().map(str::trim)))
+            .filter(|(_, text)| !self.is_marker(text))
+    }
+
+    fn shape(&self, raw: &Raw) -> Shape {
+        let filled = || self.filled(&raw.column);
+        // Yes and no stay text: they are as often two answers among several.
+        let is_boolean = |(_, text): (u32, &str)| text.len() > 3 && boolean(text).is_some();
+        match () {
+            () if !raw.open || filled().next().is_none() => Shape::Text,
+            () if filled().all(is_boolean) => Shape::Booleans,
+            () => fit(filled(), number_value)
+                .map(Shape::Numbers)
+                .or_else(|| fit(filled(), date_value).map(Shape::Dates))
+                .unwrap_or(Shape::Text),
+        }
+    }
+
+    fn remark(&mut self, what: impl Into<String>, column: &Column) {
+        self.remarks.entry(what.into()).or_default().push(column.name.clone());
+    }
+
+    /// Reads every entry of the dictionary. `None` if the values have no type in common.
+    fn typed(&self, raw: &mut Raw, mut read: impl FnMut(&str) -> Option<Value<'static>>) -> Option<Column> {
+        let (codes, dictionary) = raw.column.codes();
+        let values = dictionary
+            .texts()
+            .map(str::trim)
+            .map(|text| if self.is_marker(text) { None } else { read(text) }.unwrap_or(Value::Missing));
+        let entries = Column::of_values(Kind::Text, [Value::Missing].into_iter().chain(values));
+        let markers = dictionary.texts().map(str::trim).filter(|text| !text.is_empty() && self.is_marker(text));
+        raw.reading.missing = markers.map(String::from).collect();
+        (entries.kind != Kind::Text).then(|| entries.take(codes).dense().named(&raw.column.name))
+    }
+
+    fn numbers(&mut self, raw: &mut Raw, comma: bool) -> Option<Column> {
+        let (mut units, mut grouped, mut bracketed, mut rounded) = (BTreeSet::new(), false, false, false);
+        let column = self.typed(raw, |text| {
+            let number = number::parse(text, comma)?;
+            if !units.contains(number.unit) {
+                units.insert(number.unit.to_owned());
+            }
+            (grouped, bracketed, rounded) =
+                (grouped | number.grouped, bracketed | number.bracketed, rounded | number.rounded);
+            Some(number.value)
+        })?;
+        let (name, signs): (_, Vec<&String>) = (&column.name, units.iter().filter(|unit| !unit.is_empty()).collect());
+        let as_text = |text: String| {
+            Note::warning(text).sets("Read as text", json!({"columns": [{"column": name, "to": "text"}]}))
+        };
+        if signs.len() > 1 || (units.contains("%") && units.len() > 1) {
+            self.notes.push(as_text(format!("“{name}” mixes values with and without {}. They were read as plain numbers, with no exchange or scaling but for percentages.", listed(&signs, 4))));
+        }
+        if rounded {
+            self.notes
+                .push(as_text(format!("“{name}” has more digits than a number holds, and was rounded to about 16.")));
+        }
+        for sign in &signs {
+            self.remark(
+                if *sign == "%" {
+                    "Percentages became shares (12% is 0.12)".into()
+                } else {
+                    format!("The currency sign {sign} was removed")
+                },
+                &column,
+            );
+        }
+        let decisions = [
+            (comma && column.kind == Kind::Number, "The comma is the decimal mark"),
+            (grouped, "Digit groups were joined"),
+            (bracketed, "Brackets or a trailing minus mean negative"),
+        ];
+        decisions.into_iter().filter(|(holds, _)| *holds).for_each(|(_, what)| self.remark(what, &column));
+        (raw.reading.decimal_comma, raw.reading.decorated) = (comma, grouped || bracketed || !signs.is_empty());
+        Some(column)
+    }
+
+    fn dates(&mut self, raw: &mut Raw, day_first: bool) -> Option<Column> {
+        let (mut ordered, mut short, mut zoned) = (false, false, false);
+        let column = self.typed(raw, |text| {
+            let moment = date::parse(text, day_first)?;
+            (ordered, short, zoned) = (ordered | moment.needs_order, short | moment.short_year, zoned | moment.zoned);
+            Some(moment.value)
+        })?;
+        let order = if day_first { "Dates have the day first" } else { "Dates have the month first" };
+        let decisions = [
+            (ordered, order),
+            (short, "Two-digit years were taken as 1969 to 2068"),
+            (zoned, "Times with an offset were converted to UTC"),
+        ];
+        decisions.into_iter().filter(|(holds, _)| *holds).for_each(|(_, what)| self.remark(what, &column));
+        let iso = self
+            .filled(&raw.column)
+            .all(|(_, text)| text.get(4..5) == Some("-") && text.get(7..8) == Some("-") && !text.ends_with(['M', 'm']));
+        raw.reading.date_order = if iso {
+            "ymd"
+        } else if day_first {
+            "dmy"
+        } else {
+            "mdy"
+        }
+        .into();
+        Some(column)
+    }
+
+    fn text(&mut self, raw: &mut Raw) -> Column {
+        let column = &raw.column;
+        let is_code = |text: &str| (2..=4).contains(&text.len()) && text.bytes().all(|c| c.is_ascii_uppercase());
+        let filled = self.filled(column).count();
+        let among_codes = filled > 0 && self.filled(column).filter(|(_, text)| is_code(text)).count() * 2 >= filled;
+        let is_marker = |text: &&str| {
+            if self.step.missing.is_empty() {
+                text.is_empty() || (MISSING.contains(text) && !(among_codes && *text == "NA"))
+            } else {
+                self.is_marker(text)
+            }
+        };
+        let markers: Vec<String> = column.codes().1.texts().filter(is_marker).map(String::from).collect();
+        let cleaned = if markers.is_empty() {
+            column.clone()
+        } else {
+            column.map_texts(|text| (!is_marker(&text)).then(|| text.to_owned())).named(&column.name)
+        };
+        self.explain_text(&cleaned);
+        raw.reading.missing = markers.into_iter().filter(|marker| !marker.is_empty()).collect();
+        cleaned
+    }
+
+    /// Says why a column that is nearly numbers or dates stayed text.
+    fn explain_text(&mut self, column: &Column) {
+        let is_number = |text: &str, comma: bool| number::parse(text, comma).is_some();
+        let is_date = |text: &str, day_first: bool| date::parse(text, day_first).is_some();
+        let tests: [(&str, &dyn Fn(&str, bool) -> bool); 2] = [("number", &is_number), ("date", &is_date)];
+        for (kind, test) in tests {
+            let passes = |way: bool| self.filled(column).take(200).filter(|(_, text)| test(text, way)).count();
+            let way = passes(true) > passes(false);
+            if passes(way) * 3 <= self.filled(column).take(200).count() {
+                continue;
+            }
+            let (codes, dictionary) = column.codes();
+            let mut fails = vec![false; dictionary.codes()];
+            self.filled(column).for_each(|(code, text)| fails[code as usize] = !test(text, way));
+            let (rows, name) = (rows_where(codes.len(), |row| fails[codes[row] as usize]), &column.name);
+            if rows.is_empty() {
+                self.remark("Codes with leading zeros, or too many digits for a number, stay text", column);
+            } else if rows.len() <= ((codes.len() - column.missing_count()) / 5).max(usize::from(codes.len() > 2)) {
+                let text = format!(
+                    "“{name}” was read as text, because {} not a {kind}: {}.",
+                    counted(rows.len(), "cell") + if rows.len() == 1 { " is" } else { " are" },
+                    cells_at(column, &rows)
+                );
+                self.notes.push(Note::warning(text).adds(
+                    &format!("Convert to {kind}s"),
+                    "change_type",
+                    json!({"columns": [name], "to": kind}),
+                ));
+            }
+            return;
+        }
+    }
+
+    fn doubt(
+        &mut self,
+        raw: &Raw,
+        code: u32,
+        read: fn(&str, bool) -> Option<Value<'static>>,
+        way: bool,
+        other: notebook::Json,
+    ) {
+        let text = raw.column.codes().1.get(code).unwrap_or_default().trim().to_owned();
+        let [taken, passed] = [way, !way].map(|way| read(&text, way).unwrap_or(Value::Missing));
+        let note = Note::warning(format!(
+            "“{}” is ambiguous: {text} was read as {taken}, but could mean {passed}.",
+            raw.column.name
+        ));
+        self.notes.push(note.sets(&format!("Read it as {passed}"), other));
+    }
+}
+
+/// Gives the open columns their types. `usual` settles what neither the settings nor another column does.
+pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
+    let mut inference = Inference { step, notes: vec![], remarks: BTreeMap::new() };
+    let shapes: Vec<Shape> = columns.iter().map(|raw| inference.shape(raw)).collect();
+    let shown = |shape: fn(Fit) -> Shape, way: bool| shapes.contains(&shape(Fit::Only(way)));
+    let agreed = |no: bool, yes: bool| (no != yes).then_some(yes);
+    let chosen_comma = (step.decimal != DecimalMark::Auto).then_some(step.decimal == DecimalMark::Comma);
+    let chosen_order = (step.dates != DateOrder::Auto).then_some(step.dates == DateOrder::DayFirst);
+    let shown_comma =
+        agreed(shown(Shape::Numbers, false) || columns.iter().any(|raw| raw.proves_point), shown(Shape::Numbers, true));
+    let comma = chosen_comma.or(shown_comma).unwrap_or(usual.decimal_comma);
+    let day_first = chosen_order
+        .or(agreed(shown(Shape::Dates, false), shown(Shape::Dates, true)))
+        .unwrap_or(usual.day_first || comma);
+
+    for (raw, shape) in columns.iter_mut().zip(&shapes) {
+        let first = |raw: &Raw, code: u32| raw.column.codes().1.get(code).unwrap_or_default().to_owned();
+        let typed = match *shape {
+            Shape::Numbers(Fit::Only(way)) => inference.numbers(raw, way),
+            Shape::Numbers(Fit::Either) => inference.numbers(raw, false),
+            Shape::Numbers(Fit::Ambiguous(code)) => {
+                // 1.234 beside other columns of plain decimals is in no real doubt.
+                if chosen_comma.is_none() && (shown_comma != Some(false) || first(raw, code).contains(',')) {
+                    inference.doubt(
+                        raw,
+                        code,
+                        number_value,
+                        comma,
+                        json!({"decimal": if comma { "point" } else { "comma" }}),
+                    );
+                }
+                inference.numbers(raw, comma)
+            }
+            Shape::Dates(Fit::Only(way)) => inference.dates(raw, way),
+            Shape::Dates(Fit::Either) => inference.dates(raw, day_first),
+            Shape::Dates(Fit::Ambiguous(code)) => {
+                let day_first = day_first
+                    || (chosen_order.is_none()
+                        && first(raw, code).split(' ').next().is_some_and(|date| date.matches('.').count() == 2));
+                if chosen_order.is_none() {
+                    inference.doubt(
+                        raw,
+                        code,
+                        date_value,
+                        day_first,
+                        json!({"dates": if day_first { "month_first" } else { "day_first" }}),
+                    );
+                }
+                inference.dates(raw, day_first)
+            }
+            Shape::Booleans => inference.typed(raw, |text| boolean(text).map(Value::Boolean)),
+            Shape::Text => None,
+        };
+        if let Some(column) = typed.or_else(|| raw.open.then(|| inference.text(raw))) {
+            raw.column = column;
+        }
+        for marker in &raw.reading.missing {
+            inference.remark(format!("“{marker}” means missing"), &raw.column);
+        }
+    }
+    let remarks = inference.remarks.iter().map(|(what, names)| Note::plain(format!("{what} in {}.", listed(names, 4))));
+    inference.notes.iter().cloned().chain(remarks).collect()
+}

@@ -1,0 +1,68 @@
+//! Text as numbers, dates and booleans, one format for each column.
+
+pub mod convert;
+pub mod date;
+pub mod infer;
+pub mod number;
+
+pub fn boolean(text: &str) -> Option<bool> {
+    let is = |words: [&str; 2]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+    (is(["true", "yes"]) || is(["false", "no"])).then(|| is(["true", "yes"]))
+}
+
+/// Missing in any column.
+pub const MISSING: &[&str] = &[
+    "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "\\N", "<NA>", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?",
+    "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
+];
+
+/// Also missing among numbers, dates and booleans, in any case.
+const MISSING_UNLESS_TEXT: &[&str] = &[
+    "?",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    ".",
+    "..",
+    "...",
+    "na",
+    "n/a",
+    "n.a.",
+    "n.a",
+    "nan",
+    "-nan",
+    "nat",
+    "null",
+    "nil",
+    "none",
+    "missing",
+    "inf",
+    "-inf",
+    "+inf",
+    "infinity",
+    "-infinity",
+    "#nv",
+    "#wert!",
+    "#bezug!",
+    "#zahl!",
+    "#valeur!",
+    "#n/d",
+    "#¡div/0!",
+    "#¡valor!",
+    "#error!",
+    "err:502",
+];
+
+pub fn is_missing_marker(text: &str) -> bool {
+    text.is_empty()
+        || MISSING.contains(&text)
+        || MISSING_UNLESS_TEXT.iter().any(|marker| text.eq_ignore_ascii_case(marker))
+}
+
+/// Whether a cell would be a number, a date or a boolean under some reading.
+pub fn is_typed(text: &str) -> bool {
+    [false, true].into_iter().any(|either| number::parse(text, either).is_some() || date::parse(text, either).is_some())
+        || ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word))
+}

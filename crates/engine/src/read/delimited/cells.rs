@@ -1,0 +1,178 @@
+//! One column of a delimited file as it is read. Plain numbers are parsed at once; anything else is kept as text.
+
+use crate::parse::MISSING;
+use crate::parse::infer::Raw;
+use crate::read::records::{Field, Quoting};
+use crate::table::{Column, Interner, NO_WHOLE};
+use crate::write::unguarded;
+use notebook::Kind;
+
+const POWERS_OF_TEN: [f64; 16] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const EXACT: u64 = 1 << 53;
+
+enum Store {
+    Wholes(Vec<i64>),
+    Numbers(Vec<f64>),
+    Texts(Vec<u32>, Box<Interner>),
+    /// It was taken for numbers, wrongly, and must be read again.
+    GaveUp,
+}
+
+pub struct Cells {
+    store: Store,
+    has_number: bool,
+    /// Some decimal cannot be a group of thousands, as 1.234 could.
+    proves_point: bool,
+    markers: Vec<&'static str>,
+    /// A cell was quoted, in a file where that means text.
+    is_text: bool,
+}
+
+enum Plain {
+    Whole(i64),
+    /// With whether it proves that the point is the decimal mark.
+    Decimal(f64, bool),
+}
+
+/// Only the forms that lose no digit and need no remark.
+#[inline]
+fn plain_number(text: &[u8]) -> Option<Plain> {
+    let negative = text[0] == b'-';
+    let body = &text[usize::from(negative)..];
+    let (mut digits, mut point) = (0u64, usize::MAX);
+    for (at, byte) in body.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')),
+            b'.' if point == usize::MAX => point = at,
+            b'e' | b'E' if (1..=18).contains(&at) && point != usize::MAX && point == 1 => return long_decimal(text),
+            _ => return None,
+        }
+    }
+    let whole_digits = point.min(body.len());
+    if whole_digits == 0 || (body[0] == b'0' && whole_digits > 1) {
+        return None;
+    }
+    if point == usize::MAX {
+        return (body.len() <= 18).then(|| Plain::Whole(if negative { -(digits as i64) } else { digits as i64 }));
+    }
+    let decimals = body.len() - point - 1;
+    if body.len() > 16 {
+        let significant =
+            body.iter().skip_while(|byte| matches!(byte, b'0' | b'.')).filter(|byte| **byte != b'.').count();
+        return if significant <= 17 && whole_digits <= 16 { long_decimal(text) } else { None };
+    }
+    // Both are exact, so their quotient is correctly rounded.
+    let size = digits as f64 / POWERS_OF_TEN[decimals];
+    Some(Plain::Decimal(if negative { -size } else { size }, decimals != 3 || whole_digits > 3 || body[0] == b'0'))
+}
+
+fn long_decimal(text: &[u8]) -> Option<Plain> {
+    fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite()).map(|value| Plain::Decimal(value, true))
+}
+
+impl Cells {
+    pub fn new(as_text: bool, missing_rows: usize) -> Self {
+        let store = if as_text {
+            Store::Texts(vec![0; missing_rows], Box::default())
+        } else {
+            Store::Wholes(vec![NO_WHOLE; missing_rows])
+        };
+        Self { store, has_number: false, proves_point: false, markers: vec![], is_text: false }
+    }
+
+    pub fn gave_up(&self) -> bool {
+        matches!(self.store, Store::GaveUp)
+    }
+
+    /// Whether the finished column needs a second look as text.
+    pub fn is_doubtful(&self) -> bool {
+        matches!(self.store, Store::Numbers(_)) && !self.proves_point
+    }
+
+    pub fn reserve(&mut self, rows: usize) {
+        match &mut self.store {
+            Store::Wholes(values) => values.reserve_exact(rows.saturating_sub(values.len())),
+            Store::Numbers(values) => values.reserve_exact(rows.saturating_sub(values.len())),
+            Store::Texts(codes, _) => codes.reserve_exact(rows.saturating_sub(codes.len())),
+            Store::GaveUp => {}
+        }
+    }
+
+    pub fn push_missing(&mut self) {
+        match &mut self.store {
+            Store::Wholes(values) => values.push(NO_WHOLE),
+            Store::Numbers(values) => values.push(f64::NAN),
+            Store::Texts(codes, _) => codes.push(0),
+            Store::GaveUp => {}
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, field: Field, quoted_is_text: bool) {
+        let is_text = quoted_is_text && field.is_quoted();
+        self.is_text |= is_text;
+        if !is_text && (field.raw.is_empty() || (quoted_is_text && field.raw == "NA")) {
+            return self.push_missing();
+        }
+        let number = match &mut self.store {
+            Store::Texts(codes, interner) if field.quoting == Quoting::Bare => {
+                return codes.push(interner.code(field.raw));
+            }
+            Store::Texts(codes, interner) if is_text => return codes.push(interner.code(unguarded(&field.text()))),
+            Store::Texts(codes, interner) => return codes.push(interner.code(&field.text())),
+            _ if is_text => None,
+            _ => plain_number(field.raw.as_bytes()),
+        };
+        match (&mut self.store, number) {
+            (Store::Wholes(values), Some(Plain::Whole(value))) => values.push(value),
+            (Store::Numbers(values), Some(Plain::Whole(value))) if value.unsigned_abs() <= EXACT => {
+                values.push(value as f64)
+            }
+            (Store::Numbers(values), Some(Plain::Decimal(value, proof))) => {
+                values.push(value);
+                self.proves_point |= proof;
+            }
+            (_, number) => return self.push_unusual(field, number.is_some(), quoted_is_text),
+        }
+        self.has_number = true;
+    }
+
+    #[cold]
+    fn push_unusual(&mut self, field: Field, is_number: bool, quoted_is_text: bool) {
+        if let Some(marker) = MISSING.iter().find(|marker| **marker == field.raw && !self.is_text) {
+            if !self.markers.contains(marker) {
+                self.markers.push(marker);
+            }
+            return self.push_missing();
+        }
+        self.store = match std::mem::replace(&mut self.store, Store::GaveUp) {
+            Store::Wholes(values)
+                if is_number && values.iter().all(|value| *value == NO_WHOLE || value.unsigned_abs() <= EXACT) =>
+            {
+                Store::Numbers(
+                    values.into_iter().map(|value| if value == NO_WHOLE { f64::NAN } else { value as f64 }).collect(),
+                )
+            }
+            Store::Wholes(values) if !self.has_number && self.markers.is_empty() => {
+                Store::Texts(vec![0; values.len()], Box::default())
+            }
+            _ => return,
+        };
+        self.push(field, quoted_is_text);
+    }
+
+    pub fn finish(self) -> Raw {
+        let column = match self.store {
+            Store::Wholes(values) if !self.has_number => Column::missing(Kind::Text, values.len()),
+            Store::Wholes(values) => Column::of_wholes(Kind::Integer, values),
+            Store::Numbers(values) => Column::of_numbers(values),
+            Store::Texts(codes, interner) => {
+                return Raw::new(Column::of_codes(codes, interner.dictionary), !self.is_text);
+            }
+            Store::GaveUp => unreachable!("such a column is read again"),
+        };
+        let mut raw = Raw { proves_point: self.proves_point, ..Raw::new(column, false) };
+        raw.reading.missing = self.markers.into_iter().map(String::from).collect();
+        raw
+    }
+}

@@ -1,0 +1,158 @@
+//! Bytes as text.
+
+use super::Reader;
+use super::source::{Input, too_large};
+use crate::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use notebook::result::Note;
+use notebook::{Result, refuse, steps};
+use std::cell::Cell;
+use std::io::{BufRead, BufReader, Read};
+
+const PIECE: usize = 1 << 20;
+const HEAD: usize = 1 << 18;
+
+pub struct Text<'a> {
+    pub input: &'a Input,
+    encoding: &'static Encoding,
+    pub has_mark: bool,
+    /// Some bytes were not valid in the encoding.
+    faulty: Cell<bool>,
+    /// Faulty bytes end the reading, so that another encoding can be tried.
+    strict: bool,
+}
+
+impl Text<'_> {
+    /// Hands `take` the text that it has not yet used, and whether that is the end. `take` says how much it used, or `None` to stop.
+    pub fn pieces(&self, piece: usize, mut take: impl FnMut(&str, bool) -> Result<Option<usize>>) -> Result<()> {
+        let (mut stream, mut decoder) = (self.input.stream(), self.encoding.new_decoder_with_bom_removal());
+        let (mut bytes, mut text, mut total) = (Vec::with_capacity(piece), String::new(), 0);
+        loop {
+            bytes.clear();
+            let read = stream
+                .by_ref()
+                .take(piece as u64)
+                .read_to_end(&mut bytes)
+                .map_err(|error| self.input.failure(&error))?;
+            total += read as u64;
+            if total > TEXT_BYTES {
+                return Err(too_large(TEXT_BYTES));
+            }
+            text.reserve(decoder.max_utf8_buffer_length(read).unwrap_or(0));
+            if decoder.decode_to_string(&bytes, &mut text, read < piece).2 {
+                self.faulty.set(true);
+                if self.strict {
+                    refuse!("It is not UTF-8.");
+                }
+            }
+            match take(&text, read < piece)? {
+                Some(used) if read == piece => drop(text.drain(..used)),
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    pub fn in_pieces(&self, take: impl FnMut(&str, bool) -> Result<Option<usize>>) -> Result<()> {
+        self.pieces(PIECE, take)
+    }
+
+    /// Enough whole lines to judge the layout by.
+    pub fn head(&self) -> Result<String> {
+        let mut head = String::new();
+        self.pieces(HEAD, |text, ended| {
+            let enough = ended || text.len() > 16 * HEAD || text.matches(['\n', '\r']).nth(20).is_some();
+            if enough {
+                head = text[..text.rfind(['\n', '\r']).filter(|_| !ended).map_or(text.len(), |end| end + 1)].into();
+            }
+            Ok((!enough).then_some(0))
+        })?;
+        let controls = head
+            .trim_end_matches(['\0', '\x1a'])
+            .bytes()
+            .filter(|byte| *byte < 9 && *byte != 1 || (14..27).contains(byte))
+            .count();
+        if controls > 1 && controls * 50 > head.len() {
+            refuse!("It is a binary file, not a table. Save or export the data as CSV, Excel, JSON or Parquet.");
+        }
+        Ok(head)
+    }
+
+    pub fn whole(&self) -> Result<String> {
+        let mut all = String::new();
+        self.in_pieces(|text, _| {
+            all.push_str(text);
+            if all.len() as u64 > WHOLE_FILE_BYTES { Err(too_large(WHOLE_FILE_BYTES)) } else { Ok(Some(text.len())) }
+        })?;
+        Ok(all)
+    }
+}
+
+/// UTF-16 without a mark shows by the zero bytes of its separators and digits.
+fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |first: usize| start.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|(side, _)| zeros(*side) * 10 > start.len() && zeros(*side) > 4 * zeros(1 - side))
+        .map(|(_, encoding)| encoding)
+}
+
+/// Judges by the lines, anywhere in the file, that are not plain ASCII.
+fn guess(input: &Input) -> &'static Encoding {
+    let mut sample = vec![];
+    for line in BufReader::with_capacity(PIECE, input.stream().take(TEXT_BYTES))
+        .split(b'\n')
+        .map_while(std::io::Result::ok)
+        .filter(|line| !line.is_ascii())
+    {
+        sample.extend(line.iter().take(PIECE).chain(b"\n"));
+        if sample.len() > HEAD {
+            break;
+        }
+    }
+    let (sound, faulty) = sample.utf8_chunks().fold((0, 0), |(sound, faulty), chunk| {
+        (
+            sound + chunk.valid().chars().filter(|c| !c.is_ascii()).count(),
+            faulty + usize::from(!chunk.invalid().is_empty()),
+        )
+    });
+    let mut detector = chardetng::EncodingDetector::new();
+    detector.feed(&sample, true);
+    if sound > 3 * faulty { UTF_8 } else { detector.guess(None, false) }
+}
+
+pub fn read_text<T>(input: &Input, reader: &mut Reader, read: impl Fn(&Text, &mut Reader) -> Result<T>) -> Result<T> {
+    let start = input.start(4096)?;
+    if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
+        refuse!("It is in UTF-32. Save it as UTF-8.");
+    }
+    let marked = Encoding::for_bom(&start).map(|(encoding, _)| encoding);
+    let chosen = Encoding::for_label(reader.step.encoding.id().as_bytes())
+        .filter(|_| reader.step.encoding != steps::Encoding::Auto);
+    let known = chosen.or(marked).or_else(|| unmarked_utf16(&start));
+    let mut text = Text {
+        input,
+        encoding: known.unwrap_or(UTF_8),
+        has_mark: marked == Some(UTF_8),
+        faulty: Cell::new(false),
+        strict: known.is_none(),
+    };
+    let notes_before = reader.notes.len();
+    let mut outcome = read(&text, reader);
+    if text.strict && text.faulty.take() {
+        reader.notes.truncate(notes_before);
+        (text.encoding, text.strict) = (guess(input), false);
+        outcome = read(&text, reader);
+        if text.encoding != UTF_8 {
+            let name = text.encoding.name();
+            reader.notes.push(Note::warning(format!("The file does not say its encoding, and {name} is a guess. If letters look wrong, choose another under “Encoding”.")));
+        }
+    }
+    if text.faulty.get() {
+        reader.notes.push(Note::warning(format!(
+            "Some bytes are not valid {}, and show as �. Choose another encoding if there are many.",
+            text.encoding.name()
+        )));
+    }
+    reader.reading.encoding = text.encoding.name().into();
+    outcome
+}

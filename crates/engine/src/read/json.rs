@@ -1,0 +1,210 @@
+//! JSON and JSON Lines. Nested objects become dotted names, and lists stay as their JSON text.
+
+use super::{Reader, too_many_columns};
+use crate::limits::{CELL_BYTES, NESTING, fits};
+use crate::parse::infer::Raw;
+use crate::parse::{date, number};
+use crate::table::{Builder, Value};
+use notebook::format::{bytes, count, listed};
+use notebook::result::Note;
+use notebook::steps::{Separator, Source};
+use notebook::{Kind, Problem, Result, refuse};
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+use std::collections::HashMap;
+
+pub fn is_json(head: &str, step: &Source) -> bool {
+    let start: String = head.chars().filter(|c| !c.is_whitespace()).take(2).collect();
+    let named = step.file.to_lowercase().contains("json") && start.starts_with(['[', '{']);
+    step.separator == Separator::Auto && (named || ["{\"", "{}", "[{", "[[", "[]"].contains(&start.as_str()))
+}
+
+/// An object's members in their order, with the digits of numbers untouched.
+struct Members<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Members<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(Members(vec![]))
+    }
+}
+
+impl<'a> Visitor<'a> for Members<'a> {
+    type Value = Self;
+
+    fn expecting(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}
+
+fn invalid(error: serde_json::Error) -> Problem {
+    Problem::new(format!(
+        "It is not valid JSON{}: {error}.",
+        if error.is_eof() { ", and may be truncated" } else { "" }
+    ))
+}
+
+fn parsed<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T> {
+    serde_json::from_str(raw.get()).map_err(invalid)
+}
+
+/// Columns that appear as rows name them.
+#[derive(Default)]
+pub struct Flattened {
+    columns: Vec<(String, Builder)>,
+    places: HashMap<String, Vec<usize>>,
+    rows: usize,
+}
+
+impl Flattened {
+    /// A name that a row uses twice gets a second column.
+    pub fn put(&mut self, name: &str, value: Value) -> Result<()> {
+        if matches!(value, Value::Text(text) if text.len() > CELL_BYTES) {
+            refuse!(
+                "Row {} has a cell longer than {}, which is the limit.",
+                count(self.rows + 1),
+                bytes(CELL_BYTES as f64)
+            );
+        }
+        let free = self
+            .places
+            .get(name)
+            .and_then(|places| places.iter().copied().find(|at| self.columns[*at].1.len() <= self.rows));
+        let at = free.unwrap_or(self.columns.len());
+        if free.is_none() {
+            too_many_columns(at + 1)?;
+            self.places.entry(name.into()).or_default().push(at);
+            self.columns.push((name.into(), Builder::default()));
+        }
+        self.columns[at].1.pad_to(self.rows);
+        self.columns[at].1.push(value);
+        Ok(())
+    }
+
+    pub fn end_row(&mut self) -> Result<()> {
+        self.rows += 1;
+        fits(self.rows as f64 * self.columns.len() as f64 * 8.0, "The table", "Work on a sample of it here.")
+    }
+
+    /// `if_empty` gives the type of a column with no values.
+    pub fn finish(mut self, reader: &mut Reader, if_empty: impl Fn(&str) -> Kind) -> Vec<Raw> {
+        // A null in place of an object is no column of its own.
+        let parents: std::collections::HashSet<&str> =
+            self.places.keys().flat_map(|name| name.match_indices('.').map(|(at, _)| &name[..at])).collect();
+        self.columns.retain(|(name, cells)| cells.has_values() || !parents.contains(name.as_str()));
+        reader.reading.header = true;
+        let names = reader.unique_names(&self.columns.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>());
+        let finish = |((_, mut cells), name): ((String, Builder), String)| {
+            cells.pad_to(self.rows);
+            let mixed = cells.mixed;
+            Raw::new(cells.finish(if_empty(&name)).named(&name), mixed)
+        };
+        self.columns.into_iter().zip(names).map(finish).collect()
+    }
+
+    fn add(&mut self, name: &str, raw: &RawValue, depth: usize) -> Result<()> {
+        let text = raw.get();
+        match text.as_bytes()[0] {
+            b'{' if depth > NESTING => refuse!("Its objects are nested more than {NESTING} deep, which is the limit."),
+            b'{' => parsed::<Members>(raw)?.0.iter().try_for_each(|(key, inner)| {
+                self.add(&if depth == 0 { key.clone() } else { format!("{name}.{key}") }, inner, depth + 1)
+            }),
+            b'[' if depth == 0 => parsed::<Vec<&RawValue>>(raw)?
+                .iter()
+                .zip(1..)
+                .try_for_each(|(inner, n)| self.add(&format!("column_{n}"), inner, 1)),
+            b'[' => self.put(name, Value::Text(text)),
+            b'"' => self.put(name, Value::Text(&parsed::<String>(raw)?)),
+            b'n' => self.put(name, Value::Missing),
+            b't' | b'f' => self.put(name, Value::Boolean(text == "true")),
+            _ => self.put(
+                name,
+                number::parse(text, false)
+                    .filter(|number| !number.code_like)
+                    .map_or(Value::Text(text), |number| number.value),
+            ),
+        }
+    }
+}
+
+/// Python writes NaN and Infinity, which JSON does not have.
+fn without_nan(text: &str) -> String {
+    let pattern = regex::Regex::new(r#"("(?:[^"\\]|\\.)*")|NaN|-?Infinity"#).expect("a valid pattern");
+    pattern
+        .replace_all(text, |found: &regex::Captures| found.get(1).map_or("null", |text| text.as_str()).to_owned())
+        .into_owned()
+}
+
+fn values(text: &str) -> Result<Vec<&RawValue>> {
+    serde_json::Deserializer::from_str(text).into_iter().collect::<std::result::Result<_, _>>().map_err(invalid)
+}
+
+pub fn read(text: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
+    let mended;
+    let mut rows = match values(text) {
+        Err(_) if text.contains("NaN") || text.contains("Infinity") => {
+            mended = without_nan(text);
+            reader.notes.push(Note::plain("NaN and Infinity mean missing."));
+            values(&mended)?
+        }
+        rows => rows?,
+    };
+    reader.reading.format = if rows.len() == 1 { "json" } else { "jsonl" }.into();
+    let mut table = Flattened::default();
+    let starts = |raw: &RawValue, mark: char| raw.get().starts_with(mark);
+    match rows[..] {
+        [only] if starts(only, '[') => rows = parsed(only)?,
+        [only] if starts(only, '{') => {
+            let members = parsed::<Members>(only)?.0;
+            let lists: Vec<(&String, Vec<&RawValue>)> =
+                members.iter().filter_map(|(key, raw)| Some((key, parsed(raw).ok()?))).collect();
+            let tables: Vec<&(&String, Vec<&RawValue>)> =
+                lists.iter().filter(|(_, items)| items.first().is_some_and(|item| starts(item, '{'))).collect();
+            if !tables.is_empty() {
+                let names: Vec<String> = tables.iter().map(|(key, _)| (*key).clone()).collect();
+                let at = if reader.reading.packing == "zip" { 0 } else { reader.choose_part(&names, "list")? };
+                let rest: Vec<&String> = members.iter().map(|(key, _)| key).filter(|key| **key != names[at]).collect();
+                reader.notes.push(Note::plain(format!(
+                    "The rows are those under “{}”. Left out: {}.",
+                    names[at],
+                    listed(&rest, 6)
+                )));
+                (rows, reader.reading.format) = (tables[at].1.clone(), "nested json".into());
+            } else if lists.len() == members.len()
+                && !lists.is_empty()
+                && lists.iter().all(|(_, items)| items.len() == lists[0].1.len())
+            {
+                for row in 0..lists[0].1.len() {
+                    lists.iter().try_for_each(|(key, items)| table.add(key, items[row], 1))?;
+                    table.end_row()?;
+                }
+                (rows, reader.reading.format) = (vec![], "nested json".into());
+            }
+        }
+        _ => {}
+    }
+    for (at, row) in rows.iter().enumerate() {
+        table.add("value", row, 0)?;
+        table.end_row()?;
+        if at % 10_000 == 0 {
+            (reader.progress)(at as f64 / rows.len() as f64);
+        }
+    }
+    let mut columns = table.finish(reader, |_| Kind::Text);
+    // JSON has no type for dates, so they come as text.
+    for raw in &mut columns {
+        let all_dates = |way: bool| {
+            raw.column
+                .dictionary()
+                .is_some_and(|texts| texts.codes() > 1 && texts.texts().all(|text| date::parse(text, way).is_some()))
+        };
+        raw.open |= all_dates(false) || all_dates(true);
+    }
+    Ok(columns)
+}

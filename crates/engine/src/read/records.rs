@@ -1,0 +1,173 @@
+//! Cuts delimited text into records and fields, forgiving stray quotes.
+
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quoting {
+    Bare,
+    Quoted,
+    /// Quoted, with doubled quotes or line breaks inside.
+    Escaped,
+    /// A quote that breaks the rules, and was kept as text.
+    Stray,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field<'a> {
+    pub raw: &'a str,
+    pub quoting: Quoting,
+}
+
+impl<'a> Field<'a> {
+    #[inline]
+    pub fn text(self) -> Cow<'a, str> {
+        if self.quoting == Quoting::Escaped { self.raw.replace("\"\"", "\"").into() } else { self.raw.into() }
+    }
+
+    pub fn is_quoted(self) -> bool {
+        matches!(self.quoting, Quoting::Quoted | Quoting::Escaped)
+    }
+}
+
+/// A separator that never occurs, for files of one column.
+pub const NONE: u8 = 0xff;
+
+pub struct Records<'a> {
+    text: &'a str,
+    /// A space stands for any run of spaces and tabs.
+    separator: u8,
+    /// No more text will follow.
+    ended: bool,
+    pub position: usize,
+    /// The lines that the latest record took.
+    pub lines: usize,
+    stops: [bool; 256],
+}
+
+/// The text stops in the middle of a record.
+struct Unfinished;
+
+impl<'a> Records<'a> {
+    pub fn new(text: &'a str, separator: u8, ended: bool) -> Self {
+        let stops = std::array::from_fn(|byte| {
+            [separator, b'\n', b'\r'].contains(&(byte as u8)) || (separator == b' ' && byte as u8 == b'\t')
+        });
+        Self { text, separator, ended, position: 0, lines: 0, stops }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    #[inline]
+    fn skip_padding(&self, mut at: usize) -> usize {
+        while self
+            .text
+            .as_bytes()
+            .get(at)
+            .is_some_and(|byte| *byte == b' ' || (*byte == b'\t' && self.separator != b'\t'))
+        {
+            at += 1;
+        }
+        at
+    }
+
+    /// Where the field ends, if only padding lies between `at` and a separator or line end.
+    fn end_after(&self, at: usize) -> Result<Option<usize>, Unfinished> {
+        let end = if self.separator == b' ' { at } else { self.skip_padding(at) };
+        match self.text.as_bytes().get(end) {
+            None if !self.ended => Err(Unfinished),
+            byte => Ok(byte.is_none_or(|byte| self.stops[*byte as usize]).then_some(end)),
+        }
+    }
+
+    /// `None` if the quote at `open` is not closed in a way that makes sense.
+    fn quoted(&mut self, open: usize) -> Result<Option<(Field<'a>, usize)>, Unfinished> {
+        let bytes = self.text.as_bytes();
+        let (mut at, mut quoting, mut breaks) = (open + 1, Quoting::Quoted, 0);
+        loop {
+            let Some(offset) = memchr::memchr3(b'"', b'\n', b'\r', &bytes[at..]) else {
+                return if self.ended { Ok(None) } else { Err(Unfinished) };
+            };
+            at += offset + 1;
+            let stray = quoting == Quoting::Stray;
+            if bytes[at - 1] != b'"' {
+                if stray {
+                    return Ok(None);
+                }
+                (quoting, breaks) = (Quoting::Escaped, breaks + usize::from(bytes[at - 1] == b'\n'));
+            } else if bytes.get(at) == Some(&b'"') && !stray {
+                (quoting, at) = (Quoting::Escaped, at + 1);
+            } else if let Some(end) = self.end_after(at)? {
+                self.lines += breaks;
+                return Ok(Some((Field { raw: &self.text[open + 1..at - 1], quoting }, end)));
+            } else if breaks > 0
+                || bytes[open + 1..at].contains(&self.separator)
+                    && self.separator != b' '
+                    && bytes[at - 2] == self.separator
+            {
+                return Ok(None);
+            } else {
+                quoting = Quoting::Stray;
+            }
+        }
+    }
+
+    #[inline]
+    fn field(&mut self, start: usize) -> Result<(Field<'a>, usize), Unfinished> {
+        let (bytes, start) = (self.text.as_bytes(), self.skip_padding(start));
+        let opens = bytes.get(start) == Some(&b'"');
+        if opens && let Some(found) = self.quoted(start)? {
+            return Ok(found);
+        }
+        let end = bytes[start..]
+            .iter()
+            .position(|byte| self.stops[*byte as usize])
+            .map_or(bytes.len(), |length| start + length);
+        let mut last = end;
+        while last > start && matches!(bytes[last - 1], b' ' | b'\t' | 0 | 0x1a) {
+            last -= 1;
+        }
+        Ok((Field { raw: &self.text[start..last], quoting: if opens { Quoting::Stray } else { Quoting::Bare } }, end))
+    }
+
+    /// Fills `fields` with the next record. False at the end, or if the record may go on in text still to come.
+    #[inline]
+    pub fn next(&mut self, fields: &mut Vec<Field<'a>>) -> bool {
+        let (bytes, mut at) = (self.text.as_bytes(), self.position);
+        fields.clear();
+        self.lines = 1;
+        while self.position < bytes.len() {
+            let Ok((field, end)) = self.field(at) else { return false };
+            fields.push(field);
+            let end = if self.separator == b' ' { self.skip_padding(end) } else { end };
+            self.position = match bytes.get(end) {
+                Some(b'\n') => end + 1,
+                Some(b'\r') if bytes.get(end + 1) == Some(&b'\n') => end + 2,
+                Some(b'\r') if self.ended || end + 1 < bytes.len() => end + 1,
+                None if self.ended => end,
+                None | Some(b'\r') => return false,
+                Some(_) => {
+                    at = end + usize::from(self.separator != b' ');
+                    continue;
+                }
+            };
+            return true;
+        }
+        false
+    }
+
+    /// Passes over one line, whatever quotes it has.
+    pub fn skip_line(&mut self) -> bool {
+        let rest = self.rest();
+        let Some(end) = rest
+            .find(['\n', '\r'])
+            .filter(|end| self.ended || end + 1 < rest.len())
+            .or(self.ended.then_some(rest.len()))
+        else {
+            return false;
+        };
+        self.position += (end + if rest[end..].starts_with("\r\n") { 2 } else { 1 }).min(rest.len());
+        !rest.is_empty()
+    }
+}

@@ -1,0 +1,248 @@
+//! A file's bytes: what kind they are, and how to unpack them.
+
+use super::Reader;
+use crate::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
+use notebook::format::{bytes, listed};
+use notebook::result::Note;
+use notebook::{Problem, Result, refuse};
+use std::cell::Cell;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::rc::Rc;
+
+/// Bytes that can be read in pieces: a browser's file, a file on disk, or memory.
+pub trait File {
+    fn size(&self) -> u64;
+    /// Fills all of `buffer`, which lies within the file.
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()>;
+
+    fn to_vec(&self) -> io::Result<Vec<u8>> {
+        let mut all = vec![0; self.size() as usize];
+        self.read_at(0, &mut all).map(|()| all)
+    }
+}
+
+impl File for Vec<u8> {
+    fn size(&self) -> u64 {
+        self.len() as u64
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        buffer.copy_from_slice(&self[offset as usize..][..buffer.len()]);
+        Ok(())
+    }
+}
+
+pub struct Cursor {
+    file: Rc<dyn File>,
+    position: Rc<Cell<u64>>,
+}
+
+impl Read for Cursor {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = (buffer.len() as u64).min(self.file.size().saturating_sub(self.position.get())) as usize;
+        if length > 0 {
+            self.file.read_at(self.position.get(), &mut buffer[..length])?;
+        }
+        self.position.set(self.position.get() + length as u64);
+        Ok(length)
+    }
+}
+
+impl Seek for Cursor {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::End(offset) => self.file.size().checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.get().checked_add_signed(offset),
+        };
+        position.inspect(|position| self.position.set(*position)).ok_or(io::ErrorKind::InvalidInput.into())
+    }
+}
+
+pub fn damaged(error: impl std::fmt::Display) -> Problem {
+    Problem::new(format!("It is damaged or truncated ({error}). Download or save it again."))
+}
+
+pub fn archive(file: Rc<dyn File>) -> Result<zip::ZipArchive<io::BufReader<Cursor>>> {
+    let cursor = io::BufReader::with_capacity(1 << 18, Cursor { file, position: Rc::default() });
+    zip::ZipArchive::new(cursor).map_err(|_| {
+        Problem::new("It is a zip archive or Excel workbook that is damaged or truncated. Download or save it again.")
+    })
+}
+
+pub fn too_large(limit: u64) -> Problem {
+    Problem::new(format!(
+        "It holds more than {} once unpacked, which is the limit for this kind of file. Work on a sample of it here, and export the notebook to Spark for the whole.",
+        bytes(limit as f64)
+    ))
+}
+
+pub enum Content {
+    Text,
+    Spreadsheet,
+    Parquet,
+}
+
+const OTHER_KINDS: &[(&[u8], &str)] = &[
+    (b"\x89PNG", "a PNG image"),
+    (b"\xff\xd8\xff", "a JPEG image"),
+    (b"GIF87a", "a GIF image"),
+    (b"GIF89a", "a GIF image"),
+    (b"II*\0", "a TIFF image"),
+    (b"MM\0*", "a TIFF image"),
+    (b"%PDF-", "a PDF document"),
+    (b"{\\rtf", "a rich-text document"),
+    (b"SQLite format 3", "a SQLite database"),
+    (b"7z\xbc\xaf", "a 7z archive"),
+    (b"Rar!\x1a", "a RAR archive"),
+    (b"BZh91AY", "a bzip2 archive"),
+    (b"\xfd7zXZ", "an xz archive"),
+    (b"\x28\xb5\x2f\xfd", "a zstd archive"),
+    (b"ARROW1", "an Arrow file"),
+    (b"$FL2", "an SPSS file"),
+    (b"<stata_dta>", "a Stata file"),
+    (b"\x89HDF", "an HDF5 file"),
+    (b"\x7fELF", "a program"),
+    (b"MZ\x90\0", "a program"),
+];
+
+fn other_kind(start: &[u8]) -> Option<&'static str> {
+    let at = |offset: usize, mark: &[u8]| start.get(offset..).is_some_and(|rest| rest.starts_with(mark));
+    let markup = String::from_utf8_lossy(start).trim_start_matches('\u{feff}').trim_start().to_lowercase();
+    match () {
+        () if at(0, b"RIFF") && at(8, b"WEBP") => Some("a WebP image"),
+        () if at(0, b"\0\0\0") && at(4, b"ftyp") => Some("a video or a photo"),
+        () if at(257, b"ustar") => Some("a tar archive"),
+        () if markup.starts_with("<!doctype html") || markup.starts_with("<html") => Some("a web page"),
+        () if markup.starts_with("<?xml") || markup.starts_with("<svg") => Some("an XML document"),
+        () => OTHER_KINDS.iter().find(|(mark, _)| at(0, mark)).map(|(_, kind)| *kind),
+    }
+}
+
+/// Unpacked bytes that can be read from the start any number of times.
+pub struct Input {
+    file: Rc<dyn File>,
+    gzipped: bool,
+    position: Rc<Cell<u64>>,
+}
+
+impl Input {
+    pub fn open(file: Rc<dyn File>, reader: &mut Reader) -> Result<(Self, Content)> {
+        let mut input = Self { file, gzipped: false, position: Rc::default() };
+        if input.file.size() == 0 {
+            refuse!("It is empty.");
+        }
+        if input.start(2)? == b"\x1f\x8b" {
+            (input.gzipped, reader.reading.packing) = (true, "gzip".into());
+        } else if input.start(4)?.starts_with(b"PK\x03\x04") {
+            match unzipped(&input.file, reader)? {
+                Some(entry) => (input.file, reader.reading.packing) = (Rc::new(entry), "zip".into()),
+                None => return Ok((input, Content::Spreadsheet)),
+            }
+        }
+        if input.file.size() > TEXT_BYTES {
+            return Err(too_large(TEXT_BYTES));
+        }
+        let start = input.start(512)?;
+        if let Some(kind) = other_kind(&start) {
+            refuse!("It is {kind}, not a table. Save or export the data as CSV, Excel, JSON or Parquet.");
+        }
+        let content = match start.get(..4).unwrap_or_default() {
+            b"PAR1" if start.iter().any(|byte| *byte < 9 || *byte == 0x15) => Content::Parquet,
+            b"\xd0\xcf\x11\xe0" => Content::Spreadsheet,
+            b"PK\x03\x04" => refuse!("It is an archive or workbook inside an archive. Unpack it first."),
+            _ => Content::Text,
+        };
+        Ok((input, content))
+    }
+
+    pub fn stream(&self) -> Box<dyn Read> {
+        self.position.set(0);
+        let cursor = Cursor { file: self.file.clone(), position: self.position.clone() };
+        if self.gzipped {
+            Box::new(flate2::bufread::MultiGzDecoder::new(io::BufReader::with_capacity(1 << 18, cursor)))
+        } else {
+            Box::new(cursor)
+        }
+    }
+
+    pub fn start(&self, length: u64) -> Result<Vec<u8>> {
+        let mut start = Vec::with_capacity(length.min(self.file.size()) as usize);
+        self.stream().take(length).read_to_end(&mut start).map_err(|error| self.failure(&error))?;
+        Ok(start)
+    }
+
+    pub fn failure(&self, error: &io::Error) -> Problem {
+        if self.gzipped {
+            damaged(format!("gzip archive: {error}"))
+        } else {
+            Problem::new(format!("Reading it failed ({error}). Choose the file again."))
+        }
+    }
+
+    pub fn whole(&self) -> Result<Vec<u8>> {
+        let all = if self.file.size() > WHOLE_FILE_BYTES { None } else { Some(self.start(WHOLE_FILE_BYTES + 1)?) };
+        all.filter(|all| all.len() as u64 <= WHOLE_FILE_BYTES).ok_or_else(|| too_large(WHOLE_FILE_BYTES))
+    }
+
+    /// How far the latest stream has come.
+    pub fn share_read(&self) -> f64 {
+        self.position.get() as f64 / self.file.size() as f64
+    }
+}
+
+/// The chosen entry of an archive, or `None` if the archive is a workbook.
+fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>> {
+    let archive = archive(file.clone())?;
+    let has = |start: &str| archive.file_names().any(|name| name.starts_with(start));
+    if has("word/") || has("ppt/") {
+        refuse!("It is a Word or PowerPoint document, not a table. Copy its table into a spreadsheet.");
+    }
+    if has("xl/") || has("content.xml") {
+        return if archive.decompressed_size().is_some_and(|size| size > u128::from(TEXT_BYTES)) {
+            Err(too_large(TEXT_BYTES))
+        } else {
+            Ok(None)
+        };
+    }
+    let is_data =
+        |name: &&str| !name.ends_with('/') && !name.split('/').any(|part| part.starts_with('.') || part == "__MACOSX");
+    let mut names: Vec<String> = archive.file_names().filter(is_data).map(String::from).collect();
+    names.sort_by_key(|name| {
+        ![".csv", ".tsv", ".json", ".jsonl", ".parquet", ".data"].iter().any(|end| name.to_lowercase().ends_with(end))
+    });
+    unpacked(file, &names[reader.choose_part(&names, "file")?]).map(Some)
+}
+
+pub fn unpacked(file: &Rc<dyn File>, name: &str) -> Result<Vec<u8>> {
+    let mut archive = archive(file.clone())?;
+    let entry = archive.by_name(name).map_err(|error| {
+        Problem::new(format!("“{name}” in the archive cannot be unpacked ({error}). Unpack it first."))
+    })?;
+    if entry.size() > TEXT_BYTES {
+        return Err(too_large(TEXT_BYTES));
+    }
+    let (size, mut all) = (entry.size(), Vec::with_capacity(entry.size().min(file.size() * 1100) as usize));
+    entry.take(size + 1).read_to_end(&mut all).map_err(damaged)?;
+    if all.len() as u64 != size { Err(damaged("an entry is not the size that the archive says")) } else { Ok(all) }
+}
+
+impl Reader<'_> {
+    /// The sheet or archive entry that the settings name, or else the first.
+    pub(super) fn choose_part(&mut self, names: &[String], noun: &str) -> Result<usize> {
+        let wanted = &self.step.sheet;
+        let Some(at) = names.iter().position(|name| wanted.is_empty() || name == wanted) else {
+            if names.is_empty() {
+                refuse!("It is empty.");
+            }
+            refuse!("It has no {noun} “{wanted}”. It has {}.", listed(names, 12));
+        };
+        self.reading.sheets = names.to_vec();
+        let others: Vec<&String> = names.iter().filter(|name| **name != names[at]).collect();
+        if let Some(next) = others.get(at).or(others.first()) {
+            let note = Note::plain(format!("Read the {noun} “{}”. There is also {}.", names[at], listed(&others, 8)));
+            self.notes.push(note.sets(&format!("Read “{next}”"), notebook::json!({ "sheet": next })));
+        }
+        Ok(at)
+    }
+}

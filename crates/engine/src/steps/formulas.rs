@@ -1,0 +1,61 @@
+//! The steps that the notebook crate lowers to formulas.
+
+use super::Made;
+use crate::expr;
+use crate::table::{Column, Table};
+use notebook::format::{count, counted, listed};
+use notebook::steps::Step;
+use notebook::{Kind, Result, lower};
+
+pub fn run(step: &Step, table: &Table) -> Result<Made> {
+    let assignments = lower::assignments(step, &table.schema()).expect("this step is made of formulas")?;
+    Made::assigned(table, move |table| {
+        let made = |(name, formula): &lower::Assignment| {
+            let mut column = expr::formula(formula, table)?.evaluate(table)?.named(name);
+            (column.traits.untyped, column.traits.marks_split) = (false, false);
+            Ok(column)
+        };
+        assignments.iter().map(made).collect()
+    })
+}
+
+fn changed_cells(old: &Column, new: &Column) -> usize {
+    if old.kind.is_numeric() && new.kind.is_numeric() {
+        return old
+            .floats()
+            .iter()
+            .zip(new.floats().iter())
+            .filter(|(old, new)| old.to_bits() != new.to_bits())
+            .count();
+    }
+    if (old.kind, new.kind) == (Kind::Text, Kind::Text) {
+        let ((old, old_texts), (new, new_texts)) = (old.codes(), new.codes());
+        return old.iter().zip(new.iter()).filter(|(old, new)| old_texts.get(**old) != new_texts.get(**new)).count();
+    }
+    old.values().zip(new.values()).filter(|(old, new)| old != new).count()
+}
+
+/// "Added a and b", "12 cells changed in c", and how many values went missing.
+pub fn changes(before: &Table, columns: &[Column]) -> String {
+    let (mut added, mut changed, mut cells, mut emptied) = (vec![], vec![], 0, 0);
+    for column in columns {
+        let old = before.find(&column.name);
+        emptied += column.missing_count().saturating_sub(old.map_or(0, Column::missing_count));
+        match old.map(|old| changed_cells(old, column)) {
+            None => added.push(&column.name),
+            Some(0) => {}
+            Some(differing) => {
+                changed.push(&column.name);
+                cells += differing;
+            }
+        }
+    }
+    let parts = [
+        (!added.is_empty()).then(|| format!("Added {}", listed(&added, 4))),
+        (cells > 0).then(|| format!("{} changed in {}", counted(cells, "cell"), listed(&changed, 4))),
+        (emptied > 0).then(|| format!("{} now missing", count(emptied))),
+    ];
+    Some(parts.into_iter().flatten().collect::<Vec<_>>().join("; "))
+        .filter(|text| !text.is_empty())
+        .unwrap_or("No cell changed".into())
+}

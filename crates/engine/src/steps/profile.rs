@@ -1,0 +1,221 @@
+//! What looks wrong in a table, and the step that would mend it.
+
+use super::Made;
+use crate::ops::aggregate::Aggregate;
+use crate::ops::groups::{Groups, Tally, distinct_count};
+use crate::parse::number;
+use crate::table::{Column, Table, Value};
+use learn::stats::{present, quantiles};
+use notebook::format::{counted, listed, percent};
+use notebook::result::{Note, Tone};
+use notebook::steps::Statistic;
+use notebook::{Kind, Result, json};
+use std::collections::HashSet;
+
+/// Suggestions after loading are skipped past this many cells, so that they never slow a load.
+const SUGGESTION_CELLS: usize = 2_000_000;
+
+/// Different in every row. Whole numbers must also be dense or be named like an id, since prices can all differ too.
+pub fn is_id_like(column: &Column) -> bool {
+    let named = || {
+        let name = column.name.to_lowercase();
+        name.split(|c: char| !c.is_alphanumeric()).any(|word| ["id", "uid", "key", "no", "index"].contains(&word))
+            || column.name.ends_with("ID")
+            || column.name.ends_with("Id")
+    };
+    let dense = || {
+        let (low, high) = learn::stats::extent(column.floats().iter().copied());
+        high - low < 2.0 * column.len() as f64
+    };
+    column.len() > 2
+        && (column.kind == Kind::Text || (column.kind == Kind::Integer && (named() || dense())))
+        && distinct_count(column) == column.len()
+}
+
+fn duplicates(table: &Table) -> Option<Note> {
+    let repeats = table.rows.saturating_sub(Groups::of(&table.columns.iter().collect::<Vec<_>>(), table.rows).len());
+    (repeats > 0).then(|| {
+        Note::warning(counted(repeats, "duplicate row")).adds(
+            &format!("Remove {}", counted(repeats, "duplicate row")),
+            "remove_duplicates",
+            json!({}),
+        )
+    })
+}
+
+/// A few steps that follow from a freshly loaded table.
+pub fn next_steps(table: &Table) -> Vec<Note> {
+    let mut offers = vec![];
+    let mut offer = |label: String, step: &str, settings| offers.push(Note::plain("").adds(&label, step, settings));
+    let small = table.rows * table.columns.len() <= SUGGESTION_CELLS;
+    let gaps: usize = table
+        .columns
+        .iter()
+        .filter(|column| small && column.kind.is_numeric() && column.missing_count() < table.rows)
+        .map(Column::missing_count)
+        .sum();
+    if gaps > 0 {
+        offer(format!("Fill {}", counted(gaps, "missing number")), "fill_missing", json!({}));
+    }
+    offer("Check the data's quality".into(), "profile", json!({}));
+    let sample = table.head(2000);
+    let is_outcome = |column: &&Column| {
+        !column.kind.is_time()
+            && !is_id_like(column)
+            && (2..=if column.kind.is_numeric() { usize::MAX } else { 10 }).contains(&distinct_count(column))
+    };
+    let is_usual = |column: &&Column| {
+        ["price", "target", "label", "class", "outcome", "survived", "churn", "species"]
+            .contains(&column.name.to_lowercase().as_str())
+    };
+    if let Some(target) = sample
+        .columns
+        .iter()
+        .filter(is_usual)
+        .find(is_outcome)
+        .or_else(|| sample.columns.iter().rev().take(20).find(is_outcome))
+    {
+        offer(format!("Chart {}", target.name), "chart", json!({"x": target.name}));
+        if table.rows >= 30 && table.columns.len() > 1 {
+            offer(format!("Predict {}", target.name), "model", json!({"target": target.name}));
+        }
+    }
+    small
+        .then(|| duplicates(table))
+        .flatten()
+        .into_iter()
+        .chain(offers)
+        .map(|note| Note { tone: Tone::Suggestion, ..note })
+        .collect()
+}
+
+fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
+    let (name, missing, chosen) = (&column.name, column.missing_count(), json!({"columns": [column.name]}));
+    let (mut notes, filled) = (vec![], column.len() - missing);
+    let with = |key: &str, value: notebook::Json| json!({"columns": [name], key: value});
+    if missing * 2 > column.len() {
+        notes.push(
+            Note::warning(format!(
+                "“{name}” is missing in {} of the rows.",
+                percent(missing as f64 / column.len() as f64)
+            ))
+            .adds("Drop it", "drop_columns", chosen.clone()),
+        );
+    } else if missing > 0 {
+        let method = if column.kind.is_numeric() { "median" } else { "mode" };
+        notes.push(Note::warning(format!("“{name}” has {}.", counted(missing, "missing value"))).adds(
+            "Fill them",
+            "fill_missing",
+            with("method", json!(method)),
+        ));
+    }
+    if column.kind.is_numeric() {
+        let values = column.floats();
+        let [low, high] = quantiles(&values, [0.25, 0.75]);
+        let far = present(&values)
+            .filter(|value| high > low && (*value < low - 3.0 * (high - low) || *value > high + 3.0 * (high - low)))
+            .count();
+        let placeholder = tally
+            .present()
+            .take(3)
+            .map(|(value, _)| value.to_string())
+            .find(|text| ["-999", "-9999", "9999", "99999", "-99"].contains(&text.as_str()));
+        if let Some(text) = placeholder {
+            notes.push(Note::warning(format!("{text} is common in “{name}”, and may stand for missing.")).adds(
+                "Treat it as missing",
+                "mark_missing",
+                with("values", json!([text])),
+            ));
+        } else if far > 0 {
+            let settings = json!({"columns": [name], "factor": 3, "action": "flag"});
+            notes.push(Note::warning(format!("“{name}” has {} far from the rest.", counted(far, "value"))).adds(
+                "Flag them",
+                "outliers",
+                settings,
+            ));
+        }
+    }
+    let texts = || {
+        tally
+            .present()
+            .filter_map(|(value, rows)| if let Value::Text(text) = value { Some((text, rows)) } else { None })
+    };
+    let placeholders: Vec<&str> = texts()
+        .map(|(text, _)| text)
+        .filter(|text| ["?", "-", "--", "unknown", "n.a."].contains(&text.to_lowercase().as_str()))
+        .collect();
+    if !placeholders.is_empty() {
+        notes.push(
+            Note::warning(format!("“{name}” has {}, which may stand for missing.", listed(&placeholders, 3))).adds(
+                "Treat as missing",
+                "mark_missing",
+                with("values", json!(placeholders)),
+            ),
+        );
+    }
+    let numbers: usize = texts()
+        .filter(|(text, _)| number::parse(text, false).is_some_and(|number| !number.code_like))
+        .map(|(_, rows)| rows)
+        .sum();
+    if numbers * 10 >= filled * 8 && numbers > 0 {
+        notes.push(Note::warning(format!("“{name}” is text, but mostly holds numbers.")).adds(
+            "Convert it",
+            "change_type",
+            chosen,
+        ));
+    } else if texts().any(|(text, _)| text != text.trim()) {
+        notes.push(Note::warning(format!("Some values of “{name}” start or end with a space.")).adds(
+            "Trim them",
+            "trim",
+            chosen,
+        ));
+    } else if texts().map(|(text, _)| text.to_lowercase()).collect::<HashSet<_>>().len() < texts().count() {
+        notes.push(Note::warning(format!("Some values of “{name}” differ only in case.")).adds(
+            "Merge them",
+            "merge_spellings",
+            chosen,
+        ));
+    }
+    notes
+}
+
+pub fn run(table: &Table) -> Result<Made> {
+    let (mut notes, mut useless, mut distinct) = (Vec::from_iter(duplicates(table)), vec![], vec![]);
+    let mut texts: [Vec<Option<String>>; 3] = Default::default();
+    for column in &table.columns {
+        let tally = Tally::of(column);
+        distinct.push(tally.present().count());
+        texts[0].push(tally.present().next().map(|(value, _)| value.to_string()));
+        for (at, statistic) in [(1, Statistic::Min), (2, Statistic::Max)] {
+            texts[at].push(
+                Aggregate::new(statistic, Some(&tally.values)).of(&Groups::of(&[], tally.values.len()))?.get(0).text(),
+            );
+        }
+        if table.rows > 1 && (tally.counts.len() == 1 || is_id_like(column)) {
+            useless.push(&column.name)
+        } else {
+            notes.extend(warnings(column, &tally))
+        }
+    }
+    if !useless.is_empty() {
+        notes.insert(
+            0,
+            Note::warning(format!("Empty, constant or like an id: {}.", listed(&useless, 6))).adds(
+                "Drop them",
+                "drop_useless",
+                json!({}),
+            ),
+        );
+    }
+    let mut columns = super::summaries::schema(table).table.columns;
+    columns.extend([
+        Column::of_counts(table.columns.iter().map(Column::missing_count)).named("missing"),
+        Column::of_counts(distinct).named("distinct"),
+    ]);
+    columns.extend(
+        texts.into_iter().zip(["most_common", "min", "max"]).map(|(texts, name)| Column::of_texts(texts).named(name)),
+    );
+    Ok(Made::of_columns(columns)
+        .says(format!("{}, {}", counted(table.columns.len(), "column"), counted(notes.len(), "warning")))
+        .noting(notes))
+}

@@ -1,0 +1,145 @@
+use super::Made;
+use crate::ops::aggregate::Aggregate;
+use crate::ops::order::{Key, order};
+use crate::table::{Column, Table};
+use learn::stats::{Line, Moments, chi_square_p, quantiles, ranks};
+use notebook::format::{count, counted, number, significant};
+use notebook::result::Note;
+use notebook::schema::Accepts::Numeric;
+use notebook::steps::{Coefficient, Correlation, CrossTable, Describe, Statistic};
+use notebook::{Result, refuse};
+
+/// The columns' names, as a column.
+pub fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Column {
+    Column::of_labels(columns.into_iter().map(|column| &column.name)).named("column")
+}
+
+pub fn describe(step: &Describe, table: &Table) -> Result<Made> {
+    let chosen = table.several(&step.columns, Numeric)?;
+    let figures = |column: &&Column| {
+        let values = column.floats();
+        let (moments, [min, p25, median, p75, max]) =
+            (Moments::of(&values), quantiles(&values, [0.0, 0.25, 0.5, 0.75, 1.0]));
+        [moments.mean, moments.deviation(), min, p25, median, p75, max]
+    };
+    let figures: Vec<[f64; 7]> = chosen.iter().map(figures).collect();
+    let mut columns = vec![
+        names(chosen.iter().copied()),
+        Column::of_counts(chosen.iter().map(|column| table.rows - column.missing_count())).named("count"),
+    ];
+    let titles = ["mean", "std", "min", "p25", "median", "p75", "max"].into_iter().enumerate();
+    columns
+        .extend(titles.map(|(at, title)| Column::of_numbers(figures.iter().map(|row| row[at]).collect()).named(title)));
+    Ok(Made::of_columns(columns).says(format!(
+        "{} over {}",
+        counted(chosen.len(), "column"),
+        counted(table.rows, "row")
+    )))
+}
+
+pub fn schema(table: &Table) -> Made {
+    let kinds = Column::of_labels(table.columns.iter().map(|column| column.kind.name())).named("type");
+    Made::of_columns(vec![names(&table.columns), kinds]).says(counted(table.columns.len(), "column"))
+}
+
+/// One row for each of `rows`, with a coefficient for each of `columns`, from the rows that have both values.
+pub fn correlations(rows: &[&Column], columns: &[&Column], method: Coefficient) -> Result<Vec<Vec<f64>>> {
+    if rows.len() * columns.len() > 250_000 {
+        refuse!("A matrix takes at most 500 columns. Choose fewer, or rank them against one.");
+    }
+    let prepared = |column: &&Column| {
+        (
+            if method == Coefficient::Spearman { ranks(&column.floats()).into() } else { column.floats() },
+            column.missing_count() > 0,
+        )
+    };
+    let [rows, columns] =
+        [rows, columns].map(|side| side.iter().map(prepared).collect::<Vec<(crate::table::Buffer<f64>, bool)>>());
+    let coefficient = |(a, a_gaps): &(crate::table::Buffer<f64>, bool),
+                       (b, b_gaps): &(crate::table::Buffer<f64>, bool)| {
+        let shared = |own: &[f64], other: &[f64]| {
+            ranks(
+                &own.iter()
+                    .zip(other)
+                    .map(|(own, other)| if other.is_nan() { *other } else { *own })
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let line = if method == Coefficient::Spearman && (*a_gaps || *b_gaps) {
+            Line::through(&shared(a, b), &shared(b, a))
+        } else {
+            Line::through(a, b)
+        };
+        // A column against itself is 1, whatever the rounding.
+        if (line.correlation - 1.0).abs() < 1e-15 { 1.0 } else { line.correlation }
+    };
+    Ok(rows.iter().map(|a| columns.iter().map(|b| coefficient(a, b)).collect()).collect())
+}
+
+pub fn correlation(step: &Correlation, table: &Table) -> Result<Made> {
+    let mut chosen = table.several(&step.columns, Numeric)?;
+    if step.against.is_empty() {
+        let matrix = correlations(&chosen, &chosen, step.method)?;
+        let figure = crate::charts::correlation_figure(&chosen, &matrix);
+        let columns = chosen.iter().zip(matrix).map(|(column, values)| Column::of_numbers(values).named(&column.name));
+        let made = Made::of_columns([names(chosen.iter().copied())].into_iter().chain(columns).collect())
+            .says(counted(chosen.len(), "column"));
+        return Ok(if chosen.len() <= 60 { made.showing("Heat map", vec![figure.into()]) } else { made });
+    }
+    chosen.retain(|column| column.name != step.against);
+    let values = correlations(&[table.typed(&step.against, Numeric)?], &chosen, step.method)?.remove(0);
+    let strength = Column::of_numbers(values.iter().map(|value| value.abs()).collect());
+    let ranked = Table::new(vec![names(chosen.iter().copied()), Column::of_numbers(values).named("correlation")]);
+    Ok(Made::table(ranked.take(order(&[Key::descending(&strength)], chosen.len())))
+        .says(format!("{}, strongest first", counted(chosen.len(), "column"))))
+}
+
+pub fn cross_table(step: &CrossTable, table: &Table) -> Result<Made> {
+    let [down, across] = [table.column(&step.rows)?.is_missing(), table.column(&step.across)?.is_missing()];
+    let complete = table.keep(|row| !down[row] && !across[row]);
+    let columns = super::reshape::spread(
+        &[complete.column(&step.rows)?],
+        complete.column(&step.across)?,
+        Aggregate::new(Statistic::Rows, None),
+    )?;
+    let (counts, total, lines) =
+        (columns[1..].iter().map(Column::floats).collect::<Vec<_>>(), complete.rows as f64, columns[0].len());
+    let line_totals: Vec<f64> = (0..lines).map(|line| counts.iter().map(|column| column[line]).sum()).collect();
+    let (mut statistic, mut sparse) = (0.0, 0);
+    for column in &counts {
+        let share = column.iter().sum::<f64>() / total;
+        for (observed, expected) in column.iter().zip(line_totals.iter().map(|line| line * share)) {
+            statistic += (observed - expected).powi(2) / expected;
+            sparse += usize::from(expected < 5.0);
+        }
+    }
+    let left_out = (complete.rows < table.rows)
+        .then(|| Note::plain(format!("{} with a missing value left out.", counted(table.rows - complete.rows, "row"))));
+    let (narrowest, freedom) =
+        (lines.min(counts.len()).saturating_sub(1), lines.saturating_sub(1) * counts.len().saturating_sub(1));
+    let mut made = Made::of_columns(columns).noting(left_out);
+    if freedom == 0 {
+        return Ok(made.says("No test: each column needs two or more values"));
+    }
+    let (p, strength) = (chi_square_p(statistic, freedom as f64), (statistic / total / narrowest as f64).sqrt());
+    made.result.metrics =
+        [("chi_square", statistic), ("degrees_of_freedom", freedom as f64), ("p_value", p), ("cramers_v", strength)]
+            .map(|(name, value)| (name.into(), value))
+            .into();
+    let verdict = if p < 0.05 {
+        "Chance alone would rarely give such a table, so the two columns are probably related."
+    } else {
+        "Chance alone could well give such a table, so it shows no relation."
+    };
+    let doubt = (sparse * 5 > lines * counts.len()).then(|| {
+        Note::warning("Many cells expect fewer than 5 rows, so the test is unreliable. Merge rare values first.")
+    });
+    let shown_p = if p < 0.001 { "< 0.001".into() } else { format!("= {}", significant(p, 2)) };
+    let summary = format!(
+        "χ² = {} with {} degrees of freedom, p {shown_p}, Cramér's V = {}",
+        number(statistic),
+        count(freedom),
+        significant(strength, 2)
+    );
+    Ok(made.says(summary).noting([Note::plain(verdict)]).noting(doubt))
+}

@@ -1,0 +1,130 @@
+use super::Made;
+use crate::ops::groups::Tally;
+use crate::table::{Column, Table};
+use notebook::Result;
+use notebook::format::{count, counted};
+use notebook::result::{Block, Decisions, Grid, Note};
+use notebook::schema::Accepts::Textual;
+use notebook::steps::{Likeness, MergeRare, MergeSpellings};
+use std::collections::{HashMap, HashSet};
+use unicode_normalization::UnicodeNormalization;
+
+/// Typing slips are sought between every pair of at most this many spellings.
+const COMPARED: usize = 5000;
+
+pub fn merge_rare(step: &MergeRare, table: &Table) -> Result<Made> {
+    let mut merged = 0;
+    let common = |column: &&Column| {
+        let tally = Tally::of(column);
+        merged += tally.present().filter(|(_, rows)| *rows < step.fewer_than).count();
+        (
+            column.name.clone(),
+            tally.present().filter(|(_, rows)| *rows >= step.fewer_than).map(|(value, _)| value.to_string()).collect(),
+        )
+    };
+    let kept: Vec<(String, HashSet<String>)> =
+        table.training().several(&step.columns, Textual)?.iter().map(common).collect();
+    let label = step.label.clone();
+    let made = Made::assigned(table, move |table| {
+        let merge = |(name, kept): &(String, HashSet<String>)| {
+            let column = table.typed(name, Textual)?;
+            Ok(column.map_texts(|text| Some(kept.get(text).unwrap_or(&label))).replacing(column))
+        };
+        kept.iter().map(merge).collect()
+    })?;
+    let summary = format!("{} merged · {}", counted(merged, "rare value"), made.result.summary);
+    Ok(made.says(summary).learning(true))
+}
+
+/// The words, without case, accents or punctuation, in order. Numbers keep their signs, points and order.
+fn fingerprint(text: &str) -> String {
+    let plain: String =
+        text.to_lowercase().nfkd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | '\'' | '’')).collect();
+    let is_punctuation = |c: char| c.is_whitespace() || ".,;:!?-_/()[]\"“”–—".contains(c);
+    let mut words: Vec<&str> = plain
+        .split_whitespace()
+        .flat_map(|word| {
+            if word.contains(char::is_numeric) {
+                vec![word.trim_end_matches([',', '.'])]
+            } else {
+                word.split(is_punctuation).collect()
+            }
+        })
+        .collect();
+    words.retain(|word| !word.is_empty());
+    words.sort_by_key(|word| (!word.contains(char::is_numeric)).then_some(*word));
+    if words.is_empty() { text.into() } else { words.join(" ") }
+}
+
+fn is_slip(a: &str, b: &str) -> bool {
+    let allowed = [0, 1, 2][usize::from(a.len().min(b.len()) >= 5) + usize::from(a.len().min(b.len()) >= 14)];
+    let digits = |text: &'_ str| text.chars().filter(|c| c.is_numeric()).collect::<String>();
+    allowed > 0
+        && a.len().abs_diff(b.len()) <= allowed
+        && strsim::osa_distance(a, b) <= allowed
+        && digits(a) == digits(b)
+}
+
+pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
+    let (mut merges, mut report, mut notes) = (vec![], vec![], vec![]);
+    for column in table.training().several(&step.columns, Textual)? {
+        let (mut by_print, mut leaders, mut changes) = (HashMap::<String, String>::new(), Vec::<String>::new(), vec![]);
+        for (spelling, rows) in Tally::of(column)
+            .present()
+            .map(|(value, rows)| (value.to_string(), rows))
+            .filter(|(text, _)| !step.except.contains(text))
+        {
+            let print = fingerprint(&spelling);
+            let slipped = || {
+                leaders
+                    .iter()
+                    .take(COMPARED)
+                    .find(|leader| is_slip(leader, &print))
+                    .filter(|_| step.likeness == Likeness::Typos)
+            };
+            let known = by_print
+                .get(&print)
+                .or_else(|| {
+                    (step.likeness == Likeness::Typos && by_print.len() < COMPARED)
+                        .then(slipped)
+                        .flatten()
+                        .map(|leader| &by_print[leader])
+                })
+                .cloned();
+            match &known {
+                Some(usual) => {
+                    report.push(vec![column.name.clone(), spelling.clone(), count(rows), usual.clone()]);
+                    changes.push((spelling.clone(), usual.clone()));
+                }
+                None => leaders.push(print.clone()),
+            }
+            by_print.insert(print, known.unwrap_or(spelling));
+        }
+        if step.likeness == Likeness::Typos && by_print.len() > COMPARED {
+            notes.push(Note::warning(format!(
+                "In “{}”, typing slips were sought only among the {} most common spellings.",
+                column.name,
+                count(COMPARED)
+            )));
+        }
+        merges.push((column.name.clone(), changes));
+    }
+    let lookups: Vec<(String, HashMap<String, String>)> =
+        merges.iter().map(|(name, changes)| (name.clone(), changes.iter().cloned().collect())).collect();
+    let mut made = Made::assigned(table, move |table| {
+        let merge = |(name, changes): &(String, HashMap<String, String>)| {
+            let column = table.typed(name, Textual)?;
+            Ok(column
+                .map_texts(|text| Some(changes.get(text).map_or(text, String::as_str).to_owned()))
+                .replacing(column))
+        };
+        lookups.iter().map(merge).collect()
+    })?;
+    made.result.summary = format!("{} merged · {}", counted(report.len(), "spelling"), made.result.summary);
+    made.result.decisions = Decisions::Spellings(merges);
+    report.truncate(1000);
+    Ok(made
+        .learning(true)
+        .noting(notes)
+        .showing("Merged", vec![Block::Grid(Grid::new(&["Column", "Spelling", "Rows", "Became"], report))]))
+}

@@ -1,0 +1,87 @@
+//! Builds a column from values of any types, widening its own as needed.
+
+use super::{Column, DAY, Interner, NO_WHOLE, Value};
+use notebook::Kind;
+
+/// Whole numbers up to this size are exact as decimals.
+const EXACT: u64 = 1 << 53;
+
+#[derive(Default)]
+pub struct Builder {
+    kind: Option<Kind>,
+    /// Whole values, the bits of numbers, or text codes.
+    cells: Vec<i64>,
+    interner: Interner,
+    /// Text, only because the values had no other type in common.
+    pub mixed: bool,
+}
+
+impl Builder {
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    pub fn has_values(&self) -> bool {
+        self.kind.is_some()
+    }
+
+    pub fn pad_to(&mut self, rows: usize) {
+        self.cells.resize(rows.max(self.len()), NO_WHOLE);
+    }
+
+    pub fn push(&mut self, value: Value) {
+        let Some(kind) = value.kind().filter(|_| !matches!(value, Value::Number(number) if !number.is_finite())) else {
+            return self.cells.push(NO_WHOLE);
+        };
+        let kind = if value == Value::Integer(NO_WHOLE) { Kind::Text } else { kind };
+        let own = *self.kind.get_or_insert(kind);
+        let inexact = |whole: &i64| *whole != NO_WHOLE && whole.unsigned_abs() > EXACT;
+        let shared = match (own, value) {
+            _ if own == kind => own,
+            (Kind::Integer, Value::Number(_)) if !self.cells.iter().any(inexact) => Kind::Number,
+            (Kind::Number, Value::Integer(whole)) if !inexact(&whole) && kind != Kind::Text => Kind::Number,
+            _ if own.is_time() && kind.is_time() => Kind::Datetime,
+            _ => Kind::Text,
+        };
+        if shared != own {
+            let earlier = std::mem::replace(self, Self { kind: Some(shared), ..Self::default() }).finish(own);
+            earlier.values().for_each(|value| self.push(value));
+        }
+        self.mixed |= shared == Kind::Text && kind != Kind::Text;
+        let cell = match (shared, value) {
+            (_, Value::Text(text)) => self.interner.code(text).into(),
+            (Kind::Text, _) => self.interner.code(&value.to_string()).into(),
+            (Kind::Number, Value::Integer(whole)) => (whole as f64).to_bits() as i64,
+            // Adding zero turns -0, whose bits are those of missing, into 0.
+            (_, Value::Number(number)) => (number + 0.0).to_bits() as i64,
+            (Kind::Datetime, Value::Date(days)) => days.saturating_mul(DAY),
+            (_, Value::Integer(whole) | Value::Date(whole) | Value::Datetime(whole)) => whole,
+            (_, _) => i64::from(value == Value::Boolean(true)),
+        };
+        self.cells.push(cell);
+    }
+
+    /// `if_empty` is the type of a column that got no value.
+    pub fn finish(self, if_empty: Kind) -> Column {
+        let cells = self.cells.into_iter();
+        match self.kind.unwrap_or(if_empty) {
+            Kind::Text => Column::of_codes(cells.map(|code| code.max(0) as u32).collect(), self.interner.dictionary),
+            Kind::Number => Column::of_numbers(
+                cells.map(|bits| if bits == NO_WHOLE { f64::NAN } else { f64::from_bits(bits as u64) }).collect(),
+            ),
+            kind => Column::of_wholes(kind, cells.collect()),
+        }
+    }
+}
+
+impl Column {
+    pub fn of_values<'a>(if_empty: Kind, values: impl IntoIterator<Item = Value<'a>>) -> Self {
+        let mut builder = Builder::default();
+        values.into_iter().for_each(|value| builder.push(value));
+        builder.finish(if_empty)
+    }
+}

@@ -1,0 +1,338 @@
+//! A column: values in a polars array, seen through a selection of rows.
+
+use super::{Buffer, DAY, Dictionary, Interner, Value, date_of};
+use notebook::{ColumnInfo, Kind};
+use polars_core::prelude::{ChunkTake, ChunkedArray, Float64Chunked, Int64Chunked, PolarsNumericType, UInt32Chunked};
+use std::rc::Rc;
+
+/// Missing, among whole values. Among numbers it is NaN, and among text codes 0.
+pub const NO_WHOLE: i64 = i64::MIN;
+pub const NO_ROW: u32 = u32::MAX;
+
+#[derive(Clone)]
+enum Store {
+    /// Integers, booleans, days or microseconds.
+    Wholes(Int64Chunked),
+    Numbers(Float64Chunked),
+    Texts(UInt32Chunked, Rc<Dictionary>),
+}
+
+#[derive(Clone)]
+pub struct Column {
+    pub name: String,
+    pub kind: Kind,
+    store: Store,
+    selection: Option<Buffer<u32>>,
+    pub traits: Traits,
+}
+
+/// Where a column came from, which models need to know.
+#[derive(Clone, Debug, Default)]
+pub struct Traits {
+    /// The raw columns that it was made from.
+    pub sources: Vec<Rc<str>>,
+    pub family: Option<Family>,
+    pub scaled: bool,
+    pub marks_split: bool,
+    /// A bare NULL in a formula, which takes whichever type is needed.
+    pub untyped: bool,
+}
+
+/// The column and category that a one-hot column stands for.
+#[derive(Clone, Debug)]
+pub struct Family {
+    pub column: Rc<str>,
+    pub category: String,
+}
+
+fn selected<T: PolarsNumericType>(array: &ChunkedArray<T>, selection: Option<&Buffer<u32>>) -> Buffer<T::Native>
+where
+    ChunkedArray<T>: ChunkTake<[u32]>,
+{
+    match selection {
+        Some(rows) => array.take(rows.as_slice()).expect("selected rows exist").downcast_as_array().values().clone(),
+        None => array.downcast_as_array().values().clone(),
+    }
+}
+
+fn stored<T: PolarsNumericType>(array: &ChunkedArray<T>) -> &[T::Native] {
+    array.downcast_as_array().values()
+}
+
+impl Column {
+    fn new(kind: Kind, store: Store) -> Self {
+        Self { name: String::new(), kind, store, selection: None, traits: Traits::default() }
+    }
+
+    pub fn of_wholes(kind: Kind, mut values: Vec<i64>) -> Self {
+        if kind.is_time() {
+            let unit = if kind == Kind::Date { 1 } else { DAY };
+            values
+                .iter_mut()
+                .filter(|value| date_of(value.div_euclid(unit)).is_none())
+                .for_each(|value| *value = NO_WHOLE);
+        }
+        Self::new(kind, Store::Wholes(Int64Chunked::from_vec("".into(), values)))
+    }
+
+    pub fn of_counts(counts: impl IntoIterator<Item = usize>) -> Self {
+        Self::of_wholes(Kind::Integer, counts.into_iter().map(|count| count as i64).collect())
+    }
+
+    pub fn of_booleans(values: impl IntoIterator<Item = Option<bool>>) -> Self {
+        Self::of_wholes(Kind::Boolean, values.into_iter().map(|value| value.map_or(NO_WHOLE, i64::from)).collect())
+    }
+
+    /// Infinities become missing.
+    pub fn of_numbers(mut values: Vec<f64>) -> Self {
+        values.iter_mut().for_each(|value| *value = if value.is_finite() { *value + 0.0 } else { f64::NAN });
+        Self::new(Kind::Number, Store::Numbers(Float64Chunked::from_vec("".into(), values)))
+    }
+
+    pub fn of_codes(codes: Vec<u32>, dictionary: impl Into<Rc<Dictionary>>) -> Self {
+        Self::new(Kind::Text, Store::Texts(UInt32Chunked::from_vec("".into(), codes), dictionary.into()))
+    }
+
+    pub fn of_texts<S: AsRef<str>>(texts: impl IntoIterator<Item = Option<S>>) -> Self {
+        let mut interner = Interner::default();
+        let codes = texts.into_iter().map(|text| interner.code_or_missing(text)).collect();
+        Self::of_codes(codes, interner.dictionary)
+    }
+
+    pub fn of_labels<S: AsRef<str>>(texts: impl IntoIterator<Item = S>) -> Self {
+        Self::of_texts(texts.into_iter().map(Some))
+    }
+
+    /// Text that sorts in the order of `labels`, given as positions in them.
+    pub fn of_levels(labels: &[String], positions: impl IntoIterator<Item = Option<usize>>) -> Self {
+        let mut interner = Interner::default();
+        let codes: Vec<u32> = labels.iter().map(|label| interner.code(label)).collect();
+        interner.dictionary.ordered = true;
+        Self::of_codes(positions.into_iter().map(|at| at.map_or(0, |at| codes[at])).collect(), interner.dictionary)
+    }
+
+    pub fn missing(kind: Kind, rows: usize) -> Self {
+        match kind {
+            Kind::Number => Self::of_numbers(vec![f64::NAN; rows]),
+            Kind::Text => Self::of_codes(vec![0; rows], Dictionary::default()),
+            _ => Self::of_wholes(kind, vec![NO_WHOLE; rows]),
+        }
+    }
+
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    pub fn made_from<'a>(mut self, columns: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut sources: Vec<Rc<str>> = columns.into_iter().flat_map(|column| column.traits.sources.clone()).collect();
+        sources.sort();
+        sources.dedup();
+        self.traits = Traits { sources, ..Traits::default() };
+        self
+    }
+
+    /// Takes the name and sources of the column that it stands in for.
+    pub fn replacing(self, old: &Self) -> Self {
+        self.named(&old.name).made_from([old])
+    }
+
+    pub fn info(&self) -> ColumnInfo {
+        ColumnInfo { name: self.name.clone(), kind: self.kind }
+    }
+
+    pub fn len(&self) -> usize {
+        match (&self.selection, &self.store) {
+            (Some(rows), _) => rows.len(),
+            (_, Store::Wholes(array)) => array.len(),
+            (_, Store::Numbers(array)) => array.len(),
+            (_, Store::Texts(array, _)) => array.len(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn get(&self, row: usize) -> Value<'_> {
+        let row = self.selection.as_ref().map_or(row, |rows| rows[row] as usize);
+        match &self.store {
+            Store::Numbers(array) => {
+                Some(stored(array)[row]).filter(|value| !value.is_nan()).map_or(Value::Missing, Value::Number)
+            }
+            Store::Texts(array, dictionary) => dictionary.get(stored(array)[row]).map_or(Value::Missing, Value::Text),
+            Store::Wholes(array) => match (stored(array)[row], self.kind) {
+                (NO_WHOLE, _) => Value::Missing,
+                (value, Kind::Boolean) => Value::Boolean(value == 1),
+                (value, Kind::Date) => Value::Date(value),
+                (value, Kind::Datetime) => Value::Datetime(value),
+                (value, _) => Value::Integer(value),
+            },
+        }
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = Value<'_>> {
+        (0..self.len()).map(|row| self.get(row))
+    }
+
+    pub fn wholes(&self) -> Buffer<i64> {
+        let Store::Wholes(array) = &self.store else { unreachable!("{} has no whole values", self.kind) };
+        selected(array, self.selection.as_ref())
+    }
+
+    /// Any column but text, as numbers. Times are seconds since 1970.
+    pub fn floats(&self) -> Buffer<f64> {
+        if let Store::Numbers(array) = &self.store {
+            return selected(array, self.selection.as_ref());
+        }
+        let (times, over) = match self.kind {
+            Kind::Date => (86_400.0, 1.0),
+            Kind::Datetime => (1.0, 1e6),
+            _ => {
+                return self
+                    .wholes()
+                    .iter()
+                    .map(|value| if *value == NO_WHOLE { f64::NAN } else { *value as f64 })
+                    .collect();
+            }
+        };
+        self.wholes()
+            .iter()
+            .map(|value| if *value == NO_WHOLE { f64::NAN } else { *value as f64 * times / over })
+            .collect()
+    }
+
+    pub fn codes(&self) -> (Buffer<u32>, &Rc<Dictionary>) {
+        let Store::Texts(array, dictionary) = &self.store else { unreachable!("{} has no text", self.kind) };
+        (selected(array, self.selection.as_ref()), dictionary)
+    }
+
+    pub fn dictionary(&self) -> Option<&Rc<Dictionary>> {
+        if let Store::Texts(_, dictionary) = &self.store { Some(dictionary) } else { None }
+    }
+
+    pub fn is_ordered(&self) -> bool {
+        self.dictionary().is_some_and(|dictionary| dictionary.ordered)
+    }
+
+    /// A text column's dictionary as a column, with missing first.
+    pub fn entries(&self) -> Self {
+        let dictionary = self.dictionary().expect("a text column");
+        Self::of_codes((0..dictionary.codes() as u32).collect(), dictionary.clone())
+    }
+
+    /// Rewrites each distinct text once.
+    pub fn map_texts<S: AsRef<str>>(&self, change: impl FnMut(&str) -> Option<S>) -> Self {
+        let (codes, dictionary) = self.codes();
+        Self::of_texts([None].into_iter().chain(dictionary.texts().map(change))).take(codes).dense()
+    }
+
+    pub fn is_missing(&self) -> Vec<bool> {
+        match self.kind {
+            Kind::Number => self.floats().iter().map(|value| value.is_nan()).collect(),
+            Kind::Text => self.codes().0.iter().map(|code| *code == 0).collect(),
+            _ => self.wholes().iter().map(|value| *value == NO_WHOLE).collect(),
+        }
+    }
+
+    pub fn missing_count(&self) -> usize {
+        self.is_missing().into_iter().filter(|missing| *missing).count()
+    }
+
+    pub fn take(&self, rows: impl Into<Buffer<u32>>) -> Self {
+        self.take_shared(&rows.into(), &mut vec![])
+    }
+
+    /// `composed` remembers what each earlier selection became.
+    pub(super) fn take_shared(&self, rows: &Buffer<u32>, composed: &mut Vec<(*const u32, Buffer<u32>)>) -> Self {
+        let mut compose = |old: &Buffer<u32>| {
+            if !composed.iter().any(|(address, _)| *address == old.as_ptr()) {
+                composed.push((old.as_ptr(), learn::pick(old, rows).into()));
+            }
+            composed.iter().find(|(address, _)| *address == old.as_ptr()).expect("just added").1.clone()
+        };
+        Self { selection: Some(self.selection.as_ref().map_or_else(|| rows.clone(), &mut compose)), ..self.clone() }
+    }
+
+    /// Copies the selected values out, and lets go of the rest.
+    pub fn dense(self) -> Self {
+        let Some(rows) = self.selection.as_deref() else { return self };
+        let store = match &self.store {
+            Store::Wholes(array) => Store::Wholes(array.take(rows).expect("selected rows exist")),
+            Store::Numbers(array) => Store::Numbers(array.take(rows).expect("selected rows exist")),
+            Store::Texts(array, dictionary) => {
+                Store::Texts(array.take(rows).expect("selected rows exist"), dictionary.clone())
+            }
+        };
+        Self { store, selection: None, ..self }
+    }
+
+    pub fn take_or_missing(&self, rows: &[u32]) -> Self {
+        fn pick<T: Copy>(values: &[T], rows: &[u32], missing: T) -> Vec<T> {
+            rows.iter().map(|row| values.get(*row as usize).copied().unwrap_or(missing)).collect()
+        }
+        let taken = match &self.store {
+            Store::Wholes(_) => Self::of_wholes(self.kind, pick(&self.wholes(), rows, NO_WHOLE)),
+            Store::Numbers(_) => Self::of_numbers(pick(&self.floats(), rows, f64::NAN)),
+            Store::Texts(_, dictionary) => Self::of_codes(pick(&self.codes().0, rows, 0), dictionary.clone()),
+        };
+        Self { name: self.name.clone(), traits: self.traits.clone(), ..taken }
+    }
+
+    /// Columns of one kind, end to end.
+    pub fn stacked(parts: &[Self]) -> Self {
+        match parts[0].kind {
+            Kind::Number => {
+                Self::of_numbers(parts.iter().map(|part| part.floats().to_vec()).collect::<Vec<_>>().concat())
+            }
+            Kind::Text => {
+                let filled = || parts.iter().filter_map(Self::dictionary).filter(|dictionary| dictionary.codes() > 1);
+                if let Some(shared) = filled().next().filter(|first| filled().all(|other| Rc::ptr_eq(first, other))) {
+                    return Self::of_codes(
+                        parts.iter().map(|part| part.codes().0.to_vec()).collect::<Vec<_>>().concat(),
+                        shared.clone(),
+                    );
+                }
+                let (mut interner, mut all) =
+                    (Interner::default(), Vec::with_capacity(parts.iter().map(Self::len).sum()));
+                for (codes, dictionary) in parts.iter().map(Self::codes) {
+                    let recoded: Vec<u32> =
+                        [0].into_iter().chain(dictionary.texts().map(|text| interner.code(text))).collect();
+                    all.extend(codes.iter().map(|code| recoded[*code as usize]));
+                }
+                // An order survives if the other parts bring no new value.
+                interner.dictionary.ordered =
+                    filled().next().is_some_and(|first| first.ordered && first.codes() == interner.dictionary.codes());
+                Self::of_codes(all, interner.dictionary)
+            }
+            kind => Self::of_wholes(kind, parts.iter().map(|part| part.wholes().to_vec()).collect::<Vec<_>>().concat()),
+        }
+    }
+
+    pub(super) fn allocations(&self) -> Vec<(usize, usize)> {
+        fn of<T>(values: &[T]) -> (usize, usize) {
+            (values.as_ptr() as usize, size_of_val(values))
+        }
+        let mut all = match &self.store {
+            Store::Wholes(array) => vec![of(stored(array))],
+            Store::Numbers(array) => vec![of(stored(array))],
+            Store::Texts(array, dictionary) => {
+                vec![of(stored(array)), (Rc::as_ptr(dictionary) as usize, dictionary.bytes())]
+            }
+        };
+        all.extend(self.selection.as_deref().map(of));
+        all
+    }
+}
+
+/// Equal in type and values.
+impl PartialEq for Column {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.values().eq(other.values())
+    }
+}
+
+impl std::fmt::Debug for Column {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{:?} {} {:?}", self.name, self.kind, self.values().take(20).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,160 @@
+//! A table: named columns of one length.
+
+mod builder;
+mod column;
+mod dictionary;
+mod value;
+
+pub use builder::Builder;
+pub use column::{Column, Family, NO_ROW, NO_WHOLE, Traits};
+pub use dictionary::{Dictionary, Interner};
+pub use polars_buffer::Buffer;
+pub use value::{DAY, Value, date_of, days_of};
+
+use notebook::schema::{Accepts, Columns, no_such_column};
+use notebook::{ColumnInfo, Result, lower, refuse};
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub columns: Vec<Column>,
+    pub rows: usize,
+    /// True for the rows that a split has set aside. It outlives the visible `split` column.
+    pub is_test: Option<Column>,
+}
+
+impl Table {
+    pub fn new(columns: Vec<Column>) -> Self {
+        Self { rows: columns.first().map_or(0, Column::len), columns, is_test: None }
+    }
+
+    /// The same rows with other columns.
+    pub fn with_columns(&self, columns: Vec<Column>) -> Self {
+        Self { columns, rows: self.rows, is_test: self.is_test.clone() }
+    }
+
+    pub fn schema(&self) -> Vec<ColumnInfo> {
+        self.columns.iter().map(Column::info).collect()
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.name == name)
+    }
+
+    pub fn column(&self, name: &str) -> Result<&Column> {
+        self.find(name).ok_or_else(|| no_such_column(name, &self.schema()))
+    }
+
+    pub fn typed(&self, name: &str, accepts: Accepts) -> Result<&Column> {
+        let column = self.column(name)?;
+        lower::require(&column.info(), accepts)?;
+        Ok(column)
+    }
+
+    /// `None` for an empty name.
+    pub fn optional(&self, name: &str) -> Result<Option<&Column>> {
+        if name.is_empty() { Ok(None) } else { self.column(name).map(Some) }
+    }
+
+    /// The chosen columns, which may be none. A choice by type leaves out the split's marker, unless it is of all columns.
+    pub fn chosen(&self, columns: &Columns) -> Result<Vec<&Column>> {
+        match columns {
+            Columns::Every(Accepts::Any) => Ok(self.columns.iter().collect()),
+            Columns::Every(accepts) => Ok(self
+                .columns
+                .iter()
+                .filter(|column| accepts.takes(column.kind) && !column.traits.marks_split)
+                .collect()),
+            Columns::Named(_) => {
+                columns.among(&self.schema())?.iter().map(|column| self.column(&column.name)).collect()
+            }
+        }
+    }
+
+    /// At least one column, each of the right type.
+    pub fn several(&self, columns: &Columns, accepts: Accepts) -> Result<Vec<&Column>> {
+        let mut chosen = self.chosen(columns)?;
+        if matches!(columns, Columns::Every(_)) {
+            chosen.retain(|column| accepts.takes(column.kind));
+        }
+        match columns {
+            _ if !chosen.is_empty() => {}
+            Columns::Named(_) => refuse!("Choose at least one column."),
+            Columns::Every(_) => refuse!(
+                "This step is set to {columns}, and the table has none that fit. Choose columns, or add “Change type” above."
+            ),
+        }
+        chosen.iter().try_for_each(|column| lower::require(&column.info(), accepts))?;
+        Ok(chosen)
+    }
+
+    /// Replaces the column of the same name, or adds one at the end.
+    pub fn set(&mut self, column: Column) {
+        match self.columns.iter_mut().find(|old| old.name == column.name) {
+            Some(old) => *old = column,
+            None => self.columns.push(column),
+        }
+    }
+
+    /// Adds a column, numbering its name if that is taken. Returns the name.
+    pub fn add(&mut self, column: Column) -> String {
+        let name = notebook::schema::unused_name(&column.name, |name| self.find(name).is_some());
+        self.columns.push(column.named(&name));
+        name
+    }
+
+    /// Picks rows without copying values. Columns that shared a selection still share one.
+    pub fn take(&self, rows: Vec<u32>) -> Self {
+        let (rows, mut composed) = (Buffer::from(rows), vec![]);
+        let mut take = |column: &Column| column.take_shared(&rows, &mut composed);
+        Self {
+            columns: self.columns.iter().map(&mut take).collect(),
+            is_test: self.is_test.as_ref().map(take),
+            rows: rows.len(),
+        }
+    }
+
+    /// As [`Self::take`], where [`NO_ROW`] gives missing values.
+    pub fn take_or_missing(&self, rows: Vec<u32>) -> Self {
+        if !rows.contains(&NO_ROW) {
+            return self.take(rows);
+        }
+        let take = |column: &Column| column.take_or_missing(&rows);
+        Self {
+            columns: self.columns.iter().map(take).collect(),
+            is_test: self.is_test.as_ref().map(take),
+            rows: rows.len(),
+        }
+    }
+
+    pub fn keep(&self, test: impl FnMut(usize) -> bool) -> Self {
+        let rows = rows_where(self.rows, test);
+        if rows.len() == self.rows { self.clone() } else { self.take(rows) }
+    }
+
+    pub fn head(&self, count: usize) -> Self {
+        if count >= self.rows { self.clone() } else { self.take((0..count as u32).collect()) }
+    }
+
+    /// The rows that may be learned from.
+    pub fn training(&self) -> Self {
+        let Some(is_test) = self.is_test.as_ref().map(Column::wholes) else { return self.clone() };
+        self.keep(|row| is_test[row] != 1)
+    }
+
+    /// The address and size of every buffer, so that shared ones can be counted once.
+    pub fn allocations(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        self.columns.iter().chain(&self.is_test).flat_map(Column::allocations)
+    }
+}
+
+pub fn rows_where(rows: usize, mut test: impl FnMut(usize) -> bool) -> Vec<u32> {
+    // Every row is written and only some are counted, which leaves no branch to mispredict.
+    let (mut kept, mut count) = (vec![0; rows], 0);
+    for row in 0..rows {
+        kept[count] = row as u32;
+        count += usize::from(test(row));
+    }
+    kept.truncate(count);
+    kept.shrink_to_fit();
+    kept
+}

@@ -1,0 +1,155 @@
+//! What models learn from. A category stays one column of codes, and acts as its one-hot columns would.
+
+use crate::{add_scaled, dot, pick};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Feature {
+    Number(Vec<f64>),
+    /// The code `levels` is a category that training never saw: all zeros.
+    Category {
+        codes: Vec<u16>,
+        levels: usize,
+    },
+}
+
+impl Feature {
+    /// The number of one-hot columns that it stands for.
+    pub fn width(&self) -> usize {
+        if let Self::Category { levels, .. } = self { *levels } else { 1 }
+    }
+
+    pub fn get(&self, row: usize) -> f64 {
+        match self {
+            Self::Number(values) => values[row],
+            Self::Category { codes, .. } => f64::from(codes[row]),
+        }
+    }
+
+    pub fn take(&self, rows: &[u32]) -> Self {
+        match self {
+            Self::Number(values) => Self::Number(pick(values, rows)),
+            Self::Category { codes, levels } => Self::Category { codes: pick(codes, rows), levels: *levels },
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Data {
+    pub rows: usize,
+    pub features: Vec<Feature>,
+}
+
+impl Data {
+    pub fn width(&self) -> usize {
+        self.features.iter().map(Feature::width).sum()
+    }
+
+    pub fn take(&self, rows: &[u32]) -> Self {
+        Self { rows: rows.len(), features: self.features.iter().map(|feature| feature.take(rows)).collect() }
+    }
+
+    /// Each feature with the position of its first one-hot column.
+    pub fn placed(&self) -> impl Iterator<Item = (usize, &Feature)> {
+        self.features.iter().scan(0, |next, feature| Some((std::mem::replace(next, *next + feature.width()), feature)))
+    }
+
+    pub(crate) fn row_major(&self, rows: std::ops::Range<usize>) -> Vec<f64> {
+        let mut values = vec![0.0; rows.len() * self.features.len()];
+        for (at, feature) in self.features.iter().enumerate() {
+            values
+                .iter_mut()
+                .skip(at)
+                .step_by(self.features.len())
+                .zip(rows.clone())
+                .for_each(|(value, row)| *value = feature.get(row));
+        }
+        values
+    }
+
+    /// `scores = X · weights + intercept`, where the intercept is the last weight.
+    pub(crate) fn times(&self, weights: &[f64], scores: &mut [f64]) {
+        scores.fill(weights[weights.len() - 1]);
+        for (start, feature) in self.placed() {
+            match feature {
+                Feature::Number(values) => add_scaled(scores, values, weights[start]),
+                Feature::Category { codes, levels } => {
+                    let weights = &weights[start..start + levels];
+                    scores
+                        .iter_mut()
+                        .zip(codes)
+                        .for_each(|(score, code)| *score += weights.get(*code as usize).unwrap_or(&0.0));
+                }
+            }
+        }
+    }
+
+    /// `Xᵀ · amounts`, then their sum.
+    pub(crate) fn transposed_times(&self, amounts: &[f64]) -> Vec<f64> {
+        let mut sums = vec![];
+        for feature in &self.features {
+            match feature {
+                Feature::Number(values) => sums.push(dot(values, amounts)),
+                Feature::Category { codes, levels } => {
+                    // Two tallies a level, so that runs of one code do not wait on each other.
+                    let mut tallies = vec![[0.0; 2]; levels + 1];
+                    codes
+                        .iter()
+                        .zip(amounts)
+                        .enumerate()
+                        .for_each(|(row, (code, amount))| tallies[*code as usize][row & 1] += amount);
+                    sums.extend(tallies[..*levels].iter().map(|[even, odd]| even + odd));
+                }
+            }
+        }
+        sums.push(amounts.iter().sum());
+        sums
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Target {
+    /// Numbers, or the positions of classes.
+    pub values: Vec<f64>,
+    /// 0 for regression.
+    pub classes: usize,
+}
+
+impl Target {
+    pub fn take(&self, rows: &[u32]) -> Self {
+        Self { values: pick(&self.values, rows), classes: self.classes }
+    }
+
+    pub fn class_counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.classes];
+        if self.classes > 0 {
+            self.values.iter().for_each(|class| counts[*class as usize] += 1);
+        }
+        counts
+    }
+
+    /// The values in one row of predictions.
+    pub fn stride(&self) -> usize {
+        self.classes.max(1)
+    }
+
+    /// The values that a model must learn: two classes need only one.
+    pub(crate) fn outputs(&self) -> usize {
+        if self.classes > 2 { self.classes } else { 1 }
+    }
+
+    /// What output `output` should be for a row.
+    pub(crate) fn wanted(&self, row: usize, output: usize) -> f64 {
+        if self.classes > 2 { f64::from(self.values[row] as usize == output) } else { self.values[row] }
+    }
+
+    /// A weight for each row; if balanced, every class has the same total.
+    pub(crate) fn weights(&self, balanced: bool) -> Vec<f64> {
+        if !balanced || self.classes == 0 {
+            return vec![1.0; self.values.len()];
+        }
+        let counts = self.class_counts();
+        let each = self.values.len() as f64 / counts.iter().filter(|count| **count > 0).count() as f64;
+        self.values.iter().map(|class| each / counts[*class as usize] as f64).collect()
+    }
+}

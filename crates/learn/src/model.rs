@@ -1,0 +1,137 @@
+//! A recipe, and the model that fitting it gives.
+
+use crate::bayes::Bayes;
+use crate::linear::{self, Linear};
+use crate::nearest::{Index, Neighbours};
+use crate::tree::Ensemble;
+use crate::{Data, Progress, Target, boosting, forest, logistic, probabilities};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Method {
+    LeastSquares,
+    Ridge,
+    ElasticNet,
+    Logistic,
+    Tree,
+    Forest,
+    Boosting,
+    NaiveBayes,
+    Neighbours,
+}
+
+/// The parameters mean what they mean in scikit-learn. Each method reads its own.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Recipe {
+    pub method: Method,
+    pub alpha: f64,
+    pub l1_ratio: f64,
+    pub c: f64,
+    pub trees: usize,
+    pub depth: usize,
+    pub min_leaf: usize,
+    pub learning_rate: f64,
+    pub neighbours: usize,
+    pub balance: bool,
+    pub seed: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Fitted {
+    Linear(Linear),
+    Trees(Ensemble),
+    Bayes(Bayes),
+    Neighbours(Box<Neighbours>),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    pub fitted: Fitted,
+    /// 0 for regression.
+    pub classes: usize,
+}
+
+impl Recipe {
+    pub fn new(method: Method) -> Self {
+        let min_leaf = if method == Method::Boosting { 20 } else { 1 };
+        Self {
+            method,
+            alpha: 1.0,
+            l1_ratio: 0.5,
+            c: 1.0,
+            trees: 100,
+            depth: 60,
+            min_leaf,
+            learning_rate: 0.1,
+            neighbours: 5,
+            balance: false,
+            seed: 1,
+        }
+    }
+
+    /// How many pieces the fit can be cut into, given so many workers.
+    pub fn parts(&self, workers: usize) -> usize {
+        if self.method == Method::Forest { workers.clamp(1, self.trees) } else { 1 }
+    }
+
+    /// Fits one of `parts` pieces. The data must have rows, features and no gaps.
+    pub fn fit(
+        &self,
+        data: &Data,
+        target: &Target,
+        (part, parts): (usize, usize),
+        progress: Progress,
+    ) -> Result<Model, String> {
+        let weights = || target.weights(self.balance);
+        let penalised = |l1: f64, l2: f64| linear::fit(data, &target.values, l1, l2).map(Fitted::Linear);
+        let fitted = match self.method {
+            Method::LeastSquares => penalised(0.0, 0.0)?,
+            Method::Ridge => penalised(0.0, self.alpha / data.rows as f64)?,
+            Method::ElasticNet => penalised(self.alpha * self.l1_ratio, self.alpha * (1.0 - self.l1_ratio))?,
+            Method::Logistic => Fitted::Linear(logistic::fit(data, target, &weights(), self.c, progress)),
+            Method::Tree => Fitted::Trees(forest::fit(data, target, self, None, progress)),
+            Method::Forest => Fitted::Trees(forest::fit(
+                data,
+                target,
+                self,
+                Some(self.trees * part / parts..self.trees * (part + 1) / parts),
+                progress,
+            )),
+            Method::Boosting => Fitted::Trees(boosting::fit(data, target, self, progress)),
+            Method::NaiveBayes => {
+                Fitted::Bayes(Bayes::fit(data, target, self.balance).map_err(|error| error.to_string())?)
+            }
+            Method::Neighbours => Fitted::Neighbours(Box::new(Neighbours {
+                index: Index::new(data),
+                target: target.clone(),
+                weights: weights(),
+                k: self.neighbours,
+            })),
+        };
+        Ok(Model { fitted, classes: target.classes })
+    }
+}
+
+impl Model {
+    /// Joins the pieces of a fit, in order.
+    pub fn joined(parts: Vec<Self>) -> Self {
+        let join = |mut whole: Self, part: Self| {
+            if let (Fitted::Trees(whole), Fitted::Trees(part)) = (&mut whole.fitted, part.fitted) {
+                whole.trees.extend(part.trees);
+            }
+            whole
+        };
+        parts.into_iter().reduce(join).expect("a fit has at least one part")
+    }
+
+    /// A number for each row, or a probability for each row and class.
+    pub fn predict(&self, data: &Data) -> Vec<f64> {
+        match &self.fitted {
+            Fitted::Linear(model) if self.classes == 0 => model.scores(data),
+            Fitted::Linear(model) => probabilities(&model.scores(data), data.rows, model.weights.len()),
+            Fitted::Trees(model) => model.predict(data, self.classes),
+            Fitted::Bayes(model) => model.predict(data),
+            Fitted::Neighbours(model) => model.predict(data),
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! A k-d tree for neighbours, DBSCAN and filling gaps. It copes with categories and with missing values.
+
+use crate::{Data, Feature, Target};
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+const LEAF_ROWS: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Node {
+    Leaf(Range<usize>),
+    /// The children hold the rows below `at`, those from `at` up, and those that lack the value.
+    Fork {
+        axis: usize,
+        at: f64,
+        children: [usize; 3],
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Index {
+    nodes: Vec<Node>,
+    /// The rows' values and numbers, in the order of the leaves.
+    points: Vec<f64>,
+    rows: Vec<u32>,
+    is_category: Vec<bool>,
+    /// No gaps and no categories, so distances take the short way.
+    plain: bool,
+}
+
+impl Index {
+    pub fn new(data: &Data) -> Self {
+        let is_category: Vec<bool> =
+            data.features.iter().map(|feature| matches!(feature, Feature::Category { .. })).collect();
+        let (width, points) = (is_category.len(), points(data));
+        let plain = !is_category.contains(&true) && !points.iter().any(|value| value.is_nan());
+        let mut index = Self { nodes: vec![], points, rows: (0..data.rows as u32).collect(), is_category, plain };
+        index.build(0..data.rows, 0);
+        index.points =
+            index.rows.iter().flat_map(|row| &index.points[*row as usize * width..][..width]).copied().collect();
+        index
+    }
+
+    fn build(&mut self, span: Range<usize>, depth: usize) -> usize {
+        let (node, width) = (self.nodes.len(), self.is_category.len());
+        self.nodes.push(Node::Leaf(span.clone()));
+        if span.len() <= LEAF_ROWS || depth == 100 {
+            return node;
+        }
+        let (points, rows) = (&self.points, &mut self.rows[span.clone()]);
+        let cut = |axis: usize| {
+            let sample = rows.iter().step_by(rows.len().div_ceil(64)).map(|row| points[*row as usize * width + axis]);
+            let mut sample: Vec<f64> = sample.filter(|value| !value.is_nan()).collect();
+            sample.sort_unstable_by(f64::total_cmp);
+            let at = *sample[sample.len() / 2..].iter().find(|value| **value > sample[0])?;
+            let spread: f64 = sample
+                .iter()
+                .map(|value| {
+                    if self.is_category[axis] {
+                        f64::from(*value != sample[sample.len() / 2])
+                    } else {
+                        (value - sample[sample.len() / 2]).powi(2)
+                    }
+                })
+                .sum();
+            Some((spread, axis, at))
+        };
+        let Some((_, axis, at)) = (0..width).filter_map(cut).max_by(|a, b| a.0.total_cmp(&b.0)) else { return node };
+        let side = |row: &u32| {
+            points[*row as usize * width + axis].partial_cmp(&at).map_or(2, |order| usize::from(order.is_ge()))
+        };
+        rows.sort_by_key(side);
+        let ends = [0, 1, 2, 3].map(|end| span.start + rows.partition_point(|row| side(row) < end));
+        let children = [0, 1, 2].map(|child| self.build(ends[child]..ends[child + 1], depth + 1));
+        self.nodes[node] = Node::Fork { axis, at, children };
+        node
+    }
+
+    /// The squared distance. Axes that either point lacks are left out and the rest scaled up, as scikit-learn's `nan_euclidean` does.
+    #[inline]
+    fn distance(&self, query: &[f64], point: &[f64], complete: bool) -> f64 {
+        if complete {
+            return crate::cluster::squared_distance(query, point);
+        }
+        let (mut sum, mut shared) = (0.0, 0u32);
+        for ((a, b), is_category) in query.iter().zip(point).zip(&self.is_category) {
+            let gap = (a - b) * (a - b);
+            let present = !gap.is_nan();
+            sum += if !present {
+                0.0
+            } else if *is_category {
+                2.0 * gap.min(1.0)
+            } else {
+                gap
+            };
+            shared += u32::from(present);
+        }
+        sum * (query.len() as f64 / f64::from(shared))
+    }
+
+    /// Calls `found` with the rows within `reach`, a squared distance. It returns the reach from then on.
+    pub fn search(&self, query: &[f64], reach: f64, found: &mut impl FnMut(u32, f64) -> f64) {
+        let present = query.iter().filter(|value| !value.is_nan()).count();
+        if present > 0 {
+            let mut walk = Walk {
+                index: self,
+                query,
+                gaps: vec![0.0; query.len()],
+                reach,
+                stretch: query.len() as f64 / present as f64,
+                found,
+            };
+            walk.visit(0, 0.0);
+        }
+    }
+
+    /// The `k` nearest rows that `accept` takes, nearest first. Of rows equally far, the earlier wins.
+    pub fn nearest(&self, query: &[f64], k: usize, accept: impl Fn(u32) -> bool) -> Vec<u32> {
+        let mut best: Vec<(f64, u32)> = Vec::with_capacity(k + 1);
+        self.search(query, f64::INFINITY, &mut |row, distance| {
+            if accept(row) {
+                best.insert(best.partition_point(|other| *other < (distance, row)), (distance, row));
+                best.truncate(k);
+            }
+            best.get(k - 1).map_or(f64::INFINITY, |last| last.0)
+        });
+        best.into_iter().map(|(_, row)| row).collect()
+    }
+}
+
+struct Walk<'a, F> {
+    index: &'a Index,
+    query: &'a [f64],
+    /// The least squared gap, along each axis, to any row of the node being visited.
+    gaps: Vec<f64>,
+    reach: f64,
+    stretch: f64,
+    found: &'a mut F,
+}
+
+impl<F: FnMut(u32, f64) -> f64> Walk<'_, F> {
+    fn visit(&mut self, node: usize, bound: f64) {
+        if bound * self.stretch * (1.0 - 1e-12) > self.reach {
+            return;
+        }
+        let index = self.index;
+        match index.nodes[node] {
+            Node::Leaf(ref span) => {
+                let (width, complete) = (self.query.len(), index.plain && self.stretch == 1.0);
+                for (point, row) in index.points[span.start * width..span.end * width]
+                    .chunks_exact(width)
+                    .zip(&index.rows[span.clone()])
+                {
+                    let distance = index.distance(self.query, point, complete);
+                    if distance <= self.reach {
+                        self.reach = (self.found)(*row, distance);
+                    }
+                }
+            }
+            Node::Fork { axis, at, children } => {
+                let (value, before) = (self.query[axis], self.gaps[axis]);
+                let near = usize::from(value >= at);
+                self.visit(children[near], bound);
+                self.visit(children[2], bound);
+                let gap = if value.is_nan() {
+                    0.0
+                } else if index.is_category[axis] {
+                    2.0
+                } else {
+                    (value - at).powi(2)
+                };
+                self.gaps[axis] = gap;
+                self.visit(children[1 - near], bound - before + gap);
+                self.gaps[axis] = before;
+            }
+        }
+    }
+}
+
+/// Row after row. An unseen category is equally far from all, so it counts as missing.
+pub fn points(data: &Data) -> Vec<f64> {
+    let mut points = data.row_major(0..data.rows);
+    for (at, feature) in data.features.iter().enumerate() {
+        if let Feature::Category { levels, .. } = feature {
+            points
+                .iter_mut()
+                .skip(at)
+                .step_by(data.features.len())
+                .filter(|code| **code == *levels as f64)
+                .for_each(|code| *code = f64::NAN);
+        }
+    }
+    points
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Neighbours {
+    pub(crate) index: Index,
+    pub(crate) target: Target,
+    pub(crate) weights: Vec<f64>,
+    pub(crate) k: usize,
+}
+
+impl Neighbours {
+    pub(crate) fn predict(&self, data: &Data) -> Vec<f64> {
+        let predict = |query: &[f64]| {
+            let mut rows = self.index.nearest(query, self.k, |_| true);
+            if rows.is_empty() {
+                rows = (0..self.weights.len() as u32).collect();
+            }
+            let total: f64 = rows.iter().map(|row| self.weights[*row as usize]).sum();
+            let mut votes = vec![0.0; self.target.stride()];
+            for row in rows.iter().map(|row| *row as usize) {
+                let value = self.target.values[row];
+                if self.target.classes == 0 { votes[0] += value } else { votes[value as usize] += self.weights[row] }
+            }
+            votes.into_iter().map(move |vote| vote / total)
+        };
+        points(data).chunks_exact(data.features.len()).flat_map(predict).collect()
+    }
+}

@@ -1,0 +1,131 @@
+//! Statistics of plain numbers. NaN is missing, in and out.
+
+use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
+
+pub fn present(values: &[f64]) -> impl Iterator<Item = f64> + Clone + '_ {
+    values.iter().copied().filter(|value| !value.is_nan())
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    let (count, sum) = present(values).fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value));
+    sum / count
+}
+
+/// The least and the greatest; the wrong way round if there are none.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let widen = |(low, high): (f64, f64), value: f64| {
+        (if value < low { value } else { low }, if value > high { value } else { high })
+    };
+    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+}
+
+pub fn sorted(values: &[f64]) -> Vec<f64> {
+    let mut sorted: Vec<f64> = present(values).collect();
+    sorted.sort_unstable_by(f64::total_cmp);
+    sorted
+}
+
+/// Interpolates between the two nearest values. Reorders `values`, which must have no gaps.
+pub fn quantile(values: &mut [f64], share: f64) -> f64 {
+    if values.is_empty() {
+        return f64::NAN;
+    }
+    let place = share * (values.len() - 1) as f64;
+    let (_, low, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
+    if place.fract() == 0.0 { *low } else { *low + (extent(above.iter().copied()).0 - *low) * place.fract() }
+}
+
+pub fn quantiles<const N: usize>(values: &[f64], shares: [f64; N]) -> [f64; N] {
+    let mut values: Vec<f64> = present(values).collect();
+    shares.map(|share| quantile(&mut values, share))
+}
+
+/// The count, the mean, and the sums of the second to fourth powers of the deviations.
+#[derive(Clone, Copy, Debug)]
+pub struct Moments {
+    pub count: f64,
+    pub mean: f64,
+    powers: [f64; 3],
+}
+
+impl Moments {
+    pub fn of(values: &[f64]) -> Self {
+        let (rough, count) = (mean(values), present(values).count() as f64);
+        // The second pass removes the first's rounding error, so that a constant has no spread at all.
+        let mean = rough + present(values).map(|value| value - rough).sum::<f64>() / count;
+        let add = |[two, three, four]: [f64; 3], gap: f64| {
+            [two + gap * gap, three + gap * gap * gap, four + gap * gap * gap * gap]
+        };
+        Self { count, mean, powers: present(values).map(|value| value - mean).fold([0.0; 3], add) }
+    }
+
+    pub fn population_variance(self) -> f64 {
+        self.powers[0] / self.count
+    }
+
+    pub fn variance(self) -> f64 {
+        if self.count < 2.0 { f64::NAN } else { self.powers[0] / (self.count - 1.0) }
+    }
+
+    pub fn deviation(self) -> f64 {
+        self.variance().sqrt()
+    }
+
+    pub fn skewness(self) -> f64 {
+        self.count.sqrt() * self.powers[1] / self.powers[0].powf(1.5)
+    }
+
+    pub fn kurtosis(self) -> f64 {
+        self.count * self.powers[2] / self.powers[0].powi(2) - 3.0
+    }
+}
+
+/// A straight-line fit over the rows that have both values.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    pub slope: f64,
+    pub intercept: f64,
+    pub correlation: f64,
+}
+
+impl Line {
+    pub fn through(x: &[f64], y: &[f64]) -> Self {
+        let pairs = || x.iter().zip(y).filter(|(x, y)| !x.is_nan() && !y.is_nan());
+        let (x0, y0) = pairs().next().map_or((0.0, 0.0), |(x, y)| (*x, *y));
+        let [count, dx, dy] =
+            pairs().fold([0.0; 3], |[count, dx, dy], (x, y)| [count + 1.0, dx + (x - x0), dy + (y - y0)]);
+        let (x_mean, y_mean) = (x0 + dx / count, y0 + dy / count);
+        let [xx, xy, yy] = pairs()
+            .map(|(x, y)| (x - x_mean, y - y_mean))
+            .fold([0.0; 3], |[xx, xy, yy], (x, y)| [xx + x * x, xy + x * y, yy + y * y]);
+        Self {
+            slope: xy / xx,
+            intercept: y_mean - x_mean * xy / xx,
+            correlation: (xy / (xx.sqrt() * yy.sqrt())).clamp(-1.0, 1.0),
+        }
+    }
+}
+
+/// Ranks from 1, with ties sharing their mean rank.
+pub fn ranks(values: &[f64]) -> Vec<f64> {
+    let mut order: Vec<(f64, u32)> = values.iter().copied().zip(0..).filter(|(value, _)| !value.is_nan()).collect();
+    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut ranks, mut below) = (vec![f64::NAN; values.len()], 0.0);
+    for tie in order.chunk_by(|a, b| a.0 == b.0) {
+        tie.iter().for_each(|(_, row)| ranks[*row as usize] = below + (tie.len() + 1) as f64 / 2.0);
+        below += tie.len() as f64;
+    }
+    ranks
+}
+
+pub fn chi_square_p(statistic: f64, freedom: f64) -> f64 {
+    ChiSquared::new(freedom).ok().filter(|_| statistic.is_finite()).map_or(f64::NAN, |curve| curve.sf(statistic))
+}
+
+/// Two-sided.
+pub fn t_test_p(t: f64, freedom: f64) -> f64 {
+    StudentsT::new(0.0, 1.0, freedom)
+        .ok()
+        .filter(|_| !t.is_nan())
+        .map_or(f64::NAN, |curve| 2.0 * curve.sf(t.abs().min(1e100)))
+}

@@ -1,0 +1,92 @@
+//! Work that can be sent to a training worker as bytes.
+
+use crate::cluster::{self, Clustering};
+use crate::explain::{Dependence, partial_dependence, permutation_importance};
+use crate::metrics::score;
+use crate::{Data, Model, Progress, Recipe, Target};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Task {
+    /// Gives a [`Model`].
+    Fit { recipe: Recipe, data: Rc<Data>, target: Rc<Target>, part: (usize, usize) },
+    /// Fits, and gives the predictions for `held_out`.
+    Validate { recipe: Recipe, data: Rc<Data>, target: Rc<Target>, held_out: Rc<Data> },
+    /// Gives the predictions.
+    Predict { model: Rc<Model>, data: Data },
+    /// Gives an [`Explanation`].
+    Explain { model: Rc<Model>, data: Data, target: Target, class: usize, seed: u64 },
+    /// Gives a [`Clustering`].
+    KMeans { data: Rc<Data>, k: usize, restarts: usize, seed: u64 },
+    /// Gives a [`Clustering`].
+    Dbscan { data: Rc<Data>, radius: f64, least: usize },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Explanation {
+    pub importances: Vec<f64>,
+    /// For the most important features.
+    pub dependences: Vec<Dependence>,
+}
+
+fn encoded(value: &impl Serialize) -> Vec<u8> {
+    bincode::serialize(value).expect("plain data can be encoded")
+}
+
+/// Reads what [`run`] gave.
+pub fn outcome<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
+    bincode::deserialize(bytes).expect("a worker answers in the type that its task names")
+}
+
+impl Task {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        encoded(self)
+    }
+}
+
+pub fn run(task: &[u8], progress: Progress) -> Vec<u8> {
+    match bincode::deserialize(task).expect("a task made by this build") {
+        Task::Fit { recipe, data, target, part } => encoded(&recipe.fit(&data, &target, part, progress)),
+        Task::Validate { recipe, data, target, held_out } => {
+            encoded(&recipe.fit(&data, &target, (0, 1), progress).map(|model| model.predict(&held_out)))
+        }
+        Task::Predict { model, data } => encoded(&Ok::<_, String>(predict(&model, &data, progress))),
+        Task::Explain { model, data, target, class, seed } => {
+            encoded(&Ok::<_, String>(explain(&model, &data, &target, class, seed, progress)))
+        }
+        Task::KMeans { data, k, restarts, seed } => {
+            encoded(&Ok::<Clustering, String>(cluster::k_means(&data, k, restarts, seed, progress)))
+        }
+        Task::Dbscan { data, radius, least } => {
+            encoded(&Ok::<Clustering, String>(cluster::dbscan(&data, radius, least, progress)))
+        }
+    }
+}
+
+fn predict(model: &Model, data: &Data, progress: Progress) -> Vec<f64> {
+    const BLOCK: usize = 4096;
+    let block = |first: usize| {
+        progress(first as f64 / data.rows as f64);
+        model.predict(&data.take(&(first as u32..(first + BLOCK).min(data.rows) as u32).collect::<Vec<_>>()))
+    };
+    (0..data.rows).step_by(BLOCK).flat_map(block).collect()
+}
+
+fn explain(model: &Model, data: &Data, target: &Target, class: usize, seed: u64, progress: Progress) -> Explanation {
+    let (intact, repeats, features) =
+        (score(target, &model.predict(data)), (1000 / data.rows.max(1)).clamp(1, 5), data.features.len());
+    let importance = |feature: usize| {
+        progress(feature as f64 / features as f64);
+        permutation_importance(model, data, target, feature, intact, repeats, seed)
+    };
+    let importances: Vec<f64> = (0..features).map(importance).collect();
+    let mut order: Vec<usize> = (0..features).collect();
+    order.sort_by(|a, b| importances[*b].total_cmp(&importances[*a]));
+    let few = data.take(&(0..data.rows.min(200) as u32).collect::<Vec<_>>());
+    Explanation {
+        importances,
+        dependences: order.iter().take(6).map(|feature| partial_dependence(model, &few, *feature, class)).collect(),
+    }
+}

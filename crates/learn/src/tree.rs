@@ -1,0 +1,110 @@
+//! Fitted trees, and sums of them.
+
+use crate::{Data, probabilities};
+use serde::{Deserialize, Serialize};
+
+/// A row goes to `left + 1` if its value is above `low` and at most `high`. A leaf leads to itself.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Node {
+    pub feature: u32,
+    pub left: u32,
+    pub low: f64,
+    pub high: f64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tree {
+    pub nodes: Vec<Node>,
+    /// For each node: its prediction, or one share for each class past two.
+    pub values: Vec<f64>,
+    pub rows: Vec<u32>,
+    pub depth: usize,
+    /// How much each feature's splits lowered the loss.
+    pub gains: Vec<f64>,
+}
+
+impl Tree {
+    pub(crate) fn add_leaf(&mut self, values: impl IntoIterator<Item = f64>, rows: usize, depth: usize) -> usize {
+        let at = self.nodes.len();
+        self.nodes.push(Node { feature: 0, left: at as u32, low: f64::INFINITY, high: f64::INFINITY });
+        self.values.extend(values);
+        self.rows.push(rows as u32);
+        self.depth = self.depth.max(depth);
+        at
+    }
+
+    /// Turns a leaf into a question whose answers are the next two leaves to be added.
+    pub(crate) fn split(&mut self, at: usize, feature: usize, (low, high): (f64, f64), gain: f64) {
+        self.nodes[at] = Node { feature: feature as u32, left: self.nodes.len() as u32, low, high };
+        self.gains[feature] += gain;
+    }
+
+    pub fn is_leaf(&self, at: usize) -> bool {
+        self.nodes[at].left as usize == at
+    }
+
+    /// All rows descend a level at a time, with no branch for the processor to mispredict.
+    fn leaves(&self, block: &[f64], width: usize, places: &mut [u32]) {
+        places.fill(0);
+        for _ in 0..self.depth {
+            for (place, row) in places.iter_mut().zip(block.chunks_exact(width)) {
+                let node = &self.nodes[*place as usize];
+                let value = row[node.feature as usize];
+                *place = node.left + u32::from((value > node.low) & (value <= node.high));
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Ensemble {
+    pub trees: Vec<Tree>,
+    /// Boosting's starting score for each output; its trees take the outputs in turn. Empty for a forest.
+    pub start: Vec<f64>,
+}
+
+impl Ensemble {
+    pub(crate) fn predict(&self, data: &Data, classes: usize) -> Vec<f64> {
+        const BLOCK: usize = 512;
+        let (rows, outputs) = (data.rows, if classes > 2 { classes } else { 1 });
+        let boosted = !self.start.is_empty();
+        let mut sums: Vec<f64> = if boosted {
+            self.start.iter().flat_map(|start| vec![*start; rows]).collect()
+        } else {
+            vec![0.0; rows * outputs]
+        };
+        for first in (0..rows).step_by(BLOCK) {
+            let count = BLOCK.min(rows - first);
+            let (block, mut places) = (data.row_major(first..first + count), vec![0; count]);
+            for (index, tree) in self.trees.iter().enumerate() {
+                tree.leaves(&block, data.features.len(), &mut places);
+                let (fed, stride) =
+                    if boosted { (index % outputs..index % outputs + 1, 1) } else { (0..outputs, outputs) };
+                for (offset, output) in fed.enumerate() {
+                    let run = &mut sums[output * rows + first..];
+                    run.iter_mut()
+                        .zip(&places)
+                        .for_each(|(sum, place)| *sum += tree.values[*place as usize * stride + offset]);
+                }
+            }
+        }
+        let trees = self.trees.len() as f64;
+        match (boosted, classes) {
+            (true, 0) => sums,
+            (true, _) => probabilities(&sums, rows, outputs),
+            (false, 2) => sums.iter().flat_map(|sum| [1.0 - sum / trees, sum / trees]).collect(),
+            (false, _) => (0..rows * outputs).map(|at| sums[at % outputs * rows + at / outputs] / trees).collect(),
+        }
+    }
+
+    /// Each feature's share of the gain. In a forest every tree counts equally, as in scikit-learn.
+    pub fn importances(&self) -> Vec<f64> {
+        let mut sums = vec![0.0; self.trees[0].gains.len()];
+        for tree in &self.trees {
+            let total = if self.start.is_empty() { tree.gains.iter().sum::<f64>().max(f64::MIN_POSITIVE) } else { 1.0 };
+            crate::add_scaled(&mut sums, &tree.gains, 1.0 / total);
+        }
+        let total = sums.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        sums.iter().map(|sum| sum / total).collect()
+    }
+}
