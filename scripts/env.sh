@@ -8,6 +8,17 @@ CACHE=${QUERN_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/quern}
 export PATH="$CACHE/rust:$CACHE/tools/bin:$PATH:$HOME/.cargo/bin"
 cd "$ROOT" || exit 1
 
+# With QUERN_SHARED_TARGET set, every checkout builds in one folder, so that a fresh clone reuses the dependencies.
+if [ -n "${QUERN_SHARED_TARGET:-}" ]; then
+  mkdir -p "$CACHE/target"
+  [ -e target ] || ln -s "$CACHE/target" target
+  # Cargo judges by file times, which say nothing across checkouts.
+  if [ "$(cat target/checkout 2>/dev/null)" != "$ROOT" ]; then
+    find src crates -name '*.rs' -exec touch {} +
+    echo "$ROOT" >target/checkout
+  fi
+fi
+
 say() { printf '==> %s\n' "$*" >&2; }
 have() { command -v "$1" >/dev/null 2>&1; }
 

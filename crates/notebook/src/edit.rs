@@ -2,7 +2,7 @@
 
 use crate::field::{Control, Owner, visit_settings};
 use crate::schema::unused_name;
-use crate::steps::{Step, spec};
+use crate::steps::{Role, Step, spec};
 use crate::{Cell, ColumnInfo, Json, Notebook, lexer};
 
 impl Notebook {
@@ -12,6 +12,62 @@ impl Notebook {
         let id = cell.id.clone();
         self.cells.insert(at.min(self.cells.len()), cell);
         id
+    }
+
+    /// As [`Self::insert`]. If the cell reads a table of its own choosing, the cells below keep the flow that they had.
+    pub fn insert_aside(&mut self, at: usize, cell: Cell) -> String {
+        if let Some(flow) = self.flow_into(at).filter(|_| !cell.input.is_empty() && cell.role() == Role::Flow) {
+            let (id, readers) = (self.cells[flow].id.clone(), self.flow_readers(flow, at));
+            readers.into_iter().for_each(|reader| self.cells[reader].input.clone_from(&id));
+        }
+        self.insert(at, cell)
+    }
+
+    /// The cells from position `from` on that read the cell at `flow` because it is above them.
+    fn flow_readers(&self, flow: usize, from: usize) -> Vec<usize> {
+        let reads_flow = |at: &usize| {
+            self.cells[*at].input.is_empty()
+                && matches!(self.cells[*at].role(), Role::Flow | Role::Branch)
+                && self.flow_into(*at) == Some(flow)
+        };
+        (from..self.cells.len()).filter(reads_flow).collect()
+    }
+
+    /// Removes a cell. Those that named a step of the flow as their input read what it read.
+    pub fn remove(&mut self, at: usize) {
+        let input = self
+            .input_of(at)
+            .ok()
+            .filter(|_| self.cells[at].role() == Role::Flow)
+            .map(|input| self.cells[input].id.clone());
+        let removed = self.cells.remove(at);
+        for (cell, input) in self.cells.iter_mut().filter(|cell| cell.input == removed.id).zip(input.iter().cycle()) {
+            cell.input.clone_from(input);
+        }
+    }
+
+    /// The ids of the cells whose results an edit has put out of date.
+    pub fn changed_since(&self, before: &Self) -> Vec<String> {
+        let inputs = |notebook: &Self, at: usize| {
+            notebook
+                .links(at)
+                .ok()
+                .map(|links| links.all().map(|input| notebook.cells[input].id.clone()).collect::<Vec<_>>())
+        };
+        let mut changed: Vec<String> = vec![];
+        for (at, cell) in self.cells.iter().enumerate() {
+            let reads = inputs(self, at);
+            let is_same = |old: usize| {
+                (&before.cells[old].settings, before.cells[old].off, inputs(before, old))
+                    == (&cell.settings, cell.off, reads.clone())
+            };
+            if !before.position(&cell.id).is_some_and(is_same)
+                || reads.iter().flatten().any(|input| changed.contains(input))
+            {
+                changed.push(cell.id.clone());
+            }
+        }
+        changed
     }
 
     /// Makes the cells that depend on the one at `at` follow its change of column names.

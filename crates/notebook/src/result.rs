@@ -57,6 +57,8 @@ pub enum Decisions {
         y: String,
     },
     Model(ModelPlan),
+    /// The values of a what-if, typical ones included.
+    Row(Vec<Option<String>>),
     /// For each column whose type was changed.
     Conversions(Vec<ColumnReading>),
     /// Each edge says whether a value on it goes in the bin above.
@@ -70,7 +72,6 @@ pub enum Decisions {
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct ModelPlan {
-    pub algorithm: String,
     pub features: Vec<ColumnInfo>,
     /// The numeric features that the cell standardised by itself.
     pub standardised: Vec<String>,
@@ -78,9 +79,10 @@ pub struct ModelPlan {
     pub classes: Vec<String>,
     /// Only where there are two classes.
     pub positive: Option<String>,
-    /// As trained, after any search.
+    /// The columns whose one-hot columns are all among the features.
+    pub families: Vec<String>,
+    /// As trained, after any search. In a comparison each is prefixed by its method, as in `tree.depth`.
     pub parameters: Vec<(String, f64)>,
-    pub training_rows: usize,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -93,9 +95,14 @@ pub struct Reading {
     pub encoding: String,
     pub separator: String,
     pub header: bool,
-    /// Lines above the header, or above the data if there is no header.
+    /// Lines above the header, or above the data if there is none, not counting blank ones.
     pub skipped_lines: usize,
+    /// Whether a value runs over more than one line.
+    pub has_line_breaks: bool,
+    /// Whether quoted values are text, with an apostrophe before those that look like formulas.
+    pub quoted_is_text: bool,
     pub comments: bool,
+    pub repeats_header: bool,
     pub columns: Vec<ColumnReading>,
 }
 

@@ -70,11 +70,7 @@ fn settled(step: &Chart, table: &Table) -> Result<Chart> {
             (Some(x), y) if x.kind.is_time() && (y.is_none() || is_number(y)) => Line,
             (Some(x), None) if x.kind.is_numeric() && distinct_count(x) > 12 => Histogram,
             (Some(x), Some(y)) if x.kind.is_numeric() && y.kind.is_numeric() && step.summary == Height::Auto => {
-                if named(x, &["lon", "lng"]) && named(y, &["lat"]) {
-                    PointMap
-                } else {
-                    Scatter
-                }
+                if named(x, &["lon", "lng"]) && named(y, &["lat"]) { PointMap } else { Scatter }
             }
             (_, Some(y)) if !y.kind.is_numeric() => HeatMap,
             _ => Bar,

@@ -254,7 +254,9 @@ impl Compiler<'_> {
                 unless(*negated, call("ilike", &[expr, pattern]))
             }
             Sql::RLike { negated, expr, pattern, .. } => unless(*negated, call("regexp_like", &[expr, pattern])),
-            Sql::Cast { expr, data_type, format: None, .. } => call(&format!("as {}", kind_named(data_type)?), &[expr]),
+            Sql::Cast { kind: ast::CastKind::Cast | ast::CastKind::TryCast, expr, data_type, format: None } => {
+                call(&format!("as {}", kind_named(data_type)?), &[expr])
+            }
             Sql::Case { operand, conditions, else_result, .. } => {
                 let mut arguments = vec![];
                 for arm in conditions {

@@ -9,7 +9,7 @@ use crate::table::{Column, Table};
 use learn::Data;
 use learn::task::Task;
 use notebook::format::{counted, listed, number, percent};
-use notebook::result::Note;
+use notebook::result::{Decisions, Note};
 use notebook::steps::{DateOrder, DecimalMark, Statistic, WhatIf};
 use notebook::{Kind, Problem, Result, refuse};
 use std::rc::Rc;
@@ -150,5 +150,6 @@ pub fn what_if(step: &WhatIf, model: &Output) -> Result<Made> {
     let (table, changed) = trained.with_predictions(&row, &prediction);
     let mut made = Made::table(table).says(summary).noting(row.columns.iter().zip(&raw).filter_map(outside));
     (made.result.changed, made.result.own_columns) = (changed, schema);
+    made.result.decisions = Decisions::Row(row.columns.iter().map(|column| column.get(0).text()).collect());
     Ok(made)
 }

@@ -9,7 +9,7 @@ use crate::table::{Column, Table};
 use learn::stats::{Line, ranks};
 use learn::{Data, Method, Target};
 use notebook::format::{count, counted, listed, percent};
-use notebook::result::Note;
+use notebook::result::{Decisions, ModelPlan, Note};
 use notebook::schema::Columns;
 use notebook::steps::{Algorithm, Task};
 use notebook::{Kind, Result, json, refuse};
@@ -284,6 +284,18 @@ impl Setup {
             held_out,
             held_out_target: target.take(&rows[1]),
             rows,
+        })
+    }
+
+    /// What exports need to know.
+    pub fn plan(&self, encoder: &Encoder, positive: usize, parameters: Vec<(String, f64)>) -> Decisions {
+        Decisions::Model(ModelPlan {
+            features: self.columns(&self.table).iter().map(|column| column.info()).collect(),
+            standardised: encoder.standardised(),
+            classes: self.labels().to_vec(),
+            positive: self.labels().get(positive).filter(|_| self.labels().len() == 2).cloned(),
+            families: self.families.iter().map(|family| family.to_string()).collect(),
+            parameters,
         })
     }
 

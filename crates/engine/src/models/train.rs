@@ -10,7 +10,7 @@ use learn::model::Fitted;
 use learn::task::{Explanation, Task};
 use learn::{Method, Model, Recipe};
 use notebook::format::{counted, listed};
-use notebook::result::{Block, Decisions, ModelPlan, Note};
+use notebook::result::{Block, Note};
 use notebook::steps::{self, Algorithm};
 use notebook::{Result, refuse};
 use std::rc::Rc;
@@ -82,6 +82,18 @@ pub(super) fn recipe(step: &steps::Model, algorithm: Algorithm, rows: usize) -> 
         balance,
         seed: step.seed as u64,
     }
+}
+
+pub(super) fn parameters(recipe: &Recipe) -> Vec<(String, f64)> {
+    let numbers = [
+        ("alpha", recipe.alpha),
+        ("l1_ratio", recipe.l1_ratio),
+        ("c", recipe.c),
+        ("learning_rate", recipe.learning_rate),
+    ];
+    let counts = [("trees", recipe.trees), ("depth", recipe.depth), ("min_leaf", recipe.min_leaf)]
+        .map(|(name, count)| (name, count as f64));
+    numbers.into_iter().chain(counts).map(|(name, value)| (name.into(), value)).collect()
 }
 
 pub(super) fn check_size(recipe: &Recipe, prepared: &Prepared) -> Result<()> {
@@ -234,21 +246,7 @@ impl Job {
         made.result.sections.extend(explain::sections(&self, &model, explanation, probed));
         let algorithm = if self.step.algorithm == Algorithm::Auto { Algorithm::Forest } else { self.step.algorithm };
         made.result.summary += &format!(" · {algorithm}, from {}", counted(encoder.features.len(), "column"));
-        let (Recipe { alpha, l1_ratio, c, trees, depth, min_leaf, learning_rate, neighbours, .. }, labels) =
-            (self.recipe.clone(), setup.labels());
-        let parameters =
-            [("alpha", alpha), ("l1_ratio", l1_ratio), ("c", c), ("learning_rate", learning_rate)].into_iter();
-        let counts = [("trees", trees), ("depth", depth), ("min_leaf", min_leaf), ("neighbours", neighbours)]
-            .map(|(name, count)| (name, count as f64));
-        made.result.decisions = Decisions::Model(ModelPlan {
-            algorithm: algorithm.id().into(),
-            features: columns.iter().map(|column| column.info()).collect(),
-            standardised: encoder.standardised(),
-            classes: labels.to_vec(),
-            positive: labels.get(self.decision.positive).filter(|_| labels.len() == 2).cloned(),
-            parameters: parameters.chain(counts).map(|(name, value)| (name.into(), value)).collect(),
-            training_rows: self.prepared.data.rows,
-        });
+        made.result.decisions = setup.plan(encoder, self.decision.positive, parameters(&self.recipe));
         made.result.own_columns = trained.raw_columns().iter().map(|column| column.info()).collect();
         made.result.metrics.extend(self.metrics);
         (made.result.changed, made.model) = (changed, Some(Rc::new(trained)));

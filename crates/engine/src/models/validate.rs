@@ -1,9 +1,10 @@
 //! Cross-validation on the training rows: for a search over parameters, and for comparing methods.
 
+use super::encoder::Encoder;
 use super::in_workers;
 use super::judge::figures;
 use super::setup::{Prepared, Setup, Wish};
-use super::train::{Job, check_size, recipe};
+use super::train::{Job, check_size, parameters, recipe};
 use crate::ops::groups::Groups;
 use crate::steps::{Input, Made, Outcome};
 use crate::table::{Column, Table};
@@ -201,6 +202,14 @@ pub fn compare(step: &CompareModels, input: Input) -> Result<Outcome> {
         .collect();
     let (step, decision) =
         (step.clone(), Decision { positive: setup.labels().len().saturating_sub(1), threshold: 0.5 });
+    let prefixed = algorithms.iter().zip(&recipes).flat_map(|(algorithm, recipe)| {
+        parameters(recipe).into_iter().map(move |(name, value)| (format!("{}.{name}", algorithm.id()), value))
+    });
+    let plan = setup.plan(
+        &Encoder::learn(&setup.columns(&setup.table.training()), true)?,
+        decision.positive,
+        prefixed.collect(),
+    );
     Validation::new(&setup, &recipes, step.folds, true)?.run(step.folds, decision, move |scores| {
         let order = ranking(&scores);
         let (best, (id, score, _)) = (algorithms[order[0]], scores[order[0]][0]);
@@ -225,11 +234,12 @@ pub fn compare(step: &CompareModels, input: Input) -> Result<Outcome> {
             "model",
             settings,
         );
-        let made = Made::of_columns(columns).says(format!(
+        let mut made = Made::of_columns(columns).says(format!(
             "Best over {}: {best}, with {title} {}",
             counted(step.folds, "fold"),
             significant(score, 3)
         ));
+        made.result.decisions = plan;
         Ok(made.noting([advice]).noting(setup.notes).showing("Ranking", vec![bars.into()]).into())
     })
 }

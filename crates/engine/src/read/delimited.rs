@@ -209,6 +209,8 @@ pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
     };
 
     reader.notes.extend(pass.notes());
+    reader.reading.repeats_header = pass.headers.count > 0;
+    (reader.reading.has_line_breaks, reader.reading.quoted_is_text) = (pass.broken.count > 0, dialect.quoted_is_text);
     reader.reading.comments = pass.comments.count > 0 || reader.step.comments == Answer::Yes;
     let mut columns: Vec<Raw> = pass.columns.into_iter().map(Cells::finish).collect();
     names.resize(columns.len(), String::new());

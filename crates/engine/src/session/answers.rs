@@ -92,7 +92,8 @@ impl Session {
                 return bytes(export::report(&notebook, &results, &tables).into_bytes());
             }
             Question::Spark { jupyter } => {
-                let script = spark::Script::new(&self.notebook, &self.results()?);
+                let results = self.results()?;
+                let script = spark::Script::new(&self.notebook, &results);
                 return bytes(if jupyter { script.jupyter() } else { script.python() }.into_bytes());
             }
             Question::SparkCell { cell } => {

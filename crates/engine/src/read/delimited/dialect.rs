@@ -183,7 +183,13 @@ impl Dialect {
         }
         reader.usual.decimal_comma = separator == b';';
         let reading = &mut reader.reading;
-        (reading.format, reading.skipped_lines) = ("csv".into(), skipped_lines);
+        reading.format = "csv".into();
+        reading.skipped_lines = head
+            .replace("\r\n", "\n")
+            .split(['\n', '\r'])
+            .take(skipped_lines)
+            .filter(|line| !line.trim().is_empty())
+            .count();
         reading.separator = if separator == NONE { String::new() } else { char::from(separator).into() };
         let names_stand_out = header
             && width > 1

@@ -1,0 +1,165 @@
+//! Charts, as a summary in Spark and a call that draws it.
+
+use crate::python::{col, cols, flag, joined, text, texts};
+use crate::reshape::aggregate;
+use crate::{Block, Context, INPUT};
+use notebook::result::Decisions;
+use notebook::schema::find;
+use notebook::steps::{BarOrder, Chart, ChartKind, Height, or};
+use notebook::{Kind, Result, refuse};
+
+pub fn draw(step: &Chart, context: Context) -> Result<Block> {
+    let Decisions::Chart { kind, x, y } = &context.result.decisions else { refuse!("It has not run.") };
+    let kind = *ChartKind::ALL.iter().find(|each| each.id() == kind).expect("the engine names a kind");
+    let present = |names: &[&String]| {
+        names.iter().filter(|name| !name.is_empty()).fold(vec![], |all: Vec<String>, name| {
+            if all.contains(name) { all } else { [all, vec![(*name).clone()]].concat() }
+        })
+    };
+    let (keys, value_title) =
+        (present(&[&step.facet, x, &step.colour]), context.result.columns.last().map_or("", |column| &column.name));
+    let measure = |of: &str, usual: &str| {
+        let statistic = match step.summary {
+            _ if of.is_empty() => "rows",
+            Height::Auto => usual,
+            Height::Count => "rows",
+            Height::Share => "sum",
+            other => other.id(),
+        };
+        let value = aggregate(statistic, of, context);
+        if step.summary == Height::Share { format!("({value} / figures({INPUT}, {value})[0])") } else { value }
+    };
+    let ranked = |measure: &str, most: usize| {
+        let has_order = find(&context.input.columns, x).is_ok_and(|column| column.kind != Kind::Text)
+            || context.sortable(x) != col(x);
+        let by_label =
+            step.order == BarOrder::Label || (step.order == BarOrder::Auto && has_order && step.top.is_none());
+        format!(
+            "top_values({INPUT}, {}, {measure}, {}, {})",
+            text(x),
+            step.top.unwrap_or(if has_order { 3 * most } else { most }),
+            if by_label { context.sort_key(x, false) } else { "None".into() }
+        )
+    };
+    let summed = |rows: String, keys: String, value: String| {
+        format!("{rows}.groupBy({keys}).agg({value}.alias({}))", text(value_title))
+    };
+    let by_rank = |value: String, most: usize, summary: String| {
+        let order =
+            joined(keys.iter().map(|key| if key == x { "\"_place\"".into() } else { context.sort_key(key, false) }));
+        format!(
+            "{}.groupBy(\"_place\", {}).agg({summary}).orderBy({order}).drop(\"_place\")",
+            ranked(&value, most),
+            cols(&keys)
+        )
+    };
+    let binned = |bins: usize| {
+        joined(keys.iter().map(|key| {
+            if key == x {
+                format!("bin_centre({INPUT}, {}, {bins}, log={})", text(x), flag(step.log_x))
+            } else {
+                col(key)
+            }
+        }))
+    };
+    let (mut x_title, mut y_title) = (x.as_str(), value_title);
+    let (table, paint) = match kind {
+        ChartKind::Histogram | ChartKind::Density => (
+            summed(
+                INPUT.into(),
+                binned(step.bins.unwrap_or(if kind == ChartKind::Density { 100 } else { 30 })),
+                "F.count(\"*\")".into(),
+            ),
+            format!("paint_lines({})", text(kind.id())),
+        ),
+        ChartKind::Line | ChartKind::Area => (
+            summed(INPUT.into(), binned(750), measure(y, if kind == ChartKind::Area { "sum" } else { "mean" })),
+            format!("paint_lines({})", text(kind.id())),
+        ),
+        ChartKind::Box | ChartKind::Violin => {
+            let summary = format!("percentiles_of({})", text(y));
+            y_title = y;
+            let table = if x.is_empty() {
+                format!("{INPUT}.groupBy({}).agg({summary})", cols(&keys))
+            } else {
+                by_rank(aggregate("median", y, context), 20, summary)
+            };
+            (table, format!("paint_boxes(violin={})", flag(kind == ChartKind::Violin)))
+        }
+        ChartKind::Scatter | ChartKind::PointMap => {
+            let names = present(&[&step.facet, x, y, &step.colour, &step.size]);
+            let place = |name: &String| {
+                names
+                    .iter()
+                    .skip(usize::from(!step.facet.is_empty()))
+                    .position(|each| each == name)
+                    .map_or("None".into(), |at| at.to_string())
+            };
+            y_title = y;
+            (
+                format!("some_rows({INPUT}, {})", texts(&names)),
+                format!(
+                    "paint_dots({}, trend={})",
+                    joined([x, y, &step.colour, &step.size].map(place)),
+                    flag(step.trend)
+                ),
+            )
+        }
+        ChartKind::HeatMap => {
+            let keys = present(&[&step.facet, x, y]);
+            y_title = y;
+            (
+                format!(
+                    "{}.orderBy({})",
+                    summed(INPUT.into(), cols(&keys), measure(&step.colour, "mean")),
+                    joined(keys.iter().map(|key| context.sort_key(key, false)))
+                ),
+                "paint_grid(None)".into(),
+            )
+        }
+        ChartKind::Correlations | ChartKind::PairPlot => {
+            let names = context.numeric_names(&step.columns)?;
+            let (all, few) = (texts(&names), texts(&names[..names.len().min(6)]));
+            (x_title, y_title) = ("", "");
+            if kind == ChartKind::PairPlot {
+                (format!("some_rows({INPUT}, {few}, 1500)"), format!("paint_pairs({few})"))
+            } else {
+                (format!("correlation_table({INPUT}, {all}, {all})"), format!("paint_grid({all})"))
+            }
+        }
+        _ => {
+            let value = measure(y, if matches!(kind, ChartKind::Pie | ChartKind::Bubbles) { "sum" } else { "mean" });
+            let table = by_rank(
+                value.clone(),
+                if kind == ChartKind::Pie { 300 } else { 25 },
+                format!("{value}.alias({})", text(value_title)),
+            );
+            (
+                table,
+                if kind == ChartKind::Pie {
+                    "paint_pie".into()
+                } else {
+                    format!("paint_bars({})", text(step.stacking.id()))
+                },
+            )
+        }
+    };
+    let cell = &context.script.notebook.cells[context.at];
+    let settings = [
+        (!step.facet.is_empty()).then(|| "facet=True".into()),
+        (kind != ChartKind::Pie).then(|| {
+            format!("xlabel={}, ylabel={}", text(or(&step.x_title, x_title)), text(or(&step.y_title, y_title)))
+        }),
+        step.log_x.then(|| "xscale=\"log\"".into()),
+        step.log_y.then(|| "yscale=\"log\"".into()),
+    ];
+    let arguments =
+        [text(&cell.id), text(or(&step.heading, &cell.heading())), context.script.names[context.at].clone(), paint]
+            .into_iter()
+            .chain(settings.into_iter().flatten());
+    let block = Block { after: vec![format!("draw(job, {})", joined(arguments))], ..Block::rows(table) };
+    let as_bars = matches!(kind, ChartKind::StateMap | ChartKind::WorldMap | ChartKind::Bubbles);
+    Ok(block
+        .caveat(as_bars, "matplotlib has no such chart, so the largest values are drawn as bars.")
+        .caveat(kind == ChartKind::PointMap, "The points are drawn without outlines."))
+}

@@ -1,0 +1,95 @@
+//! Picks the Python helpers, and the imports, that a script uses.
+
+use crate::python::bare_characters;
+use std::collections::{BTreeMap, BTreeSet};
+
+const RUNTIME: [&str; 5] = [
+    include_str!("../runtime/job.py"),
+    include_str!("../runtime/reading.py"),
+    include_str!("../runtime/tables.py"),
+    include_str!("../runtime/models.py"),
+    include_str!("../runtime/charts.py"),
+];
+
+/// What only the generated code imports.
+const ESTIMATORS: &str = "\
+from pyspark.ml.classification import DecisionTreeClassifier, GBTClassifier, LogisticRegression, NaiveBayes, RandomForestClassifier
+from pyspark.ml.regression import DecisionTreeRegressor, GBTRegressor, LinearRegression, RandomForestRegressor";
+
+fn words(code: &str) -> impl Iterator<Item = String> {
+    let mut bare = vec![b' '; code.len()];
+    bare_characters(code).filter(|(_, c)| c.is_ascii()).for_each(|(at, c)| bare[at] = c as u8);
+    let bare = String::from_utf8_lossy(&bare).into_owned();
+    let names =
+        bare.split(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c)).filter_map(|path| path.split('.').next());
+    names.map(String::from).collect::<Vec<_>>().into_iter()
+}
+
+/// The name that a piece defines, and its text.
+fn pieces(file: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let last_import = file.rfind("\nfrom ").map_or(0, |at| at + 1);
+    let body = file[last_import..].split_once("\n\n").map_or("", |(_, body)| body);
+    body.split("\n\n\n").map(str::trim).map(|piece| {
+        (
+            piece
+                .trim_start_matches("def ")
+                .trim_start_matches("class ")
+                .split(['(', ':', ' '])
+                .next()
+                .unwrap_or_default(),
+            piece,
+        )
+    })
+}
+
+pub fn needed_by(code: &str) -> String {
+    let all: Vec<(&str, &str)> = RUNTIME.into_iter().flat_map(pieces).collect();
+    let (mut used, mut taken): (BTreeSet<String>, _) = (words(code).collect(), vec![false; all.len()]);
+    while let Some(at) = (0..all.len()).find(|at| !taken[*at] && used.contains(all[*at].0)) {
+        taken[at] = true;
+        // Helpers are ours, so every word counts, even inside an f-string.
+        let code =
+            all[at].1.lines().filter(|line| !line.trim_start().starts_with(['#', '"'])).collect::<Vec<_>>().join("\n");
+        used.extend(
+            words(&code).chain(
+                all[at]
+                    .1
+                    .lines()
+                    .filter(|line| line.trim_start().starts_with('"') && !line.contains("\"\"\""))
+                    .flat_map(words),
+            ),
+        );
+    }
+    // By whether it is outside the standard library, then by module.
+    let mut imports: BTreeMap<(bool, bool, &str), BTreeSet<&str>> = BTreeMap::new();
+    let files = RUNTIME.map(|file| file.replace("(\n    ", "").replace(",\n    ", ", ").replace(",\n)", "\n"));
+    for line in files
+        .iter()
+        .flat_map(|file| file.lines())
+        .chain(ESTIMATORS.lines())
+        .filter(|line| line.starts_with("import ") || line.starts_with("from ") && !line.starts_with("from ."))
+    {
+        let (from, names) = line.split_once("import ").unwrap_or_default();
+        for name in names.split(", ").filter(|name| name.rsplit(' ').next().is_some_and(|bound| used.contains(bound))) {
+            imports
+                .entry((
+                    ["pyspark", "numpy", "matplotlib"].iter().any(|package| line.contains(package)),
+                    !from.is_empty(),
+                    if from.is_empty() { line } else { from },
+                ))
+                .or_default()
+                .insert(name);
+        }
+    }
+    let line = |((_, has_from, start), names): (&(bool, bool, &str), &BTreeSet<&str>)| {
+        if *has_from {
+            format!("{start}import {}", Vec::from_iter(names.iter().copied()).join(", "))
+        } else {
+            (*start).into()
+        }
+    };
+    let groups = [false, true]
+        .map(|outside| imports.iter().filter(|(key, _)| key.0 == outside).map(line).collect::<Vec<_>>().join("\n"));
+    let helpers = all.iter().zip(taken).filter(|(_, taken)| *taken).map(|((_, piece), _)| *piece);
+    format!("{}\n\n{}", groups.join("\n\n"), helpers.collect::<Vec<_>>().join("\n\n\n"))
+}

@@ -1,0 +1,327 @@
+//! Models, as MLlib pipelines. Parameters are converted from scikit-learn's meaning to Spark's.
+
+use crate::python::{col, flag, joined, list, names, spark_type, text, texts};
+use crate::{Block, Context, INPUT, Translation};
+use notebook::result::{Decisions, ModelPlan};
+use notebook::schema::find;
+use notebook::steps::{Algorithm, CompareModels, KMeans, Model, Role, Step};
+use notebook::{Kind, Result, refuse};
+
+type Parameters = Vec<(String, f64)>;
+
+pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
+    let block = match step {
+        Step::Model(step) => train(step, context),
+        Step::CompareModels(step) => compare(step, context),
+        Step::KMeans(step) => k_means(step, context),
+        Step::Predict(_) => predict(INPUT.into(), Some(context.input_at), context),
+        Step::WhatIf(_) => {
+            let Decisions::Row(values) = &context.result.decisions else { refuse!("It has not run.") };
+            let typed = values.iter().zip(&context.result.columns).map(|(value, column)| {
+                format!("{}.alias({})", constant(value.as_deref(), column.kind), text(&column.name))
+            });
+            predict(format!("spark.range(1).select({})", joined(typed)), None, context)
+        }
+        Step::Dbscan(_) => refuse!("MLlib has no DBSCAN. Use k-means."),
+        _ => return Ok(None),
+    };
+    block.map(Some)
+}
+
+fn constant(value: Option<&str>, kind: Kind) -> String {
+    let cast = if kind == Kind::Text && value.is_some() {
+        String::new()
+    } else {
+        format!(".cast({})", text(spark_type(kind)))
+    };
+    format!("F.lit({}){cast}", value.map_or("None".into(), text))
+}
+
+fn plan_of<'a>(result: &'a notebook::result::CellResult) -> Result<&'a ModelPlan> {
+    if let Decisions::Model(plan) = &result.decisions { Ok(plan) } else { refuse!("It has not run.") }
+}
+
+/// One-hot families are found again by name, since all the data may have more categories than the sample.
+fn features(plan: &ModelPlan, standardise: bool) -> String {
+    let of = |test: &dyn Fn(&String, Kind) -> bool| {
+        plan.features
+            .iter()
+            .filter(|column| test(&column.name, column.kind))
+            .map(|column| column.name.clone())
+            .collect::<Vec<_>>()
+    };
+    let in_family = |name: &String| plan.families.iter().any(|family| name.starts_with(&format!("{family}=")));
+    let is_scaled = |name: &String| standardise && plan.standardised.contains(name);
+    let numbers = of(&|name, kind| kind != Kind::Text && !is_scaled(name) && !in_family(name))
+        .into_iter()
+        .map(|name| text(&name));
+    let numbers = list(numbers.chain(plan.families.iter().map(|family| format!("*family({INPUT}, {})", text(family)))));
+    format!(
+        "Features(numbers={numbers}, standardised={}, texts={})",
+        texts(&of(&|name, _| is_scaled(name))),
+        texts(&of(&|_, kind| kind == Kind::Text))
+    )
+}
+
+/// With two classes, the positive one goes second.
+fn classes(plan: &ModelPlan) -> Vec<String> {
+    let mut classes = plan.classes.clone();
+    classes.sort_by_key(|class| Some(class) == plan.positive.as_ref());
+    classes
+}
+
+/// The estimator's name with its fixed arguments, and the arguments that a search can vary.
+fn estimator(
+    algorithm: Algorithm,
+    plan: &ModelPlan,
+    parameters: &Parameters,
+    train: &str,
+    seed: usize,
+) -> Result<(String, String)> {
+    let value = |name: &str| parameters.iter().rfind(|(known, _)| known == name).map_or(0.0, |(_, value)| *value);
+    let (role, columns) =
+        if plan.classes.is_empty() { ("Regressor", "**COLUMNS") } else { ("Classifier", "**CLASS_COLUMNS") };
+    let (alpha, ratio) = (value("alpha"), if algorithm == Algorithm::Lasso { 1.0 } else { value("l1_ratio") });
+    let tree =
+        |depth: f64| format!("maxDepth={}, minInstancesPerNode={}", value("depth").min(depth), value("min_leaf"));
+    let linear = |l1: String, l2: String| {
+        (
+            format!("LinearRegression({columns}, standardization=False, maxIter=1000, tol=1e-10"),
+            format!("**penalty({train}, l1={l1}, l2={l2})"),
+        )
+    };
+    Ok(match algorithm {
+        Algorithm::LeastSquares => (format!("LinearRegression({columns}, maxIter=1000"), "tol=1e-10".into()),
+        Algorithm::Ridge => linear("0.0".into(), format!("{alpha:?} / {train}.count()")),
+        Algorithm::Lasso | Algorithm::ElasticNet => {
+            linear(format!("{alpha:?} * {ratio:?}"), format!("{alpha:?} * (1 - {ratio:?})"))
+        }
+        Algorithm::Logistic => (
+            format!("LogisticRegression({columns}, standardization=False, maxIter=500, tol=1e-8"),
+            format!("regParam=1 / ({:?} * {train}.count())", value("c")),
+        ),
+        Algorithm::Tree => (format!("DecisionTree{role}({columns}, maxBins=256"), tree(30.0)),
+        Algorithm::Auto | Algorithm::Forest => {
+            let subset = if plan.classes.is_empty() { "all" } else { "sqrt" };
+            (
+                format!("RandomForest{role}({columns}, featureSubsetStrategy=\"{subset}\", maxBins=128, seed={seed}"),
+                format!("numTrees={}, {}", value("trees"), tree(30.0)),
+            )
+        }
+        Algorithm::Boosting if plan.classes.len() > 2 => {
+            refuse!("MLlib's gradient boosting takes only two classes. Use a random forest.")
+        }
+        Algorithm::Boosting => (
+            format!("GBT{role}(**COLUMNS, maxBins=128, seed={seed}"),
+            format!("maxIter={}, stepSize={:?}, {}", value("trees"), value("learning_rate"), tree(5.0)),
+        ),
+        Algorithm::NaiveBayes
+            if plan.features.iter().any(|column| column.kind == Kind::Text) || !plan.families.is_empty() =>
+        {
+            refuse!("MLlib's naive Bayes cannot mix numbers with categories. Use logistic regression.")
+        }
+        Algorithm::NaiveBayes => (format!("NaiveBayes({columns}"), "modelType=\"gaussian\"".into()),
+        Algorithm::Neighbours => refuse!("MLlib has no nearest-neighbours model. Use a random forest."),
+    })
+}
+
+fn pipeline(fixed: &str, varied: &str, features: &str, plan: &ModelPlan, balance: bool) -> String {
+    let weights = if balance { ", weightCol=\"_weight\"" } else { "" };
+    // GBTClassifier's constructor does not take these two.
+    let setters = if fixed.starts_with("GBT") && !plan.classes.is_empty() {
+        ".setProbabilityCol(\"_probability\").setRawPredictionCol(\"_raw_prediction\")"
+    } else {
+        ""
+    };
+    format!("Pipeline(stages=[*{features}.stages(), {fixed}{weights}, {varied}){setters}])")
+}
+
+/// Defines the cell's `rows`, `train` and `test`.
+fn rows(target: &str, plan: &ModelPlan, balance: bool, seed: usize, context: Context) -> Result<Vec<String>> {
+    let (name, kind) = (context.name, find(&context.input.columns, target)?.kind);
+    let marker = context.result.split_marker.as_deref().unwrap_or("_split");
+    let rows = if context.input.is_split {
+        INPUT.into()
+    } else {
+        format!("marked({INPUT}, F.rand({seed}) < 0.2, {})", text(marker))
+    };
+    let label = if plan.classes.is_empty() {
+        col(target)
+    } else {
+        format!("F.nullif(F.array_position(F.array(*{name}classes), {}), F.lit(0)) - 1", col(target))
+    };
+    Ok(vec![
+        format!("{name}features = {}", features(plan, true)),
+        format!("{name}classes = {}", list(classes(plan).iter().map(|class| constant(Some(class), kind)))),
+        format!("{name}rows = {rows}"),
+        format!(
+            "{name}train, {name}test = labelled({name}features.add_to({name}rows), {label}, balance={})",
+            flag(balance && !plan.classes.is_empty())
+        ),
+    ])
+}
+
+/// The expression that scores rows with the model at `at`.
+fn scored(at: usize, rows: &str, context: Context) -> Result<String> {
+    let (name, Ok(Step::Model(step))) =
+        (context.script.names[at].trim_end_matches("df"), context.script.notebook.cells[at].read())
+    else {
+        refuse!("It needs a model.")
+    };
+    let scored = format!("{name}model.transform({rows})");
+    Ok(if plan_of(&context.script.results[at])?.classes.len() == 2 {
+        format!("decided({scored}, {:?})", step.threshold)
+    } else {
+        scored
+    })
+}
+
+fn train(step: &Model, context: Context) -> Result<Block> {
+    let (plan, name) = (plan_of(context.result)?, context.name);
+    let (train, count) = (format!("{name}train"), plan.classes.len());
+    let (fixed, varied) = estimator(step.algorithm, plan, &plan.parameters, &train, step.seed)?;
+    let mut setup = rows(&step.target, plan, step.balance, step.seed, context)?;
+    setup.push(format!(
+        "{name}pipeline = {}",
+        pipeline(&fixed, &varied, &format!("{name}features"), plan, step.balance && count > 0)
+    ));
+    let mut candidates = vec![plan.parameters.clone()];
+    for search in step.search.iter().filter(|search| !search.values.is_empty()) {
+        candidates = candidates
+            .iter()
+            .flat_map(|candidate| {
+                search.values.iter().map(|value| [&candidate[..], &[(search.parameter.id().into(), *value)]].concat())
+            })
+            .collect();
+    }
+    let validates = candidates.len() > 1 || step.folds.is_some();
+    let mut metrics = match count {
+        0 => format!("regression_metrics({})", scored(context.at, &format!("{name}test"), context)?),
+        _ => format!("class_metrics({}, {count})", scored(context.at, &format!("{name}test"), context)?),
+    };
+    if validates {
+        let each = candidates
+            .iter()
+            .map(|candidate| Ok(format!("dict({})", estimator(step.algorithm, plan, candidate, &train, step.seed)?.1)))
+            .collect::<Result<Vec<_>>>()?;
+        setup.push(format!(
+            "{name}model = cross_validated({name}pipeline, {}, classes={count}, folds={}, seed={}).fit({train})",
+            list(each),
+            step.folds.unwrap_or(5),
+            step.seed
+        ));
+        metrics = format!("{{**{metrics}, \"cv_{}\": max({name}model.avgMetrics)}}", ranking_figure(count));
+    } else {
+        setup.push(format!("{name}model = {name}pipeline.fit({train})"));
+    }
+    let table = format!(
+        "{}.select(*map(col, {name}rows.columns), *predictions({}, {name}classes))",
+        scored(context.at, &format!("{name}features.add_to({name}rows)"), context)?,
+        texts(&context.result.changed)
+    );
+    let block = Block { metrics: Some(metrics), ..Block::rows(table).with_setup(setup) };
+    Ok(block
+        .caveat(!context.input.is_split, "Spark sets other rows aside for testing, so the figures differ a little.")
+        .caveat(matches!(step.algorithm, Algorithm::Auto | Algorithm::Forest | Algorithm::Tree), "Spark grows other trees, so the figures differ a little.")
+        .caveat(step.algorithm == Algorithm::Boosting, "MLlib's boosting grows trees of at most 5 levels, by first-order steps, so it is a similar model and not the same.")
+        .caveat(validates, "Spark's folds are other rows, and learn again only what the model cell prepares."))
+}
+
+fn ranking_figure(classes: usize) -> &'static str {
+    ["r2", "", "roc_auc"].get(classes).unwrap_or(&"accuracy")
+}
+
+fn compare(step: &CompareModels, context: Context) -> Result<Block> {
+    let (plan, name) = (plan_of(context.result)?, context.name);
+    let all = Algorithm::ALL[1..].iter().copied().filter(|algorithm| algorithm.suits(!plan.classes.is_empty()));
+    let (mut setup, mut absent) = (rows(&step.target, plan, false, step.seed, context)?, vec![]);
+    setup.push(format!("{name}pipelines = {{}}"));
+    for algorithm in if step.algorithms.is_empty() { all.collect() } else { step.algorithms.clone() } {
+        let own = plan
+            .parameters
+            .iter()
+            .filter_map(|(key, value)| Some((key.strip_prefix(algorithm.id())?.strip_prefix('.')?.to_owned(), *value)))
+            .collect();
+        match estimator(algorithm, plan, &own, &format!("{name}train"), step.seed) {
+            Ok((fixed, varied)) => setup.push(format!(
+                "{name}pipelines[{}] = {}",
+                text(&algorithm.to_string()),
+                pipeline(&fixed, &varied, &format!("{name}features"), plan, false)
+            )),
+            Err(problem) => absent.push(
+                format!("It leaves out {algorithm}: {}", problem.message.split(". ").next().unwrap_or_default()) + ".",
+            ),
+        }
+    }
+    let (classes, figure) = (plan.classes.len(), ranking_figure(plan.classes.len()));
+    setup.push(format!(
+        "{name}scores = ranked_models({name}pipelines, {name}train, classes={classes}, folds={}, seed={})",
+        step.folds, step.seed
+    ));
+    let block = Block {
+        caveats: absent,
+        ..Block::rows(format!("spark.createDataFrame({name}scores, \"method string, {figure} double\")"))
+            .with_setup(setup)
+    };
+    Ok(block.caveat(true, "Spark's folds are other rows, and it gives only the figure that it ranks by."))
+}
+
+fn k_means(step: &KMeans, context: Context) -> Result<Block> {
+    let (plan, name) = (plan_of(context.result)?, context.name);
+    if step.k < 2 {
+        refuse!("MLlib's k-means needs two clusters or more.");
+    }
+    let fit =
+        |k: &str| format!("best_k_means({name}train, {k}, restarts={}, seed={})", step.restarts.min(3), step.seed);
+    let mut setup = vec![
+        format!("{name}features = {}", features(plan, true)),
+        format!(
+            "{name}preparation = Pipeline(stages={name}features.stages()).fit({name}features.add_to({}))",
+            context.learning_rows()
+        ),
+        format!("{name}rows = {name}preparation.transform({name}features.add_to({INPUT}))"),
+        format!("{name}train = training({name}rows).select(\"_features\").cache()"),
+        format!("{name}model = {}", fit(&step.k.to_string())),
+    ];
+    let mut metrics = format!("cluster_metrics({name}model)");
+    if let Some(most) = step.explore_to {
+        setup.push(format!(
+            "{name}tried = {{k: cluster_metrics({}) for k in range(2, {})}}",
+            fit("k").replace(&format!("restarts={}", step.restarts.min(3)), "restarts=1"),
+            most + 1
+        ));
+        metrics = format!("{{**{metrics}, **by_k({name}tried)}}");
+    }
+    let table = format!(
+        "{name}model.transform({name}rows).select(*map(col, {INPUT}.columns), cluster_number({name}model).alias({}))",
+        text(&context.result.changed[0])
+    );
+    let block = Block { metrics: Some(metrics), ..Block::rows(table).with_setup(setup) };
+    Ok(block.caveat(
+        true,
+        "Spark starts from other centres, at most three times, and its silhouette uses squared distance.",
+    ))
+}
+
+/// Replays the column-making steps between the model's source, or the last step that `from` shares with it, and the model.
+fn predict(rows: String, from: Option<usize>, context: Context) -> Result<Block> {
+    let (script, name, model) = (context.script, context.name, context.others[0].1);
+    let is_flow = |at: &usize| script.notebook.cells[*at].role() == Role::Flow;
+    let ancestors = |start: usize| {
+        std::iter::successors(Some(start), |at| script.notebook.input_of(*at).ok().filter(|_| is_flow(at)))
+            .collect::<Vec<_>>()
+    };
+    let (chain, own) = (ancestors(script.notebook.input_of(model)?), from.map(ancestors).unwrap_or_default());
+    let start = chain.iter().position(|at| own.contains(at)).unwrap_or(chain.len() - 1);
+    let mut setup = vec![format!("{name}rows = like({rows}, {})", script.names[chain[start]])];
+    for at in chain[..start].iter().rev() {
+        if let Translation::Code(block @ Block { replays: true, .. }) = &script.translations[*at] {
+            setup.push(format!("{name}rows = {}", block.table.replace(INPUT, &format!("{name}rows"))));
+        }
+    }
+    let of_model = script.names[model].trim_end_matches("df");
+    let scored = scored(model, &format!("{of_model}features.add_to({name}rows)"), context)?;
+    let given = names(&context.result.columns[context.result.columns.len() - context.result.changed.len()..]);
+    Ok(Block::rows(format!("{scored}.select(\"_new.*\", *predictions({}, {of_model}classes))", texts(&given)))
+        .with_setup(setup))
+}

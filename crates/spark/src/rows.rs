@@ -1,0 +1,136 @@
+//! Steps that pick or order rows.
+
+use crate::formula::expr;
+use crate::python::{col, cols, dict, joined, list, text, texts};
+use crate::{Block, Context, INPUT};
+use notebook::steps::{Amount, End, Extreme, Fence, Lacking, Order, Outliers, Split, Splitting, Step, Treatment};
+use notebook::{Result, lower};
+
+const OTHER_DICE: &str = "Spark's random choices are not Quern's, so other rows are picked.";
+
+pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
+    Ok(Some(match step {
+        Step::Filter(step) => Block::rows(format!(
+            "{INPUT}.where({})",
+            expr(&lower::filter(step, &context.input.columns)?, &context.input.columns)
+        )),
+        Step::RemoveDuplicates(step) => {
+            let order = if step.keep == End::Last { "[F.desc(ROW)]" } else { "[]" };
+            Block::rows(format!(
+                "in_order(among_first({INPUT}, 1, {}, {order})).cache()",
+                texts(&context.names(&step.columns)?)
+            ))
+        }
+        Step::Sort(step) => {
+            let keys = step.keys.iter().map(|key| context.sort_key(&key.column, key.order == Order::Descending));
+            Block::rows(format!("numbered({INPUT}).orderBy({}).drop(ROW)", joined(keys.chain(["ROW".into()]))))
+        }
+        Step::Top(step) => {
+            let (per, order) = (
+                context.names(&step.per)?,
+                Vec::from_iter(
+                    (!step.by.is_empty()).then(|| context.sort_key(&step.by, step.extreme == Extreme::Highest)),
+                ),
+            );
+            let keys =
+                joined(per.iter().map(|name| context.sort_key(name, false)).chain(order.clone()).chain(["ROW".into()]));
+            Block::rows(match per[..] {
+                [] => format!("numbered({INPUT}).orderBy({keys}).limit({}).drop(ROW)", step.count),
+                _ => format!(
+                    "among_first({INPUT}, {}, {}, {}).orderBy({keys}).drop(ROW)",
+                    step.count,
+                    texts(&per),
+                    list(order)
+                ),
+            })
+        }
+        Step::Sample(step) if step.amount == Amount::Rows => Block::rows(format!(
+            "in_order(numbered({INPUT}).orderBy(F.rand({})).limit({})).cache()",
+            step.seed, step.count
+        ))
+        .caveat(true, OTHER_DICE),
+        Step::Sample(step) => {
+            Block::rows(format!("{INPUT}.sample(fraction={:?}, seed={}).cache()", step.percent / 100.0, step.seed))
+                .caveat(true, OTHER_DICE)
+        }
+        Step::DropMissing(step) => {
+            let tests: Vec<String> = context
+                .names(&step.columns)?
+                .iter()
+                .map(|name| format!("{} IS NOT NULL", notebook::lexer::name(name)))
+                .collect();
+            Block::rows(format!(
+                "{INPUT}.where({})",
+                expr(&tests.join(if step.lacking == Lacking::Any { " AND " } else { " OR " }), &[])
+            ))
+        }
+        Step::Outliers(step) => outliers(step, context)?,
+        Step::Split(step) => split(step, context),
+        _ => return Ok(None),
+    }))
+}
+
+fn outliers(step: &Outliers, context: Context) -> Result<Block> {
+    let (names, bounds) = (context.numeric_names(&step.columns)?, format!("{}bounds", context.name));
+    let ends = |x: String| match step.method {
+        Fence::Iqr => [0.25, 0.75].map(|share| {
+            format!(
+                "F.percentile({x}, {share}) + {:?} * (F.percentile({x}, {share}) - F.percentile({x}, {}))",
+                step.factor,
+                1.0 - share
+            )
+        }),
+        Fence::ZScore => ['-', '+'].map(|sign| format!("F.mean({x}) {sign} {:?} * F.stddev({x})", step.deviations)),
+        Fence::Percentile => {
+            [step.tail / 100.0, 1.0 - step.tail / 100.0].map(|share| format!("F.percentile({x}, {share:?})"))
+        }
+        Fence::Fixed => [step.lower, step.upper].map(|end| end.map_or("None".into(), |end| format!("{end:?}"))),
+    };
+    let learned = match step.method {
+        Fence::Fixed => list(names.iter().map(|_| list(ends(String::new())))),
+        _ => format!(
+            "figures({}, {})",
+            context.learning_rows(),
+            joined(names.iter().map(|name| format!("F.array({})", joined(ends(col(name))))))
+        ),
+    };
+    let is_outlier = |at: usize| format!("outside({}, *{bounds}[{at}])", text(&names[at]));
+    let capped = |at: usize| {
+        format!(
+            "F.when({0}.isNotNull(), F.least(F.greatest({0}, F.lit({bounds}[{at}][0])), F.lit({bounds}[{at}][1]))).cast(\"double\")",
+            col(&names[at])
+        )
+    };
+    let block = match step.action {
+        Treatment::Drop => Block::rows(format!(
+            "{INPUT}.where(~({}))",
+            (0..names.len()).map(is_outlier).collect::<Vec<_>>().join(" | ")
+        )),
+        Treatment::Cap => {
+            Block::columns(format!("{INPUT}.withColumns({})", dict(names.iter().zip((0..names.len()).map(capped)))))
+        }
+        Treatment::Flag => Block::columns(format!(
+            "{INPUT}.withColumns({})",
+            dict(context.result.changed.iter().zip((0..names.len()).map(is_outlier)))
+        )),
+    };
+    Ok(block.with_setup([format!("{bounds} = {learned}")]))
+}
+
+fn split(step: &Split, context: Context) -> Block {
+    let (marker, share) = (text(context.result.split_marker.as_deref().unwrap_or("split")), step.percent / 100.0);
+    let input = context.input.split_marker.as_ref().map_or(INPUT.into(), |old| format!("{INPUT}.drop({})", col(old)));
+    Block::rows(match step.method {
+        Splitting::EveryNth => format!("marked(counted({input}), F.col(ROW) % {} == 0, {marker}).drop(ROW)", step.every),
+        Splitting::Random => format!("marked({input}, F.rand({}) < {share:?}, {marker})", step.seed),
+        Splitting::Stratified => {
+            let is_test = format!("F.cume_dist().over(Window.partitionBy({}).orderBy(\"_dice\")) <= {share:?}", cols(std::slice::from_ref(&step.column)));
+            format!("in_order(marked(numbered({input}).withColumn(\"_dice\", F.rand({})), {is_test}, {marker})).drop(\"_dice\")", step.seed)
+        }
+        Splitting::Time => {
+            let sorted = format!("numbered({input}).withColumnRenamed(ROW, \"_before\").orderBy({}.desc_nulls_last(), F.desc(\"_before\"))", context.sortable(&step.column));
+            format!("marked(counted({sorted}), F.col(ROW) <= int({INPUT}.count() * {share:?} + 0.5), {marker}).orderBy(\"_before\").drop(ROW, \"_before\")")
+        }
+    })
+    .caveat(matches!(step.method, Splitting::Random | Splitting::Stratified), OTHER_DICE)
+}

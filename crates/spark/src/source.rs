@@ -1,0 +1,117 @@
+//! Reading a file in the way that Quern read it.
+
+use crate::python::{col, flag, joined, names, spark_type, text, texts};
+use crate::{Block, Context};
+use notebook::result::{ColumnReading, Decisions, Reading};
+use notebook::steps::Source;
+use notebook::{Kind, Result, refuse};
+
+/// Text, as an expression, converted to `kind`.
+pub fn converted(value: &str, kind: Kind, reading: &ColumnReading) -> String {
+    let number = || format!("number({value}{})", if reading.decimal_comma { ", decimal_comma=True" } else { "" });
+    match kind {
+        Kind::Text => value.into(),
+        Kind::Integer if reading.decorated => format!("whole({})", number()),
+        Kind::Integer => format!("whole({value})"),
+        Kind::Number if reading.decorated || reading.decimal_comma => number(),
+        Kind::Date | Kind::Datetime if reading.date_order != "ymd" && !reading.date_order.is_empty() => {
+            format!("moment({value}, {}).cast({})", text(&reading.date_order), text(spark_type(kind)))
+        }
+        _ => format!("{value}.cast({})", text(spark_type(kind))),
+    }
+}
+
+fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
+    let skipped = reading.skipped_lines + usize::from(reading.header);
+    if reading.separator == " " {
+        let parts =
+            joined((0..columns).map(|at| format!("F.split(F.trim(\"value\"), \"\\\\s+\")[{at}].alias(\"_c{at}\")")));
+        return format!("skip_rows(spark.read.text({path}).where(\"trim(value) != ''\"), {skipped}).select({parts})");
+    }
+    let encoding = if reading.encoding == "macintosh" { "x-MacRoman" } else { &reading.encoding };
+    let options = [
+        Some(format!("schema=text_schema({columns})")),
+        (reading.separator != ",").then(|| format!("sep={}", text(notebook::steps::or(&reading.separator, "\0")))),
+        (reading.skipped_lines == 0).then(|| format!("header={}", flag(reading.header))),
+        (encoding != "UTF-8").then(|| format!("encoding={}", text(encoding))),
+        (reading.has_line_breaks || encoding.starts_with("UTF-16")).then(|| "multiLine=True".into()),
+        Some("escape=\"\\\"\", ignoreLeadingWhiteSpace=True, ignoreTrailingWhiteSpace=True".into()),
+    ];
+    let read = format!("spark.read.csv({path}, {})", joined(options.into_iter().flatten()));
+    if reading.skipped_lines > 0 { format!("skip_rows({read}, {skipped})") } else { read }
+}
+
+pub fn read(step: &Source, context: Context) -> Result<Block> {
+    let (Decisions::Reading(reading), result) = (&context.result.decisions, context.result) else {
+        refuse!("The file has not been read.")
+    };
+    let (path, raw) = (format!("job.path({})", text(&step.file)), format!("{}raw", context.name));
+    let is_readable = reading.packing.is_empty()
+        || (reading.packing == "gzip" && step.file.ends_with(".gz") && reading.format != "parquet");
+    let mut setup = vec![];
+    let table = match reading.format.as_str() {
+        "csv" if is_readable => delimited(&path, reading, result.columns.len()) + ".dropna(how=\"all\")",
+        "json" | "jsonl" if is_readable => {
+            format!("flattened(spark.read.json({path}, multiLine={}))", flag(reading.format == "json"))
+        }
+        "parquet" if is_readable => format!("flattened(spark.read.parquet({path}))"),
+        _ => {
+            let copy = notebook::document::safe_stem(&context.script.notebook.cells[context.at].id) + ".parquet";
+            let typed = result.columns.iter().map(|column| {
+                format!("{}.cast({}).alias({})", col(&column.name), text(spark_type(column.kind)), text(&column.name))
+            });
+            let caveat = format!(
+                "Spark cannot read this kind of file. Download this cell's table as Parquet, and put it in the data folder as {copy}."
+            );
+            return Ok(Block::rows(format!("spark.read.parquet(job.path({})).select({})", text(&copy), joined(typed)))
+                .caveat(true, &caveat));
+        }
+    };
+    setup.push(format!("{raw} = {table}"));
+    let is_text = reading.format == "csv";
+    if reading.comments && is_text {
+        setup.push(format!("{raw} = {raw}.where(~F.coalesce(F.col(\"_c0\").startswith(\"#\") & F.col(\"_c{}\").isNull(), F.lit(False)))", result.columns.len() - 1));
+    }
+    if reading.repeats_header {
+        setup.push(format!("{raw} = {raw}.where(~F.col(\"_c0\").eqNullSafe({}))", text(&result.own_columns[0].name)));
+    }
+    let column = |(at, (own, how)): (usize, (&notebook::ColumnInfo, &ColumnReading))| {
+        let (name, is_forced) = (
+            &result.columns[at].name,
+            step.columns.iter().any(|each| each.column == own.name && each.to != notebook::steps::ReadAs::Auto),
+        );
+        let mut value = if is_text { format!("F.col(\"_c{at}\")") } else { col(&own.name) };
+        if !is_text && *how == ColumnReading::default() {
+            return format!("{value}.cast({}).alias({})", text(spark_type(own.kind)), text(name));
+        }
+        let markers: Vec<String> = how
+            .missing
+            .iter()
+            .cloned()
+            .chain(reading.quoted_is_text.then(|| "NA".into()).filter(|_| own.kind != Kind::Text))
+            .collect();
+        if !is_text {
+            value += ".cast(\"string\")";
+        }
+        if !markers.is_empty() {
+            value = format!("without({value}, {})", texts(&markers));
+        }
+        match own.kind {
+            Kind::Text if reading.quoted_is_text => {
+                format!("F.regexp_replace({value}, \"^'(?=[' ]*[-=+@\\\\t\\\\r])\", \"\").alias({})", text(name))
+            }
+            kind if kind == Kind::Text || is_forced => {
+                format!("{}.alias({})", converted(&value, kind, how), text(name))
+            }
+            kind => format!("checked({}, {value}, lambda text: {})", text(name), converted("text", kind, how)),
+        }
+    };
+    let columns = joined(result.own_columns.iter().zip(&reading.columns).enumerate().map(column));
+    let is_odd = names(&result.own_columns).iter().any(|name| !is_text && name.starts_with("column_"));
+    if is_odd {
+        refuse!(
+            "Its rows are lists, or repeat a name, which Spark's JSON reader does not take. Save it as CSV or Parquet."
+        );
+    }
+    Ok(Block::rows(format!("{raw}.select({columns}).cache()")).with_setup(setup))
+}

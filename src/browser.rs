@@ -1,0 +1,98 @@
+//! Small services of the browser.
+
+use gloo::timers::callback::Timeout;
+use gloo::utils::{document, document_element, window};
+use notebook::{Problem, Result};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, HtmlAnchorElement, HtmlElement, Response, Url};
+
+pub const DARK_QUERY: &str = "(prefers-color-scheme: dark)";
+
+/// The address of a file of this version of the site.
+pub fn asset(path: &str) -> String {
+    document_element().get_attribute("data-assets").unwrap_or_default() + path
+}
+
+pub async fn fetch(path: &str) -> Result<Blob> {
+    let failed = || Problem::new(format!("“{path}” could not be loaded. Check the connection, and try again."));
+    let response: Response =
+        JsFuture::from(window().fetch_with_str(&asset(path))).await.map_err(|_| failed())?.unchecked_into();
+    let blob = response.blob().ok().filter(|_| response.ok()).ok_or_else(failed)?;
+    Ok(JsFuture::from(blob).await.map_err(|_| failed())?.unchecked_into())
+}
+
+pub async fn text_of(blob: &Blob) -> Result<String> {
+    JsFuture::from(blob.text())
+        .await
+        .ok()
+        .and_then(|text| text.as_string())
+        .ok_or_else(|| Problem::new("The file could not be read. Choose it again."))
+}
+
+/// From text or a buffer.
+pub fn blob(contents: &JsValue) -> Blob {
+    Blob::new_with_str_sequence(&js_sys::Array::of1(contents)).expect("a blob can hold anything")
+}
+
+pub fn download(name: &str, contents: &Blob) {
+    let (Ok(url), Ok(link)) = (Url::create_object_url_with_blob(contents), document().create_element("a")) else {
+        return;
+    };
+    let link: HtmlAnchorElement = link.unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    Timeout::new(60_000, move || _ = Url::revoke_object_url(&url)).forget();
+}
+
+/// A small setting that outlives the tab, if storage allows.
+pub fn recall(key: &str) -> Option<String> {
+    window().local_storage().ok()??.get_item(&format!("quern.{key}")).ok()?
+}
+
+pub fn remember(key: &str, value: Option<&str>) {
+    let (Ok(Some(storage)), key) = (window().local_storage(), format!("quern.{key}")) else { return };
+    _ = value.map_or_else(|| storage.remove_item(&key), |value| storage.set_item(&key, value));
+}
+
+pub fn wants_dark() -> bool {
+    recall("theme").map_or_else(
+        || window().match_media(DARK_QUERY).ok().flatten().is_some_and(|query| query.matches()),
+        |theme| theme == "dark",
+    )
+}
+
+/// Once the page has caught up with its signals.
+pub fn soon(work: impl FnOnce() + 'static) {
+    Timeout::new(0, work).forget();
+}
+
+pub fn cell_element(id: &str) -> Option<HtmlElement> {
+    let all = document().query_selector_all("[data-cell]").ok()?;
+    (0..all.length())
+        .filter_map(|at| all.get(at)?.dyn_into::<HtmlElement>().ok())
+        .find(|cell| cell.get_attribute("data-cell").as_deref() == Some(id))
+}
+
+pub fn focus_within(parent: &web_sys::Element, selector: &str) -> Option<()> {
+    parent.query_selector(selector).ok()??.dyn_into::<HtmlElement>().ok()?.focus().ok()
+}
+
+/// Scrolls to a cell, and puts the keyboard in its form if that is open, or else on its title.
+pub fn reveal(id: &str) {
+    let id = id.to_owned();
+    soon(move || {
+        let Some(cell) = cell_element(&id) else { return };
+        cell.scroll_into_view();
+        focus_within(&cell, ".form :is(textarea, input, select)").or_else(|| focus_within(&cell, ".cell-title"));
+    });
+}
+
+/// Whether the event is for a box that takes typing.
+pub fn is_typing(event: &web_sys::Event) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+    target.is_some_and(|target| {
+        target.matches("textarea, input:not([type=checkbox], [type=range], [type=file])").unwrap_or(false)
+    })
+}

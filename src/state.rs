@@ -1,0 +1,162 @@
+//! Everything that the page shows, as signals.
+
+use crate::browser;
+use leptos::prelude::*;
+use notebook::edit::History;
+use notebook::result::{CellResult, Status};
+use notebook::{Cell, ColumnInfo, Notebook};
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+use std::sync::Arc;
+use web_sys::Blob;
+
+/// A result that is cheap to copy and to compare.
+#[derive(Clone)]
+pub struct Shared(pub Arc<CellResult>);
+
+impl PartialEq for Shared {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl std::ops::Deref for Shared {
+    type Target = CellResult;
+
+    fn deref(&self) -> &CellResult {
+        &self.0
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Saved {
+    Yes,
+    Underway,
+    /// With the reason.
+    No(String),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Dialog {
+    /// For a step at this position.
+    Palette(usize),
+    Spark,
+    /// The PySpark of the cell with this id.
+    Code(String),
+    Shortcuts,
+}
+
+pub type Choice = (String, Rc<dyn Fn()>);
+
+#[derive(Clone)]
+pub struct Menu {
+    pub title: String,
+    pub at: [f64; 2],
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Notice {
+    pub text: String,
+    pub is_problem: bool,
+    pub offers_undo: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct App {
+    /// The open notebook's key in storage; empty on the first screen.
+    pub id: RwSignal<String>,
+    /// Counts the notebooks opened, so that each gets a fresh view.
+    pub opened: RwSignal<u32>,
+    pub notebook: RwSignal<Notebook>,
+    pub history: RwSignal<History>,
+    pub files: StoredValue<HashMap<String, Blob>, LocalStorage>,
+    pub results: RwSignal<HashMap<String, Shared>>,
+    /// Each cell's last good result, so that forms below a broken cell still list columns.
+    pub last_good: RwSignal<HashMap<String, Shared>>,
+    pub pending: RwSignal<HashSet<String>>,
+    pub progress: RwSignal<HashMap<String, (Option<f64>, String)>>,
+    /// Cells that are not to run until they are edited or retried, each with the reason.
+    pub stopped: StoredValue<Vec<(String, String)>>,
+    /// The cell whose form is open.
+    pub editing: RwSignal<String>,
+    pub saved: RwSignal<Saved>,
+    pub dialog: RwSignal<Option<Dialog>>,
+    pub menu: RwSignal<Option<Menu>, LocalStorage>,
+    pub notice: RwSignal<Option<Notice>>,
+    pub has_update: RwSignal<bool>,
+    pub is_dark: RwSignal<bool>,
+    /// Changes when the window's size or pixel density does.
+    pub resizes: RwSignal<u32>,
+}
+
+thread_local!(static APP: OnceCell<App> = const { OnceCell::new() });
+
+pub fn start() {
+    let app = App {
+        id: RwSignal::default(),
+        opened: RwSignal::default(),
+        notebook: RwSignal::new(Notebook::new("")),
+        history: RwSignal::default(),
+        files: StoredValue::new_local(HashMap::new()),
+        results: RwSignal::default(),
+        last_good: RwSignal::default(),
+        pending: RwSignal::default(),
+        progress: RwSignal::default(),
+        stopped: StoredValue::default(),
+        editing: RwSignal::default(),
+        saved: RwSignal::new(Saved::Yes),
+        dialog: RwSignal::default(),
+        menu: RwSignal::new_local(None),
+        notice: RwSignal::default(),
+        has_update: RwSignal::default(),
+        is_dark: RwSignal::new(browser::wants_dark()),
+        resizes: RwSignal::default(),
+    };
+    APP.with(|slot| _ = slot.set(app));
+}
+
+pub fn app() -> App {
+    APP.with(|slot| *slot.get().expect("the page has started"))
+}
+
+impl App {
+    pub fn cell(self, id: &str) -> Option<Cell> {
+        self.notebook.with(|notebook| notebook.cell(id).cloned())
+    }
+
+    pub fn position(self, id: &str) -> Option<usize> {
+        self.notebook.with(|notebook| notebook.position(id))
+    }
+
+    pub fn status(self, id: &str) -> Status {
+        let finished = || self.results.with(|results| results.get(id).map(|result| result.status));
+        if self.pending.with(|pending| pending.contains(id)) {
+            Status::Running
+        } else {
+            finished().unwrap_or(Status::Running)
+        }
+    }
+
+    pub fn good_result(self, id: &str) -> Option<Shared> {
+        self.last_good.with(|results| results.get(id).cloned())
+    }
+
+    pub fn columns_of(self, id: &str) -> Vec<ColumnInfo> {
+        self.good_result(id).map(|result| result.columns.clone()).unwrap_or_default()
+    }
+
+    /// The id of the cell whose table this one reads.
+    pub fn input_of(self, id: &str) -> Option<String> {
+        self.notebook.with(|notebook| Some(notebook.cells[notebook.input_of(notebook.position(id)?).ok()?].id.clone()))
+    }
+
+    pub fn tell(self, text: impl Into<String>, offers_undo: bool) {
+        self.notice.set(Some(Notice { text: text.into(), is_problem: false, offers_undo }));
+    }
+
+    pub fn complain(self, problem: impl ToString) {
+        self.notice.set(Some(Notice { text: problem.to_string(), is_problem: true, offers_undo: false }));
+    }
+}

@@ -1,0 +1,148 @@
+//! Notebooks and their files in IndexedDB. docs/storage.md gives the layout, which later versions must still read.
+
+use js_sys::{Array, Promise};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{
+    Blob, DomException, IdbDatabase, IdbKeyRange, IdbObjectStore, IdbRequest, IdbTransaction, IdbTransactionMode,
+};
+
+const NOTEBOOKS: &str = "notebooks";
+const FILES: &str = "files";
+
+pub type Outcome<T> = Result<T, JsValue>;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub id: String,
+    pub title: String,
+    /// The notebook file's text.
+    pub text: String,
+    /// Goes up with every save, so that a tab can tell that another has written.
+    pub revision: u32,
+    /// Milliseconds since 1970.
+    pub modified: f64,
+    /// Names and sizes.
+    pub files: Vec<(String, f64)>,
+}
+
+pub fn explained(error: &JsValue) -> &'static str {
+    match error.dyn_ref::<DomException>().map(DomException::name).as_deref() {
+        Some("QuotaExceededError") => "This browser's storage is full",
+        _ => "This browser's storage is blocked or unavailable",
+    }
+}
+
+async fn finished(request: IdbRequest) -> Outcome<JsValue> {
+    let done = Promise::new(&mut |resolve, _| {
+        request.set_onsuccess(Some(&resolve));
+        request.set_onerror(Some(&resolve));
+    });
+    JsFuture::from(done).await?;
+    request.error()?.map_or_else(|| request.result(), |error| Err(error.into()))
+}
+
+struct Stores {
+    transaction: IdbTransaction,
+    notebooks: IdbObjectStore,
+    files: IdbObjectStore,
+    ended: Promise,
+}
+
+impl Stores {
+    async fn open(mode: IdbTransactionMode) -> Outcome<Self> {
+        let request = gloo::utils::window().indexed_db()?.ok_or(JsValue::NULL)?.open_with_u32("quern", 1)?;
+        let opening = request.clone();
+        let _create = gloo::events::EventListener::once(&request, "upgradeneeded", move |_| {
+            for (database, name) in
+                opening.result().iter().flat_map(|database| [(database, NOTEBOOKS), (database, FILES)])
+            {
+                _ = database.unchecked_ref::<IdbDatabase>().create_object_store(name);
+            }
+        });
+        let database: IdbDatabase = finished(request.into()).await?.unchecked_into();
+        let transaction =
+            database.transaction_with_str_sequence_and_mode(&Array::of2(&NOTEBOOKS.into(), &FILES.into()), mode)?;
+        // It closes once the transaction ends, and so never blocks a later version's upgrade.
+        database.close();
+        let ended = Promise::new(&mut |resolve, reject| {
+            transaction.set_oncomplete(Some(&resolve));
+            transaction.set_onabort(Some(&reject));
+        });
+        Ok(Self {
+            notebooks: transaction.object_store(NOTEBOOKS)?,
+            files: transaction.object_store(FILES)?,
+            transaction,
+            ended,
+        })
+    }
+
+    async fn commit(self) -> Outcome<()> {
+        JsFuture::from(self.ended).await.map(drop).map_err(|_| self.transaction.error().into())
+    }
+
+    async fn record(&self, id: &str) -> Outcome<Option<Record>> {
+        Ok(parsed(finished(self.notebooks.get(&id.into())?).await?))
+    }
+}
+
+fn parsed(value: JsValue) -> Option<Record> {
+    serde_json::from_str(&value.as_string()?).ok()
+}
+
+fn file_key(id: &str, name: &str) -> JsValue {
+    format!("{id}/{name}").into()
+}
+
+/// The latest first.
+pub async fn list() -> Outcome<Vec<Record>> {
+    let all: Array =
+        finished(Stores::open(IdbTransactionMode::Readonly).await?.notebooks.get_all()?).await?.unchecked_into();
+    let mut records: Vec<Record> = all.iter().filter_map(parsed).collect();
+    records.sort_by(|a, b| b.modified.total_cmp(&a.modified));
+    Ok(records)
+}
+
+pub async fn load(id: &str) -> Outcome<Option<(Record, Vec<(String, Blob)>)>> {
+    let stores = Stores::open(IdbTransactionMode::Readonly).await?;
+    let (Some(record), mut files) = (stores.record(id).await?, vec![]) else { return Ok(None) };
+    for (name, _) in &record.files {
+        files.extend(
+            finished(stores.files.get(&file_key(id, name))?).await?.dyn_into().map(|file| (name.clone(), file)),
+        );
+    }
+    Ok(Some((record, files)))
+}
+
+/// Writes a record whose revision is one past the stored one. False, with nothing written, if another tab got there first.
+pub async fn put(record: &Record) -> Outcome<bool> {
+    let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
+    if stores.record(&record.id).await?.map_or(0, |stored| stored.revision) + 1 != record.revision {
+        return Ok(false);
+    }
+    stores.notebooks.put_with_key(
+        &serde_json::to_string(record).expect("a record is plain data").into(),
+        &record.id.as_str().into(),
+    )?;
+    stores.commit().await.map(|()| true)
+}
+
+/// `None` removes it.
+pub async fn put_file(id: &str, name: &str, file: Option<&Blob>) -> Outcome<()> {
+    let (stores, key) = (Stores::open(IdbTransactionMode::Readwrite).await?, file_key(id, name));
+    file.map_or_else(|| stores.files.delete(&key), |file| stores.files.put_with_key(file, &key))?;
+    stores.commit().await
+}
+
+pub async fn delete(id: &str) -> Outcome<()> {
+    let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
+    stores.notebooks.delete(&id.into())?;
+    // "0" is the character after "/".
+    stores.files.delete(&IdbKeyRange::bound(&file_key(id, ""), &format!("{id}0").into())?.into())?;
+    stores.commit().await
+}
+
+pub fn new_id() -> String {
+    format!("{:x}{:06x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 16_777_216.0) as u32)
+}

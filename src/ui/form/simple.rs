@@ -1,0 +1,218 @@
+//! Boxes, lists and ticks.
+
+use super::Slot;
+use super::suggest::{Suggestions, values};
+use crate::ui::widgets::{Icon, icon_button};
+use leptos::prelude::*;
+use notebook::field::{Options, plain_text};
+use notebook::{Json, json};
+use web_sys::{ClipboardEvent, HtmlInputElement, KeyboardEvent};
+
+pub fn labelled(label: &'static str, class: &'static str, control: AnyView) -> AnyView {
+    view! { <label class=format!("field {class}")><span>{label}</span> {control}</label> }.into_any()
+}
+
+pub fn text(slot: Slot) -> AnyView {
+    let suggestions = Suggestions::new(move |value| slot.set(json!(value)));
+    let offer = move |search: String| values(slot, search, suggestions);
+    let typed = move |event| {
+        slot.write(json!(event_target_value(&event)), true);
+        offer(event_target_value(&event));
+    };
+    let input = view! {
+        <input
+            autocomplete="off"
+            spellcheck="false"
+            placeholder=slot.field.read_value().hint
+            prop:value=move || slot.text()
+            on:input=typed
+            on:click=move |_| offer(String::new())
+            on:blur=move |_| suggestions.close()
+            on:keydown=move |event| {
+                if !suggestions.key(&event) && event.key() == "ArrowDown" {
+                    offer(String::new());
+                }
+            }
+        />
+    };
+    view! { <div class="anchor">{labelled(slot.label(), "", input.into_any())} {suggestions.view()}</div> }.into_any()
+}
+
+/// What does not read as a number is kept as typed, so that the cell can say what is wrong with it.
+fn as_number(text: &str) -> Json {
+    match (text.trim().parse::<i64>(), text.trim().parse::<f64>()) {
+        _ if text.trim().is_empty() => Json::Null,
+        (Ok(whole), _) => json!(whole),
+        (_, Ok(number)) if number.is_finite() => json!(number),
+        _ => json!(text),
+    }
+}
+
+pub fn number(slot: Slot) -> AnyView {
+    // The box keeps what was typed, such as "1." or nothing, for as long as that means the same setting.
+    let typed = RwSignal::new(None::<String>);
+    let means = move |text: &String| {
+        Some(as_number(text)).filter(|value| !value.is_null()).unwrap_or_else(|| slot.field.read_value().default())
+            == slot.value.get()
+    };
+    let input = move |event| {
+        typed.set(Some(event_target_value(&event)));
+        slot.write(as_number(&event_target_value(&event)), true);
+    };
+    let hint = slot
+        .field
+        .with_value(|field| if field.hint.is_empty() { plain_text(&field.default()) } else { field.hint.into() });
+    let control = view! { <input inputmode="decimal" autocomplete="off" placeholder=hint prop:value=move || typed.get().filter(means).unwrap_or_else(|| slot.text()) on:input=input /> };
+    labelled(slot.label(), "narrow", control.into_any())
+}
+
+pub fn slider(slot: Slot) -> AnyView {
+    let (least, most) = slot.field.read_value().range.unwrap_or((0.0, 1.0));
+    let control = view! {
+        <span class="row">
+            <input type="range" min=least max=most step=(most - least) / 100.0 prop:value=move || slot.text() on:input=move |event| slot.write(as_number(&event_target_value(&event)), true) />
+            <span aria-hidden="true">{move || slot.text()}</span>
+        </span>
+    };
+    labelled(slot.label(), "slider", control.into_any())
+}
+
+pub fn tick(label: String, is_on: Signal<bool>, change: impl Fn(bool) + 'static) -> AnyView {
+    view! { <label class="tick"><input type="checkbox" prop:checked=is_on on:change=move |event| change(event_target_checked(&event)) /> <span>{label}</span></label> }.into_any()
+}
+
+pub fn flag(slot: Slot) -> AnyView {
+    tick(slot.label().into(), Signal::derive(move || slot.value.get() == true), move |is_on| slot.set(json!(is_on)))
+}
+
+/// A list with `item` added at its end, or taken out.
+pub fn toggled(mut list: Vec<Json>, item: Json, is_on: bool) -> Json {
+    list.retain(|other| *other != item);
+    list.extend(is_on.then_some(item));
+    list.into()
+}
+
+pub fn ticks(slot: Slot, options: Options) -> AnyView {
+    let option = move |(id, label): &'static (&str, &str)| {
+        tick((*label).into(), Signal::derive(move || slot.list().contains(&json!(id))), move |is_on| {
+            slot.set(toggled(untrack(|| slot.list()), json!(id), is_on))
+        })
+    };
+    view! { <fieldset><legend>{slot.label()}</legend> <div class="row">{options.iter().filter(|(id, _)| *id != "auto").map(option).collect_view()}</div></fieldset> }.into_any()
+}
+
+/// A value that is not among the options stays, marked, until another is chosen.
+pub fn picker(
+    label: &'static str,
+    options: Signal<Vec<(String, String)>>,
+    value: Signal<String>,
+    choose: impl Fn(String) + 'static,
+) -> AnyView {
+    let all = Memo::new(move |_| {
+        let (mut all, value) = (options.get(), value.get());
+        if all.iter().all(|(id, _)| *id != value) {
+            all.insert(
+                0,
+                (value.clone(), if value.is_empty() { "Choose…".into() } else { format!("{value} (not found)") }),
+            );
+        }
+        all
+    });
+    let list = move || {
+        let value = value.get();
+        all.get()
+            .into_iter()
+            .map(|(id, label)| view! { <option prop:selected={id == value} value=id.clone()>{label}</option> })
+            .collect_view()
+    };
+    labelled(
+        label,
+        "",
+        view! { <select aria-label=label on:change=move |event| choose(event_target_value(&event))>{list}</select> }
+            .into_any(),
+    )
+}
+
+pub fn select(slot: Slot, options: Signal<Vec<(String, String)>>) -> AnyView {
+    picker(slot.label(), options, Signal::derive(move || slot.text()), move |id| slot.set(json!(id)))
+}
+
+pub fn chip(text: String, remove: impl Fn() + 'static) -> AnyView {
+    view! { <span class="chip"><span>{text.clone()}</span> {icon_button(Icon::Close, format!("Remove {text}"), move |_| remove())}</span> }.into_any()
+}
+
+pub fn items(slot: Slot) -> AnyView {
+    let (draft, is_numbers) =
+        (RwSignal::new(String::new()), slot.scope.record.is_some_and(|(list, _)| list == "search"));
+    // A comma can be part of a value, but not of a name or a number.
+    let splits_at_commas = is_numbers || slot.field.read_value().key == "names";
+    let add = move |text: String| {
+        let pieces = text
+            .split(|c| "\n\r\t".contains(c) || (splits_at_commas && c == ','))
+            .map(|piece| if splits_at_commas { piece.trim() } else { piece });
+        let added: Vec<Json> = pieces
+            .filter(|piece| !piece.is_empty())
+            .map(|piece| if is_numbers { as_number(piece) } else { json!(piece) })
+            .collect();
+        if draft.try_set(String::new()).is_none() && !added.is_empty() {
+            slot.set([untrack(|| slot.list()), added].concat().into());
+        }
+    };
+    let without = move |at: usize| {
+        slot.set(
+            untrack(|| slot.list())
+                .into_iter()
+                .enumerate()
+                .filter(|(other, _)| *other != at)
+                .map(|(_, item)| item)
+                .collect(),
+        )
+    };
+    let suggestions = Suggestions::new(add);
+    let key = move |event: KeyboardEvent| match event.key().as_str() {
+        _ if suggestions.key(&event) => {}
+        "Enter" => add(draft.get_untracked()),
+        "ArrowDown" => values(slot, draft.get_untracked(), suggestions),
+        "Backspace" if draft.with_untracked(String::is_empty) => without(untrack(|| slot.list()).len().wrapping_sub(1)),
+        _ => {}
+    };
+    let paste = move |event: ClipboardEvent| {
+        if let Some(text) = event
+            .clipboard_data()
+            .and_then(|data| data.get_data("text/plain").ok())
+            .filter(|text| text.contains(['\n', '\t']))
+        {
+            event.prevent_default();
+            add(text);
+        }
+    };
+    let typed = move |event| {
+        draft.set(event_target::<HtmlInputElement>(&event).value());
+        values(slot, draft.get_untracked(), suggestions);
+    };
+    let leave = move |_| {
+        suggestions.close();
+        add(draft.try_get_untracked().unwrap_or_default());
+    };
+    view! {
+        <div class="field wide anchor">
+            <span>{slot.label()}</span>
+            <div class="chips">
+                {move || slot.list().iter().enumerate().map(|(at, item)| chip(plain_text(item), move || without(at))).collect_view()}
+                <input
+                    aria-label=slot.label()
+                    autocomplete="off"
+                    placeholder=move || if slot.list().is_empty() && !slot.field.read_value().hint.is_empty() { slot.field.read_value().hint } else { "Type, then Enter" }
+                    prop:value=draft
+                    on:input=typed
+                    on:click=move |_| values(slot, String::new(), suggestions)
+                    on:keydown=key
+                    on:paste=paste
+                    on:blur=leave
+                />
+            </div>
+            {suggestions.view()}
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,82 @@
+//! Keyboard shortcuts.
+
+use crate::state::{Dialog, app};
+use crate::{browser, editing, exports};
+use gloo::events::{EventListener, EventListenerOptions};
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, KeyboardEvent};
+
+pub const SHORTCUTS: [(&str, &str); 11] = [
+    ("Ctrl K", "Add a step, below the one that has the focus"),
+    ("↑ ↓", "From a step's title, go to the one above or below"),
+    ("Enter", "On a step's title, open or close its form"),
+    ("Esc", "Close a form, a menu or a dialog"),
+    ("Alt ↑ ↓", "On a step's title, move the step"),
+    ("Ctrl D", "On a step's title, duplicate the step"),
+    ("Delete", "On a step's title, delete the step"),
+    ("Ctrl Z", "Undo"),
+    ("Ctrl Shift Z", "Redo"),
+    ("Ctrl S", "Download the notebook"),
+    ("?", "Show this list"),
+];
+
+/// `None` if the key is not a shortcut here.
+fn handle(event: &KeyboardEvent) -> Option<()> {
+    let (app, target) = (app(), event.target()?.dyn_into::<Element>().ok()?);
+    if app.id.with(String::is_empty) || event.default_prevented() || target.closest("dialog").ok()?.is_some() {
+        return None;
+    }
+    let id = target.closest("[data-cell]").ok()?.and_then(|cell| cell.get_attribute("data-cell"));
+    let (at, cells) = (
+        id.as_ref().and_then(|id| app.position(id)),
+        app.notebook.with(|notebook| notebook.cells.iter().map(|cell| cell.id.clone()).collect::<Vec<_>>()),
+    );
+    let (on_title, is_command) = (target.matches(".cell-title").ok()?, event.ctrl_key() || event.meta_key());
+    match event.key().to_lowercase().as_str() {
+        "k" if is_command => app.dialog.set(Some(Dialog::Palette(at.map_or(cells.len(), |at| at + 1)))),
+        "z" if is_command => editing::travel(event.shift_key()),
+        "y" if is_command => editing::travel(true),
+        "s" if is_command => exports::notebook(),
+        "?" if !browser::is_typing(event) => app.dialog.set(Some(Dialog::Shortcuts)),
+        "escape" => {
+            browser::focus_within(&*browser::cell_element(&id?)?, ".cell-title");
+            app.editing.set(String::new());
+        }
+        "d" if is_command && on_title => editing::duplicate(&id?),
+        "delete" if on_title => {
+            cells.get(at? + 1).or(cells.get(at?.wrapping_sub(1))).into_iter().for_each(|next| browser::reveal(next));
+            editing::delete(&id?);
+        }
+        key @ ("arrowup" | "arrowdown") if on_title => {
+            let to = if key == "arrowup" { at?.checked_sub(1)? } else { at? + 1 };
+            if event.alt_key() {
+                editing::move_to(&id?, to)
+            } else {
+                browser::focus_within(&*browser::cell_element(cells.get(to)?)?, ".cell-title")?
+            }
+        }
+        _ => return None,
+    }
+    Some(())
+}
+
+pub fn listen() {
+    let listener = |event: &web_sys::Event| {
+        // A browser's autofill sends this event without a key.
+        if event.dyn_ref().and_then(|event| untrack(|| handle(event))).is_some() {
+            event.prevent_default();
+        }
+    };
+    EventListener::new_with_options(
+        &gloo::utils::window(),
+        "keydown",
+        EventListenerOptions::enable_prevent_default(),
+        listener,
+    )
+    .forget();
+    EventListener::new(&gloo::utils::window(), "focusout", |_| {
+        app().history.update_untracked(|history| history.end_gesture())
+    })
+    .forget();
+}
