@@ -11,7 +11,9 @@ async function download() {
   const cache = await caches.open(PREFIX + VERSION);
   try {
     // A file in the version's folder never changes, so the browser's own copy of it will do.
-    await cache.addAll(FILES.map((file) => new Request(file, { cache: file.startsWith(VERSION) ? "default" : "reload" })));
+    await cache.addAll(
+      FILES.map((file) => new Request(file, { cache: file.startsWith(VERSION) ? "default" : "reload" })),
+    );
     const page = await (await cache.match("index.html")).text();
     if (!page.includes(VERSION)) throw new Error("the site changed during the download");
   } catch (error) {
@@ -29,7 +31,8 @@ async function takeOver() {
 async function respond(request) {
   const path = request.url.split(/[?#]/)[0];
   const file = path === self.registration.scope ? "index.html" : path;
-  const response = (await caches.match(file, { cacheName: PREFIX + VERSION })) ?? (await caches.match(file)) ?? (await fetch(request));
+  const response =
+    (await caches.match(file, { cacheName: PREFIX + VERSION })) ?? (await caches.match(file)) ?? (await fetch(request));
   if (request.destination !== "worker") return response;
   // A worker takes its policy from a header, which a static host does not send.
   const headers = { "Content-Type": "text/javascript", "Content-Security-Policy": WORKER_POLICY };

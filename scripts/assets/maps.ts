@@ -46,7 +46,10 @@ function simplified(points: Position[], tolerance: number): Position[] {
   );
   const furthest = gaps.reduce((best, gap, at) => (gap > gaps[best] ? at : best), 0);
   if (gaps[furthest] <= tolerance) return [points[0], points[points.length - 1]];
-  return [...simplified(points.slice(0, furthest + 1), tolerance), ...simplified(points.slice(furthest), tolerance).slice(1)];
+  return [
+    ...simplified(points.slice(0, furthest + 1), tolerance),
+    ...simplified(points.slice(furthest), tolerance).slice(1),
+  ];
 }
 
 /** A ring that crosses the date line becomes one ring on each side. */
@@ -62,13 +65,19 @@ function encoded(ring: Position[]): number[] {
 
 function write(source: string, object: string, tolerance: number, keysOf: (id: string) => string[] | undefined): void {
   const topology = JSON.parse(readFileSync(`node_modules/${source}`, "utf8"));
-  const { features } = feature(topology, topology.objects[object]) as unknown as FeatureCollection<Polygon | MultiPolygon>;
+  const { features } = feature(topology, topology.objects[object]) as unknown as FeatureCollection<
+    Polygon | MultiPolygon
+  >;
   const places = features.flatMap(({ id, properties, geometry }) => {
     const keys = keysOf(String(id ?? ""));
     // Holes are left out: an enclave is smaller, and so is drawn later.
-    const outer = (geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates).map(([ring]) => ring).flatMap(sides);
+    const outer = (geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates)
+      .map(([ring]) => ring)
+      .flatMap(sides);
     const rings = outer.map((ring) => simplified(ring, tolerance)).filter((ring) => ring.length > 3);
-    return keys ? [{ name: String(properties?.name), keys, rings: (rings.length ? rings : outer.slice(0, 1)).map(encoded) }] : [];
+    return keys
+      ? [{ name: String(properties?.name), keys, rings: (rings.length ? rings : outer.slice(0, 1)).map(encoded) }]
+      : [];
   });
   // The last place with a key wins it, so an outlying territory must not share its country's.
   places.sort((a, b) => b.rings.flat().length - a.rings.flat().length);
@@ -86,5 +95,7 @@ write("world-atlas/countries-50m.json", "countries", 0.03, (id) => {
   const code = countries.numericToAlpha3(id);
   if (!code) return [];
   const names = (countries.getName(code, "en", { select: "all" }) ?? []).filter((name) => name !== "Congo");
-  return code === "ATA" ? undefined : [id, code, countries.alpha3ToAlpha2(code) ?? code, ...names, ...(OTHER_NAMES[code] ?? [])];
+  return code === "ATA"
+    ? undefined
+    : [id, code, countries.alpha3ToAlpha2(code) ?? code, ...names, ...(OTHER_NAMES[code] ?? [])];
 });

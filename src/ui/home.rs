@@ -63,7 +63,9 @@ pub fn view() -> impl IntoView {
         <span>"CSV, Excel, JSON, Parquet or a Quern notebook. You can also paste a table."</span>
     };
     view! {
-        <header class="top"><span class="brand"><img src="icon.svg" alt="" />"Quern"</span><span class="spacer"></span>{super::theme_button()}</header>
+        <header class="top"><span class="brand"><img src="icon.svg" alt="" />"Quern"</span><span class="spacer"></span>{super::theme_button()}
+            <button on:click=|_| attempt(opening::create(Notebook::new("Untitled"), vec![]))>{icon(Icon::Add)} "Empty notebook"</button>
+        </header>
         <main class="home">
             <h1>"Clean, chart and model your data, without code."</h1>
             <p class="lead">"Everything runs in this browser. Nothing is installed, and nothing is uploaded."</p>
@@ -73,10 +75,7 @@ pub fn view() -> impl IntoView {
             <div class="examples">{EXAMPLES.map(example)}</div>
             <h2>"Start from a template"</h2>
             <p class="quiet">"Each is a finished study of a public data set, and asks you for its file."</p>
-            <div class="row">
-                {TEMPLATES.map(template)}
-                <button class="chip-button" on:click=|_| attempt(opening::create(Notebook::new("Untitled"), vec![]))>"Empty notebook"</button>
-            </div>
+            <div class="row">{TEMPLATES.map(template)}</div>
         </main>
     }
 }

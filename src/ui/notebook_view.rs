@@ -101,6 +101,10 @@ fn top_bar() -> impl IntoView {
     }
 }
 
+fn is_heading(cell: &notebook::Cell) -> bool {
+    cell.settings.get("text").and_then(|text| text.as_str()).is_some_and(|text| text.starts_with('#'))
+}
+
 fn outline_entry(id: String) -> impl IntoView {
     let (app, id) = (app(), StoredValue::new(id));
     let cell = super::cell::memo(id);
@@ -117,7 +121,7 @@ fn outline_entry(id: String) -> impl IntoView {
     view! {
         <li
             draggable="true"
-            class=move || cell.with(|cell| format!("{} {}", if cell.gives_table() { app.status(&cell.id).name() } else { "heading" }, if cell.off { "off" } else { "" }))
+            class=move || cell.with(|cell| format!("{} {}", if cell.gives_table() { app.status(&cell.id).name() } else if is_heading(cell) { "heading" } else { "words" }, if cell.off { "off" } else { "" }))
             on:dragstart=move |event: DragEvent| _ = event.data_transfer().map(|data| data.set_data("text/x-quern-cell", &id.read_value()))
             on:drop=drop
         >

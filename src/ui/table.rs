@@ -30,7 +30,7 @@ fn width_of(column: &ColumnInfo) -> f64 {
     let least = match column.kind {
         Kind::Text => 150.0,
         Kind::Datetime | Kind::Date => 168.0,
-        _ => 112.0,
+        _ => 124.0,
     };
     (column.name.chars().count() as f64 * 7.6 + 30.0).clamp(least, 240.0).round()
 }

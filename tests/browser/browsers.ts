@@ -3,7 +3,9 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
 function installed(setting: string, ...names: string[]): string {
-  const candidates = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  const candidates = (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)));
   const found = process.env[setting] ?? candidates.find(existsSync);
   if (!found) throw new Error(`${names[0]} is not on PATH. Install it, or set ${setting} to its program.`);
   return found;

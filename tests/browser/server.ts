@@ -26,7 +26,8 @@ export async function serve(folder: string, path = "/some/where/"): Promise<Site
     const wanted = new URL(request.url ?? "", "http://localhost").pathname;
     const file = wanted === path ? "index.html" : wanted.slice(path.length);
     (wanted.startsWith(path) ? readFile(join(site.folder, file)) : Promise.reject(new Error("outside the site"))).then(
-      (body) => response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body),
+      (body) =>
+        response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body),
       () => response.writeHead(404).end(),
     );
   });

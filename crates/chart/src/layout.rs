@@ -32,7 +32,7 @@ fn title_room(axis: &Axis) -> f64 {
 }
 
 fn y_ticks(axis: &Axis, height: f64) -> Vec<Tick> {
-    ticks(axis, (height / 42.0).max(2.0) as usize)
+    ticks(axis, (height / 36.0).max(3.0) as usize)
 }
 
 fn x_ticks(axis: &Axis, room: f64) -> Vec<Tick> {
@@ -173,7 +173,14 @@ impl Scene {
         let (axis, bottom, mut taken) = (&panel.x, frame.high[1], f64::MIN);
         let (ticks, turned) = (x_ticks(axis, frame.size(0)), is_turned(axis, frame.size(0)));
         let each = frame.size(0) / ticks.len().max(1) as f64;
-        for (value, text) in ticks {
+        // Where not every category's name has room, every second or fifth has one.
+        let needed = if turned { 13.0 } else { widest(&ticks).min(44.0) + GAP };
+        let stride = if is_band(axis) && each < 110.0 {
+            [1, 2, 5, 10].into_iter().find(|stride| *stride as f64 * each >= needed).unwrap_or(20)
+        } else {
+            1
+        };
+        for (value, text) in ticks.into_iter().step_by(stride) {
             let x = place(panel, frame, [value, panel.y.min])[0];
             if !is_band(axis) {
                 self.rule([x, frame.low[1]], [x, bottom], value == 0.0 && is_band(&panel.y));

@@ -1,4 +1,4 @@
-//! Colours. The series follow Okabe and Ito's and Paul Tol's palettes, and the ramp viridis: all safe for colour-blind eyes.
+//! Colours. The series follow Okabe and Ito's and Paul Tol's palettes, and the ramps change steadily in lightness: all safe for colour-blind eyes.
 
 use notebook::figure::Paint;
 
@@ -40,7 +40,7 @@ impl Theme {
         muted: hex(0xa3acba),
         land: hex(0xeceff3),
         series: [0x1f77b9, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x332288, 0x999933, 0x882255, 0x8a93a1],
-        ramp: [0xd9e86b, 0x5ec962, 0x21918c, 0x3b528b, 0x440154],
+        ramp: [0xcfeac4, 0x86cdc0, 0x3fa3c6, 0x2563a9, 0x14275e],
         diverging: [0xb35806, 0xf4b866, 0xf5f6f7, 0x85b9dc, 0x1a5fa5],
     };
 

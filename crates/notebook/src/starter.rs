@@ -1,7 +1,7 @@
 //! Sensible first settings for a new step, from the columns it will see.
 
 use crate::field::{Control, Field, Owner};
-use crate::steps::{Role, Spec};
+use crate::steps::{Role, Spec, Step};
 use crate::{Cell, ColumnInfo, Json, Kind, Notebook, Settings, json, lexer};
 
 /// A cell for position `at`. `preset` wins over what is guessed; `picked` is the column whose menu was used.
@@ -15,6 +15,10 @@ pub fn new_cell(
 ) -> Cell {
     let mut cell = Cell::new(spec.id, spec.id, preset);
     let fields = (spec.fields)();
+    // A method that only classifies needs a column of classes.
+    let needs_classes = matches!(cell.read(), Ok(Step::Model(model)) if !model.algorithm.suits(false));
+    let classes = schema.iter().rfind(|column| needs_classes && matches!(column.kind, Kind::Text | Kind::Boolean));
+    let picked = picked.or(classes.map(|column| column.name.as_str()));
     if spec.id == "chart" {
         start_chart(&mut cell.settings, schema, picked);
     } else {

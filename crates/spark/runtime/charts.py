@@ -13,13 +13,23 @@ from .job import Job, col
 from .tables import figures, shown
 
 
-def draw(job: Job, cell: str, title: str, summary: DataFrame, paint: Callable[[Any, list[Any]], None], facet: bool = False, **settings: Any) -> None:
+def draw(
+    job: Job,
+    cell: str,
+    title: str,
+    summary: DataFrame,
+    paint: Callable[[Any, list[Any]], None],
+    facet: bool = False,
+    **settings: Any,
+) -> None:
     """Paints a small summary. With `facet`, each value of its first column gets a panel."""
     rows = summary.take(50_000)
     panels = list(dict.fromkeys(row[0] for row in rows))[:12] if facet else [None]
     with plt.rc_context({"text.parse_math": False}):
         across = min(len(panels), 3) or 1
-        figure, grid = plt.subplots(-(-len(panels) // across) or 1, across, figsize=(9, 5), squeeze=False, layout="constrained")
+        figure, grid = plt.subplots(
+            -(-len(panels) // across) or 1, across, figsize=(9, 5), squeeze=False, layout="constrained"
+        )
         for axes, panel in zip(grid.flat, panels):
             paint(axes, [row[int(facet) :] for row in rows if not facet or row[0] == panel])
             axes.set(title=shown(panel) if facet else "", **settings)
@@ -44,7 +54,9 @@ def series(rows: list[Any], width: int) -> dict[str, list[Any]]:
 
 def top_values(table: DataFrame, name: str, measure: Column, most: int, order: Column | None) -> DataFrame:
     """The rows of the values with the largest measure, with their place along the axis in _place."""
-    sizes = table.groupBy(col(name)).agg(measure.alias("_size")).orderBy(F.desc_nulls_last("_size"), col(name)).limit(most)
+    sizes = (
+        table.groupBy(col(name)).agg(measure.alias("_size")).orderBy(F.desc_nulls_last("_size"), col(name)).limit(most)
+    )
     values = [row[0] for row in (sizes if order is None else sizes.orderBy(order)).collect()]
     place = F.coalesce(*(F.when(col(name).eqNullSafe(value), at) for at, value in enumerate(values)), F.lit(None))
     return table.withColumn("_place", place).where(F.col("_place").isNotNull())
@@ -93,7 +105,9 @@ def paint_lines(style: str) -> Callable[[Any, list[Any]], None]:
             heights = np.nan_to_num(heights)
             if style == "density":
                 heights = np.convolve(heights, np.hanning(9) / 4)[4:-4] / heights.sum()
-            axes.fill_between(places, pile, pile + heights, step="mid" if style == "histogram" else None, alpha=0.6, label=name)
+            axes.fill_between(
+                places, pile, pile + heights, step="mid" if style == "histogram" else None, alpha=0.6, label=name
+            )
             pile = pile + heights if style == "area" else 0.0
 
     return paint
@@ -103,7 +117,9 @@ def paint_boxes(violin: bool) -> Callable[[Any, list[Any]], None]:
     def paint(axes: Any, rows: list[Any]) -> None:
         percentiles = [row[-1] for row in rows]
         (axes.violinplot if violin else axes.boxplot)(percentiles)
-        axes.set_xticks(range(1, len(rows) + 1), [", ".join(map(shown, row[:-1])) for row in rows], rotation=60, ha="right")
+        axes.set_xticks(
+            range(1, len(rows) + 1), [", ".join(map(shown, row[:-1])) for row in rows], rotation=60, ha="right"
+        )
 
     return paint
 
@@ -124,8 +140,12 @@ def paint_dots(x: int, y: int, colour: int | None, size: int | None, trend: bool
         rows = [row for row in rows if all(at is None or row[at] is not None for at in (x, y, colour, size))]
         is_graded = colour is not None and all(type(row[colour]) in (int, float) for row in rows)
         largest = max((abs(row[size]) for row in rows), default=1) or 1 if size is not None else 1
-        for name, own in series([(0, "" if colour is None or is_graded else row[colour], row) for row in rows], 2).items():
-            xs, ys, shades, sizes = ([row[at] for _, row in own] if at is not None else None for at in (x, y, colour, size))
+        for name, own in series(
+            [(0, "" if colour is None or is_graded else row[colour], row) for row in rows], 2
+        ).items():
+            xs, ys, shades, sizes = (
+                [row[at] for _, row in own] if at is not None else None for at in (x, y, colour, size)
+            )
             areas = [4 + 200 * abs(each) / largest for each in sizes] if sizes else 8
             dots = axes.scatter(xs, ys, areas, shades if is_graded else None, alpha=0.6, label=name)
             if is_graded:
@@ -140,10 +160,16 @@ def paint_grid(across: list[str] | None) -> Callable[[Any, list[Any]], None]:
     """Rows are a name and a value for each of `across`, or else two names and a value."""
 
     def paint(axes: Any, rows: list[Any]) -> None:
-        cells = {(n, row[0]): v for row in rows for n, v in zip(across, row[1:])} if across else {(r[0], r[1]): r[2] for r in rows}
+        cells = (
+            {(n, row[0]): v for row in rows for n, v in zip(across, row[1:])}
+            if across
+            else {(r[0], r[1]): r[2] for r in rows}
+        )
         xs, ys = (list(dict.fromkeys(key[side] for key in cells))[:60] for side in (0, 1))
         values = np.array([[cells.get((x, y)) for x in xs] for y in ys], dtype=float)
-        plt.colorbar(axes.imshow(values, aspect="auto", **({"cmap": "RdBu", "vmin": -1, "vmax": 1} if across else {})), ax=axes)
+        plt.colorbar(
+            axes.imshow(values, aspect="auto", **({"cmap": "RdBu", "vmin": -1, "vmax": 1} if across else {})), ax=axes
+        )
         axes.set_xticks(range(len(xs)), map(shown, xs), rotation=60, ha="right")
         axes.set_yticks(range(len(ys)), map(shown, ys))
 
@@ -154,8 +180,10 @@ def paint_pairs(names: list[str]) -> Callable[[Any, list[Any]], None]:
     def paint(axes: Any, rows: list[Any]) -> None:
         axes.axis("off")
         values, side = np.array([row[: len(names)] for row in rows if None not in row], dtype=float), len(names)
-        for down, across in ((down, across) for down in range(side) for across in range(down + 1)):
-            panel = axes.inset_axes([across / side, 1 - (down + 1) / side, 0.92 / side, 0.92 / side], xticks=[], yticks=[])
+        for down, across in zip(*np.tril_indices(side)):
+            panel = axes.inset_axes(
+                [across / side, 1 - (down + 1) / side, 0.92 / side, 0.92 / side], xticks=[], yticks=[]
+            )
             if down == across:
                 panel.hist(values[:, down], 20)
             else:

@@ -117,10 +117,8 @@ class Job:
             table.write.parquet(f"{self.arguments.out}/{name}", mode=mode)
         elif self.arguments.out:
             # An apostrophe keeps a spreadsheet from running text as a formula.
-            guarded = table.select(
-                F.regexp_replace(col(each), r"^([' ]*[=+\-@\t\r])", "'$1") if kind == "string" else col(each)
-                for each, kind in table.dtypes
-            )
+            texts = [each for each, kind in table.dtypes if kind == "string"]
+            guarded = table.withColumns({t: F.regexp_replace(col(t), r"^([' ]*[=+\-@\t\r])", "'$1") for t in texts})
             names = ["'" + each if each.lstrip("' ")[:1] in tuple("=+-@") else each for each in table.columns]
             writer = guarded.toDF(*names).write.options(ignoreLeadingWhiteSpace=False, ignoreTrailingWhiteSpace=False)
             writer.csv(f"{self.arguments.out}/{name}", mode=mode, header=True, escape='"')

@@ -5,7 +5,12 @@ from typing import Any
 import numpy as np
 from pyspark.ml import Pipeline
 from pyspark.ml.clustering import KMeans
-from pyspark.ml.evaluation import BinaryClassificationEvaluator, ClusteringEvaluator, MulticlassClassificationEvaluator, RegressionEvaluator
+from pyspark.ml.evaluation import (
+    BinaryClassificationEvaluator,
+    ClusteringEvaluator,
+    MulticlassClassificationEvaluator,
+    RegressionEvaluator,
+)
 from pyspark.ml.feature import PCA, Imputer, OneHotEncoder, StandardScaler, StringIndexer, VectorAssembler
 from pyspark.ml.functions import vector_to_array
 from pyspark.ml.tuning import CrossValidator
@@ -85,14 +90,23 @@ def evaluator(classes: int) -> Any:
     return RegressionEvaluator(labelCol="_label", predictionCol="_prediction", metricName="r2")
 
 
-def cross_validated(pipeline: Pipeline, candidates: list[dict[str, Any]], classes: int, folds: int, seed: int) -> CrossValidator:
+def cross_validated(
+    pipeline: Pipeline, candidates: list[dict[str, Any]], classes: int, folds: int, seed: int
+) -> CrossValidator:
     estimator = pipeline.getStages()[-1]
     grid = [{estimator.getParam(name): value for name, value in each.items()} for each in candidates]
-    return CrossValidator(estimator=pipeline, estimatorParamMaps=grid, evaluator=evaluator(classes), numFolds=folds, seed=seed)
+    return CrossValidator(
+        estimator=pipeline, estimatorParamMaps=grid, evaluator=evaluator(classes), numFolds=folds, seed=seed
+    )
 
 
-def ranked_models(pipelines: dict[str, Pipeline], train: DataFrame, classes: int, folds: int, seed: int) -> list[tuple[str, float]]:
-    scores = {name: cross_validated(each, [{}], classes, folds, seed).fit(train).avgMetrics[0] for name, each in pipelines.items()}
+def ranked_models(
+    pipelines: dict[str, Pipeline], train: DataFrame, classes: int, folds: int, seed: int
+) -> list[tuple[str, float]]:
+    scores = {
+        name: cross_validated(each, [{}], classes, folds, seed).fit(train).avgMetrics[0]
+        for name, each in pipelines.items()
+    }
     return sorted(((name, float(score)) for name, score in scores.items()), key=lambda each: -each[1])
 
 
@@ -117,7 +131,9 @@ def class_metrics(scored: DataFrame, classes: int) -> dict[str, float]:
     metrics = {ours: evaluator(3).setMetricName(name).setMetricLabel(1.0).evaluate(scored) for ours, name in names}
     chances = vector_to_array(F.col("_probability"))
     areas = [
-        evaluator(2).evaluate(scored.select((F.col("_label") == at).cast("double").alias("_label"), chances[at].alias("_probability")))
+        evaluator(2).evaluate(
+            scored.select((F.col("_label") == at).cast("double").alias("_label"), chances[at].alias("_probability"))
+        )
         for at in range(int(classes == 2), classes)
     ]
     return {"roc_auc": sum(areas) / len(areas), **metrics}
@@ -128,12 +144,17 @@ def predictions(names: list[str], classes: list[Any]) -> list[Column]:
     if not classes:
         return [F.col("_prediction").alias(names[0])]
     chances = [vector_to_array(F.col("_probability"))[at] for at in range(int(len(classes) == 2), len(classes))]
-    return [value.alias(name) for name, value in zip(names, [F.array(*classes)[F.col("_prediction").cast("int")], *chances])]
+    return [
+        value.alias(name) for name, value in zip(names, [F.array(*classes)[F.col("_prediction").cast("int")], *chances])
+    ]
 
 
 def best_k_means(rows: DataFrame, k: int, restarts: int, seed: int) -> Any:
     """Spark starts k-means only once, so the restarts are made here."""
-    fits = [KMeans(featuresCol="_features", predictionCol="_cluster", k=k, seed=seed + n, maxIter=300).fit(rows) for n in range(restarts)]
+    fits = [
+        KMeans(featuresCol="_features", predictionCol="_cluster", k=k, seed=seed + n, maxIter=300).fit(rows)
+        for n in range(restarts)
+    ]
     return min(fits, key=lambda fit: fit.summary.trainingCost)
 
 
@@ -154,7 +175,9 @@ def principal_components(table: DataFrame, names: list[str], count: int, standar
     """Centred, and each pointing the way of its largest loading, unlike Spark's own."""
     table = table.where(F.array_size(F.array_compact(F.array(*map(col, names)))) == len(names))
     means = figures(table, *(F.mean(col(name)) for name in names))
-    inputs = list(scaled(table, names, "standard").values()) if standardise else [col(n) - m for n, m in zip(names, means)]
+    inputs = (
+        list(scaled(table, names, "standard").values()) if standardise else [col(n) - m for n, m in zip(names, means)]
+    )
     plain = table.select(*(value.alias(f"_{at}") for at, value in enumerate(inputs)))
     vectors = VectorAssembler(inputCols=plain.columns, outputCol="_features").transform(plain)
     loadings = PCA(k=count, inputCol="_features").fit(vectors).pc.toArray().T

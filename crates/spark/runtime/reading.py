@@ -67,8 +67,17 @@ def moment(text: Column, order: str) -> Column:
     day = F.regexp_replace(text, r"^(?i)(mon|tue|wed|thu|fri|sat|sun)\w*,? |[T ,]*\d+:.*$|(?<=\d)(st|nd|rd|th)", "")
     day = F.trim(F.regexp_replace(F.regexp_replace(day, r"^(\d{4})(\d\d)(\d\d)$", "$1 $2 $3"), r"[-/., 年月日]+", " "))
     # Two-digit years run from 1969 to 2068.
-    day = F.regexp_replace(F.regexp_replace(day, r"^(?!\d{4})(.* )(69|[7-9]\d)$", "$119$2"), r"^(?!\d{4})(.* )(\d\d)$", "$120$2")
-    patterns = ["yyyy M d", "d M yyyy" if order == "dmy" else "M d yyyy", "d MMM yyyy", "MMM d yyyy", "d MMMM yyyy", "MMMM d yyyy"]
+    day = F.regexp_replace(
+        F.regexp_replace(day, r"^(?!\d{4})(.* )(69|[7-9]\d)$", "$119$2"), r"^(?!\d{4})(.* )(\d\d)$", "$120$2"
+    )
+    patterns = [
+        "yyyy M d",
+        "d M yyyy" if order == "dmy" else "M d yyyy",
+        "d MMM yyyy",
+        "MMM d yyyy",
+        "d MMMM yyyy",
+        "MMMM d yyyy",
+    ]
     date = F.coalesce(*(F.to_date(day, pattern) for pattern in patterns)).cast("string")
     time = F.upper(F.regexp_extract(text, r"\d+:.*$", 0))
     twelve = [F.to_timestamp(F.concat_ws(" ", date, time), f"yyyy-MM-dd h:mm{seconds} a") for seconds in ("", ":ss")]

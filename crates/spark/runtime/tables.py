@@ -31,13 +31,17 @@ def renamed(table: DataFrame, names: dict[str, str]) -> DataFrame:
 
 
 def replaced(name: str, changes: dict[str, str]) -> Column:
-    return F.coalesce(F.create_map(*(F.lit(text) for change in changes.items() for text in change))[col(name)], col(name))
+    return F.coalesce(
+        F.create_map(*(F.lit(text) for change in changes.items() for text in change))[col(name)], col(name)
+    )
 
 
 def join_in_order(left: DataFrame, right: DataFrame, keys: list[str], how: str) -> DataFrame:
     """Keeps the left table's columns and rows in their order."""
     plain = {name: f"_key{at}" for at, name in enumerate(keys)}
-    both = renamed(numbered(left), plain).join(renamed(numbered(right), {**plain, ROW: "_other"}), list(plain.values()), how)
+    both = renamed(numbered(left), plain).join(
+        renamed(numbered(right), {**plain, ROW: "_other"}), list(plain.values()), how
+    )
     both = both.orderBy(F.asc_nulls_last(ROW), *["_other"] * (how != "anti"))
     added = [name for name in right.columns if name not in keys and how != "anti"]
     return renamed(both, {key: name for name, key in plain.items()}).select(*map(col, left.columns + added))
@@ -57,9 +61,9 @@ def missing_figures(name: str) -> dict[str, Column]:
     return {"missing": F.count_if(col(name).isNull()), "share": F.mean(col(name).isNull().cast("int"))}
 
 
-def place_in(name: str, values: list[str]) -> Column:
-    """The place of a text in an order of its own, from 0."""
-    return F.nullif(F.array_position(F.lit(values), col(name)), F.lit(0)) - 1
+def place_in(name: str, values: list[Any]) -> Column:
+    """The place of a column's value in a list, from 0."""
+    return F.nullif(F.call_function("array_position", F.array(*map(F.lit, values)), col(name)), F.lit(0)) - 1
 
 
 def training(table: DataFrame) -> DataFrame:
@@ -120,7 +124,9 @@ def one_hot_columns(table: DataFrame, name: str, most: int) -> Callable[[DataFra
     tests = {shown(value): col(name).eqNullSafe(value) for value in kept}
     if len(known) > most:
         rest = known[most - 1 :]
-        tests["(other)"] = F.coalesce(col(name).isin([value for value in rest if value is not None]), F.lit(None in rest))
+        tests["(other)"] = F.coalesce(
+            col(name).isin([value for value in rest if value is not None]), F.lit(None in rest)
+        )
     flags = {f"{name}={label}": test.cast("long") for label, test in tests.items()}
     return lambda rows: rows.withColumns(flags).drop(col(name))
 
@@ -148,7 +154,9 @@ def fill_per_group(table: DataFrame, learned: DataFrame) -> DataFrame:
     """`learned` has the keys, and then the column to fill."""
     *per, name = learned.columns
     keys = [f"_key{at}" for at in range(len(per))]
-    same = functools.reduce(Column.__and__, (col(each).eqNullSafe(F.col(key)) for each, key in zip(per, keys)), F.lit(True))
+    same = functools.reduce(
+        Column.__and__, (col(each).eqNullSafe(F.col(key)) for each, key in zip(per, keys)), F.lit(True)
+    )
     joined = numbered(table).join(learned.toDF(*keys, "_value"), same, "left")
     return in_order(joined.withColumn(name, F.coalesce(col(name), "_value"))).drop(*keys, "_value")
 
@@ -162,7 +170,9 @@ def most_common(table: DataFrame, per: list[str], name: str) -> DataFrame:
 def fill_from_neighbours(table: DataFrame, donors: DataFrame, names: list[str], k: int) -> DataFrame:
     """As scikit-learn's KNNImputer. Every row with a gap is compared with every donor."""
     others = [F.col(f"_donor{at}") for at in range(len(names))]
-    donors = numbered(donors).select(F.col(ROW).alias("_donor"), *(col(n).alias(f"_donor{at}") for at, n in enumerate(names)))
+    donors = numbered(donors).select(
+        F.col(ROW).alias("_donor"), *(col(n).alias(f"_donor{at}") for at, n in enumerate(names))
+    )
     gaps = F.array_compact(F.array(*(F.pow(col(name) - other, 2) for name, other in zip(names, others))))
     distance = F.aggregate(gaps, F.lit(0.0), lambda total, gap: total + gap) / F.size(gaps)
     table = filled = numbered(table).cache()
@@ -175,7 +185,9 @@ def fill_from_neighbours(table: DataFrame, donors: DataFrame, names: list[str], 
     return in_order(filled).cache()
 
 
-def pivoted(table: DataFrame, rows: list[str], across: str, summary: Column, order: Column, empty: int | None) -> DataFrame:
+def pivoted(
+    table: DataFrame, rows: list[str], across: str, summary: Column, order: Column, empty: int | None
+) -> DataFrame:
     found = table.select(col(across), order.alias("_order")).distinct().orderBy(F.asc_nulls_last("_order")).take(20_000)
     places = category_number(across, [row[0] for row in found])
     keys = [col(name).alias(f"_key{at}") for at, name in enumerate(rows)]
@@ -216,7 +228,10 @@ def correlation_table(table: DataFrame, rows: list[str], names: list[str], spear
 
     def ranked(x: Column, other: Column) -> Column:
         has_both = x.isNotNull() & other.isNotNull()
-        below, equal = F.rank().over(Window.partitionBy(has_both).orderBy(x)), F.count("*").over(Window.partitionBy(has_both, x))
+        below, equal = (
+            F.rank().over(Window.partitionBy(has_both).orderBy(x)),
+            F.count("*").over(Window.partitionBy(has_both, x)),
+        )
         return F.when(has_both, below + (equal - 1) / 2)
 
     pairs = [(col(row), col(name)) for row in rows for name in names]
@@ -225,20 +240,27 @@ def correlation_table(table: DataFrame, rows: list[str], names: list[str], spear
         pairs = [(F.col(name)[0], F.col(name)[1]) for name in table.columns]
     values = iter(figures(table, *(F.nanvl(F.corr(a, b), F.lit(None)) for a, b in pairs)))
     schema = ", ".join(["_name string", *(f"_{at} double" for at in range(len(names)))])
-    return table.sparkSession.createDataFrame([(row, *(next(values) for _ in names)) for row in rows], schema).toDF("column", *names)
+    return table.sparkSession.createDataFrame([(row, *(next(values) for _ in names)) for row in rows], schema).toDF(
+        "column", *names
+    )
 
 
 def chi_square(table: DataFrame, a: str, b: str) -> dict[str, float]:
     cells = table.groupBy(col(a).alias("a"), col(b).alias("b")).count().dropna()
     totals = [F.sum("count").over(Window.partitionBy(side)) for side in ("a", "b")]
     cells = cells.withColumn("term", F.pow("count", 2) / totals[0] / totals[1])
-    rows, terms, down, across = figures(cells, F.sum("count"), F.sum("term"), F.count_distinct("a"), F.count_distinct("b"))
+    rows, terms, down, across = figures(
+        cells, F.sum("count"), F.sum("term"), F.count_distinct("a"), F.count_distinct("b")
+    )
     if min(down, across) < 2:
         return {}
     statistic, freedom = max(rows * (terms - 1), 0.0), (down - 1) * (across - 1)
     # The upper tail of the chi-square distribution, by its finite series.
     half, start = statistic / 2, freedom % 2 / 2
-    series = (math.exp((start + n) * math.log(half or 1e-300) - half - math.lgamma(start + n + 1)) for n in range(freedom // 2))
+    series = (
+        math.exp((start + n) * math.log(half or 1e-300) - half - math.lgamma(start + n + 1))
+        for n in range(freedom // 2)
+    )
     p = sum(series) + (math.erfc(math.sqrt(half)) if freedom % 2 else 0)
     strength = math.sqrt(statistic / rows / (min(down, across) - 1))
     return {"chi_square": statistic, "degrees_of_freedom": freedom, "p_value": p, "cramers_v": strength}
@@ -247,4 +269,6 @@ def chi_square(table: DataFrame, a: str, b: str) -> dict[str, float]:
 def like(table: DataFrame, original: DataFrame) -> DataFrame:
     """New rows in the shape of the table that a model started from. Columns that it does not need may be absent."""
     own = {name: col(name) if name in table.columns else F.lit(None).cast(kind) for name, kind in original.dtypes}
-    return table.select(*(value.alias(name) for name, value in own.items()), F.struct(*map(col, table.columns)).alias("_new"))
+    return table.select(
+        *(value.alias(name) for name, value in own.items()), F.struct(*map(col, table.columns)).alias("_new")
+    )

@@ -58,7 +58,7 @@ pub fn sql(source: &str, columns: &[ColumnInfo]) -> String {
         });
         match token {
             Token::Word(name) | Token::QuotedName(name) if becomes_text && is_number => {
-                out += &format!("format_number({}, '0.{}')", backticked(name), "#".repeat(20))
+                out += &format!("format_number({} + 0, '0.{}')", backticked(name), "#".repeat(20))
             }
             Token::Word(word) if is_cast && before.first().is_some_and(|word| word.is_word("as")) => {
                 out += if is_text_type(token) && !precedes('(') {

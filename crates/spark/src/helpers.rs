@@ -42,23 +42,17 @@ fn pieces(file: &'static str) -> impl Iterator<Item = (&'static str, &'static st
     })
 }
 
+pub fn is_helper(name: &str) -> bool {
+    RUNTIME.into_iter().flat_map(pieces).any(|(defined, _)| defined == name)
+}
+
 pub fn needed_by(code: &str) -> String {
     let all: Vec<(&str, &str)> = RUNTIME.into_iter().flat_map(pieces).collect();
     let (mut used, mut taken): (BTreeSet<String>, _) = (words(code).collect(), vec![false; all.len()]);
     while let Some(at) = (0..all.len()).find(|at| !taken[*at] && used.contains(all[*at].0)) {
         taken[at] = true;
-        // Helpers are ours, so every word counts, even inside an f-string.
-        let code =
-            all[at].1.lines().filter(|line| !line.trim_start().starts_with(['#', '"'])).collect::<Vec<_>>().join("\n");
-        used.extend(
-            words(&code).chain(
-                all[at]
-                    .1
-                    .lines()
-                    .filter(|line| line.trim_start().starts_with('"') && !line.contains("\"\"\""))
-                    .flat_map(words),
-            ),
-        );
+        // Line by line, so that a quote inside single quotes cannot hide the rest.
+        used.extend(all[at].1.lines().flat_map(words));
     }
     // By whether it is outside the standard library, then by module.
     let mut imports: BTreeMap<(bool, bool, &str), BTreeSet<&str>> = BTreeMap::new();

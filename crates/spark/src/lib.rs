@@ -142,8 +142,11 @@ impl<'a> Script<'a> {
     pub fn new(notebook: &'a Notebook, results: &'a [CellResult]) -> Self {
         let mut script = Self { notebook, results, names: vec![], translations: vec![] };
         for (at, cell) in notebook.cells.iter().enumerate() {
-            // Spark's variables end in _df, which no helper's name or learned value does.
-            let stem = unused_name(&python::identifier(&cell.id), |stem| script.names.contains(&format!("{stem}_df")));
+            let hides_a_helper =
+                |stem: &str| ["rows", "values"].iter().any(|end| helpers::is_helper(&format!("{stem}_{end}")));
+            let stem = unused_name(&python::identifier(&cell.id), |stem| {
+                script.names.contains(&format!("{stem}_df")) || hides_a_helper(stem)
+            });
             script.names.push(format!("{stem}_df"));
             let translation = script.translation(at);
             script.translations.push(translation);

@@ -148,7 +148,7 @@ fn rows(target: &str, plan: &ModelPlan, balance: bool, seed: usize, context: Con
     let label = if plan.classes.is_empty() {
         col(target)
     } else {
-        format!("F.nullif(F.array_position(F.array(*{name}classes), {}), F.lit(0)) - 1", col(target))
+        format!("place_in({}, {name}classes)", text(target))
     };
     Ok(vec![
         format!("{name}features = {}", features(plan, true)),

@@ -83,7 +83,7 @@ pub fn bare_characters(code: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
-/// Breaks a long statement inside its longest pair of brackets, one item a line.
+/// Breaks a long statement inside its longest pair of brackets.
 pub fn wrapped(code: &str, indent: usize) -> String {
     if indent + code.len() <= WIDTH {
         return code.into();
@@ -109,12 +109,15 @@ pub fn wrapped(code: &str, indent: usize) -> String {
     let (inner, margin) = (" ".repeat(indent + 4), " ".repeat(indent));
     let items: Vec<String> =
         longest.windows(2).map(|span| wrapped(code[span[0] + 1..span[1]].trim(), indent + 4)).collect();
-    let together = items.join(", ");
-    let body = if !together.contains('\n') && inner.len() + together.len() <= WIDTH {
-        together
-    } else {
-        items.join(&format!(",\n{inner}"))
-    };
+    let mut lines: Vec<String> = vec![];
+    let are_short = items.iter().all(|item| item.len() < 40) || inner.len() + items.join(", ").len() <= WIDTH;
+    for item in &items {
+        match lines.last_mut().filter(|line| are_short && inner.len() + line.len() + item.len() + 2 <= WIDTH) {
+            Some(line) => line.extend([", ", item]),
+            None => lines.push(item.clone()),
+        }
+    }
+    let body = lines.join(&format!(",\n{inner}"));
     format!(
         "{}\n{inner}{body}\n{margin}{}",
         &code[..=*open],

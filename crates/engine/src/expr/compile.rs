@@ -1,6 +1,6 @@
 //! The parser's tree as an [`Expr`], with names resolved and everything else refused by name.
 
-use super::syntax::{pointed, unsupported};
+use super::syntax::{DISTINCT, pointed, unsupported};
 use super::{Expr, Written};
 use crate::parse::date;
 use crate::table::{Column, Table, Value};
@@ -175,6 +175,7 @@ impl Compiler<'_> {
             let function = match operator {
                 Binary::StringConcat => "concat".into(),
                 Binary::Spaceship => "same".into(),
+                _ if *operator == DISTINCT => "distinct".into(),
                 _ if known.contains(operator) => operator.to_string().to_lowercase(),
                 Binary::BitwiseXor => refuse!("The operator ^ is not supported. For a power, write power(x, y)."),
                 _ => return Err(unsupported(format!("The operator {operator}"))),
@@ -231,9 +232,6 @@ impl Compiler<'_> {
             }
             Sql::IsTrue(value) | Sql::IsNotTrue(value) => unless(matches!(sql, Sql::IsNotTrue(_)), is(value, true)),
             Sql::IsFalse(value) | Sql::IsNotFalse(value) => unless(matches!(sql, Sql::IsNotFalse(_)), is(value, false)),
-            Sql::IsDistinctFrom(a, b) | Sql::IsNotDistinctFrom(a, b) => {
-                unless(matches!(sql, Sql::IsDistinctFrom(..)), call("same", &[a, b]))
-            }
             Sql::Between { expr, negated, low, high } => {
                 unless(*negated, Ok(make("and", vec![call(">=", &[expr, low])?, call("<=", &[expr, high])?])))
             }

@@ -135,7 +135,13 @@ impl Expr {
                 let arguments =
                     arguments.iter().map(|argument| argument.values(column, rows)).collect::<Result<Vec<_>>>()?;
                 call(function, &arguments).map_err(|problem| {
-                    Problem::new(format!("In {}: {problem}", notebook::format::shortened(&written.0, 80)))
+                    Problem::new(format!(
+                        "In {}: {problem}",
+                        notebook::format::shortened(
+                            &written.0.replace(&syntax::DISTINCT.to_string(), "IS DISTINCT FROM"),
+                            80
+                        )
+                    ))
                 })
             }
         }

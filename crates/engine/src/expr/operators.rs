@@ -136,6 +136,7 @@ pub fn call(function: &str, arguments: &[Column]) -> Result<Option<Column>> {
             let both_missing = Column::of_booleans(pairwise(&a.is_missing(), &b.is_missing(), |a, b| Some(a && b)));
             coalesce(&[compare(a, b, Ordering::is_eq)?, both_missing])
         }
+        ("distinct", _) => return call("not", call("same", arguments)?.as_slice()),
         ("and", [a, b]) => logic(a, b, 0),
         ("or", [a, b]) => logic(a, b, 1),
         ("not", [a]) => Ok(Column::of_wholes(

@@ -10,6 +10,8 @@ use sqlparser::tokenizer;
 /// A longer chain of operators would overflow the stack of whatever walks it.
 const MOST_OPERATORS: usize = 2000;
 
+pub const DISTINCT: ast::BinaryOperator = ast::BinaryOperator::PGNotLikeMatch;
+
 /// The message, then the line with a caret under the place. Lines and columns count from 1.
 pub fn pointed(source: &str, line: u64, column: u64, message: &str) -> Problem {
     let Some(text) = source.lines().nth((line as usize).wrapping_sub(1)) else { return Problem::new(message) };
@@ -49,6 +51,29 @@ fn explained(source: &str, error: ParserError) -> Problem {
     )
 }
 
+/// sqlparser lets the right side of IS DISTINCT FROM swallow a following AND or OR. So the phrase becomes an operator
+/// that binds as `=` does: `<=>` for its negation, and [`DISTINCT`], which is otherwise refused, for itself.
+fn with_distinct_operators(all: Vec<tokenizer::TokenWithSpan>) -> Result<Vec<tokenizer::TokenWithSpan>> {
+    use tokenizer::Token::{ExclamationMarkDoubleTilde, Spaceship, Whitespace, Word};
+    let mut kept: Vec<tokenizer::TokenWithSpan> = vec![];
+    for next in all.into_iter().filter(|each| !matches!(each.token, Whitespace(_))) {
+        if next.token == ExclamationMarkDoubleTilde {
+            return Err(unsupported(format!("The operator {DISTINCT}")));
+        }
+        kept.push(next);
+        for (phrase, operator) in
+            [("is distinct from", ExclamationMarkDoubleTilde), ("is not distinct from", Spaceship)]
+        {
+            let Some(start) = kept.len().checked_sub(phrase.split(' ').count()) else { continue };
+            if kept[start..].iter().zip(phrase.split(' ')).all(|(each, wanted)| matches!(&each.token, Word(word) if word.quote_style.is_none() && word.value.eq_ignore_ascii_case(wanted))) {
+                kept.truncate(start + 1);
+                kept[start].token = operator;
+            }
+        }
+    }
+    Ok(kept)
+}
+
 fn parse<T>(source: &str, whole: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>) -> Result<T> {
     let is_operator = |token: &Token| {
         matches!(token, Token::Symbol(c) if !"(),.".contains(*c))
@@ -57,8 +82,11 @@ fn parse<T>(source: &str, whole: impl FnOnce(&mut Parser) -> std::result::Result
     if tokens(source).iter().filter(|(token, _)| is_operator(token)).count() > MOST_OPERATORS {
         refuse!("It has more than {MOST_OPERATORS} operators. Break it into steps.");
     }
-    let parsed = Parser::new(&GenericDialect).try_with_sql(source).and_then(|mut parser| {
-        let parsed = whole(&mut parser)?;
+    let found = tokenizer::Tokenizer::new(&GenericDialect, source)
+        .tokenize_with_location()
+        .map_err(|error| explained(source, error.into()))?;
+    let mut parser = Parser::new(&GenericDialect).with_tokens_with_locations(with_distinct_operators(found)?);
+    let parsed = whole(&mut parser).and_then(|parsed| {
         while parser.consume_token(&tokenizer::Token::SemiColon) {}
         parser.expect_token(&tokenizer::Token::EOF).map(|_| parsed)
     });

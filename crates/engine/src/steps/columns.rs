@@ -3,7 +3,7 @@ use crate::ops::groups::distinct_count;
 use crate::parse::convert::{Style, converted, failures};
 use crate::table::{Column, Table};
 use notebook::format::{counted, listed};
-use notebook::result::{Block, Grid};
+use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::Any;
 use notebook::steps::{
     ChangeType, DropColumns, DropUseless, KeepColumns, Place, RenameByRule, RenameColumns, ReorderColumns,
@@ -121,6 +121,9 @@ pub fn drop_useless(step: &DropUseless, table: &Table) -> Result<Made> {
     let dropped: Vec<Vec<String>> =
         training.columns.iter().filter_map(|column| Some(vec![column.name.clone(), reason(column)?.into()])).collect();
     let gone: Vec<String> = dropped.iter().map(|row| row[0].clone()).collect();
+    if gone.len() == table.columns.len() {
+        return Ok(select(table, gone)?.noting([Note::warning("Every column looks useless, so none was dropped.")]));
+    }
     let made = select(table, others(table, &gone))?;
     Ok(if gone.is_empty() {
         made.says("No column dropped")

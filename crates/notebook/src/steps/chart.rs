@@ -118,15 +118,15 @@ step! {
     }
     sentence |s| {
         let kind = if s.kind == ChartKind::Auto { "Chart".into() } else { s.kind.to_string() };
-        let statistic = if s.summary == Height::Auto { String::new() } else { format!("{} ", s.summary.to_string().to_lowercase()) };
+        let statistic = if s.summary == Height::Auto { String::new() } else { format!("{} of ", s.summary.to_string().to_lowercase()) };
         let subject = match (s.kind, s.x.as_str(), s.y.as_str()) {
             (ChartKind::Correlations | ChartKind::PairPlot, ..) => s.columns.to_string(),
             (ChartKind::PointMap, ..) => or(&s.colour, "rows").into(),
             (ChartKind::Scatter, x, y) => format!("{y} against {x}"),
-            (_, only, "") | (_, "", only) => or(only, "…").into(),
+            (_, only, "") | (_, "", only) => format!("{statistic}{}", or(only, "…")),
             (_, x, y) => format!("{statistic}{y} by {x}"),
         };
-        format!("{kind} of {subject}{}", s.top.map_or(String::new(), |top| format!(", top {top}")))
+        format!("{kind}: {subject}{}", s.top.map_or(String::new(), |top| format!(", top {top}")))
     };
     example "shop,n\na,1\na,2\nb,5", {"x": "shop", "y": "n"}, "shop,Mean of n\nb,5\na,1.5";
 }

@@ -144,7 +144,7 @@ step! {
         columns: Columns = [], "Columns".only(Time);
         parts: Vec<DatePart> = ["year", "month"], "Parts";
     }
-    sentence |s| format!("Take the {} of {}", listed(&s.parts.iter().map(|part| part.id()).collect::<Vec<_>>(), 4), s.columns);
+    sentence |s| format!("Take the {} of {}", listed(&s.parts.iter().map(|part| part.to_string()).collect::<Vec<_>>(), 4), s.columns);
     example "on\n2024-03-31", {"columns": ["on"]}, "on,on_year,on_month\n2024-03-31,2024,3";
 }
 
@@ -171,8 +171,8 @@ choice!(Running {
 
 step! {
     Window "window" "Rank, running total, lag", Numbers, Flow;
-    help "Compares each row with others: rank, running total, lag, change, moving mean or share, overall or in each group.";
-    words "window cumulative cumsum rolling moving average shift lead percent share";
+    help "Compares each row with others: rank, running total, lag, change, moving average or share, overall or in each group.";
+    words "window cumulative cumsum rolling moving shift lead percent share";
     fields {
         function: Running = "rank", "Add the";
         columns: Columns = [], "Of";

@@ -1,0 +1,262 @@
+// Started by scripts/bench. Prints Markdown, and fails if Quern and a peer disagree on an answer.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { resolve } from "node:path";
+import { chromium, type Page } from "@playwright/test";
+import { build } from "esbuild";
+import { chromiumPath } from "../tests/browser/browsers.ts";
+import { serve } from "../tests/browser/server.ts";
+import { writeClasses, writeNumbers, writeTable } from "./data.ts";
+import type {} from "./page.ts";
+import { downloadSizes } from "./sizes.ts";
+
+const RUNS = 5;
+const folder = mkdtempSync(`${tmpdir()}/quern-bench-`);
+const assets = `site/${readdirSync("dist").find((name) => /^v\d+$/.test(name))}/`;
+const site = await serve(folder, "/");
+// A profile on disk, since a private window would hold large files in memory.
+const browser = await chromium.launchPersistentContext(`${folder}/profile`, {
+  executablePath: chromiumPath(),
+  viewport: { width: 1280, height: 900 },
+});
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+const whole = (value: number): string => Math.round(value).toLocaleString("en");
+const ratio = (a: number, b: number): string => (a / b).toFixed(2);
+const row = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
+
+function heading(title: string, ...names: string[]): void {
+  console.log(`\n${title}\n`);
+  [names, names.map((_, at) => (at ? "---:" : "---"))].forEach((cells) => row(...cells));
+}
+
+function data(write: (path: string, rows: number) => void, rows: number): string {
+  const name = `${write.name}${rows}.csv`;
+  if (!existsSync(`${folder}/${name}`)) write(`${folder}/${name}`, rows);
+  return name;
+}
+
+async function inPage<T>(path: string, work: (page: Page) => Promise<T>): Promise<T> {
+  const page = await browser.newPage();
+  page.setDefaultTimeout(600_000);
+  await page.goto(site.url + path);
+  return work(page).finally(() => page.close());
+}
+
+/** WebAssembly memory never shrinks, so this is the peak, in megabytes. */
+async function memory(page: Page): Promise<number> {
+  const sizes = await Promise.all(
+    page.workers().map((worker) => worker.evaluate<number>("wasm_bindgen().then((it) => it.memory.buffer.byteLength)")),
+  );
+  return sizes.reduce((sum, size) => sum + size, 0) / 1e6;
+}
+
+function peer(name: string, path: string, runs: number): { times: number[]; score: number } {
+  return JSON.parse(String(execFileSync("python", ["bench/peer.py", name, path, String(runs)])));
+}
+
+const quernTables = (rows: number, runs: number) =>
+  inPage("", async (page) => ({
+    measured: await page.evaluate((given) => window.bench.quernTables(...given), [
+      assets,
+      data(writeTable, rows),
+      runs,
+    ] as const),
+    megabytes: await memory(page),
+  }));
+
+async function tables(): Promise<void> {
+  const given = [data(writeTable, 1e6), RUNS] as const;
+  const { measured: ours } = await quernTables(1e6, RUNS);
+  const duck = await inPage("", (page) => page.evaluate((them) => window.bench.duckdbTables(...them), given));
+  const arquero = await inPage("", (page) => page.evaluate((them) => window.bench.arqueroTables(...them), given));
+  heading("1M rows × 9 columns, in ms", "Work", "Quern", "With headers", "DuckDB-Wasm", "Arquero", "Quern ÷ DuckDB");
+  const logs = [0, 0];
+  for (const [name, { times, shown = [], answer }] of Object.entries(ours)) {
+    for (const [rows, sum] of [duck[name].answer, arquero[name].answer])
+      assert(rows === answer[0] && Math.abs(sum / answer[1] - 1) < 1e-9, `${name} disagrees`);
+    const all = [times, shown, duck[name].times, arquero[name].times].map(median);
+    [0, 1].forEach((at) => (logs[at] += Math.log(all[at] / all[2]) / Object.keys(ours).length));
+    row(name, ...all.map(whole), ratio(all[0], all[2]));
+  }
+  console.log(
+    `\nGeometric mean against DuckDB-Wasm: ${ratio(Math.exp(logs[0]), 1)}; with headers, ${ratio(Math.exp(logs[1]), 1)}.`,
+  );
+}
+
+const SETTINGS: Record<string, object> = {
+  forest: { depth: 10 },
+  tree: { depth: 10 },
+  lasso: { alpha: 0.1 },
+  elastic_net: { alpha: 0.1 },
+  kmeans: { step: "kmeans", k: 8 },
+  dbscan: { step: "dbscan" },
+  fill_missing: { step: "fill_missing", method: "neighbours" },
+};
+
+const quernModel = (name: string, file: string, trainers: number, runs: number) =>
+  inPage("", async (page) => {
+    const step = { step: "model", target: "y", algorithm: name, ...SETTINGS[name] };
+    const all = await page.evaluate((given) => window.bench.quernModel(...given), [
+      assets,
+      file,
+      step,
+      trainers,
+      runs,
+    ] as const);
+    const [predicted, cell] = [
+      median(all.map((each) => each.untilPredicted)),
+      median(all.map((each) => each.milliseconds)),
+    ];
+    return { predicted, cell, score: all[0].result.metrics[0]?.[1], megabytes: await memory(page) };
+  });
+
+async function models(): Promise<void> {
+  const withGaps = (path: string, rows: number): void => writeNumbers(path, rows, 0.05);
+  const cases: [string, string, string[], number][] = [
+    [
+      "20,000 × 106",
+      data(writeClasses, 25_000),
+      ["forest", "boosting", "logistic", "tree", "naive_bayes", "neighbours"],
+      3,
+    ],
+    ["200,000 × 106", data(writeClasses, 250_000), ["forest", "boosting", "logistic"], 3],
+    [
+      "16,512 × 8",
+      data(writeNumbers, 20_640),
+      ["least_squares", "ridge", "lasso", "elastic_net", "tree", "forest", "boosting", "neighbours"],
+      3,
+    ],
+    ["20,640 × 9", data(writeNumbers, 20_640), ["kmeans", "dbscan"], 3],
+    ["40,000 × 9", data(withGaps, 40_000), ["fill_missing"], 1],
+  ];
+  heading(
+    "Fit, and predict every row, in ms",
+    "Model",
+    "One worker",
+    "Pool",
+    "Whole cell, pool",
+    "scikit-learn",
+    "One ÷ scikit-learn",
+    "Score",
+    "Its score",
+  );
+  for (const [shape, file, names, runs] of cases) {
+    for (const name of names) {
+      const [one, pool] = [await quernModel(name, file, 1, runs), await quernModel(name, file, cpus().length, runs)];
+      const theirs = peer(name, `${folder}/${file}`, runs);
+      assert.equal(one.score, pool.score);
+      // These have no score in common; the tests compare their results.
+      const scores = ["naive_bayes", "dbscan", "fill_missing"].includes(name) ? [] : [one.score, theirs.score];
+      const margin =
+        name === "logistic" ? 1e-4 : name === "kmeans" ? 0.005 * theirs.score : name === "tree" ? 0.01 : 0.005;
+      assert(!scores.length || Math.abs(one.score - theirs.score) <= margin, `${name} scores ${scores}`);
+      const shown = scores.length ? scores.map((score) => (score > 1 ? whole(score) : score.toFixed(4))) : ["", ""];
+      row(
+        `${name.replace("_", " ")}, ${shape}`,
+        ...[one.predicted, pool.predicted, pool.cell, median(theirs.times)].map(whole),
+        ratio(one.predicted, median(theirs.times)),
+        ...shown,
+      );
+    }
+  }
+}
+
+/** Opens files in the real page, and scrolls its first table to the end. */
+function inSite(files: string[]): Promise<{ milliseconds: number; longestTask: number; megabytes: number }> {
+  return inPage("site/index.html", async (page) => {
+    await page.waitForSelector(".drop-zone");
+    await memory(page);
+    await page.evaluate(
+      "longest = 0; new PerformanceObserver((seen) => seen.getEntries().forEach((task) => (longest = Math.max(longest, task.duration)))).observe({ type: 'longtask' })",
+    );
+    await page.evaluate("addEventListener('change', () => (started = performance.now()), true)");
+    await page.setInputFiles("input[type=file]", files);
+    const finished =
+      "document.querySelector('[data-cell]') && !document.querySelector('[data-status=running]') && performance.now() - started";
+    const milliseconds = Number(await (await page.waitForFunction(finished, null, { polling: 20 })).jsonValue());
+    assert.equal(await page.locator("[data-cell]:not([data-status=ok])").count(), 0);
+    for (let step = 1; step <= 40; step++) {
+      await page
+        .locator(".table")
+        .first()
+        .evaluate((table, share) => table.scrollTo(0, table.scrollHeight * share), step / 40);
+      await page.waitForTimeout(30);
+    }
+    return { milliseconds, longestTask: await page.evaluate<number>("longest"), megabytes: await memory(page) };
+  });
+}
+
+const longest = (milliseconds: number): string => (milliseconds ? `${whole(milliseconds)} ms` : "under 50 ms");
+
+async function study(): Promise<void> {
+  const income = "../shared/data/income.csv";
+  if (!existsSync(income)) return console.log("\nThe income study is skipped: its data is not beside the project.");
+  const runs = [];
+  for (let run = 0; run < RUNS; run++) runs.push(await inSite(["examples/studies/income.quern.json", income]));
+  const [ours, theirs] = [median(runs.map((run) => run.milliseconds)), median(peer("study", income, RUNS).times)];
+  console.log(
+    `\nThe income study: ${whole(ours)} ms in the page, ${whole(theirs)} ms with pandas and scikit-learn (${ratio(ours, theirs)}).`,
+  );
+  console.log(`Longest main-thread task: ${longest(Math.max(...runs.map((run) => run.longestTask)))}.`);
+}
+
+async function large(): Promise<void> {
+  heading("Ten times the rows", "Work", "Time ×", "Memory ×");
+  const [small, big] = [await quernTables(100_000, RUNS), await quernTables(1e6, RUNS)];
+  for (const name of Object.keys(big.measured))
+    row(
+      name,
+      ratio(median(big.measured[name].times), median(small.measured[name].times)),
+      ratio(big.megabytes, small.megabytes),
+    );
+  for (const name of ["least_squares", "logistic", "tree", "forest", "boosting", "kmeans"]) {
+    const write = ["least_squares", "kmeans"].includes(name) ? writeNumbers : writeClasses;
+    const [few, many] = [
+      await quernModel(name, data(write, 25_000), 1, 3),
+      await quernModel(name, data(write, 250_000), 1, 3),
+    ];
+    row(name.replace("_", " "), ratio(many.predicted, few.predicted), ratio(many.megabytes, few.megabytes));
+  }
+  const file = data(writeTable, 1e7);
+  const steps = [
+    { step: "source", file },
+    { step: "filter", conditions: [{ column: "v3", test: "above", value: "10" }] },
+    { step: "sort", keys: [{ column: "v3" }] },
+    { step: "group", by: ["id1"], measures: [{ columns: ["v3"] }] },
+    { step: "chart", x: "id6", y: "v3" },
+  ];
+  writeFileSync(
+    `${folder}/large.quern.json`,
+    JSON.stringify({ format: 1, cells: steps.map((step) => ({ id: step.step, ...step })) }),
+  );
+  const { milliseconds, longestTask, megabytes } = await inSite([`${folder}/large.quern.json`, `${folder}/${file}`]);
+  console.log(
+    `\n10M rows loaded, filtered, sorted, grouped and charted in the page: ${whole(milliseconds)} ms, ${whole(megabytes)} MB at the peak.`,
+  );
+  console.log(`Longest main-thread task: ${longest(longestTask)}.`);
+}
+
+async function sizes(): Promise<void> {
+  const { firstScreen, allCode } = downloadSizes("dist");
+  console.log(
+    `\nGzipped: ${whole(firstScreen / 1000)} kB for the first screen, ${whole(allCode / 1000)} kB of code in all.`,
+  );
+}
+
+try {
+  symlinkSync(resolve("dist"), `${folder}/site`);
+  symlinkSync(resolve("node_modules/@duckdb/duckdb-wasm/dist"), `${folder}/duckdb`);
+  writeFileSync(`${folder}/index.html`, '<!doctype html><script src="page.js"></script>');
+  await build({ entryPoints: ["bench/page.ts"], bundle: true, outfile: `${folder}/page.js`, logLevel: "error" });
+  console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.browser()?.version()}`);
+  const wanted = process.argv.slice(2);
+  for (const part of [tables, models, study, large, sizes])
+    if (!wanted.length || wanted.includes(part.name)) await part();
+} finally {
+  await browser.close();
+  await site.close();
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,16 @@
+import { defineConfig } from "@playwright/test";
+import { chromiumPath } from "./tests/browser/browsers.ts";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  timeout: 180_000,
+  expect: { timeout: 30_000 },
+  workers: 1,
+  reporter: "list",
+  use: {
+    viewport: { width: 1280, height: 900 },
+    actionTimeout: 30_000,
+    screenshot: "only-on-failure",
+    launchOptions: { executablePath: chromiumPath() },
+  },
+});

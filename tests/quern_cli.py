@@ -1,0 +1,44 @@
+"""Drives the built command line, for the tests that compare it with other software."""
+
+import json
+import math
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+QUERN = ROOT / "target/release/quern"
+
+
+def quern(*arguments):
+    done = subprocess.run([QUERN, *map(str, arguments)], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def write_notebook(folder, cells, title="Test"):
+    path = folder / "test.quern.json"
+    path.write_text(json.dumps({"format": 1, "title": title, "cells": cells}))
+    return path
+
+
+def run(folder, frame, *steps):
+    """Runs steps below a pandas frame, and gives the last one's result."""
+    frame.to_parquet(folder / "data.parquet", index=False)
+    cells = [{"id": "data", "step": "source", "file": "data.parquet"}]
+    cells += [{"id": f"step{at}", **step} for at, step in enumerate(steps)]
+    return json.loads(quern("run", write_notebook(folder, cells), "--json", "--limit", 100000))["cells"][
+        cells[-1]["id"]
+    ]
+
+
+def column(result, name):
+    at = [each["name"] for each in result["columns"]].index(name)
+    return [math.nan if row[at] is None else row[at] for row in result["table"]]
+
+
+def same(got, want, tolerance=1e-9):
+    if isinstance(want, (list, tuple)):
+        return len(got) == len(want) and all(same(a, b, tolerance) for a, b in zip(got, want))
+    if isinstance(want, float) or isinstance(got, float):
+        return None not in (got, want) and abs(got - want) <= tolerance * max(1, abs(want))
+    return got == want

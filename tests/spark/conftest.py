@@ -1,0 +1,57 @@
+import contextlib
+import io
+import json
+import os
+import runpy
+import sys
+
+import pytest
+from quern_cli import quern, same
+
+os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable, MPLBACKEND="agg")
+
+
+@pytest.fixture(scope="session")
+def spark():
+    """One session for every script, since starting one takes longer than most of them run."""
+    from pyspark.sql import SparkSession
+
+    settings = {"spark.sql.shuffle.partitions": "2", "spark.ui.enabled": "false", "spark.driver.memory": "3g"}
+    session = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
+    yield session
+    session.stop()
+
+
+@pytest.fixture
+def both(spark, tmp_path, monkeypatch):
+    """Runs a notebook in Quern and, exported, in Spark. Gives the cells' results from each."""
+
+    def run(notebook, data):
+        script = tmp_path / "script.py"
+        script.write_text(quern("export", notebook, "--to", "pyspark", "--data-dir", data))
+        monkeypatch.setattr(sys, "argv", ["script.py", "--data-dir", str(data), "--json", "--charts", str(tmp_path)])
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            runpy.run_path(str(script))
+        spark.catalog.clearCache()
+        return [
+            json.loads(text)["cells"]
+            for text in (quern("run", notebook, "--data-dir", data, "--json"), printed.getvalue())
+        ]
+
+    return run
+
+
+@pytest.fixture
+def agree():
+    def check(ours, theirs, cell="", tolerance=1e-9):
+        def shape(result):
+            return result["rows"], [
+                (each["name"], each["type"].replace("integer", "number")) for each in result["columns"]
+            ]
+
+        assert theirs["status"] == "ok", f"{cell}: {theirs.get('error')}"
+        assert shape(theirs) == shape(ours), cell
+        for at, (got, want) in enumerate(zip(theirs["table"], ours["table"])):
+            assert same(got, want, tolerance), f"{cell}, row {at}: Spark has {got}, Quern {want}"
+
+    return check

@@ -1,0 +1,241 @@
+"""Each step's example, and its other settings, give the same table in Spark as in Quern."""
+
+import ast
+import json
+import subprocess
+
+import pytest
+from quern_cli import ROOT, quern, same, write_notebook
+from sql_queries import QUERIES, write_tables
+
+LISTING = ["cargo", "run", "--quiet", "-p", "quern-notebook", "--example", "step_examples"]
+EXAMPLES = {each["step"]: each for each in json.loads(subprocess.check_output(LISTING, cwd=ROOT))}
+SOURCES = [{"id": name, "step": "source", "file": f"{name}.csv"} for name in "ba"]
+
+
+@pytest.mark.parametrize("step", [step for step in EXAMPLES if step != "text"])
+def test_example(tmp_path, both, agree, step):
+    (tmp_path / "example.csv").write_text(EXAMPLES[step]["input"])
+    cells = EXAMPLES[step]["notebook"]["cells"]
+    if step in ("model", "predict", "what_if", "compare_models"):
+        # A model's own split is random, and Spark's dice are not Quern's.
+        cells = [cells[0], {"id": "split", "step": "split", "method": "every_nth"}, *cells[1:]]
+    ours, theirs = (cells["example"] for cells in both(write_notebook(tmp_path, cells), tmp_path))
+    if step == "dbscan":
+        assert theirs["status"] == "error" and "MLlib has no DBSCAN" in theirs["error"]
+    elif step == "compare_models":
+        assert same(theirs["table"][0], ours["table"][0][:2], 1e-6)
+    else:
+        agree(ours, theirs, tolerance=1e-6)
+
+
+def measures(*names):
+    return [{"statistic": name, "columns": ["x"], "with": "k"} for name in names]
+
+
+def condition(test, **more):
+    return {"step": "filter", "conditions": [{"column": "s", "test": test, "value": "Pe", **more}]}
+
+
+SETTINGS = [
+    *(condition(test) for test in ("differs", "lacks", "starts", "matches", "present")),
+    condition("none_of", values=["fig"]),
+    {"step": "remove_duplicates", "columns": ["s", "k"], "keep": "last"},
+    {"step": "sort", "keys": [{"column": "s", "order": "descending"}, {"column": "k"}]},
+    {"step": "top", "count": 7, "by": "k"},
+    *(
+        {"step": "outliers", "columns": ["x"], "method": m, "deviations": 1, "lower": 0, "action": a}
+        for m, a in [("z_score", "drop"), ("percentile", "cap"), ("fixed", "flag")]
+    ),
+    *({"step": "fill_missing", "columns": ["x", "k"], "method": m, "per": ["s"]} for m in ("mean", "mode", "previous")),
+    {"step": "fill_missing", "columns": ["s"], "method": "mode"},
+    {"step": "fill_missing", "columns": ["s"], "method": "constant", "value": "it's"},
+    {"step": "drop_missing", "columns": ["x", "k"], "lacking": "all"},
+    {"step": "combine_text", "columns": ["x", "k", "d"]},
+    {"step": "change_type", "columns": ["x"], "to": "text"},
+    {"step": "change_type", "columns": ["x"], "to": "integer"},
+    {"step": "formula", "formula": "coalesce(sqrt(x), -1) + power(k, -1) + round(x * 10.005, 1)"},
+    {"step": "date_parts", "columns": ["d"], "parts": ["quarter", "week", "weekday", "month_start"]},
+    {"step": "bin", "column": "x", "method": "quantiles", "labels": list("zyxw")},
+    *(
+        {"step": "window", "function": f, "columns": ["x"], "per": ["s"], "order": "d"}
+        for f in ("rank", "lag", "lead", "change", "moving_mean", "share")
+    ),
+    {
+        "step": "group",
+        "by": ["s"],
+        "measures": measures(
+            "share",
+            "count",
+            "distinct",
+            "sum",
+            "median",
+            "percentile",
+            "std",
+            "variance",
+            "min",
+            "skewness",
+            "kurtosis",
+            "correlation",
+        ),
+    },
+    {"step": "value_counts", "columns": ["s", "k"], "share": True, "top": 9},
+    {"step": "pivot", "rows": ["k"], "across": "s", "summary": "median", "value": "x"},
+    *({"step": "join", "other": "b", "keep": keep} for keep in ("inner", "left", "right", "full", "anti")),
+    {"step": "append", "other": "b"},
+    {"step": "correlation", "method": "spearman", "against": "x"},
+    {"step": "split", "method": "time", "column": "d"},
+    {"step": "one_hot", "columns": ["s", "k"], "most": 4},
+    {"step": "category_index", "columns": ["s"]},
+    *({"step": "scale", "method": method} for method in ("standard", "robust")),
+    {"step": "pca", "columns": ["id", "k", "x"]},
+]
+
+
+def test_other_settings(tmp_path, both, agree):
+    cells = [{"id": f"{step['step']}{at}", "input": "a", **step} for at, step in enumerate(SETTINGS)]
+    ours, theirs = both(write_notebook(tmp_path, SOURCES + cells), write_tables(tmp_path))
+    for cell in ours:
+        agree(ours[cell], theirs[cell], cell)
+
+
+def test_queries(tmp_path, both, agree):
+    cells = [{"id": f"query{at}", "step": "sql", "query": query} for at, query in enumerate(QUERIES)]
+    ours, theirs = both(write_notebook(tmp_path, SOURCES + cells), write_tables(tmp_path))
+    for cell in cells:
+        for result in (ours[cell["id"]], theirs[cell["id"]]) if "ORDER BY" not in cell["query"] else ():
+            result["table"].sort(key=lambda row: [f"{v:.6f}" if type(v) in (int, float) else str(v) for v in row])
+        agree(ours[cell["id"]], theirs[cell["id"]], cell["query"])
+
+
+FILES = {
+    "german.csv": "Bericht;;\r\n\r\nStraße;Größe;Tag\r\nMühlweg;1.234,50;31.01.2024\r\nAllee;-28,7;01.02.24\r\n".encode(
+        "cp1252"
+    ),
+    "money.csv": b'item,amount,share,zip\nrent,"$1,200.50",12%,00501\nNA,($300.00),7.5%,NA\n"a\nb",?,,10001\n',
+    "times.tsv": "at\tok\n3/31/2024 5:05 PM\tTRUE\n1/2/1999 09:46:07\tfalse\n".encode("utf-16"),
+    "named.csv": b'# remark\nday,n\n5 Mar 2024,1\n# another\n"March 21st, 2024",2\nday,n\n',
+    "spaces.data": b" 1.5   20\n2.5 30\n",
+    "people.json": b'[{"name": "A", "born": "1990-05-01", "home": {"city": "Hue"}}, {"name": "B", "n": 2.5}]',
+}
+
+
+def test_reading_decisions_carry_over(tmp_path, both, agree):
+    for name, content in FILES.items():
+        (tmp_path / name).write_bytes(content)
+    ours, theirs = both(
+        write_notebook(tmp_path, [{"id": name, "step": "source", "file": name} for name in FILES]), tmp_path
+    )
+    for name in FILES:
+        agree(ours[name], theirs[name], name)
+
+
+def test_names_and_values_stay_data(tmp_path, both, agree):
+    name, value = 'a.b`c"); exit(3) # ${env:HOME} {0}', 'x\'); DROP TABLE t; -- \\ """ ${env:HOME} $\\frac$'
+    (tmp_path / "odd [1].jsonl").write_text(
+        "\n".join(map(json.dumps, [{name: value, "n": 1}, {name: "plain", "n": 2}]))
+    )
+    cells = [
+        {"id": "import os", "step": "source", "file": "odd [1].jsonl", "title": "one\rexit(4)\nexit(5)"},
+        {"id": "note", "step": "text", "text": '"""\nexit(6)\r\nexit(7)'},
+        {"id": "../chart", "step": "chart", "x": name, "y": "n", "heading": value},
+        {"id": "group", "step": "group", "by": [name]},
+        {"id": "query", "step": "sql", "query": "SELECT '${env:HOME} \\', * FROM `import os`"},
+        {"id": "class", "step": "filter", "conditions": [{"column": name, "test": "equals", "value": value}]},
+        {"id": "spark", "step": "one_hot", "columns": [name]},
+    ]
+    ours, theirs = both(write_notebook(tmp_path, cells, title="coding: utf-7\nexit(8)"), tmp_path)
+    assert ours["class"]["rows"] == 1
+    for cell in theirs:
+        agree(ours[cell], theirs[cell], cell)
+
+
+def test_every_chart_and_model_runs(tmp_path, both):
+    kinds = [
+        "bar",
+        "histogram",
+        "density",
+        "box",
+        "violin",
+        "line",
+        "area",
+        "scatter",
+        "pie",
+        "bubbles",
+        "heat_map",
+        "correlations",
+        "pair_plot",
+    ]
+    axes = {
+        "bar": "sx",
+        "box": "sx",
+        "violin": "sx",
+        "pie": "sk",
+        "bubbles": "sk",
+        "heat_map": "sk",
+        "line": "dx",
+        "area": "dk",
+    }
+    charts = [
+        {
+            "id": kind,
+            "step": "chart",
+            "kind": kind,
+            "facet": "s" * (kind == "scatter"),
+            "colour": "s" * (kind in ("line", "density")),
+            **dict(zip("xy", axes.get(kind, "xk"))),
+        }
+        for kind in kinds
+    ]
+    features = {"features": ["id", "k"], "trees": 5}
+    models = [
+        {"id": "ridge", "step": "model", "target": "x", "algorithm": "ridge", "alpha": 30, "features": ["id", "s"]},
+        {
+            "id": "lasso",
+            "step": "model",
+            "target": "x",
+            "algorithm": "elastic_net",
+            "alpha": 0.1,
+            "features": ["id", "s"],
+        },
+        {
+            "id": "logistic",
+            "step": "model",
+            "target": "up",
+            "algorithm": "logistic",
+            "c": 0.1,
+            "balance": True,
+            "features": ["id", "s"],
+        },
+        {"id": "bayes", "step": "model", "target": "s", "algorithm": "naive_bayes", **features},
+        {"id": "boosting", "step": "model", "target": "up", "algorithm": "boosting", **features},
+        {
+            "id": "search",
+            "step": "model",
+            "target": "s",
+            "algorithm": "tree",
+            "folds": 2,
+            "search": [{"values": [1, 2]}],
+            **features,
+        },
+        {"id": "new", "step": "predict", "input": "a", "model": "logistic"},
+        {"id": "near", "step": "model", "target": "x", "algorithm": "neighbours", **features},
+        {"id": "below", "step": "describe", "input": "near"},
+    ]
+    prepare = [
+        {"id": "up", "step": "formula", "name": "up", "formula": "x > 1"},
+        {"id": "split", "step": "split", "method": "every_nth"},
+        {"id": "scale", "step": "scale", "columns": ["id"]},
+    ]
+    notebook = write_notebook(tmp_path, SOURCES + charts + prepare + models)
+    ours, theirs = both(notebook, write_tables(tmp_path))
+    assert {cell: result["status"] for cell, result in theirs.items() if result["status"] != "ok"} == {
+        "near": "error",
+        "below": "blocked",
+    }
+    assert all((tmp_path / f"{kind}.png").stat().st_size > 5000 for kind in kinds)
+    for cell in ("ridge", "lasso", "logistic"):
+        assert theirs[cell]["metrics"] == pytest.approx(ours[cell]["metrics"], abs=1e-3), cell
+    assert same(theirs["new"]["table"], ours["new"]["table"], 1e-3)
+    for cell in json.loads(quern("export", notebook, "--to", "jupyter"))["cells"]:
+        assert cell["cell_type"] == "markdown" or isinstance(ast.parse(cell["source"]), ast.Module)
