@@ -41,8 +41,9 @@ function data(write: (path: string, rows: number) => void, rows: number): string
 async function inPage<T>(path: string, work: (page: Page) => Promise<T>): Promise<T> {
   const page = await browser.newPage();
   page.setDefaultTimeout(600_000);
+  const crashed = new Promise<never>((_, fail) => page.on("pageerror", fail));
   await page.goto(site.url + path);
-  return work(page).finally(() => page.close());
+  return Promise.race([work(page), crashed]).finally(() => page.close());
 }
 
 /** WebAssembly memory never shrinks, so this is the peak, in megabytes. */

@@ -35,7 +35,9 @@ export class Engine {
 
   private train({ job, part, doing }: Train, task: ArrayBuffer): void {
     const trainer = this.idle.pop()!;
-    trainer.onmessage = ({ data: [, bytes] }: MessageEvent<[number, ArrayBuffer?]>) => {
+    trainer.onmessage = ({ data }: MessageEvent<[number, ArrayBuffer?] | string>) => {
+      if (typeof data === "string") throw new Error(data);
+      const bytes = data[1];
       if (!bytes) return;
       if (doing === "Judging" && part === 0) this.predictedAt = performance.now();
       this.idle.push(trainer);

@@ -109,7 +109,13 @@ pub fn add(spec: &Spec, preset: Json, at: usize, input: Option<&str>, picked: Op
     let mut id = String::new();
     edit("", |notebook| {
         let flow = notebook.flow_into(at).map(|flow| notebook.cells[flow].id.clone());
-        let columns = input.or(flow.as_deref()).map(|input| app().columns_of(input)).unwrap_or_default();
+        let table = input.or(flow.as_deref()).and_then(|input| app().good_result(input));
+        let mut columns = table.as_ref().map(|table| table.columns.clone()).unwrap_or_default();
+        // The split's own column is never a good guess.
+        columns.retain(|column| {
+            Some(column.name.as_str()) == picked
+                || Some(&column.name) != table.as_ref().and_then(|table| table.split_marker.as_ref())
+        });
         let mut cell = starter::new_cell(spec, preset, &columns, picked, notebook, at);
         cell.input = input.filter(|input| Some(*input) != flow.as_deref()).unwrap_or_default().into();
         if let Some(model) = cell

@@ -216,12 +216,15 @@ pub async fn take(given: Files) -> Result<()> {
     let names: Vec<String> = data.iter().map(|(name, _)| name.clone()).collect();
     let add_sources = |notebook: &mut Notebook| {
         let used = notebook.files();
+        if notebook.title.is_empty() {
+            notebook.title.extend(names.first().and_then(|name| name.split('.').next()));
+        }
         names.iter().filter(|name| !used.contains(name)).map(|name| notebook.insert(usize::MAX, source(name))).last()
     };
     match (notebooks.pop(), names.first()) {
         (Some(notebook), _) => create(notebook, data).await?,
-        (None, Some(first)) if app().id.get_untracked().is_empty() => {
-            let mut notebook = Notebook::new(first.split('.').next().unwrap_or(first));
+        (None, Some(_)) if app().id.get_untracked().is_empty() => {
+            let mut notebook = Notebook::new("");
             add_sources(&mut notebook);
             create(notebook, data).await?;
         }

@@ -127,15 +127,13 @@ fn problem(id: Id) -> impl IntoView {
     move || {
         let (problem, status) = problem.get()?;
         let is_source = untrack(|| app().cell(&id.read_value())).is_some_and(|cell| cell.role() == Role::Source);
-        let cure = match problem.cause {
-            Cause::Stopped => Some(
-                view! { <button on:click=move |_| client::retry(&id.read_value())>"Run again"</button> }.into_any(),
-            ),
-            _ if is_source => Some(file_picker("button", "Choose the file".into_any(), false, move |files| {
-                form::use_file(&id.read_value(), files)
-            })),
-            _ => None,
-        };
+        let retry = (problem.cause == Cause::Stopped)
+            .then(|| view! { <button on:click=move |_| client::retry(&id.read_value())>"Run again"</button> });
+        let label =
+            if matches!(problem.cause, Cause::AbsentFile(_)) { "Choose the file" } else { "Choose another file" };
+        let replace = is_source.then(|| {
+            file_picker("button", label.into_any(), false, move |files| form::use_file(&id.read_value(), files))
+        });
         let (first, place) = problem
             .message
             .split_once('\n')
@@ -144,7 +142,7 @@ fn problem(id: Id) -> impl IntoView {
             <div class="problem" class:waiting=status == Status::Blocked>
                 {icon(Icon::Warning)}
                 <div><p>{first}</p> {place.map(|place| view! { <pre>{place}</pre> })}</div>
-                {cure}
+                {retry} {replace}
             </div>
         })
     }

@@ -64,7 +64,7 @@ pub fn view() -> impl IntoView {
     };
     view! {
         <header class="top"><span class="brand"><img src="icon.svg" alt="" />"Quern"</span><span class="spacer"></span>{super::theme_button()}
-            <button on:click=|_| attempt(opening::create(Notebook::new("Untitled"), vec![]))>{icon(Icon::Add)} "Empty notebook"</button>
+            <button on:click=|_| attempt(opening::create(Notebook::new(""), vec![]))>{icon(Icon::Add)} "Empty notebook"</button>
         </header>
         <main class="home">
             <h1>"Clean, chart and model your data, without code."</h1>

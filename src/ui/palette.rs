@@ -5,6 +5,7 @@ use crate::editing;
 use crate::state::app;
 use leptos::prelude::*;
 use notebook::palette::{Entry, search};
+use notebook::steps::Group;
 use web_sys::KeyboardEvent;
 
 pub fn view(at: usize) -> AnyView {
@@ -46,9 +47,23 @@ pub fn view(at: usize) -> AnyView {
             (search(&query.get()).into_iter().enumerate().collect(), query.with(|query| query.trim().is_empty()));
         let group = |entries: &[(usize, Entry)]| {
             let title = if is_browsing { entries[0].1.group().to_string() } else { "Matching steps".into() };
-            view! { <div role="group" aria-label=title.clone()><div class="group-title" aria-hidden="true">{title.clone()}</div> {entries.iter().cloned().map(option).collect_view()}</div> }
+            view! { <div role="group" aria-label=title.clone()><div class="group-title" id=format!("group-{}", entries[0].1.group().id()) aria-hidden="true">{title.clone()}</div> {entries.iter().cloned().map(option).collect_view()}</div> }
         };
         found.chunk_by(|a, b| !is_browsing || a.1.group() == b.1.group()).map(group).collect_view()
+    };
+    let jump = |group: &'static Group| {
+        let scroll = move |_| {
+            gloo::utils::document()
+                .get_element_by_id(&format!("group-{}", group.id()))
+                .iter()
+                .for_each(|title| title.scroll_into_view())
+        };
+        view! { <button on:click=scroll>{group.to_string()}</button> }
+    };
+    let groups = move || {
+        query
+            .with(|query| query.trim().is_empty())
+            .then(|| view! { <nav aria-label="Kinds of step">{Group::ALL.iter().map(jump).collect_view()}</nav> })
     };
     let contents = view! {
         <input
@@ -65,7 +80,7 @@ pub fn view(at: usize) -> AnyView {
             on:keydown=key
         />
         {move || search(&query.get()).is_empty().then(|| view! { <p class="quiet">"No step matches. Try one word, such as “filter”, “join” or “chart”."</p> })}
-        <div id="steps" role="listbox" aria-label="Steps" tabindex="0">{list}</div>
+        <div class="palette-body">{groups} <div id="steps" role="listbox" aria-label="Steps" tabindex="0">{list}</div></div>
     };
     modal("palette", "Add a step".into(), None, || app().dialog.set(None), contents.into_any())
 }

@@ -8,7 +8,10 @@ test("the main job runs in Firefox", async ({ site }) => {
   try {
     const page = await browser.newPage();
     const text = (): Promise<string> => page.evaluate(() => document.body.innerText);
-    const click = (label: string): Promise<void> => page.locator(`button::-p-text(${label})`).click();
+    const click = async (label: string): Promise<void> => {
+      await (await page.waitForSelector(`button::-p-text(${label})`))!.focus();
+      await page.keyboard.press("Enter");
+    };
     await page.goto(site.url);
     await (await page.waitForSelector("input[type=file]"))!.uploadFile("examples/data/orders.csv");
     await click("Remove 34 duplicate rows");

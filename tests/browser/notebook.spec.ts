@@ -21,7 +21,7 @@ test("load, filter, fill, group, chart and model through the forms alone", async
   await quern.shows(group, ["north,17,292", "south,33,194.2727"]);
 
   const chart = await quern.add("histogram");
-  await quern.choose(chart, "X (category, longitude or place)", "area");
+  await quern.choose(chart, "X", "area");
   await quern.type(chart, "Bins", "2");
   await chart.getByRole("tab", { name: "Table" }).click();
   await quern.shows(chart, ["40,64.5,25", "64.5,89,25"]);
@@ -74,7 +74,10 @@ test("a formula completes names, explains functions and points at errors", async
   await quern.open(HOMES);
   const cell = await quern.add("formula");
   await quern.type(cell, "Formula", "");
-  await page.keyboard.type("round(pri\t / ar\t");
+  for (const start of ["round(pri", " / ar"]) {
+    await page.keyboard.type(start);
+    await page.keyboard.press("Tab");
+  }
   await expect(cell).toContainText("round(x, places): Rounds halves away from zero");
   await expect(cell.locator(".problem pre")).toContainText("^");
   await page.keyboard.type(", 1)");

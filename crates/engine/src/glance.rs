@@ -23,9 +23,9 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
     }
     let bars = if column.kind == Kind::Integer { (high - low + 1.0).min(BARS as f64) as usize } else { BARS };
     let mut counts = vec![0; bars];
-    learn::stats::present(&values).for_each(|value| {
-        counts[((notebook::figure::share_of(value, (low, high)) * bars as f64) as usize).min(bars - 1)] += 1
-    });
+    let per_unit = bars as f64 / (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
+    learn::stats::present(&values)
+        .for_each(|value| counts[(((value / 2.0 - low / 2.0) * per_unit) as usize).min(bars - 1)] += 1);
     let text = |value: f64| match value.abs() {
         _ if column.kind.is_time() => Value::Date((value / 86_400.0).floor() as i64).to_string(),
         1e5.. => notebook::format::compact(value, 10f64.powf(value.abs().log10().floor())),

@@ -1,12 +1,8 @@
-//! Naive Bayes: smartcore's Gaussian model for numbers and its categorical one for categories, multiplied together.
+//! Naive Bayes: Gaussian for numbers and categorical for categories, multiplied together.
 
 use crate::stats::Moments;
-use crate::{Data, Feature, Target, softmax};
+use crate::{Data, Feature, Target, pick, softmax};
 use serde::{Deserialize, Serialize};
-use smartcore::error::Failed;
-use smartcore::linalg::basic::matrix::DenseMatrix;
-use smartcore::naive_bayes::categorical::CategoricalNB;
-use smartcore::naive_bayes::gaussian::GaussianNB;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bayes {
@@ -16,42 +12,37 @@ pub struct Bayes {
 }
 
 impl Bayes {
-    pub(crate) fn fit(data: &Data, target: &Target, balance: bool) -> Result<Self, Failed> {
-        let labels: Vec<u32> = target.values.iter().map(|class| *class as u32).collect();
+    pub(crate) fn fit(data: &Data, target: &Target, balance: bool) -> Self {
+        let mut members = vec![vec![]; target.classes];
+        target.values.iter().zip(0..).for_each(|(class, row)| members[*class as usize].push(row));
         let variance = |feature: &Feature| {
             if let Feature::Number(values) = feature { Moments::of(values).population_variance() } else { 0.0 }
         };
         // scikit-learn's smoothing, which keeps a feature that is constant in one class usable.
         let smoothing = (data.features.iter().map(variance).fold(0.0, f64::max) * 1e-9).max(f64::MIN_POSITIVE);
-        let likelihood = |feature: &Feature| -> Result<Vec<Vec<f64>>, Failed> {
-            let mut by_class = vec![vec![]; target.classes];
-            match feature {
-                Feature::Number(values) => {
-                    let fitted = GaussianNB::fit(
-                        &DenseMatrix::new(data.rows, 1, values.clone(), true)?,
-                        &labels,
-                        Default::default(),
-                    )?;
-                    for (at, class) in fitted.classes().iter().enumerate() {
-                        by_class[*class as usize] =
-                            vec![fitted.theta()[at][0], fitted.var()[at][0].max(0.0) + smoothing];
-                    }
-                }
-                Feature::Category { codes, .. } => {
-                    let codes =
-                        DenseMatrix::new(data.rows, 1, codes.iter().map(|code| u32::from(*code)).collect(), true)?;
-                    let fitted = CategoricalNB::fit(&codes, &labels, Default::default())?;
-                    by_class
-                        .iter_mut()
-                        .zip(&fitted.feature_log_prob()[0])
-                        .for_each(|(slot, levels)| slot.clone_from(levels));
-                }
+        let likelihood = |feature: &Feature, rows: &[u32]| match feature {
+            _ if rows.is_empty() => vec![],
+            Feature::Number(values) => {
+                let moments = Moments::of(&pick(values, rows));
+                vec![moments.mean, moments.population_variance() + smoothing]
             }
-            Ok(by_class)
+            Feature::Category { codes, levels } => {
+                let mut counts = vec![1.0; levels + 1];
+                rows.iter().for_each(|row| counts[codes[*row as usize] as usize] += 1.0);
+                counts[..*levels].iter().map(|count| (count / (rows.len() + levels) as f64).ln()).collect()
+            }
         };
-        let prior = |count: usize| (if balance { count.min(1) } else { count } as f64).ln();
-        let likelihoods = data.features.iter().map(likelihood).collect::<Result<_, _>>()?;
-        Ok(Self { log_priors: target.class_counts().into_iter().map(prior).collect(), likelihoods })
+        Self {
+            log_priors: members
+                .iter()
+                .map(|rows| (if balance { rows.len().min(1) } else { rows.len() } as f64).ln())
+                .collect(),
+            likelihoods: data
+                .features
+                .iter()
+                .map(|feature| members.iter().map(|rows| likelihood(feature, rows)).collect())
+                .collect(),
+        }
     }
 
     pub(crate) fn predict(&self, data: &Data) -> Vec<f64> {

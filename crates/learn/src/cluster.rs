@@ -34,11 +34,16 @@ pub(crate) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
     sums[0] + sums[1] + a_rest.first().map_or(0.0, |a| (a - b_rest[0]) * (a - b_rest[0]))
 }
 
+/// In wasm, `f64::min` is a call.
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 /// The nearest centre, and the squared distances to it and to the second nearest.
 pub fn nearest_centre(point: &[f64], centres: &[Vec<f64>]) -> (usize, f64, f64) {
     centres.iter().enumerate().fold((0, f64::INFINITY, f64::INFINITY), |(best, first, second), (at, centre)| {
         let distance = squared_distance(point, centre);
-        if distance < first { (at, distance, first) } else { (best, first, second.min(distance)) }
+        if distance < first { (at, distance, first) } else { (best, first, lesser(distance, second)) }
     })
 }
 
@@ -55,8 +60,11 @@ fn first_centres(points: &[&[f64]], k: usize, random: &mut fastrand::Rng) -> Vec
                 left < 0.0
             };
             let at = gaps.iter().position(passes).unwrap_or(0);
-            let closer: Vec<f64> =
-                points.iter().zip(&gaps).map(|(point, gap)| squared_distance(point, points[at]).min(*gap)).collect();
+            let closer: Vec<f64> = points
+                .iter()
+                .zip(&gaps)
+                .map(|(point, gap)| lesser(squared_distance(point, points[at]), *gap))
+                .collect();
             (closer.iter().sum::<f64>(), at, closer)
         };
         let (_, at, closer) = (0..2 + (k as f64).ln() as usize)

@@ -84,6 +84,40 @@ impl Data {
         }
     }
 
+    /// `Xᵀ · diag(weights) · X`, where X ends in a column of ones, without ever building the one-hot matrix.
+    pub(crate) fn cross_products(&self, weights: &[f64]) -> Vec<Vec<f64>> {
+        let width = self.width();
+        let mut matrix = vec![vec![0.0; width + 1]; width + 1];
+        let mut set = |a: usize, b: usize, sum: f64| (matrix[a][b], matrix[b][a]) = (sum, sum);
+        self.transposed_times(weights).into_iter().enumerate().for_each(|(other, sum)| set(width, other, sum));
+        for (first, feature) in self.placed() {
+            let codes = match feature {
+                Feature::Category { codes, .. } => codes,
+                Feature::Number(values) => {
+                    let weighted: Vec<f64> = values.iter().zip(weights).map(|(value, weight)| value * weight).collect();
+                    self.transposed_times(&weighted)
+                        .into_iter()
+                        .enumerate()
+                        .for_each(|(other, sum)| set(first, other, sum));
+                    continue;
+                }
+            };
+            for (second, other) in self.placed().filter(|(second, _)| *second >= first) {
+                let Feature::Category { codes: other_codes, levels } = other else { continue };
+                let mut sums = vec![0.0; (feature.width() + 1) * (levels + 1)];
+                codes
+                    .iter()
+                    .zip(other_codes)
+                    .zip(weights)
+                    .for_each(|((a, b), weight)| sums[*a as usize * (levels + 1) + *b as usize] += weight);
+                for (a, b) in (0..feature.width()).flat_map(|a| (0..*levels).map(move |b| (a, b))) {
+                    set(first + a, second + b, sums[a * (levels + 1) + b]);
+                }
+            }
+        }
+        matrix
+    }
+
     /// `Xᵀ · amounts`, then their sum.
     pub(crate) fn transposed_times(&self, amounts: &[f64]) -> Vec<f64> {
         let mut sums = vec![];

@@ -49,33 +49,14 @@ pub(crate) fn eigen(matrix: &[Vec<f64>]) -> Result<Vec<(f64, Vec<f64>)>, String>
     Ok(pairs)
 }
 
-/// The columns' means and covariances (divided by n), without ever building the one-hot matrix.
+/// The columns' means and covariances (divided by n).
 pub(crate) fn covariance(data: &Data) -> (Vec<f64>, Vec<Vec<f64>>) {
     let (width, rows) = (data.width(), data.rows as f64);
     let means: Vec<f64> = data.transposed_times(&vec![1.0; data.rows])[..width].iter().map(|sum| sum / rows).collect();
-    let centred = centred(data, &means);
-    let mut matrix = vec![vec![0.0; width]; width];
-    for (first, feature) in centred.placed() {
-        let codes = match feature {
-            Feature::Category { codes, .. } => codes,
-            Feature::Number(values) => {
-                for (other, sum) in centred.transposed_times(values)[..width].iter().enumerate() {
-                    (matrix[first][other], matrix[other][first]) = (sum / rows, sum / rows);
-                }
-                continue;
-            }
-        };
-        for (second, other) in centred.placed() {
-            let Feature::Category { codes: other_codes, levels } = other else { continue };
-            let mut counts = vec![0u32; (feature.width() + 1) * (levels + 1)];
-            codes.iter().zip(other_codes).for_each(|(a, b)| counts[*a as usize * (levels + 1) + *b as usize] += 1);
-            for (a, b) in (0..feature.width()).flat_map(|a| (0..*levels).map(move |b| (a, b))) {
-                matrix[first + a][second + b] =
-                    f64::from(counts[a * (levels + 1) + b]) / rows - means[first + a] * means[second + b];
-            }
-        }
-    }
-    (means, matrix)
+    let products = centred(data, &means).cross_products(&vec![1.0; data.rows]);
+    // The numbers are centred already, and so have no mean left to take out.
+    let left = |at: usize| products[width][at] / rows;
+    (means, (0..width).map(|a| (0..width).map(|b| products[a][b] / rows - left(a) * left(b)).collect()).collect())
 }
 
 fn centred(data: &Data, means: &[f64]) -> Data {

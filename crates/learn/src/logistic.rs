@@ -73,17 +73,29 @@ impl Problem<'_> {
     }
 
     /// Conjugate gradients on the Newton equations, preconditioned by the Hessian's diagonal.
-    fn newton_step(&self, chances: &[f64], gradient: &[f64], diagonal: &[f64], accuracy: f64) -> Vec<f64> {
+    fn newton_step(&self, chances: &[f64], gradient: &[f64], diagonal: &[f64]) -> Vec<f64> {
         let eased = |residual: &[f64]| -> Vec<f64> {
             residual.iter().zip(diagonal).map(|(value, size)| value / size.max(1e-12)).collect()
         };
+        // With two classes and few features, it is cheaper to form the Hessian once than to pass over the rows each time.
+        let hessian = (self.target.outputs() == 1 && self.data.features.len() <= 40 && self.span <= 500).then(|| {
+            let curvatures: Vec<f64> =
+                chances.iter().zip(self.row_weights).map(|(chance, weight)| weight * chance * (1.0 - chance)).collect();
+            let mut hessian = self.data.cross_products(&curvatures);
+            (0..self.span - 1).for_each(|at| hessian[at][at] += self.penalty);
+            hessian
+        });
+        let accuracy = if hessian.is_some() { 1e-4 } else { 0.1 };
         let mut step = vec![0.0; gradient.len()];
         let mut residual: Vec<f64> = gradient.iter().map(|slope| -slope).collect();
         let mut direction = eased(&residual);
         let mut left = dot(&residual, &direction);
         let enough = left * accuracy * accuracy;
         for _ in 0..250 {
-            let bent = self.hessian_times(chances, &direction);
+            let bent = hessian.as_ref().map_or_else(
+                || self.hessian_times(chances, &direction),
+                |hessian| hessian.iter().map(|row| dot(row, &direction)).collect(),
+            );
             let curvature = dot(&direction, &bent);
             if left <= enough || curvature <= 0.0 {
                 break;
@@ -130,7 +142,7 @@ pub(crate) fn fit(data: &Data, target: &Target, row_weights: &[f64], c: f64, pro
         if slope < TOLERANCE {
             break;
         }
-        let step = problem.newton_step(&chances, &gradient, &diagonal, 0.1);
+        let step = problem.newton_step(&chances, &gradient, &diagonal);
         let better = (0..30).map(|halvings| 0.5f64.powi(halvings)).find_map(|length| {
             let mut trial = weights.clone();
             add_scaled(&mut trial, &step, length);

@@ -98,9 +98,7 @@ impl Recipe {
                 progress,
             )),
             Method::Boosting => Fitted::Trees(boosting::fit(data, target, self, progress)),
-            Method::NaiveBayes => {
-                Fitted::Bayes(Bayes::fit(data, target, self.balance).map_err(|error| error.to_string())?)
-            }
+            Method::NaiveBayes => Fitted::Bayes(Bayes::fit(data, target, self.balance)),
             Method::Neighbours => Fitted::Neighbours(Box::new(Neighbours {
                 index: Index::new(data),
                 target: target.clone(),

@@ -10,6 +10,7 @@ use smartcore::ensemble::random_forest_regressor::{RandomForestRegressor, Random
 use smartcore::linalg::basic::arrays::Array;
 use smartcore::linalg::basic::matrix::DenseMatrix;
 use smartcore::linear::logistic_regression::{LogisticRegression, LogisticRegressionParameters};
+use smartcore::naive_bayes::gaussian::GaussianNB;
 use smartcore::neighbors::knn_regressor::{KNNRegressor, KNNRegressorParameters};
 use smartcore::tree::decision_tree_regressor::{DecisionTreeRegressor, DecisionTreeRegressorParameters};
 use smartcore::xgboost::{XGRegressor, XGRegressorParameters};
@@ -67,6 +68,22 @@ fn logistic_regression_finds_the_same_weights() {
             .unwrap();
     let quern_learn::model::Fitted::Linear(ours) = fit(Recipe::new(Method::Logistic), &train).fitted else { panic!() };
     assert_close(&ours.weights[0][..3], &[0, 1, 2].map(|at| *theirs.coefficients().get((0, at))), 1e-3);
+}
+
+#[test]
+fn naive_bayes_picks_the_same_classes() {
+    let (mut train, test) = (sample(1, 0.0), sample(2, 0.0));
+    let labels: Vec<u32> = train.target.values.iter().map(|y| u32::from(*y > 1.5)).collect();
+    train.target = Target { values: labels.iter().map(|label| f64::from(*label)).collect(), classes: 2 };
+    let ours: Vec<u32> = fit(Recipe::new(Method::NaiveBayes), &train)
+        .predict(&test.data)
+        .chunks(2)
+        .map(|chances| u32::from(chances[1] > 0.5))
+        .collect();
+    assert_eq!(
+        ours,
+        GaussianNB::fit(&train.matrix, &labels, Default::default()).unwrap().predict(&test.matrix).unwrap()
+    );
 }
 
 #[test]

@@ -119,6 +119,15 @@ impl Cell {
         }
     }
 
+    /// For a chart or a model, that of the chosen kind.
+    pub fn help(&self) -> &'static str {
+        match self.read() {
+            Ok(Step::Chart(chart)) => chart.kind.help(),
+            Ok(Step::Model(model)) if model.algorithm != steps::Algorithm::Auto => model.algorithm.help(),
+            _ => steps::spec(&self.step).map_or("", |spec| spec.help),
+        }
+    }
+
     pub fn heading(&self) -> String {
         if self.title.is_empty() { self.sentence() } else { self.title.clone() }
     }

@@ -181,6 +181,7 @@ impl Channel {
 }
 
 /// Where a value lies in a range, from 0 to 1.
+#[inline]
 pub fn share_of(value: f64, (low, high): (f64, f64)) -> f64 {
     if high > low { ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(0.0, 1.0) } else { 0.5 }
 }

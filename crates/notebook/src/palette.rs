@@ -3,6 +3,8 @@
 use crate::steps::{Algorithm, ChartKind, Group, SPECS, Spec, spec};
 use crate::{Json, Kind, json};
 
+const BETWEEN_WORDS: [char; 4] = [' ', '-', '(', '_'];
+
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub name: String,
@@ -40,8 +42,11 @@ pub fn search(query: &str) -> Vec<Entry> {
     let query = query.trim().to_lowercase();
     let score = |entry: &Entry| -> Option<usize> {
         let places = [entry.name.to_lowercase(), entry.words.into(), entry.help.to_lowercase()];
-        let starts_a_word = |text: &str, word: &str| text.split([' ', '-', '(']).any(|each| each.starts_with(word));
-        let ranks = query.split_whitespace().map(|word| places.iter().position(|text| starts_a_word(text, word)));
+        let starts_a_word = |text: &str, word: &str| text.split(BETWEEN_WORDS).any(|each| each.starts_with(word));
+        let ranks = query
+            .split(BETWEEN_WORDS)
+            .filter(|word| !word.is_empty())
+            .map(|word| places.iter().position(|text| starts_a_word(text, word)));
         let closeness = usize::from(places[0] != query) + usize::from(!places[0].starts_with(&query));
         Some(ranks.sum::<Option<usize>>()? * 3 + closeness)
     };

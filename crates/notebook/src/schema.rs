@@ -115,7 +115,9 @@ pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
         return Problem::new("Choose a column.");
     }
     let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let cure = match schema.iter().find(|column| letters(&column.name) == letters(name)) {
+    let starting =
+        || schema.iter().find(|column| letters(name).len() > 1 && letters(&column.name).starts_with(&letters(name)));
+    let cure = match schema.iter().find(|column| letters(&column.name) == letters(name)).or_else(starting) {
         Some(similar) => format!("Did you mean “{}”?", similar.name),
         None => {
             let names: Vec<&str> = schema.iter().map(|column| column.name.as_str()).collect();

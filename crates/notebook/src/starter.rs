@@ -54,15 +54,21 @@ pub fn fill(fields: &[Field], settings: &mut Settings, schema: &[ColumnInfo], pi
         let value = match &field.control {
             Control::Column if !field.optional => {
                 let unused = |column: &&ColumnInfo| !used.contains(&column.name.as_str());
-                let guess =
-                    if field.key == "target" { fitting.clone().next_back() } else { fitting.clone().find(unused) };
+                let guess = if field.key == "target" {
+                    fitting.clone().rfind(|column| !column.name.contains('='))
+                } else {
+                    fitting.clone().find(unused)
+                };
                 let Some(column) = wanted.or(guess).or(fitting.next()) else { continue };
                 used.push(&column.name);
                 json!(column.name)
             }
             Control::Columns if wanted.is_some() && !field.advanced => json!([*picked]),
             Control::Columns if !field.optional && field.default() == json!([]) => {
-                json!(fitting.take(1).map(|column| &column.name).collect::<Vec<_>>())
+                // A step that takes any type is mostly about categories; a statistic is mostly of numbers.
+                let is_statistic = fields.iter().any(|other| ["statistic", "function", "to"].contains(&other.key));
+                let likely = fitting.clone().find(|column| column.kind.is_numeric() == is_statistic);
+                json!(Vec::from_iter(likely.or(fitting.next()).map(|column| &column.name)))
             }
             Control::Formula => {
                 let column =

@@ -90,6 +90,9 @@ fn the_palette_knows_other_words() {
         ("average", "group"),
         ("histogram", "chart"),
         ("filter", "filter"),
+        ("one-hot", "one_hot"),
+        ("k-means", "kmeans"),
+        ("value_counts", "value_counts"),
     ] {
         assert_eq!(palette::search(words)[0].spec.id, step, "{words}");
     }

@@ -37,7 +37,7 @@ fn constant(value: Option<&str>, kind: Kind) -> String {
     format!("F.lit({}){cast}", value.map_or("None".into(), text))
 }
 
-fn plan_of<'a>(result: &'a notebook::result::CellResult) -> Result<&'a ModelPlan> {
+fn plan_of(result: &notebook::result::CellResult) -> Result<&ModelPlan> {
     if let Decisions::Model(plan) = &result.decisions { Ok(plan) } else { refuse!("It has not run.") }
 }
 
@@ -145,11 +145,8 @@ fn rows(target: &str, plan: &ModelPlan, balance: bool, seed: usize, context: Con
     } else {
         format!("marked({INPUT}, F.rand({seed}) < 0.2, {})", text(marker))
     };
-    let label = if plan.classes.is_empty() {
-        col(target)
-    } else {
-        format!("place_in({}, {name}classes)", text(target))
-    };
+    let label =
+        if plan.classes.is_empty() { col(target) } else { format!("place_in({}, {name}classes)", text(target)) };
     Ok(vec![
         format!("{name}features = {}", features(plan, true)),
         format!("{name}classes = {}", list(classes(plan).iter().map(|class| constant(Some(class), kind)))),

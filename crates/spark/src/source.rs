@@ -72,6 +72,9 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
     if reading.comments && is_text {
         setup.push(format!("{raw} = {raw}.where(~F.coalesce(F.col(\"_c0\").startswith(\"#\") & F.col(\"_c{}\").isNull(), F.lit(False)))", result.columns.len() - 1));
     }
+    if step.footer > 0 {
+        setup.push(format!("{raw} = counted({raw}).where(F.col(ROW) <= {raw}.count() - {}).drop(ROW)", step.footer));
+    }
     if reading.repeats_header {
         setup.push(format!("{raw} = {raw}.where(~F.col(\"_c0\").eqNullSafe({}))", text(&result.own_columns[0].name)));
     }

@@ -251,7 +251,7 @@ pub fn view(id: Id, cell: Memo<Cell>, spec: &'static Spec) -> AnyView {
     );
     view! {
         <div class="form">
-            <p class="help">{spec.help}</p>
+            <p class="help">{move || cell.with(Cell::help)}</p>
             <div class="fields">{scope.view(false)}</div>
             <div class="form-foot">{more} {input}</div>
         </div>

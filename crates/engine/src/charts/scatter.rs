@@ -20,7 +20,10 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     within(plot, [&x, &y], [x_axis, y_axis])
 }
 
-fn straightened(axis: &Axis) -> (fn(f64) -> f64, fn(f64) -> f64) {
+type Change = fn(f64) -> f64;
+
+/// To where an axis is linear, and back.
+fn straightened(axis: &Axis) -> (Change, Change) {
     if axis.scale == Scale::Log { (f64::log10, |power| 10f64.powf(power)) } else { (|value| value, |value| value) }
 }
 

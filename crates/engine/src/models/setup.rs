@@ -164,6 +164,10 @@ impl Setup {
                 && !column.traits.marks_split
                 && ignored.iter().all(|other| other.name != column.name)
         });
+        // The target's fellow one-hot columns would spell it out.
+        let family = |column: &Column| column.traits.family.as_ref().map(|family| family.column.clone());
+        let of_target = family(training.column(wish.target)?);
+        chosen.retain(|column| of_target.is_none() || family(column) != of_target);
         let is_useless = |column: &&Column| {
             column.missing_count() == column.len() || (automatic && column.kind == Kind::Text && is_id_like(column))
         };
@@ -178,7 +182,6 @@ impl Setup {
             refuse!("No column is left to predict “{}” from. Choose some under “From”.", wish.target);
         }
         self.features = chosen.iter().map(|column| column.name.clone()).collect();
-        let family = |column: &Column| column.traits.family.as_ref().map(|family| family.column.clone());
         let partial: Vec<Rc<str>> =
             training.columns.iter().filter(|column| !self.features.contains(&column.name)).filter_map(family).collect();
         self.families = chosen.into_iter().filter_map(family).filter(|name| !partial.contains(name)).collect();

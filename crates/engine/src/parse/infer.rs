@@ -214,8 +214,7 @@ impl Inference<'_> {
     fn explain_text(&mut self, column: &Column) {
         let is_number = |text: &str, comma: bool| number::parse(text, comma).is_some();
         let is_date = |text: &str, day_first: bool| date::parse(text, day_first).is_some();
-        let tests: [(&str, &dyn Fn(&str, bool) -> bool); 2] = [("number", &is_number), ("date", &is_date)];
-        for (kind, test) in tests {
+        for (kind, test) in [("number", is_number as fn(&str, bool) -> bool), ("date", is_date)] {
             let passes = |way: bool| self.filled(column).take(200).filter(|(_, text)| test(text, way)).count();
             let way = passes(true) > passes(false);
             if passes(way) * 3 <= self.filled(column).take(200).count() {

@@ -9,7 +9,8 @@ use notebook::{Result, refuse, steps};
 use std::cell::Cell;
 use std::io::{BufRead, BufReader, Read};
 
-const PIECE: usize = 1 << 20;
+/// A browser takes milliseconds over each read of a file, however small.
+const PIECE: usize = 1 << 22;
 const HEAD: usize = 1 << 18;
 
 pub struct Text<'a> {
@@ -26,20 +27,15 @@ impl Text<'_> {
     /// Hands `take` the text that it has not yet used, and whether that is the end. `take` says how much it used, or `None` to stop.
     pub fn pieces(&self, piece: usize, mut take: impl FnMut(&str, bool) -> Result<Option<usize>>) -> Result<()> {
         let (mut stream, mut decoder) = (self.input.stream(), self.encoding.new_decoder_with_bom_removal());
-        let (mut bytes, mut text, mut total) = (Vec::with_capacity(piece), String::new(), 0);
+        let (mut bytes, mut text, mut total) = (vec![0; piece], String::new(), 0);
         loop {
-            bytes.clear();
-            let read = stream
-                .by_ref()
-                .take(piece as u64)
-                .read_to_end(&mut bytes)
-                .map_err(|error| self.input.failure(&error))?;
+            let read = fill(&mut stream, &mut bytes).map_err(|error| self.input.failure(&error))?;
             total += read as u64;
             if total > TEXT_BYTES {
                 return Err(too_large(TEXT_BYTES));
             }
             text.reserve(decoder.max_utf8_buffer_length(read).unwrap_or(0));
-            if decoder.decode_to_string(&bytes, &mut text, read < piece).2 {
+            if decoder.decode_to_string(&bytes[..read], &mut text, read < piece).2 {
                 self.faulty.set(true);
                 if self.strict {
                     refuse!("It is not UTF-8.");
@@ -85,6 +81,15 @@ impl Text<'_> {
         })?;
         Ok(all)
     }
+}
+
+/// Asks for the whole buffer at once, where `read_to_end` would start small.
+fn fill(stream: &mut dyn Read, buffer: &mut [u8]) -> std::io::Result<usize> {
+    let mut filled = 0;
+    while let read @ 1.. = stream.read(&mut buffer[filled..])? {
+        filled += read;
+    }
+    Ok(filled)
 }
 
 /// UTF-16 without a mark shows by the zero bytes of its separators and digits.

@@ -13,8 +13,16 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use std::collections::HashMap;
 
+/// Without the comment lines or the Markdown fence that copied JSON often comes in.
+fn unwrapped(mut text: &str) -> &str {
+    while ["```", "//", "#"].iter().any(|start| text.trim_start().starts_with(start)) {
+        text = text.trim_start().split_once('\n').map_or("", |(_, rest)| rest);
+    }
+    text.trim_end().trim_end_matches("```")
+}
+
 pub fn is_json(head: &str, step: &Source) -> bool {
-    let start: String = head.chars().filter(|c| !c.is_whitespace()).take(2).collect();
+    let start: String = unwrapped(head).chars().filter(|c| !c.is_whitespace()).take(2).collect();
     let named = step.file.to_lowercase().contains("json") && start.starts_with(['[', '{']);
     step.separator == Separator::Auto && (named || ["{\"", "{}", "[{", "[[", "[]"].contains(&start.as_str()))
 }
@@ -145,7 +153,8 @@ fn values(text: &str) -> Result<Vec<&RawValue>> {
     serde_json::Deserializer::from_str(text).into_iter().collect::<std::result::Result<_, _>>().map_err(invalid)
 }
 
-pub fn read(text: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
+pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
+    let (is_wrapped, text) = (unwrapped(whole) != whole.trim_end(), unwrapped(whole));
     let mended;
     let mut rows = match values(text) {
         Err(_) if text.contains("NaN") || text.contains("Infinity") => {
@@ -155,7 +164,14 @@ pub fn read(text: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         }
         rows => rows?,
     };
-    reader.reading.format = if rows.len() == 1 { "json" } else { "jsonl" }.into();
+    reader.reading.format = if is_wrapped {
+        "nested json"
+    } else if rows.len() == 1 {
+        "json"
+    } else {
+        "jsonl"
+    }
+    .into();
     let mut table = Flattened::default();
     let starts = |raw: &RawValue, mark: char| raw.get().starts_with(mark);
     match rows[..] {
@@ -205,6 +221,7 @@ pub fn read(text: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
                 .is_some_and(|texts| texts.codes() > 1 && texts.texts().all(|text| date::parse(text, way).is_some()))
         };
         raw.open |= all_dates(false) || all_dates(true);
+        reader.offer_numbers(raw);
     }
     Ok(columns)
 }

@@ -1,7 +1,9 @@
 //! Where the table starts and whether it has a header, judged from its first rows. Text files and sheets share this.
 
 use super::Reader;
+use crate::parse::infer::Raw;
 use crate::parse::{is_missing_marker, is_typed};
+use crate::table::Column;
 use notebook::format::{counted, shortened};
 use notebook::json;
 use notebook::result::Note;
@@ -33,7 +35,7 @@ pub fn rows_above(rows: &[Row]) -> usize {
         let lone = filled(row) == 1 && (fullest > 2 || *first == row[0]);
         fullest > 1
             && (first.starts_with('#') && row.len() != width
-                || !crate::parse::number::parse(first, false).is_some()
+                || crate::parse::number::parse(first, false).is_none()
                     && (lone || filled(row) * 2 <= fullest && (row.len() < width || filled(row) == 2)))
     };
     let titles = rows.iter().take(50).take_while(|row| is_title(row)).count();
@@ -98,7 +100,21 @@ pub fn has_header(rows: &[Row]) -> bool {
     }
 }
 
+const TOTALS: [&str; 9] = ["total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "合計", "合计"];
+
 impl Reader<'_> {
+    /// Drops the last rows if asked, before they can spoil a column's type. Warns of a last row that is not data.
+    pub(super) fn settle_footer(&mut self, columns: &mut [Raw]) {
+        let rows = columns[0].column.len().saturating_sub(self.step.footer);
+        for raw in columns.iter_mut().filter(|_| self.step.footer > 0) {
+            raw.column = Column::of_values(raw.column.kind, raw.column.values().take(rows)).named(&raw.column.name);
+        }
+        let label = columns.iter().find_map(|raw| raw.column.get(rows.checked_sub(1)?).text()).unwrap_or_default();
+        if rows > 1 && (TOTALS.contains(&label.to_lowercase().trim_end_matches(':')) || label == "```") {
+            let note = Note::warning(format!("The last row starts “{label}”, and may not be data."));
+            self.notes.push(note.sets("Leave it out", json!({"footer": self.step.footer + 1})));
+        }
+    }
     /// Settles the header for rows that start with the table, and tells both that and what was skipped above it.
     pub(super) fn settle_header(&mut self, above: &[Row], rows: &[Row], is_ours: bool) {
         let titles: Vec<&String> = above.iter().filter_map(|row| row.iter().find(|cell| !cell.is_empty())).collect();

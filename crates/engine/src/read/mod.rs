@@ -13,6 +13,7 @@ pub use source::{File, archive, unpacked};
 
 use crate::parse::convert::{Style, converted, failures};
 use crate::parse::infer::{Raw, infer};
+use crate::parse::{is_missing_marker, number};
 use crate::table::Table;
 use notebook::format::{count, listed};
 use notebook::result::{Note, Reading};
@@ -122,6 +123,30 @@ impl Reader<'_> {
         unique
     }
 
+    /// Numbers that a typed file stores as text stay text, with an offer. Says whether the column is such.
+    fn offer_numbers(&mut self, raw: &Raw) -> bool {
+        let mut filled = raw
+            .column
+            .dictionary()
+            .into_iter()
+            .flat_map(|texts| texts.texts())
+            .filter(|text| !is_missing_marker(text))
+            .peekable();
+        let are_numbers = !raw.open
+            && filled.peek().is_some()
+            && filled.all(|text| number::parse(text, false).is_some_and(|number| !number.code_like));
+        if are_numbers && self.override_for(&raw.column.name).is_none() {
+            let note = Note::warning(format!("“{}” holds numbers stored as text.", raw.column.name));
+            self.notes.push(
+                note.sets(
+                    "Read as numbers",
+                    notebook::json!({"columns": [{"column": raw.column.name, "to": "number"}]}),
+                ),
+            );
+        }
+        are_numbers
+    }
+
     fn override_for(&self, name: &str) -> Option<&notebook::steps::ColumnOverride> {
         self.step.columns.iter().rfind(|each| each.column == name && each.to != ReadAs::Auto)
     }
@@ -130,6 +155,7 @@ impl Reader<'_> {
         if columns.is_empty() {
             refuse!("“{}” is empty: it has no columns.", self.step.file);
         }
+        self.settle_footer(&mut columns);
         for raw in &mut columns {
             let Some(wanted) = self.override_for(&raw.column.name) else { continue };
             let style = Style::for_column(&raw.column, wanted.decimal, wanted.dates);

@@ -131,12 +131,46 @@ impl<'a> Records<'a> {
         Ok((Field { raw: &self.text[start..last], quoting: if opens { Quoting::Stray } else { Quoting::Bare } }, end))
     }
 
+    /// The usual record: short fields, with no quotes or padding. Its fields are found eight bytes at a time.
+    #[inline]
+    fn plain(&mut self, fields: &mut Vec<Field<'a>>) -> Option<()> {
+        const EACH: u64 = 0x0101_0101_0101_0101;
+        let (bytes, separators) = (self.text.as_bytes(), EACH * u64::from(self.separator));
+        let (mut start, mut at) = (self.position, self.position);
+        loop {
+            // The lowest flagged byte is the first that is the separator, or is no higher than a quote.
+            let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
+            let below = |word: u64, limit: u8| word.wrapping_sub(EACH * u64::from(limit)) & !word & (EACH << 7);
+            let flags = below(word ^ separators, 1) | below(word, b'"' + 1);
+            at += flags.trailing_zeros() as usize / 8;
+            if flags == 0 {
+                continue;
+            }
+            let stop = bytes[at];
+            if stop == self.separator || stop == b'\n' || (stop == b'\r' && bytes.get(at + 1) == Some(&b'\n')) {
+                fields.push(Field { raw: &self.text[start..at], quoting: Quoting::Bare });
+                start = at + 1;
+                if stop != self.separator {
+                    self.position = start + usize::from(stop == b'\r');
+                    return Some(());
+                }
+            } else if !matches!(stop, b' ' | b'!') || at == start || self.stops[*bytes.get(at + 1)? as usize] {
+                return None;
+            }
+            at += 1;
+        }
+    }
+
     /// Fills `fields` with the next record. False at the end, or if the record may go on in text still to come.
     #[inline]
     pub fn next(&mut self, fields: &mut Vec<Field<'a>>) -> bool {
         let (bytes, mut at) = (self.text.as_bytes(), self.position);
         fields.clear();
         self.lines = 1;
+        if self.separator != b' ' && self.plain(fields).is_some() {
+            return true;
+        }
+        fields.clear();
         while self.position < bytes.len() {
             let Ok((field, end)) = self.field(at) else { return false };
             fields.push(field);

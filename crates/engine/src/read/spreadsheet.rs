@@ -3,11 +3,10 @@
 use super::layout::{Row, filled, rows_above};
 use super::{Reader, too_many_columns};
 
+use crate::parse::date;
 use crate::parse::infer::Raw;
-use crate::parse::{date, is_missing_marker, is_typed};
 use crate::table::{Builder, DAY, Value, days_of};
 use calamine::{Data, Reader as _, Sheets};
-use notebook::result::Note;
 use notebook::{Kind, Problem, Result, refuse};
 use std::io::Cursor;
 
@@ -164,23 +163,9 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
     };
     let mut columns: Vec<Raw> =
         builders.into_iter().zip(reader.unique_names(&header)).enumerate().map(finish).collect();
-    for raw in columns.iter_mut().filter(|raw| !raw.open && !is_ours) {
-        let Some(texts) = raw.column.dictionary() else { continue };
-        // Numbers kept as text stay so, with an offer. Other text gets the usual treatment of missing markers and dates.
-        let is_number = |text: &str| {
-            is_missing_marker(text)
-                || (is_typed(text) && crate::parse::number::parse(text, false).is_some_and(|number| !number.code_like))
-        };
-        raw.open = texts.codes() == 1 || !texts.texts().all(is_number) || texts.texts().all(is_missing_marker);
-        if !raw.open && reader.override_for(&raw.column.name).is_none() {
-            let note = Note::warning(format!("“{}” holds numbers stored as text.", raw.column.name));
-            reader.notes.push(
-                note.sets(
-                    "Read as numbers",
-                    notebook::json!({"columns": [{"column": raw.column.name, "to": "number"}]}),
-                ),
-            );
-        }
+    // Other text gets the usual treatment of missing markers and dates.
+    for raw in columns.iter_mut().filter(|raw| raw.column.kind == Kind::Text && !is_ours) {
+        raw.open = !reader.offer_numbers(raw);
     }
     Ok(columns)
 }

@@ -30,6 +30,9 @@ pub enum Payload {
     Bytes(Vec<u8>),
 }
 
+/// Another cell's output, under the id that the settings use for it.
+type Named = (String, Rc<Output>);
+
 struct Slot {
     /// A hash of the settings, the files and the inputs' keys.
     key: u64,
@@ -232,7 +235,7 @@ impl Session {
         }
     }
 
-    fn inputs(&mut self, at: usize) -> Result<(Option<Rc<Output>>, Vec<(String, Rc<Output>)>)> {
+    fn inputs(&mut self, at: usize) -> Result<(Option<Rc<Output>>, Vec<Named>)> {
         let links = self.slots[at].links.clone()?;
         let others =
             links.others.into_iter().map(|(id, other)| Ok((id, self.output_at(other)?))).collect::<Result<_>>()?;

@@ -57,37 +57,49 @@ impl Dictionary {
 #[derive(Default)]
 pub struct Interner {
     pub dictionary: Dictionary,
-    /// Hashes with their codes.
-    known: HashTable<(u32, u32)>,
+    /// Keys with their codes.
+    known: HashTable<(u64, u32)>,
 }
 
-fn hash(text: &[u8]) -> u32 {
-    let mut hasher = foldhash::fast::FixedState::default().build_hasher();
-    hasher.write(text);
-    let hash = hasher.finish();
-    (hash ^ (hash >> 32)) as u32
+const SHORT: usize = 7;
+
+/// A short text is its own key, with its length in the top byte. A longer one's is a hash, which may collide.
+#[inline]
+fn key(text: &[u8]) -> u64 {
+    let (length, quad) =
+        (text.len(), |at: usize| u64::from(u32::from_le_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]])));
+    let bytes = match length {
+        0 => 0,
+        1..4 => u64::from(text[0]) | u64::from(text[length / 2]) << 8 | u64::from(text[length - 1]) << 16,
+        4..=SHORT => quad(0) | quad(length - 4) << (8 * (length - 4)),
+        _ => {
+            let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+            hasher.write(text);
+            return hasher.finish() | 1 << 63;
+        }
+    };
+    bytes | (length as u64) << 56
 }
 
 /// The table reads the low bits on wasm32, and also the high ones on 64-bit machines.
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) * 0x1_0000_0001
+fn spread(key: u64) -> u64 {
+    ((key ^ key >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) * 0x1_0000_0001
 }
 
 impl Interner {
     #[inline]
     pub fn code(&mut self, text: &str) -> u32 {
-        let (hash, Dictionary { text: all, ends, .. }) = (hash(text.as_bytes()), &mut self.dictionary);
-        let same = |(other, code): &(u32, u32)| {
-            *other == hash
-                && &all.as_bytes()[ends[*code as usize - 1] as usize..ends[*code as usize] as usize] == text.as_bytes()
-        };
-        if let Some((_, code)) = self.known.find(widened(hash), same) {
+        let (key, dictionary) = (key(text.as_bytes()), &mut self.dictionary);
+        let same =
+            |(other, code): &(u64, u32)| *other == key && (text.len() <= SHORT || dictionary.get(*code) == Some(text));
+        if let Some((_, code)) = self.known.find(spread(key), same) {
             return *code;
         }
-        all.push_str(text);
-        ends.push(all.len() as u32);
-        self.known.insert_unique(widened(hash), (hash, ends.len() as u32 - 1), |(hash, _)| widened(*hash));
-        ends.len() as u32 - 1
+        let code = dictionary.codes() as u32;
+        dictionary.text.push_str(text);
+        dictionary.ends.push(dictionary.text.len() as u32);
+        self.known.insert_unique(spread(key), (key, code), |(key, _)| spread(*key));
+        code
     }
 
     pub fn code_or_missing(&mut self, text: Option<impl AsRef<str>>) -> u32 {

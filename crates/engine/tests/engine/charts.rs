@@ -74,9 +74,9 @@ fn awkward_data_gives_a_tidy_picture_or_a_clear_message() {
                 session.run(&notebook(json!([step])));
                 let result = session.result("last").unwrap();
                 assert!(result.problem.as_ref().is_none_or(|problem| problem.message.ends_with('.')));
+                drawn += figures(result).len();
                 figures(result)
                     .iter()
-                    .inspect(|_| drawn += 1)
                     .for_each(|figure| assert_labels_are_whole_and_apart(figure, &format!("table {case}, {step}")));
             }
         }

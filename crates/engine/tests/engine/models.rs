@@ -148,6 +148,15 @@ fn doubtful_setups_are_warned_of() {
     .for_each(|note| assert_noted(session.result("last").unwrap(), note));
 }
 
+#[test]
+fn a_one_hot_target_is_not_predicted_from_its_fellows() {
+    let session = run(
+        &people(1),
+        json!([{"step": "one_hot", "columns": ["city"]}, {"step": "model", "target": "city=c0", "algorithm": "tree"}]),
+    );
+    assert!(session.result("last").unwrap().summary.ends_with("from 4 columns"));
+}
+
 /// Runs as the page does, and counts the tasks that go to training workers.
 fn with_workers(session: &mut Session, notebook: &Notebook, trainers: usize) -> usize {
     let (tasks, mut count) = (std::cell::RefCell::new(vec![]), 0);

@@ -69,10 +69,10 @@ fn encodings() {
 #[test]
 fn a_legacy_byte_late_in_a_file_is_found() {
     let table =
-        load([b"name,n\n", "plain,1\n".repeat(200_000).as_bytes(), b"M\xfcller Stra\xdfe,2\n"].concat(), json!({}))
+        load([b"name,n\n", "plain,1\n".repeat(600_000).as_bytes(), b"M\xfcller Stra\xdfe,2\n"].concat(), json!({}))
             .unwrap()
             .table;
-    assert_eq!(table.columns[0].get(200_000), Value::Text("Müller Straße"));
+    assert_eq!(table.columns[0].get(600_000), Value::Text("Müller Straße"));
 }
 
 #[test]
@@ -111,6 +111,14 @@ fn titles_comments_and_headers() {
     notes("Ada,31\nBo,45", "column_1,column_2\nAda,31\nBo,45", "looks like data");
     notes("a,b\n1,2\na,b\n3,4", "a,b\n1,2\n3,4", "of the header skipped");
     notes("x,x,x_2,\n1,2,3,4", "x,x_3,x_2,column_4\n1,2,3,4", "Blank or repeated");
+}
+
+#[test]
+fn a_row_of_totals_is_warned_of_and_can_be_left_out() {
+    let csv = "day,n\n2024-01-01,1\n2024-01-02,2\nTotal,3";
+    let offer = load(csv, json!({})).unwrap().notes[0].action.clone().unwrap();
+    let table = load(csv, serde_json::from_str(&offer.settings).unwrap()).unwrap().table;
+    assert_eq!((table.rows, table.columns[0].kind.name()), (2, "date"));
 }
 
 #[test]
@@ -183,10 +191,10 @@ fn an_ambiguous_reading_offers_the_other() {
 
 #[test]
 fn types_come_from_every_row() {
-    let loaded = load(format!("v,w\n{}n.d.,2.5\n", "1,2\n".repeat(400_000)), json!({})).unwrap();
+    let loaded = load(format!("v,w\n{}n.d.,2.5\n", "1,2\n".repeat(1_200_000)), json!({})).unwrap();
     assert_eq!(loaded.table.columns.iter().map(|column| column.kind.name()).collect::<Vec<_>>(), ["text", "number"]);
     assert!(
-        loaded.notes[0].text.contains("“n.d.” in row 400,001")
+        loaded.notes[0].text.contains("“n.d.” in row 1,200,001")
             && loaded.notes[0].action.as_ref().unwrap().step == "change_type"
     );
 }
@@ -204,6 +212,8 @@ fn json() {
         "a,o.p,id\n1,[1, 2],\n,,12345678901234567890123",
     );
     reads("{\"a\": NaN, \"t\": \"NaN\"}\n{\"a\": 2.5, \"t\": \"007\"}", "a,t\n,NaN\n2.5,007");
+    reads("```json\n// exported\n[{\"a\": 1}]\n```\n", "a\n1");
+    notes(r#"[{"a": "1.5"}]"#, "a\n1.5", "numbers stored as text");
     notes(r#"{"page": 1, "rows": [{"a": 1}]}"#, "a\n1", "Left out: page");
     reads(r#"{"a": [1, 2], "b": ["x", "y"]}"#, "a,b\n1,x\n2,y");
 }

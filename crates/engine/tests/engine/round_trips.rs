@@ -85,9 +85,9 @@ fn a_table_with_no_rows_keeps_its_columns() {
 fn records_are_the_same_wherever_a_piece_of_the_file_ends() {
     let row = "\"é \"\"q\"\"\r\nz\",12.5\r\n";
     for shift in 0..row.len() {
-        let table = load(format!("t{},n\r\n{}", "x".repeat(shift), row.repeat(56_000)), json!({})).unwrap().table;
+        let table = load(format!("t{},n\r\n{}", "x".repeat(shift), row.repeat(230_000)), json!({})).unwrap().table;
         assert!(
-            table.rows == 56_000 && table.columns[0].dictionary().unwrap().texts().eq(["é \"q\"\r\nz"]),
+            table.rows == 230_000 && table.columns[0].dictionary().unwrap().texts().eq(["é \"q\"\r\nz"]),
             "shift {shift}"
         );
     }

@@ -44,6 +44,7 @@ step! {
         columns: Vec<ColumnOverride> = [], "Change one column";
         encoding: Encoding = "auto", "Encoding".advanced();
         skip: Option<usize> = null, "Lines to skip".hint("detect").advanced();
+        footer: usize = 0, "Rows to drop at the end".advanced();
         comments: Answer = "auto", "Lines starting with # are comments".advanced();
         decimal: DecimalMark = "auto", "Decimal mark".advanced();
         dates: DateOrder = "auto", "Dates".advanced();

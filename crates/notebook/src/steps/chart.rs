@@ -11,8 +11,8 @@ choice!(ChartKind {
 impl ChartKind {
     pub fn help(self) -> &'static str {
         match self {
-            Self::Auto => "Chosen from the types of the columns.",
-            Self::Bar => "Compares a count or a statistic across categories: grouped, stacked or as shares.",
+            Self::Auto => "Pick columns, and it suggests a kind from their types and summarises by itself.",
+            Self::Bar => "Compares the categories of X by their count, or by a statistic of Y.",
             Self::Histogram => "Shows how the values of one number are spread.",
             Self::Density => "A smooth outline of a number's distribution.",
             Self::Box => "Quartiles, whiskers and outliers, for each category.",
@@ -22,12 +22,12 @@ impl ChartKind {
             Self::Scatter => "One number against another, with colour, bubble size and a trend line.",
             Self::Pie => "The parts of a whole.",
             Self::Bubbles => "Categories as circles sized by a count or a statistic.",
-            Self::HeatMap => "A count or a statistic for each pair of two categories.",
+            Self::HeatMap => "For each pair of X and Y, the count or a statistic of the colour column.",
             Self::Correlations => "How each pair of numeric columns moves together.",
             Self::PairPlot => "A scatter matrix of every pair of some numeric columns.",
-            Self::PointMap => "Places by longitude and latitude.",
-            Self::StateMap => "A choropleth of states, matched by name or code.",
-            Self::WorldMap => "A world choropleth, matched by name or code.",
+            Self::PointMap => "Places by longitude (X) and latitude (Y).",
+            Self::StateMap => "A choropleth of states, named or coded in X, shaded by their count or by Y.",
+            Self::WorldMap => "A choropleth of countries, named or coded in X, shaded by their count or by Y.",
         }
     }
 }
@@ -97,8 +97,8 @@ step! {
     words "plot graph visualise visualize draw";
     fields {
         kind: ChartKind = "auto", "Kind";
-        x: String = "", "X (category, longitude or place)".column(Any).optional().when("kind", WITH_X);
-        y: String = "", "Y (value or latitude)".column(Any).optional().when("kind", WITH_Y);
+        x: String = "", "X".column(Any).optional().when("kind", WITH_X);
+        y: String = "", "Y".column(Any).optional().when("kind", WITH_Y);
         columns: Columns = "numeric", "Columns".only(Numeric).when("kind", &["correlations", "pair_plot"]);
         summary: Height = "auto", "Summarise by".when("kind", SUMMARISED);
         colour: String = "", "Colour".column(Any).optional().when("kind", WITH_COLOUR);
@@ -106,7 +106,7 @@ step! {
         facet: String = "", "One panel for each".column(Any).optional().when("kind", WITH_X);
         top: Option<usize> = null, "Top".range(1, 200).hint("automatic").when("kind", RANKED);
         bins: Option<usize> = null, "Bins".range(1, 500).hint("automatic").when("kind", &["histogram"]);
-        stacking: Stacking = "grouped", "Colours".when("kind", &["bar"]);
+        stacking: Stacking = "grouped", "Arrange the colours".when("kind", &["bar"]);
         trend: bool = false, "Trend line".when("kind", &["scatter"]);
         direction: Direction = "auto", "Direction".when("kind", &["auto", "bar", "box", "violin"]).advanced();
         order: BarOrder = "auto", "Order".when("kind", RANKED).advanced();

@@ -12,7 +12,7 @@ step! {
     fields {
         method: Splitting = "random", "Choose test rows";
         percent: f64 = 20, "Test share (%)".range(1, 99).when("method", &["random", "stratified", "time"]);
-        every: usize = 5, "n".range(2, 1e6).when("method", &["every_nth"]);
+        every: usize = 5, "One row in every".range(2, 1e6).when("method", &["every_nth"]);
         column: String = "", "By column".column(Any).when("method", &["stratified", "time"]);
         seed: usize = 1, "Seed".when("method", &["random", "stratified"]).advanced();
     }
@@ -26,7 +26,7 @@ step! {
 
 step! {
     OneHot "one_hot" "One-hot encode", Prepare, Flow;
-    help "Replaces a column with a 0/1 column for each category. Missing is a category; one never seen in training is all zeros.";
+    help "Replaces a column with a 0/1 column for each category. Missing is a category; one never seen in training is all zeros. Leave out the column that you will predict.";
     words "dummy dummies get_dummies onehotencoder indicator encode";
     fields {
         columns: Columns = "text", "Columns";
