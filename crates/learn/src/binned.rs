@@ -28,7 +28,15 @@ impl Binned {
         let mut tops = sample.clone();
         tops.dedup();
         if tops.len() > most_bins {
-            tops = (1..=most_bins).map(|bin| sample[bin * sample.len() / most_bins - 1]).collect();
+            // Bins of equal counts alone would lump a long tail together, so a quarter have equal widths.
+            let (by_width, low, high) = (most_bins / 4, sample[0], sample[sample.len() - 1]);
+            let by_count = most_bins - by_width;
+            tops = (1..=by_count).map(|bin| sample[bin * sample.len() / by_count - 1]).collect();
+            tops.extend((1..=by_width).map(|bin| {
+                let edge = low + (high - low) * (bin as f64 / (by_width + 1) as f64);
+                sample[sample.partition_point(|value| *value <= edge).saturating_sub(1)]
+            }));
+            tops.sort_unstable_by(f64::total_cmp);
             tops.dedup();
         }
         let bins = tops.len();

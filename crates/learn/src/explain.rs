@@ -39,6 +39,17 @@ pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usi
             let mut grid: Vec<f64> =
                 (0..POINTS).map(|at| quantile(&mut values, 0.02 + 0.96 * at as f64 / (POINTS - 1) as f64)).collect();
             grid.dedup();
+            // Where most rows share one value, the quantiles leave a gap that a line would hide.
+            let (low, high) = (grid[0], grid[grid.len() - 1]);
+            if grid.len() < POINTS / 2 {
+                values.retain(|value| (low..=high).contains(value));
+                values.sort_by(f64::total_cmp);
+                values.dedup();
+                grid = (0..POINTS)
+                    .filter_map(|at| values.get(at * values.len().saturating_sub(1) / (POINTS - 1)).copied())
+                    .collect();
+                grid.dedup();
+            }
             grid
         }
         Feature::Category { codes, levels } => {

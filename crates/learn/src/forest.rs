@@ -174,7 +174,7 @@ pub(crate) fn fit(
     trees: Option<Range<usize>>,
     progress: Progress,
 ) -> Ensemble {
-    let most_bins = if trees.is_some() { 256 } else { 4096 };
+    let most_bins = if trees.is_some() && data.rows > 4096 { 256 } else { 4096 };
     let features = Binned::all(data, most_bins);
     let words = features.iter().map(|feature| feature.bins.div_ceil(64)).max().unwrap_or(1);
     let (stride, centre) = (SUMS + target.outputs(), if target.classes == 0 { mean(&target.values) } else { 0.0 });

@@ -137,6 +137,26 @@ fn clusters_are_the_same() {
 }
 
 #[test]
+fn trees_tell_apart_the_rows_of_a_long_tail() {
+    let values: Vec<f64> = (0..8000).map(|row| if row < 7990 { row as f64 / 7990.0 } else { 100.0 }).collect();
+    let target = Target { values: values.iter().map(|value| f64::from(*value > 50.0)).collect(), classes: 0 };
+    let data = Data { rows: values.len(), features: vec![Feature::Number(values)] };
+    for method in [Method::Forest, Method::Boosting] {
+        let model = Recipe { min_leaf: 1, ..Recipe::new(method) }.fit(&data, &target, (0, 1), &mut |_| {}).unwrap();
+        assert_close(&model.predict(&data)[7989..7991], &[0.0, 1.0], 0.02);
+    }
+}
+
+#[test]
+fn dependence_on_a_column_of_mostly_zeros_is_traced_through_its_other_values() {
+    let mut train = sample(1, 0.0);
+    let model = fit(Recipe::new(Method::LeastSquares), &train);
+    let rows = train.data.rows;
+    train.data.features[0] = Feature::Number((0..rows).map(|row| row.saturating_sub(rows * 9 / 10) as f64).collect());
+    assert_eq!(partial_dependence(&model, &train.data, 0, 0).curve.len(), 10);
+}
+
+#[test]
 fn explanations_of_a_linear_model_have_their_closed_forms() {
     let train = sample(1, 0.0);
     let model = fit(Recipe::new(Method::LeastSquares), &train);

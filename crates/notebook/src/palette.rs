@@ -72,6 +72,7 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
         entry("fill_missing", "Fill missing", json!({"method": if kind.is_numeric() { "median" } else { "mode" }})),
         plain("drop_missing", "Drop rows missing this"),
     ];
+    menu.retain(|entry| !(kind.is_time() && entry.spec.id == "model"));
     let by_type: &[(&str, &str)] = match kind {
         Kind::Integer | Kind::Number => {
             &[("bin", "Bin"), ("round", "Round"), ("outliers", "Outliers"), ("calculate", "Calculate")]
@@ -85,8 +86,12 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
         Kind::Date | Kind::Datetime => &[("date_parts", "Year, month, day")],
         Kind::Boolean => &[],
     };
-    let always = [("rename_columns", "Rename"), ("change_type", "Change type"), ("drop_columns", "Drop column")];
-    menu.extend(by_type.iter().chain(&always).map(|(step, label)| plain(step, label)));
+    menu.extend(by_type.iter().map(|(step, label)| plain(step, label)));
+    menu.extend([
+        plain("rename_columns", "Rename"),
+        entry("change_type", "Change type", json!({"to": if kind == Kind::Text { "number" } else { "text" }})),
+        plain("drop_columns", "Drop column"),
+    ]);
     menu
 }
 

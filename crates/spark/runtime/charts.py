@@ -188,6 +188,6 @@ def paint_pairs(names: list[str]) -> Callable[[Any, list[Any]], None]:
                 panel.hist(values[:, down], 20)
             else:
                 panel.scatter(values[:, across], values[:, down], 2, alpha=0.5)
-            panel.set(xlabel=names[across] * (down == side - 1), ylabel=names[down] * (across == 0))
+            panel.set(xlabel=names[across] if down == side - 1 else "", ylabel=names[down] if across == 0 else "")
 
     return paint

@@ -63,7 +63,8 @@ def missing_figures(name: str) -> dict[str, Column]:
 
 def place_in(name: str, values: list[Any]) -> Column:
     """The place of a column's value in a list, from 0."""
-    return F.nullif(F.call_function("array_position", F.array(*map(F.lit, values)), col(name)), F.lit(0)) - 1
+    place = F.call_function("array_position", F.array(*map(F.lit, values)), col(name))
+    return F.when(place > 0, place - 1)
 
 
 def training(table: DataFrame) -> DataFrame:

@@ -191,7 +191,7 @@ impl Slot {
         let hint =
             move || (length.get() == 0).then(|| view! { <span class="quiet">{self.field.read_value().hint}</span> });
         view! {
-            <fieldset class="records">
+            <fieldset class="records" class:pairs=move || { fields.read_value().len() == 2 && length.get() > 5 }>
                 <legend>{self.label()}</legend>
                 <For each=move || 0..length.get() key=|at| *at children=row />
                 <div class="row"><button class="small" aria-label=format!("Add to {}", self.label()) on:click=add>{icon(Icon::Add)} "Add"</button> {hint}</div>

@@ -170,11 +170,14 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
 
 fn drawing(job: &Job, tree: &Tree) -> Figure {
     let (labels, outputs) = (job.setup.labels(), tree.values.len() / tree.nodes.len());
-    let outcome = |at: usize| match (&tree.values[at * outputs..][..outputs], labels) {
-        (value, []) => number(value[0]),
-        ([second], _) => format!("{} {}", percent(second.max(1.0 - second)), labels[usize::from(*second > 0.5)]),
-        (shares, _) => Some(job.decision.class(shares))
-            .map_or_else(String::new, |class| format!("{} {}", percent(shares[class]), labels[class])),
+    let likeliest = |at: usize| match (&tree.values[at * outputs..][..outputs], labels) {
+        (value, []) => (0, value[0]),
+        ([second], _) => (usize::from(*second > 0.5), second.max(1.0 - second)),
+        (shares, _) => (job.decision.class(shares), shares[job.decision.class(shares)]),
+    };
+    let outcome = |at: usize| match (likeliest(at), labels) {
+        ((_, value), []) => number(value),
+        ((class, share), _) => format!("{} {}", percent(share), labels[class]),
     };
     let question = |at: usize| {
         let (node, feature) = (&tree.nodes[at], &job.prepared.encoder.features[tree.nodes[at].feature as usize]);
@@ -210,7 +213,7 @@ fn drawing(job: &Job, tree: &Tree) -> Figure {
                 format!("{path} › {} {answer}", question(at)),
             ));
         }
-        let paint = if asks { Paint::Land } else { Paint::Series(0) };
+        let paint = if asks { Paint::Land } else { Paint::Series(likeliest(at).0) };
         marks.push(
             Mark::new(Shape::Rect([x - 0.39, y - 0.42], [x + 0.39, y + 0.42]), paint)
                 .tip(format!("{path}\n{}, {size}", outcome(at))),

@@ -108,7 +108,7 @@ step! {
 
 record!(Supposition {
     column: String = "", "Column".column(Any).owned_by(Owner::Own);
-    value: String = "", "Value".values_of("column");
+    value: String = "", "Value".values_of("column").hint("typical");
 });
 
 step! {
