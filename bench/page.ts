@@ -118,7 +118,7 @@ async function duckdbTables(file: string, runs: number): Promise<Record<string, 
 async function arqueroTables(file: string, runs: number): Promise<Record<string, Measured>> {
   const [text, all] = [await (await fetched(file)).text(), {} as Record<string, Measured>];
   let [table, result] = [aq.table({}), aq.table({})];
-  const load = { arquero: (_: aq.ColumnTable) => (table = aq.fromCSV(text)), checked: "v3" };
+  const load = { arquero: (_before: aq.ColumnTable) => (table = aq.fromCSV(text)), checked: "v3" };
   for (const [name, { arquero, checked }] of Object.entries({ load, ...WORK })) {
     const times = await timed(runs, () => (result = arquero(table)));
     all[name] = { times, answer: [result.numRows(), Number(result.rollup({ sum: aq.op.sum(checked) }).get("sum", 0))] };
