@@ -175,8 +175,10 @@ function inSite(files: string[]): Promise<{ milliseconds: number; longestTask: n
     );
     await page.evaluate("addEventListener('change', () => (started = performance.now()), true)");
     await page.setInputFiles("input[type=file]", files);
-    const finished =
-      "document.querySelector('[data-cell]') && !document.querySelector('[data-status=running]') && performance.now() - started";
+    const finished = (): number | false =>
+      document.querySelector("[data-cell]") !== null &&
+      !document.querySelector("[data-status=running], main[aria-busy=true]") &&
+      performance.now() - Reflect.get(window, "started");
     const milliseconds = Number(await (await page.waitForFunction(finished, null, { polling: 20 })).jsonValue());
     assert.equal(await page.locator("[data-cell]:not([data-status=ok])").count(), 0);
     for (let step = 1; step <= 40; step++) {

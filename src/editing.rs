@@ -109,7 +109,10 @@ pub fn add(spec: &Spec, preset: Json, at: usize, input: Option<&str>, picked: Op
     let mut id = String::new();
     edit("", |notebook| {
         let flow = notebook.flow_into(at).map(|flow| notebook.cells[flow].id.clone());
-        let table = input.or(flow.as_deref()).and_then(|input| app().good_result(input));
+        // The input may still be running, so columns are guessed from the nearest table that is ready.
+        let first = input.or(flow.as_deref()).and_then(|input| notebook.position(input));
+        let table = std::iter::successors(first, |at| notebook.input_of(*at).ok())
+            .find_map(|at| app().good_result(&notebook.cells[at].id));
         let mut columns = table.as_ref().map(|table| table.columns.clone()).unwrap_or_default();
         // The split's own column is never a good guess.
         columns.retain(|column| {

@@ -6,7 +6,7 @@ import { file, Quern } from "../../tests/browser/quern.ts";
 import { serve } from "../../tests/browser/server.ts";
 
 const [site, browser] = [await serve("dist"), await chromium.launch({ executablePath: chromiumPath() })];
-const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
+const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
 const quern = new Quern(page);
 
 async function shoot(name: string, cell: string): Promise<void> {

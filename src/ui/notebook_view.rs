@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use web_sys::DragEvent;
 
 /// Cells drawn in one go while a notebook opens, so that a long one never blocks the page.
-const BATCH: usize = 8;
+const BATCH: usize = 3;
 
 pub fn view() -> impl IntoView {
     let (app, drawn) = (app(), RwSignal::new(BATCH));
@@ -34,7 +34,7 @@ pub fn view() -> impl IntoView {
         {top_bar()}
         <div class="workspace">
             <nav class="outline" aria-label="Outline"><ol><For each=move || ids.get() key=String::clone children=outline_entry /></ol></nav>
-            <main class="cells">
+            <main class="cells" aria-busy=move || (drawn.get() < usize::MAX).to_string()>
                 <h1 class="unseen">{move || app.notebook.with(|notebook| notebook::steps::or(&notebook.title, "Untitled").to_owned())}</h1>
                 {storage_warning}
                 {empty}

@@ -138,6 +138,12 @@ test("a broken cell says why, and blocks only its dependants", async ({ quern })
   await expect(quern.cell("below")).toHaveAttribute("data-status", "ok");
 });
 
+test("a step added below one that has no result yet still guesses its columns", async ({ quern }) => {
+  const unready = { id: "unready", step: "sort", keys: [{ column: "absent" }] };
+  await quern.open(file("few.csv", "a,b\n1.5,2.5\n3.5,4.5"), notebook("few.csv", unready));
+  await expect((await quern.add("scatter")).locator(".cell-title")).toHaveText("Scatter plot: b against a");
+});
+
 test("training shows progress, leaves tables usable, and can be stopped", async ({ quern, page }) => {
   const slow = { id: "slow", step: "model", target: "y", algorithm: "boosting", trees: 5000, folds: 10 };
   await page

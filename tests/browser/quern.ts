@@ -48,7 +48,7 @@ export class Quern {
 
   async settled(): Promise<void> {
     await expect(this.page.locator("[data-cell]").first()).toBeVisible();
-    await expect(this.page.locator("[data-status=running]")).toHaveCount(0, { timeout: 120_000 });
+    await expect(this.page.locator("[data-status=running], main[aria-busy=true]")).toHaveCount(0, { timeout: 120_000 });
   }
 
   async open(...files: Given[]): Promise<void> {
