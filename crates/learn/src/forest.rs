@@ -11,6 +11,9 @@ const ROWS: usize = 0;
 const WEIGHT: usize = 1;
 const SUMS: usize = 2;
 
+/// Gains this close, as a share, differ only by rounding.
+const TIE: f64 = 1e-9;
+
 #[derive(Clone)]
 struct Split {
     gain: f64,
@@ -26,6 +29,7 @@ struct Grower<'a> {
     /// Subtracted from a numeric target, so that a large mean does not drown the gains.
     centre: f64,
     min_leaf: f64,
+    is_forest: bool,
     stride: usize,
     /// For each row: its weight, and its weighted target.
     amounts: Vec<[f64; 2]>,
@@ -95,7 +99,7 @@ impl Grower<'_> {
                     let gain = purity(side[WEIGHT], side[SUMS..].iter().copied())
                         + purity(total[WEIGHT] - side[WEIGHT], rest)
                         - before;
-                    if best.as_ref().is_none_or(|best| gain > best.gain) {
+                    if best.as_ref().is_none_or(|best| gain > best.gain + best.gain.abs() * TIE) {
                         let mut kept = best.take().map(|best| best.right).unwrap_or_default();
                         side.clone_into(&mut kept);
                         *best = Some(Split { gain, feature: at, last_left, first_right: bin, right: kept });
@@ -146,7 +150,11 @@ impl Grower<'_> {
                     (drawn..end).for_each(|at| columns.swap(at, random.u32(at as u32..columns.len() as u32) as usize));
                     columns[drawn..end].sort_unstable();
                 }
-                for of_one in columns[drawn..end].chunk_by(|a, b| a.0 == b.0) {
+                // The first feature searched wins a tie, so a forest starts at a random one.
+                let first = if self.is_forest { columns[random.u32(drawn as u32..end as u32) as usize].0 } else { 0 };
+                let tried = &columns[drawn..end];
+                let (later, sooner) = tried.split_at(tried.partition_point(|column| column.0 < first));
+                for of_one in [sooner, later].into_iter().flat_map(|part| part.chunk_by(|a, b| a.0 == b.0)) {
                     let (feature, is_category) = (of_one[0].0, self.features[of_one[0].0].is_category());
                     let allowed = |bin: usize| !is_category || of_one.binary_search(&(feature, bin)).is_ok();
                     varies |= self.search(feature, &allowed, here, &total, &mut best);
@@ -179,8 +187,17 @@ pub(crate) fn fit(
     let words = features.iter().map(|feature| feature.bins.div_ceil(64)).max().unwrap_or(1);
     let (stride, centre) = (SUMS + target.outputs(), if target.classes == 0 { mean(&target.values) } else { 0.0 });
     let (histogram, touched, min_leaf) = (vec![0.0; words * 64 * stride], vec![0; words], recipe.min_leaf as f64);
-    let mut grower =
-        Grower { features: &features, target, centre, min_leaf, stride, amounts: vec![], histogram, touched };
+    let mut grower = Grower {
+        features: &features,
+        target,
+        centre,
+        min_leaf,
+        is_forest: trees.is_some(),
+        stride,
+        amounts: vec![],
+        histogram,
+        touched,
+    };
     let columns: Vec<(usize, usize)> = data
         .features
         .iter()
