@@ -1,4 +1,4 @@
-"""Times scikit-learn on one thread: `peer.py MODEL FILE RUNS` prints the times in milliseconds and a score."""
+"""Times scikit-learn on one thread: `peer.py MODEL FILE RUNS` prints the times in milliseconds and the mean score."""
 
 import json
 import sys
@@ -72,12 +72,13 @@ def work(name: str, path: str) -> Callable[[], float]:
 
 
 def main() -> None:
-    run, times = work(sys.argv[1], sys.argv[2]), []
-    for _ in range(int(sys.argv[3])):
+    run, times, scores = work(sys.argv[1], sys.argv[2]), [], []
+    for seed in range(int(sys.argv[3])):
+        np.random.seed(seed)
         start = time.perf_counter()
-        score = run()
+        scores.append(run())
         times.append(1000 * (time.perf_counter() - start))
-    print(json.dumps({"times": times, "score": score}))
+    print(json.dumps({"times": times, "score": np.mean(scores)}))
 
 
 if __name__ == "__main__":
