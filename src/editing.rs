@@ -113,12 +113,7 @@ pub fn add(spec: &Spec, preset: Json, at: usize, input: Option<&str>, picked: Op
         let first = input.or(flow.as_deref()).and_then(|input| notebook.position(input));
         let table = std::iter::successors(first, |at| notebook.input_of(*at).ok())
             .find_map(|at| app().good_result(&notebook.cells[at].id));
-        let mut columns = table.as_ref().map(|table| table.columns.clone()).unwrap_or_default();
-        // The split's own column is never a good guess.
-        columns.retain(|column| {
-            Some(column.name.as_str()) == picked
-                || Some(&column.name) != table.as_ref().and_then(|table| table.split_marker.as_ref())
-        });
+        let columns = table.map(|table| table.candidates()).unwrap_or_default();
         let mut cell = starter::new_cell(spec, preset, &columns, picked, notebook, at);
         cell.input = input.filter(|input| Some(*input) != flow.as_deref()).unwrap_or_default().into();
         if let Some(model) = cell

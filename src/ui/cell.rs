@@ -129,8 +129,12 @@ fn problem(id: Id) -> impl IntoView {
         let is_source = untrack(|| app().cell(&id.read_value())).is_some_and(|cell| cell.role() == Role::Source);
         let retry = (problem.cause == Cause::Stopped)
             .then(|| view! { <button on:click=move |_| client::retry(&id.read_value())>"Run again"</button> });
-        let label =
-            if matches!(problem.cause, Cause::AbsentFile(_)) { "Choose the file" } else { "Choose another file" };
+        let label = match problem.cause {
+            Cause::AbsentFile(_) => "Choose the file",
+            Cause::Unfinished => "Choose a file",
+            _ => "Choose another file",
+        };
+        let is_request = matches!(problem.cause, Cause::AbsentFile(_) | Cause::Unfinished) && status != Status::Blocked;
         let replace = is_source.then(|| {
             file_picker("button", label.into_any(), false, move |files| form::use_file(&id.read_value(), files))
         });
@@ -139,8 +143,8 @@ fn problem(id: Id) -> impl IntoView {
             .split_once('\n')
             .map_or((problem.message.clone(), None), |(first, rest)| (first.into(), Some(rest.to_owned())));
         Some(view! {
-            <div class="problem" class:waiting=status == Status::Blocked>
-                {icon(Icon::Warning)}
+            <div class="problem" class:waiting=status == Status::Blocked class:request=is_request>
+                {icon(if is_request || status == Status::Blocked { Icon::Information } else { Icon::Warning })}
                 <div><p>{first}</p> {place.map(|place| view! { <pre>{place}</pre> })}</div>
                 {retry} {replace}
             </div>
@@ -158,7 +162,7 @@ pub fn view(id: String) -> impl IntoView {
         cell.with(|cell| {
             notebook::html::markdown(notebook::steps::or(
                 cell.settings.get("text").and_then(Json::as_str).unwrap_or_default(),
-                "*Double-click to write.*",
+                if is_open.get() { "*What you write shows here.*" } else { "*Double-click to write.*" },
             ))
         })
     };
@@ -177,7 +181,6 @@ pub fn view(id: String) -> impl IntoView {
             class:text=is_text
             class:open=is_open
             class:off=move || cell.with(|cell| cell.off)
-            class:branch=move || cell.with(|cell| cell.role() == Role::Branch)
             data-cell=id.get_value()
             data-status=move || status.get().name()
         >

@@ -1,6 +1,7 @@
 //! A cell's result: what happened, its notes, and its tabs.
 
 use super::cell::Id;
+use super::table::Look;
 use super::widgets::{Icon, icon, rove};
 use super::{figure, form, table};
 use crate::editing;
@@ -17,11 +18,16 @@ fn action_button(id: Id, note: &Note, class: &'static str) -> Option<AnyView> {
     Some(view! { <button class=class on:click={ let action = action.clone(); move |_| editing::act(&id.read_value(), &action) }>{action.label.clone()}</button> }.into_any())
 }
 
-fn notes(id: Id, result: Memo<Option<Shared>>) -> impl IntoView {
+fn notes(
+    id: Id,
+    result: Memo<Option<Shared>>,
+    belongs: impl Fn(&Shared, &Note) -> bool + Send + 'static,
+) -> impl IntoView {
     let shows_all = RwSignal::new(false);
     move || {
         let result = result.get()?;
-        let mut notes: Vec<&Note> = result.notes.iter().filter(|note| note.tone != Tone::Suggestion).collect();
+        let mut notes: Vec<&Note> =
+            result.notes.iter().filter(|note| note.tone != Tone::Suggestion && belongs(&result, note)).collect();
         notes.sort_by_key(|note| note.tone != Tone::Warning);
         // Warnings are never folded away, unless there is a flood of them.
         let most = notes.iter().filter(|note| note.tone == Tone::Warning).count().clamp(NOTES_SHOWN, 10);
@@ -75,7 +81,14 @@ pub fn view(id: Id) -> impl IntoView {
                 .cloned()
         })
     });
-    let role = untrack(|| app().cell(&id.read_value())).map_or(Role::Flow, |cell| cell.role());
+    let cell = untrack(|| app().cell(&id.read_value())).unwrap_or_default();
+    let role = cell.role();
+    let keeps_rows = ["sql", "model", "predict", "kmeans", "dbscan"].contains(&cell.step.as_str());
+    let look = if role == Role::Branch && !keeps_rows { Look::Summary } else { Look::Data };
+    // Findings come first, and how they were reached after them.
+    let is_footnote = move |result: &Shared, note: &Note| {
+        role == Role::Branch && !result.sections.is_empty() && note.tone == Tone::Plain && note.action.is_none()
+    };
     let tabs = Memo::new(move |_| {
         let mut titles: Vec<String> =
             result.read().iter().flat_map(|result| &result.sections).map(|section| section.title.clone()).collect();
@@ -124,10 +137,11 @@ pub fn view(id: Id) -> impl IntoView {
             view! {
                 <div class="result">
                     <div class="result-bar"><p class="summary">{move || result.get().map(|result| result.summary.clone())}</p> {tab_list}</div>
-                    {notes(id, result)}
+                    {notes(id, result, move |result, note| !is_footnote(result, note))}
                     {move || has_threshold.get().then(|| untrack(|| form::lone_field(id, "threshold")))}
                     {section}
-                    {move || shows_table.get().then(|| untrack(|| table::view(id, result, if role == Role::Flow { 4 } else { 10 })))}
+                    {move || shows_table.get().then(|| untrack(|| table::view(id, result, if role == Role::Flow { 4 } else { 10 }, look)))}
+                    {notes(id, result, is_footnote)}
                     {suggestions(id, result)}
                 </div>
             }

@@ -53,9 +53,22 @@ fn x_ticks(axis: &Axis, room: f64) -> Vec<Tick> {
 fn is_turned(axis: &Axis, room: f64) -> bool {
     let Scale::Band(names) = &axis.scale else { return false };
     let (each, longest) = (room / names.len().max(1) as f64, widest(&ticks(axis, 0)));
-    longest + GAP > each
-        && each < 110.0
-        && !(names.len() > 20 && names.iter().all(|name| name.len() < 6 && name.parse::<f64>().is_ok()))
+    let short_number =
+        |name: &String| name.parse::<f64>().ok().filter(|number| name.len() < 6 && number.to_string() == *name);
+    let is_a_count = names
+        .iter()
+        .map(short_number)
+        .collect::<Option<Vec<f64>>>()
+        .is_some_and(|all| all.len() > 20 && all.is_sorted());
+    longest + GAP > each && each < 110.0 && !is_a_count
+}
+
+/// A few bars or cells are not stretched across a wide screen.
+fn widest_plot(figure: &Figure) -> f64 {
+    match figure.panels.first().map(|panel| &panel.x.scale) {
+        Some(Scale::Band(names)) if figure.panels.len() == 1 => (names.len() as f64 * 170.0).max(460.0),
+        _ => f64::MAX,
+    }
 }
 
 impl Scene {
@@ -87,7 +100,8 @@ impl Scene {
             .map(|column| figure.panels.iter().skip(column).step_by(across).map(left_room).fold(0.0, f64::max))
             .collect();
         let right = if is_matrix { 2.0 } else { 14.0 };
-        let plot_width = ((full_width - 2.0 * EDGE - lefts.iter().sum::<f64>()) / across as f64 - right).max(10.0);
+        let plot_width = ((full_width - 2.0 * EDGE - lefts.iter().sum::<f64>()) / across as f64 - right)
+            .clamp(10.0, widest_plot(figure));
         for row in figure.panels.chunks(across) {
             let label_room = |panel: &Panel| match () {
                 () if panel.x.is_quiet || panel.x.scale == Scale::Hidden => 0.0,
@@ -239,13 +253,11 @@ impl Scene {
         if !title.is_empty() {
             self.text(Label::new(title.clone(), next(width(&title)), 0.0), true);
         }
-        if let Legend::Series { names, .. } = legend {
-            for (series, name) in names.iter().map(|name| fitted(name, (end - EDGE - 16.0).min(220.0))).enumerate() {
+        if let Legend::Series { entries, .. } = legend {
+            for (name, paint) in entries {
+                let name = fitted(name, (end - EDGE - 16.0).min(220.0));
                 let [x, y] = next(width(&name) + 15.0);
-                self.add(
-                    Form::Rect(Frame::between([x, y - 5.0], [x + 10.0, y + 5.0])),
-                    self.theme.colour(Paint::Series(series)),
-                );
+                self.add(Form::Rect(Frame::between([x, y - 5.0], [x + 10.0, y + 5.0])), self.theme.colour(*paint));
                 self.text(Label::new(name, [x + 15.0, y], 0.0), false);
             }
         }

@@ -17,7 +17,7 @@ const REPORT_COLUMNS: usize = 12;
 fn table_html(table: &Table, result: &CellResult, rows: usize) -> String {
     // Where not all fit, the columns that the cell made take the last places.
     let made: Vec<usize> = (REPORT_COLUMNS..table.columns.len())
-        .filter(|at| result.changed.contains(&table.columns[*at].name))
+        .filter(|at| result.written.contains(&table.columns[*at].name))
         .take(REPORT_COLUMNS / 2)
         .collect();
     let columns: Vec<_> =

@@ -10,6 +10,7 @@ mod ops;
 mod parse;
 pub mod read;
 pub mod session;
+mod sketch;
 mod sql;
 mod steps;
 pub mod table;

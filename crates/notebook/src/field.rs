@@ -1,6 +1,7 @@
 //! Form fields: the closed set of controls, and how a setting's JSON becomes a typed value.
 
 use crate::schema::{Accepts, Columns};
+use crate::starter::Usual;
 use crate::{Json, Problem, Result, Settings};
 
 pub type Options = &'static [(&'static str, &'static str)];
@@ -54,25 +55,29 @@ pub struct Field {
     pub when: Option<(&'static str, &'static [&'static str])>,
     /// Offers the values of the column chosen in the named field.
     pub values_of: Option<&'static str>,
+    /// The sort of column that a new cell starts with, even if the field is optional.
+    pub usual: Option<Usual>,
+    /// Labels that say more than the field's own, each for one value of the field that `when` names.
+    aliases: Options,
 }
 
 impl Field {
     pub fn new(key: &'static str, label: &'static str, default: &'static str, control: Control) -> Self {
-        let (accepts, owner) = (Accepts::Any, Owner::Input);
-        let (optional, advanced, hint) = (false, false, "");
         Self {
             key,
             label,
             default,
             control,
-            accepts,
-            owner,
-            optional,
-            advanced,
-            hint,
+            accepts: Accepts::Any,
+            owner: Owner::Input,
+            optional: false,
+            advanced: false,
+            hint: "",
             range: None,
             when: None,
             values_of: None,
+            usual: None,
+            aliases: &[],
         }
     }
 
@@ -114,6 +119,23 @@ impl Field {
 
     pub fn values_of(self, key: &'static str) -> Self {
         Self { values_of: Some(key), ..self }
+    }
+
+    pub fn usually(self, usual: Usual) -> Self {
+        Self { usual: Some(usual), ..self }
+    }
+
+    pub fn called(self, aliases: Options) -> Self {
+        Self { aliases, ..self }
+    }
+
+    pub fn usual_column(&self) -> Usual {
+        self.usual.unwrap_or(if self.accepts == Accepts::Numeric { Usual::Amount } else { Usual::Category })
+    }
+
+    pub fn label_for(&self, settings: &Settings) -> &'static str {
+        let deciding = self.when.and_then(|(key, _)| settings.get(key)?.as_str());
+        self.aliases.iter().find(|(value, _)| Some(*value) == deciding).map_or(self.label, |(_, alias)| alias)
     }
 
     pub fn default(&self) -> Json {

@@ -31,10 +31,9 @@ impl Figure {
 pub enum Legend {
     #[default]
     None,
-    /// Names in the order of [`Paint::Series`].
     Series {
         title: String,
-        names: Vec<String>,
+        entries: Vec<(String, Paint)>,
     },
     Ramp {
         title: String,
@@ -42,6 +41,13 @@ pub enum Legend {
         high: String,
         diverging: bool,
     },
+}
+
+impl Legend {
+    /// For names in the order of [`Paint::Series`].
+    pub fn series(title: &str, names: impl IntoIterator<Item = String>) -> Self {
+        Self::Series { title: title.into(), entries: names.into_iter().zip((0..).map(Paint::Series)).collect() }
+    }
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use crate::field::Control;
 use crate::steps::{Role, spec};
-use crate::{Cell, Json, Notebook, Result, lexer, refuse};
+use crate::{Cell, Json, Notebook, Result, ask, lexer, refuse};
 
 /// The cells that one cell reads, by position.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -60,7 +60,7 @@ impl Notebook {
     pub fn input_of(&self, at: usize) -> Result<usize> {
         match (self.cells[at].input.as_str(), self.flow_into(at)) {
             ("", Some(above)) => Ok(above),
-            ("", None) => refuse!("There is no table above this step. Add a data file first."),
+            ("", None) => ask!("There is no table above this step. Add a data file first."),
             (id, _) => self.earlier(id, at),
         }
     }
@@ -74,7 +74,12 @@ impl Notebook {
         for field in spec(&cell.step).map(|spec| (spec.fields)()).unwrap_or_default() {
             let value = cell.settings.get(field.key).and_then(Json::as_str).unwrap_or_default();
             match field.control {
-                Control::Table | Control::Model if value.is_empty() => refuse!("Choose “{}”.", field.label),
+                Control::Table if value.is_empty() => {
+                    ask!("Choose “{}”. To bring in a second table, add its file above this step.", field.label)
+                }
+                Control::Model if value.is_empty() => {
+                    ask!("Choose a model. If there is none yet, add “Train a model” above this step.")
+                }
                 Control::Table | Control::Model => links.others.push((value.into(), self.earlier(value, at)?)),
                 Control::Sql => {
                     let names = table_names(value);

@@ -13,6 +13,8 @@ pub struct Problem {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Cause {
     BadInput,
+    /// Nothing is wrong, but a setting has yet to be chosen.
+    Unfinished,
     /// The named file has not been supplied yet.
     AbsentFile(String),
     /// The user stopped the cell, or it crashed its worker. It can be run again.
@@ -22,6 +24,10 @@ pub enum Cause {
 impl Problem {
     pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), cause: Cause::BadInput }
+    }
+
+    pub fn unfinished(message: impl Into<String>) -> Self {
+        Self { message: message.into(), cause: Cause::Unfinished }
     }
 
     pub fn absent_file(name: &str) -> Self {
@@ -40,6 +46,12 @@ impl std::fmt::Display for Problem {
 }
 
 impl std::error::Error for Problem {}
+
+/// Returns a [`Problem`] that asks for a setting.
+#[macro_export]
+macro_rules! ask {
+    ($($text:tt)*) => { return Err($crate::Problem::unfinished(format!($($text)*))) };
+}
 
 /// Returns a [`Problem`] with a formatted message.
 #[macro_export]

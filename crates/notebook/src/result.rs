@@ -31,8 +31,12 @@ pub struct CellResult {
     pub notes: Vec<Note>,
     pub rows: usize,
     pub columns: Vec<ColumnInfo>,
-    /// The columns that the cell made or changed.
-    pub changed: Vec<String>,
+    /// For the first of `columns`, in order.
+    pub sketches: Vec<Sketch>,
+    /// The columns that the cell made, or worked on.
+    pub written: Vec<String>,
+    /// Those of `written` that came out as they went in.
+    pub unchanged: Vec<String>,
     /// The text columns that have an order of their own, with their values in it.
     pub orders: Vec<(String, Vec<String>)>,
     /// The column that marks training and test rows, if the table shows one.
@@ -43,6 +47,29 @@ pub struct CellResult {
     pub sections: Vec<Section>,
     pub metrics: Vec<(String, f64)>,
     pub decisions: Decisions,
+}
+
+impl CellResult {
+    pub fn has_changed(&self, column: &String) -> bool {
+        self.written.contains(column) && !self.unchanged.contains(column)
+    }
+}
+
+/// A rough idea of a column, from a sample.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Sketch {
+    pub nature: Nature,
+    /// The length of its longest value as shown, if that was measured.
+    pub letters: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Nature {
+    /// A few values that repeat, as categories do.
+    Few,
+    Varied,
+    /// An id, a constant, or a column that a split or an encoding made.
+    Uninformative,
 }
 
 /// What the engine settled where the settings said "automatic". Exports need the same answers.

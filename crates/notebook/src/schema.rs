@@ -112,7 +112,7 @@ pub fn find<'a>(schema: &'a [ColumnInfo], name: &str) -> Result<&'a ColumnInfo> 
 
 pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
     if name.is_empty() {
-        return Problem::new("Choose a column.");
+        return Problem::unfinished("Choose a column.");
     }
     let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
     let starting =

@@ -78,7 +78,7 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
                     text(&step.label)
                 )
             };
-            each(&context.result.changed, merge).with_setup(learn(list(context.result.changed.iter().map(common))))
+            each(&context.result.written, merge).with_setup(learn(list(context.result.written.iter().map(common))))
         }
         Step::MergeSpellings(_) => {
             let Decisions::Spellings(merges) = &context.result.decisions else { refuse!("It has not run.") };
@@ -104,11 +104,11 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
                 .with_setup(learn(list(encoders)))
         }
         Step::CategoryIndex(_) => {
-            let known = list(context.result.changed.iter().map(|name| format!("categories({rows}, {})", text(name))));
-            each(&context.result.changed, |at, name| format!("category_number({}, {learned}[{at}])", text(name)))
+            let known = list(context.result.written.iter().map(|name| format!("categories({rows}, {})", text(name))));
+            each(&context.result.written, |at, name| format!("category_number({}, {learned}[{at}])", text(name)))
                 .with_setup(learn(known))
         }
-        Step::Ordinal(step) => each(&context.result.changed, |_, name| {
+        Step::Ordinal(step) => each(&context.result.written, |_, name| {
             if step.order.is_empty() {
                 context.sortable(name)
             } else {
@@ -117,7 +117,7 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
         }),
         Step::Scale(step) => Block::columns(format!("{INPUT}.withColumns({learned})")).with_setup(learn(format!(
             "scaled({rows}, {}, {})",
-            texts(&context.result.changed),
+            texts(&context.result.written),
             text(step.method.id())
         ))),
         Step::Pca(step) => {
@@ -137,7 +137,7 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
 
 fn fill(step: &FillMissing, context: Context) -> Result<Block> {
     let (names, per, rows, learned) = (
-        &context.result.changed,
+        &context.result.written,
         context.names(&step.per)?,
         context.learning_rows(),
         format!("{}values", context.name),
@@ -220,7 +220,7 @@ fn bin(step: &Bin, context: Context) -> Result<Block> {
 fn window(step: &Window, context: Context) -> Result<Block> {
     let (groups, mut names) =
         (format!("Window.partitionBy({})", cols(&context.names(&step.per)?)), context.names(&step.columns)?);
-    names.retain(|name| context.result.changed.contains(&format!("{name}_{}", step.function.id())));
+    names.retain(|name| context.result.written.contains(&format!("{name}_{}", step.function.id())));
     let ordered = format!(
         "{groups}.orderBy({})",
         joined(
@@ -240,6 +240,6 @@ fn window(step: &Window, context: Context) -> Result<Block> {
     };
     Ok(Block::columns(format!(
         "in_order(numbered({INPUT}).withColumns({}))",
-        dict(context.result.changed.iter().zip(names.iter().map(value)))
+        dict(context.result.written.iter().zip(names.iter().map(value)))
     )))
 }

@@ -214,7 +214,7 @@ fn train(step: &Model, context: Context) -> Result<Block> {
     let table = format!(
         "{}.select(*map(col, {name}rows.columns), *predictions({}, {name}classes))",
         scored(context.at, &format!("{name}features.add_to({name}rows)"), context)?,
-        texts(&context.result.changed)
+        texts(&context.result.written)
     );
     let block = Block { metrics: Some(metrics), ..Block::rows(table).with_setup(setup) };
     Ok(block
@@ -291,7 +291,7 @@ fn k_means(step: &KMeans, context: Context) -> Result<Block> {
     }
     let table = format!(
         "{name}model.transform({name}rows).select(*map(col, {INPUT}.columns), cluster_number({name}model).alias({}))",
-        text(&context.result.changed[0])
+        text(&context.result.written[0])
     );
     let block = Block { metrics: Some(metrics), ..Block::rows(table).with_setup(setup) };
     Ok(block.caveat(
@@ -318,7 +318,7 @@ fn predict(rows: String, from: Option<usize>, context: Context) -> Result<Block>
     }
     let of_model = script.names[model].trim_end_matches("df");
     let scored = scored(model, &format!("{of_model}features.add_to({name}rows)"), context)?;
-    let given = names(&context.result.columns[context.result.columns.len() - context.result.changed.len()..]);
+    let given = names(&context.result.columns[context.result.columns.len() - context.result.written.len()..]);
     Ok(Block::rows(format!("{scored}.select(\"_new.*\", *predictions({}, {of_model}classes))", texts(&given)))
         .with_setup(setup))
 }

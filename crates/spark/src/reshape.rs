@@ -65,7 +65,7 @@ fn join(step: &Join, context: Context) -> Result<Block> {
     let renamed = keys
         .iter()
         .map(|(own, key)| (key.clone(), own))
-        .chain(added.zip(&result.changed))
+        .chain(added.zip(&result.written))
         .map(|(from, to)| if from == *to { col(to) } else { format!("{}.alias({})", col(&from), text(to)) });
     let right = format!("{}.select({})", context.script.names[other], joined(renamed));
     let call = format!(

@@ -111,7 +111,7 @@ fn outliers(step: &Outliers, context: Context) -> Result<Block> {
         }
         Treatment::Flag => Block::columns(format!(
             "{INPUT}.withColumns({})",
-            dict(context.result.changed.iter().zip((0..names.len()).map(is_outlier)))
+            dict(context.result.written.iter().zip((0..names.len()).map(is_outlier)))
         )),
     };
     Ok(block.with_setup([format!("{bounds} = {learned}")]))

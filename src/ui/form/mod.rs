@@ -12,6 +12,7 @@ use crate::opening::{self, Files};
 use crate::state::app;
 use leptos::prelude::*;
 use notebook::field::{Control, Field, Owner, plain_text};
+use notebook::starter::Candidate;
 use notebook::steps::{Role, Spec};
 use notebook::{Cell, ColumnInfo, Json, Settings, json, starter};
 
@@ -67,6 +68,13 @@ impl Scope {
             .unwrap_or_default()
     }
 
+    fn candidates(self) -> Vec<Candidate> {
+        self.owner(Owner::Input)
+            .and_then(|id| app().good_result(&id))
+            .map(|input| input.candidates())
+            .unwrap_or_default()
+    }
+
     fn slot(self, field: Field) -> Slot {
         let field = StoredValue::new(field);
         Slot { scope: self, field, value: Memo::new(move |_| field.read_value().value(&self.settings())) }
@@ -75,9 +83,10 @@ impl Scope {
     fn view(self, advanced: bool) -> AnyView {
         let one = |field: Field| {
             let slot = self.slot(field);
-            let is_shown =
-                Memo::new(move |_| slot.field.read_value().is_shown(&self.fields.read_value(), &self.settings()));
-            move || is_shown.get().then(|| untrack(|| slot.view()))
+            let shown_label = Memo::new(move |_| {
+                slot.field.read_value().is_shown(&self.fields.read_value(), &self.settings()).then(|| slot.label())
+            });
+            move || shown_label.get().map(|_| untrack(|| slot.view()))
         };
         self.fields
             .get_value()
@@ -91,7 +100,7 @@ impl Scope {
 
 impl Slot {
     fn label(self) -> &'static str {
-        self.field.read_value().label
+        self.scope.cell.with(|cell| self.field.read_value().label_for(&cell.settings))
     }
 
     fn text(self) -> String {
@@ -120,7 +129,10 @@ impl Slot {
             _ = if value.is_null() { settings.shift_remove(key) } else { settings.insert(key.into(), value) };
             // A choice can bring fields into view that need a column.
             if is_choice {
-                starter::fill(&scope.fields.read_value(), settings, &scope.columns(Owner::Input), &mut None);
+                starter::fill(&scope.fields.read_value(), settings, &scope.candidates(), &mut None);
+            }
+            if key == "kind" && scope.cell.with_untracked(|cell| cell.step == "chart") {
+                starter::refit_chart(settings, &scope.candidates());
             }
         };
         editing::edit_cell(&scope.id.get_value(), &gesture, |cell| match scope.record {
@@ -135,6 +147,18 @@ impl Slot {
 
     fn set(self, value: Json) {
         self.write(value, false);
+    }
+
+    fn append(self, items: Vec<Json>) {
+        self.set([untrack(|| self.list()), items].concat().into());
+    }
+
+    fn remove(self, at: usize) {
+        let mut list = untrack(|| self.list());
+        if at < list.len() {
+            list.remove(at);
+            self.set(list.into());
+        }
     }
 
     fn view(self) -> AnyView {
@@ -162,7 +186,7 @@ impl Slot {
                     self.scope.id,
                     view! { {icon(Icon::Upload)} <span>{move || notebook::steps::or(&self.text(), "Choose a file").to_owned()}</span> },
                 );
-                view! { <div class="field"><span>"File (choose another to replace it)"</span> {file_picker("button", name.into_any(), false, move |files| use_file(&id.read_value(), files))}</div> }.into_any()
+                view! { <div class="field"><span>{move || if self.text().is_empty() { "File" } else { "File (choose another to replace it)" }}</span> {file_picker("button", name.into_any(), false, move |files| use_file(&id.read_value(), files))}</div> }.into_any()
             }
         }
     }
@@ -171,22 +195,13 @@ impl Slot {
         let (fields, key, length) =
             (StoredValue::new(fields), self.field.read_value().key, Memo::new(move |_| self.list().len()));
         let row = move |at: usize| {
-            let remove = move |_| {
-                self.set(
-                    untrack(|| self.list())
-                        .into_iter()
-                        .enumerate()
-                        .filter(|(other, _)| *other != at)
-                        .map(|(_, record)| record)
-                        .collect(),
-                )
-            };
+            let remove = move |_| self.remove(at);
             view! { <div class="record">{Scope { record: Some((key, at)), fields, ..self.scope }.view(false)} {icon_button(Icon::Close, "Remove", remove)}</div> }
         };
         let add = move |_| {
             let mut record = Settings::new();
-            untrack(|| starter::fill(&fields.read_value(), &mut record, &self.scope.columns(Owner::Input), &mut None));
-            self.set([untrack(|| self.list()), vec![record.into()]].concat().into());
+            untrack(|| starter::fill(&fields.read_value(), &mut record, &self.scope.candidates(), &mut None));
+            self.append(vec![record.into()]);
         };
         let hint =
             move || (length.get() == 0).then(|| view! { <span class="quiet">{self.field.read_value().hint}</span> });
@@ -253,7 +268,8 @@ pub fn view(id: Id, cell: Memo<Cell>, spec: &'static Spec) -> AnyView {
         <div class="form">
             <p class="help">{move || cell.with(Cell::help)}</p>
             <div class="fields">{scope.view(false)}</div>
-            <div class="form-foot">{more} {input}</div>
+            {more}
+            {input}
         </div>
     }
     .into_any()

@@ -5,11 +5,17 @@ use super::suggest::{Suggestions, values};
 use crate::ui::widgets::{Icon, icon_button};
 use leptos::prelude::*;
 use notebook::field::{Options, plain_text};
+use notebook::format::counted;
 use notebook::{Json, json};
 use web_sys::{ClipboardEvent, HtmlInputElement, KeyboardEvent};
 
 pub fn labelled(label: &'static str, class: &'static str, control: AnyView) -> AnyView {
     view! { <label class=format!("field {class}")><span>{label}</span> {control}</label> }.into_any()
+}
+
+/// Spaces alone would look like an empty box.
+fn blanks_named(text: &str) -> Option<String> {
+    (!text.is_empty() && text.chars().all(|c| c == ' ')).then(|| counted(text.len(), "space"))
 }
 
 pub fn text(slot: Slot) -> AnyView {
@@ -35,7 +41,9 @@ pub fn text(slot: Slot) -> AnyView {
             }
         />
     };
-    view! { <div class="anchor">{labelled(slot.label(), "", input.into_any())} {suggestions.view()}</div> }.into_any()
+    let blank = move || blanks_named(&slot.text()).map(|name| view! { <span class="blanks">{name}</span> });
+    view! { <div class="anchor">{labelled(slot.label(), "", input.into_any())} {blank} {suggestions.view()}</div> }
+        .into_any()
 }
 
 /// What does not read as a number is kept as typed, so that the cell can say what is wrong with it.
@@ -138,7 +146,7 @@ pub fn select(slot: Slot, options: Signal<Vec<(String, String)>>) -> AnyView {
 }
 
 pub fn chip(text: String, remove: impl Fn() + 'static) -> AnyView {
-    view! { <span class="chip"><span>{text.clone()}</span> {icon_button(Icon::Close, format!("Remove {text}"), move |_| remove())}</span> }.into_any()
+    view! { <span class="chip"><span>{blanks_named(&text).map_or(text.clone(), |name| format!("({name})"))}</span> {icon_button(Icon::Close, format!("Remove {text}"), move |_| remove())}</span> }.into_any()
 }
 
 pub fn items(slot: Slot) -> AnyView {
@@ -155,25 +163,17 @@ pub fn items(slot: Slot) -> AnyView {
             .map(|piece| if is_numbers { as_number(piece) } else { json!(piece) })
             .collect();
         if draft.try_set(String::new()).is_none() && !added.is_empty() {
-            slot.set([untrack(|| slot.list()), added].concat().into());
+            slot.append(added);
         }
-    };
-    let without = move |at: usize| {
-        slot.set(
-            untrack(|| slot.list())
-                .into_iter()
-                .enumerate()
-                .filter(|(other, _)| *other != at)
-                .map(|(_, item)| item)
-                .collect(),
-        )
     };
     let suggestions = Suggestions::new(add);
     let key = move |event: KeyboardEvent| match event.key().as_str() {
         _ if suggestions.key(&event) => {}
         "Enter" => add(draft.get_untracked()),
         "ArrowDown" => values(slot, draft.get_untracked(), suggestions),
-        "Backspace" if draft.with_untracked(String::is_empty) => without(untrack(|| slot.list()).len().wrapping_sub(1)),
+        "Backspace" if draft.with_untracked(String::is_empty) => {
+            slot.remove(untrack(|| slot.list()).len().wrapping_sub(1))
+        }
         _ => {}
     };
     let paste = move |event: ClipboardEvent| {
@@ -198,7 +198,7 @@ pub fn items(slot: Slot) -> AnyView {
         <div class="field wide anchor">
             <span>{slot.label()}</span>
             <div class="chips">
-                {move || slot.list().iter().enumerate().map(|(at, item)| chip(plain_text(item), move || without(at))).collect_view()}
+                {move || slot.list().iter().enumerate().map(|(at, item)| chip(plain_text(item), move || slot.remove(at))).collect_view()}
                 <input
                     aria-label=slot.label()
                     autocomplete="off"

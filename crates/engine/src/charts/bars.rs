@@ -1,5 +1,5 @@
 use super::levels::{Crossing, Levels};
-use super::{Drawn, Plot};
+use super::{Drawn, Plot, Side};
 use learn::stats::extent;
 use notebook::Result;
 use notebook::figure::{Axis, Figure, Mark, Paint, Panel, Scale, Shape};
@@ -33,7 +33,7 @@ pub fn oriented(mut panel: Panel, horizontal: bool, bars_each: usize) -> (Panel,
 }
 
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
-    let (x, measure) = (plot.required(&plot.step.x, "X")?, plot.measure(&plot.step.y, Statistic::Mean)?);
+    let (x, measure) = (plot.required(Side::X)?, plot.measure(&plot.step.y, Statistic::Mean)?);
     let (places, colours) = (Levels::ranked(plot, &x, &measure, 25, false)?, plot.colours()?);
     let (crossing, stacking) = (Crossing::new([&plot.facets, &places, &colours]), plot.step.stacking);
     let (values, is_log) = (measure.of(&crossing.groups)?, plot.step.log_y && stacking != Stacking::Full);

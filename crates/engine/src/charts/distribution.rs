@@ -2,7 +2,7 @@
 
 use super::bars::{is_horizontal, oriented};
 use super::levels::{Crossing, Levels};
-use super::{Drawn, Measure, Plot, axis_of, column_like};
+use super::{Drawn, Measure, Plot, Side, axis_of, column_like};
 use crate::table::Column;
 use learn::stats::{Moments, extent, quantiles, sorted};
 use notebook::figure::{Axis, Dots, Mark, Paint, Panel, Point, Scale, Shape};
@@ -56,7 +56,7 @@ pub fn bin_of(edges: &[f64], value: f64) -> usize {
 }
 
 pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
-    let (x, colours) = (plot.continuous(&plot.step.x, "X")?, plot.colours()?);
+    let (x, colours) = (plot.continuous(Side::X)?, plot.colours()?);
     let (values, back) = along(&x, plot.step.log_x);
     let edges = edges(&values, plot.step.bins, if plot.step.log_x { Kind::Number } else { x.kind });
     let bins = Levels::plain(
@@ -145,7 +145,7 @@ fn kernel_density(values: &[f64], reach: f64) -> Option<Vec<Point>> {
 }
 
 pub fn density(plot: &mut Plot) -> Result<Drawn> {
-    let (x, colours) = (plot.continuous(&plot.step.x, "X")?, plot.colours()?);
+    let (x, colours) = (plot.continuous(Side::X)?, plot.colours()?);
     let ((values, back), whole) = (along(&x, plot.step.log_x), Levels::whole(x.len()));
     let crossing = Crossing::new([&plot.facets, &whole, &colours]);
     let (mut marks, mut keys, mut points) = (vec![vec![]; plot.facets.len()], vec![], Vec::<Point>::new());
@@ -198,7 +198,7 @@ fn box_figures(values: &[f64]) -> [f64; 5] {
 }
 
 pub fn boxes(plot: &mut Plot) -> Result<Drawn> {
-    let (y, colours) = (plot.continuous(&plot.step.y, "Y")?, plot.colours()?);
+    let (y, colours) = (plot.continuous(Side::Y)?, plot.colours()?);
     let median = Measure {
         title: String::new(),
         statistic: Statistic::Median,

@@ -1,7 +1,7 @@
 //! Annotated heat maps.
 
 use super::levels::{Crossing, Levels};
-use super::{Drawn, Plot};
+use super::{Drawn, Plot, Side};
 use crate::table::Column;
 use learn::stats::extent;
 use notebook::figure::{Axis, Figure, Legend, Mark, Paint, Panel, Shape, share_of};
@@ -19,13 +19,21 @@ pub struct Cells<'a> {
     pub meaning: &'a str,
     /// Row by row.
     pub values: Vec<Vec<f64>>,
+    pub shading: Shading,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shading {
+    Ramp,
     /// From -1 to 1, about a neutral middle.
-    pub diverging: bool,
+    Diverging,
+    /// Zero fades into the page.
+    FromZero,
 }
 
 impl Cells<'_> {
     fn range(&self) -> (f64, f64) {
-        if self.diverging { (-1.0, 1.0) } else { extent(self.values.iter().flatten().copied()) }
+        if self.shading == Shading::Diverging { (-1.0, 1.0) } else { extent(self.values.iter().flatten().copied()) }
     }
 
     fn height(&self) -> f64 {
@@ -33,7 +41,12 @@ impl Cells<'_> {
     }
 
     fn legend(&self, (low, high): (f64, f64)) -> Legend {
-        Legend::Ramp { title: self.meaning.into(), low: number(low), high: number(high), diverging: self.diverging }
+        Legend::Ramp {
+            title: self.meaning.into(),
+            low: number(low),
+            high: number(high),
+            diverging: self.shading == Shading::Diverging,
+        }
     }
 
     fn panel(&self, range: (f64, f64), filter: impl Fn(usize, usize) -> Vec<String>) -> Panel {
@@ -45,12 +58,14 @@ impl Cells<'_> {
             .flat_map(|(down, row)| row.iter().enumerate().map(move |(across, value)| (down, across, *value)))
             .filter(|(.., value)| !value.is_nan())
         {
-            let ([x, y], paint) = (
-                [across as f64, down as f64],
-                if self.diverging { Paint::Diverging(value) } else { Paint::Ramp(share_of(value, range)) },
-            );
+            let [x, y] = [across as f64, down as f64];
+            let paint = match self.shading {
+                Shading::Ramp => Paint::Ramp(share_of(value, range)),
+                Shading::Diverging => Paint::Diverging(value),
+                Shading::FromZero => Paint::Diverging(share_of(value, (0.0, range.1)).sqrt()),
+            };
             let text = match value.abs() {
-                _ if self.diverging => format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0),
+                _ if self.shading == Shading::Diverging => format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0),
                 1e5.. => compact(value, 10f64.powf(value.abs().log10().floor())),
                 _ => notebook::format::significant(value, 3),
             };
@@ -93,7 +108,7 @@ pub fn correlation_figure(columns: &[&Column], matrix: &[Vec<f64>]) -> Figure {
                 y: ("", &names),
                 meaning: "Correlation",
                 values: matrix.to_vec(),
-                diverging: true,
+                shading: Shading::Diverging,
             },
         )
     }
@@ -122,11 +137,8 @@ pub fn correlations(plot: &Plot) -> Result<Drawn> {
 }
 
 pub fn categories(plot: &mut Plot) -> Result<Drawn> {
-    let (x, y, measure) = (
-        plot.required(&plot.step.x, "X")?,
-        plot.required(&plot.step.y, "Y")?,
-        plot.measure(&plot.step.colour, Statistic::Mean)?,
-    );
+    let (x, y, measure) =
+        (plot.required(Side::X)?, plot.required(Side::Y)?, plot.measure(&plot.step.colour, Statistic::Mean)?);
     let [across, down] = [&x, &y].map(|column| {
         Levels::optional(
             Some(column),
@@ -144,7 +156,7 @@ pub fn categories(plot: &mut Plot) -> Result<Drawn> {
         y: (&y.name, &down.labels),
         meaning: &measure.title,
         values: values.chunks(across.len()).map(<[f64]>::to_vec).collect(),
-        diverging: false,
+        shading: Shading::Ramp,
     };
     let (facets, range): (Vec<Cells>, _) =
         (shown.chunks(across.len() * down.len()).map(facet).collect(), extent(shown.iter().copied()));

@@ -3,7 +3,7 @@
 use super::{Measure, Plot};
 use crate::ops::groups::Groups;
 use crate::table::{Column, NO_ROW, Value};
-use notebook::figure::Legend;
+use notebook::figure::{Legend, Paint};
 use notebook::format::count;
 use notebook::steps::BarOrder;
 use notebook::{Kind, Result, json};
@@ -128,8 +128,15 @@ impl Levels {
         if self.name.is_empty() {
             Legend::None
         } else {
-            Legend::Series { title: self.name.clone(), names: self.labels.clone() }
+            let entries = self.labels.iter().enumerate().map(|(at, label)| (label.clone(), self.paint(at)));
+            Legend::Series { title: self.name.clone(), entries: entries.collect() }
         }
+    }
+
+    /// "Other" takes the last colour, which is grey.
+    pub fn paint(&self, at: usize) -> Paint {
+        let is_rest = !self.name.is_empty() && self.conditions[at].is_none();
+        Paint::Series(if is_rest { COLOURS - 1 } else { at })
     }
 }
 

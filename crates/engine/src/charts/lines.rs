@@ -1,7 +1,7 @@
 //! Line and area charts.
 
 use super::levels::{Crossing, Levels};
-use super::{Drawn, Plot, axis_of, column_like};
+use super::{Drawn, Plot, Side, axis_of, column_like};
 use crate::ops::groups::Groups;
 use crate::table::{Column, NO_ROW};
 use learn::stats::extent;
@@ -13,7 +13,7 @@ use notebook::steps::{ChartKind, Statistic};
 const MOST_POINTS: usize = 1500;
 
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
-    let (x, is_area) = (plot.continuous(&plot.step.x, "X")?, plot.step.kind == ChartKind::Area);
+    let (x, is_area) = (plot.continuous(Side::X)?, plot.step.kind == ChartKind::Area);
     let (measure, colours) =
         (plot.measure(&plot.step.y, if is_area { Statistic::Sum } else { Statistic::Mean })?, plot.colours()?);
     let (values, groups) = (x.floats(), Groups::sorted(&[&x], x.len()));

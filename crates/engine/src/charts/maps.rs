@@ -1,13 +1,13 @@
 //! Points over outlines, and filled maps. The outlines are files that the host supplies on first use.
 
 use super::levels::{Crossing, Levels};
-use super::{Drawn, Plot, axis_of, scatter};
+use super::{Drawn, Plot, Side, axis_of, scatter};
 use crate::ops::groups::Tally;
 use crate::parse::convert::widened;
 use crate::table::NO_ROW;
 use learn::stats::extent;
 use notebook::figure::{Axis, Legend, Mark, Paint, Panel, Point, Scale, Shape, share_of};
-use notebook::format::{counted, listed};
+use notebook::format::{count, counted, listed};
 use notebook::steps::{ChartKind, Statistic};
 use notebook::{Kind, Problem, Result, json, refuse};
 use std::collections::HashMap;
@@ -53,14 +53,14 @@ fn visible(mut outline: Vec<Point>, axes: &[Axis; 2]) -> Option<Shape> {
 }
 
 pub fn points(plot: &mut Plot) -> Result<Drawn> {
-    let columns = [plot.continuous(&plot.step.x, "X (longitude)")?, plot.continuous(&plot.step.y, "Y (latitude)")?];
+    let columns = [plot.continuous(Side::X)?, plot.continuous(Side::Y)?];
     let mut ranges = vec![];
     for (column, (limit, role)) in columns.iter().zip([(180.0, "longitude"), (90.0, "latitude")]) {
         let values = column.floats();
         let outside = values.iter().filter(|value| value.abs() > limit).count();
         if outside * 2 > values.len() {
             refuse!(
-                "“{}” does not look like {role}, which runs from -{limit} to {limit}. X takes longitude, and Y latitude.",
+                "“{}” does not look like {role}, which runs from -{limit} to {limit}. Choose another column, or swap the two.",
                 column.name
             );
         }
@@ -139,7 +139,7 @@ fn equal_earth([longitude, latitude]: Point) -> Point {
 
 pub fn filled(plot: &mut Plot) -> Result<Drawn> {
     let (states, measure) = (plot.step.kind == ChartKind::StateMap, plot.measure(&plot.step.y, Statistic::Mean)?);
-    let (x, places) = (widened(&plot.required(&plot.step.x, "X (the place)")?, Kind::Text), places(plot, states)?);
+    let (x, places) = (widened(&plot.required(Side::X)?, Kind::Text), places(plot, states)?);
     let known: HashMap<String, u32> = places
         .iter()
         .zip(0..)
@@ -168,6 +168,15 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
         Levels::plain(&x.name, places.iter().map(|place| place.name.clone()).collect(), learn::pick(&matches, &codes)),
         Levels::whole(x.len()),
     );
+    let placed = regions.of_row.iter().filter(|place| **place != NO_ROW).count();
+    plot.warning = (placed * 2 < x.len()).then(|| {
+        format!(
+            "Only {} of the {} are on the map. “{}” may not hold places at all: any number can pass for a code.",
+            count(placed),
+            counted(x.len(), "row"),
+            x.name
+        )
+    });
     let crossing = Crossing::new([&plot.facets, &regions, &whole]);
     let values = measure.of(&crossing.groups)?;
     let range = extent(values[..values.len() - 1].iter().copied());

@@ -11,7 +11,7 @@ mod parts;
 mod scatter;
 
 pub use bars::ranked_bars;
-pub use heat::{Cells, correlation_figure, heat_figure};
+pub use heat::{Cells, Shading, correlation_figure, heat_figure};
 
 use crate::ops::aggregate::Aggregate;
 use crate::ops::groups::{Groups, distinct_count};
@@ -20,10 +20,10 @@ use crate::table::{Column, Table};
 use levels::Levels;
 use notebook::figure::{Axis, Figure, Legend, Panel, Region, Scale};
 use notebook::format::{counted, listed, number, percent, readable};
-use notebook::result::{Decisions, Grid};
+use notebook::result::{Decisions, Grid, Note};
 use notebook::schema::Accepts;
 use notebook::steps::{Chart, ChartKind, Height, Statistic, or};
-use notebook::{Kind, Result, refuse};
+use notebook::{Kind, Result, ask, refuse};
 
 const MOST_FACETS: usize = 12;
 
@@ -35,6 +35,14 @@ struct Plot<'a> {
     zoom: Option<Region>,
     facets: Levels,
     notes: Vec<String>,
+    /// For what may make the whole chart mislead.
+    warning: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    X,
+    Y,
 }
 
 /// One panel for each facet, and the numbers behind them.
@@ -66,7 +74,7 @@ fn settled(step: &Chart, table: &Table) -> Result<Chart> {
         |column: &Column, starts: &[&str]| starts.iter().any(|start| column.name.to_lowercase().starts_with(start));
     if step.kind == Auto {
         step.kind = match (x, y) {
-            (None, _) => refuse!("Choose a column to chart."),
+            (None, _) => ask!("Choose a column to chart."),
             (Some(x), y) if x.kind.is_time() && (y.is_none() || is_number(y)) => Line,
             (Some(x), None) if x.kind.is_numeric() && distinct_count(x) > 12 => Histogram,
             (Some(x), Some(y)) if x.kind.is_numeric() && y.kind.is_numeric() && step.summary == Height::Auto => {
@@ -119,7 +127,7 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
         refuse!("The table has no rows to draw. Loosen the filters above.");
     }
     let facets = Levels::optional(table.optional(&step.facet)?, table.rows, MOST_FACETS, false, &mut notes);
-    let mut plot = Plot { step, table, input, zoom, facets, notes };
+    let mut plot = Plot { step, table, input, zoom, facets, notes, warning: None };
     let drawn = match plot.step.kind {
         ChartKind::Auto | ChartKind::Bar => bars::draw(&mut plot),
         ChartKind::Histogram => distribution::histogram(&mut plot),
@@ -139,19 +147,27 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
 }
 
 impl Plot<'_> {
-    fn required(&self, name: &str, role: &str) -> Result<Column> {
+    /// What the form calls a side.
+    fn role(&self, side: Side) -> &'static str {
+        self.step.kind.roles()[side as usize]
+    }
+
+    fn required(&self, side: Side) -> Result<Column> {
+        let name = [&self.step.x, &self.step.y][side as usize];
         if name.is_empty() {
-            refuse!("Choose a column for {role}.");
+            ask!("Choose a column for “{}”.", self.role(side));
         }
         self.table.column(name).cloned()
     }
 
     /// A column of numbers or times.
-    fn continuous(&self, name: &str, role: &str) -> Result<Column> {
-        let column = self.required(name, role)?;
+    fn continuous(&self, side: Side) -> Result<Column> {
+        let column = self.required(side)?;
         if !is_continuous(&column) {
             refuse!(
-                "{role} must be numbers or dates for this kind of chart, and “{name}” holds {} values. Choose another column, or a bar chart.",
+                "“{}” takes numbers or dates in this kind of chart, and “{}” holds {} values. Choose another column, or a bar chart.",
+                self.role(side),
+                column.name,
                 column.kind
             );
         }
@@ -185,7 +201,7 @@ impl Plot<'_> {
             }
         };
         if statistic != Statistic::Rows && name.is_empty() {
-            refuse!("Choose the column to take the {statistic} of.");
+            ask!("Choose the column to take the {statistic} of.");
         }
         let column =
             if statistic == Statistic::Rows { None } else { Some(self.table.typed(name, Accepts::Numeric)?.clone()) };
@@ -272,6 +288,7 @@ impl Plot<'_> {
         };
         made.result.decisions = Decisions::Chart { kind: step.kind.id().into(), x: step.x.clone(), y: step.y.clone() };
         made.says(format!("{} from {}", step.kind, counted(self.table.rows, "row")))
+            .noting(self.warning.map(Note::warning))
             .showing("Chart", vec![figure.into()])
     }
 }

@@ -1,7 +1,7 @@
 //! Pies and packed bubbles.
 
 use super::levels::{Crossing, Levels};
-use super::{Drawn, Measure, Plot};
+use super::{Drawn, Measure, Plot, Side};
 use learn::stats::{extent, present};
 use notebook::figure::{Axis, Legend, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::percent;
@@ -16,7 +16,7 @@ fn draw(
     merge_rest: bool,
     panel: impl Fn(&Levels, &Measure, &[f64]) -> Panel,
 ) -> Result<Drawn> {
-    let (x, measure) = (plot.required(&plot.step.x, "X")?, plot.measure(&plot.step.y, Statistic::Sum)?);
+    let (x, measure) = (plot.required(Side::X)?, plot.measure(&plot.step.y, Statistic::Sum)?);
     let (parts, whole) = (Levels::ranked(plot, &x, &measure, most, merge_rest)?, Levels::whole(x.len()));
     let crossing = Crossing::new([&plot.facets, &parts, &whole]);
     let values = measure.of(&crossing.groups)?;
@@ -48,7 +48,7 @@ pub fn pie(plot: &mut Plot) -> Result<Drawn> {
     draw(plot, 8, true, |parts, measure, sizes| {
         let (total, mut start, mut marks) = (sizes.iter().sum::<f64>(), 0.0, vec![]);
         for (part, size) in sizes.iter().enumerate().filter(|(_, size)| **size > 0.0) {
-            let (share, paint) = (size / total, Paint::Series(part));
+            let (share, paint) = (size / total, parts.paint(part));
             let steps = (share * 120.0).ceil();
             let arc = (0..=steps as u32).map(|step| on_circle([0.0; 2], 1.0, start + share * f64::from(step) / steps));
             let tip = format!("{}{}: {} ({})", parts.tip(part), measure.title, measure.text(*size), percent(share));

@@ -1,7 +1,7 @@
 //! Scatter and bubble charts. Too many points for dots become a grid of shaded cells.
 
 use super::levels::Levels;
-use super::{Drawn, Plot, axis_of};
+use super::{Drawn, Plot, Side, axis_of};
 use crate::ops::groups::distinct_count;
 use crate::table::{Column, NO_ROW, rows_where};
 use learn::stats::{Line, extent, quantiles};
@@ -14,7 +14,7 @@ const MOST_DOTS: usize = 8000;
 const GRID: [usize; 2] = [140, 90];
 
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
-    let (x, y) = (plot.continuous(&plot.step.x, "X")?, plot.continuous(&plot.step.y, "Y")?);
+    let (x, y) = (plot.continuous(Side::X)?, plot.continuous(Side::Y)?);
     let x_axis = axis_of(&x, plot.step.log_x, extent(x.floats().iter().copied()), plot.zoom.map(|zoom| zoom.x));
     let y_axis = axis_of(&y, plot.step.log_y, extent(y.floats().iter().copied()), plot.zoom.map(|zoom| zoom.y));
     within(plot, [&x, &y], [x_axis, y_axis])

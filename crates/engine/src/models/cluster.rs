@@ -4,7 +4,7 @@ use super::encoder::Encoder;
 use super::in_workers;
 use crate::ops::aggregate::Aggregate;
 use crate::ops::groups::Groups;
-use crate::steps::{Made, Outcome};
+use crate::steps::{Made, Outcome, Scaler};
 use crate::table::{Column, NO_WHOLE, Table};
 use learn::cluster::{Clustering, NOISE, SILHOUETTE_ROWS, nearest_centre};
 use learn::pca::Pca;
@@ -41,7 +41,10 @@ impl Subject {
             "Sample the rows, or choose fewer columns.",
         )?;
         for column in &mut chosen {
-            column.traits.scaled |= column.traits.family.take().is_some();
+            // A 0/1 column counts as a number that needs no scaling.
+            if column.traits.family.take().is_some() {
+                column.traits.scaled = Some(Scaler::NONE);
+            }
         }
         let encoder = Encoder::learn(&chosen.iter().collect::<Vec<_>>(), standardise)?;
         let data = encoder.encode(learn_from)?;
@@ -93,9 +96,16 @@ impl Subject {
             String::new()
         };
         let [plain, squared] = [found.silhouette, found.squared_silhouette].map(|value| significant(value, 3));
-        let sentence = format!(
-            "{verdict} The silhouette is {plain} with Euclidean distance, as in scikit-learn{sampled}; with squared distance, as in Spark, it is {squared}."
-        );
+        let (sentence, method) = if found.silhouette.is_nan() {
+            (verdict.into(), None)
+        } else {
+            let sentence =
+                format!("{verdict} Their silhouette is {plain}, where 1 is wholly apart and 0 is no separation.");
+            let method = format!(
+                "The silhouette uses Euclidean distance, as in scikit-learn{sampled}. With squared distance, as in Spark, it is {squared}."
+            );
+            (sentence, Some(Note::plain(method)))
+        };
         let blocks =
             vec![Block::Sentence(sentence), Block::Grid(Grid::new(&names, profile)), self.picture(found)?.into()];
 
@@ -104,6 +114,7 @@ impl Subject {
         let mut made = Made::table(table)
             .says(format!("{}, silhouette {plain}", counted(found.clusters, "cluster")))
             .noting(self.encoder.notes(&self.table))
+            .noting(method)
             .showing("Clusters", blocks);
         let figures = [
             ("inertia", found.inertia),
@@ -120,7 +131,7 @@ impl Subject {
             standardised: self.encoder.standardised(),
             ..ModelPlan::default()
         });
-        made.result.changed = changed;
+        made.result.written = changed;
         Ok(made.noting(
             (!found.converged)
                 .then(|| Note::warning("k-means did not converge in 300 rounds, so the clusters are approximate.")),
@@ -132,12 +143,8 @@ impl Subject {
         let sample = self.data.take(&rows);
         let own = |at: usize| {
             let scaler = self.encoder.features[at].scaler();
-            (
-                self.features[at].name.clone(),
-                (0..sample.rows)
-                    .map(|row| sample.features[at].get(row) * scaler.spread + scaler.centre)
-                    .collect::<Vec<f64>>(),
-            )
+            let values: Vec<f64> = (0..sample.rows).map(|row| scaler.undo(sample.features[at].get(row))).collect();
+            (self.features[at].name.clone(), values)
         };
         let [(x_title, x), (y_title, y)] = if self.features.len() <= 2 {
             [own(0), own(self.features.len() - 1)]
@@ -166,10 +173,11 @@ impl Subject {
             "The clusters in two dimensions",
             Panel::new(x_axis, y_axis, (0..=COLOURS).rev().map(mark).collect()),
         );
-        figure.legend = Legend::Series {
-            title: "Cluster".into(),
-            names: (1..=found.clusters.min(COLOURS)).map(|n| n.to_string()).collect(),
-        };
+        let named = (0..found.clusters.min(COLOURS)).map(|at| ((at + 1).to_string(), Paint::Series(at)));
+        let rest = (0..rows.len())
+            .any(|row| series(row) == COLOURS)
+            .then(|| (if found.clusters > COLOURS { "other" } else { "noise" }.into(), Paint::Muted));
+        figure.legend = Legend::Series { title: "Cluster".into(), entries: named.chain(rest).collect() };
         figure.notes.extend(
             (rows.len() < self.data.rows)
                 .then(|| format!("A random {} of the {}.", count(rows.len()), counted(self.data.rows, "row"))),

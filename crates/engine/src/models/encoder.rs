@@ -18,6 +18,8 @@ pub enum Encoded {
         kind: Kind,
         fill: f64,
         scaler: Scaler,
+        /// What a step above had done to it already.
+        earlier: Option<Scaler>,
     },
     Text(Categories),
     /// One-hot columns, folded back into the category that they came from.
@@ -42,6 +44,12 @@ impl Encoded {
             Self::Number { .. } => &[],
             Self::Text(Categories { labels, .. }) | Self::Family { labels, .. } => labels,
         }
+    }
+
+    /// A value as the model sees it, in the units that the column had before any scaling.
+    pub fn unscaled(&self, value: f64) -> f64 {
+        let Self::Number { scaler, earlier, .. } = self else { return value };
+        earlier.unwrap_or(*scaler).undo(value)
     }
 
     pub fn scaler(&self) -> Scaler {
@@ -89,12 +97,18 @@ impl Encoder {
                 let fill =
                     Some(learn::stats::quantiles(&values, [0.5])[0]).filter(|median| !median.is_nan()).unwrap_or(0.0);
                 values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = fill);
-                let scaler = if standardise && !column.traits.scaled {
+                let scaler = if standardise && column.traits.scaled.is_none() {
                     Scaler::learn(&values, Scaling::Standard)
                 } else {
                     Scaler::NONE
                 };
-                features.push(Encoded::Number { name: column.name.clone(), kind: column.kind, fill, scaler });
+                features.push(Encoded::Number {
+                    name: column.name.clone(),
+                    kind: column.kind,
+                    fill,
+                    scaler,
+                    earlier: column.traits.scaled,
+                });
             }
         }
         Ok(Self { features })

@@ -121,7 +121,7 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
     for dependence in &explanation.dependences {
         let (feature, y) =
             (&job.prepared.encoder.features[dependence.feature], Axis::around(&outcome, scale.clone(), range));
-        let own_units = |x: f64| x * feature.scaler().spread + feature.scaler().centre;
+        let own_units = |x: f64| feature.unscaled(x);
         let label = |x: f64| feature.labels().get(x as usize).cloned().unwrap_or_else(|| number(own_units(x)));
         rows.extend(dependence.curve.iter().map(|[x, y]| vec![feature.name().into(), label(*x), number(*y)]));
         let panel = if feature.labels().is_empty() {
@@ -185,7 +185,7 @@ fn drawing(job: &Job, tree: &Tree) -> Figure {
             Encoded::Number { kind, .. } if kind.is_time() => {
                 format!("{} after {}?", feature.name(), crate::Value::Date(node.low.floor() as i64))
             }
-            Encoded::Number { .. } => format!("{} > {}?", feature.name(), number(node.low)),
+            Encoded::Number { .. } => format!("{} > {}?", feature.name(), number(feature.unscaled(node.low))),
             _ => format!("{} is {}?", feature.name(), feature.labels()[node.high as usize]),
         }
     };

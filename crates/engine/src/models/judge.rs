@@ -1,7 +1,7 @@
 //! A model's figures beside a naive guess, and what they mean.
 
 use super::train::Job;
-use crate::charts::{Cells, heat_figure};
+use crate::charts::{Cells, Shading, heat_figure};
 use learn::Target;
 use learn::metrics::{Confusion, Curves, Decision, Errors, class_auc, roc_auc};
 use learn::stats::{extent, mean};
@@ -63,11 +63,13 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
     let naive = figures(actual, &guess.repeat(actual.values.len()), Decision { threshold: 0.5, ..job.decision });
     let (trained, tested) =
         (figures(&prepared.target, &on_training, job.decision), figures(actual, &on_test, job.decision));
+    // An error far below the naive guess's is only rounding.
+    let error = |value: f64| number(if value < naive[1].1 * 1e-10 { 0.0 } else { value });
     let row = |(at, (id, value)): (usize, &(&str, f64))| {
         let meaning = MEANINGS.iter().find(|(known, ..)| known == id).map_or("", |(.., meaning)| meaning);
         let shown = |value: f64| {
             if ["rmse", "mae"].contains(id) || value.is_nan() {
-                number(value)
+                error(value)
             } else {
                 format!("{:.4}", (value * 1e4).round() / 1e4 + 0.0)
             }
@@ -76,14 +78,15 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
     };
     let grid = Grid::new(
         &["Figure", "Test rows", "Training rows", "Naive guess", "Meaning"],
-        tested.iter().enumerate().map(row),
+        // Past two classes, F1 is the weighted one already.
+        tested.iter().enumerate().filter(|(_, (id, _))| *id != "f1_weighted" || actual.classes == 2).map(row),
     );
     let (rows, target) = (counted(actual.values.len(), "row"), &job.setup.target);
     let (mut verdict, beats_guess) = if actual.classes == 0 {
         (
             format!(
                 "On {rows} that it had not seen, the model misses “{target}” by {} on average; always guessing the mean misses by {}.",
-                number(tested[2].1),
+                error(tested[2].1),
                 number(naive[2].1)
             ),
             tested[1].1 < naive[1].1 * 0.98,
@@ -115,7 +118,7 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
         title(tested[0].0),
         significant(tested[0].1, 3),
         if actual.classes == 0 { "RMSE" } else { "accuracy" },
-        if actual.classes == 0 { number(tested[1].1) } else { percent(tested[1].1) }
+        if actual.classes == 0 { error(tested[1].1) } else { percent(tested[1].1) }
     );
     result.metrics = tested.into_iter().map(|(id, value)| (id.into(), value)).collect();
 }
@@ -123,9 +126,11 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
 fn regression_charts(target: &str, actual: &[f64], predicted: &[f64]) -> Vec<Block> {
     let rows = learn::shuffled(actual.len(), MOST_DOTS, 1);
     let (shown_actual, shown_predicted) = (learn::pick(actual, &rows), learn::pick(predicted, &rows));
-    let residuals: Vec<f64> =
-        shown_actual.iter().zip(&shown_predicted).map(|(actual, predicted)| actual - predicted).collect();
     let (low, high) = extent(shown_actual.iter().chain(&shown_predicted).copied());
+    let residual = |(actual, predicted): (&f64, &f64)| {
+        if (actual - predicted).abs() < (high - low) * 1e-10 { 0.0 } else { actual - predicted }
+    };
+    let residuals: Vec<f64> = shown_actual.iter().zip(&shown_predicted).map(residual).collect();
     let chart = |title: &str, (x_title, x): (&str, &[f64]), (y_title, y): (&str, &[f64]), ideal: [Point; 2]| {
         let dots =
             Dots { centres: x.iter().zip(y).flat_map(|(x, y)| [*x, *y]).collect(), radius: 2.5, ..Dots::default() };
@@ -179,7 +184,7 @@ fn class_charts(job: &Job, actual: &Target, chances: &[f64]) -> Vec<Block> {
     let values = confusion.0.iter().map(|row| row.iter().map(|rows| *rows as f64).collect()).collect();
     let matrix = heat_figure(
         "Confusion matrix",
-        &Cells { x: ("Predicted", labels), y: ("Actual", labels), meaning: "Rows", values, diverging: false },
+        &Cells { x: ("Predicted", labels), y: ("Actual", labels), meaning: "Rows", values, shading: Shading::FromZero },
     );
 
     let shown: Vec<usize> = if labels.len() == 2 {
@@ -213,7 +218,7 @@ fn class_charts(job: &Job, actual: &Target, chances: &[f64]) -> Vec<Block> {
         );
         Figure {
             description: format!("{title}: {}.", names.join("; ")),
-            legend: Legend::Series { title: String::new(), names },
+            legend: Legend::series("", names),
             data: Grid::new(&["Class", x, y], rows),
             ..figure
         }

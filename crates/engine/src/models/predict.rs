@@ -101,7 +101,7 @@ pub fn predict(model: &Output, input: Input) -> Result<Outcome> {
             let mut made = Made::table(table).says(summary).noting((replayed > 0).then(|| {
                 Note::plain(format!("Replayed {} with the values learned in training.", counted(replayed, "step")))
             }));
-            made.result.changed = changed;
+            made.result.written = changed;
             Ok(made.into())
         },
     )
@@ -149,7 +149,7 @@ pub fn what_if(step: &WhatIf, model: &Output) -> Result<Made> {
     };
     let (table, changed) = trained.with_predictions(&row, &prediction);
     let mut made = Made::table(table).says(summary).noting(row.columns.iter().zip(&raw).filter_map(outside));
-    (made.result.changed, made.result.own_columns) = (changed, schema);
+    (made.result.written, made.result.own_columns) = (changed, schema);
     made.result.decisions = Decisions::Row(row.columns.iter().map(|column| column.get(0).text()).collect());
     Ok(made)
 }

@@ -212,7 +212,8 @@ impl Setup {
         let sources = &training.column(&self.target)?.traits.sources;
         for column in self.columns(&sample).into_iter().filter(|column| column.traits.family.is_none()) {
             let name = &column.name;
-            if sample.rows >= 20 && is_id_like(column) && is_id_like(training.column(name)?) {
+            let hardly_repeats = column.kind == Kind::Text && distinct_count(column) * 10 > sample.rows * 9;
+            if sample.rows >= 20 && (hardly_repeats || (is_id_like(column) && is_id_like(training.column(name)?))) {
                 self.notes
                     .push(leave_out(format!("“{name}” looks like an id, which says nothing about new rows."), name));
             } else if (!sources.is_empty() && sources.iter().all(|source| column.traits.sources.contains(source)))
@@ -316,9 +317,8 @@ impl Setup {
 }
 
 fn gives_away(column: &Column, target: &Target) -> bool {
-    if target.classes == 0 {
-        return column.kind != Kind::Text
-            && Line::through(&ranks(&column.floats()), &ranks(&target.values)).correlation.abs() > 0.995;
+    if target.classes == 0 && column.kind != Kind::Text {
+        return Line::through(&ranks(&column.floats()), &ranks(&target.values)).correlation.abs() > 0.995;
     }
     // Taken in the column's order, the class changes hardly more often than it must.
     let groups = Groups::sorted(&[column], column.len());

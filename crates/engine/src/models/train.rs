@@ -249,7 +249,7 @@ impl Job {
         made.result.decisions = setup.plan(encoder, self.decision.positive, parameters(&self.recipe));
         made.result.own_columns = trained.raw_columns().iter().map(|column| column.info()).collect();
         made.result.metrics.extend(self.metrics);
-        (made.result.changed, made.model) = (changed, Some(Rc::new(trained)));
+        (made.result.written, made.model) = (changed, Some(Rc::new(trained)));
         Ok(if self.validation.is_empty() { made } else { made.showing("Cross-validation", self.validation) })
     }
 }

@@ -88,7 +88,7 @@ impl<'a> Aggregate<'a> {
                 ));
             }
             (_, Some(column)) => column,
-            (statistic, None) => refuse!("Choose the column to take the {statistic} of."),
+            (statistic, None) => notebook::ask!("Choose the column to take the {statistic} of."),
         };
         let count = |rows: &mut dyn Iterator<Item = usize>| {
             let (mut counts, missing) = (vec![0; groups.len()], column.is_missing());
@@ -124,7 +124,7 @@ impl<'a> Aggregate<'a> {
             Statistic::Skewness => each(&|values| Moments::of(values).skewness()),
             Statistic::Kurtosis => each(&|values| Moments::of(values).kurtosis()),
             Statistic::Correlation => {
-                let Some(with) = self.with else { refuse!("Choose the column to correlate with.") };
+                let Some(with) = self.with else { notebook::ask!("Choose the column to correlate with.") };
                 let (x, y) = (numbers(column)?, numbers(with)?);
                 Ok(Column::of_numbers(
                     groups

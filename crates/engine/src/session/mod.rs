@@ -286,6 +286,7 @@ impl Session {
             table.columns.iter_mut().for_each(|column| column.traits.sources = vec![column.name.as_str().into()]);
         }
         (result.rows, result.columns, result.is_split) = (table.rows, table.schema(), table.is_test.is_some());
+        result.sketches = crate::sketch::sketches(&table);
         result.split_marker =
             table.columns.iter().find(|column| column.traits.marks_split).map(|column| column.name.clone());
         let order = |column: &crate::Column| {

@@ -1,11 +1,11 @@
 use super::{Input, Made};
+use notebook::Result;
 use notebook::result::{Block, Decisions, Grid, Reading};
 use notebook::steps::Source;
-use notebook::{Result, refuse};
 
 pub fn source(step: &Source, input: Input) -> Result<Made> {
     if step.file.is_empty() {
-        refuse!("Choose a file, or drop one on the page.");
+        notebook::ask!("Choose a file, or drop one on the page.");
     }
     let loaded = crate::read::load(input.file(&step.file)?, step, input.progress)?;
     let suggestions = super::profile::next_steps(&loaded.table);

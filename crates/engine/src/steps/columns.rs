@@ -74,7 +74,7 @@ fn renamed(table: &Table, new_names: Vec<String>) -> Result<Made> {
         };
         Ok(table.with_columns(table.columns.iter().map(rename).collect()))
     })?;
-    (made.result.summary, made.result.changed) = (format!("{} renamed", counted(changed.len(), "column")), changed);
+    (made.result.summary, made.result.written) = (format!("{} renamed", counted(changed.len(), "column")), changed);
     Ok(made)
 }
 

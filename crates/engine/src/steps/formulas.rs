@@ -4,7 +4,8 @@ use super::Made;
 use crate::expr;
 use crate::table::{Column, Table};
 use notebook::format::{count, counted, listed};
-use notebook::steps::Step;
+use notebook::result::CellResult;
+use notebook::steps::{Step, or};
 use notebook::{Kind, Result, lower};
 
 pub fn run(step: &Step, table: &Table) -> Result<Made> {
@@ -36,26 +37,35 @@ fn changed_cells(old: &Column, new: &Column) -> usize {
 }
 
 /// "Added a and b", "12 cells changed in c", and how many values went missing.
-pub fn changes(before: &Table, columns: &[Column]) -> String {
-    let (mut added, mut changed, mut cells, mut emptied) = (vec![], vec![], 0, 0);
+pub fn changes(before: &Table, columns: &[Column]) -> CellResult {
+    let (mut added, mut changed, mut unchanged) = (vec![], vec![], vec![]);
+    let (mut cells, mut gaps, mut emptied) = (0, 0, 0);
     for column in columns {
-        let old = before.find(&column.name);
-        emptied += column.missing_count().saturating_sub(old.map_or(0, Column::missing_count));
-        match old.map(|old| changed_cells(old, column)) {
-            None => added.push(&column.name),
-            Some(0) => {}
-            Some(differing) => {
+        let Some(old) = before.find(&column.name) else {
+            added.push(&column.name);
+            gaps += column.missing_count();
+            continue;
+        };
+        emptied += column.missing_count().saturating_sub(old.missing_count());
+        match changed_cells(old, column) {
+            0 => unchanged.extend((old.kind == column.kind).then(|| column.name.clone())),
+            differing => {
                 changed.push(&column.name);
                 cells += differing;
             }
         }
     }
+    let with_gaps = if gaps > 0 { format!(", with {}", counted(gaps, "missing value")) } else { String::new() };
     let parts = [
-        (!added.is_empty()).then(|| format!("Added {}", listed(&added, 4))),
+        (!added.is_empty()).then(|| format!("Added {}{with_gaps}", listed(&added, 4))),
         (cells > 0).then(|| format!("{} changed in {}", counted(cells, "cell"), listed(&changed, 4))),
         (emptied > 0).then(|| format!("{} now missing", count(emptied))),
     ];
-    Some(parts.into_iter().flatten().collect::<Vec<_>>().join("; "))
-        .filter(|text| !text.is_empty())
-        .unwrap_or("No cell changed".into())
+    let summary = parts.into_iter().flatten().collect::<Vec<_>>().join("; ");
+    CellResult {
+        summary: or(&summary, "No cell changed").into(),
+        written: columns.iter().map(|column| column.name.clone()).collect(),
+        unchanged,
+        ..CellResult::default()
+    }
 }

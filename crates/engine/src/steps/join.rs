@@ -115,8 +115,8 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
     });
     let mut made =
         Made::rows(left, joined(&names, left, right, pairs, keeps_right)?).noting(notes.into_iter().flatten());
-    made.result.changed = made.table.columns[left.columns.len()..].iter().map(|column| column.name.clone()).collect();
-    made.result.summary += &format!(" · {} added", counted(made.result.changed.len(), "column"));
+    made.result.written = made.table.columns[left.columns.len()..].iter().map(|column| column.name.clone()).collect();
+    made.result.summary += &format!(" · {} added", counted(made.result.written.len(), "column"));
     // A look-up makes columns, so new rows can be looked up too.
     let (is_look_up, right) = (one_each.len() == right.rows, right.clone());
     let look_up = move |left: &Table| {

@@ -17,7 +17,7 @@ mod window;
 
 pub use columns::require_distinct;
 pub use prepare::{Categories, Scaler, split_marker, test_rows};
-pub use profile::is_id_like;
+pub use profile::{is_id_like, is_named_like_an_id};
 pub use summaries::correlations;
 
 use crate::models::{self, Lineage, Trained};
@@ -28,7 +28,7 @@ use notebook::format::{count, counted};
 use notebook::result::{Block, CellResult, Note, Section};
 use notebook::steps::Step;
 use notebook::{Problem, Result};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 /// A finished cell.
@@ -124,8 +124,17 @@ impl Made {
     /// Applies a transform that keeps the rows, and remembers it.
     pub fn transformed(before: &Table, transform: impl Fn(&Table) -> Result<Table> + 'static) -> Result<Self> {
         let table = transform(before)?;
-        let summary = format!("{} → {}", count(before.columns.len()), counted(table.columns.len(), "column"));
-        Ok(Self { table, replay: Replay::Apply(Rc::new(transform)), ..Self::default() }.says(summary))
+        let columns = counted(table.columns.len(), "column");
+        let summary = if before.schema() == table.schema() {
+            format!("All {columns} kept")
+        } else {
+            format!("{} → {columns}", count(before.columns.len()))
+        };
+        let old: HashSet<&String> = before.columns.iter().map(|column| &column.name).collect();
+        let written =
+            table.columns.iter().map(|column| column.name.clone()).filter(|name| !old.contains(name)).collect();
+        let result = CellResult { summary, written, ..CellResult::default() };
+        Ok(Self { table, result, replay: Replay::Apply(Rc::new(transform)), ..Self::default() })
     }
 
     /// As [`Self::transformed`], for a transform that adds or replaces columns. The summary counts the cells changed.
@@ -136,11 +145,7 @@ impl Made {
             table
         };
         let columns = make(before)?;
-        let result = CellResult {
-            summary: formulas::changes(before, &columns),
-            changed: columns.iter().map(|column| column.name.clone()).collect(),
-            ..CellResult::default()
-        };
+        let result = formulas::changes(before, &columns);
         Ok(Self {
             table: assign(before, columns),
             result,

@@ -65,7 +65,7 @@ pub fn split(step: &Split, table: &Table) -> Result<Made> {
         counted(table.rows - tested, "row"),
         count(tested)
     ));
-    made.result.changed = vec![name];
+    made.result.written = vec![name];
     Ok(made.noting(
         table.is_test.is_some().then(|| Note::warning("The table was already split. This split replaces that one.")),
     ))
@@ -188,7 +188,7 @@ pub fn ordinal(step: &Ordinal, table: &Table) -> Result<Made> {
     let levels = |column: &&Column| match column.dictionary().filter(|texts| texts.ordered) {
         _ if !step.order.is_empty() => Ok((column.name.clone(), Column::of_labels(&step.order))),
         Some(texts) => Ok((column.name.clone(), Column::of_labels(texts.texts()))),
-        None => refuse!("“{}” has no order of its own. List its values, lowest first.", column.name),
+        None => notebook::ask!("“{}” has no order of its own. List its values, lowest first.", column.name),
     };
     let all: Vec<(String, Column)> =
         table.several(&step.columns, Textual)?.iter().map(levels).collect::<Result<_>>()?;
@@ -235,6 +235,15 @@ impl Scaler {
         Self { centre, spread: if spread > 0.0 { spread } else { 1.0 } }
     }
 
+    /// This scaling followed by another.
+    fn then(self, next: Self) -> Self {
+        Self { centre: self.undo(next.centre), spread: self.spread * next.spread }
+    }
+
+    pub fn undo(self, value: f64) -> f64 {
+        value * self.spread + self.centre
+    }
+
     pub fn apply(self, values: &[f64]) -> Vec<f64> {
         values.iter().map(|value| (value - self.centre) / self.spread).collect()
     }
@@ -256,7 +265,7 @@ pub fn scale(step: &Scale, table: &Table) -> Result<Made> {
         let scaled = |(name, scaler): &(String, Scaler)| {
             let column = table.typed(name, Numeric)?;
             let mut scaled = Column::of_numbers(scaler.apply(&column.floats())).replacing(column);
-            scaled.traits.scaled = true;
+            scaled.traits.scaled = Some(column.traits.scaled.map_or(*scaler, |earlier| earlier.then(*scaler)));
             Ok(scaled)
         };
         scalers.iter().map(scaled).collect()

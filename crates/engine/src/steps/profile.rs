@@ -15,27 +15,29 @@ use std::collections::HashSet;
 /// Suggestions after loading are skipped past this many cells, so that they never slow a load.
 const SUGGESTION_CELLS: usize = 2_000_000;
 
+pub fn is_named_like_an_id(name: &str) -> bool {
+    let is_id_word = |word: &str| ["id", "uid", "key", "no", "index"].contains(&word);
+    name.to_lowercase().split(|c: char| !c.is_alphanumeric()).any(is_id_word)
+        || name.ends_with("ID")
+        || name.ends_with("Id")
+}
+
 /// Different in every row. Whole numbers must also be dense or be named like an id, since prices can all differ too.
 pub fn is_id_like(column: &Column) -> bool {
-    let named = || {
-        let name = column.name.to_lowercase();
-        name.split(|c: char| !c.is_alphanumeric()).any(|word| ["id", "uid", "key", "no", "index"].contains(&word))
-            || column.name.ends_with("ID")
-            || column.name.ends_with("Id")
-    };
     let dense = || {
         let (low, high) = learn::stats::extent(column.floats().iter().copied());
         high - low < 2.0 * column.len() as f64
     };
     column.len() > 2
-        && (column.kind == Kind::Text || (column.kind == Kind::Integer && (named() || dense())))
+        && (column.kind == Kind::Text
+            || (column.kind == Kind::Integer && (is_named_like_an_id(&column.name) || dense())))
         && distinct_count(column) == column.len()
 }
 
 fn duplicates(table: &Table) -> Option<Note> {
     let repeats = table.rows.saturating_sub(Groups::of(&table.columns.iter().collect::<Vec<_>>(), table.rows).len());
     (repeats > 0).then(|| {
-        Note::warning(counted(repeats, "duplicate row")).adds(
+        Note::warning("Some rows are exact copies of others.").adds(
             &format!("Remove {}", counted(repeats, "duplicate row")),
             "remove_duplicates",
             json!({}),

@@ -39,7 +39,7 @@ pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
         }
     }
     if columns.is_empty() {
-        notebook::refuse!("Choose a column to group by, or add a statistic.");
+        notebook::ask!("Choose a column to group by, or add a statistic.");
     }
     Ok(condensed(table, columns))
 }

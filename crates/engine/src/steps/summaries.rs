@@ -126,14 +126,13 @@ pub fn cross_table(step: &CrossTable, table: &Table) -> Result<Made> {
         [("chi_square", statistic), ("degrees_of_freedom", freedom as f64), ("p_value", p), ("cramers_v", strength)]
             .map(|(name, value)| (name.into(), value))
             .into();
-    let verdict = if p < 0.05 {
-        "Chance alone would rarely give such a table, so the two columns are probably related."
-    } else {
-        "Chance alone could well give such a table, so it shows no relation."
-    };
-    let doubt = (sparse * 5 > lines * counts.len()).then(|| {
+    let verdict = if sparse * 5 > lines * counts.len() {
         Note::warning("Many cells expect fewer than 5 rows, so the test is unreliable. Merge rare values first.")
-    });
+    } else if p < 0.05 {
+        Note::plain("Chance alone would rarely give such a table, so the two columns are probably related.")
+    } else {
+        Note::plain("Chance alone could well give such a table, so it shows no relation.")
+    };
     let shown_p = if p < 0.001 { "< 0.001".into() } else { format!("= {}", significant(p, 2)) };
     let summary = format!(
         "χ² = {} with {} degrees of freedom, p {shown_p}, Cramér's V = {}",
@@ -141,5 +140,5 @@ pub fn cross_table(step: &CrossTable, table: &Table) -> Result<Made> {
         count(freedom),
         significant(strength, 2)
     );
-    Ok(made.says(summary).noting([Note::plain(verdict)]).noting(doubt))
+    Ok(made.says(summary).noting([verdict]))
 }

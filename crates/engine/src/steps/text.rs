@@ -12,6 +12,14 @@ use unicode_normalization::UnicodeNormalization;
 /// Typing slips are sought between every pair of at most this many spellings.
 const COMPARED: usize = 5000;
 
+fn merges_told(merged: usize, noun: &str, made: &Made) -> String {
+    if merged == 0 && made.result.written == made.result.unchanged {
+        format!("No {noun} to merge")
+    } else {
+        format!("{} merged · {}", counted(merged, noun), made.result.summary)
+    }
+}
+
 pub fn merge_rare(step: &MergeRare, table: &Table) -> Result<Made> {
     let mut merged = 0;
     let common = |column: &&Column| {
@@ -32,7 +40,7 @@ pub fn merge_rare(step: &MergeRare, table: &Table) -> Result<Made> {
         };
         kept.iter().map(merge).collect()
     })?;
-    let summary = format!("{} merged · {}", counted(merged, "rare value"), made.result.summary);
+    let summary = merges_told(merged, "rare value", &made);
     Ok(made.says(summary).learning(true))
 }
 
@@ -120,11 +128,12 @@ pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
         };
         lookups.iter().map(merge).collect()
     })?;
-    made.result.summary = format!("{} merged · {}", counted(report.len(), "spelling"), made.result.summary);
+    made.result.summary = merges_told(report.len(), "spelling", &made);
     made.result.decisions = Decisions::Spellings(merges);
     report.truncate(1000);
-    Ok(made
-        .learning(true)
-        .noting(notes)
-        .showing("Merged", vec![Block::Grid(Grid::new(&["Column", "Spelling", "Rows", "Became"], report))]))
+    let made = made.learning(true).noting(notes);
+    if report.is_empty() {
+        return Ok(made);
+    }
+    Ok(made.showing("Merged", vec![Block::Grid(Grid::new(&["Column", "Spelling", "Rows", "Became"], report))]))
 }

@@ -32,7 +32,8 @@ pub struct Traits {
     /// The raw columns that it was made from.
     pub sources: Vec<Rc<str>>,
     pub family: Option<Family>,
-    pub scaled: bool,
+    /// How a step scaled it, so that a model can speak of it in its first units.
+    pub scaled: Option<crate::steps::Scaler>,
     pub marks_split: bool,
     /// A bare NULL in a formula, which takes whichever type is needed.
     pub untyped: bool,

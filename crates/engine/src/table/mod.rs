@@ -78,7 +78,7 @@ impl Table {
         }
         match columns {
             _ if !chosen.is_empty() => {}
-            Columns::Named(_) => refuse!("Choose at least one column."),
+            Columns::Named(_) => notebook::ask!("Choose at least one column."),
             Columns::Every(_) => refuse!(
                 "This step is set to {columns}, and the table has none that fit. Choose columns, or add “Change type” above."
             ),

@@ -179,3 +179,19 @@ fn places_match_by_name_or_code_and_the_rest_are_listed() {
     assert_eq!(matched.notes, ["1 name did not match: Atlantis."]);
     check("place,n\nny,1\nNew York,2\n36,4", json!([map("state_map")]), "place,Sum of n\nNew York,7");
 }
+
+#[test]
+fn numbers_that_happen_to_be_place_codes_are_warned_of() {
+    let orders: String = (1..=600).map(|n| format!("\n{n:05}")).collect();
+    let map = json!([{"step": "chart", "kind": "state_map", "x": "place"}]);
+    assert_noted(run(&format!("place{orders}"), map.clone()).result("last").unwrap(), "may not hold places");
+    assert_eq!(run("place\nOhio\nTX\nAtlantis", map).result("last").unwrap().notes, []);
+}
+
+#[test]
+fn every_bar_of_a_code_keeps_its_label() {
+    let codes: Vec<String> = (1..=25).map(|n| format!("{n:05}")).collect();
+    let bars = figure(&format!("code\n{}", codes.join("\n")), json!({"step": "chart", "x": "code"}));
+    let scene = Scene::new(&bars, 950.0, &Theme::LIGHT);
+    assert!(codes.iter().all(|code| scene.labels().any(|(text, _)| text == code)));
+}

@@ -7,6 +7,7 @@ mod models;
 mod reading;
 mod round_trips;
 mod session;
+mod starting;
 mod steps;
 
 use notebook::result::{CellResult, Status};

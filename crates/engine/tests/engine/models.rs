@@ -202,3 +202,24 @@ fn moving_the_threshold_trains_nothing() {
     assert_eq!(with_workers(&mut session, &notebook, 2), 0);
     assert_ne!(session.result("model").unwrap().metrics, before);
 }
+
+#[test]
+fn a_tree_speaks_in_the_units_that_a_column_had_before_scaling() {
+    let rows: String = (0..100).map(|n| format!("\n{},{}", [20, 30, 50, 60][n % 4], n % 4 >= 2)).collect();
+    let scale = |method: &str| json!({"step": "scale", "method": method});
+    let tree = json!({"step": "model", "target": "old", "algorithm": "tree"});
+    let session = run(&format!("age,old{rows}"), json!([scale("standard"), scale("min_max"), tree]));
+    let drawn = session.result("last").unwrap().sections.iter().find(|section| section.title == "Tree").unwrap();
+    assert!(format!("{drawn:?}").contains("age > 40?"));
+}
+
+#[test]
+fn a_category_that_fixes_the_number_and_a_near_id_are_warned_of() {
+    let row = |n: usize| format!("\no{},{},{}", n.min(195), ["tea", "rice", "oil"][n % 3], [1.1, 20.7, 7.3][n % 3]);
+    let csv = format!("order,product,price{}", (0..200).chain(0..4).map(row).collect::<String>());
+    let session = run(&csv, json!([{"step": "model", "target": "price"}]));
+    let result = session.result("last").unwrap();
+    assert_noted(result, "“product” may give “price” away");
+    assert_noted(result, "“order” looks like an id");
+    assert!(result.summary.starts_with("Test R² 1, RMSE 0 "), "{}", result.summary);
+}

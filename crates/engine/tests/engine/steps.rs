@@ -13,7 +13,7 @@ fn every_example_gives_its_table() {
 }
 
 /// The example with each of its choices in turn, so that every branch meets the awkward table.
-fn variations(spec: &notebook::steps::Spec, schema: &[notebook::ColumnInfo]) -> Vec<notebook::Settings> {
+fn variations(spec: &notebook::steps::Spec, columns: &[notebook::starter::Candidate]) -> Vec<notebook::Settings> {
     let (usual, fields) = (spec.example_notebook().cells.pop().unwrap().settings, (spec.fields)());
     let mut all = vec![usual.clone()];
     for field in &fields {
@@ -21,7 +21,7 @@ fn variations(spec: &notebook::steps::Spec, schema: &[notebook::ColumnInfo]) -> 
         for (id, _) in options {
             let mut settings = usual.clone();
             settings.insert(field.key.into(), json!(id));
-            notebook::starter::fill(&fields, &mut settings, schema, &mut None);
+            notebook::starter::fill(&fields, &mut settings, columns, &mut None);
             all.push(settings);
         }
     }
@@ -34,11 +34,12 @@ fn every_step_survives_empty_one_row_and_all_missing_tables() {
         let mut session = session_with(spec.example.input);
         session.run(&notebook(json!([])));
         let schema = table(&mut session, "data").schema();
+        let columns = session.result("data").unwrap().candidates();
         let emptied =
             schema.iter().map(|column| format!("if(true, NULL, {0}) AS {0}", notebook::lexer::name(&column.name)));
         let all_missing = format!("SELECT {} FROM data", emptied.collect::<Vec<_>>().join(", "));
         for query in ["SELECT * FROM data LIMIT 0", "SELECT * FROM data LIMIT 1", &all_missing] {
-            for (variation, settings) in variations(spec, &schema).into_iter().enumerate() {
+            for (variation, settings) in variations(spec, &columns).into_iter().enumerate() {
                 let mut notebook = spec.example_notebook();
                 let example = Cell { input: "awkward".into(), settings, ..notebook.cells.pop().unwrap() };
                 notebook.cells.extend([Cell::new("awkward", "sql", json!({ "query": query })), example]);
@@ -83,6 +84,7 @@ fn a_new_step_shows_a_result_at_once() {
     let base = notebook(json!([{"id": "model", "step": "model", "target": "lat", "algorithm": "tree"}]));
     session.run(&base);
     let schema = table(&mut session, "data").schema();
+    let columns = session.result("data").unwrap().candidates();
     let needs_an_answer = ["source", "ordinal"];
     let from_menus = schema.iter().flat_map(|column| {
         notebook::palette::for_column(&column.name, column.kind)
@@ -96,7 +98,7 @@ fn a_new_step_shows_a_result_at_once() {
         .filter(|(entry, _)| !needs_an_answer.contains(&entry.spec.id))
     {
         let mut notebook = base.clone();
-        let id = notebook.insert(2, notebook::starter::new_cell(entry.spec, entry.preset, &schema, picked, &base, 2));
+        let id = notebook.insert(2, notebook::starter::new_cell(entry.spec, entry.preset, &columns, picked, &base, 2));
         session.run(&notebook);
         assert_eq!(session.result(&id).unwrap().problem, None, "{} {picked:?}", entry.name);
     }

@@ -63,7 +63,7 @@ fn one(schema: &[ColumnInfo], name: &str, accepts: Accepts) -> Result<String> {
 
 fn several(schema: &[ColumnInfo], columns: &Columns, accepts: Accepts) -> Result<Vec<ColumnInfo>> {
     if columns.is_empty() {
-        refuse!("Choose at least one column.");
+        crate::ask!("Choose at least one column.");
     }
     let chosen = columns.among(schema)?;
     chosen.iter().try_for_each(|column| require(column, accepts))?;

@@ -1,4 +1,5 @@
 use super::*;
+use crate::field::Options;
 
 choice!(ChartKind {
     Auto "auto" "Automatic", Bar "bar" "Bar chart", Histogram "histogram" "Histogram", Density "density" "Density plot",
@@ -12,7 +13,7 @@ impl ChartKind {
     pub fn help(self) -> &'static str {
         match self {
             Self::Auto => "Pick columns, and it suggests a kind from their types and summarises by itself.",
-            Self::Bar => "Compares the categories of X by their count, or by a statistic of Y.",
+            Self::Bar => "Compares categories by their count, or by a statistic of a number.",
             Self::Histogram => "Shows how the values of one number are spread.",
             Self::Density => "A smooth outline of a number's distribution.",
             Self::Box => "Quartiles, whiskers and outliers, for each category.",
@@ -22,12 +23,12 @@ impl ChartKind {
             Self::Scatter => "One number against another, with colour, bubble size and a trend line.",
             Self::Pie => "The parts of a whole.",
             Self::Bubbles => "Categories as circles sized by a count or a statistic.",
-            Self::HeatMap => "For each pair of X and Y, the count or a statistic of the colour column.",
+            Self::HeatMap => "Shades each pair of categories by its count, or by a statistic of a number.",
             Self::Correlations => "How each pair of numeric columns moves together.",
             Self::PairPlot => "A scatter matrix of every pair of some numeric columns.",
-            Self::PointMap => "Places by longitude (X) and latitude (Y).",
-            Self::StateMap => "A choropleth of states, named or coded in X, shaded by their count or by Y.",
-            Self::WorldMap => "A choropleth of countries, named or coded in X, shaded by their count or by Y.",
+            Self::PointMap => "Puts each row on a map, by its longitude and latitude.",
+            Self::StateMap => "Shades states, given by name or code, by their count or by a number: a choropleth.",
+            Self::WorldMap => "Shades countries, given by name or code, by their count or by a number: a choropleth.",
         }
     }
 }
@@ -91,17 +92,50 @@ const RANKED: &[&str] = &["auto", "bar", "box", "violin", "pie", "bubbles", "hea
 const WITH_AXES: &[&str] =
     &["auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "heat_map"];
 
+const X_LABELS: Options = &[
+    ("bar", "Category"),
+    ("histogram", "Number"),
+    ("density", "Number"),
+    ("box", "Category"),
+    ("violin", "Category"),
+    ("pie", "Category"),
+    ("bubbles", "Category"),
+    ("heat_map", "Across"),
+    ("point_map", "Longitude"),
+    ("state_map", "State"),
+    ("world_map", "Country"),
+];
+const Y_LABELS: Options = &[
+    ("bar", "Number"),
+    ("box", "Number"),
+    ("violin", "Number"),
+    ("pie", "Number"),
+    ("bubbles", "Number"),
+    ("heat_map", "Down"),
+    ("point_map", "Latitude"),
+    ("state_map", "Number"),
+    ("world_map", "Number"),
+];
+
+impl ChartKind {
+    /// What the form calls X and Y.
+    pub fn roles(self) -> [&'static str; 2] {
+        [(X_LABELS, "X"), (Y_LABELS, "Y")]
+            .map(|(labels, usual)| labels.iter().find(|(id, _)| *id == self.id()).map_or(usual, |(_, label)| label))
+    }
+}
+
 step! {
     Chart "chart" "Chart", Charts, Branch;
     help "Draws a chart or a map. Pick columns, and it suggests a kind and summarises by itself.";
     words "plot graph visualise visualize draw";
     fields {
         kind: ChartKind = "auto", "Kind";
-        x: String = "", "X".column(Any).optional().when("kind", WITH_X);
-        y: String = "", "Y".column(Any).optional().when("kind", WITH_Y);
+        x: String = "", "X".column(Any).optional().when("kind", WITH_X).called(X_LABELS);
+        y: String = "", "Y".column(Any).optional().when("kind", WITH_Y).called(Y_LABELS);
         columns: Columns = "numeric", "Columns".only(Numeric).when("kind", &["correlations", "pair_plot"]);
         summary: Height = "auto", "Summarise by".when("kind", SUMMARISED);
-        colour: String = "", "Colour".column(Any).optional().when("kind", WITH_COLOUR);
+        colour: String = "", "Colour".column(Any).optional().when("kind", WITH_COLOUR).called(&[("heat_map", "Number")]);
         size: String = "", "Size".column(Numeric).optional().when("kind", &["auto", "scatter", "point_map"]);
         facet: String = "", "One panel for each".column(Any).optional().when("kind", WITH_X);
         top: Option<usize> = null, "Top".range(1, 200).hint("automatic").when("kind", RANKED);

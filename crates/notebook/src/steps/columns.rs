@@ -76,7 +76,7 @@ step! {
         columns: Columns = "all", "Columns";
     }
     sentence |s| match s.rule {
-        NameRule::Replace => format!("Replace “{}” with “{}” in column names", s.find, s.text),
+        NameRule::Replace => format!("Replace {} with “{}” in column names", quoted(&s.find), s.text),
         NameRule::Snake => "Tidy the column names".into(),
         rule => format!("Column names: {} {}", rule.to_string().to_lowercase(), s.text).trim_end().into(),
     };
@@ -125,7 +125,7 @@ step! {
     help "Converts columns to another type. Cells that cannot be converted become missing, and are listed.";
     words "cast convert astype parse to_numeric to_date";
     fields {
-        columns: Columns = [], "Columns";
+        columns: Columns = [], "Columns".usually(Usual::Amount);
         to: NewType = "number", "To";
         decimal: DecimalMark = "auto", "Decimal mark".when("to", &["number", "integer"]);
         dates: DateOrder = "auto", "Order".when("to", &["date", "datetime"]);

@@ -52,7 +52,7 @@ step! {
         columns: Columns = "numeric", "Columns";
         method: Filling = "median", "Fill with";
         value: String = "0", "Value".when("method", &["constant"]);
-        per: Columns = [], "Within each group of".optional().when("method", &["median", "mean", "mode", "previous"]);
+        per: Columns = [], "Within each group of".optional().hint("the whole table").when("method", &["median", "mean", "mode", "previous"]);
         neighbours: usize = 5, "Neighbours".range(1, 1000).when("method", &["neighbours"]);
     }
     sentence |s| {

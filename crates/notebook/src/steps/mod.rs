@@ -4,6 +4,7 @@ use crate::field::{Control, Field, Owner, choice, record};
 use crate::format::{count, counted, listed, shortened};
 use crate::schema::Accepts::{Any, Numeric, Textual, Time};
 use crate::schema::{ColumnInfo, Columns};
+use crate::starter::Usual;
 use crate::{Cell, Json, Notebook, Result, Settings, json, refuse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,6 +165,15 @@ pub fn spec(id: &str) -> Option<&'static Spec> {
 /// `text`, or `fallback` if it is empty.
 pub fn or<'a>(text: &'a str, fallback: &'a str) -> &'a str {
     if text.is_empty() { fallback } else { text }
+}
+
+/// Text that the user typed, for a sentence.
+fn quoted(text: &str) -> String {
+    match text {
+        "" => "…".into(),
+        " " => "a space".into(),
+        _ => format!("“{text}”"),
+    }
 }
 
 /// " per a and b", or nothing.

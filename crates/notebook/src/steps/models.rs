@@ -53,7 +53,7 @@ step! {
     help "Learns to predict one column from the others, and judges itself on rows that it has not seen.";
     words "predict regression classification classify machine learning fit";
     fields {
-        target: String = "", "Predict".column(Any);
+        target: String = "", "Predict".column(Any).usually(Usual::Outcome);
         algorithm: Algorithm = "auto", "Method";
         alpha: f64 = 1, "Penalty (alpha)".range(0, 1e15).when("algorithm", &["ridge", "lasso", "elastic_net"]);
         l1_ratio: f64 = 0.5, "L1 ratio".range(0, 1).when("algorithm", &["elastic_net"]);
@@ -63,7 +63,7 @@ step! {
         learning_rate: f64 = 0.1, "Learning rate".range(1e-4, 1).when("algorithm", &["boosting"]);
         neighbours: usize = 5, "Neighbours".range(1, 1000).when("algorithm", &["neighbours"]);
         features: Columns = [], "From".optional().hint("all other columns");
-        ignore: Columns = [], "But not from".optional();
+        ignore: Columns = [], "But not from".optional().hint("none left out");
         task: Task = "auto", "The target is".advanced();
         min_leaf: Option<usize> = null, "Fewest rows in a leaf".range(1, 1e9).hint("automatic").when("algorithm", TREES).advanced();
         positive: String = "", "Positive class".hint("automatic").values_of("target").when("algorithm", CLASSIFIERS).advanced();
@@ -83,10 +83,10 @@ step! {
     help "Ranks methods by cross-validation on the same folds of the training rows. The test rows stay untouched.";
     words "automl best benchmark leaderboard cross validation";
     fields {
-        target: String = "", "Predict".column(Any);
+        target: String = "", "Predict".column(Any).usually(Usual::Outcome);
         algorithms: Vec<Algorithm> = [], "Methods (none ticked: all that suit)";
         features: Columns = [], "From".optional().hint("all other columns");
-        ignore: Columns = [], "But not from".optional();
+        ignore: Columns = [], "But not from".optional().hint("none left out");
         task: Task = "auto", "The target is".advanced();
         folds: usize = 5, "Folds".range(2, 20).advanced();
         seed: usize = 1, "Seed".advanced();
@@ -113,7 +113,7 @@ record!(Supposition {
 
 step! {
     WhatIf "what_if" "What if", Models, Branch;
-    help "Scores one row that you type. Columns that you leave out take a typical value.";
+    help "Scores one row that you type, as it would stand in the file. Columns that you leave out take a typical value.";
     words "simulate scenario single try";
     fields {
         model: String = "", "Model".shown_as(Control::Model);
@@ -130,7 +130,7 @@ step! {
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric);
         k: usize = 3, "Clusters (k)".range(1, 200);
-        explore_to: Option<usize> = null, "Compare k from 2 to".range(2, 30).hint("no comparison");
+        explore_to: Option<usize> = null, "Compare k from 2 to".range(2, 30).hint("off");
         standardise: bool = true, "Standardise first";
         restarts: usize = 10, "Restarts".range(1, 1000).advanced();
         seed: usize = 1, "Seed".advanced();

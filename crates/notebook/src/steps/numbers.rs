@@ -37,7 +37,7 @@ step! {
     words "computed expression mutate withcolumn derive new column";
     fields {
         name: String = "result", "New column";
-        formula: String = "", "Formula".shown_as(Control::Formula);
+        formula: String = "", "Formula".shown_as(Control::Formula).usually(Usual::Amount);
     }
     sentence |s| format!("Compute {} = {}", s.name, shortened(&s.formula, 80));
     example "price,area\n900,4\n5,0", {"name": "rate", "formula": "price / area"}, "price,area,rate\n900,4,225\n5,0,";
@@ -175,12 +175,12 @@ step! {
     words "window cumulative cumsum rolling moving shift lead percent share";
     fields {
         function: Running = "rank", "Add the";
-        columns: Columns = [], "Of";
+        columns: Columns = [], "Of".usually(Usual::Amount);
         extreme: Extreme = "highest", "Rank 1 is the".when("function", &["rank"]);
         rows: usize = 1, "Rows away".range(1, 1e6).when("function", &["lag", "lead", "change"]);
         span: usize = 3, "Rows to average".range(1, 1e4).when("function", &["moving_mean"]);
         order: String = "", "In order of".column(Any).optional().hint("current order").when("function", &["total", "lag", "lead", "change", "moving_mean"]);
-        per: Columns = [], "Within each group of".optional();
+        per: Columns = [], "Within each group of".optional().hint("the whole table");
     }
     sentence |s| format!("Add the {} of {}{}", s.function, s.columns, suffix("per", &s.per));
     example "shop,n\na,1\nb,5\na,2", {"function": "total", "columns": ["n"], "per": ["shop"]}, "shop,n,n_total\na,1,1\nb,5,5\na,2,3";

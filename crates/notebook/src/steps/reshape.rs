@@ -25,7 +25,7 @@ const OF_A_COLUMN: &[&str] = &[
 
 record!(Measure {
     statistic: Statistic = "mean", "Statistic";
-    columns: Columns = [], "Of".when("statistic", OF_A_COLUMN);
+    columns: Columns = [], "Of".when("statistic", OF_A_COLUMN).usually(Usual::Amount);
     percentile: f64 = 25, "Percentile".range(0, 100).when("statistic", &["percentile"]);
     with: String = "", "With".column(Numeric).when("statistic", &["correlation"]);
     name: String = "", "Name".hint("automatic");
@@ -54,7 +54,7 @@ step! {
     help "Gives one row for each group, in the groups' order, with counts, means and other statistics. With no group, summarises the whole table.";
     words "groupby aggregate summarize total average mean sum agg";
     fields {
-        by: Columns = [], "Group by".optional().hint("the whole table");
+        by: Columns = [], "Group by".optional().hint("the whole table").usually(Usual::Category);
         measures: Vec<Measure> = [{"statistic": "rows"}], "Statistics";
     }
     sentence |s| {
@@ -102,7 +102,7 @@ step! {
         rows: Columns = [], "One row for each";
         across: String = "", "One column for each".column(Any);
         summary: Summary = "rows", "Fill with the";
-        value: String = "", "Of".column(Any).when("summary", &["sum", "mean", "median", "min", "max"]);
+        value: String = "", "Of".column(Any).usually(Usual::Amount).when("summary", &["sum", "mean", "median", "min", "max"]);
     }
     sentence |s| format!("Pivot {} by {}: {} {}", s.rows, s.across, s.summary, s.value).trim_end().into();
     example "shop,q,n\na,Q1,1\na,Q2,2\nb,Q1,5", {"rows": ["shop"], "across": "q", "summary": "sum", "value": "n"}, "shop,Q1,Q2\na,1,2\nb,5,";

@@ -37,7 +37,7 @@ step! {
 choice!(Order { Ascending "ascending" "ascending", Descending "descending" "descending", });
 
 record!(SortKey {
-    column: String = "", "Column".column(Any);
+    column: String = "", "Column".column(Any).usually(Usual::Amount);
     order: Order = "ascending", "Order";
 });
 
@@ -64,8 +64,8 @@ step! {
     fields {
         count: usize = 10, "Rows";
         extreme: Extreme = "highest", "With the";
-        by: String = "", "Value of".column(Any).optional().hint("current order");
-        per: Columns = [], "In each group of".optional();
+        by: String = "", "Value of".column(Any).optional().hint("current order").usually(Usual::Amount);
+        per: Columns = [], "In each group of".optional().hint("the whole table");
     }
     sentence |s| if s.by.is_empty() {
         format!("Keep the first {}{}", counted(s.count, "row"), suffix("per", &s.per))

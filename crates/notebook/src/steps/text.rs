@@ -36,7 +36,7 @@ step! {
         with: String = "", "Replace with".hint("nothing");
         pattern: bool = false, "Regular expression";
     }
-    sentence |s| if s.with.is_empty() { format!("Remove “{}” from {}", s.find, s.columns) } else { format!("Replace “{}” with “{}” in {}", s.find, s.with, s.columns) };
+    sentence |s| if s.with.is_empty() { format!("Remove {} from {}", quoted(&s.find), s.columns) } else { format!("Replace {} with {} in {}", quoted(&s.find), quoted(&s.with), s.columns) };
     example "place\nRohini 24", {"columns": ["place"], "find": " [0-9]+$", "pattern": true}, "place\nRohini";
 }
 
@@ -49,7 +49,7 @@ step! {
         marker: String = " ", "At";
         parts: usize = 2, "Columns to make".range(1, 100);
     }
-    sentence |s| format!("Split {} at “{}”", s.column, s.marker);
+    sentence |s| format!("Split {} at {}", s.column, quoted(&s.marker));
     example "name\nAda King\nBo", {"column": "name"}, "name,name_1,name_2\nAda King,Ada,King\nBo,Bo,";
 }
 
@@ -68,7 +68,7 @@ step! {
         markers: Vec<String> = [], "Markers";
         trim: bool = true, "Trim spaces";
     }
-    sentence |s| format!("In {}, keep what is {} “{}”", s.columns, s.side, s.markers.join("” or “"));
+    sentence |s| format!("In {}, keep what is {} {}", s.columns, s.side, quoted(&s.markers.join("” or “")));
     example "place\n\"Flat 2, Rohini\"\nSaket", {"columns": ["place"], "side": "after_last", "markers": [","]}, "place\nRohini\nSaket";
 }
 
@@ -95,7 +95,7 @@ step! {
     words "concat concatenate unite paste";
     fields {
         columns: Columns = [], "Columns";
-        between: String = " ", "With, between them";
+        between: String = " ", "Put between them";
         name: String = "combined", "New column";
     }
     sentence |s| format!("Combine {} into {}", s.columns, s.name);
@@ -129,7 +129,7 @@ step! {
         otherwise: String = "other", "Otherwise".hint("missing");
         name: String = "keyword", "New column";
     }
-    sentence |s| format!("Find {} in {}", counted(s.keywords.len(), "keyword"), s.column);
+    sentence |s| format!("Find {} in {}", if s.keywords.is_empty() { "…".into() } else { counted(s.keywords.len(), "keyword") }, s.column);
     example "ad\nFlat in ROHINI\nFarm", {"column": "ad", "keywords": ["Saket", "Rohini"]}, "ad,keyword\nFlat in ROHINI,Rohini\nFarm,other";
 }
 
@@ -146,11 +146,11 @@ step! {
     example "pet\ncat\ncat\nemu", {"columns": ["pet"], "fewer_than": 2}, "pet\ncat\ncat\nothers";
 }
 
-choice!(Likeness { Form "form" "case, accents, punctuation or word order", Typos "typos" "those, or by a typing slip", });
+choice!(Likeness { Form "form" "how they are written", Typos "typos" "that, or a typing slip", });
 
 step! {
     MergeSpellings "merge_spellings" "Merge near-duplicate spellings", Text, Flow;
-    help "Finds values that are spelled almost alike, lists them, and replaces each with the most common spelling.";
+    help "Finds values that differ only in case, accents, punctuation or word order, and replaces each with the most common spelling.";
     words "cluster fuzzy typos similar standardise openrefine";
     fields {
         columns: Columns = [], "Columns".only(Textual);

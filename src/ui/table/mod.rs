@@ -1,0 +1,163 @@
+//! A table of any size. Only the rows and columns in sight are asked for, and drawn.
+
+mod cells;
+mod foot;
+
+use super::cell::Id;
+use crate::client;
+use crate::state::{Shared, app};
+pub use cells::Look;
+use cells::{Head, body, header};
+use leptos::html;
+use leptos::prelude::*;
+use notebook::format::{count, counted};
+use notebook::protocol::{Answer, Question};
+use notebook::result::{Status, Window};
+
+const ROW: f64 = 28.0;
+/// Browsers cap an element's height, so a longer table scrolls in proportion.
+const TALLEST: f64 = 8e6;
+const EXPANDED_ROWS: usize = 22;
+/// Taken for a table's width until that has been measured.
+const FIRST_WIDTH: f64 = 1000.0;
+
+#[derive(Clone, PartialEq)]
+struct Sight {
+    key: String,
+    rows: (usize, usize),
+    columns: (usize, usize),
+}
+
+pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look) -> AnyView {
+    let (node, scrolled, is_expanded) = (NodeRef::<html::Div>::new(), RwSignal::new([0.0; 2]), RwSignal::new(false));
+    let rows = Memo::new(move |_| result.read().as_ref().map_or(0, |result| result.rows));
+    let shown_rows = Memo::new(move |_| {
+        rows.get().min(if is_expanded.get() {
+            EXPANDED_ROWS
+        } else if rows.get() <= usual_rows + 2 {
+            usual_rows + 2
+        } else {
+            usual_rows
+        })
+    });
+    let numbers_width = move || 26.0 + 7.5 * count(rows.get()).len() as f64;
+    // Where each column starts, and then where the last ends.
+    let starts = Memo::new(move |_| {
+        let mut starts = vec![0.0];
+        if let Some(result) = result.get() {
+            (0..result.columns.len()).for_each(|at| starts.push(starts[at] + look.width(&result, at)));
+        }
+        starts
+    });
+    let (view_height, travel) = (
+        move || look.header_height() + ROW * shown_rows.get() as f64,
+        move || (ROW * (rows.get() - shown_rows.get()) as f64).min(TALLEST),
+    );
+    // Measured once it is on the page, where a table is as wide as its columns or else its cell.
+    let width = RwSignal::new(None::<f64>);
+    Effect::new(move || {
+        app().resizes.track();
+        starts.track();
+        let Some(scroller) = node.get() else { return };
+        request_animation_frame(move || _ = width.try_set(Some(scroller.client_width().into())));
+    });
+    let in_sight = Memo::new(move |_| {
+        let ([left, _], starts) = (scrolled.get(), starts.read());
+        let right = left + width.get().unwrap_or(f64::MAX) - numbers_width();
+        starts.partition_point(|start| *start < left - 2.0)
+            ..starts.partition_point(|start| *start <= right + 2.0).max(1) - 1
+    });
+    let go_to = Callback::new(move |at: usize| {
+        let left = starts.with_untracked(|starts| starts[at.min(starts.len() - 1)]);
+        node.get_untracked().into_iter().for_each(|scroller| scroller.set_scroll_left(left as i32));
+    });
+    let sight = Memo::new(move |_| {
+        let ([left, top], width, starts) = (scrolled.get(), width.get().unwrap_or(FIRST_WIDTH), starts.read());
+        let first =
+            ((top / travel().max(1.0)).clamp(0.0, 1.0) * (rows.get() - shown_rows.get()) as f64).round() as usize;
+        let columns = (
+            starts.partition_point(|start| *start <= left).saturating_sub(2),
+            (starts.partition_point(|start| *start < left + width) + 1).min(starts.len() - 1),
+        );
+        let key = result.read().as_ref().filter(|_| app().status(&id.read_value()) == Status::Ok)?.key.clone();
+        Some(Sight { key, rows: (first, first + shown_rows.get()), columns })
+    });
+
+    // One question at a time: however fast the scrolling, the next asks for where it has got to.
+    let (shown, is_asking, asked) =
+        (RwSignal::new(None::<(Window, Shared)>), RwSignal::new(false), StoredValue::new(None::<Sight>));
+    Effect::new(move || {
+        let Some((wanted, of)) = sight
+            .get()
+            .filter(|wanted| !is_asking.get() && asked.read_value().as_ref() != Some(wanted))
+            .zip(result.get_untracked())
+        else {
+            return;
+        };
+        is_asking.set(true);
+        asked.set_value(Some(wanted.clone()));
+        let question = Question::Window { cell: id.get_value(), rows: wanted.rows, columns: wanted.columns };
+        leptos::task::spawn_local(async move {
+            match client::ask(question).await {
+                Ok((Answer::Window(window), _)) => _ = shown.try_set(Some((window, of))),
+                _ => {
+                    gloo::timers::future::TimeoutFuture::new(500).await;
+                    asked.try_set_value(None);
+                }
+            }
+            is_asking.try_set(false);
+        });
+    });
+    // Brings the first column that the step made into sight.
+    let first_changed = Memo::new(move |_| {
+        result
+            .read()
+            .as_ref()
+            .and_then(|result| result.columns.iter().position(|column| result.has_changed(&column.name)))
+    });
+    Effect::new(move || {
+        let Some((at, scroller)) = first_changed.get().zip(node.get()) else { return };
+        let end = starts.with_untracked(|starts| starts[(at + 2).min(starts.len() - 1)]);
+        let right = (end + untrack(numbers_width)).ceil() as i32;
+        crate::browser::soon(move || scroller.set_scroll_left(right - scroller.client_width()));
+    });
+
+    let heads = Memo::new(move |_| {
+        let Some((window, of)) = &*shown.read() else { return vec![] };
+        let columns = window.columns.iter().zip(window.first_column..of.columns.len());
+        columns.map(|(column, at)| Head { of: of.clone(), at, glance: column.glance.clone() }).collect()
+    });
+    let drawn_left = move || {
+        heads.read().first().map_or(0.0, |first| (0..first.at).map(|at| look.width(&first.of, at)).sum::<f64>())
+    };
+    let drawn_width = move || heads.read().iter().map(|head| look.width(&head.of, head.at)).sum::<f64>();
+    let on_scroll = move |_| {
+        node.get_untracked()
+            .into_iter()
+            .for_each(|scroller| scrolled.set([f64::from(scroller.scroll_left()), f64::from(scroller.scroll_top())]))
+    };
+    view! {
+        <div class="table" class:brief=look == Look::Summary node_ref=node tabindex="0" role="group" aria-label="Table" on:scroll=on_scroll>
+            <div style:height=move || format!("{}px", view_height())>
+                <div style:height=move || format!("{}px", view_height() + travel()) style:width=move || format!("{}px", starts.read().last().unwrap_or(&0.0) + numbers_width())>
+                    <table style:margin-left=move || format!("{}px", drawn_left()) style:width=move || format!("{}px", drawn_width() + numbers_width())>
+                        <thead>
+                            <tr>
+                                <th scope="col" class="corner" style:width=move || format!("{}px", numbers_width())><span class="unseen">"Row"</span></th>
+                                <For each=move || heads.get() key=|head| (head.at, head.of.key.clone()) children=move |head| header(id, look, head) />
+                            </tr>
+                        </thead>
+                        <tbody inner_html=move || shown.read().as_ref().map(|(window, of)| body(window, of)).unwrap_or_default()></tbody>
+                    </table>
+                </div>
+            </div>
+        </div>
+        <div class="table-foot">
+            <span>{move || format!("{} × {}", counted(rows.get(), "row"), counted(starts.read().len() - 1, "column"))}</span>
+            {move || (rows.get() > usual_rows + 2).then(|| view! { <button class="link" on:click=move |_| is_expanded.update(|is| *is = !*is)>{move || if is_expanded.get() { "Fewer rows" } else { "More rows" }}</button> })}
+            {foot::download(id)}
+            {foot::pager(result, in_sight, go_to)}
+        </div>
+    }
+    .into_any()
+}
