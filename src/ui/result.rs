@@ -85,6 +85,12 @@ pub fn view(id: Id) -> impl IntoView {
     let role = cell.role();
     let keeps_rows = ["sql", "model", "predict", "kmeans", "dbscan"].contains(&cell.step.as_str());
     let look = if role == Role::Branch && !keeps_rows { Look::Summary } else { Look::Data };
+    let usual_rows = match (role, look) {
+        (Role::Flow, _) => 4,
+        (_, Look::Data) => 10,
+        (_, Look::Summary) => 14,
+    };
+    let is_answer = cell.step == "what_if";
     // Findings come first, and how they were reached after them.
     let is_footnote = move |result: &Shared, note: &Note| {
         role == Role::Branch && !result.sections.is_empty() && note.tone == Tone::Plain && note.action.is_none()
@@ -136,11 +142,11 @@ pub fn view(id: Id) -> impl IntoView {
         has_result.get().then(|| {
             view! {
                 <div class="result">
-                    <div class="result-bar"><p class="summary">{move || result.get().map(|result| result.summary.clone())}</p> {tab_list}</div>
+                    <div class="result-bar"><p class="summary" class:answer=is_answer>{move || result.get().map(|result| result.summary.clone())}</p> {tab_list}</div>
                     {notes(id, result, move |result, note| !is_footnote(result, note))}
                     {move || has_threshold.get().then(|| untrack(|| form::lone_field(id, "threshold")))}
                     {section}
-                    {move || shows_table.get().then(|| untrack(|| table::view(id, result, if role == Role::Flow { 4 } else { 10 }, look)))}
+                    {move || shows_table.get().then(|| untrack(|| table::view(id, result, usual_rows, look)))}
                     {notes(id, result, is_footnote)}
                     {suggestions(id, result)}
                 </div>

@@ -38,8 +38,10 @@ fn nature(column: &Column, rows: &[usize]) -> Nature {
         _ => false,
     };
     let most_categories = if column.kind == Kind::Text { 30 } else { 10 };
-    if is_id || distinct < 2 || column.traits.marks_split || column.traits.family.is_some() {
+    if distinct < 2 || column.traits.marks_split || column.traits.family.is_some() {
         Nature::Uninformative
+    } else if is_id {
+        Nature::Id
     } else if distinct <= most_categories && !hardly_repeats && !column.kind.is_time() {
         Nature::Few
     } else {

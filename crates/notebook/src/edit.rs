@@ -73,6 +73,7 @@ impl Notebook {
     /// Makes the cells that depend on the one at `at` follow its change of column names.
     pub fn follow_renames(&mut self, at: usize, renames: &[(String, String)]) {
         let mut affected = vec![at];
+        let is_source = self.cells[at].role() == Role::Source;
         for later in at + 1..self.cells.len() {
             let Ok(links) = self.links(later) else { continue };
             let through_input = links.input.is_some_and(|input| affected.contains(&input));
@@ -87,7 +88,8 @@ impl Notebook {
                 let applies = match field.owner {
                     Owner::Input => through_input || field.control == Control::Sql,
                     Owner::Other => through_other,
-                    Owner::Own => false,
+                    // A what-if names the columns as the source gives them.
+                    Owner::Own => through_other && is_source,
                 };
                 if applies {
                     rename_in(&field.control, value, renames);

@@ -49,6 +49,7 @@ pub struct Field {
     pub owner: Owner,
     pub optional: bool,
     pub advanced: bool,
+    pub starts_line: bool,
     pub hint: &'static str,
     pub range: Option<(f64, f64)>,
     /// Shown only while the named field has one of these values.
@@ -72,6 +73,7 @@ impl Field {
             owner: Owner::Input,
             optional: false,
             advanced: false,
+            starts_line: false,
             hint: "",
             range: None,
             when: None,
@@ -103,6 +105,10 @@ impl Field {
 
     pub fn advanced(self) -> Self {
         Self { advanced: true, ..self }
+    }
+
+    pub fn on_a_new_line(self) -> Self {
+        Self { starts_line: true, ..self }
     }
 
     pub fn hint(self, hint: &'static str) -> Self {

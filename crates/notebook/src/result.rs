@@ -68,7 +68,9 @@ pub enum Nature {
     /// A few values that repeat, as categories do.
     Few,
     Varied,
-    /// An id, a constant, or a column that a split or an encoding made.
+    /// Text that hardly repeats, or a row number.
+    Id,
+    /// A constant, or a column that a split or an encoding made.
     Uninformative,
 }
 

@@ -43,7 +43,7 @@ impl Candidate {
         let (is_number, has_few) = (self.kind.is_numeric(), self.nature == Nature::Few);
         match usual {
             Usual::Time if self.kind.is_time() => 0,
-            _ if self.nature == Nature::Uninformative => 5,
+            _ if matches!(self.nature, Nature::Id | Nature::Uninformative) => 5,
             Usual::Category if has_few => u8::from(is_number),
             Usual::Category if self.kind == Kind::Text => 2,
             Usual::Amount | Usual::Time if is_number => 1 + u8::from(has_few),
@@ -57,6 +57,13 @@ impl Candidate {
 fn best<'a>(among: impl DoubleEndedIterator<Item = &'a Candidate>, usual: Usual) -> Option<&'a Candidate> {
     let misfit = |column: &&Candidate| column.misfit(usual);
     if usual == Usual::Outcome { among.rev().min_by_key(misfit) } else { among.min_by_key(misfit) }
+}
+
+/// The numeric columns by name, if "all numeric columns" would take in an id.
+fn amounts_without_ids(columns: &[Candidate]) -> Option<Json> {
+    let numeric = columns.iter().filter(|column| column.kind.is_numeric());
+    let (ids, amounts): (Vec<&Candidate>, Vec<&Candidate>) = numeric.partition(|column| column.nature == Nature::Id);
+    (!ids.is_empty() && amounts.len() > 1).then(|| amounts.iter().map(|column| json!(column.name)).collect())
 }
 
 /// A cell for position `at`. `preset` wins over what is guessed; `picked` is the column whose menu was used.
@@ -132,6 +139,10 @@ fn fill_fields(
             Control::Column if is_needed && name.is_some() => json!(name),
             Control::Columns if wanted.is_some() && !field.advanced => json!([name]),
             Control::Columns if is_needed && field.default() == json!([]) => json!(Vec::from_iter(name)),
+            Control::Columns if is_new && field.usual == Some(Usual::Amount) => match amounts_without_ids(columns) {
+                Some(amounts) => amounts,
+                None => continue,
+            },
             Control::Formula => json!(name.map_or("1".into(), lexer::name)),
             Control::Records(inner) if field.default() != json!([]) => {
                 let mut records = field.default();

@@ -105,3 +105,20 @@ fn any_name_or_text_is_one_token() {
         assert_eq!((tokens.len(), tokens[0].0.name(), &tokens[2].0), (3, Some(text), &lexer::Token::Text(text.into())));
     }
 }
+
+#[test]
+fn a_what_if_follows_a_rename_in_the_source_only() {
+    let cells = |name: &str| {
+        notebook(json!([
+            {"id": "data", "step": "source"},
+            {"id": "rename", "step": "rename_columns"},
+            {"id": "model", "step": "model"},
+            {"id": "try", "step": "what_if", "model": "model", "values": [{"column": name}]},
+        ]))
+    };
+    for (at, expected) in [(0, "new"), (1, "old")] {
+        let mut renamed = cells("old");
+        renamed.follow_renames(at, &[("old".into(), "new".into())]);
+        assert_eq!(renamed, cells(expected));
+    }
+}

@@ -86,7 +86,8 @@ impl Scope {
             let shown_label = Memo::new(move |_| {
                 slot.field.read_value().is_shown(&self.fields.read_value(), &self.settings()).then(|| slot.label())
             });
-            move || shown_label.get().map(|_| untrack(|| slot.view()))
+            let line_break = slot.field.read_value().starts_line.then(|| view! { <div class="line-break"></div> });
+            (line_break, move || shown_label.get().map(|_| untrack(|| slot.view())))
         };
         self.fields
             .get_value()

@@ -13,6 +13,7 @@ use leptos::prelude::*;
 use notebook::format::{count, counted};
 use notebook::protocol::{Answer, Question};
 use notebook::result::{Status, Window};
+use notebook::steps::{Group, spec};
 
 const ROW: f64 = 28.0;
 /// Browsers cap an element's height, so a longer table scrolls in proportion.
@@ -26,6 +27,18 @@ struct Sight {
     key: String,
     rows: (usize, usize),
     columns: (usize, usize),
+}
+
+/// The column to bring into sight: the first that the step changed, or else one that it sorts or filters by.
+fn subject(id: Id, result: &Shared) -> Option<usize> {
+    let changed = result.columns.iter().position(|column| result.has_changed(&column.name));
+    changed.or_else(|| {
+        let cell = app()
+            .cell(&id.read_value())
+            .filter(|cell| spec(&cell.step).is_some_and(|spec| spec.group == Group::Rows))?;
+        let name = cell.mentioned_columns().into_iter().next()?;
+        result.columns.iter().position(|column| column.name == name)
+    })
 }
 
 pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look) -> AnyView {
@@ -54,12 +67,13 @@ pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look)
         move || (ROW * (rows.get() - shown_rows.get()) as f64).min(TALLEST),
     );
     // Measured once it is on the page, where a table is as wide as its columns or else its cell.
-    let width = RwSignal::new(None::<f64>);
+    let measured = RwSignal::new(None::<f64>);
+    let width = Memo::new(move |_| measured.get());
     Effect::new(move || {
         app().resizes.track();
         starts.track();
         let Some(scroller) = node.get() else { return };
-        request_animation_frame(move || _ = width.try_set(Some(scroller.client_width().into())));
+        request_animation_frame(move || _ = measured.try_set(Some(scroller.client_width().into())));
     });
     let in_sight = Memo::new(move |_| {
         let ([left, _], starts) = (scrolled.get(), starts.read());
@@ -108,18 +122,15 @@ pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look)
             is_asking.try_set(false);
         });
     });
-    // Brings the first column that the step made into sight.
-    let first_changed = Memo::new(move |_| {
-        result
-            .read()
-            .as_ref()
-            .and_then(|result| result.columns.iter().position(|column| result.has_changed(&column.name)))
-    });
+    let subject = Memo::new(move |_| result.get().and_then(|result| untrack(|| subject(id, &result))));
     Effect::new(move || {
-        let Some((at, scroller)) = first_changed.get().zip(node.get()) else { return };
-        let end = starts.with_untracked(|starts| starts[(at + 2).min(starts.len() - 1)]);
-        let right = (end + untrack(numbers_width)).ceil() as i32;
-        crate::browser::soon(move || scroller.set_scroll_left(right - scroller.client_width()));
+        let Some((at, width)) = subject.get().zip(width.get()) else { return };
+        // With its neighbour, and as few columns scrolled away as may be.
+        let first = starts.with_untracked(|starts| {
+            let end = starts[(at + 2).min(starts.len() - 1)];
+            starts.partition_point(|start| end - start > width - untrack(numbers_width))
+        });
+        go_to.run(first.min(at));
     });
 
     let heads = Memo::new(move |_| {

@@ -271,16 +271,17 @@ pub fn dbscan(step: &Dbscan, table: &Table) -> Result<Outcome> {
         vec![Task::Dbscan { data: subject.data.clone(), radius: step.radius, least: step.least }],
         move |all: Vec<Clustering>| {
             let mut made = subject.report(&all[0], &all[0].labels)?;
-            made.result.summary += &format!(
-                ", {} of noise",
-                counted(all[0].labels.iter().filter(|label| **label == NOISE).count(), "row")
-            );
-            let advice = [
-                "No row has enough neighbours. Raise the radius.",
-                "All dense rows form one cluster. Lower the radius to split it.",
-            ]
-            .get(all[0].clusters);
-            Ok(made.noting(advice.copied().map(Note::warning)).into())
+            let noise = all[0].labels.iter().filter(|label| **label == NOISE).count();
+            made.result.summary += &format!(", {} of noise", counted(noise, "row"));
+            let advice = match all[0].clusters {
+                0 => Some("No row has enough neighbours. Raise the radius."),
+                _ if noise * 2 > all[0].labels.len() => {
+                    Some("Most rows are noise, so the clusters and their silhouette say little. Raise the radius.")
+                }
+                1 => Some("All dense rows form one cluster. Lower the radius to split it."),
+                _ => None,
+            };
+            Ok(made.noting(advice.map(Note::warning)).into())
         },
     )
 }

@@ -35,6 +35,8 @@ fn ids_and_constants_are_passed_over() {
         ("Scatter plot", "Scatter plot: price against weight"),
         ("Line chart", "Line chart: price by day"),
         ("Heat map", "Heat map: product by city"),
+        ("Cluster with k-means", "Find 3 clusters in weight and price"),
+        ("Pair plot", "Pair plot: weight and price"),
         ("Train a model", "Predict price"),
         ("Logistic regression", "Predict product by logistic regression"),
     ] {

@@ -1,6 +1,6 @@
 //! Columns that suit each kind of chart.
 
-use super::{Candidate, Usual, best};
+use super::{Candidate, Usual, amounts_without_ids, best};
 use crate::field::Setting;
 use crate::result::Nature;
 use crate::steps::ChartKind::{self, *};
@@ -49,13 +49,16 @@ fn usual_y<'a>(kind: ChartKind, x: Option<&Candidate>, columns: &'a [Candidate])
         PointMap => named(columns, &["lat"]),
         Histogram | Density | PairPlot | Correlations => None,
         // Counting names that never repeat would show nothing.
-        _ => amount().filter(|_| x.is_some_and(|x| x.kind == Kind::Text && x.nature == Nature::Uninformative)),
+        _ => amount().filter(|_| x.is_some_and(|x| x.kind == Kind::Text && x.nature == Nature::Id)),
     }
 }
 
 /// Chooses X and Y, where the settings have not.
 pub(super) fn start(settings: &mut Settings, columns: &[Candidate], picked: Option<&str>) {
     let kind = kind_of(settings);
+    if let Some(amounts) = amounts_without_ids(columns).filter(|_| matches!(kind, PairPlot | Correlations)) {
+        settings.entry("columns").or_insert(amounts);
+    }
     if let Some(name) = picked.or_else(|| Some(&usual_x(kind, columns)?.name)) {
         settings.entry("x").or_insert(json!(name));
     }

@@ -155,7 +155,7 @@ step! {
         let statistic = if s.summary == Height::Auto { String::new() } else { format!("{} of ", s.summary.to_string().to_lowercase()) };
         let subject = match (s.kind, s.x.as_str(), s.y.as_str()) {
             (ChartKind::Correlations | ChartKind::PairPlot, ..) => s.columns.to_string(),
-            (ChartKind::PointMap, ..) => or(&s.colour, "rows").into(),
+            (ChartKind::PointMap, ..) => or(&s.colour, "every row").into(),
             (ChartKind::Scatter, x, y) => format!("{y} against {x}"),
             (_, only, "") | (_, "", only) => format!("{statistic}{}", or(only, "…")),
             (_, x, y) => format!("{statistic}{y} by {x}"),

@@ -62,7 +62,7 @@ step! {
         depth: Option<usize> = null, "Tree depth".range(1, 60).hint("automatic").when("algorithm", &["tree", "forest", "boosting"]);
         learning_rate: f64 = 0.1, "Learning rate".range(1e-4, 1).when("algorithm", &["boosting"]);
         neighbours: usize = 5, "Neighbours".range(1, 1000).when("algorithm", &["neighbours"]);
-        features: Columns = [], "From".optional().hint("all other columns");
+        features: Columns = [], "From".optional().hint("all other columns").on_a_new_line();
         ignore: Columns = [], "But not from".optional().hint("none left out");
         task: Task = "auto", "The target is".advanced();
         min_leaf: Option<usize> = null, "Fewest rows in a leaf".range(1, 1e9).hint("automatic").when("algorithm", TREES).advanced();
@@ -128,7 +128,7 @@ step! {
     help "Sorts rows into k groups of similar rows, and can compare several values of k by elbow and silhouette.";
     words "kmeans clustering segments elbow silhouette unsupervised";
     fields {
-        columns: Columns = "numeric", "Columns".only(Numeric);
+        columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         k: usize = 3, "Clusters (k)".range(1, 200);
         explore_to: Option<usize> = null, "Compare k from 2 to".range(2, 30).hint("off");
         standardise: bool = true, "Standardise first";
@@ -144,7 +144,7 @@ step! {
     help "Finds dense groups of any shape, and leaves isolated rows out as noise.";
     words "dbscan clustering noise unsupervised";
     fields {
-        columns: Columns = "numeric", "Columns".only(Numeric);
+        columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         radius: f64 = 0.5, "Radius (eps)".range(1e-12, 1e15);
         least: usize = 5, "Rows within it to be dense".range(1, 1e6);
         standardise: bool = true, "Standardise first";

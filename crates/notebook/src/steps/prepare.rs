@@ -80,7 +80,7 @@ step! {
     help "Condenses many numeric columns into a few that keep most of their variation.";
     words "pca dimensionality reduction";
     fields {
-        columns: Columns = "numeric", "Columns".only(Numeric);
+        columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         components: usize = 2, "Components".range(1, 500);
         standardise: bool = true, "Standardise first";
         keep: bool = false, "Keep the original columns";

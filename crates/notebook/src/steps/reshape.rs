@@ -113,7 +113,7 @@ step! {
     help "Stacks several columns into one column of names and one of values.";
     words "melt long gather stack";
     fields {
-        columns: Columns = "numeric", "Stack";
+        columns: Columns = "numeric", "Stack".usually(Usual::Amount);
         names: String = "name", "Column for the names";
         values: String = "value", "Column for the values";
     }

@@ -36,7 +36,7 @@ step! {
     help "Measures how columns move together, as a matrix or ranked against one column. Each pair uses the rows that have both.";
     words "corr pearson spearman relationship matrix";
     fields {
-        columns: Columns = "numeric", "Columns".only(Numeric);
+        columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         method: Coefficient = "pearson", "Method";
         against: String = "", "Rank against".column(Numeric).optional().hint("none: a matrix");
     }
