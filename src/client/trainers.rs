@@ -99,7 +99,7 @@ fn receive(place: usize, message: Message) {
         Message::Value(_, bytes) if bytes.is_undefined() => report(&task),
         Message::Value(_, bytes) => super::send(&Request::Trained { job: task.job, part: task.part }, &bytes),
         Message::Crash(reason) => {
-            super::hold(&task.cell, super::crash_message(&reason));
+            super::hold(&task.cell, super::crashes::crash_message(&reason));
             super::run_now();
         }
     }

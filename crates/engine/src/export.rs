@@ -1,15 +1,15 @@
-//! A whole notebook as one file: a report, or a bundle with its data.
+//! A whole notebook as one HTML report.
 
-use crate::read::File;
+mod bundle;
+
+pub use bundle::bundle;
+
 use crate::table::Table;
-use notebook::document::FILE_SUFFIX;
 use notebook::format::{counted, readable, shortened};
 use notebook::html::{escaped, grid, markdown};
 use notebook::result::{Block, CellResult, Grid, Tone};
 use notebook::steps::{Role, Step, or};
-use notebook::{Cell, Notebook, Problem, Result};
-use std::io::Write;
-use std::rc::Rc;
+use notebook::{Cell, Notebook};
 
 pub const REPORT_ROWS: usize = 50;
 const REPORT_COLUMNS: usize = 12;
@@ -96,31 +96,4 @@ pub fn report(notebook: &Notebook, results: &[CellResult], tables: &[Option<Tabl
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
          <title>{title}</title><style>{style}</style></head>\n<body><main><h1>{title}</h1>\n{body}\n<footer>Made with Quern</footer></main></body></html>\n"
     )
-}
-
-pub fn bundle(notebook: &Notebook, files: &[(Rc<dyn File>, String)]) -> Result<Vec<u8>> {
-    const PIECE: u64 = 1 << 22;
-    crate::limits::fits(
-        files.iter().map(|(file, _)| file.size() as f64).sum(),
-        "The bundle",
-        "Download the notebook alone, and copy its files beside it.",
-    )?;
-    let write = || -> zip::result::ZipResult<Vec<u8>> {
-        let (mut archive, options) = (
-            zip::ZipWriter::new(std::io::Cursor::new(vec![])),
-            zip::write::SimpleFileOptions::default().compression_level(Some(2)),
-        );
-        archive.start_file(notebook.file_stem() + FILE_SUFFIX, options)?;
-        archive.write_all(notebook.to_json().as_bytes())?;
-        for (file, name) in files {
-            archive.start_file(format!("data/{name}"), options)?;
-            for offset in (0..file.size()).step_by(PIECE as usize) {
-                let mut piece = vec![0; PIECE.min(file.size() - offset) as usize];
-                file.read_at(offset, &mut piece)?;
-                archive.write_all(&piece)?;
-            }
-        }
-        Ok(archive.finish()?.into_inner())
-    };
-    write().map_err(|error| Problem::new(format!("The bundle could not be made: {error}.")))
 }

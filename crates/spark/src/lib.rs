@@ -2,6 +2,7 @@
 
 mod charts;
 mod columns;
+mod context;
 mod formula;
 mod helpers;
 mod models;
@@ -10,11 +11,12 @@ mod reshape;
 mod rows;
 mod source;
 
+use context::Context;
 use notebook::lower;
 use notebook::result::{CellResult, Status};
-use notebook::schema::{Columns, unused_name};
+use notebook::schema::unused_name;
 use notebook::steps::{Step, or};
-use notebook::{ColumnInfo, Json, Notebook, Result, json, refuse};
+use notebook::{Json, Notebook, Result, json, refuse};
 use python::{comment, list, text};
 
 /// Stands for the step's input in [`Block::table`], so that a predict step can apply it to other rows.
@@ -53,59 +55,6 @@ impl Block {
     fn caveat(mut self, applies: bool, caveat: &str) -> Self {
         self.caveats.extend(applies.then(|| caveat.into()));
         self
-    }
-}
-
-/// What a step's translation can see.
-#[derive(Clone, Copy)]
-struct Context<'a> {
-    script: &'a Script<'a>,
-    at: usize,
-    /// The cell's variable, which also starts the names of those that it learns.
-    name: &'a str,
-    result: &'a CellResult,
-    input: &'a CellResult,
-    input_at: usize,
-    others: &'a [(String, usize)],
-}
-
-impl Context<'_> {
-    fn chosen(&self, columns: &Columns) -> Result<Vec<ColumnInfo>> {
-        let mut chosen = columns.among(&self.input.columns)?;
-        chosen.retain(|column| {
-            !matches!(columns, Columns::Every(accepts) if accepts.id() != "all")
-                || Some(&column.name) != self.input.split_marker.as_ref()
-        });
-        Ok(chosen)
-    }
-
-    fn names(&self, columns: &Columns) -> Result<Vec<String>> {
-        Ok(self.chosen(columns)?.into_iter().map(|column| column.name).collect())
-    }
-
-    fn numeric_names(&self, columns: &Columns) -> Result<Vec<String>> {
-        Ok(self
-            .chosen(columns)?
-            .into_iter()
-            .filter(|column| column.kind.is_numeric())
-            .map(|column| column.name)
-            .collect())
-    }
-
-    fn learning_rows(&self) -> String {
-        if self.input.is_split { format!("training({INPUT})") } else { INPUT.into() }
-    }
-
-    /// A column as it sorts, which for bins is in their own order.
-    fn sortable(&self, name: &str) -> String {
-        self.input.orders.iter().find(|(column, _)| column == name).map_or_else(
-            || python::col(name),
-            |(_, order)| format!("place_in({}, {})", text(name), python::texts(order)),
-        )
-    }
-
-    fn sort_key(&self, name: &str, descending: bool) -> String {
-        format!("{}.{}_nulls_last()", self.sortable(name), if descending { "desc" } else { "asc" })
     }
 }
 

@@ -2,11 +2,12 @@
 
 mod code;
 mod columns;
+mod records;
 mod simple;
 mod suggest;
 
 use super::cell::Id;
-use super::widgets::{Icon, file_picker, icon, icon_button};
+use super::widgets::{Icon, file_picker, icon};
 use crate::editing;
 use crate::opening::{self, Files};
 use crate::state::app;
@@ -190,30 +191,6 @@ impl Slot {
                 view! { <div class="field"><span>{move || if self.text().is_empty() { "File" } else { "File (choose another to replace it)" }}</span> {file_picker("button", name.into_any(), false, move |files| use_file(&id.read_value(), files))}</div> }.into_any()
             }
         }
-    }
-
-    fn records(self, fields: Vec<Field>) -> AnyView {
-        let (fields, key, length) =
-            (StoredValue::new(fields), self.field.read_value().key, Memo::new(move |_| self.list().len()));
-        let row = move |at: usize| {
-            let remove = move |_| self.remove(at);
-            view! { <div class="record">{Scope { record: Some((key, at)), fields, ..self.scope }.view(false)} {icon_button(Icon::Close, "Remove", remove)}</div> }
-        };
-        let add = move |_| {
-            let mut record = Settings::new();
-            untrack(|| starter::fill(&fields.read_value(), &mut record, &self.scope.candidates(), &mut None));
-            self.append(vec![record.into()]);
-        };
-        let hint =
-            move || (length.get() == 0).then(|| view! { <span class="quiet">{self.field.read_value().hint}</span> });
-        view! {
-            <fieldset class="records" class:pairs=move || { fields.read_value().len() == 2 && length.get() > 5 }>
-                <legend>{self.label()}</legend>
-                <For each=move || 0..length.get() key=|at| *at children=row />
-                <div class="row"><button class="small" aria-label=format!("Add to {}", self.label()) on:click=add>{icon(Icon::Add)} "Add"</button> {hint}</div>
-            </fieldset>
-        }
-        .into_any()
     }
 }
 

@@ -3,9 +3,11 @@
 mod bars;
 mod distribution;
 mod heat;
+mod kinds;
 mod levels;
 mod lines;
 mod maps;
+mod measure;
 mod pairs;
 mod parts;
 mod scatter;
@@ -13,16 +15,15 @@ mod scatter;
 pub use bars::ranked_bars;
 pub use heat::{Cells, Shading, correlation_figure, heat_figure};
 
-use crate::ops::aggregate::Aggregate;
-use crate::ops::groups::{Groups, distinct_count};
 use crate::steps::{Input, Made};
 use crate::table::{Column, Table};
+use kinds::{measured, settled};
 use levels::Levels;
+use measure::Measure;
 use notebook::figure::{Axis, Figure, Legend, Panel, Region, Scale};
-use notebook::format::{counted, listed, number, percent, readable};
+use notebook::format::{counted, listed, readable};
 use notebook::result::{Decisions, Grid, Note};
-use notebook::schema::Accepts;
-use notebook::steps::{Chart, ChartKind, Height, Statistic, or};
+use notebook::steps::{Chart, ChartKind, or};
 use notebook::{Kind, Result, ask, refuse};
 
 const MOST_FACETS: usize = 12;
@@ -56,53 +57,6 @@ struct Drawn {
 
 fn is_continuous(column: &Column) -> bool {
     column.kind.is_numeric() || column.kind.is_time()
-}
-
-fn settled(step: &Chart, table: &Table) -> Result<Chart> {
-    use ChartKind::*;
-    let mut step = step.clone();
-    let (x, y) = (table.optional(&step.x)?, table.optional(&step.y)?);
-    let is_number = |column: Option<&Column>| column.is_some_and(|column| column.kind.is_numeric());
-    let swaps = match step.kind {
-        Box | Violin => is_number(x) && !is_number(y),
-        Auto | Bar => x.is_none() || (is_number(x) && y.is_some() && !is_number(y)),
-        _ => x.is_none(),
-    };
-    let (x, y) = if swaps { (y, x) } else { (x, y) };
-    [step.x, step.y] = [x, y].map(|column| column.map_or_else(String::new, |column| column.name.clone()));
-    let named =
-        |column: &Column, starts: &[&str]| starts.iter().any(|start| column.name.to_lowercase().starts_with(start));
-    if step.kind == Auto {
-        step.kind = match (x, y) {
-            (None, _) => ask!("Choose a column to chart."),
-            (Some(x), y) if x.kind.is_time() && (y.is_none() || is_number(y)) => Line,
-            (Some(x), None) if x.kind.is_numeric() && distinct_count(x) > 12 => Histogram,
-            (Some(x), Some(y)) if x.kind.is_numeric() && y.kind.is_numeric() && step.summary == Height::Auto => {
-                if named(x, &["lon", "lng"]) && named(y, &["lat"]) { PointMap } else { Scatter }
-            }
-            (_, Some(y)) if !y.kind.is_numeric() => HeatMap,
-            _ => Bar,
-        };
-    }
-    Ok(step)
-}
-
-/// The columns whose values are plotted, each with whether it lies on a log scale.
-fn measured<'a>(step: &'a Chart, table: &Table) -> Vec<(&'a String, bool)> {
-    use ChartKind::*;
-    let colour =
-        Some((&step.colour, false)).filter(|(name, _)| table.find(name).is_some_and(|column| column.kind.is_numeric()));
-    let all = match step.kind {
-        Histogram | Density => vec![Some((&step.x, step.log_x))],
-        Line | Area => vec![Some((&step.x, step.log_x)), Some((&step.y, false))],
-        Scatter | PointMap => {
-            vec![Some((&step.x, step.log_x)), Some((&step.y, step.log_y)), Some((&step.size, false)), colour]
-        }
-        Box | Violin => vec![Some((&step.y, step.log_y))],
-        HeatMap => vec![colour],
-        _ => vec![Some((&step.y, false))],
-    };
-    all.into_iter().flatten().filter(|(name, _)| !name.is_empty()).collect()
 }
 
 pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
@@ -184,43 +138,6 @@ impl Plot<'_> {
         ))
     }
 
-    /// What the chart summarises by, for the values in the named column.
-    fn measure(&self, name: &str, usual: Statistic) -> Result<Measure> {
-        let statistic = match self.step.summary {
-            Height::Auto if !name.is_empty() => usual,
-            Height::Auto | Height::Count => Statistic::Rows,
-            Height::Share => {
-                if name.is_empty() {
-                    Statistic::Rows
-                } else {
-                    Statistic::Sum
-                }
-            }
-            other => {
-                *Statistic::ALL.iter().find(|statistic| statistic.id() == other.id()).expect("heights are statistics")
-            }
-        };
-        if statistic != Statistic::Rows && name.is_empty() {
-            ask!("Choose the column to take the {statistic} of.");
-        }
-        let column =
-            if statistic == Statistic::Rows { None } else { Some(self.table.typed(name, Accepts::Numeric)?.clone()) };
-        let is_share = self.step.summary == Height::Share;
-        let word = if is_share {
-            "Share".into()
-        } else if column.is_none() {
-            "Count".into()
-        } else {
-            Height::ALL.iter().find(|height| height.id() == statistic.id()).map_or_else(String::new, Height::to_string)
-        };
-        Ok(Measure {
-            title: column.as_ref().map_or(word.clone(), |column| format!("{word} of {}", column.name)),
-            statistic,
-            column,
-            is_share,
-        })
-    }
-
     fn finish(self, mut drawn: Drawn) -> Made {
         let (step, is_faceted) = (&self.step, !self.facets.name.is_empty());
         for (at, panel) in drawn.panels.iter_mut().enumerate() {
@@ -290,39 +207,6 @@ impl Plot<'_> {
         made.says(format!("{} from {}", step.kind, counted(self.table.rows, "row")))
             .noting(self.warning.map(Note::warning))
             .showing("Chart", vec![figure.into()])
-    }
-}
-
-struct Measure {
-    title: String,
-    statistic: Statistic,
-    column: Option<Column>,
-    is_share: bool,
-}
-
-impl Measure {
-    /// NaN for an empty group.
-    fn of(&self, groups: &Groups) -> Result<Vec<f64>> {
-        let values = Aggregate::new(self.statistic, self.column.as_ref()).of(groups)?.floats();
-        let total = if self.is_share { learn::stats::present(&values).sum() } else { 1.0 };
-        Ok(values
-            .iter()
-            .zip(groups.sizes())
-            .map(|(value, size)| if size == 0 { f64::NAN } else { value / total })
-            .collect())
-    }
-
-    fn text(&self, value: f64) -> String {
-        if self.is_share { percent(value) } else { number(value) }
-    }
-
-    fn scale(&self, is_log: bool) -> Scale {
-        match () {
-            () if is_log => Scale::Log,
-            () if self.is_share => Scale::Percent,
-            () if self.statistic == Statistic::Rows => Scale::Whole,
-            () => Scale::Linear,
-        }
     }
 }
 

@@ -1,26 +1,23 @@
 //! The clustering cells.
 
+mod charts;
+
 use super::encoder::Encoder;
 use super::in_workers;
 use crate::ops::aggregate::Aggregate;
 use crate::ops::groups::Groups;
 use crate::steps::{Made, Outcome, Scaler};
 use crate::table::{Column, NO_WHOLE, Table};
+use charts::comparison;
 use learn::cluster::{Clustering, NOISE, SILHOUETTE_ROWS, nearest_centre};
-use learn::pca::Pca;
-use learn::stats::extent;
 use learn::task::Task;
 use learn::{Data, Feature};
-use notebook::figure::{Axis, Dots, Figure, Legend, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{count, counted, number, percent, significant};
 use notebook::result::{Block, Decisions, Grid, ModelPlan, Note};
 use notebook::schema::{Accepts, Columns};
 use notebook::steps::{Dbscan, KMeans, Statistic};
-use notebook::{ColumnInfo, Kind, Problem, Result, refuse};
+use notebook::{ColumnInfo, Kind, Result, refuse};
 use std::rc::Rc;
-
-const MOST_DOTS: usize = 3000;
-const COLOURS: usize = 10;
 
 struct Subject {
     table: Table,
@@ -137,95 +134,6 @@ impl Subject {
                 .then(|| Note::warning("k-means did not converge in 300 rounds, so the clusters are approximate.")),
         ))
     }
-
-    fn picture(&self, found: &Clustering) -> Result<Figure> {
-        let rows = learn::shuffled(self.data.rows, MOST_DOTS, 1);
-        let sample = self.data.take(&rows);
-        let own = |at: usize| {
-            let scaler = self.encoder.features[at].scaler();
-            let values: Vec<f64> = (0..sample.rows).map(|row| scaler.undo(sample.features[at].get(row))).collect();
-            (self.features[at].name.clone(), values)
-        };
-        let [(x_title, x), (y_title, y)] = if self.features.len() <= 2 {
-            [own(0), own(self.features.len() - 1)]
-        } else {
-            let narrow = Data { rows: sample.rows, features: sample.features.iter().take(300).cloned().collect() };
-            let pca = Pca::fit(&narrow, 2).map_err(Problem::new)?;
-            let projected = pca.project(&narrow);
-            [0, 1].map(|at| {
-                (format!("Component {} ({} of the variance)", at + 1, percent(pca.shares[at])), projected[at].clone())
-            })
-        };
-        let series = |row: usize| (found.labels[rows[row] as usize] as usize).min(COLOURS);
-        let mark = |at: usize| {
-            let dots = Dots {
-                centres: (0..rows.len()).filter(|row| series(*row) == at).flat_map(|row| [x[row], y[row]]).collect(),
-                radius: 2.5,
-                ..Dots::default()
-            };
-            Mark::new(Shape::Dots(dots), if at == COLOURS { Paint::Muted } else { Paint::Series(at) })
-                .faded(0.65)
-                .tip(if at == COLOURS { "Noise, or a small cluster".into() } else { format!("Cluster {}", at + 1) })
-        };
-        let [x_axis, y_axis] = [(&x_title, &x), (&y_title, &y)]
-            .map(|(title, values)| Axis::around(title, Scale::Linear, extent(values.iter().copied())));
-        let mut figure = Figure::single(
-            "The clusters in two dimensions",
-            Panel::new(x_axis, y_axis, (0..=COLOURS).rev().map(mark).collect()),
-        );
-        let named = (0..found.clusters.min(COLOURS)).map(|at| ((at + 1).to_string(), Paint::Series(at)));
-        let rest = (0..rows.len())
-            .any(|row| series(row) == COLOURS)
-            .then(|| (if found.clusters > COLOURS { "other" } else { "noise" }.into(), Paint::Muted));
-        figure.legend = Legend::Series { title: "Cluster".into(), entries: named.chain(rest).collect() };
-        figure.notes.extend(
-            (rows.len() < self.data.rows)
-                .then(|| format!("A random {} of the {}.", count(rows.len()), counted(self.data.rows, "row"))),
-        );
-        figure.data =
-            Grid::new(&[&x_title, &y_title], x.iter().zip(&y).take(200).map(|(x, y)| vec![number(*x), number(*y)]));
-        Ok(figure)
-    }
-}
-
-fn comparison(tried: &[Clustering]) -> Vec<Block> {
-    let data = Grid::new(
-        &["k", "Inertia", "Silhouette", "Silhouette (squared distance)"],
-        tried.iter().zip(2..).map(|(each, k)| {
-            vec![count(k), number(each.inertia), number(each.silhouette), number(each.squared_silhouette)]
-        }),
-    );
-    let chart = |title: &str, axis: &str, value: fn(&Clustering) -> f64| {
-        let points: Vec<[f64; 2]> =
-            tried.iter().zip(2..).map(|(each, k)| [f64::from(k), value(each)]).filter(|[_, y]| !y.is_nan()).collect();
-        let (x, y) = (
-            Axis::around("Clusters (k)", Scale::Whole, (2.0, tried.len() as f64 + 1.0)),
-            Axis::around(axis, Scale::Linear, extent(points.iter().map(|[_, y]| *y))),
-        );
-        let dots = Shape::Dots(Dots { centres: points.concat(), radius: 3.5, ..Dots::default() });
-        Block::from(Figure {
-            data: data.clone(),
-            ..Figure::single(
-                title,
-                Panel::new(x, y, [Shape::Line(points), dots].map(|shape| Mark::new(shape, Paint::Series(0))).into()),
-            )
-        })
-    };
-    let best = tried
-        .iter()
-        .zip(2..)
-        .filter(|(each, _)| !each.silhouette.is_nan())
-        .max_by(|a, b| a.0.silhouette.total_cmp(&b.0.silhouette))
-        .map_or(2, |(_, k)| k);
-    let advice = Block::Sentence(format!(
-        "Look for the bend in the elbow, and for a high silhouette. The silhouette is highest at k = {best}."
-    ));
-    vec![
-        advice,
-        chart("Elbow", "Inertia", |each| each.inertia),
-        chart("Silhouette", "Silhouette (Euclidean)", |each| each.silhouette),
-        Block::Grid(data),
-    ]
 }
 
 pub fn k_means(step: &KMeans, table: &Table) -> Result<Outcome> {

@@ -3,6 +3,7 @@
 mod answers;
 mod cache;
 mod jobs;
+mod replacement;
 
 use crate::models::Lineage;
 use crate::read::File;
@@ -10,10 +11,9 @@ use crate::steps::{self, Input, Made, Outcome, Output, Replay};
 use crate::table::Table;
 use cache::Cache;
 use jobs::Jobs;
-use notebook::format::listed;
 use notebook::links::Links;
 use notebook::protocol::{Answer, Reply, Request};
-use notebook::result::{CellResult, Note, Status};
+use notebook::result::{CellResult, Status};
 use notebook::steps::Step;
 use notebook::{ColumnInfo, Notebook, Problem, Result};
 use std::collections::HashMap;
@@ -313,43 +313,6 @@ impl Session {
         let output = Rc::new(Output { table, result, lineage, model });
         self.cache.insert(key, output.clone());
         Ok(output)
-    }
-
-    fn replacement_note(&mut self, at: usize, result: &CellResult) -> Option<Note> {
-        let cell = Some(&self.notebook.cells[at]).filter(|cell| result.status == Status::Ok && !cell.off)?;
-        let (arrival, now) = (*self.arrivals.get(cell.file()?)?, &result.columns);
-        let (_, before) = self
-            .last_read
-            .insert(cell.id.clone(), (arrival, now.clone()))
-            .filter(|(earlier, _)| *earlier != arrival)?;
-        let only_in = |these: &[ColumnInfo], those: &[ColumnInfo]| {
-            these
-                .iter()
-                .filter(|column| those.iter().all(|other| other.name != column.name))
-                .map(|column| column.name.clone())
-                .collect::<Vec<_>>()
-        };
-        let retyped = |new: &ColumnInfo| {
-            before
-                .iter()
-                .find(|old| old.name == new.name && old.kind != new.kind)
-                .map(|old| format!("{} ({} to {})", new.name, old.kind, new.kind))
-        };
-        let changes = [
-            ("Gone", only_in(&before, now)),
-            ("New", only_in(now, &before)),
-            ("Changed type", now.iter().filter_map(retyped).collect()),
-        ];
-        let told: String = changes
-            .iter()
-            .filter(|(_, names)| !names.is_empty())
-            .map(|(what, names)| format!(" {what}: {}.", listed(names, 8)))
-            .collect();
-        Some(if told.is_empty() {
-            Note::plain("The file was replaced, and its columns are the same.")
-        } else {
-            Note::warning(format!("The file was replaced, and its columns changed.{told}"))
-        })
     }
 }
 

@@ -1,0 +1,34 @@
+//! A notebook and its data, as one zip archive.
+
+use crate::read::File;
+use notebook::document::FILE_SUFFIX;
+use notebook::{Notebook, Problem, Result};
+use std::io::Write;
+use std::rc::Rc;
+
+pub fn bundle(notebook: &Notebook, files: &[(Rc<dyn File>, String)]) -> Result<Vec<u8>> {
+    const PIECE: u64 = 1 << 22;
+    crate::limits::fits(
+        files.iter().map(|(file, _)| file.size() as f64).sum(),
+        "The bundle",
+        "Download the notebook alone, and copy its files beside it.",
+    )?;
+    let write = || -> zip::result::ZipResult<Vec<u8>> {
+        let (mut archive, options) = (
+            zip::ZipWriter::new(std::io::Cursor::new(vec![])),
+            zip::write::SimpleFileOptions::default().compression_level(Some(2)),
+        );
+        archive.start_file(notebook.file_stem() + FILE_SUFFIX, options)?;
+        archive.write_all(notebook.to_json().as_bytes())?;
+        for (file, name) in files {
+            archive.start_file(format!("data/{name}"), options)?;
+            for offset in (0..file.size()).step_by(PIECE as usize) {
+                let mut piece = vec![0; PIECE.min(file.size() - offset) as usize];
+                file.read_at(offset, &mut piece)?;
+                archive.write_all(&piece)?;
+            }
+        }
+        Ok(archive.finish()?.into_inner())
+    };
+    write().map_err(|error| Problem::new(format!("The bundle could not be made: {error}.")))
+}
