@@ -60,7 +60,8 @@ fn columns_before(notebook: &Notebook, at: usize) -> Vec<ColumnInfo> {
 
 /// Changes a cell, and makes the cells below follow any columns that it renames.
 fn change_cell(notebook: &mut Notebook, at: usize, change: impl FnOnce(&mut Cell)) {
-    let (columns, id) = (columns_before(notebook, at), notebook.cells[at].id.clone());
+    let columns = columns_before(notebook, at);
+    let id = notebook.cells[at].id.clone();
     let before =
         notebook.cells[at].names_given(&columns).or_else(|| NAMES_IN_USE.with_borrow(|names| names.get(&id).cloned()));
     change(&mut notebook.cells[at]);

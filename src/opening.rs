@@ -89,8 +89,8 @@ async fn may_leave() -> bool {
 }
 
 async fn follow_address() -> Result<()> {
-    let (id, current) =
-        (window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned(), app().id.get_untracked());
+    let id = window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned();
+    let current = app().id.get_untracked();
     if id == current {
         return Ok(());
     }

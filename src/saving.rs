@@ -51,7 +51,8 @@ pub fn save() {
 
 /// The notebook goes first and by itself, so that a file too large to keep does not cost the edits.
 async fn write() -> Outcome<()> {
-    let (id, notebook) = (app().id.get_untracked(), app().notebook.get_untracked());
+    let id = app().id.get_untracked();
+    let notebook = app().notebook.get_untracked();
     let used = |name: String| Some((name.clone(), app().files.with_value(|files| files.get(&name).cloned())?));
     let files: HashMap<String, Blob> = notebook.files().into_iter().filter_map(used).collect();
     let (revision, stored) = SAVER.with_borrow(|saver| (saver.revision + 1, saver.stored.clone()));

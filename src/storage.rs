@@ -130,7 +130,8 @@ pub async fn put(record: &Record) -> Outcome<bool> {
 
 /// `None` removes it.
 pub async fn put_file(id: &str, name: &str, file: Option<&Blob>) -> Outcome<()> {
-    let (stores, key) = (Stores::open(IdbTransactionMode::Readwrite).await?, file_key(id, name));
+    let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
+    let key = file_key(id, name);
     file.map_or_else(|| stores.files.delete(&key), |file| stores.files.put_with_key(file, &key))?;
     stores.commit().await
 }

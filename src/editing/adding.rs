@@ -49,7 +49,8 @@ pub fn add_below(id: &str, step: &str, preset: Json, beside: bool, picked: Optio
 /// Does what a note offers.
 pub fn act(id: &str, action: &Action) {
     let settings: Json = serde_json::from_str(&action.settings).unwrap_or_default();
-    let (notebook, added) = (app().notebook.get_untracked(), spec(&action.step));
+    let notebook = app().notebook.get_untracked();
+    let added = spec(&action.step);
     let (Some(cell), sources) =
         (notebook.cell(id), notebook.cells.iter().filter(|cell| cell.role() == Role::Source).count())
     else {

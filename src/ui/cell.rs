@@ -154,9 +154,10 @@ fn problem(id: Id) -> impl IntoView {
 
 pub fn view(id: String) -> impl IntoView {
     let (app, id) = (app(), StoredValue::new(id));
-    let (cell, is_open) = (memo(id), Memo::new(move |_| *app.editing.read() == *id.read_value()));
-    let (status, step) =
-        (Memo::new(move |_| app.status(&id.read_value())), Memo::new(move |_| cell.with(|cell| cell.step.clone())));
+    let cell = memo(id);
+    let is_open = Memo::new(move |_| *app.editing.read() == *id.read_value());
+    let status = Memo::new(move |_| app.status(&id.read_value()));
+    let step = Memo::new(move |_| cell.with(|cell| cell.step.clone()));
     let is_text = move || step.get() == "text";
     let prose = move || {
         cell.with(|cell| {

@@ -100,10 +100,9 @@ impl Chart {
 
     /// Always on white, as a report wants it.
     fn download(self, as_svg: bool) {
-        let (width, name) = (
-            self.scene.read_value().as_ref().map_or(800.0, |scene| scene.width),
-            notebook::document::safe_stem(notebook::steps::or(&self.whole.read_value().title, &self.id.read_value())),
-        );
+        let width = self.scene.read_value().as_ref().map_or(800.0, |scene| scene.width);
+        let name =
+            notebook::document::safe_stem(notebook::steps::or(&self.whole.read_value().title, &self.id.read_value()));
         let figure = untrack(|| self.with(Figure::clone));
         if as_svg {
             return browser::download(
@@ -125,8 +124,9 @@ impl Chart {
 }
 
 pub fn view(id: Id, figure: Figure) -> AnyView {
-    let (node, height, shows_data) =
-        (NodeRef::<html::Canvas>::new(), RwSignal::new(figure.height + 30.0), RwSignal::new(false));
+    let node = NodeRef::<html::Canvas>::new();
+    let height = RwSignal::new(figure.height + 30.0);
+    let shows_data = RwSignal::new(false);
     let chart = Chart {
         id,
         whole: StoredValue::new(figure),
@@ -152,7 +152,8 @@ pub fn view(id: Id, figure: Figure) -> AnyView {
             }
         });
     });
-    let (pointer, pressed) = (RwSignal::new(None::<Point>), RwSignal::new(None::<Point>));
+    let pointer = RwSignal::new(None::<Point>);
+    let pressed = RwSignal::new(None::<Point>);
     let place = |event: &PointerEvent| [f64::from(event.offset_x()), f64::from(event.offset_y())];
     let press = move |event: PointerEvent| {
         _ = event_target::<web_sys::Element>(&event).set_pointer_capture(event.pointer_id());
@@ -173,7 +174,8 @@ pub fn view(id: Id, figure: Figure) -> AnyView {
             let band = view! { <div class="band" style:left=pixels(x.min(from_x)) style:top=pixels(y.min(from_y)) style:width=pixels((x - from_x).abs()) style:height=pixels((y - from_y).abs())></div> };
             return Some(band.into_any());
         }
-        let (hit, is_right) = (chart.hit([x, y])?, x > chart.scene.read_value().as_ref()?.width / 2.0);
+        let hit = chart.hit([x, y])?;
+        let is_right = x > chart.scene.read_value().as_ref()?.width / 2.0;
         let marker = hit.at.map(|[x, y]| view! { <div class="marker" style:left=pixels(x) style:top=pixels(y)></div> });
         let hint = (!hit.filter.is_empty()).then(|| view! { <small>"Click to filter"</small> });
         Some(view! { {marker} <div class="tip" role="tooltip" class:flipped=is_right style:left=pixels(x) style:top=pixels(y)>{hit.tip} {hint}</div> }.into_any())

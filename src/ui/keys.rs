@@ -28,11 +28,10 @@ fn handle(event: &KeyboardEvent) -> Option<()> {
         return None;
     }
     let id = target.closest("[data-cell]").ok()?.and_then(|cell| cell.get_attribute("data-cell"));
-    let (at, cells) = (
-        id.as_ref().and_then(|id| app.position(id)),
-        app.notebook.with(|notebook| notebook.cells.iter().map(|cell| cell.id.clone()).collect::<Vec<_>>()),
-    );
-    let (on_title, is_command) = (target.matches(".cell-title").ok()?, event.ctrl_key() || event.meta_key());
+    let at = id.as_ref().and_then(|id| app.position(id));
+    let cells = app.notebook.with(|notebook| notebook.cells.iter().map(|cell| cell.id.clone()).collect::<Vec<_>>());
+    let on_title = target.matches(".cell-title").ok()?;
+    let is_command = event.ctrl_key() || event.meta_key();
     match event.key().to_lowercase().as_str() {
         "k" if is_command => app.dialog.set(Some(Dialog::Palette(at.map_or(cells.len(), |at| at + 1)))),
         "z" if is_command => editing::travel(event.shift_key()),

@@ -17,7 +17,8 @@ pub fn view() -> impl IntoView {
             .with(|notebook| notebook.cells.iter().take(drawn.get()).map(|cell| cell.id.clone()).collect::<Vec<_>>())
     });
     Effect::new(move || {
-        let (so_far, all) = (drawn.get(), app.notebook.with_untracked(|notebook| notebook.cells.len()));
+        let so_far = drawn.get();
+        let all = app.notebook.with_untracked(|notebook| notebook.cells.len());
         if so_far < usize::MAX {
             browser::soon(move || _ = drawn.try_set(if so_far < all { so_far + BATCH } else { usize::MAX }));
         }

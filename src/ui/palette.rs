@@ -43,8 +43,8 @@ pub fn view(at: usize) -> AnyView {
         }
     };
     let list = move || {
-        let (found, is_browsing): (Vec<(usize, Entry)>, _) =
-            (search(&query.get()).into_iter().enumerate().collect(), query.with(|query| query.trim().is_empty()));
+        let found: Vec<(usize, Entry)> = search(&query.get()).into_iter().enumerate().collect();
+        let is_browsing = query.with(|query| query.trim().is_empty());
         let group = |entries: &[(usize, Entry)]| {
             let title = if is_browsing { entries[0].1.group().to_string() } else { "Matching steps".into() };
             view! { <div role="group" aria-label=title.clone()><div class="group-title" id=format!("group-{}", entries[0].1.group().id()) aria-hidden="true">{title.clone()}</div> {entries.iter().cloned().map(option).collect_view()}</div> }

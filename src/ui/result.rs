@@ -121,8 +121,8 @@ pub fn view(id: Id) -> impl IntoView {
             view! { <div class="tabs" role="tablist" on:keydown=|event| _ = rove(&event, ".tabs", "button", ["ArrowLeft", "ArrowRight"])>{tabs.into_iter().map(tab).collect_view()}</div> },
         )
     };
-    let (has_result, shows_table) =
-        (Memo::new(move |_| result.read().is_some()), Memo::new(move |_| *current.read() == TABLE));
+    let has_result = Memo::new(move |_| result.read().is_some());
+    let shows_table = Memo::new(move |_| *current.read() == TABLE);
     let has_threshold = Memo::new(move |_| {
         *current.read() == "Verdict"
             && result

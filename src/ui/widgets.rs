@@ -76,7 +76,8 @@ pub fn modal(class: &'static str, label: String, at: Option<[f64; 2]>, closed: f
     let node = NodeRef::<html::Dialog>::new();
     node.on_load(move |dialog: HtmlDialogElement| {
         _ = dialog.show_modal();
-        let (page, style) = (gloo::utils::document_element(), HtmlElement::style(&dialog));
+        let page = gloo::utils::document_element();
+        let style = HtmlElement::style(&dialog);
         if let Some(([x, y], size)) = at.zip(Some(dialog.get_bounding_client_rect())) {
             _ = style.set_property(
                 "left",
@@ -110,10 +111,8 @@ pub fn close_dialog(event: &web_sys::Event) {
 /// The arrow keys move the focus among the elements that match, within the one that listens.
 pub fn rove(event: &KeyboardEvent, within: &str, selector: &str, [back, forward]: [&str; 2]) -> Option<()> {
     let step = [(back, -1), (forward, 1)].into_iter().find(|(key, _)| *key == event.key())?.1;
-    let (target, all) = (
-        event_target::<Element>(event),
-        event_target::<Element>(event).closest(within).ok()??.query_selector_all(selector).ok()?,
-    );
+    let target = event_target::<Element>(event);
+    let all = event_target::<Element>(event).closest(within).ok()??.query_selector_all(selector).ok()?;
     let at = (0..all.length()).position(|at| all.get(at).as_ref() == Some(target.as_ref())).map_or(-1, |at| at as i32);
     event.prevent_default();
     all.get((at + step).rem_euclid(all.length().max(1) as i32) as u32)?.unchecked_into::<HtmlElement>().focus().ok()

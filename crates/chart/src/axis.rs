@@ -41,7 +41,8 @@ fn round_step(rough: f64) -> f64 {
 }
 
 fn multiples(axis: &Axis, step: f64) -> impl Iterator<Item = f64> {
-    let (first, last) = ((axis.min / step - 1e-9).ceil(), (axis.max / step + 1e-9).floor());
+    let first = (axis.min / step - 1e-9).ceil();
+    let last = (axis.max / step + 1e-9).floor();
     (0..=((last - first) as i64).min(200)).map(move |at| (first + at as f64) * step).filter(|value| value.is_finite())
 }
 
@@ -67,7 +68,8 @@ fn time_ticks(axis: &Axis, rough: f64) -> Vec<Tick> {
     if let Some(step) = steps.into_iter().find(|step| *step >= rough) {
         let label = |(index, seconds): (usize, f64)| {
             let at = at(seconds);
-            let (day, time) = (format!("{} {}", at.day(), month(at)), at.time().to_string());
+            let day = format!("{} {}", at.day(), month(at));
+            let time = at.time().to_string();
             let time = if step < 60.0 { &time } else { &time[..5] };
             let text = match (step >= DAY || time == "00:00", index) {
                 (true, 0) => format!("{day} {}", at.year()),
@@ -110,11 +112,10 @@ pub fn ticks(axis: &Axis, most: usize) -> Vec<Tick> {
         _ if !rough.is_normal() || rough < 0.0 => vec![],
         Scale::Time => time_ticks(axis, rough),
         Scale::Log if axis.max / axis.min > 12.0 => {
-            let (low, high) = (axis.min.log10().floor() as i32, axis.max.log10().ceil() as i32);
-            let (factors, stride): (&[f64], _) = (
-                if (high - low) as usize * 2 <= most { &[1.0, 2.0, 5.0] } else { &[1.0] },
-                ((high - low - 1).max(1) as usize).div_ceil(most),
-            );
+            let low = axis.min.log10().floor() as i32;
+            let high = axis.max.log10().ceil() as i32;
+            let factors: &[f64] = if (high - low) as usize * 2 <= most { &[1.0, 2.0, 5.0] } else { &[1.0] };
+            let stride = ((high - low - 1).max(1) as usize).div_ceil(most);
             let values = (low..=high)
                 .step_by(stride)
                 .flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)));

@@ -54,7 +54,8 @@ fn x_ticks(axis: &Axis, room: f64) -> Vec<Tick> {
 /// Category names stand upright if they do not fit side by side. Short numbers are thinned out instead.
 fn is_turned(axis: &Axis, room: f64) -> bool {
     let Scale::Band(names) = &axis.scale else { return false };
-    let (each, longest) = (room / names.len().max(1) as f64, widest(&ticks(axis, 0)));
+    let each = room / names.len().max(1) as f64;
+    let longest = widest(&ticks(axis, 0));
     let short_number =
         |name: &String| name.parse::<f64>().ok().filter(|number| name.len() < 6 && number.to_string() == *name);
     let is_a_count = names
@@ -92,7 +93,8 @@ impl Scene {
         let is_matrix = figure.panels.iter().any(|panel| panel.y.is_quiet && panel.aspect.is_none());
         let across = if is_matrix { figure.across } else { figure.across.min((full_width / 250.0) as usize) }.max(1);
         let each_height = figure.height / figure.panels.len().div_ceil(figure.across.max(1)).max(1) as f64;
-        let (rough_width, rough_height) = (full_width / across as f64, each_height - 40.0);
+        let rough_width = full_width / across as f64;
+        let rough_height = each_height - 40.0;
         let left_room = |panel: &Panel| {
             title_room(&panel.y)
                 + GAP
@@ -110,10 +112,8 @@ impl Scene {
                 () if is_turned(&panel.x, plot_width) => widest(&ticks(&panel.x, 0)).min(each_height * 0.33) + GAP,
                 () => LINE + GAP,
             };
-            let (labels, titles) = (
-                row.iter().map(label_room).fold(0.0, f64::max),
-                row.iter().map(|panel| title_room(&panel.x)).fold(0.0, f64::max),
-            );
+            let labels = row.iter().map(label_room).fold(0.0, f64::max);
+            let titles = row.iter().map(|panel| title_room(&panel.x)).fold(0.0, f64::max);
             top += if row.iter().any(|panel| !panel.title.is_empty()) { LINE + 2.0 * GAP } else { GAP };
             let plot_height = if is_matrix {
                 plot_width.min(each_height)
@@ -187,7 +187,8 @@ impl Scene {
 
     fn x_axis(&mut self, panel: &Panel, frame: Frame, label_room: f64) {
         let (axis, bottom, mut taken) = (&panel.x, frame.high[1], f64::MIN);
-        let (ticks, turned) = (x_ticks(axis, frame.size(0)), is_turned(axis, frame.size(0)));
+        let ticks = x_ticks(axis, frame.size(0));
+        let turned = is_turned(axis, frame.size(0));
         let each = frame.size(0) / ticks.len().max(1) as f64;
         // Where not every category's name has room, every second or fifth has one.
         let needed = if turned { 13.0 } else { widest(&ticks).min(44.0) + GAP };

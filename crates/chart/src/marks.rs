@@ -13,7 +13,8 @@ pub fn radius(dots: &Dots, at: usize) -> f64 {
 
 impl Scene {
     pub(crate) fn marks(&mut self, panel: &Panel, frame: Frame) {
-        let (to_pixels, theme) = (|point: &Point| place(panel, frame, *point), self.theme);
+        let to_pixels = |point: &Point| place(panel, frame, *point);
+        let theme = self.theme;
         // A hair of slack keeps what lies exactly on an edge.
         let bounds = Frame::between(frame.low.map(|at| at - 0.6), frame.high.map(|at| at + 0.6));
         for mark in &panel.marks {
@@ -78,8 +79,8 @@ impl Scene {
                     }
                 }
                 Shape::Label { at, room, text } => {
-                    let (centre, room) =
-                        (to_pixels(at), Frame::between(to_pixels(at), to_pixels(&[at[0] + room[0], at[1] + room[1]])));
+                    let centre = to_pixels(at);
+                    let room = Frame::between(to_pixels(at), to_pixels(&[at[0] + room[0], at[1] + room[1]]));
                     let lines: Vec<&str> = text.lines().take(((room.size(1) + LINE - SIZE) / LINE) as usize).collect();
                     // A name may be shortened, but a number may not.
                     let fits = |line: &&str| {

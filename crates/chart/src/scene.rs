@@ -40,8 +40,11 @@ impl Label {
     }
 
     fn frame(&self) -> Frame {
-        let ([x, y], length, half) = (self.at, text::width(&self.text), text::SIZE / 2.0);
-        let (before, after) = (length * self.anchor, length * (1.0 - self.anchor));
+        let [x, y] = self.at;
+        let length = text::width(&self.text);
+        let half = text::SIZE / 2.0;
+        let before = length * self.anchor;
+        let after = length * (1.0 - self.anchor);
         if self.turned {
             Frame::between([x - half, y + before], [x + half, y - after])
         } else {
@@ -111,13 +114,12 @@ impl Scene {
 pub fn svg(figure: &Figure, width: f64, theme: &Theme) -> String {
     // plotters' coordinates are whole numbers, so a finer grid is drawn and the view box shrinks it. Its SVG type is 1.24 times too small.
     const FINE: f64 = 4.0;
-    let (scene, mut drawn) = (Scene::new(figure, width, theme), String::new());
+    let scene = Scene::new(figure, width, theme);
+    let mut drawn = String::new();
     let [across, down] = [scene.width, scene.height].map(|size| (size * FINE) as u32);
     scene.paint(&mut SVGBackend::with_string(&mut drawn, (across, down)), FINE, FINE * 1.24);
-    let (body, title) = (
-        drawn.split_once('>').map_or("", |(_, body)| body),
-        notebook::html::escaped(&figure.description.replace(char::is_control, " ")),
-    );
+    let body = drawn.split_once('>').map_or("", |(_, body)| body);
+    let title = notebook::html::escaped(&figure.description.replace(char::is_control, " "));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" height=\"{}\" viewBox=\"0 0 {across} {down}\" stroke-linejoin=\"round\"><title>{title}</title>{body}",
         scene.height

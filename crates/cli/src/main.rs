@@ -101,7 +101,8 @@ fn problems(session: &Session, with_ids: bool) -> Result<()> {
 
 /// Reads files, and shows the last of them or else a query over them.
 fn query(tables: &[(&str, &Path)], query: Option<&str>, showing: &Showing) -> Result<()> {
-    let (mut session, mut notebook) = (Session::default(), Notebook::new(""));
+    let mut session = Session::default();
+    let mut notebook = Notebook::new("");
     for (id, path) in tables {
         let name = path.to_string_lossy();
         session.add_file(&name, files::open(path)?);

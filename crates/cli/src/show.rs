@@ -29,7 +29,8 @@ pub fn json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
 }
 
 pub fn cell_json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
-    let (mut shown, result) = (json(session, id, limit), session.result(id).expect("every cell has run"));
+    let mut shown = json(session, id, limit);
+    let result = session.result(id).expect("every cell has run");
     (shown["status"], shown["summary"]) = (json!(result.status), json!(result.summary));
     if let Some(problem) = &result.problem {
         shown["error"] = json!(problem.message);

@@ -90,7 +90,9 @@ fn cell_html(cell: &Cell, result: &CellResult, table: Option<&Table>) -> String 
 pub fn report(notebook: &Notebook, results: &[CellResult], tables: &[Option<Table>]) -> String {
     let cells = notebook.cells.iter().zip(results).zip(tables).filter(|((cell, _), _)| !cell.off && !cell.unreported);
     let body: Vec<String> = cells.map(|((cell, result), table)| cell_html(cell, result, table.as_ref())).collect();
-    let (title, style, body) = (escaped(or(&notebook.title, "Untitled")), include_str!("report.css"), body.join("\n"));
+    let title = escaped(or(&notebook.title, "Untitled"));
+    let style = include_str!("report.css");
+    let body = body.join("\n");
     format!(
         "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\

@@ -88,11 +88,9 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
     /// Days from Excel's day 0 to 1970. Excel's calendar is wrong before March 1900.
     const EPOCH: i64 = 25_569;
     let mut workbook = Workbook::new();
-    let (bold, date, moment) = (
-        Format::new().set_bold(),
-        Format::new().set_num_format("yyyy-mm-dd"),
-        Format::new().set_num_format("yyyy-mm-dd hh:mm:ss"),
-    );
+    let bold = Format::new().set_bold();
+    let date = Format::new().set_num_format("yyyy-mm-dd");
+    let moment = Format::new().set_num_format("yyyy-mm-dd hh:mm:ss");
     let sheet = workbook.add_worksheet().set_name("Data")?.set_freeze_panes(1, 0)?;
     for (at, column) in (0u16..).zip(&table.columns) {
         sheet.write_string_with_format(0, at, &column.name, &bold)?.set_column_width(

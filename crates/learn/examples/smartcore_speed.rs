@@ -49,8 +49,8 @@ fn main() {
     let labels: Vec<i32> = (0..ROWS)
         .map(|row| i32::from(data.features[0].get(row) + data.features[7].get(row) + 4.0 * dice.f64() > 6.0))
         .collect();
-    let (target, x) =
-        (Target { values: labels.iter().map(|label| f64::from(*label)).collect(), classes: 2 }, dense(&data));
+    let target = Target { values: labels.iter().map(|label| f64::from(*label)).collect(), classes: 2 };
+    let x = dense(&data);
     let (data, target) = (&data, &target);
     let ours = |method: Method| {
         move || {

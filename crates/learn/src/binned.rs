@@ -29,7 +29,9 @@ impl Binned {
         tops.dedup();
         if tops.len() > most_bins {
             // Bins of equal counts alone would lump a long tail together, so a quarter have equal widths.
-            let (by_width, low, high) = (most_bins / 4, sample[0], sample[sample.len() - 1]);
+            let by_width = most_bins / 4;
+            let low = sample[0];
+            let high = sample[sample.len() - 1];
             let by_count = most_bins - by_width;
             tops = (1..=by_count).map(|bin| sample[bin * sample.len() / by_count - 1]).collect();
             tops.extend((1..=by_width).map(|bin| {

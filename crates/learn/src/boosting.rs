@@ -89,7 +89,8 @@ impl Booster<'_> {
     /// Always splits the leaf with the most to gain, then adds the tree to `scores`.
     fn grow(&self, slopes: &[[f64; 2]], scores: &mut [f64]) -> Tree {
         let mut tree = Tree { gains: vec![0.0; self.features.len()], ..Tree::default() };
-        let (mut rows, mut spare): (Vec<u32>, _) = ((0..slopes.len() as u32).collect(), vec![0; slopes.len()]);
+        let mut rows: Vec<u32> = (0..slopes.len() as u32).collect();
+        let mut spare = vec![0; slopes.len()];
         let histogram = self.histogram(&rows, slopes);
         let total = [0, 1, 2].map(|part| histogram[..self.starts[1]].iter().map(|tally| tally[part]).sum());
         let mut leaves = vec![self.leaf(&mut tree, 0..rows.len(), 0, total, histogram)];
@@ -121,7 +122,9 @@ impl Booster<'_> {
 }
 
 pub(crate) fn fit(data: &Data, target: &Target, recipe: &Recipe, progress: Progress) -> Ensemble {
-    let (rows, outputs, weights) = (data.rows, target.outputs(), target.weights(recipe.balance));
+    let rows = data.rows;
+    let outputs = target.outputs();
+    let weights = target.weights(recipe.balance);
     let features = Binned::all(data, 255);
     let starts: Vec<usize> =
         (0..=features.len()).map(|end| features[..end].iter().map(|feature| feature.bins).sum()).collect();

@@ -31,7 +31,8 @@ pub struct Clustering {
 
 #[inline]
 pub(crate) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
-    let ((a2, a_rest), (b2, b_rest)) = (a.as_chunks::<2>(), b.as_chunks::<2>());
+    let (a2, a_rest) = a.as_chunks::<2>();
+    let (b2, b_rest) = b.as_chunks::<2>();
     let sums = a2
         .iter()
         .zip(b2)
@@ -50,7 +51,8 @@ pub fn nearest_centre(point: &[f64], centres: &[Vec<f64>]) -> (usize, f64, f64) 
 pub fn dbscan(data: &Data, radius: f64, least: usize, progress: Progress) -> Clustering {
     let (index, values) = (Index::new(data), points(data));
     let points: Vec<&[f64]> = values.chunks_exact(data.features.len()).collect();
-    let (mut labels, mut seen) = (vec![NOISE; data.rows], vec![false; data.rows]);
+    let mut labels = vec![NOISE; data.rows];
+    let mut seen = vec![false; data.rows];
     let (mut clusters, mut visited, mut around) = (0, 0, vec![]);
     for start in 0..data.rows {
         let (mut waiting, mut grew) = (vec![start], false);

@@ -55,8 +55,8 @@ impl Grower<'_> {
         if self.stride == 3 {
             let tallies = self.histogram.as_chunks_mut::<3>().0;
             for row in rows {
-                let ([weight, sum], tally) =
-                    (self.amounts[*row as usize], &mut tallies[feature.codes[*row as usize] as usize]);
+                let [weight, sum] = self.amounts[*row as usize];
+                let tally = &mut tallies[feature.codes[*row as usize] as usize];
                 *tally = [tally[ROWS] + 1.0, tally[WEIGHT] + weight, tally[SUMS] + sum];
             }
             return;
@@ -155,7 +155,8 @@ impl Grower<'_> {
                 let tried = &columns[drawn..end];
                 let (later, sooner) = tried.split_at(tried.partition_point(|column| column.0 < first));
                 for of_one in [sooner, later].into_iter().flat_map(|part| part.chunk_by(|a, b| a.0 == b.0)) {
-                    let (feature, is_category) = (of_one[0].0, self.features[of_one[0].0].is_category());
+                    let feature = of_one[0].0;
+                    let is_category = self.features[of_one[0].0].is_category();
                     let allowed = |bin: usize| !is_category || of_one.binary_search(&(feature, bin)).is_ok();
                     varies |= self.search(feature, &allowed, here, &total, &mut best);
                 }
@@ -185,8 +186,11 @@ pub(crate) fn fit(
     let most_bins = if trees.is_some() && data.rows > 4096 { 256 } else { 4096 };
     let features = Binned::all(data, most_bins);
     let words = features.iter().map(|feature| feature.bins.div_ceil(64)).max().unwrap_or(1);
-    let (stride, centre) = (SUMS + target.outputs(), if target.classes == 0 { mean(&target.values) } else { 0.0 });
-    let (histogram, touched, min_leaf) = (vec![0.0; words * 64 * stride], vec![0; words], recipe.min_leaf as f64);
+    let stride = SUMS + target.outputs();
+    let centre = if target.classes == 0 { mean(&target.values) } else { 0.0 };
+    let histogram = vec![0.0; words * 64 * stride];
+    let touched = vec![0; words];
+    let min_leaf = recipe.min_leaf as f64;
     let mut grower = Grower {
         features: &features,
         target,
@@ -206,7 +210,8 @@ pub(crate) fn fit(
         .collect();
     // scikit-learn's defaults: the square root of the columns for classes, and all of them for numbers.
     let tries = if trees.is_some() && target.classes > 0 { columns.len().isqrt() } else { columns.len() };
-    let (weights, numbers) = (target.weights(recipe.balance), trees.clone().unwrap_or(0..1));
+    let weights = target.weights(recipe.balance);
+    let numbers = trees.clone().unwrap_or(0..1);
     let tree = |number: usize| {
         progress((number - numbers.start) as f64 / numbers.len() as f64);
         let mut random = seeded(recipe.seed, number);

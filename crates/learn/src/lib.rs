@@ -48,7 +48,8 @@ pub fn pick<T: Clone>(values: &[T], rows: &[u32]) -> Vec<T> {
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     // Four running sums, so that the loop becomes SIMD.
     let mut sums = [0.0; 4];
-    let ((a4, a_rest), (b4, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let (a4, a_rest) = a.as_chunks::<4>();
+    let (b4, b_rest) = b.as_chunks::<4>();
     for (a, b) in a4.iter().zip(b4) {
         (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
     }

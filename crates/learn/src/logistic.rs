@@ -27,7 +27,9 @@ impl Problem<'_> {
 
     /// The loss, and the probabilities as one run of rows for each output.
     fn evaluate(&self, weights: &[f64]) -> (f64, Vec<f64>) {
-        let (rows, classes, outputs) = (self.data.rows, self.target.classes, self.target.outputs());
+        let rows = self.data.rows;
+        let classes = self.target.classes;
+        let outputs = self.target.outputs();
         let by_row = probabilities(&self.scores(weights), rows, outputs);
         let surprise = |(row, class): (usize, &f64)| {
             -self.row_weights[row] * by_row[row * classes + *class as usize].max(1e-300).ln()

@@ -15,7 +15,8 @@ impl Errors {
         let average = |size: fn(f64) -> f64| {
             actual.iter().zip(predicted).map(|(a, p)| size(a - p)).sum::<f64>() / actual.len() as f64
         };
-        let (squared, variance) = (average(|gap| gap * gap), Moments::of(actual).population_variance());
+        let squared = average(|gap| gap * gap);
+        let variance = Moments::of(actual).population_variance();
         Self {
             r2: if variance > 0.0 { 1.0 - squared / variance } else { f64::NAN },
             rmse: squared.sqrt(),

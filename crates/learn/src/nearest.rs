@@ -82,7 +82,9 @@ impl Index {
     /// Squared distances, an axis at a time so that the loops become SIMD. Axes that either point lacks are left out
     /// and the rest scaled up, as scikit-learn's `nan_euclidean` does.
     fn distances(&self, query: &[f64], span: Range<usize>, stretch: f64) -> [f64; LEAF_ROWS] {
-        let (mut sums, mut shared, mut mismatches) = ([0.0; LEAF_ROWS], [0.0; LEAF_ROWS], [0u16; LEAF_ROWS]);
+        let mut sums = [0.0; LEAF_ROWS];
+        let mut shared = [0.0; LEAF_ROWS];
+        let mut mismatches = [0u16; LEAF_ROWS];
         for (axis, wanted) in self.axes.iter().zip(query).filter(|(_, wanted)| !wanted.is_nan()) {
             match axis {
                 Feature::Category { codes, .. } => {

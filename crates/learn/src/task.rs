@@ -75,8 +75,9 @@ fn predict(model: &Model, data: &Data, progress: Progress) -> Vec<f64> {
 }
 
 fn explain(model: &Model, data: &Data, target: &Target, class: usize, seed: u64, progress: Progress) -> Explanation {
-    let (intact, repeats, features) =
-        (score(target, &model.predict(data)), (1000 / data.rows.max(1)).clamp(1, 5), data.features.len());
+    let intact = score(target, &model.predict(data));
+    let repeats = (1000 / data.rows.max(1)).clamp(1, 5);
+    let features = data.features.len();
     let importance = |feature: usize| {
         progress(feature as f64 / features as f64);
         permutation_importance(model, data, target, feature, intact, repeats, seed)

@@ -75,7 +75,8 @@ impl Ensemble {
         };
         for first in (0..rows).step_by(BLOCK) {
             let count = BLOCK.min(rows - first);
-            let (block, mut places) = (data.row_major(first..first + count), vec![0; count]);
+            let block = data.row_major(first..first + count);
+            let mut places = vec![0; count];
             for (index, tree) in self.trees.iter().enumerate() {
                 tree.leaves(&block, data.features.len(), &mut places);
                 let (fed, stride) =

@@ -21,7 +21,8 @@ impl Notebook {
     /// As [`Self::insert`]. If the cell reads a table of its own choosing, the cells below keep the flow that they had.
     pub fn insert_aside(&mut self, at: usize, cell: Cell) -> String {
         if let Some(flow) = self.flow_into(at).filter(|_| !cell.input.is_empty() && cell.role() == Role::Flow) {
-            let (id, readers) = (self.cells[flow].id.clone(), self.flow_readers(flow, at));
+            let id = self.cells[flow].id.clone();
+            let readers = self.flow_readers(flow, at);
             readers.into_iter().for_each(|reader| self.cells[reader].input.clone_from(&id));
         }
         self.insert(at, cell)

@@ -60,7 +60,8 @@ fn field_rows(page: &mut String, prefix: &str, fields: &[Field]) {
 }
 
 fn side_by_side(before: &str, after: &str) -> String {
-    let (before, after): (Vec<&str>, Vec<&str>) = (before.lines().collect(), after.lines().collect());
+    let before: Vec<&str> = before.lines().collect();
+    let after: Vec<&str> = after.lines().collect();
     let width = before.iter().map(|line| line.chars().count()).max().unwrap_or(0);
     let line = |at: usize| {
         let [left, right] = [&before, &after].map(|lines| lines.get(at).copied().unwrap_or(""));

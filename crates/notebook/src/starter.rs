@@ -40,7 +40,8 @@ pub enum Usual {
 impl Candidate {
     /// Lower is better.
     fn misfit(&self, usual: Usual) -> u8 {
-        let (is_number, has_few) = (self.kind.is_numeric(), self.nature == Nature::Few);
+        let is_number = self.kind.is_numeric();
+        let has_few = self.nature == Nature::Few;
         match usual {
             Usual::Time if self.kind.is_time() => 0,
             _ if matches!(self.nature, Nature::Id | Nature::Uninformative) => 5,

@@ -23,8 +23,9 @@ fn declarations_are_sound() {
     for (at, spec) in SPECS.iter().enumerate() {
         assert!(SPECS[..at].iter().all(|other| other.id != spec.id), "{} is declared twice", spec.id);
         assert!(Cell::new("x", spec.id, json!({})).read().is_ok(), "{}'s defaults do not read", spec.id);
-        let (fields, mut settings, mut visited) =
-            ((spec.fields)(), Cell::new("x", spec.id, spec.example.settings()).settings, 0);
+        let fields = (spec.fields)();
+        let mut settings = Cell::new("x", spec.id, spec.example.settings()).settings;
+        let mut visited = 0;
         assert!(
             fields.iter().all(|field| !["id", "step", "title", "input", "off", "unreported"].contains(&field.key)),
             "{}",

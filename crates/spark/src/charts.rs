@@ -16,8 +16,8 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             if all.contains(name) { all } else { [all, vec![(*name).clone()]].concat() }
         })
     };
-    let (keys, value_title) =
-        (present(&[&step.facet, x, &step.colour]), context.result.columns.last().map_or("", |column| &column.name));
+    let keys = present(&[&step.facet, x, &step.colour]);
+    let value_title = context.result.columns.last().map_or("", |column| &column.name);
     let measure = |of: &str, usual: &str| {
         let statistic = match step.summary {
             _ if of.is_empty() => "rows",

@@ -25,12 +25,11 @@ pub fn assign(assignments: &[Assignment], context: Context) -> Block {
 }
 
 pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
-    let (before, after, rows) =
-        (names(&context.input.columns), names(&context.result.columns), context.learning_rows());
-    let (learned, dropped) = (
-        format!("{}learned", context.name),
-        before.iter().filter(|name| !after.contains(name)).cloned().collect::<Vec<_>>(),
-    );
+    let before = names(&context.input.columns);
+    let after = names(&context.result.columns);
+    let rows = context.learning_rows();
+    let learned = format!("{}learned", context.name);
+    let dropped = before.iter().filter(|name| !after.contains(name)).cloned().collect::<Vec<_>>();
     let learn = |value: String| [format!("{learned} = {value}")];
     Ok(Some(match step {
         Step::KeepColumns(_) | Step::ReorderColumns(_) => Block::columns(format!("keep({INPUT}, {})", texts(&after))),
@@ -121,7 +120,8 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
             text(step.method.id())
         ))),
         Step::Pca(step) => {
-            let (used, made) = (context.numeric_names(&step.columns)?, &after[after.len() - step.components..]);
+            let used = context.numeric_names(&step.columns)?;
+            let made = &after[after.len() - step.components..];
             let mut block = each(made, |at, _| format!("{learned}[{at}]")).with_setup(learn(format!(
                 "principal_components({rows}, {}, {}, {})",
                 texts(&used),
@@ -136,12 +136,10 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
 }
 
 fn fill(step: &FillMissing, context: Context) -> Result<Block> {
-    let (names, per, rows, learned) = (
-        &context.result.written,
-        context.names(&step.per)?,
-        context.learning_rows(),
-        format!("{}values", context.name),
-    );
+    let names = &context.result.written;
+    let per = context.names(&step.per)?;
+    let rows = context.learning_rows();
+    let learned = format!("{}values", context.name);
     let statistic = |name: &String| format!("F.{}({})", step.method.id(), col(name));
     Ok(match step.method {
         _ if names.is_empty() => Block::columns(INPUT),
@@ -187,7 +185,8 @@ fn fill(step: &FillMissing, context: Context) -> Result<Block> {
 
 fn bin(step: &Bin, context: Context) -> Result<Block> {
     let Decisions::Bins { edges, labels } = &context.result.decisions else { refuse!("It has not run.") };
-    let (x, variable) = (col(&step.column), format!("{}edges", context.name));
+    let x = col(&step.column);
+    let variable = format!("{}edges", context.name);
     let mut shares: Vec<f64> = match step.method {
         Binning::Percentiles => step.edges.iter().map(|edge| edge.at / 100.0).collect(),
         Binning::Quantiles => (1..step.bins).map(|at| at as f64 / step.bins as f64).collect(),
@@ -218,8 +217,8 @@ fn bin(step: &Bin, context: Context) -> Result<Block> {
 }
 
 fn window(step: &Window, context: Context) -> Result<Block> {
-    let (groups, mut names) =
-        (format!("Window.partitionBy({})", cols(&context.names(&step.per)?)), context.names(&step.columns)?);
+    let groups = format!("Window.partitionBy({})", cols(&context.names(&step.per)?));
+    let mut names = context.names(&step.columns)?;
     names.retain(|name| context.result.written.contains(&format!("{name}_{}", step.function.id())));
     let ordered = format!(
         "{groups}.orderBy({})",

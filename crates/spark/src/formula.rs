@@ -27,12 +27,11 @@ pub fn sql(source: &str, columns: &[ColumnInfo]) -> String {
     };
     let (mut out, mut levels) = (String::new(), vec![Level::default()]);
     for (at, (token, span)) in all.iter().enumerate() {
-        let (written, before, after) =
-            (&source[span.clone()], solid(&mut (0..at).rev()), solid(&mut (at + 1..all.len())));
-        let (follows, precedes) = (
-            |symbol: char| before.first() == Some(&&Token::Symbol(symbol)),
-            |symbol: char| after.first() == Some(&&Token::Symbol(symbol)),
-        );
+        let written = &source[span.clone()];
+        let before = solid(&mut (0..at).rev());
+        let after = solid(&mut (at + 1..all.len()));
+        let follows = |symbol: char| before.first() == Some(&&Token::Symbol(symbol));
+        let precedes = |symbol: char| after.first() == Some(&&Token::Symbol(symbol));
         let level = levels.last_mut().expect("the outermost level stays");
         if [Token::Symbol(')'), Token::Symbol(';')].contains(token)
             || token.is_word("limit")

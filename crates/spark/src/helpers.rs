@@ -48,7 +48,8 @@ pub fn is_helper(name: &str) -> bool {
 
 pub fn needed_by(code: &str) -> String {
     let all: Vec<(&str, &str)> = RUNTIME.into_iter().flat_map(pieces).collect();
-    let (mut used, mut taken): (BTreeSet<String>, _) = (words(code).collect(), vec![false; all.len()]);
+    let mut used: BTreeSet<String> = words(code).collect();
+    let mut taken = vec![false; all.len()];
     while let Some(at) = (0..all.len()).find(|at| !taken[*at] && used.contains(all[*at].0)) {
         taken[at] = true;
         // Line by line, so that a quote inside single quotes cannot hide the rest.

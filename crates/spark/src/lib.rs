@@ -154,7 +154,8 @@ impl<'a> Script<'a> {
     /// One cell's titled block.
     pub fn cell(&self, at: usize) -> String {
         let (cell, name) = (&self.notebook.cells[at], &self.names[at]);
-        let (id, title) = (text(&cell.id), comment(&format!("── {} ──", cell.heading().replace('\n', " "))));
+        let id = text(&cell.id);
+        let title = comment(&format!("── {} ──", cell.heading().replace('\n', " ")));
         let lines = match &self.translations[at] {
             Translation::Prose(prose) => return comment(prose),
             Translation::Off => vec![comment("Switched off.")],

@@ -51,7 +51,8 @@ fn classes(plan: &ModelPlan) -> Vec<String> {
 
 /// Defines the cell's `rows`, `train` and `test`.
 fn rows(target: &str, plan: &ModelPlan, balance: bool, seed: usize, context: Context) -> Result<Vec<String>> {
-    let (name, kind) = (context.name, find(&context.input.columns, target)?.kind);
+    let name = context.name;
+    let kind = find(&context.input.columns, target)?.kind;
     let marker = context.result.split_marker.as_deref().unwrap_or("_split");
     let rows = if context.input.is_split {
         INPUT.into()
@@ -144,7 +145,8 @@ fn ranking_figure(classes: usize) -> &'static str {
 fn compare(step: &CompareModels, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
     let all = Algorithm::ALL[1..].iter().copied().filter(|algorithm| algorithm.suits(!plan.classes.is_empty()));
-    let (mut setup, mut absent) = (rows(&step.target, plan, false, step.seed, context)?, vec![]);
+    let mut setup = rows(&step.target, plan, false, step.seed, context)?;
+    let mut absent = vec![];
     setup.push(format!("{name}pipelines = {{}}"));
     for algorithm in if step.algorithms.is_empty() { all.collect() } else { step.algorithms.clone() } {
         let own = plan
@@ -163,7 +165,8 @@ fn compare(step: &CompareModels, context: Context) -> Result<Block> {
             ),
         }
     }
-    let (classes, figure) = (plan.classes.len(), ranking_figure(plan.classes.len()));
+    let classes = plan.classes.len();
+    let figure = ranking_figure(plan.classes.len());
     setup.push(format!(
         "{name}scores = ranked_models({name}pipelines, {name}train, classes={classes}, folds={}, seed={})",
         step.folds, step.seed
@@ -215,13 +218,16 @@ fn k_means(step: &KMeans, context: Context) -> Result<Block> {
 
 /// Replays the column-making steps between the model's source, or the last step that `from` shares with it, and the model.
 fn predict(rows: String, from: Option<usize>, context: Context) -> Result<Block> {
-    let (script, name, model) = (context.script, context.name, context.others[0].1);
+    let script = context.script;
+    let name = context.name;
+    let model = context.others[0].1;
     let is_flow = |at: &usize| script.notebook.cells[*at].role() == Role::Flow;
     let ancestors = |start: usize| {
         std::iter::successors(Some(start), |at| script.notebook.input_of(*at).ok().filter(|_| is_flow(at)))
             .collect::<Vec<_>>()
     };
-    let (chain, own) = (ancestors(script.notebook.input_of(model)?), from.map(ancestors).unwrap_or_default());
+    let chain = ancestors(script.notebook.input_of(model)?);
+    let own = from.map(ancestors).unwrap_or_default();
     let start = chain.iter().position(|at| own.contains(at)).unwrap_or(chain.len() - 1);
     let mut setup = vec![format!("{name}rows = like({rows}, {})", script.names[chain[start]])];
     for at in chain[..start].iter().rev() {

@@ -88,7 +88,9 @@ pub fn wrapped(code: &str, indent: usize) -> String {
     if indent + code.len() <= WIDTH {
         return code.into();
     }
-    let (mut depth, mut commas, mut longest): (usize, Vec<usize>, Vec<usize>) = (0, vec![], vec![]);
+    let mut depth: usize = 0;
+    let mut commas: Vec<usize> = vec![];
+    let mut longest: Vec<usize> = vec![];
     for (at, c) in bare_characters(code) {
         match (c, depth) {
             ('(' | '[' | '{', 0) => (depth, commas) = (1, vec![at]),

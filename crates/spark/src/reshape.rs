@@ -77,8 +77,8 @@ fn join(step: &Join, context: Context) -> Result<Block> {
 }
 
 fn pivot(rows: &[String], across: &str, summary: &str, value: &str, input: &str, context: Context) -> String {
-    let (order, empty) =
-        (joined(rows.iter().map(|name| context.sort_key(name, false))), if summary == "rows" { "0" } else { "None" });
+    let order = joined(rows.iter().map(|name| context.sort_key(name, false)));
+    let empty = if summary == "rows" { "0" } else { "None" };
     let summary = if summary == "rows" { "F.count(F.lit(1))".into() } else { aggregate(summary, value, context) };
     format!(
         "pivoted({input}, {}, {}, {summary}, {}, {empty}).orderBy({order})",
@@ -131,7 +131,8 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
             }
         }
         Step::Unpivot(step) => {
-            let (stacked, kind) = (context.names(&step.columns)?, spark_type(result[result.len() - 1].kind));
+            let stacked = context.names(&step.columns)?;
+            let kind = spark_type(result[result.len() - 1].kind);
             let kept = list(
                 names(&result[..result.len() - 2])
                     .iter()
@@ -181,8 +182,8 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
             Block::rows(format!("spark.createDataFrame(kinds({INPUT}), \"column string, type string\")"))
         }
         Step::Correlation(step) => {
-            let (mut columns, spearman) =
-                (context.numeric_names(&step.columns)?, flag(step.method == Coefficient::Spearman));
+            let mut columns = context.numeric_names(&step.columns)?;
+            let spearman = flag(step.method == Coefficient::Spearman);
             columns.retain(|name| *name != step.against);
             let ranked = ".toDF(\"column\", \"correlation\").orderBy(F.abs(\"correlation\").desc_nulls_last())";
             Block::rows(match find(input, &step.against) {

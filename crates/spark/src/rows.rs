@@ -26,11 +26,9 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
             Block::rows(format!("numbered({INPUT}).orderBy({}).drop(ROW)", joined(keys.chain(["ROW".into()]))))
         }
         Step::Top(step) => {
-            let (per, order) = (
-                context.names(&step.per)?,
-                Vec::from_iter(
-                    (!step.by.is_empty()).then(|| context.sort_key(&step.by, step.extreme == Extreme::Highest)),
-                ),
+            let per = context.names(&step.per)?;
+            let order = Vec::from_iter(
+                (!step.by.is_empty()).then(|| context.sort_key(&step.by, step.extreme == Extreme::Highest)),
             );
             let keys =
                 joined(per.iter().map(|name| context.sort_key(name, false)).chain(order.clone()).chain(["ROW".into()]));
@@ -71,7 +69,8 @@ pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
 }
 
 fn outliers(step: &Outliers, context: Context) -> Result<Block> {
-    let (names, bounds) = (context.numeric_names(&step.columns)?, format!("{}bounds", context.name));
+    let names = context.numeric_names(&step.columns)?;
+    let bounds = format!("{}bounds", context.name);
     let ends = |x: String| match step.method {
         Fence::Iqr => [0.25, 0.75].map(|share| {
             format!(
@@ -118,7 +117,8 @@ fn outliers(step: &Outliers, context: Context) -> Result<Block> {
 }
 
 fn split(step: &Split, context: Context) -> Block {
-    let (marker, share) = (text(context.result.split_marker.as_deref().unwrap_or("split")), step.percent / 100.0);
+    let marker = text(context.result.split_marker.as_deref().unwrap_or("split"));
+    let share = step.percent / 100.0;
     let input = context.input.split_marker.as_ref().map_or(INPUT.into(), |old| format!("{INPUT}.drop({})", col(old)));
     Block::rows(match step.method {
         Splitting::EveryNth => format!("marked(counted({input}), F.col(ROW) % {} == 0, {marker}).drop(ROW)", step.every),

@@ -45,7 +45,8 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
     let (Decisions::Reading(reading), result) = (&context.result.decisions, context.result) else {
         refuse!("The file has not been read.")
     };
-    let (path, raw) = (format!("job.path({})", text(&step.file)), format!("{}raw", context.name));
+    let path = format!("job.path({})", text(&step.file));
+    let raw = format!("{}raw", context.name);
     let is_readable = reading.packing.is_empty()
         || (reading.packing == "gzip" && step.file.ends_with(".gz") && reading.format != "parquet");
     let mut setup = vec![];
@@ -79,10 +80,9 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         setup.push(format!("{raw} = {raw}.where(~F.col(\"_c0\").eqNullSafe({}))", text(&result.own_columns[0].name)));
     }
     let column = |(at, (own, how)): (usize, (&notebook::ColumnInfo, &ColumnReading))| {
-        let (name, is_forced) = (
-            &result.columns[at].name,
-            step.columns.iter().any(|each| each.column == own.name && each.to != notebook::steps::ReadAs::Auto),
-        );
+        let name = &result.columns[at].name;
+        let is_forced =
+            step.columns.iter().any(|each| each.column == own.name && each.to != notebook::steps::ReadAs::Auto);
         let mut value = if is_text { format!("F.col(\"_c{at}\")") } else { col(&own.name) };
         if !is_text && *how == ColumnReading::default() {
             return format!("{value}.cast({}).alias({})", text(spark_type(own.kind)), text(name));

@@ -45,15 +45,17 @@ fn function_help(before: &str) -> Option<String> {
 }
 
 pub fn view(slot: Slot, control: Control) -> AnyView {
-    let (node, help, is_code, is_sql) =
-        (NodeRef::<html::Textarea>::new(), RwSignal::new(None), control != Control::Markdown, control == Control::Sql);
+    let node = NodeRef::<html::Textarea>::new();
+    let help = RwSignal::new(None);
+    let is_code = control != Control::Markdown;
+    let is_sql = control == Control::Sql;
     let insert = move |text: String, completes: bool| {
         let Some(area) = node.get_untracked() else { return };
         let before = before_caret(&area);
         let start = unfinished_name(&before).filter(|_| completes).map_or(before.len(), |(_, span)| span.start);
         let (head, all) = (format!("{}{text}", &before[..start]), area.value());
-        let (whole, caret) =
-            (format!("{head}{}", all.get(before.len()..).unwrap_or_default()), head.encode_utf16().count() as u32);
+        let whole = format!("{head}{}", all.get(before.len()..).unwrap_or_default());
+        let caret = head.encode_utf16().count() as u32;
         area.set_value(&whole);
         _ = area.focus().and_then(|()| area.set_selection_range(caret, caret));
         help.set(function_help(&head));

@@ -14,12 +14,10 @@ const CHIPS_SHOWN: usize = 12;
 const TICKS_SHOWN: usize = 200;
 
 pub fn one(slot: Slot) -> AnyView {
-    let (columns, none) = (
-        slot.columns(),
-        slot.field.with_value(|field| {
-            field.optional.then(|| (String::new(), format!("({})", notebook::steps::or(field.hint, "none"))))
-        }),
-    );
+    let columns = slot.columns();
+    let none = slot.field.with_value(|field| {
+        field.optional.then(|| (String::new(), format!("({})", notebook::steps::or(field.hint, "none"))))
+    });
     select(
         slot,
         Signal::derive(move || {
@@ -32,7 +30,9 @@ pub fn one(slot: Slot) -> AnyView {
 }
 
 pub fn several(slot: Slot) -> AnyView {
-    let (columns, is_open, search) = (slot.columns(), RwSignal::new(false), RwSignal::new(String::new()));
+    let columns = slot.columns();
+    let is_open = RwSignal::new(false);
+    let search = RwSignal::new(String::new());
     let chosen = Memo::new(move |_| Columns::read(&slot.value.read()).unwrap_or(Columns::Named(vec![])));
     let names = Memo::new(move |_| match chosen.get() {
         Columns::Named(names) => names.into_iter().map(Json::from).collect::<Vec<Json>>(),
@@ -96,7 +96,8 @@ pub fn several(slot: Slot) -> AnyView {
         })
     };
     let leave = move |event: FocusEvent| {
-        let (field, next) = (event_target::<Element>(&event).closest(".anchor").ok().flatten(), event.related_target());
+        let field = event_target::<Element>(&event).closest(".anchor").ok().flatten();
+        let next = event.related_target();
         if !field.is_some_and(|field| field.contains(next.as_ref().and_then(|next| next.dyn_ref()))) {
             is_open.try_set(false);
             search.try_set(String::new());

@@ -184,10 +184,8 @@ impl Slot {
                 simple::select(self, earlier_cells(self.scope.id, control == Control::Model, "Choose…"))
             }
             Control::File => {
-                let (id, name) = (
-                    self.scope.id,
-                    view! { {icon(Icon::Upload)} <span>{move || notebook::steps::or(&self.text(), "Choose a file").to_owned()}</span> },
-                );
+                let id = self.scope.id;
+                let name = view! { {icon(Icon::Upload)} <span>{move || notebook::steps::or(&self.text(), "Choose a file").to_owned()}</span> };
                 view! { <div class="field"><span>{move || if self.text().is_empty() { "File" } else { "File (choose another to replace it)" }}</span> {file_picker("button", name.into_any(), false, move |files| use_file(&id.read_value(), files))}</div> }.into_any()
             }
         }

@@ -8,8 +8,9 @@ use notebook::{Settings, starter};
 
 impl Slot {
     pub(super) fn records(self, fields: Vec<Field>) -> AnyView {
-        let (fields, key, length) =
-            (StoredValue::new(fields), self.field.read_value().key, Memo::new(move |_| self.list().len()));
+        let fields = StoredValue::new(fields);
+        let key = self.field.read_value().key;
+        let length = Memo::new(move |_| self.list().len());
         let row = move |at: usize| {
             let remove = move |_| self.remove(at);
             view! { <div class="record">{Scope { record: Some((key, at)), fields, ..self.scope }.view(false)} {icon_button(Icon::Close, "Remove", remove)}</div> }

@@ -61,34 +61,30 @@ pub(super) fn shelf() -> impl IntoView {
     };
     then_list(Box::pin(async { Ok(()) }));
     let row = move |record: Record| {
-        let (title, stored) = (
-            notebook::steps::or(&record.title, "Untitled").to_owned(),
-            StoredValue::new((record.id.clone(), record.title.clone())),
-        );
+        let title = notebook::steps::or(&record.title, "Untitled").to_owned();
+        let stored = StoredValue::new((record.id.clone(), record.title.clone()));
         let rename = move || {
             let (id, title) = stored.get_value();
             if let Ok(Some(title)) = window().prompt_with_message_and_default("New name", &title) {
                 then_list(Box::pin(async move { retitle(&id, title, false).await }));
             }
         };
-        let (duplicate, delete) = (
-            move || {
-                then_list(Box::pin(async move {
-                    retitle(&stored.get_value().0, stored.get_value().1 + " (copy)", true).await
-                }))
-            },
-            move || {
-                let (id, title) = stored.get_value();
-                if window()
-                    .confirm_with_message(&format!(
-                        "Delete “{title}” and its copy of the data from this browser? This cannot be undone."
-                    ))
-                    .unwrap_or(false)
-                {
-                    then_list(Box::pin(async move { storage::delete(&id).await.map_err(failed) }));
-                }
-            },
-        );
+        let duplicate = move || {
+            then_list(Box::pin(
+                async move { retitle(&stored.get_value().0, stored.get_value().1 + " (copy)", true).await },
+            ))
+        };
+        let delete = move || {
+            let (id, title) = stored.get_value();
+            if window()
+                .confirm_with_message(&format!(
+                    "Delete “{title}” and its copy of the data from this browser? This cannot be undone."
+                ))
+                .unwrap_or(false)
+            {
+                then_list(Box::pin(async move { storage::delete(&id).await.map_err(failed) }));
+            }
+        };
         let menu = move |event| {
             open_menu(
                 &event,

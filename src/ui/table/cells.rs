@@ -25,7 +25,8 @@ impl Look {
     }
 
     pub fn width(self, of: &CellResult, at: usize) -> f64 {
-        let (column, letters) = (&of.columns[at], of.sketches.get(at).and_then(|sketch| sketch.letters));
+        let column = &of.columns[at];
+        let letters = of.sketches.get(at).and_then(|sketch| sketch.letters);
         let least = match (self, column.kind) {
             (Self::Summary, _) if letters.is_some() => 64.0,
             (Self::Data, Kind::Date | Kind::Datetime) | (_, Kind::Datetime) => 180.0,

@@ -42,7 +42,9 @@ fn subject(id: Id, result: &Shared) -> Option<usize> {
 }
 
 pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look) -> AnyView {
-    let (node, scrolled, is_expanded) = (NodeRef::<html::Div>::new(), RwSignal::new([0.0; 2]), RwSignal::new(false));
+    let node = NodeRef::<html::Div>::new();
+    let scrolled = RwSignal::new([0.0; 2]);
+    let is_expanded = RwSignal::new(false);
     let rows = Memo::new(move |_| result.read().as_ref().map_or(0, |result| result.rows));
     let shown_rows = Memo::new(move |_| {
         rows.get().min(if is_expanded.get() {
@@ -62,10 +64,8 @@ pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look)
         }
         starts
     });
-    let (view_height, travel) = (
-        move || look.header_height() + ROW * shown_rows.get() as f64,
-        move || (ROW * (rows.get() - shown_rows.get()) as f64).min(TALLEST),
-    );
+    let view_height = move || look.header_height() + ROW * shown_rows.get() as f64;
+    let travel = move || (ROW * (rows.get() - shown_rows.get()) as f64).min(TALLEST);
     // Measured once it is on the page, where a table is as wide as its columns or else its cell.
     let measured = RwSignal::new(None::<f64>);
     let width = Memo::new(move |_| measured.get());
@@ -86,7 +86,9 @@ pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look)
         node.get_untracked().into_iter().for_each(|scroller| scroller.set_scroll_left(left as i32));
     });
     let sight = Memo::new(move |_| {
-        let ([left, top], width, starts) = (scrolled.get(), width.get().unwrap_or(FIRST_WIDTH), starts.read());
+        let [left, top] = scrolled.get();
+        let width = width.get().unwrap_or(FIRST_WIDTH);
+        let starts = starts.read();
         let first =
             ((top / travel().max(1.0)).clamp(0.0, 1.0) * (rows.get() - shown_rows.get()) as f64).round() as usize;
         let columns = (
@@ -98,8 +100,9 @@ pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look)
     });
 
     // One question at a time: however fast the scrolling, the next asks for where it has got to.
-    let (shown, is_asking, asked) =
-        (RwSignal::new(None::<(Window, Shared)>), RwSignal::new(false), StoredValue::new(None::<Sight>));
+    let shown = RwSignal::new(None::<(Window, Shared)>);
+    let is_asking = RwSignal::new(false);
+    let asked = StoredValue::new(None::<Sight>);
     Effect::new(move || {
         let Some((wanted, of)) = sight
             .get()

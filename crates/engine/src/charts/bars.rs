@@ -33,14 +33,19 @@ pub fn oriented(mut panel: Panel, horizontal: bool, bars_each: usize) -> (Panel,
 }
 
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
-    let (x, measure) = (plot.required(Side::X)?, plot.measure(&plot.step.y, Statistic::Mean)?);
-    let (places, colours) = (Levels::ranked(plot, &x, &measure, 25, false)?, plot.colours()?);
-    let (crossing, stacking) = (Crossing::new([&plot.facets, &places, &colours]), plot.step.stacking);
-    let (values, is_log) = (measure.of(&crossing.groups)?, plot.step.log_y && stacking != Stacking::Full);
+    let x = plot.required(Side::X)?;
+    let measure = plot.measure(&plot.step.y, Statistic::Mean)?;
+    let places = Levels::ranked(plot, &x, &measure, 25, false)?;
+    let colours = plot.colours()?;
+    let crossing = Crossing::new([&plot.facets, &places, &colours]);
+    let stacking = plot.step.stacking;
+    let values = measure.of(&crossing.groups)?;
+    let is_log = plot.step.log_y && stacking != Stacking::Full;
     let floor =
         if is_log { extent(values.iter().copied().filter(|value| *value > 0.0)).0.min(1e300) / 2.0 } else { 0.0 };
     let lanes = if stacking == Stacking::Grouped && colours.name != places.name { colours.len() } else { 1 };
-    let (mut marks, mut ends) = (vec![vec![]; plot.facets.len()], vec![floor]);
+    let mut marks = vec![vec![]; plot.facets.len()];
+    let mut ends = vec![floor];
     for (facet, place) in (0..plot.facets.len()).flat_map(|facet| (0..places.len()).map(move |place| (facet, place))) {
         let here = &values[crossing.cell([facet, place, 0])..][..colours.len()];
         let whole = if stacking == Stacking::Full {
@@ -52,9 +57,11 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         for (colour, value) in
             here.iter().enumerate().filter(|(_, value)| !value.is_nan() && (!is_log || **value > 0.0))
         {
-            let (pile, lane) = (&mut piles[usize::from(*value < 0.0)], if lanes > 1 { colour } else { 0 });
+            let pile = &mut piles[usize::from(*value < 0.0)];
+            let lane = if lanes > 1 { colour } else { 0 };
             let base = if lanes > 1 { 0.0 } else { std::mem::replace(pile, *pile + value / whole) };
-            let (left, width) = (place as f64 - 0.4 + 0.8 * lane as f64 / lanes as f64, 0.8 / lanes as f64);
+            let left = place as f64 - 0.4 + 0.8 * lane as f64 / lanes as f64;
+            let width = 0.8 / lanes as f64;
             let share =
                 if stacking == Stacking::Full { format!(" ({})", percent(value / whole)) } else { String::new() };
             let bar = Mark::new(
@@ -112,10 +119,8 @@ pub fn ranked_bars(title: &str, axis: &str, mut bars: Vec<(String, f64)>) -> Fig
         )
         .tip(format!("{name}: {}", number(*value)))
     };
-    let (names, values) = (
-        Axis::band("", bars.iter().map(|(name, _)| name.clone()).collect()),
-        Axis::around(axis, Scale::Linear, extent(bars.iter().map(|(_, value)| *value).chain([0.0]))),
-    );
+    let names = Axis::band("", bars.iter().map(|(name, _)| name.clone()).collect());
+    let values = Axis::around(axis, Scale::Linear, extent(bars.iter().map(|(_, value)| *value).chain([0.0])));
     let (panel, height) = oriented(Panel::new(names, values, bars.iter().enumerate().map(bar).collect()), true, 1);
     let leaders: Vec<String> = data.rows.iter().take(3).map(|row| row.join(" ")).collect();
     Figure {

@@ -29,14 +29,16 @@ pub fn edges(values: &[f64], bins: Option<usize>, kind: Kind) -> Vec<f64> {
     let (low, high) = extent(values.iter().copied());
     let room = if low == high { (low.abs() * 1e-9).max(0.5) } else { 0.0 };
     if bins.is_some() || low == high || !(high - low).is_normal() || (high - low) < high.abs() * 1e-9 {
-        let (bins, low, high) = (bins.unwrap_or(if low == high { 1 } else { 20 }), low - room, high + room);
+        let bins = bins.unwrap_or(if low == high { 1 } else { 20 });
+        let low = low - room;
+        let high = high + room;
         let step = high / bins as f64 - low / bins as f64;
         let step = if (high - low).is_finite() { (high - low) / bins as f64 } else { step };
         return (0..bins).map(|at| (low + step * at as f64).min(high)).chain([high]).collect();
     }
     let [lower, upper] = quantiles(values, [0.25, 0.75]);
-    let (sturges, freedman) =
-        ((values.len() as f64).log2() + 1.0, (high - low) / (2.0 * (upper - lower) / (values.len() as f64).cbrt()));
+    let sturges = (values.len() as f64).log2() + 1.0;
+    let freedman = (high - low) / (2.0 * (upper - lower) / (values.len() as f64).cbrt());
     let unit = if kind == Kind::Date { 86_400.0 } else { 1.0 };
     let rough = ((high - low) / unit / freedman.max(sturges).min(50.0))
         .max(if matches!(kind, Kind::Integer | Kind::Date) { 1.0 } else { 0.0 });
@@ -47,7 +49,8 @@ pub fn edges(values: &[f64], bins: Option<usize>, kind: Kind) -> Vec<f64> {
             .map(|each| each * power)
             .find(|width| *width >= rough * 0.8)
             .unwrap_or(rough);
-    let (first, last) = ((low / width).floor(), (high / width).floor() + 1.0);
+    let first = (low / width).floor();
+    let last = (high / width).floor() + 1.0;
     let tidy = |at: f64| format!("{at:.12e}").parse().unwrap_or(at);
     (0..=(last - first) as usize).map(|at| tidy((first + at as f64) * width)).collect()
 }
@@ -67,7 +70,8 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
         values.iter().map(|value| bin_of(&edges, *value) as u32).collect(),
     );
     let crossing = Crossing::new([&plot.facets, &bins, &colours]);
-    let (counts, all): (_, Vec<[usize; 3]>) = (crossing.groups.sizes(), crossing.combinations().collect());
+    let counts = crossing.groups.sizes();
+    let all: Vec<[usize; 3]> = crossing.combinations().collect();
     let [from, to] = [(0, "from"), (1, "to")]
         .map(|(end, name)| column_like(&x, name, all.iter().map(|[_, bin, _]| back(edges[bin + end])).collect()));
     let floor = if plot.step.log_y { 0.5 } else { 0.0 };
@@ -115,7 +119,8 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
 /// A Gaussian kernel estimate with Scott's bandwidth, as in SciPy, from `reach` bandwidths below the values to as many above.
 fn kernel_density(values: &[f64], reach: f64) -> Option<Vec<Point>> {
     const GRID: usize = 4096;
-    let (count, (low, high)) = (values.len() as f64, extent(values.iter().copied()));
+    let count = values.len() as f64;
+    let (low, high) = extent(values.iter().copied());
     let bandwidth = Some(Moments::of(values).deviation() * count.powf(-0.2)).filter(|width| width.is_normal())?;
     // Many values are first shared between the points of a fine grid.
     let mut weighted: Vec<(f64, f64)> =
@@ -148,9 +153,12 @@ fn kernel_density(values: &[f64], reach: f64) -> Option<Vec<Point>> {
 
 pub fn density(plot: &mut Plot) -> Result<Drawn> {
     let (x, colours) = (plot.continuous(Side::X)?, plot.colours()?);
-    let ((values, back), whole) = (along(&x, plot.step.log_x), Levels::whole(x.len()));
+    let (values, back) = along(&x, plot.step.log_x);
+    let whole = Levels::whole(x.len());
     let crossing = Crossing::new([&plot.facets, &whole, &colours]);
-    let (mut marks, mut keys, mut points) = (vec![vec![]; plot.facets.len()], vec![], Vec::<Point>::new());
+    let mut marks = vec![vec![]; plot.facets.len()];
+    let mut keys = vec![];
+    let mut points = Vec::<Point>::new();
     for ([facet, _, colour], rows) in
         crossing.combinations().zip(crossing.groups.members().iter()).filter(|(_, rows)| !rows.is_empty())
     {
@@ -171,10 +179,8 @@ pub fn density(plot: &mut Plot) -> Result<Drawn> {
         refuse!("“{}” has too few different values for a density. Use a histogram.", x.name);
     }
     let [xs, ys] = [0, 1].map(|axis| points.iter().map(|point| point[axis]).collect::<Vec<f64>>());
-    let (x_axis, y_axis) = (
-        axis_of(&x, plot.step.log_x, extent(xs.iter().copied()), None),
-        Axis::around("Density", Scale::Linear, (0.0, extent(ys.iter().copied()).1)),
-    );
+    let x_axis = axis_of(&x, plot.step.log_x, extent(xs.iter().copied()), None);
+    let y_axis = Axis::around("Density", Scale::Linear, (0.0, extent(ys.iter().copied()).1));
     let data =
         [crossing.keys(&keys), vec![column_like(&x, &x.name, xs), Column::of_numbers(ys).named("density")]].concat();
     Ok(Drawn {

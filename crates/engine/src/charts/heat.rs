@@ -137,8 +137,9 @@ pub fn correlations(plot: &Plot) -> Result<Drawn> {
 }
 
 pub fn categories(plot: &mut Plot) -> Result<Drawn> {
-    let (x, y, measure) =
-        (plot.required(Side::X)?, plot.required(Side::Y)?, plot.measure(&plot.step.colour, Statistic::Mean)?);
+    let x = plot.required(Side::X)?;
+    let y = plot.required(Side::Y)?;
+    let measure = plot.measure(&plot.step.colour, Statistic::Mean)?;
     let [across, down] = [&x, &y].map(|column| {
         Levels::optional(
             Some(column),
@@ -158,8 +159,8 @@ pub fn categories(plot: &mut Plot) -> Result<Drawn> {
         values: values.chunks(across.len()).map(<[f64]>::to_vec).collect(),
         shading: Shading::Ramp,
     };
-    let (facets, range): (Vec<Cells>, _) =
-        (shown.chunks(across.len() * down.len()).map(facet).collect(), extent(shown.iter().copied()));
+    let facets: Vec<Cells> = shown.chunks(across.len() * down.len()).map(facet).collect();
+    let range = extent(shown.iter().copied());
     let panels = facets
         .iter()
         .map(|cells| cells.panel(range, |row, column| [down.filter(row), across.filter(column)].concat()))

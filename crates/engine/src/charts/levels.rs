@@ -51,8 +51,8 @@ impl Levels {
                 value.label()
             }
         };
-        let (mut labels, mut conditions): (Vec<String>, Vec<_>) =
-            (values().map(label).collect(), values().map(condition).collect());
+        let mut labels: Vec<String> = values().map(label).collect();
+        let mut conditions: Vec<_> = values().map(condition).collect();
         let mut places = vec![if merge_rest { shown.len() as u32 } else { NO_ROW }; groups.len()];
         shown.iter().zip(0..).for_each(|(group, place)| places[*group] = place);
         if shown.len() < groups.len() {
@@ -149,8 +149,8 @@ pub struct Crossing<'a> {
 
 impl<'a> Crossing<'a> {
     pub fn new(levels: [&'a Levels; 3]) -> Self {
-        let ([_, places, colours], cells) =
-            (levels.map(|each| each.len() as u32), levels.iter().map(|each| each.len()).product::<usize>());
+        let [_, places, colours] = levels.map(|each| each.len() as u32);
+        let cells = levels.iter().map(|each| each.len()).product::<usize>();
         let cell = |row: usize| match levels.map(|each| each.of_row[row]) {
             all if all.contains(&NO_ROW) => cells as u32,
             [facet, place, colour] => (facet * places + place) * colours + colour,

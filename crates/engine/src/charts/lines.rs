@@ -13,9 +13,10 @@ use notebook::steps::{ChartKind, Statistic};
 const MOST_POINTS: usize = 1500;
 
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
-    let (x, is_area) = (plot.continuous(Side::X)?, plot.step.kind == ChartKind::Area);
-    let (measure, colours) =
-        (plot.measure(&plot.step.y, if is_area { Statistic::Sum } else { Statistic::Mean })?, plot.colours()?);
+    let x = plot.continuous(Side::X)?;
+    let is_area = plot.step.kind == ChartKind::Area;
+    let measure = plot.measure(&plot.step.y, if is_area { Statistic::Sum } else { Statistic::Mean })?;
+    let colours = plot.colours()?;
     let (values, groups) = (x.floats(), Groups::sorted(&[&x], x.len()));
     let distinct = learn::pick(&values, &groups.first);
     // One point past each end of a zoom, so that the line runs out of the picture.
@@ -23,7 +24,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     let span = distinct.partition_point(|at| *at < low).saturating_sub(1)
         ..(distinct.partition_point(|at| *at <= high) + 1).min(distinct.len());
     let range = (distinct[span.start], distinct[span.end - 1]);
-    let (mut places, mut place_of) = (distinct[span.clone()].to_vec(), vec![NO_ROW; distinct.len()]);
+    let mut places = distinct[span.clone()].to_vec();
+    let mut place_of = vec![NO_ROW; distinct.len()];
     span.clone().zip(0..).for_each(|(group, place)| place_of[group] = place);
     if places.len() > MOST_POINTS {
         let bands = MOST_POINTS / 2;
@@ -41,10 +43,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     }
     let steps = Levels::plain("", vec![String::new(); places.len()], learn::pick(&place_of, &groups.of_row));
     let crossing = Crossing::new([&plot.facets, &steps, &colours]);
-    let (heights, mut ends) = (
-        measure.of(&crossing.groups)?,
-        Vec::from_iter((is_area || measure.column.is_none()).then_some(0.0).filter(|_| !plot.step.log_y)),
-    );
+    let heights = measure.of(&crossing.groups)?;
+    let mut ends = Vec::from_iter((is_area || measure.column.is_none()).then_some(0.0).filter(|_| !plot.step.log_y));
     let mut marks = vec![vec![]; plot.facets.len()];
     for (facet, marks) in marks.iter_mut().enumerate() {
         let height = |place: usize, colour: usize| {
@@ -56,10 +56,9 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             .collect();
         let mut pile: Vec<Point> = used.iter().map(|place| [places[*place], 0.0]).collect();
         for colour in 0..colours.len() {
-            let (paint, mut line): (_, Vec<Point>) = (
-                Paint::Series(colour),
-                used.iter().filter_map(|place| Some([places[*place], height(*place, colour)?])).collect(),
-            );
+            let paint = Paint::Series(colour);
+            let mut line: Vec<Point> =
+                used.iter().filter_map(|place| Some([places[*place], height(*place, colour)?])).collect();
             if is_area {
                 line = pile
                     .iter()
@@ -90,10 +89,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             );
         }
     }
-    let (x_axis, y_axis) = (
-        axis_of(&x, plot.step.log_x, range, plot.zoom.map(|zoom| zoom.x)),
-        Axis::around(&measure.title, measure.scale(plot.step.log_y), extent(ends)),
-    );
+    let x_axis = axis_of(&x, plot.step.log_x, range, plot.zoom.map(|zoom| zoom.x));
+    let y_axis = Axis::around(&measure.title, measure.scale(plot.step.log_y), extent(ends));
     let filled: Vec<[usize; 3]> =
         crossing.combinations().filter(|each| !heights[crossing.cell(*each)].is_nan()).collect();
     let along = column_like(&x, &x.name, filled.iter().map(|[_, place, _]| places[*place]).collect());

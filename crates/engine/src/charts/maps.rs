@@ -75,8 +75,8 @@ pub fn points(plot: &mut Plot) -> Result<Drawn> {
     }
     let ranges = plot.zoom.map_or([ranges[0], ranges[1]], |zoom| [zoom.x, zoom.y]);
     // The view is widened to a landscape shape, in which a degree of longitude is as short as it is on the ground.
-    let (centre, aspect) =
-        (ranges.map(|(low, high)| (low + high) / 2.0), ((ranges[1].0 + ranges[1].1) / 2.0).to_radians().cos().max(0.2));
+    let centre = ranges.map(|(low, high)| (low + high) / 2.0);
+    let aspect = ((ranges[1].0 + ranges[1].1) / 2.0).to_radians().cos().max(0.2);
     let [width, height] = ranges.map(|(low, high)| (high - low).max(0.01) * 1.1);
     let sizes = [width.max(height * 1.55 / aspect), height.max(width * aspect / 2.2)];
     let axes = [0, 1].map(|side| Axis {
@@ -115,8 +115,10 @@ fn key(name: &str) -> String {
 }
 
 pub fn filled(plot: &mut Plot) -> Result<Drawn> {
-    let (states, measure) = (plot.step.kind == ChartKind::StateMap, plot.measure(&plot.step.y, Statistic::Mean)?);
-    let (x, places) = (widened(&plot.required(Side::X)?, Kind::Text), places(plot, states)?);
+    let states = plot.step.kind == ChartKind::StateMap;
+    let measure = plot.measure(&plot.step.y, Statistic::Mean)?;
+    let x = widened(&plot.required(Side::X)?, Kind::Text);
+    let places = places(plot, states)?;
     let known: HashMap<String, u32> = places
         .iter()
         .zip(0..)
@@ -141,10 +143,9 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
         (!unmatched.is_empty())
             .then(|| format!("{} did not match: {}.", counted(unmatched.len(), "name"), listed(&unmatched, 30))),
     );
-    let (regions, whole) = (
-        Levels::plain(&x.name, places.iter().map(|place| place.name.clone()).collect(), learn::pick(&matches, &codes)),
-        Levels::whole(x.len()),
-    );
+    let regions =
+        Levels::plain(&x.name, places.iter().map(|place| place.name.clone()).collect(), learn::pick(&matches, &codes));
+    let whole = Levels::whole(x.len());
     let placed = regions.of_row.iter().filter(|place| **place != NO_ROW).count();
     plot.warning = (placed * 2 < x.len()).then(|| {
         format!(

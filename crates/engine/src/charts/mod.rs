@@ -64,7 +64,8 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
     let (mut table, mut notes) = (input.table.clone(), vec![]);
     for (name, is_log) in measured(&step, input.table) {
         let (column, before) = (table.column(name)?.clone(), table.rows);
-        let (missing, values) = (column.is_missing(), (is_log && column.kind.is_numeric()).then(|| column.floats()));
+        let missing = column.is_missing();
+        let values = (is_log && column.kind.is_numeric()).then(|| column.floats());
         table = table.keep(|row| !missing[row] && values.as_ref().is_none_or(|values| values[row] > 0.0));
         if table.rows == 0 && before > 0 {
             refuse!("“{name}” has no value{} to draw. Choose another column.", if is_log { " above 0" } else { "" });

@@ -18,8 +18,9 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         plot.notes.push(format!("The first {MOST_COLUMNS} of {}.", counted(columns.len(), "column")));
         columns.truncate(MOST_COLUMNS);
     }
-    let (gaps, colours, side): (Vec<Vec<bool>>, _, _) =
-        (columns.iter().map(Column::is_missing).collect(), plot.colours()?, columns.len());
+    let gaps: Vec<Vec<bool>> = columns.iter().map(Column::is_missing).collect();
+    let colours = plot.colours()?;
+    let side = columns.len();
     let complete = rows_where(plot.table.rows, |row| gaps.iter().all(|missing| !missing[row]));
     if side < 2 || complete.is_empty() {
         refuse!("A pair plot needs two or more numeric columns, and rows that have them all.");
@@ -43,10 +44,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         .collect();
     let panel = |at: usize| {
         let (down, across) = (at / side, at % side);
-        let (mut x, mut y) = (
-            Axis { is_quiet: down + 1 < side, ..axes[across].clone() },
-            Axis { is_quiet: across > 0, ..axes[down].clone() },
-        );
+        let mut x = Axis { is_quiet: down + 1 < side, ..axes[across].clone() };
+        let mut y = Axis { is_quiet: across > 0, ..axes[down].clone() };
         let marks = if down > across {
             let dots = |colour: usize| {
                 let rows = sample
@@ -64,7 +63,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             };
             (0..colours.len()).map(dots).collect()
         } else if down == across {
-            let (edges, mut counts) = (edges(&values[down], Some(20), columns[down].kind), [0; 20]);
+            let edges = edges(&values[down], Some(20), columns[down].kind);
+            let mut counts = [0; 20];
             values[down].iter().for_each(|value| counts[bin_of(&edges, *value)] += 1);
             y = Axis {
                 is_quiet: across > 0,
@@ -94,7 +94,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         };
         Panel::new(x, y, marks)
     };
-    let (panels, rows) = ((0..side * side).map(panel).collect(), learn::pick(&complete, &sample));
+    let panels = (0..side * side).map(panel).collect();
+    let rows = learn::pick(&complete, &sample);
     Ok(Drawn {
         panels,
         legend: colours.legend(),

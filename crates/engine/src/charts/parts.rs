@@ -16,8 +16,10 @@ fn draw(
     merge_rest: bool,
     panel: impl Fn(&Levels, &Measure, &[f64]) -> Panel,
 ) -> Result<Drawn> {
-    let (x, measure) = (plot.required(Side::X)?, plot.measure(&plot.step.y, Statistic::Sum)?);
-    let (parts, whole) = (Levels::ranked(plot, &x, &measure, most, merge_rest)?, Levels::whole(x.len()));
+    let x = plot.required(Side::X)?;
+    let measure = plot.measure(&plot.step.y, Statistic::Sum)?;
+    let parts = Levels::ranked(plot, &x, &measure, most, merge_rest)?;
+    let whole = Levels::whole(x.len());
     let crossing = Crossing::new([&plot.facets, &parts, &whole]);
     let values = measure.of(&crossing.groups)?;
     let shown = &values[..values.len() - 1];
@@ -46,7 +48,9 @@ fn on_circle([x, y]: Point, radius: f64, turn: f64) -> Point {
 
 pub fn pie(plot: &mut Plot) -> Result<Drawn> {
     draw(plot, 8, true, |parts, measure, sizes| {
-        let (total, mut start, mut marks) = (sizes.iter().sum::<f64>(), 0.0, vec![]);
+        let total = sizes.iter().sum::<f64>();
+        let mut start = 0.0;
+        let mut marks = vec![];
         for (part, size) in sizes.iter().enumerate().filter(|(_, size)| **size > 0.0) {
             let (share, paint) = (size / total, parts.paint(part));
             let steps = (share * 120.0).ceil();
@@ -75,7 +79,9 @@ pub fn pie(plot: &mut Plot) -> Result<Drawn> {
 
 pub fn bubbles(plot: &mut Plot) -> Result<Drawn> {
     draw(plot, 30, false, |parts, measure, sizes| {
-        let (largest, mut placed, mut marks) = (extent(sizes.iter().copied()).1, Vec::<(Point, f64)>::new(), vec![]);
+        let largest = extent(sizes.iter().copied()).1;
+        let mut placed = Vec::<(Point, f64)>::new();
+        let mut marks = vec![];
         for (part, size) in sizes.iter().enumerate().filter(|(_, size)| **size > 0.0) {
             // Each circle takes the free place nearest the middle, among those that touch another. The middle is wider than tall.
             let radius = (size / largest).sqrt();
@@ -92,10 +98,8 @@ pub fn bubbles(plot: &mut Plot) -> Result<Drawn> {
                 .min_by(|a, b| a[0].hypot(a[1] * 1.7).total_cmp(&b[0].hypot(b[1] * 1.7)))
                 .unwrap_or([0.0; 2]);
             placed.push((centre, radius));
-            let (paint, outline) = (
-                Paint::Ramp(0.15 + 0.85 * size / largest),
-                (0..60).map(|step| on_circle(centre, radius, f64::from(step) / 60.0)).collect(),
-            );
+            let paint = Paint::Ramp(0.15 + 0.85 * size / largest);
+            let outline = (0..60).map(|step| on_circle(centre, radius, f64::from(step) / 60.0)).collect();
             marks.push(
                 Mark::new(Shape::Polygon(outline), paint)
                     .tip(format!("{}{}: {}", parts.tip(part), measure.title, measure.text(*size)))

@@ -155,11 +155,12 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
             );
         }
         for colour in (0..colours.len()).filter(|_| plot.step.trend) {
-            let (rows, ways) =
-                (of(&of(&visible, &plot.facets, facet), &colours, colour), axes.each_ref().map(straightened));
+            let rows = of(&of(&visible, &plot.facets, facet), &colours, colour);
+            let ways = axes.each_ref().map(straightened);
             let [x, y] = [(0, &xs), (1, &ys)]
                 .map(|(side, values)| rows.iter().map(|row| ways[side].0(values[*row as usize])).collect::<Vec<f64>>());
-            let (line, (from, to)) = (Line::through(&x, &y), extent(x.iter().copied()));
+            let line = Line::through(&x, &y);
+            let (from, to) = extent(x.iter().copied());
             if line.slope.is_finite() {
                 let tip = format!(
                     "Trend: slope {}, intercept {}, r = {}",

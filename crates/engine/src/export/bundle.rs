@@ -14,10 +14,8 @@ pub fn bundle(notebook: &Notebook, files: &[(Rc<dyn File>, String)]) -> Result<V
         "Download the notebook alone, and copy its files beside it.",
     )?;
     let write = || -> zip::result::ZipResult<Vec<u8>> {
-        let (mut archive, options) = (
-            zip::ZipWriter::new(std::io::Cursor::new(vec![])),
-            zip::write::SimpleFileOptions::default().compression_level(Some(2)),
-        );
+        let mut archive = zip::ZipWriter::new(std::io::Cursor::new(vec![]));
+        let options = zip::write::SimpleFileOptions::default().compression_level(Some(2));
         archive.start_file(notebook.file_stem() + FILE_SUFFIX, options)?;
         archive.write_all(notebook.to_json().as_bytes())?;
         for (file, name) in files {

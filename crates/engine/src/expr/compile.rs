@@ -166,8 +166,8 @@ impl Compiler<'_> {
                 other => return Err(unsupported(other)),
             })),
             Sql::TypedString(typed) => {
-                let (kind, text) =
-                    (kind_named(&typed.data_type)?, typed.value.value.clone().into_string().unwrap_or_default());
+                let kind = kind_named(&typed.data_type)?;
+                let text = typed.value.value.clone().into_string().unwrap_or_default();
                 let Some(moment) = date::parse(&text, false).filter(|moment| kind.is_time() && !moment.needs_order)
                 else {
                     refuse!("“{text}” is not a date. Write it as 2024-12-31, or 2024-12-31 23:59:00.")

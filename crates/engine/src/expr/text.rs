@@ -38,7 +38,8 @@ fn signature(function: &str) -> Option<(&'static [usize], Kind)> {
 }
 
 fn like_pattern(pattern: &str, ignore_case: bool) -> String {
-    let (mut regex, mut chars) = (String::from(if ignore_case { "(?si)^" } else { "(?s)^" }), pattern.chars());
+    let mut regex = String::from(if ignore_case { "(?si)^" } else { "(?s)^" });
+    let mut chars = pattern.chars();
     while let Some(c) = chars.next() {
         regex += &match c {
             '%' => ".*".into(),
@@ -121,7 +122,8 @@ pub fn call(function: &str, arguments: &[Column]) -> Result<Option<Column>> {
         }
     };
     let arguments: Vec<Column> = arguments.iter().enumerate().map(typed).collect::<Result<_>>()?;
-    let (mut results, mut compiled) = (Builder::default(), None::<(&str, Regex)>);
+    let mut results = Builder::default();
+    let mut compiled = None::<(&str, Regex)>;
     for at in 0..length(&arguments) {
         let row = Row(arguments.iter().map(|argument| value_at(argument, at)).collect());
         if row.0.contains(&Value::Missing) {
@@ -143,7 +145,8 @@ pub fn call(function: &str, arguments: &[Column]) -> Result<Option<Column>> {
                 })?,
             ));
         }
-        let (text, pattern) = (row.text(0), compiled.as_ref().map(|(_, pattern)| pattern));
+        let text = row.text(0);
+        let pattern = compiled.as_ref().map(|(_, pattern)| pattern);
         match function {
             "length" => results.push(Value::Integer(text.chars().count() as i64)),
             "instr" => results.push(Value::Integer(

@@ -152,7 +152,8 @@ pub fn k_means(step: &KMeans, table: &Table) -> Result<Outcome> {
         "Clustering",
         [wanted].into_iter().chain(2..=step.explore_to.unwrap_or(0)).map(task).collect(),
         move |all: Vec<Clustering>| {
-            let (found, is_split) = (&all[0], subject.data.rows < subject.table.rows);
+            let found = &all[0];
+            let is_split = subject.data.rows < subject.table.rows;
             let nearest = || {
                 Ok(learn::nearest::points(&subject.encoder.encode(&subject.table)?)
                     .chunks(subject.features.len())

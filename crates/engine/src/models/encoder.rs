@@ -21,7 +21,7 @@ pub enum Encoded {
         /// What a step above had done to it already.
         earlier: Option<Scaler>,
     },
-    Text(Categories),
+    Text(Box<Categories>),
     /// One-hot columns, folded back into the category that they came from.
     Family {
         name: String,
@@ -42,7 +42,8 @@ impl Encoded {
     pub fn labels(&self) -> &[String] {
         match self {
             Self::Number { .. } => &[],
-            Self::Text(Categories { labels, .. }) | Self::Family { labels, .. } => labels,
+            Self::Text(categories) => &categories.labels,
+            Self::Family { labels, .. } => labels,
         }
     }
 
@@ -91,7 +92,7 @@ impl Encoder {
                     labels.push(family.category.clone());
                 }
             } else if column.kind == Kind::Text {
-                features.push(Encoded::Text(Categories::sorted(column, MOST_CATEGORIES)));
+                features.push(Encoded::Text(Categories::sorted(column, MOST_CATEGORIES).into()));
             } else {
                 let mut values = numbers(column)?;
                 let fill =

@@ -54,7 +54,8 @@ pub fn sections(job: &Job, model: &Model, explanation: &Explanation, probed: usi
 }
 
 fn coefficients(job: &Job, linear: &Linear) -> Vec<Block> {
-    let (features, labels) = (&job.prepared.encoder.features, job.setup.labels());
+    let features = &job.prepared.encoder.features;
+    let labels = job.setup.labels();
     let term = |feature: &'_ Encoded| match feature.labels() {
         [] => vec![(feature.name().to_owned(), feature.scaler())],
         levels => levels.iter().map(|level| (format!("{} = {level}", feature.name()), feature.scaler())).collect(),
@@ -119,8 +120,8 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
     let range = extent(explanation.dependences.iter().flat_map(|each| each.curve.iter().map(|[_, y]| *y)));
     let (mut panels, mut rows) = (vec![], vec![]);
     for dependence in &explanation.dependences {
-        let (feature, y) =
-            (&job.prepared.encoder.features[dependence.feature], Axis::around(&outcome, scale.clone(), range));
+        let feature = &job.prepared.encoder.features[dependence.feature];
+        let y = Axis::around(&outcome, scale.clone(), range);
         let own_units = |x: f64| feature.unscaled(x);
         let label = |x: f64| feature.labels().get(x as usize).cloned().unwrap_or_else(|| number(own_units(x)));
         rows.extend(dependence.curve.iter().map(|[x, y]| vec![feature.name().into(), label(*x), number(*y)]));

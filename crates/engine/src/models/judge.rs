@@ -54,14 +54,12 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
     let [on_training, on_test] = prepared.rows.each_ref().map(|rows| {
         rows.iter().flat_map(|row| &predictions[*row as usize * stride..][..stride]).copied().collect::<Vec<f64>>()
     });
-    let (actual, shares) = (
-        &prepared.held_out_target,
-        prepared.target.class_counts().into_iter().map(|rows| rows as f64 / prepared.data.rows as f64),
-    );
+    let actual = &prepared.held_out_target;
+    let shares = prepared.target.class_counts().into_iter().map(|rows| rows as f64 / prepared.data.rows as f64);
     let guess: Vec<f64> = if actual.classes == 0 { vec![mean(&prepared.target.values)] } else { shares.collect() };
     let naive = figures(actual, &guess.repeat(actual.values.len()), Decision { threshold: 0.5, ..job.decision });
-    let (trained, tested) =
-        (figures(&prepared.target, &on_training, job.decision), figures(actual, &on_test, job.decision));
+    let trained = figures(&prepared.target, &on_training, job.decision);
+    let tested = figures(actual, &on_test, job.decision);
     // An error far below the naive guess's is only rounding.
     let error = |value: f64| number(if value < naive[1].1 * 1e-10 { 0.0 } else { value });
     let row = |(at, (id, value)): (usize, &(&str, f64))| {
@@ -80,7 +78,8 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
         // Past two classes, F1 is the weighted one already.
         tested.iter().enumerate().filter(|(_, (id, _))| *id != "f1_weighted" || actual.classes == 2).map(row),
     );
-    let (rows, target) = (counted(actual.values.len(), "row"), &job.setup.target);
+    let rows = counted(actual.values.len(), "row");
+    let target = &job.setup.target;
     let (mut verdict, beats_guess) = if actual.classes == 0 {
         (
             format!(

@@ -136,8 +136,8 @@ pub fn what_if(step: &WhatIf, model: &Output) -> Result<Made> {
         }),
     };
     let outside = |(given, known): (&Column, &&Column)| {
-        let (value, (low, high)) =
-            (given.kind.is_numeric().then(|| given.floats()[0])?, learn::stats::extent(known.floats().iter().copied()));
+        let value = given.kind.is_numeric().then(|| given.floats()[0])?;
+        let (low, high) = learn::stats::extent(known.floats().iter().copied());
         (value < low || value > high).then(|| {
             Note::warning(format!(
                 "“{}” runs from {} to {} in the data, so the model is guessing beyond what it saw.",

@@ -85,7 +85,8 @@ fn is_classification(wish: &Wish, target: &Column) -> Result<bool> {
 impl Setup {
     pub fn new(wish: &Wish, input: Input) -> Result<Self> {
         let (mut table, mut notes) = (input.table.clone(), vec![]);
-        let (name, missing) = (wish.target, table.column(wish.target)?.is_missing());
+        let name = wish.target;
+        let missing = table.column(wish.target)?.is_missing();
         let known = crate::table::rows_where(table.rows, |row| !missing[row]);
         let labelled = table.take(known.clone());
         if known.len() < table.rows {
@@ -158,7 +159,8 @@ impl Setup {
     }
 
     fn choose_features(&mut self, wish: &Wish, training: &Table) -> Result<()> {
-        let (ignored, automatic) = (training.chosen(wish.ignore)?, wish.features.is_empty());
+        let ignored = training.chosen(wish.ignore)?;
+        let automatic = wish.features.is_empty();
         let mut chosen = if automatic { training.columns.iter().collect() } else { training.chosen(wish.features)? };
         chosen.retain(|column| {
             column.name != wish.target
@@ -204,7 +206,8 @@ impl Setup {
 
     /// NaN where it is missing, or is a class that training never saw.
     pub fn target_of(&self, table: &Table) -> Result<Target> {
-        let (column, classes) = (table.column(&self.target)?, self.labels().len());
+        let column = table.column(&self.target)?;
+        let classes = self.labels().len();
         let values = match &self.classes {
             Some(known) => known
                 .places(column)
@@ -217,7 +220,8 @@ impl Setup {
     }
 
     pub fn prepare(&self, table: &Table, method: Method, may_standardise: bool) -> Result<Prepared> {
-        let (target, is_test) = (self.target_of(table)?, table.is_test.as_ref().expect("the table is split").wholes());
+        let target = self.target_of(table)?;
+        let is_test = table.is_test.as_ref().expect("the table is split").wholes();
         let rows = [false, true].map(|tested| {
             crate::table::rows_where(table.rows, |row| !target.values[row].is_nan() && (is_test[row] == 1) == tested)
         });

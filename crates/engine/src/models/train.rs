@@ -62,13 +62,15 @@ pub(super) fn recipe(step: &steps::Model, algorithm: Algorithm, rows: usize) -> 
             (Method::Forest, 20, if step.depth.is_some_and(|depth| depth <= 14) { 1 } else { (rows / 5000).max(1) })
         }
     };
-    let (alpha, c, trees, learning_rate, neighbours, balance) =
-        (step.alpha, step.c, step.trees, step.learning_rate, step.neighbours, step.balance);
-    let (l1_ratio, depth, min_leaf) = (
-        if algorithm == Algorithm::Lasso { 1.0 } else { step.l1_ratio },
-        step.depth.unwrap_or(depth),
-        step.min_leaf.unwrap_or(min_leaf),
-    );
+    let alpha = step.alpha;
+    let c = step.c;
+    let trees = step.trees;
+    let learning_rate = step.learning_rate;
+    let neighbours = step.neighbours;
+    let balance = step.balance;
+    let l1_ratio = if algorithm == Algorithm::Lasso { 1.0 } else { step.l1_ratio };
+    let depth = step.depth.unwrap_or(depth);
+    let min_leaf = step.min_leaf.unwrap_or(min_leaf);
     Recipe {
         method,
         alpha,
@@ -148,8 +150,8 @@ pub fn train(step: &steps::Model, input: Input) -> Result<Outcome> {
     if prepared.held_out.rows == 0 {
         refuse!("No test row has a class that occurs in the training rows. Split at random, keeping class shares.");
     }
-    let (recipe, decision) =
-        (recipe(step, step.algorithm, prepared.data.rows), Decision { positive, threshold: step.threshold });
+    let recipe = recipe(step, step.algorithm, prepared.data.rows);
+    let decision = Decision { positive, threshold: step.threshold };
     let job = Job {
         step: step.clone(),
         setup,

@@ -60,7 +60,8 @@ struct Validation {
 
 impl Validation {
     fn new(setup: &Setup, recipes: &[Recipe], count: usize, standardise: bool) -> Result<Self> {
-        let (mut validation, folds) = (Self { tasks: vec![], actual: vec![] }, folds(setup, count, recipes[0].seed)?);
+        let mut validation = Self { tasks: vec![], actual: vec![] };
+        let folds = folds(setup, count, recipes[0].seed)?;
         crate::limits::fits(
             8.0 * (setup.table.rows * count) as f64 * (setup.features.len().min(50) + recipes.len()) as f64,
             "Cross-validation",

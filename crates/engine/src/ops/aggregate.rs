@@ -63,7 +63,8 @@ fn first_in_order(key: Key, groups: &Groups) -> Column {
 /// Each group's most common value; of equally common ones, the first in sorted order.
 pub fn mode(column: &Column, groups: &Groups) -> Column {
     let group_ids = Column::of_counts(groups.of_row.iter().map(|group| *group as usize));
-    let (pairs, missing) = (Groups::sorted(&[&group_ids, column], column.len()), column.is_missing());
+    let pairs = Groups::sorted(&[&group_ids, column], column.len());
+    let missing = column.is_missing();
     let mut best = vec![(0, NO_ROW); groups.len()];
     for (size, row) in pairs.sizes().into_iter().zip(pairs.first).filter(|(_, row)| !missing[*row as usize]) {
         let best = &mut best[groups.of_row[row as usize] as usize];

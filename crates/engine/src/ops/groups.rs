@@ -132,7 +132,8 @@ impl Groups {
         // A slot holds a row's number plus one in its low bits, and more of the hash in those that remain.
         let (mut slots, mask) = (vec![0u32; 1 << bits], (1u32 << bits) - 1);
         for (row, hash) in hashes.iter().enumerate() {
-            let (mut at, tag) = ((hash >> (64 - bits)) as u32, (*hash >> 8) as u32 & !mask);
+            let mut at = (hash >> (64 - bits)) as u32;
+            let tag = (*hash >> 8) as u32 & !mask;
             self.of_row[row] = loop {
                 let slot = slots[at as usize];
                 if slot == 0 {
@@ -169,7 +170,8 @@ impl Groups {
         let mut ends = vec![0u32; self.len() + 1];
         rows.clone().for_each(|row| ends[self.of_row[row as usize] as usize + 1] += 1);
         (1..ends.len()).for_each(|at| ends[at] += ends[at - 1]);
-        let (mut next, mut bucketed) = (ends.clone(), vec![0; ends[self.len()] as usize]);
+        let mut next = ends.clone();
+        let mut bucketed = vec![0; ends[self.len()] as usize];
         for row in rows {
             let place = &mut next[self.of_row[row as usize] as usize];
             bucketed[*place as usize] = row;
@@ -207,7 +209,8 @@ pub struct Tally {
 impl Tally {
     pub fn of(column: &Column) -> Self {
         let groups = Groups::of(&[column], column.len());
-        let (values, counts) = (groups.keys(&[column]).remove(0), Column::of_counts(groups.sizes()));
+        let values = groups.keys(&[column]).remove(0);
+        let counts = Column::of_counts(groups.sizes());
         let sequence = order(&[Key::descending(&counts), Key::ascending(&values)], groups.len());
         Self { counts: learn::pick(&groups.sizes(), &sequence), values: values.take(sequence).dense() }
     }
@@ -229,7 +232,8 @@ pub fn look_up(wanted: &[&Column], known: &[&Column]) -> Vec<u32> {
         .zip(wanted)
         .map(|(known, wanted)| Column::stacked(&[(*known).clone(), (*wanted).clone()]))
         .collect();
-    let (groups, count) = (Groups::of(&stacked.iter().collect::<Vec<_>>(), stacked[0].len()), known[0].len());
+    let groups = Groups::of(&stacked.iter().collect::<Vec<_>>(), stacked[0].len());
+    let count = known[0].len();
     groups.of_row[count..]
         .iter()
         .map(|group| Some(groups.first[*group as usize]).filter(|row| (*row as usize) < count).unwrap_or(NO_ROW))

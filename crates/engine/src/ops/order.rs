@@ -74,7 +74,8 @@ fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
         .fold((u64::MAX, 0), |(low, high), rank| (low.min(*rank), high.max(*rank)));
     let bits = 64 - high.saturating_sub(low).leading_zeros();
     let dropped = bits.saturating_sub(32);
-    let (mut packed, mut missing) = (Vec::with_capacity(sequence.len()), vec![]);
+    let mut packed = Vec::with_capacity(sequence.len());
+    let mut missing = vec![];
     for row in sequence.drain(..) {
         match ranks[row as usize] {
             MISSING => missing.push(row),

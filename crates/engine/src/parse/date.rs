@@ -42,7 +42,8 @@ fn clock(text: &str) -> Option<(i64, bool)> {
     let end = text.find(|c: char| !c.is_ascii_digit() && !matches!(c, ':' | '.' | ',')).unwrap_or(text.len());
     let (time, fraction) = text[..end].split_once(['.', ',']).unwrap_or((&text[..end], "0"));
     let mut parts = time.split(':');
-    let (mut hour, minute) = (digits(parts.next()?, 1..=2)?, digits(parts.next()?, 2..=2)?);
+    let mut hour = digits(parts.next()?, 1..=2)?;
+    let minute = digits(parts.next()?, 2..=2)?;
     let second = parts.next().map_or(Some(0), |second| digits(second, 2..=2))?;
     let micros = digits(fraction, 1..=9)? * 10i64.pow(9 - fraction.len() as u32) / 1000;
     let rest = text[end..].trim().to_ascii_lowercase().replace(".m.", "m");

@@ -118,7 +118,10 @@ impl Inference<'_> {
     }
 
     fn numbers(&mut self, raw: &mut Raw, comma: bool) -> Option<Column> {
-        let (mut units, mut grouped, mut bracketed, mut rounded) = (BTreeSet::new(), false, false, false);
+        let mut units = BTreeSet::new();
+        let mut grouped = false;
+        let mut bracketed = false;
+        let mut rounded = false;
         let column = self.typed(raw, |text| {
             let number = number::parse(text, comma)?;
             if !units.contains(number.unit) {
@@ -128,7 +131,8 @@ impl Inference<'_> {
                 (grouped | number.grouped, bracketed | number.bracketed, rounded | number.rounded);
             Some(number.value)
         })?;
-        let (name, signs): (_, Vec<&String>) = (&column.name, units.iter().filter(|unit| !unit.is_empty()).collect());
+        let name = &column.name;
+        let signs: Vec<&String> = units.iter().filter(|unit| !unit.is_empty()).collect();
         let as_text = |text: String| {
             Note::warning(text).sets("Read as text", json!({"columns": [{"column": name, "to": "text"}]}))
         };
@@ -223,7 +227,8 @@ impl Inference<'_> {
             let (codes, dictionary) = column.codes();
             let mut fails = vec![false; dictionary.codes()];
             self.filled(column).for_each(|(code, text)| fails[code as usize] = !test(text, way));
-            let (rows, name) = (rows_where(codes.len(), |row| fails[codes[row] as usize]), &column.name);
+            let rows = rows_where(codes.len(), |row| fails[codes[row] as usize]);
+            let name = &column.name;
             if rows.is_empty() {
                 self.remark("Codes with leading zeros, or too many digits for a number, stay text", column);
             } else if rows.len() <= ((codes.len() - column.missing_count()) / 5).max(usize::from(codes.len() > 2)) {

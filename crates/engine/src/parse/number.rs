@@ -27,13 +27,14 @@ fn is_group_mark(c: char) -> bool {
 
 /// Takes signs, brackets and one unit off both ends.
 fn undressed(mut text: &str) -> Option<(&str, bool, bool, &str)> {
-    let (mut negative, mut signed, mut bracketed, mut unit) = (false, false, false, "");
+    let mut negative = false;
+    let mut signed = false;
+    let mut bracketed = false;
+    let mut unit = "";
     loop {
         text = text.trim();
-        let (starts, ends) = (
-            text.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ','),
-            text.ends_with(|c: char| c.is_ascii_digit()),
-        );
+        let starts = text.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ',');
+        let ends = text.ends_with(|c: char| c.is_ascii_digit());
         if starts && ends {
             return Some((text, negative, bracketed, unit));
         }
@@ -83,7 +84,8 @@ pub fn parse(text: &str, decimal_comma: bool) -> Option<Number<'_>> {
     };
     let (written, fraction) =
         mantissa.split_once(mark).map_or((mantissa, None), |(whole, fraction)| (whole, Some(fraction)));
-    let (whole, decimals) = (ungrouped(written, other_mark)?, fraction.unwrap_or(""));
+    let whole = ungrouped(written, other_mark)?;
+    let decimals = fraction.unwrap_or("");
     if !decimals.bytes().all(|c| c.is_ascii_digit()) || whole.len() + decimals.len() == 0 {
         return None;
     }

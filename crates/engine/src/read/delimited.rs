@@ -52,7 +52,8 @@ struct Pass {
 impl Pass {
     /// Reads the whole records of `text`, and returns their length.
     fn take(&mut self, text: &str, ended: bool, dialect: &Dialect) -> Result<usize> {
-        let (mut records, mut fields) = (Records::new(text, dialect.separator, ended), vec![]);
+        let mut records = Records::new(text, dialect.separator, ended);
+        let mut fields = vec![];
         loop {
             let is_comment = self.line >= dialect.skipped_lines
                 && records.rest().starts_with('#')

@@ -26,8 +26,11 @@ pub struct Text<'a> {
 impl Text<'_> {
     /// Hands `take` the text that it has not yet used, and whether that is the end. `take` says how much it used, or `None` to stop.
     pub fn pieces(&self, piece: usize, mut take: impl FnMut(&str, bool) -> Result<Option<usize>>) -> Result<()> {
-        let (mut stream, mut decoder) = (self.input.stream(), self.encoding.new_decoder_with_bom_removal());
-        let (mut bytes, mut text, mut total) = (vec![0; piece], String::new(), 0);
+        let mut stream = self.input.stream();
+        let mut decoder = self.encoding.new_decoder_with_bom_removal();
+        let mut bytes = vec![0; piece];
+        let mut text = String::new();
+        let mut total = 0;
         loop {
             let read = fill(&mut stream, &mut bytes).map_err(|error| self.input.failure(&error))?;
             total += read as u64;

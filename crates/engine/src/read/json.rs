@@ -154,7 +154,8 @@ fn values(text: &str) -> Result<Vec<&RawValue>> {
 }
 
 pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
-    let (is_wrapped, text) = (unwrapped(whole) != whole.trim_end(), unwrapped(whole));
+    let is_wrapped = unwrapped(whole) != whole.trim_end();
+    let text = unwrapped(whole);
     let mended;
     let mut rows = match values(text) {
         Err(_) if text.contains("NaN") || text.contains("Infinity") => {

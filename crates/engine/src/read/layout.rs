@@ -29,7 +29,8 @@ fn is_words(row: &Row) -> bool {
 /// How many rows of titles, notes and blanks stand above the table.
 pub fn rows_above(rows: &[Row]) -> usize {
     let blank = rows.iter().take_while(|row| filled(row) == 0).count();
-    let (width, fullest) = (usual_width(rows.iter()), rows.iter().map(filled).max().unwrap_or(0));
+    let width = usual_width(rows.iter());
+    let fullest = rows.iter().map(filled).max().unwrap_or(0);
     let is_title = |row: &Row| {
         let Some(first) = row.iter().find(|cell| !cell.is_empty()) else { return true };
         let lone = filled(row) == 1 && (fullest > 2 || *first == row[0]);

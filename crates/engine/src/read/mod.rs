@@ -98,8 +98,8 @@ impl Reader<'_> {
     fn unique_names(&mut self, names: &[String]) -> Vec<String> {
         let names: Vec<String> =
             names.iter().map(|name| name.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-        let (mut taken, mut used): (HashSet<String>, HashSet<&String>) =
-            (names.iter().cloned().collect(), HashSet::new());
+        let mut taken: HashSet<String> = names.iter().cloned().collect();
+        let mut used: HashSet<&String> = HashSet::new();
         let mut changed = vec![];
         let mut unique = vec![];
         for (at, name) in names.iter().enumerate() {

@@ -178,7 +178,8 @@ pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
 fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
     let broken = |error| damaged(format!("Parquet file: {error}"));
     let metadata = ParquetMetaDataReader::new().parse_and_finish(&*bytes).map_err(broken)?;
-    let (schema, rows) = (metadata.file_metadata().schema_descr(), metadata.file_metadata().num_rows() as f64);
+    let schema = metadata.file_metadata().schema_descr();
+    let rows = metadata.file_metadata().num_rows() as f64;
     table_fits(
         rows,
         schema.num_columns(),

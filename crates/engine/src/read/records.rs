@@ -135,7 +135,8 @@ impl<'a> Records<'a> {
     #[inline]
     fn plain(&mut self, fields: &mut Vec<Field<'a>>) -> Option<()> {
         const EACH: u64 = 0x0101_0101_0101_0101;
-        let (bytes, separators) = (self.text.as_bytes(), EACH * u64::from(self.separator));
+        let bytes = self.text.as_bytes();
+        let separators = EACH * u64::from(self.separator);
         let (mut start, mut at) = (self.position, self.position);
         loop {
             // The lowest flagged byte is the first that is the separator, or is no higher than a quote.

@@ -189,7 +189,8 @@ pub fn unpacked(file: &Rc<dyn File>, name: &str) -> Result<Vec<u8>> {
     if entry.size() > TEXT_BYTES {
         return Err(too_large(TEXT_BYTES));
     }
-    let (size, mut all) = (entry.size(), Vec::with_capacity(entry.size().min(file.size() * 1100) as usize));
+    let size = entry.size();
+    let mut all = Vec::with_capacity(entry.size().min(file.size() * 1100) as usize);
     entry.take(size + 1).read_to_end(&mut all).map_err(damaged)?;
     if all.len() as u64 != size { Err(damaged("an entry is not the size that the archive says")) } else { Ok(all) }
 }

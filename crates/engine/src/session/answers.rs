@@ -44,15 +44,13 @@ impl Session {
             Question::Values { cell, column, search } => {
                 let output = self.output(&cell)?;
                 let raw = output.model.iter().flat_map(|model| model.raw_columns()).find(|raw| raw.name == column);
-                let (tally, search) = (
-                    Tally::of(
-                        &raw.map_or_else(|| output.table.column(&column), Ok)?.take(
-                            (0..output.table.rows.min(200_000).min(raw.map_or(usize::MAX, crate::Column::len)) as u32)
-                                .collect::<Vec<_>>(),
-                        ),
+                let tally = Tally::of(
+                    &raw.map_or_else(|| output.table.column(&column), Ok)?.take(
+                        (0..output.table.rows.min(200_000).min(raw.map_or(usize::MAX, crate::Column::len)) as u32)
+                            .collect::<Vec<_>>(),
                     ),
-                    search.to_lowercase(),
                 );
+                let search = search.to_lowercase();
                 Answer::Values(
                     tally
                         .present()

@@ -76,7 +76,8 @@ impl Jobs {
                 let hash = hash_of(&bytes);
                 let known = self.remembered.iter().find(|(other, _)| *other == hash).map(|(_, answer)| answer.clone());
                 if known.is_none() {
-                    let (part, parts) = (job.sent.len(), job.sent.len() + job.unsent.len() + 1);
+                    let part = job.sent.len();
+                    let parts = job.sent.len() + job.unsent.len() + 1;
                     emit(
                         Reply::Train { job: job.number, part, parts, cell: job.cell.clone(), doing: job.doing.clone() },
                         Some(bytes),

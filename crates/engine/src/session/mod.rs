@@ -144,8 +144,8 @@ impl Session {
         let mut old: HashMap<String, Slot> =
             self.notebook.cells.iter().map(|cell| cell.id.clone()).zip(self.slots.drain(..)).collect();
         for (at, cell) in notebook.cells.iter().enumerate() {
-            let (links, reason) =
-                (notebook.links(at), stopped.iter().find(|(id, _)| *id == cell.id).map(|(_, reason)| reason));
+            let links = notebook.links(at);
+            let reason = stopped.iter().find(|(id, _)| *id == cell.id).map(|(_, reason)| reason);
             let inputs = links
                 .as_ref()
                 .map(|links| links.all().map(|at| self.slots[at].key).collect::<Vec<_>>())
@@ -248,7 +248,9 @@ impl Session {
         progress: &dyn Fn(f64),
         work: impl FnOnce(&Step, Input) -> Result<T>,
     ) -> Result<T> {
-        let (step, (input, others), nothing) = (self.notebook.cells[at].read()?, self.inputs(at)?, Table::default());
+        let step = self.notebook.cells[at].read()?;
+        let (input, others) = self.inputs(at)?;
+        let nothing = Table::default();
         let (table, lineage) = input.as_ref().map_or((&nothing, None), |input| (&input.table, Some(&input.lineage)));
         work(&step, Input { table, lineage, others: &others, files: &self.files, progress, trainers: self.trainers })
     }
@@ -280,7 +282,9 @@ impl Session {
     }
 
     fn keep(&mut self, at: usize, Made { mut table, mut result, replay, learned, model }: Made) -> Result<Rc<Output>> {
-        let ((input, others), cell, key) = (self.inputs(at)?, &self.notebook.cells[at], self.slots[at].key);
+        let (input, others) = self.inputs(at)?;
+        let cell = &self.notebook.cells[at];
+        let key = self.slots[at].key;
         let (step, restarts) = (cell.read()?, matches!(replay, Replay::Restart));
         if restarts {
             table.columns.iter_mut().for_each(|column| column.traits.sources = vec![column.name.as_str().into()]);
@@ -296,10 +300,8 @@ impl Session {
             ))
         };
         result.orders = table.columns.iter().filter_map(order).collect();
-        let (previous, kept) = (
-            input.filter(|_| !restarts).map(|input| input.lineage.clone()),
-            (restarts || matches!(step, Step::Split(_))).then(|| table.clone()),
-        );
+        let previous = input.filter(|_| !restarts).map(|input| input.lineage.clone());
+        let kept = (restarts || matches!(step, Step::Split(_))).then(|| table.clone());
         let lineage = Rc::new(Lineage {
             key,
             heading: cell.heading(),

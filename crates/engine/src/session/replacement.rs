@@ -8,7 +8,8 @@ use notebook::result::{CellResult, Note, Status};
 impl Session {
     pub(super) fn replacement_note(&mut self, at: usize, result: &CellResult) -> Option<Note> {
         let cell = Some(&self.notebook.cells[at]).filter(|cell| result.status == Status::Ok && !cell.off)?;
-        let (arrival, now) = (*self.arrivals.get(cell.file()?)?, &result.columns);
+        let arrival = *self.arrivals.get(cell.file()?)?;
+        let now = &result.columns;
         let (_, before) = self
             .last_read
             .insert(cell.id.clone(), (arrival, now.clone()))

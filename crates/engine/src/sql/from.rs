@@ -108,10 +108,8 @@ impl Query<'_> {
         constraint: &JoinConstraint,
         [keep_left, keep_right]: [bool; 2],
     ) -> Result<Relation> {
-        let (mut scope, width) = (
-            Scope { columns: [left.scope.columns.clone(), right.scope.columns.clone()].concat() },
-            left.table.columns.len(),
-        );
+        let mut scope = Scope { columns: [left.scope.columns.clone(), right.scope.columns.clone()].concat() };
+        let width = left.table.columns.len();
         let (mut tests, mut shared) = (vec![], vec![]);
         match constraint {
             JoinConstraint::On(test) => conjuncts(self.compile(test, &scope, &[])?, &mut tests),
@@ -150,8 +148,8 @@ impl Query<'_> {
             pairs = Pairs { left: learn::pick(&pairs.left, &kept), right: learn::pick(&pairs.right, &kept) };
         }
         let lonely = |keep: bool, side: &[u32], rows: usize| if keep { Pairs::unmatched(side, rows) } else { vec![] };
-        let (lonely_left, lonely_right) =
-            (lonely(keep_left, &pairs.left, left.table.rows), lonely(keep_right, &pairs.right, right.table.rows));
+        let lonely_left = lonely(keep_left, &pairs.left, left.table.rows);
+        let lonely_right = lonely(keep_right, &pairs.right, right.table.rows);
         let mut table =
             side_by_side(&left.table, &right.table, &pairs.with_left(&lonely_left).with_right(&lonely_right));
 

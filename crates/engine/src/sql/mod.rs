@@ -104,7 +104,8 @@ impl Query<'_> {
             Value::Integer(count @ 0..) => Ok(count.min(table.rows as i64) as usize),
             _ => refuse!("LIMIT and OFFSET take a whole number, 0 or more."),
         };
-        let (limit, offset) = (limit.map_or(Ok(table.rows), count)?, offset.map_or(Ok(0), count)?);
+        let limit = limit.map_or(Ok(table.rows), count)?;
+        let offset = offset.map_or(Ok(0), count)?;
         Ok(table.take((offset as u32..(offset + limit).min(table.rows) as u32).collect()))
     }
 

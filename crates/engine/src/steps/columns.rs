@@ -89,8 +89,8 @@ pub fn rename_by_rule(step: &RenameByRule, table: &Table) -> Result<Made> {
 }
 
 pub fn change_type(step: &ChangeType, table: &Table) -> Result<Made> {
-    let (to, chosen) =
-        (Kind::named(step.to.id()).expect("the choices are type names"), table.several(&step.columns, Any)?);
+    let to = Kind::named(step.to.id()).expect("the choices are type names");
+    let chosen = table.several(&step.columns, Any)?;
     let styles: Vec<(String, Style)> = chosen
         .iter()
         .map(|column| (column.name.clone(), Style::for_column(column, step.decimal, step.dates)))

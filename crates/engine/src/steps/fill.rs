@@ -138,7 +138,8 @@ fn neighbours(table: &Table, names: Vec<String>, k: usize) -> Result<Made> {
     let donors = data(&table.training(), &names)?;
     let index = Index::new(&donors);
     Made::assigned(table, move |table| {
-        let (columns, rows) = (named(table, &names)?, points(&data(table, &names)?));
+        let columns = named(table, &names)?;
+        let rows = points(&data(table, &names)?);
         let one = |(at, column): (usize, &&Column)| {
             let Feature::Number(known) = &donors.features[at] else { unreachable!("donors are numbers") };
             let overall = learn::stats::mean(known);

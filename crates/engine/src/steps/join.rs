@@ -63,8 +63,8 @@ fn matching(names: &[(String, String)], left: &Table, right: &Table, columns: us
 
 fn joined(names: &[(String, String)], left: &Table, right: &Table, pairs: Pairs, keeps_right: bool) -> Result<Table> {
     let in_place = pairs.left.len() == left.rows && pairs.left.iter().zip(0..).all(|(row, at)| *row == at);
-    let (mut table, other) =
-        (if in_place { left.clone() } else { left.take_or_missing(pairs.left) }, right.take_or_missing(pairs.right));
+    let mut table = if in_place { left.clone() } else { left.take_or_missing(pairs.left) };
+    let other = right.take_or_missing(pairs.right);
     let keys: Vec<Column> = names.iter().map(|(name, _)| table.column(name).cloned()).collect::<Result<_>>()?;
     for (key, (_, other_name)) in keys.iter().zip(names).filter(|_| keeps_right) {
         table.set(coalesce(&[key.clone(), other.column(other_name)?.clone()])?.replacing(key));
@@ -85,11 +85,11 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
     }
     let columns = left.columns.len() + right.columns.len();
     let pairs = matching(&names, left, right, columns)?;
-    let (lonely_left, lonely_right) =
-        (Pairs::unmatched(&pairs.left, left.rows), Pairs::unmatched(&pairs.right, right.rows));
+    let lonely_left = Pairs::unmatched(&pairs.left, left.rows);
+    let lonely_right = Pairs::unmatched(&pairs.right, right.rows);
     let multiplied = pairs.left.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).count();
-    let (keeps_left, keeps_right) =
-        (matches!(step.keep, JoinKind::Left | JoinKind::Full), matches!(step.keep, JoinKind::Right | JoinKind::Full));
+    let keeps_left = matches!(step.keep, JoinKind::Left | JoinKind::Full);
+    let keeps_right = matches!(step.keep, JoinKind::Right | JoinKind::Full);
     let unmatched = |rows: &[u32], whose: &str, key: &Column, kept: bool| {
         let example = rows.first().map(|row| key.get(*row as usize).label())?;
         Some(format!(

@@ -2,7 +2,6 @@
 
 use super::formulas;
 use crate::models::Trained;
-use crate::read::File;
 use crate::table::{Column, Table};
 use learn::task::Task;
 use notebook::Result;

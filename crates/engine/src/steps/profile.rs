@@ -47,7 +47,9 @@ fn duplicates(table: &Table) -> Option<Note> {
 }
 
 fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
-    let (name, missing, chosen) = (&column.name, column.missing_count(), json!({"columns": [column.name]}));
+    let name = &column.name;
+    let missing = column.missing_count();
+    let chosen = json!({"columns": [column.name]});
     let (mut notes, filled) = (vec![], column.len() - missing);
     let with = |key: &str, value: notebook::Json| json!({"columns": [name], key: value});
     if missing * 2 > column.len() {
@@ -137,7 +139,9 @@ fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
 }
 
 pub fn run(table: &Table) -> Result<Made> {
-    let (mut notes, mut useless, mut distinct) = (Vec::from_iter(duplicates(table)), vec![], vec![]);
+    let mut notes = Vec::from_iter(duplicates(table));
+    let mut useless = vec![];
+    let mut distinct = vec![];
     let mut texts: [Vec<Option<String>>; 3] = Default::default();
     for column in &table.columns {
         let tally = Tally::of(column);

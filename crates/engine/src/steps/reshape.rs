@@ -47,7 +47,8 @@ pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
 pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
     let keys = table.several(&step.columns, Any)?;
     let groups = Groups::sorted(&keys, table.rows);
-    let (mut columns, counts) = (groups.keys(&keys), Column::of_counts(groups.sizes()).named("count"));
+    let mut columns = groups.keys(&keys);
+    let counts = Column::of_counts(groups.sizes()).named("count");
     let sort_keys = match step.order {
         CountOrder::Count => vec![Key::descending(&counts)],
         CountOrder::Ascending => vec![],
@@ -73,7 +74,8 @@ pub fn distinct(step: &Distinct, table: &Table) -> Result<Made> {
 
 /// The keys, then one column for each value of `across`.
 pub fn spread(keys: &[&Column], across: &Column, aggregate: Aggregate) -> Result<Vec<Column>> {
-    let (lines, spreads) = (Groups::sorted(keys, across.len()), Groups::sorted(&[across], across.len()));
+    let lines = Groups::sorted(keys, across.len());
+    let spreads = Groups::sorted(&[across], across.len());
     table_fits(
         lines.len() as f64,
         spreads.len(),

@@ -84,8 +84,8 @@ pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
     for (name, (low, high)) in &fences {
         let values = table.column(name)?.floats();
         is_outlier.iter_mut().zip(values.iter()).for_each(|(flag, value)| *flag |= value < low || value > high);
-        let (below, above) =
-            (values.iter().filter(|value| *value < low).count(), values.iter().filter(|value| *value > high).count());
+        let below = values.iter().filter(|value| *value < low).count();
+        let above = values.iter().filter(|value| *value > high).count();
         report.push(vec![name.clone(), number(*low), number(*high), count(below), count(above)]);
     }
     let action = step.action;

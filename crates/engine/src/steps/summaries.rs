@@ -18,8 +18,8 @@ pub fn describe(step: &Describe, table: &Table) -> Result<Made> {
     let chosen = table.several(&step.columns, Numeric)?;
     let figures = |column: &&Column| {
         let values = column.floats();
-        let (moments, [min, p25, median, p75, max]) =
-            (Moments::of(&values), quantiles(&values, [0.0, 0.25, 0.5, 0.75, 1.0]));
+        let moments = Moments::of(&values);
+        let [min, p25, median, p75, max] = quantiles(&values, [0.0, 0.25, 0.5, 0.75, 1.0]);
         [moments.mean, moments.deviation(), min, p25, median, p75, max]
     };
     let figures: Vec<[f64; 7]> = chosen.iter().map(figures).collect();
@@ -102,8 +102,9 @@ pub fn cross_table(step: &CrossTable, table: &Table) -> Result<Made> {
         complete.column(&step.across)?,
         Aggregate::new(Statistic::Rows, None),
     )?;
-    let (counts, total, lines) =
-        (columns[1..].iter().map(Column::floats).collect::<Vec<_>>(), complete.rows as f64, columns[0].len());
+    let counts = columns[1..].iter().map(Column::floats).collect::<Vec<_>>();
+    let total = complete.rows as f64;
+    let lines = columns[0].len();
     let line_totals: Vec<f64> = (0..lines).map(|line| counts.iter().map(|column| column[line]).sum()).collect();
     let (mut statistic, mut sparse) = (0.0, 0);
     for column in &counts {
@@ -115,13 +116,14 @@ pub fn cross_table(step: &CrossTable, table: &Table) -> Result<Made> {
     }
     let left_out = (complete.rows < table.rows)
         .then(|| Note::plain(format!("{} with a missing value left out.", counted(table.rows - complete.rows, "row"))));
-    let (narrowest, freedom) =
-        (lines.min(counts.len()).saturating_sub(1), lines.saturating_sub(1) * counts.len().saturating_sub(1));
+    let narrowest = lines.min(counts.len()).saturating_sub(1);
+    let freedom = lines.saturating_sub(1) * counts.len().saturating_sub(1);
     let mut made = Made::of_columns(columns).noting(left_out);
     if freedom == 0 {
         return Ok(made.says("No test: each column needs two or more values"));
     }
-    let (p, strength) = (chi_square_p(statistic, freedom as f64), (statistic / total / narrowest as f64).sqrt());
+    let p = chi_square_p(statistic, freedom as f64);
+    let strength = (statistic / total / narrowest as f64).sqrt();
     made.result.metrics =
         [("chi_square", statistic), ("degrees_of_freedom", freedom as f64), ("p_value", p), ("cramers_v", strength)]
             .map(|(name, value)| (name.into(), value))

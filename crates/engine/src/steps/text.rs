@@ -76,7 +76,9 @@ fn is_slip(a: &str, b: &str) -> bool {
 pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
     let (mut merges, mut report, mut notes) = (vec![], vec![], vec![]);
     for column in table.training().several(&step.columns, Textual)? {
-        let (mut by_print, mut leaders, mut changes) = (HashMap::<String, String>::new(), Vec::<String>::new(), vec![]);
+        let mut by_print = HashMap::<String, String>::new();
+        let mut leaders = Vec::<String>::new();
+        let mut changes = vec![];
         for (spelling, rows) in Tally::of(column)
             .present()
             .map(|(value, rows)| (value.to_string(), rows))

@@ -32,7 +32,8 @@ pub fn run(step: &Window, table: &Table) -> Result<Made> {
 
 /// Ties share the lowest rank.
 fn rank(key: Key, groups: &Groups) -> Column {
-    let (values, mut ranks) = (key.ranks(), vec![NO_WHOLE; key.column.len()]);
+    let values = key.ranks();
+    let mut ranks = vec![NO_WHOLE; key.column.len()];
     for rows in groups.bucket(order(&[key], ranks.len()).iter().copied()).iter() {
         let mut next = 1;
         for tie in rows

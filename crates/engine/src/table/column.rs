@@ -293,8 +293,8 @@ impl Column {
                         shared.clone(),
                     );
                 }
-                let (mut interner, mut all) =
-                    (Interner::default(), Vec::with_capacity(parts.iter().map(Self::len).sum()));
+                let mut interner = Interner::default();
+                let mut all = Vec::with_capacity(parts.iter().map(Self::len).sum());
                 for (codes, dictionary) in parts.iter().map(Self::codes) {
                     let recoded: Vec<u32> =
                         [0].into_iter().chain(dictionary.texts().map(|text| interner.code(text))).collect();

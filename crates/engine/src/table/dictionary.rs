@@ -66,8 +66,8 @@ const SHORT: usize = 7;
 /// A short text is its own key, with its length in the top byte. A longer one's is a hash, which may collide.
 #[inline]
 fn key(text: &[u8]) -> u64 {
-    let (length, quad) =
-        (text.len(), |at: usize| u64::from(u32::from_le_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]])));
+    let length = text.len();
+    let quad = |at: usize| u64::from(u32::from_le_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]]));
     let bytes = match length {
         0 => 0,
         1..4 => u64::from(text[0]) | u64::from(text[length / 2]) << 8 | u64::from(text[length - 1]) << 16,

@@ -87,11 +87,10 @@ fn awkward_data_gives_a_tidy_picture_or_a_clear_message() {
 #[test]
 fn the_examples_run_and_their_labels_are_tidy() {
     for name in ["orders", "weather", "penguins", "world"] {
-        let (notebook, mut session) = (
+        let notebook =
             Notebook::from_json(&String::from_utf8(project_file(&format!("examples/{name}.quern.json"))).unwrap())
-                .unwrap(),
-            session_with(""),
-        );
+                .unwrap();
+        let mut session = session_with("");
         notebook
             .files()
             .iter()
@@ -125,10 +124,8 @@ fn a_kind_is_suggested_from_the_types() {
 
 #[test]
 fn top_n_and_missing_rows_are_stated() {
-    let (csv, step) = (
-        "shop,n\na,1\na,5\nb,4\nc,2\nc,",
-        json!({"step": "chart", "x": "shop", "y": "n", "summary": "mean", "top": 2}),
-    );
+    let csv = "shop,n\na,1\na,5\nb,4\nc,2\nc,";
+    let step = json!({"step": "chart", "x": "shop", "y": "n", "summary": "mean", "top": 2});
     check(csv, json!([step]), "shop,Mean of n\nb,4\na,3");
     assert_eq!(figure(csv, step).notes, ["1 row left out, where n is missing.", "The top 2 of the 3 values of shop."]);
 }

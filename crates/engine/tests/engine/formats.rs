@@ -7,7 +7,8 @@ use quern_engine::read::{File, unpacked};
 fn a_format_1_bundle_with_every_step_still_gives_its_results() {
     let bundle: Rc<dyn File> = Rc::new(project_file("tests/formats/1/every_step.quern.zip"));
     let saved = String::from_utf8(unpacked(&bundle, "every_step.quern.json").unwrap()).unwrap();
-    let (notebook, mut session) = (Notebook::from_json(&saved).unwrap(), Session::default());
+    let notebook = Notebook::from_json(&saved).unwrap();
+    let mut session = Session::default();
     assert_eq!(notebook.to_json(), saved);
     notebook
         .files()
@@ -23,7 +24,8 @@ fn a_format_1_bundle_with_every_step_still_gives_its_results() {
 #[test]
 fn what_is_unknown_survives_a_save() {
     let saved = String::from_utf8(project_file("tests/formats/1/unknown.quern.json")).unwrap();
-    let (notebook, mut session) = (Notebook::from_json(&saved).unwrap(), session_with("n\n1"));
+    let notebook = Notebook::from_json(&saved).unwrap();
+    let mut session = session_with("n\n1");
     assert_eq!(notebook.to_json(), saved);
     session.run(&notebook);
     assert_eq!(

@@ -76,8 +76,9 @@ fn no_mix_of_tokens_panics() {
         least( concat_ws( regexp_extract( sum( count( , , , ) ) )"
         .split(' ')
         .collect();
-    let (mut dice, mut session, mut accepted) =
-        (fastrand::Rng::with_seed(2), session_with("n,t,d\n1,é,2024-01-01\n,,\n-9,é,\n3,b,9999-12-31"), 0);
+    let mut dice = fastrand::Rng::with_seed(2);
+    let mut session = session_with("n,t,d\n1,é,2024-01-01\n,,\n-9,é,\n3,b,9999-12-31");
+    let mut accepted = 0;
     for _ in 0..6000 {
         let formula = (0..dice.usize(1..8)).map(|_| words[dice.usize(..words.len())]).collect::<Vec<_>>().join(" ");
         let closers = ")".repeat(formula.matches('(').count().saturating_sub(formula.matches(')').count()));

@@ -8,11 +8,10 @@ fn people(test_seed: u64) -> String {
     let mut dice = [fastrand::Rng::with_seed(0), fastrand::Rng::with_seed(test_seed)];
     let row = |n: usize| {
         let (dice, spread) = if n.is_multiple_of(5) { (&mut dice[1], test_seed as usize) } else { (&mut dice[0], 1) };
-        let (age, city) = (dice.usize(20..40 + 30 * spread), dice.usize(..3 + spread));
-        let (height, pay) = (
-            if dice.u8(..8) == 0 { String::new() } else { format!("{:.1}", 150.0 + 40.0 * dice.f64()) },
-            age * 2 + city * 9 + dice.usize(..40),
-        );
+        let age = dice.usize(20..40 + 30 * spread);
+        let city = dice.usize(..3 + spread);
+        let height = if dice.u8(..8) == 0 { String::new() } else { format!("{:.1}", 150.0 + 40.0 * dice.f64()) };
+        let pay = age * 2 + city * 9 + dice.usize(..40);
         format!("\n{age},{height},c{city},{pay},{}", pay > 125)
     };
     "age,height,city,pay,rich".to_owned() + &(1..=300).map(row).collect::<String>()
@@ -195,7 +194,8 @@ fn results_do_not_depend_on_the_number_of_workers() {
 
 #[test]
 fn moving_the_threshold_trains_nothing() {
-    let (mut session, mut notebook) = (session_with(people(1)), notebook(json!([model_of(Algorithm::Forest)])));
+    let mut session = session_with(people(1));
+    let mut notebook = notebook(json!([model_of(Algorithm::Forest)]));
     with_workers(&mut session, &notebook, 2);
     let before = session.result("model").unwrap().metrics.clone();
     notebook.cells[1].settings.insert("threshold".into(), json!(0.1));

@@ -7,7 +7,8 @@ use notebook::starter::{new_cell, refit_chart};
 /// Two ids come first, and one column never varies.
 fn orders() -> String {
     let row = |n: usize| {
-        let (city, product) = (["Agra", "Goa", "Pune"][n % 3], ["tea", "rice"][n / 3 % 2]);
+        let city = ["Agra", "Goa", "Pune"][n % 3];
+        let product = ["tea", "rice"][n / 3 % 2];
         format!("\n{},A-{n},INR,2025-01-{:02},{city},{product},{},{}.5", n + 1, n % 28 + 1, n * 7 % 50, n * 13 % 90)
     };
     format!("row,order,currency,day,city,product,weight,price{}", (0..600).map(row).collect::<String>())
@@ -78,7 +79,8 @@ fn a_chart_can_change_to_any_kind() {
 #[test]
 fn a_step_that_lacks_a_setting_asks_for_it() {
     for name in ["Read a file", "Join a table", "What if", "Point map", "Number ordered categories"] {
-        let (mut session, mut notebook) = (session_with(orders()), notebook(json!([])));
+        let mut session = session_with(orders());
+        let mut notebook = notebook(json!([]));
         let id = notebook.insert(1, started(&orders(), name));
         session.run(&notebook);
         assert_eq!(session.result(&id).unwrap().problem.as_ref().unwrap().cause, Cause::Unfinished, "{name}");

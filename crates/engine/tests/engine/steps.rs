@@ -14,7 +14,8 @@ fn every_example_gives_its_table() {
 
 /// The example with each of its choices in turn, so that every branch meets the awkward table.
 fn variations(spec: &notebook::steps::Spec, columns: &[notebook::starter::Candidate]) -> Vec<notebook::Settings> {
-    let (usual, fields) = (spec.example_notebook().cells.pop().unwrap().settings, (spec.fields)());
+    let usual = spec.example_notebook().cells.pop().unwrap().settings;
+    let fields = (spec.fields)();
     let mut all = vec![usual.clone()];
     for field in &fields {
         let Control::Choice(options) = field.control else { continue };
@@ -198,8 +199,8 @@ fn sorting_and_grouping_agree_with_the_plain_way() {
         let csv: String = rows.iter().map(|(a, b)| format!("\n{a},{b:e}")).collect();
         let sort =
             json!({"id": "sorted", "step": "sort", "keys": [{"column": "a", "order": "descending"}, {"column": "b"}]});
-        let (mut session, mut expected) =
-            (run(&format!("a,b{csv}"), json!([sort, {"step": "remove_duplicates"}])), rows);
+        let mut session = run(&format!("a,b{csv}"), json!([sort, {"step": "remove_duplicates"}]));
+        let mut expected = rows;
         expected.sort_by(|x, y| y.0.cmp(&x.0).then(x.1.total_cmp(&y.1)));
         let pairs = |table: Table| {
             table.columns[0].wholes().iter().copied().zip(table.columns[1].floats().iter().copied()).collect::<Vec<_>>()

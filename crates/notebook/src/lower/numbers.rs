@@ -61,7 +61,8 @@ pub fn date_parts(step: &DateParts, schema: &[ColumnInfo]) -> Result<Vec<Assignm
 }
 
 pub fn date_difference(step: &DateDifference, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let (from, to) = (one(schema, &step.from, Time)?, one(schema, &step.to, Time)?);
+    let from = one(schema, &step.from, Time)?;
+    let to = one(schema, &step.to, Time)?;
     let seconds = match step.unit {
         TimeUnit::Seconds => 1,
         TimeUnit::Minutes => 60,

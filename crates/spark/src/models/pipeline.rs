@@ -41,7 +41,8 @@ pub(super) fn estimator(
     let value = |name: &str| parameters.iter().rfind(|(known, _)| known == name).map_or(0.0, |(_, value)| *value);
     let (role, columns) =
         if plan.classes.is_empty() { ("Regressor", "**COLUMNS") } else { ("Classifier", "**CLASS_COLUMNS") };
-    let (alpha, ratio) = (value("alpha"), if algorithm == Algorithm::Lasso { 1.0 } else { value("l1_ratio") });
+    let alpha = value("alpha");
+    let ratio = if algorithm == Algorithm::Lasso { 1.0 } else { value("l1_ratio") };
     let tree =
         |depth: f64| format!("maxDepth={}, minInstancesPerNode={}", value("depth").min(depth), value("min_leaf"));
     let linear = |l1: String, l2: String| {

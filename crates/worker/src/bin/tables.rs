@@ -32,7 +32,8 @@ fn emit(reply: Reply, bytes: Option<Vec<u8>>) {
 }
 
 fn main() {
-    let (session, is_due) = (Rc::new(RefCell::new(Session::default())), Rc::new(Cell::new(false)));
+    let session = Rc::new(RefCell::new(Session::default()));
+    let is_due = Rc::new(Cell::new(false));
     // A message to itself waits its turn behind the page's, without a timer's minimum delay.
     let channel = MessageChannel::new().expect("workers have channels");
     let (port, due) = (channel.port1(), is_due.clone());

@@ -9,8 +9,8 @@ use notebook::{Json, json};
 use web_sys::{ClipboardEvent, HtmlInputElement, KeyboardEvent};
 
 pub fn items(slot: Slot) -> AnyView {
-    let (draft, is_numbers) =
-        (RwSignal::new(String::new()), slot.scope.record.is_some_and(|(list, _)| list == "search"));
+    let draft = RwSignal::new(String::new());
+    let is_numbers = slot.scope.record.is_some_and(|(list, _)| list == "search");
     // A comma can be part of a value, but not of a name or a number.
     let splits_at_commas = is_numbers || slot.field.read_value().key == "names";
     let add = move |text: String| {

@@ -35,19 +35,21 @@ pub fn boxes(plot: &mut Plot) -> Result<Drawn> {
         Some(x) => Levels::ranked(plot, &x, &median, 20, false)?,
         None => Levels::whole(y.len()),
     };
-    let (crossing, all, (scaled, back)) =
-        (Crossing::new([&plot.facets, &places, &colours]), y.floats(), along(&y, plot.step.log_y));
+    let crossing = Crossing::new([&plot.facets, &places, &colours]);
+    let all = y.floats();
+    let (scaled, back) = along(&y, plot.step.log_y);
     let lanes = if colours.name == places.name { 1 } else { colours.len() };
-    let (mut marks, mut keys, mut figures, mut thinned) = (vec![vec![]; plot.facets.len()], vec![], vec![], false);
+    let mut marks = vec![vec![]; plot.facets.len()];
+    let mut keys = vec![];
+    let mut figures = vec![];
+    let mut thinned = false;
     for ([facet, place, colour], rows) in
         crossing.combinations().zip(crossing.groups.members().iter()).filter(|(_, rows)| !rows.is_empty())
     {
         let (values, paint) = (learn::pick(&all, rows), Paint::Series(colour));
         let five @ [low, lower, middle, upper, high] = box_figures(&values);
-        let (centre, half) = (
-            place as f64 - 0.4 + 0.8 * ((colour % lanes) as f64 + 0.5) / lanes as f64,
-            if places.len() * lanes == 1 { 0.2 } else { 0.36 / lanes as f64 },
-        );
+        let centre = place as f64 - 0.4 + 0.8 * ((colour % lanes) as f64 + 0.5) / lanes as f64;
+        let half = if places.len() * lanes == 1 { 0.2 } else { 0.36 / lanes as f64 };
         let lines = ["Upper whisker", "Upper quartile", "Median", "Lower quartile", "Lower whisker"]
             .into_iter()
             .zip(five.into_iter().rev());
@@ -67,7 +69,8 @@ pub fn boxes(plot: &mut Plot) -> Result<Drawn> {
         let line = |from: Point, to: Point| Mark::new(Shape::Line(vec![from, to]), Paint::Ink).faded(0.75);
         let violin =
             (plot.step.kind == ChartKind::Violin).then(|| kernel_density(&learn::pick(&scaled, rows), 0.0)).flatten();
-        let (marks, box_half) = (&mut marks[facet], if violin.is_some() { half / 8.0 } else { half });
+        let marks = &mut marks[facet];
+        let box_half = if violin.is_some() { half / 8.0 } else { half };
         if let Some(curve) = violin {
             let widest = extent(curve.iter().map(|[_, height]| *height)).1;
             let side =

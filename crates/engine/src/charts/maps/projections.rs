@@ -19,7 +19,8 @@ pub(super) fn albers([longitude, latitude]: Point, state: &str) -> Point {
 
 /// The Equal Earth projection.
 pub(super) fn equal_earth([longitude, latitude]: Point) -> Point {
-    let ([a, b, c, d], root) = ([1.340_264, -0.081_106, 0.000_893, 0.003_796], 3f64.sqrt() / 2.0);
+    let [a, b, c, d] = [1.340_264, -0.081_106, 0.000_893, 0.003_796];
+    let root = 3f64.sqrt() / 2.0;
     let angle = (root * latitude.to_radians().sin()).asin();
     let (square, sixth) = (angle * angle, angle.powi(6));
     [

@@ -75,10 +75,8 @@ pub(super) fn comparison(tried: &[Clustering]) -> Vec<Block> {
     let chart = |title: &str, axis: &str, value: fn(&Clustering) -> f64| {
         let points: Vec<[f64; 2]> =
             tried.iter().zip(2..).map(|(each, k)| [f64::from(k), value(each)]).filter(|[_, y]| !y.is_nan()).collect();
-        let (x, y) = (
-            Axis::around("Clusters (k)", Scale::Whole, (2.0, tried.len() as f64 + 1.0)),
-            Axis::around(axis, Scale::Linear, extent(points.iter().map(|[_, y]| *y))),
-        );
+        let x = Axis::around("Clusters (k)", Scale::Whole, (2.0, tried.len() as f64 + 1.0));
+        let y = Axis::around(axis, Scale::Linear, extent(points.iter().map(|[_, y]| *y)));
         let dots = Shape::Dots(Dots { centres: points.concat(), radius: 3.5, ..Dots::default() });
         Block::from(Figure {
             data: data.clone(),

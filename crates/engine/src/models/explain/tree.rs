@@ -11,7 +11,8 @@ use notebook::result::Grid;
 const DRAWN_DEPTH: usize = 3;
 
 pub(super) fn drawing(job: &Job, tree: &Tree) -> Figure {
-    let (labels, outputs) = (job.setup.labels(), tree.values.len() / tree.nodes.len());
+    let labels = job.setup.labels();
+    let outputs = tree.values.len() / tree.nodes.len();
     let likeliest = |at: usize| match (&tree.values[at * outputs..][..outputs], labels) {
         (value, []) => (0, value[0]),
         ([second], _) => (usize::from(*second > 0.5), second.max(1.0 - second)),
@@ -22,7 +23,8 @@ pub(super) fn drawing(job: &Job, tree: &Tree) -> Figure {
         ((class, share), _) => format!("{} {}", percent(share), labels[class]),
     };
     let question = |at: usize| {
-        let (node, feature) = (&tree.nodes[at], &job.prepared.encoder.features[tree.nodes[at].feature as usize]);
+        let node = &tree.nodes[at];
+        let feature = &job.prepared.encoder.features[tree.nodes[at].feature as usize];
         match feature {
             Encoded::Number { kind, .. } if kind.is_time() => {
                 format!("{} after {}?", feature.name(), crate::Value::Date(node.low.floor() as i64))
@@ -32,11 +34,14 @@ pub(super) fn drawing(job: &Job, tree: &Tree) -> Figure {
         }
     };
     // Levels run from left to right, so that labels have room.
-    let (depth, mut marks, mut rows) = (tree.depth.min(DRAWN_DEPTH), vec![], vec![]);
+    let depth = tree.depth.min(DRAWN_DEPTH);
+    let mut marks = vec![];
+    let mut rows = vec![];
     let mut open = vec![(0, 0, 0.0, String::from("All rows"))];
     while let Some((at, level, y, path)) = open.pop() {
-        let (x, asks, size) =
-            (level as f64, level < depth && !tree.is_leaf(at), counted(tree.rows[at] as usize, "row"));
+        let x = level as f64;
+        let asks = level < depth && !tree.is_leaf(at);
+        let size = counted(tree.rows[at] as usize, "row");
         let lines = if asks { [question(at), size.clone()] } else { [outcome(at), size.clone()] };
         for (answer, child, side) in [("no", 0, 1.0), ("yes", 1, -1.0)].into_iter().filter(|_| asks) {
             let next = y + side * 2f64.powi((depth - level) as i32 - 2);

@@ -13,7 +13,8 @@ const MOST_DOTS: usize = 2000;
 
 pub(super) fn regression_charts(target: &str, actual: &[f64], predicted: &[f64]) -> Vec<Block> {
     let rows = learn::shuffled(actual.len(), MOST_DOTS, 1);
-    let (shown_actual, shown_predicted) = (learn::pick(actual, &rows), learn::pick(predicted, &rows));
+    let shown_actual = learn::pick(actual, &rows);
+    let shown_predicted = learn::pick(predicted, &rows);
     let (low, high) = extent(shown_actual.iter().chain(&shown_predicted).copied());
     let residual = |(actual, predicted): (&f64, &f64)| {
         if (actual - predicted).abs() < (high - low) * 1e-10 { 0.0 } else { actual - predicted }
@@ -43,7 +44,8 @@ pub(super) fn regression_charts(target: &str, actual: &[f64], predicted: &[f64])
             Grid::new(&[x_title, y_title], x.iter().zip(y).take(200).map(|(x, y)| vec![number(*x), number(*y)]));
         figure.into()
     };
-    let (actual_title, predicted_title) = (format!("Actual {target}"), format!("Predicted {target}"));
+    let actual_title = format!("Actual {target}");
+    let predicted_title = format!("Predicted {target}");
     vec![
         chart(
             "Predicted against actual",
@@ -61,7 +63,8 @@ pub(super) fn regression_charts(target: &str, actual: &[f64], predicted: &[f64])
 }
 
 pub(super) fn class_charts(job: &Job, actual: &Target, chances: &[f64]) -> Vec<Block> {
-    let (labels, confusion) = (job.setup.labels(), Confusion::of(actual, chances, job.decision));
+    let labels = job.setup.labels();
+    let confusion = Confusion::of(actual, chances, job.decision);
     let per_class = |(class, label): (usize, &String)| {
         let figures = [Confusion::precision, Confusion::recall, Confusion::f1]
             .map(|figure| format!("{:.3}", figure(&confusion, class)));
@@ -86,8 +89,9 @@ pub(super) fn class_charts(job: &Job, actual: &Target, chances: &[f64]) -> Vec<B
                  of: &dyn Fn(usize) -> (Vec<Point>, f64),
                  chance: Option<[Point; 2]>,
                  chosen: Point| {
-        let (mut marks, mut names, mut rows) =
-            (Vec::from_iter(chance.map(|line| Mark::new(Shape::Line(line.into()), Paint::Muted))), vec![], vec![]);
+        let mut marks = Vec::from_iter(chance.map(|line| Mark::new(Shape::Line(line.into()), Paint::Muted)));
+        let mut names = vec![];
+        let mut rows = vec![];
         for (at, class) in shown.iter().enumerate() {
             let (points, area) = of(at);
             let points: Vec<Point> =
@@ -112,7 +116,8 @@ pub(super) fn class_charts(job: &Job, actual: &Target, chances: &[f64]) -> Vec<B
         }
         .into()
     };
-    let (positive, negative) = (job.decision.positive, usize::from(job.decision.positive == 0));
+    let positive = job.decision.positive;
+    let negative = usize::from(job.decision.positive == 0);
     let roc = |at: usize| (curves[at].roc.clone(), class_auc(actual, chances, shown[at]));
     let precision_recall = |at: usize| (curves[at].precision_recall.clone(), curves[at].average_precision);
     vec![

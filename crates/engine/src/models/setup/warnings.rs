@@ -24,7 +24,8 @@ impl Setup {
             self.notes.push(Note::warning(format!("{} learned from all rows, test rows included, so the test figures may be a little hopeful. To be strict, split above it.", listed(&early, 2))));
         }
         let sample = training.take(learn::shuffled(training.rows, 3000, 1));
-        let (target, ignored) = (self.target_of(&sample)?, training.chosen(wish.ignore)?);
+        let target = self.target_of(&sample)?;
+        let ignored = training.chosen(wish.ignore)?;
         let leave_out = |text: String, name: &String| {
             Note::warning(text).sets(
                 "Leave it out",

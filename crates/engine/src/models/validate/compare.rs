@@ -25,16 +25,14 @@ pub fn compare(step: &CompareModels, input: Input) -> Result<Outcome> {
     let setup = Setup::new(&wish, input)?;
     let all = Algorithm::ALL[1..].iter().copied().filter(|algorithm| algorithm.suits(setup.classes.is_some()));
     let algorithms: Vec<Algorithm> = if step.algorithms.is_empty() { all.collect() } else { step.algorithms.clone() };
-    let (defaults, rows) = (
-        steps::Model { seed: step.seed, ..steps::Model::from_settings(&Settings::new())? },
-        setup.table.training().rows,
-    );
+    let defaults = steps::Model { seed: step.seed, ..steps::Model::from_settings(&Settings::new())? };
+    let rows = setup.table.training().rows;
     let recipes: Vec<Recipe> = algorithms
         .iter()
         .map(|algorithm| Recipe { neighbours: (rows / 4).clamp(1, 5), ..recipe(&defaults, *algorithm, rows) })
         .collect();
-    let (step, decision) =
-        (step.clone(), Decision { positive: setup.labels().len().saturating_sub(1), threshold: 0.5 });
+    let step = step.clone();
+    let decision = Decision { positive: setup.labels().len().saturating_sub(1), threshold: 0.5 };
     let prefixed = algorithms.iter().zip(&recipes).flat_map(|(algorithm, recipe)| {
         parameters(recipe).into_iter().map(move |(name, value)| (format!("{}.{name}", algorithm.id()), value))
     });

@@ -52,8 +52,8 @@ pub fn search(mut job: Job) -> Result<Outcome> {
             });
         candidates = next.collect::<Result<_>>()?;
     }
-    let (count, recipes): (_, Vec<Recipe>) =
-        (job.step.folds.unwrap_or(5), candidates.iter().map(|(_, recipe)| recipe.clone()).collect());
+    let count = job.step.folds.unwrap_or(5);
+    let recipes: Vec<Recipe> = candidates.iter().map(|(_, recipe)| recipe.clone()).collect();
     Validation::new(&job.setup, &recipes, count, job.step.standardise)?.run(count, job.decision, move |scores| {
         let order = ranking(&scores);
         let settings = |at: usize| steps::or(&candidates[at].0.join(", "), "as set").to_owned();

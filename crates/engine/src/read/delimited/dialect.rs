@@ -25,7 +25,9 @@ pub struct Dialect {
 
 /// Records, each with the number of lines that it takes.
 fn sample(text: &str, separator: u8) -> Vec<(Vec<Field<'_>>, usize)> {
-    let (mut records, mut fields, mut rows) = (Records::new(text, separator, true), vec![], vec![]);
+    let mut records = Records::new(text, separator, true);
+    let mut fields = vec![];
+    let mut rows = vec![];
     while rows.len() < SAMPLE_ROWS && records.next(&mut fields) {
         rows.push((fields.clone(), records.lines));
     }
@@ -45,15 +47,13 @@ fn regularity(text: &str, separator: u8) -> f64 {
         .into_iter()
         .filter(|row| filled(row) > 0 && (comments_only || !row[0].starts_with('#') || row.len() > 1))
         .collect();
-    let (width, above) =
-        (usual_width(rows.iter().filter(|row| row.len() > 1)), rows.iter().take_while(|row| row.len() == 1).count());
+    let width = usual_width(rows.iter().filter(|row| row.len() > 1));
+    let above = rows.iter().take_while(|row| row.len() == 1).count();
     let table = &rows[above..];
     let count = |test: &dyn Fn(&Row) -> bool| table.iter().filter(|row| test(row)).count() as f64;
-    let (regular, cut, all) = (
-        count(&|row| row.len() == width) / table.len() as f64,
-        count(&|row| row.len() > 1) / table.len() as f64,
-        table.len(),
-    );
+    let regular = count(&|row| row.len() == width) / table.len() as f64;
+    let cut = count(&|row| row.len() > 1) / table.len() as f64;
+    let all = table.len();
     let strays = records
         .iter()
         .flat_map(|(fields, _)| fields)

@@ -93,7 +93,8 @@ pub fn one_hot(step: &OneHot, table: &Table) -> Result<Made> {
         );
         for each in &all {
             // Every 0/1 column is the same selection from a short list of its own, so it takes almost no memory.
-            let (column, family) = (table.column(&each.name)?, std::rc::Rc::<str>::from(each.name.as_str()));
+            let column = table.column(&each.name)?;
+            let family = std::rc::Rc::<str>::from(each.name.as_str());
             let places = Buffer::from(each.places(column));
             for (place, label) in each.labels.iter().enumerate() {
                 let mut indicator = Column::of_counts((0..=each.labels.len()).map(|at| usize::from(at == place)))

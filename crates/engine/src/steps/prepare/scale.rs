@@ -122,14 +122,12 @@ pub fn pca(step: &Pca, table: &Table) -> Result<Made> {
         .chain(fitted.shares.iter().map(|share| percent(*share)))
         .collect();
     let report = Grid::new(&[&["Column".to_owned()], &titles[..]].concat(), [shares].into_iter().chain(loadings));
-    let (summary, keep) = (
-        format!(
-            "{} keep {} of the variance",
-            counted(step.components, "component"),
-            percent(fitted.shares.iter().sum())
-        ),
-        step.keep,
+    let summary = format!(
+        "{} keep {} of the variance",
+        counted(step.components, "component"),
+        percent(fitted.shares.iter().sum())
     );
+    let keep = step.keep;
     let made = Made::transformed(table, move |table| {
         let (used, rest): (Vec<Column>, Vec<Column>) =
             table.columns.iter().cloned().partition(|column| scalers.iter().any(|(name, _)| *name == column.name));
