@@ -12,7 +12,7 @@ async function place(cell: Locator, across: number, down: number): Promise<[numb
 
 test("hovering shows values, and a clicked bar becomes a filter", async ({ quern, page }) => {
   await quern.open(HOMES, notebook("homes.csv", { id: "bars", step: "chart", x: "side" }));
-  const north = await place(quern.cell("bars"), 0.75, 0.7);
+  const north = await place(quern.cell("bars"), 0.42, 0.7);
   await page.mouse.move(...north);
   await expect(page.getByRole("tooltip")).toContainText("side: north\nCount: 20");
   await page.mouse.click(...north);

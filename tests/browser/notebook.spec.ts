@@ -21,7 +21,7 @@ test("load, filter, fill, group, chart and model through the forms alone", async
   await quern.shows(group, ["north,17,292", "south,33,194.2727"]);
 
   const chart = await quern.add("histogram");
-  await quern.choose(chart, "X", "area");
+  await quern.choose(chart, "Number", "area");
   await quern.type(chart, "Bins", "2");
   await chart.getByRole("tab", { name: "Table" }).click();
   await quern.shows(chart, ["40,64.5,25", "64.5,89,25"]);
@@ -121,6 +121,32 @@ test("a million rows and a thousand columns scroll by windows", async ({ quern, 
     .evaluate((table) => table.scrollTo(table.scrollWidth, 0));
   await expect(quern.cell("wide").getByRole("cell").last()).toHaveText("999");
   expect(await page.locator("td").count()).toBeLessThan(100);
+});
+
+test("columns out of sight are paged, found by name, and shown when a step is about them", async ({ quern }) => {
+  const wide = [0, 1].map((row) => Array.from({ length: 500 }, (_, at) => (row ? at : `c${at}`)).join()).join("\n");
+  await quern.open(
+    file("wide.csv", wide),
+    notebook("wide.csv", { id: "sort", step: "sort", keys: [{ column: "c321" }] }),
+  );
+  const data = quern.cell("data");
+  await expect(data).toContainText("Columns 1–6");
+  await expect(data.getByRole("button", { name: "Earlier columns" })).toBeDisabled();
+  await data.getByRole("button", { name: "Later columns" }).click();
+  await expect(data).toContainText("Columns 7–12");
+  await data.getByRole("combobox", { name: "Go to a column" }).focus();
+  await quern.choose(data, "Go to a column", "c400");
+  await expect(data.getByRole("cell", { name: "400" })).toBeInViewport({ ratio: 1 });
+  await expect(quern.cell("sort").getByRole("cell", { name: "321" })).toBeInViewport({ ratio: 1 });
+});
+
+test("a chart that changes its kind renames its fields, and keeps the columns that suit", async ({ quern }) => {
+  await quern.open(HOMES);
+  const chart = await quern.add("box plot");
+  await expect(chart.locator(".cell-title")).toHaveText("Box plot: price by side");
+  await quern.choose(chart, "Kind", "Histogram");
+  await expect(chart.getByRole("combobox", { name: "Number" })).toHaveValue("price");
+  await expect(chart).toContainText("Histogram from 60 rows");
 });
 
 test("a broken cell says why, and blocks only its dependants", async ({ quern }) => {

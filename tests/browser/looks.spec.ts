@@ -1,0 +1,54 @@
+import { expect, file, notebook, test } from "./quern.ts";
+
+const SALES = file(
+  "sales.csv",
+  ["Order id,Product line,Customer segment,State,Country,Ordered on,Weight (kg),Longitude,Latitude,Revenue"]
+    .concat(
+      Array.from({ length: 200 }, (_, n) =>
+        [
+          n + 1,
+          ["Kitchen tools", "Garden furniture", "Home electronics"][n % 3],
+          ["Consumer", "Small business"][(n >> 2) % 2],
+          ["Ohio", "Texas", "Utah", "Iowa"][n % 4],
+          ["Peru", "Chad", "Laos", "Cuba", "Mali"][n % 5],
+          `2024-0${1 + (n % 9)}-1${n % 10}`,
+          n % 7 ? ((n * 37) % 91) / 7 : "",
+          -110 + ((n * 13) % 31),
+          33 + ((n * 7) % 11),
+          ((n * 7919) % 1000) * 123.45,
+        ].join(),
+      ),
+    )
+    .join("\n"),
+);
+
+/** Runs in the page: what sticks out of the cell, and the headers, numbers and labels that are cut short. */
+function flaws(cell: Element): string[] {
+  const [edge, all] = [cell.getBoundingClientRect(), (selector: string) => [...cell.querySelectorAll(selector)]];
+  const sticksOut = all(".form *, .result-bar *, .table-foot *, .table, .grid, figure").filter(
+    (part) => part.checkVisibility() && part.getBoundingClientRect().right > edge.right,
+  );
+  const isCut = all("th button > :not(svg), td.right, .field > span:first-child").filter(
+    (part) => part.scrollWidth > part.clientWidth + 1,
+  );
+  return [...sticksOut, ...isCut].map((part) => part.outerHTML.slice(0, 120));
+}
+
+test("every entry of the palette fits its cell on a tablet", async ({ quern, page }) => {
+  await page.setViewportSize({ width: 768, height: 1000 });
+  await quern.open(SALES, notebook("sales.csv", { id: "first", step: "model", target: "Revenue", trees: 5 }));
+  const [palette, entries] = [page.getByRole("button", { name: "Add a step" }), page.locator("#steps [role=option]")];
+  await palette.click();
+  const names = await entries.locator("strong").allTextContents();
+  expect(names.length).toBeGreaterThan(80);
+  for (const [at, name] of names.entries()) {
+    await entries.nth(at).click();
+    await expect(page.locator("[data-cell]")).toHaveCount(3);
+    await quern.settled();
+    const cell = page.locator("[data-cell]").last();
+    if (await cell.locator(".table").count()) await expect(cell.locator("td").first()).toBeAttached();
+    expect(await cell.evaluate(flaws), name).toEqual([]);
+    await page.getByRole("button", { name: "Undo" }).click();
+    await palette.click();
+  }
+});
