@@ -73,6 +73,11 @@ fn blocks(id: Id, blocks: &[Block]) -> AnyView {
     view! { <div class="blocks" class:paired={figures > 1}>{blocks.iter().map(block).collect_view()}</div> }.into_any()
 }
 
+fn threshold(id: Id, class: &str) -> impl IntoView + use<> {
+    let meaning = format!("A row counts as “{class}” when its chance is above this.");
+    view! { <div class="row">{form::lone_field(id, "threshold")} <span class="quiet">{meaning}</span></div> }
+}
+
 pub fn view(id: Id) -> impl IntoView {
     let result = Memo::new(move |_| {
         app().results.with(|all| {
@@ -123,12 +128,9 @@ pub fn view(id: Id) -> impl IntoView {
     };
     let has_result = Memo::new(move |_| result.read().is_some());
     let shows_table = Memo::new(move |_| *current.read() == TABLE);
-    let has_threshold = Memo::new(move |_| {
-        *current.read() == "Verdict"
-            && result
-                .read()
-                .as_ref()
-                .is_some_and(|result| matches!(&result.decisions, Decisions::Model(plan) if plan.positive.is_some()))
+    let positive = Memo::new(move |_| match &result.get()?.decisions {
+        Decisions::Model(plan) if *current.read() == "Verdict" => plan.positive.clone(),
+        _ => None,
     });
     let section = move || {
         result
@@ -144,7 +146,7 @@ pub fn view(id: Id) -> impl IntoView {
                 <div class="result">
                     <div class="result-bar"><p class="summary" class:answer=is_answer>{move || result.get().map(|result| result.summary.clone())}</p> {tab_list}</div>
                     {notes(id, result, move |result, note| !is_footnote(result, note))}
-                    {move || has_threshold.get().then(|| untrack(|| form::lone_field(id, "threshold")))}
+                    {move || positive.get().map(|class| untrack(|| threshold(id, &class)))}
                     {section}
                     {move || shows_table.get().then(|| untrack(|| table::view(id, result, usual_rows, look)))}
                     {notes(id, result, is_footnote)}

@@ -115,9 +115,16 @@ pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
         return Problem::unfinished("Choose a column.");
     }
     let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let starting =
-        || schema.iter().find(|column| letters(name).len() > 1 && letters(&column.name).starts_with(&letters(name)));
-    let cure = match schema.iter().find(|column| letters(&column.name) == letters(name)).or_else(starting) {
+    let typed = letters(name);
+    let is_slip = |own: &str| {
+        let start: String = own.chars().take(typed.chars().count()).collect();
+        typed.len() > 3 && [own, &start].iter().any(|meant| strsim::osa_distance(meant, &typed) == 1)
+    };
+    let first = |is_like: &dyn Fn(&str) -> bool| schema.iter().find(|column| is_like(&letters(&column.name)));
+    let similar = first(&|own| own == typed)
+        .or_else(|| first(&|own| typed.len() > 1 && own.starts_with(&typed)))
+        .or_else(|| first(&is_slip));
+    let cure = match similar {
         Some(similar) => format!("Did you mean “{}”?", similar.name),
         None => {
             let names: Vec<&str> = schema.iter().map(|column| column.name.as_str()).collect();

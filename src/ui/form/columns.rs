@@ -127,7 +127,7 @@ pub fn several(slot: Slot) -> AnyView {
         is_open.set(true);
     };
     let hint = move || {
-        if names.read().is_empty() {
+        if chosen.read().is_empty() {
             notebook::steps::or(slot.field.read_value().hint, "Choose columns")
         } else {
             "Add…"

@@ -181,7 +181,7 @@ impl Plot<'_> {
             data.rows.iter().take(3).map(|row| row.iter().take(4).cloned().collect::<Vec<_>>().join(" ")).collect();
         let figure = Figure {
             title: step.heading.clone(),
-            height: if is_faceted { drawn.height * 0.75 } else { drawn.height } * panels.div_ceil(across) as f64,
+            height: if is_faceted { drawn.height * 0.9 } else { drawn.height } * panels.div_ceil(across) as f64,
             panels: drawn.panels,
             across,
             legend: drawn.legend,

@@ -149,7 +149,8 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
                 dependence.curve.iter().enumerate().map(dash).collect(),
             )
         };
-        panels.push(panel);
+        // Under the axis, a name could be taken for the title of the panel below.
+        panels.push(Panel { title: feature.name().into(), x: Axis { title: String::new(), ..panel.x }, ..panel });
     }
     let description = format!("Partial dependence of {outcome} on the most important columns.");
     let figure = Figure {

@@ -72,7 +72,9 @@ impl Made {
         } else {
             format!("{} → {}", count(before.rows), counted(after.rows, "row"))
         };
-        Self { table: after, replay: Replay::Skip, ..Self::default() }.says(summary)
+        let emptied = (after.rows == 0 && before.rows > 0)
+            .then(|| Note::warning("No row is left for the steps below. Loosen this step, or switch it off."));
+        Self { table: after, replay: Replay::Skip, ..Self::default() }.says(summary).noting(emptied)
     }
 
     /// Applies a transform that keeps the rows, and remembers it.

@@ -144,7 +144,9 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
             .named(&step.values),
     );
     super::require_distinct(&long.columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>())?;
-    Ok(Made { replay: super::Replay::Restart, ..Made::rows(table, long) }.noting(mixed))
+    let mut made = Made { replay: super::Replay::Restart, ..Made::rows(table, long) };
+    made.result.written = vec![step.names.clone(), step.values.clone()];
+    Ok(made.noting(mixed))
 }
 
 pub fn sql(step: &Sql, input: Input) -> Result<Made> {

@@ -210,7 +210,7 @@ fn a_tree_speaks_in_the_units_that_a_column_had_before_scaling() {
     let tree = json!({"step": "model", "target": "old", "algorithm": "tree"});
     let session = run(&format!("age,old{rows}"), json!([scale("standard"), scale("min_max"), tree]));
     let drawn = session.result("last").unwrap().sections.iter().find(|section| section.title == "Tree").unwrap();
-    assert!(format!("{drawn:?}").contains("age > 40?"));
+    assert!(format!("{drawn:?}").contains("age > 40? yes"));
 }
 
 #[test]

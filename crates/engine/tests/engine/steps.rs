@@ -119,6 +119,19 @@ fn a_vanished_column_is_named_and_blocks_only_its_dependants() {
 }
 
 #[test]
+fn a_mistyped_column_is_recognised() {
+    for typed in ["Wieght", "weigt_kg"] {
+        refused("Weight (kg),n\n1,2", json!([{"step": "formula", "formula": typed}]), "Did you mean “Weight (kg)”?");
+    }
+    refused("Weight (kg),n\n1,2", json!([{"step": "formula", "formula": "depth"}]), "The table has Weight (kg) and n");
+}
+
+#[test]
+fn a_step_that_leaves_no_row_says_so() {
+    assert_noted(run("a,b\n1,\n,2", json!([{"step": "drop_missing"}])).result("last").unwrap(), "No row is left");
+}
+
+#[test]
 fn bins_keep_their_order_in_sorts_and_groups() {
     let bin = json!({"step": "bin", "column": "n", "method": "edges", "edges": [{"at": 2}, {"at": 3, "belongs": "below"}], "labels": ["low", "medium", "high"]});
     check("n\n4\n3\n2\n1", json!([bin, {"step": "group", "by": ["n_bin"]}]), "n_bin,count\nlow,1\nmedium,2\nhigh,1");

@@ -61,7 +61,7 @@ pub fn items(slot: Slot) -> AnyView {
                 <input
                     aria-label=slot.label()
                     autocomplete="off"
-                    placeholder=move || if slot.list().is_empty() && !slot.field.read_value().hint.is_empty() { slot.field.read_value().hint } else { "Type, then Enter" }
+                    placeholder=move || if slot.list().is_empty() { notebook::steps::or(slot.field.read_value().hint, "Type, then Enter") } else { "Add…" }
                     prop:value=draft
                     on:input=typed
                     on:click=move |_| values(slot, String::new(), suggestions)

@@ -12,7 +12,8 @@ use notebook::{Problem, Result};
 
 const MOST_DOTS: usize = 3000;
 
-const COLOURS: usize = 10;
+/// The palette's tenth is grey, like the noise.
+const COLOURS: usize = 9;
 
 impl Subject {
     pub(super) fn picture(&self, found: &Clustering) -> Result<Figure> {

@@ -9,6 +9,8 @@ use notebook::format::{counted, number, percent};
 use notebook::result::Grid;
 
 const DRAWN_DEPTH: usize = 3;
+/// The height of a line of text, where neighbouring leaves are 1 apart.
+const LINE: f64 = 0.36;
 
 pub(super) fn drawing(job: &Job, tree: &Tree) -> Figure {
     let labels = job.setup.labels();
@@ -25,13 +27,14 @@ pub(super) fn drawing(job: &Job, tree: &Tree) -> Figure {
     let question = |at: usize| {
         let node = &tree.nodes[at];
         let feature = &job.prepared.encoder.features[tree.nodes[at].feature as usize];
-        match feature {
+        let test = match feature {
             Encoded::Number { kind, .. } if kind.is_time() => {
-                format!("{} after {}?", feature.name(), crate::Value::Date(node.low.floor() as i64))
+                format!("after {}?", crate::Value::Date(node.low.floor() as i64))
             }
-            Encoded::Number { .. } => format!("{} > {}?", feature.name(), number(feature.unscaled(node.low))),
-            _ => format!("{} is {}?", feature.name(), feature.labels()[node.high as usize]),
-        }
+            Encoded::Number { .. } => format!("> {}?", number(feature.unscaled(node.low))),
+            _ => format!("is {}?", feature.labels()[node.high as usize]),
+        };
+        vec![feature.name().to_owned(), test]
     };
     // Levels run from left to right, so that labels have room.
     let depth = tree.depth.min(DRAWN_DEPTH);
@@ -42,7 +45,8 @@ pub(super) fn drawing(job: &Job, tree: &Tree) -> Figure {
         let x = level as f64;
         let asks = level < depth && !tree.is_leaf(at);
         let size = counted(tree.rows[at] as usize, "row");
-        let lines = if asks { [question(at), size.clone()] } else { [outcome(at), size.clone()] };
+        let lines = [if asks { question(at) } else { vec![outcome(at)] }, vec![size.clone()]].concat();
+        let top = (lines.len() - 1) as f64 * LINE / 2.0;
         for (answer, child, side) in [("no", 0, 1.0), ("yes", 1, -1.0)].into_iter().filter(|_| asks) {
             let next = y + side * 2f64.powi((depth - level) as i32 - 2);
             marks.push(Mark::new(
@@ -57,20 +61,20 @@ pub(super) fn drawing(job: &Job, tree: &Tree) -> Figure {
                 tree.nodes[at].left as usize + child,
                 level + 1,
                 next,
-                format!("{path} › {} {answer}", question(at)),
+                format!("{path} › {} {answer}", question(at).join(" ")),
             ));
         }
         let paint = if asks { Paint::Land } else { Paint::Series(likeliest(at).0) };
         marks.push(
-            Mark::new(Shape::Rect([x - 0.39, y - 0.42], [x + 0.39, y + 0.42]), paint)
+            Mark::new(Shape::Rect([x - 0.39, y - top - 0.24], [x + 0.39, y + top + 0.24]), paint)
                 .tip(format!("{path}\n{}, {size}", outcome(at))),
         );
-        marks.extend(
-            lines
-                .into_iter()
-                .zip([0.18, -0.18])
-                .map(|(text, offset)| Mark::new(Shape::Label { at: [x, y + offset], room: [0.76, 0.4], text }, paint)),
-        );
+        for (line, text) in lines.into_iter().enumerate() {
+            marks.push(Mark::new(
+                Shape::Label { at: [x, y + top - line as f64 * LINE], room: [0.76, 0.4], text },
+                paint,
+            ));
+        }
         rows.push(vec![path, outcome(at), size]);
     }
     let half = 2f64.powi(depth as i32 - 1);
