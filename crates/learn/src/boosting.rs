@@ -5,6 +5,7 @@ use crate::tree::{Ensemble, Tree};
 use crate::{Data, Progress, Recipe, Target, probabilities, sigmoid};
 use std::ops::Range;
 
+const BATCH: usize = 64;
 const MOST_LEAVES: usize = 31;
 const LEAST_CURVATURE: f64 = 1e-3;
 
@@ -36,8 +37,8 @@ struct Booster<'a> {
     features: Vec<Binned>,
     /// Where each feature's bins start in a histogram, and then its length.
     starts: Vec<usize>,
-    /// For each row in turn, its place in a histogram for every feature.
-    places: Vec<u32>,
+    /// For each row in turn, its bin for every feature.
+    bins: Vec<u16>,
     recipe: &'a Recipe,
 }
 
@@ -45,11 +46,20 @@ impl Booster<'_> {
     fn histogram(&self, rows: &[u32], slopes: &[[f64; 2]]) -> Vec<Tally> {
         let width = self.features.len();
         let mut histogram = vec![[0.0; 3]; self.starts[width]];
-        for row in rows.iter().map(|row| *row as usize) {
-            let [gradient, curvature] = slopes[row];
-            for place in &self.places[row * width..][..width] {
-                let tally = &mut histogram[*place as usize];
-                *tally = [tally[0] + gradient, tally[1] + curvature, tally[2] + 1.0];
+        // A leaf's rows are scattered. Fetching the start of a whole batch first lets the waits for memory overlap.
+        let mut fetched = [([0.0; 2], 0); BATCH];
+        for batch in rows.chunks(BATCH) {
+            for (row, fetched) in batch.iter().map(|row| *row as usize).zip(&mut fetched) {
+                *fetched = (slopes[row], self.bins[row * width]);
+            }
+            for (row, ([gradient, curvature], first)) in batch.iter().map(|row| *row as usize).zip(fetched) {
+                let mut count = |place: usize| {
+                    let tally = &mut histogram[place];
+                    *tally = [tally[0] + gradient, tally[1] + curvature, tally[2] + 1.0];
+                };
+                count(first.into());
+                let others = self.bins[row * width..][1..width].iter().zip(&self.starts[1..]);
+                others.for_each(|(bin, start)| count(start + usize::from(*bin)));
             }
         }
         histogram
@@ -128,10 +138,8 @@ pub(crate) fn fit(data: &Data, target: &Target, recipe: &Recipe, progress: Progr
     let features = Binned::all(data, 255);
     let starts: Vec<usize> =
         (0..=features.len()).map(|end| features[..end].iter().map(|feature| feature.bins).sum()).collect();
-    let of_row = |row: usize| {
-        features.iter().zip(&starts).map(move |(feature, start)| *start as u32 + u32::from(feature.codes[row]))
-    };
-    let booster = Booster { places: (0..rows).flat_map(of_row).collect(), features, starts, recipe };
+    let of_row = |row: usize| features.iter().map(move |feature| feature.codes[row]);
+    let booster = Booster { bins: (0..rows).flat_map(of_row).collect(), features, starts, recipe };
 
     let start = |output: usize| {
         let mean =
