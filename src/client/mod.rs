@@ -92,7 +92,7 @@ pub fn run_now() {
             notebook::steps::spec(&cell.step).is_some_and(|spec| spec.group == notebook::steps::Group::Models)
         })
     }) {
-        trainers::warm_up();
+        browser::soon(trainers::warm_up);
     }
 }
 

@@ -7,11 +7,12 @@ use crate::{browser, editing, exports};
 use leptos::prelude::*;
 use web_sys::DragEvent;
 
-/// Cells drawn in one go while a notebook opens, so that a long one never blocks the page.
+/// Cells drawn in one go while a notebook opens, so that a long one never blocks the page. The frame comes first and
+/// by itself, since the browser compiles each view's code as it is first drawn.
 const BATCH: usize = 3;
 
 pub fn view() -> impl IntoView {
-    let (app, drawn) = (app(), RwSignal::new(BATCH));
+    let (app, drawn) = (app(), RwSignal::new(0));
     let ids = Memo::new(move |_| {
         app.notebook
             .with(|notebook| notebook.cells.iter().take(drawn.get()).map(|cell| cell.id.clone()).collect::<Vec<_>>())
@@ -25,10 +26,12 @@ pub fn view() -> impl IntoView {
     });
     let add_at_end =
         move |_| app.dialog.set(Some(Dialog::Palette(app.notebook.with_untracked(|notebook| notebook.cells.len()))));
+    let is_empty = Memo::new(move |_| app.notebook.with(|notebook| notebook.cells.is_empty()));
     let empty = move || {
         let invitation =
             view! { {icon(Icon::Upload)} <strong>"Drop a data file here, or " <u>"choose one"</u></strong> };
-        ids.with(Vec::is_empty)
+        is_empty
+            .get()
             .then(|| file_picker("drop-zone", invitation.into_any(), true, |files| attempt(opening::take(files))))
     };
     view! {
