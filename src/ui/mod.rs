@@ -7,6 +7,7 @@ mod form;
 mod home;
 mod keys;
 mod notebook_view;
+mod outline;
 mod palette;
 mod result;
 mod table;

@@ -1,11 +1,10 @@
-//! An open notebook: the top bar, the outline and the column of cells.
+//! An open notebook: the top bar and the column of cells.
 
 use super::widgets::{Icon, choice, divider, file_picker, icon, icon_button, open_menu};
 use crate::opening::{self, attempt};
 use crate::state::{Dialog, Saved, app};
 use crate::{browser, editing, exports};
 use leptos::prelude::*;
-use web_sys::DragEvent;
 
 /// Cells drawn in one go while a notebook opens, so that a long one never blocks the page. The frame comes first and
 /// by itself, since the browser compiles each view's code as it is first drawn.
@@ -37,7 +36,7 @@ pub fn view() -> impl IntoView {
     view! {
         {top_bar()}
         <div class="workspace">
-            <nav class="outline" aria-label="Outline"><ol><For each=move || ids.get() key=String::clone children=outline_entry /></ol></nav>
+            {super::outline::view(ids)}
             <main class="cells" aria-busy=move || (drawn.get() < usize::MAX).to_string()>
                 <h1 class="unseen">{move || app.notebook.with(|notebook| notebook::steps::or(&notebook.title, "Untitled").to_owned())}</h1>
                 {storage_warning}
@@ -102,34 +101,5 @@ fn top_bar() -> impl IntoView {
             <span class="wide-only">{icon_button(Icon::Help, "Keyboard shortcuts", move |_| app.dialog.set(Some(Dialog::Shortcuts)))} {super::theme_button()}</span>
             <button aria-haspopup="menu" aria-label="Download" on:click=export>{icon(Icon::Download)} <span class="wide-only">"Download"</span></button>
         </header>
-    }
-}
-
-fn is_heading(cell: &notebook::Cell) -> bool {
-    cell.settings.get("text").and_then(|text| text.as_str()).is_some_and(|text| text.starts_with('#'))
-}
-
-fn outline_entry(id: String) -> impl IntoView {
-    let (app, id) = (app(), StoredValue::new(id));
-    let cell = super::cell::memo(id);
-    let drop = move |event: DragEvent| {
-        let moved = event
-            .data_transfer()
-            .and_then(|data| data.get_data("text/x-quern-cell").ok())
-            .filter(|moved| !moved.is_empty());
-        moved
-            .zip(untrack(|| app.position(&id.read_value())))
-            .into_iter()
-            .for_each(|(moved, to)| editing::move_to(&moved, to));
-    };
-    view! {
-        <li
-            draggable="true"
-            class=move || cell.with(|cell| format!("{} {}", if cell.gives_table() { app.status(&cell.id).name() } else if is_heading(cell) { "heading" } else { "words" }, if cell.off { "off" } else { "" }))
-            on:dragstart=move |event: DragEvent| _ = event.data_transfer().map(|data| data.set_data("text/x-quern-cell", &id.read_value()))
-            on:drop=drop
-        >
-            <button title=move || cell.with(|cell| cell.heading()) on:click=move |_| browser::reveal(&id.read_value())>{move || cell.with(|cell| cell.heading())}</button>
-        </li>
     }
 }

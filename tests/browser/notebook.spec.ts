@@ -140,6 +140,14 @@ test("columns out of sight are paged, found by name, and shown when a step is ab
   await expect(quern.cell("sort").getByRole("cell", { name: "321" })).toBeInViewport({ ratio: 1 });
 });
 
+test("the outline of a long notebook follows the reader", async ({ quern, page }) => {
+  const cells = Array.from({ length: 60 }, (_, n) => ({ id: `top${n}`, step: "top", count: 100 - n }));
+  await quern.open(HOMES, notebook("homes.csv", ...cells));
+  await quern.cell("top55").evaluate((cell) => cell.scrollIntoView());
+  await expect(page.locator(".outline [aria-current]")).toHaveText("Keep the first 45 rows");
+  await expect(page.locator(".outline [aria-current]")).toBeInViewport();
+});
+
 test("a chart that changes its kind renames its fields, and keeps the columns that suit", async ({ quern }) => {
   await quern.open(HOMES);
   const chart = await quern.add("box plot");

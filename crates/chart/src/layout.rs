@@ -114,7 +114,7 @@ impl Scene {
             };
             let labels = row.iter().map(label_room).fold(0.0, f64::max);
             let titles = row.iter().map(|panel| title_room(&panel.x)).fold(0.0, f64::max);
-            top += if row.iter().any(|panel| !panel.title.is_empty()) { LINE + 2.0 * GAP } else { GAP };
+            top += if row.iter().any(|panel| !panel.title.is_empty()) { LINE + 3.0 * GAP } else { GAP };
             let plot_height = if is_matrix {
                 plot_width.min(each_height)
             } else {

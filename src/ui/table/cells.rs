@@ -30,7 +30,8 @@ impl Look {
         let least = match (self, column.kind) {
             (Self::Summary, _) if letters.is_some() => 64.0,
             (Self::Data, Kind::Date | Kind::Datetime) | (_, Kind::Datetime) => 180.0,
-            _ => 136.0,
+            (Self::Summary, _) => 112.0,
+            (Self::Data, _) => 136.0,
         };
         let for_name = (column.name.chars().count() as f64 * 7.6 + 30.0).min(240.0);
         let each_letter = if column.kind == Kind::Text { 7.0 } else { 8.2 };

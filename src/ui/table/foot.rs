@@ -41,8 +41,9 @@ pub fn pager(result: Memo<Option<Shared>>, in_sight: Memo<Range<usize>>, go_to: 
     let is_needed = Memo::new(move |_| in_sight.read().len() < columns.get());
     let back = move |_| go_to.run(in_sight.with_untracked(|sight| sight.start.saturating_sub(sight.len().max(1))));
     let forward = move |_| go_to.run(in_sight.with_untracked(|sight| sight.end.max(sight.start + 1)));
-    let place = move || {
-        in_sight.with(|sight| format!("Columns {}–{}", count(sight.start + 1), count(sight.end.max(sight.start + 1))))
+    let place = move || match in_sight.get() {
+        Range { start, end } if end > start + 1 => format!("Columns {}–{}", count(start + 1), count(end)),
+        Range { start, .. } => format!("Column {}", count(start + 1)),
     };
     move || {
         is_needed.get().then(|| {
