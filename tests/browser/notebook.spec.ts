@@ -130,10 +130,13 @@ test("columns out of sight are paged, found by name, and shown when a step is ab
     notebook("wide.csv", { id: "sort", step: "sort", keys: [{ column: "c321" }] }),
   );
   const data = quern.cell("data");
-  await expect(data).toContainText("Columns 1–6");
+  const place = data.getByText(/^Columns 1–\d$/);
+  // How many fit depends on the font.
+  const page = Number((await place.textContent())?.at(-1));
+  await expect(data.getByRole("cell", { name: `${page - 1}`, exact: true })).toBeInViewport({ ratio: 1 });
   await expect(data.getByRole("button", { name: "Earlier columns" })).toBeDisabled();
   await data.getByRole("button", { name: "Later columns" }).click();
-  await expect(data).toContainText("Columns 7–12");
+  await expect(data).toContainText(`Columns ${page + 1}–${2 * page}`);
   await data.getByRole("combobox", { name: "Go to a column" }).focus();
   await quern.choose(data, "Go to a column", "c400");
   await expect(data.getByRole("cell", { name: "400" })).toBeInViewport({ ratio: 1 });

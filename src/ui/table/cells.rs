@@ -10,6 +10,8 @@ use notebook::html::escaped;
 use notebook::result::{CellResult, Glance, Window};
 use notebook::{ColumnInfo, Kind, palette};
 use std::fmt::Write;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Look {
@@ -17,6 +19,20 @@ pub enum Look {
     Data,
     /// Statistics, whose own distribution would say nothing.
     Summary,
+}
+
+thread_local!(static FONT_WIDTH: f64 = font_width().unwrap_or(1.0));
+
+/// How much wider the device's font is than Inter, which the widths here are for.
+fn font_width() -> Option<f64> {
+    const IN_INTER: f64 = 120.0;
+    let ruler: HtmlElement = gloo::utils::document().create_element("span").ok()?.unchecked_into();
+    ruler.set_class_name("ruler");
+    ruler.set_text_content(Some("Customer segment"));
+    gloo::utils::body().append_child(&ruler).ok()?;
+    let width = f64::from(ruler.offset_width());
+    ruler.remove();
+    Some((width / IN_INTER).clamp(1.0, 1.5))
 }
 
 impl Look {
@@ -36,7 +52,7 @@ impl Look {
         let for_name = (column.name.chars().count() as f64 * 7.6 + 30.0).min(240.0);
         let each_letter = if column.kind == Kind::Text { 7.0 } else { 8.2 };
         let for_values = (letters.unwrap_or(0) as f64 * each_letter + 26.0).min(300.0);
-        for_name.max(for_values).max(least).round()
+        (for_name.max(for_values).max(least) * FONT_WIDTH.with(|scale| *scale)).round()
     }
 }
 
