@@ -13,7 +13,9 @@ fn named(suffix: &str) -> String {
 
 /// Waits for the cells that it needs, so that what is downloaded is what the notebook now says.
 pub async fn up_to_date(cell: Option<&str>) {
-    while app().pending.with_untracked(|pending| cell.map_or(!pending.is_empty(), |cell| pending.contains(cell))) {
+    let is_running =
+        || app().pending.with_untracked(|pending| cell.map_or(!pending.is_empty(), |cell| pending.contains(cell)));
+    while !client::has_latest_edit() || is_running() {
         gloo::timers::future::TimeoutFuture::new(100).await;
     }
 }

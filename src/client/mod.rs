@@ -29,6 +29,8 @@ const PAUSE_MS: u32 = 160;
 struct Client {
     channel: Option<Channel>,
     revision: u32,
+    /// The last revision that the worker has taken in.
+    planned: u32,
     timer: Option<Timeout>,
     /// The cell that the worker is busy with.
     working: String,
@@ -102,6 +104,11 @@ pub fn run_soon() {
     });
 }
 
+/// Whether the worker has the latest edit. Some, such as a new title, make no cell run, yet change what is exported.
+pub fn has_latest_edit() -> bool {
+    CLIENT.with_borrow(|client| client.planned == client.revision)
+}
+
 fn hold(cell: &str, reason: String) {
     app().stopped.update_value(|stopped| stopped.push((cell.into(), reason)));
 }
@@ -147,7 +154,10 @@ fn receive(reply: Reply, payload: JsValue) {
     let is_current = |revision: u32| CLIENT.with_borrow(|client| client.revision == revision);
     match reply {
         Reply::Planned { revision, cells } if is_current(revision) => {
-            let late = CLIENT.with_borrow_mut(|client| std::mem::take(&mut client.late));
+            let late = CLIENT.with_borrow_mut(|client| {
+                client.planned = revision;
+                std::mem::take(&mut client.late)
+            });
             app().pending.set(cells.iter().cloned().collect());
             late.into_iter().filter(|(cell, _)| !cells.contains(cell)).for_each(|(cell, result)| finish(cell, result));
         }

@@ -96,7 +96,7 @@ test("with storage full, work goes on and the download is offered", async ({ que
   ).send("Storage.overrideQuotaForOrigin", { origin: new URL(site.url).origin, quotaSize: 1 });
   await quern.open(HOMES, notebook("homes.csv", TOP));
   await expect(page.getByRole("alert")).toContainText("storage is full");
-  await quern.shows(await quern.add("group"), ["5"]);
+  await quern.shows(await quern.add("group"), ["north,2", "south,3"]);
   expect((await quern.download(() => page.getByRole("button", { name: "Download with data" }).click())).name).toBe(
     "Test.quern.zip",
   );
@@ -231,6 +231,20 @@ test("markup stays text in the page and in the report", async ({ quern, page, co
   }
   await expect(report.locator("svg")).toHaveCount(1);
   await expect(report.locator("body")).not.toContainText("Describe");
+});
+
+test("a download that follows an edit at once includes it", async ({ quern, page }) => {
+  await quern.open(HOMES, notebook("homes.csv", TOP));
+  await page.getByRole("button", { name: "Download", exact: true }).click();
+  const report = await quern.download(() =>
+    page.getByRole("menuitem", { name: "Report (HTML)" }).evaluate((item: HTMLElement) => {
+      const title = document.querySelector<HTMLInputElement>(".notebook-title")!;
+      title.value = "Just typed";
+      title.dispatchEvent(new Event("input", { bubbles: true }));
+      item.click();
+    }),
+  );
+  expect(String(report.buffer)).toContain("<h1>Just typed</h1>");
 });
 
 test("the security policy confines the page to its own origin", async ({ page, site }) => {
