@@ -134,7 +134,7 @@ fn problem(id: Id) -> impl IntoView {
             Cause::Unfinished => "Choose a file",
             _ => "Choose another file",
         };
-        let is_request = matches!(problem.cause, Cause::AbsentFile(_) | Cause::Unfinished) && status != Status::Blocked;
+        let is_request = problem.cause.is_request() && status != Status::Blocked;
         let replace = is_source.then(|| {
             file_picker("button", label.into_any(), false, move |files| form::use_file(&id.read_value(), files))
         });

@@ -1,9 +1,10 @@
 //! The list of cells beside a notebook, which follows the reader.
 
-use crate::state::app;
+use crate::state::{Shared, app};
 use crate::{browser, editing};
 use leptos::prelude::*;
 use leptos::{ev, html};
+use notebook::result::Status;
 use web_sys::{DragEvent, HtmlElement};
 
 /// The cell that lies this far down the window is the one being read.
@@ -31,6 +32,15 @@ pub fn view(ids: Memo<Vec<String>>) -> impl IntoView {
     view! { <nav class="outline" aria-label="Outline"><ol><For each=move || ids.get() key=String::clone children=move |id| entry(id, current) /></ol></nav> }
 }
 
+/// A cell that only asks for a setting or a file is shown as waiting, not as broken.
+fn state_of(id: &str) -> Status {
+    let asks = |result: &Shared| result.problem.as_ref().is_some_and(|problem| problem.cause.is_request());
+    match app().status(id) {
+        Status::Error if app().results.with(|results| results.get(id).is_some_and(asks)) => Status::Blocked,
+        status => status,
+    }
+}
+
 fn is_heading(cell: &notebook::Cell) -> bool {
     cell.settings.get("text").and_then(|text| text.as_str()).is_some_and(|text| text.starts_with('#'))
 }
@@ -56,7 +66,7 @@ fn entry(id: String, current: RwSignal<String>) -> impl IntoView {
             node_ref=node
             aria-current=move || is_current.get().then_some("location")
             draggable="true"
-            class=move || cell.with(|cell| format!("{} {}", if cell.gives_table() { app.status(&cell.id).name() } else if is_heading(cell) { "heading" } else { "words" }, if cell.off { "off" } else { "" }))
+            class=move || cell.with(|cell| format!("{} {}", if cell.gives_table() { state_of(&cell.id).name() } else if is_heading(cell) { "heading" } else { "words" }, if cell.off { "off" } else { "" }))
             on:dragstart=move |event: DragEvent| _ = event.data_transfer().map(|data| data.set_data("text/x-quern-cell", &id.read_value()))
             on:drop=drop
         >

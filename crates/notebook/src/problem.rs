@@ -21,6 +21,12 @@ pub enum Cause {
     Stopped,
 }
 
+impl Cause {
+    pub fn is_request(&self) -> bool {
+        matches!(self, Self::Unfinished | Self::AbsentFile(_))
+    }
+}
+
 impl Problem {
     pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), cause: Cause::BadInput }

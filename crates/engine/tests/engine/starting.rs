@@ -77,6 +77,13 @@ fn a_chart_can_change_to_any_kind() {
 }
 
 #[test]
+fn a_chart_keeps_its_columns_while_its_input_has_no_result() {
+    let mut cell = Cell::new("chart", "chart", json!({"kind": "scatter", "x": "a", "y": "b"}));
+    refit_chart(&mut cell.settings, &[]);
+    assert_eq!(cell.sentence(), "Scatter plot: b against a");
+}
+
+#[test]
 fn a_step_that_lacks_a_setting_asks_for_it() {
     for name in ["Read a file", "Join a table", "What if", "Point map", "Number ordered categories"] {
         let mut session = session_with(orders());

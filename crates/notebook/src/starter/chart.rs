@@ -73,6 +73,8 @@ pub fn refit_chart(settings: &mut Settings, columns: &[Candidate]) {
     let [x, y] = ["x", "y"].map(|key| chosen(settings, key, columns));
     let amount = y.filter(|column| column.kind.is_numeric());
     let (x, y) = match kind {
+        // With no table to judge by, the settings are left alone.
+        _ if columns.is_empty() => return,
         Auto | PairPlot | Correlations => return,
         Histogram | Density => (x.filter(is_continuous).or(amount), y),
         Scatter | Line | Area => (x.filter(is_continuous), amount),
