@@ -68,6 +68,12 @@ def test_parquet_nesting_decimals_and_nanoseconds(tmp_path):
     ]
 
 
+def test_parquet_keeps_an_empty_column_beside_a_dotted_name(tmp_path):
+    pq.write_table(pa.table({"price": pa.array([None], pa.float64()), "price.usd": [3]}), tmp_path / "t.parquet")
+    got = inspect(tmp_path / "t.parquet")
+    assert [(each["name"], each["type"]) for each in got["columns"]] == [("price", "number"), ("price.usd", "integer")]
+
+
 def test_xlsx_with_a_title_and_an_empty_first_sheet(tmp_path):
     book = openpyxl.Workbook()
     sheet = book.create_sheet("Data")

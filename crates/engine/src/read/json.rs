@@ -1,17 +1,17 @@
 //! JSON and JSON Lines. Nested objects become dotted names, and lists stay as their JSON text.
 
-use super::{Reader, too_many_columns};
-use crate::limits::{CELL_BYTES, NESTING, fits};
+use super::Reader;
+use super::flattened::Flattened;
+use crate::limits::NESTING;
 use crate::parse::infer::Raw;
 use crate::parse::{date, number};
-use crate::table::{Builder, Value};
-use notebook::format::{bytes, count, listed};
+use crate::table::Value;
+use notebook::format::listed;
 use notebook::result::Note;
 use notebook::steps::{Separator, Source};
 use notebook::{Kind, Problem, Result, refuse};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
-use std::collections::HashMap;
 
 /// Without the comment lines or the Markdown fence that copied JSON often comes in.
 fn unwrapped(mut text: &str) -> &str {
@@ -62,82 +62,29 @@ fn parsed<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T> {
     serde_json::from_str(raw.get()).map_err(invalid)
 }
 
-/// Columns that appear as rows name them.
-#[derive(Default)]
-pub struct Flattened {
-    columns: Vec<(String, Builder)>,
-    places: HashMap<String, Vec<usize>>,
-    rows: usize,
-}
-
-impl Flattened {
-    /// A name that a row uses twice gets a second column.
-    pub fn put(&mut self, name: &str, value: Value) -> Result<()> {
-        if matches!(value, Value::Text(text) if text.len() > CELL_BYTES) {
-            refuse!(
-                "Row {} has a cell longer than {}, which is the limit.",
-                count(self.rows + 1),
-                bytes(CELL_BYTES as f64)
-            );
-        }
-        let free = self
-            .places
-            .get(name)
-            .and_then(|places| places.iter().copied().find(|at| self.columns[*at].1.len() <= self.rows));
-        let at = free.unwrap_or(self.columns.len());
-        if free.is_none() {
-            too_many_columns(at + 1)?;
-            self.places.entry(name.into()).or_default().push(at);
-            self.columns.push((name.into(), Builder::default()));
-        }
-        self.columns[at].1.pad_to(self.rows);
-        self.columns[at].1.push(value);
-        Ok(())
-    }
-
-    pub fn end_row(&mut self) -> Result<()> {
-        self.rows += 1;
-        fits(self.rows as f64 * self.columns.len() as f64 * 8.0, "The table", "Work on a sample of it here.")
-    }
-
-    /// `if_empty` gives the type of a column with no values.
-    pub fn finish(mut self, reader: &mut Reader, if_empty: impl Fn(&str) -> Kind) -> Vec<Raw> {
-        // A null in place of an object is no column of its own.
-        let parents: std::collections::HashSet<&str> =
-            self.places.keys().flat_map(|name| name.match_indices('.').map(|(at, _)| &name[..at])).collect();
-        self.columns.retain(|(name, cells)| cells.has_values() || !parents.contains(name.as_str()));
-        reader.reading.header = true;
-        let names = reader.unique_names(&self.columns.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>());
-        let finish = |((_, mut cells), name): ((String, Builder), String)| {
-            cells.pad_to(self.rows);
-            let mixed = cells.mixed;
-            Raw::new(cells.finish(if_empty(&name)).named(&name), mixed)
-        };
-        self.columns.into_iter().zip(names).map(finish).collect()
-    }
-
-    fn add(&mut self, name: &str, raw: &RawValue, depth: usize) -> Result<()> {
-        let text = raw.get();
-        match text.as_bytes()[0] {
-            b'{' if depth > NESTING => refuse!("Its objects are nested more than {NESTING} deep, which is the limit."),
-            b'{' => parsed::<Members>(raw)?.0.iter().try_for_each(|(key, inner)| {
-                self.add(&if depth == 0 { key.clone() } else { format!("{name}.{key}") }, inner, depth + 1)
-            }),
-            b'[' if depth == 0 => parsed::<Vec<&RawValue>>(raw)?
-                .iter()
-                .zip(1..)
-                .try_for_each(|(inner, n)| self.add(&format!("column_{n}"), inner, 1)),
-            b'[' => self.put(name, Value::Text(text)),
-            b'"' => self.put(name, Value::Text(&parsed::<String>(raw)?)),
-            b'n' => self.put(name, Value::Missing),
-            b't' | b'f' => self.put(name, Value::Boolean(text == "true")),
-            _ => self.put(
-                name,
-                number::parse(text, false)
-                    .filter(|number| !number.code_like)
-                    .map_or(Value::Text(text), |number| number.value),
-            ),
-        }
+fn add(table: &mut Flattened, name: &str, raw: &RawValue, depth: usize) -> Result<()> {
+    let text = raw.get();
+    match text.as_bytes()[0] {
+        b'{' if depth > NESTING => refuse!("Its objects are nested more than {NESTING} deep, which is the limit."),
+        b'{' if depth == 0 => parsed::<Members>(raw)?.0.iter().try_for_each(|(key, inner)| add(table, key, inner, 1)),
+        b'{' => parsed::<Members>(raw)?.0.iter().try_for_each(|(key, inner)| {
+            table.note_object(name);
+            add(table, &format!("{name}.{key}"), inner, depth + 1)
+        }),
+        b'[' if depth == 0 => parsed::<Vec<&RawValue>>(raw)?
+            .iter()
+            .zip(1..)
+            .try_for_each(|(inner, n)| add(table, &format!("column_{n}"), inner, 1)),
+        b'[' => table.put(name, Value::Text(text)),
+        b'"' => table.put(name, Value::Text(&parsed::<String>(raw)?)),
+        b'n' => table.put(name, Value::Missing),
+        b't' | b'f' => table.put(name, Value::Boolean(text == "true")),
+        _ => table.put(
+            name,
+            number::parse(text, false)
+                .filter(|number| !number.code_like)
+                .map_or(Value::Text(text), |number| number.value),
+        ),
     }
 }
 
@@ -198,7 +145,7 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
                 && lists.iter().all(|(_, items)| items.len() == lists[0].1.len())
             {
                 for row in 0..lists[0].1.len() {
-                    lists.iter().try_for_each(|(key, items)| table.add(key, items[row], 1))?;
+                    lists.iter().try_for_each(|(key, items)| add(&mut table, key, items[row], 1))?;
                     table.end_row()?;
                 }
                 (rows, reader.reading.format) = (vec![], "nested json".into());
@@ -207,7 +154,7 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         _ => {}
     }
     for (at, row) in rows.iter().enumerate() {
-        table.add("value", row, 0)?;
+        add(&mut table, "value", row, 0)?;
         table.end_row()?;
         if at % 10_000 == 0 {
             (reader.progress)(at as f64 / rows.len() as f64);

@@ -1,4 +1,4 @@
-//! Where the table starts and whether it has a header, judged from its first rows. Text files and sheets share this.
+//! Where the table starts and ends, and whether it has a header. Text files and sheets share this.
 
 use super::Reader;
 use crate::parse::infer::Raw;
@@ -116,6 +116,7 @@ impl Reader<'_> {
             self.notes.push(note.sets("Leave it out", json!({"footer": self.step.footer + 1})));
         }
     }
+
     /// Settles the header for rows that start with the table, and tells both that and what was skipped above it.
     pub(super) fn settle_header(&mut self, above: &[Row], rows: &[Row], is_ours: bool) {
         let titles: Vec<&String> = above.iter().filter_map(|row| row.iter().find(|cell| !cell.is_empty())).collect();

@@ -2,6 +2,7 @@
 
 mod delimited;
 mod encoding;
+mod flattened;
 mod json;
 mod layout;
 mod parquet;

@@ -1,7 +1,7 @@
 //! Parquet. The parquet crate's zstd needs a C compiler for wasm, so those pages are unpacked here.
 
 use super::Reader;
-use super::json::Flattened;
+use super::flattened::Flattened;
 use super::source::damaged;
 use crate::limits::{NESTING, TEXT_BYTES, table_fits};
 use crate::parse::infer::Raw;
@@ -149,6 +149,7 @@ fn value<'a>(field: &'a Field, logical: Option<&LogicalType>, spare: &'a mut Str
 fn add(table: &mut Flattened, name: &str, field: &Field, types: &HashMap<String, &Type>) -> Result<()> {
     match field {
         Field::Group(row) => {
+            table.note_object(name);
             row.get_column_iter().try_for_each(|(key, inner)| add(table, &format!("{name}.{key}"), inner, types))
         }
         _ => {

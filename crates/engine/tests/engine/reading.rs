@@ -219,6 +219,12 @@ fn json() {
 }
 
 #[test]
+fn an_empty_column_is_kept_beside_a_dotted_name() {
+    reads(r#"[{"price": null, "price.usd": 3}]"#, "price,price.usd\n,3");
+    reads(r#"[{"o": {"p": null}}, {"o": {"p": {"q": 1}}}, {"o": null}]"#, "o.p.q\n\n1\n");
+}
+
+#[test]
 fn archives() {
     reads(gzipped(b"a,b\n1,2"), "a,b\n1,2");
     notes(

@@ -1,0 +1,70 @@
+//! Nested records as a table, for JSON and Parquet.
+
+use super::{Reader, too_many_columns};
+use crate::limits::{CELL_BYTES, fits};
+use crate::parse::infer::Raw;
+use crate::table::{Builder, Value};
+use notebook::format::{bytes, count};
+use notebook::{Kind, Result, refuse};
+use std::collections::{HashMap, HashSet};
+
+/// Columns that appear as rows name them.
+#[derive(Default)]
+pub struct Flattened {
+    columns: Vec<(String, Builder)>,
+    places: HashMap<String, Vec<usize>>,
+    /// The names that have held an object.
+    objects: HashSet<String>,
+    rows: usize,
+}
+
+impl Flattened {
+    /// A name that a row uses twice gets a second column.
+    pub fn put(&mut self, name: &str, value: Value) -> Result<()> {
+        if matches!(value, Value::Text(text) if text.len() > CELL_BYTES) {
+            refuse!(
+                "Row {} has a cell longer than {}, which is the limit.",
+                count(self.rows + 1),
+                bytes(CELL_BYTES as f64)
+            );
+        }
+        let free = self
+            .places
+            .get(name)
+            .and_then(|places| places.iter().copied().find(|at| self.columns[*at].1.len() <= self.rows));
+        let at = free.unwrap_or(self.columns.len());
+        if free.is_none() {
+            too_many_columns(at + 1)?;
+            self.places.entry(name.into()).or_default().push(at);
+            self.columns.push((name.into(), Builder::default()));
+        }
+        self.columns[at].1.pad_to(self.rows);
+        self.columns[at].1.push(value);
+        Ok(())
+    }
+
+    pub fn note_object(&mut self, name: &str) {
+        if !self.objects.contains(name) {
+            self.objects.insert(name.into());
+        }
+    }
+
+    pub fn end_row(&mut self) -> Result<()> {
+        self.rows += 1;
+        fits(self.rows as f64 * self.columns.len() as f64 * 8.0, "The table", "Work on a sample of it here.")
+    }
+
+    /// `if_empty` gives the type of a column with no values.
+    pub fn finish(mut self, reader: &mut Reader, if_empty: impl Fn(&str) -> Kind) -> Vec<Raw> {
+        // A null in place of an object is no column of its own.
+        self.columns.retain(|(name, cells)| cells.has_values() || !self.objects.contains(name));
+        reader.reading.header = true;
+        let names = reader.unique_names(&self.columns.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>());
+        let finish = |((_, mut cells), name): ((String, Builder), String)| {
+            cells.pad_to(self.rows);
+            let mixed = cells.mixed;
+            Raw::new(cells.finish(if_empty(&name)).named(&name), mixed)
+        };
+        self.columns.into_iter().zip(names).map(finish).collect()
+    }
+}
