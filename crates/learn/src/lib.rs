@@ -12,6 +12,7 @@ mod logistic;
 pub mod metrics;
 pub mod model;
 pub mod nearest;
+mod neighbours;
 pub mod pca;
 pub mod stats;
 pub mod task;

@@ -2,7 +2,8 @@
 
 use crate::bayes::Bayes;
 use crate::linear::{self, Linear};
-use crate::nearest::{Index, Neighbours};
+use crate::nearest::Index;
+use crate::neighbours::Neighbours;
 use crate::tree::Ensemble;
 use crate::{Data, Progress, Target, boosting, forest, logistic, probabilities};
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,6 @@
 //! A k-d tree for neighbours, DBSCAN and filling gaps. It copes with categories, or with missing values.
 
-use crate::{Data, Feature, Target};
+use crate::{Data, Feature};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -211,31 +211,4 @@ pub fn points(data: &Data) -> Vec<f64> {
         }
     }
     points
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Neighbours {
-    pub(crate) index: Index,
-    pub(crate) target: Target,
-    pub(crate) weights: Vec<f64>,
-    pub(crate) k: usize,
-}
-
-impl Neighbours {
-    pub(crate) fn predict(&self, data: &Data) -> Vec<f64> {
-        let predict = |query: &[f64]| {
-            let mut rows = self.index.nearest(query, self.k, |_| true);
-            if rows.is_empty() {
-                rows = (0..self.weights.len() as u32).collect();
-            }
-            let total: f64 = rows.iter().map(|row| self.weights[*row as usize]).sum();
-            let mut votes = vec![0.0; self.target.stride()];
-            for row in rows.iter().map(|row| *row as usize) {
-                let value = self.target.values[row];
-                if self.target.classes == 0 { votes[0] += value } else { votes[value as usize] += self.weights[row] }
-            }
-            votes.into_iter().map(move |vote| vote / total)
-        };
-        points(data).chunks_exact(data.features.len()).flat_map(predict).collect()
-    }
 }
