@@ -17,8 +17,9 @@ from pyspark.ml.tuning import CrossValidator
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
+from .features import scaled
 from .job import TEST, col
-from .tables import figures, scaled, training
+from .tables import figures, training
 
 
 def family(table: DataFrame, name: str) -> list[str]:

@@ -3,10 +3,13 @@
 use crate::python::bare_characters;
 use std::collections::{BTreeMap, BTreeSet};
 
-const RUNTIME: [&str; 5] = [
+const RUNTIME: [&str; 8] = [
     include_str!("../runtime/job.py"),
     include_str!("../runtime/reading.py"),
     include_str!("../runtime/tables.py"),
+    include_str!("../runtime/filling.py"),
+    include_str!("../runtime/features.py"),
+    include_str!("../runtime/summaries.py"),
     include_str!("../runtime/models.py"),
     include_str!("../runtime/charts.py"),
 ];
