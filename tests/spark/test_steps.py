@@ -117,6 +117,7 @@ FILES = {
     "named.csv": b'# remark\nday,n\n5 Mar 2024,1\n# another\n"March 21st, 2024",2\nday,n\n',
     "spaces.data": b" 1.5   20\n2.5 30\n",
     "people.json": b'[{"name": "A", "born": "1990-05-01", "home": {"city": "Hue"}}, {"name": "B", "n": 2.5}]',
+    "schema.jsonl": b'{"column_name": "a", "width": 1}\n{"column_name": "b", "width": 2}\n',
 }
 
 

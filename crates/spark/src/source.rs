@@ -110,10 +110,10 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         }
     };
     let columns = joined(result.own_columns.iter().zip(&reading.columns).enumerate().map(column));
-    let is_odd = names(&result.own_columns).iter().any(|name| !is_text && name.starts_with("column_"));
-    if is_odd {
+    let is_made_up = |name: &String| name.strip_prefix("column_").is_some_and(|place| place.parse::<usize>().is_ok());
+    if reading.format.starts_with("json") && names(&result.own_columns).iter().any(is_made_up) {
         refuse!(
-            "Its rows are lists, or repeat a name, which Spark's JSON reader does not take. Save it as CSV or Parquet."
+            "Its rows seem to be lists with no names, which Spark's JSON reader does not take. Save it as CSV or Parquet."
         );
     }
     Ok(Block::rows(format!("{raw}.select({columns}).cache()")).with_setup(setup))
