@@ -18,8 +18,13 @@ use std::collections::HashSet;
 
 pub fn is_named_like_an_id(name: &str) -> bool {
     let is_id_word = |word: &str| ["id", "uid", "key", "no", "index"].contains(&word);
+    // In capitals, a word such as PAID ends just as USERID does.
+    let last_word = name.rsplit(|c: char| !c.is_alphabetic()).next().unwrap_or(name);
+    let ends_by_chance = last_word.ends_with("PAID")
+        || ["AID", "BID", "VALID", "INVALID", "ACID", "LIPID", "FLUID", "LIQUID", "SOLID", "COVID"]
+            .contains(&last_word);
     name.to_lowercase().split(|c: char| !c.is_alphanumeric()).any(is_id_word)
-        || name.ends_with("ID")
+        || (name.ends_with("ID") && !ends_by_chance)
         || name.ends_with("Id")
 }
 

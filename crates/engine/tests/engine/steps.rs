@@ -223,3 +223,12 @@ fn sorting_and_grouping_agree_with_the_plain_way() {
         assert_eq!(pairs(table(&mut session, "last")), expected);
     }
 }
+
+#[test]
+fn an_amount_named_in_capitals_is_not_taken_for_an_id() {
+    check(
+        "USERID,AMOUNT_PAID,BID\n7,120,30\n500,4500,999\n9000,80,12",
+        json!([{"step": "drop_useless", "ids": true}]),
+        "AMOUNT_PAID,BID\n120,30\n4500,999\n80,12",
+    );
+}
