@@ -214,7 +214,7 @@ impl Job {
         let linear = if let Fitted::Linear(linear) = &model.fitted { Some(linear) } else { None };
         let own = [
             setup.skew_warning(&prepared.target).filter(|_| !self.recipe.balance),
-            (unseen > 0).then(|| Note::warning(format!("{} of a class that training never saw cannot be predicted, and were left out of the figures.", counted(unseen, "test row")))),
+            (unseen > 0).then(|| Note::warning(format!("{} of a class that training never saw cannot be predicted, and did not count in the figures.", counted(unseen, "test row")))),
             (prepared.held_out.rows < 30).then(|| Note::warning(format!("With only {}, the figures are rough. Cross-validation gives steadier ones.", counted(prepared.held_out.rows, "test row")))),
             linear.filter(|linear| !linear.converged).map(|_| Note::warning("The fit did not converge, so its coefficients are approximate. Standardise the features, or strengthen the penalty.")),
             linear.filter(|linear| linear.collinear).map(|_| Note::plain("Some columns are exact combinations of others, as one-hot columns are, so they share their weight.")),

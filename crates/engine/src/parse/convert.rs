@@ -144,7 +144,7 @@ pub fn failures(before: &Column, after: &Column) -> Option<Note> {
     let (name, kind) = (&before.name, after.kind);
     (!rows.is_empty()).then(|| {
         Note::warning(format!(
-            "{} of “{name}” could not become {kind} and are now missing: {}.",
+            "{} of “{name}” could not become {kind} and became missing: {}.",
             counted(rows.len(), "cell"),
             cells_at(before, &rows)
         ))

@@ -4,7 +4,7 @@ use super::Made;
 use crate::ops::groups::Groups;
 use crate::table::{Column, Table};
 use learn::stats::{extent, present, quantile};
-use notebook::format::{count, exact};
+use notebook::format::{count, counted, exact};
 use notebook::result::{Block, Decisions, Grid};
 use notebook::schema::Accepts::Numeric;
 use notebook::steps::{Belongs, Bin, Binning};
@@ -78,10 +78,10 @@ pub fn run(step: &Bin, table: &Table) -> Result<Made> {
     let ranges = ranges(&edges);
     if !step.labels.is_empty() && step.labels.len() != ranges.len() {
         refuse!(
-            "There are {} bins ({}), and {} labels. Give one label for each bin, or none.",
-            ranges.len(),
+            "This makes {} ({}), and has {}. Give one label for each bin, or none.",
+            counted(ranges.len(), "bin"),
             notebook::format::listed(&ranges, 6),
-            step.labels.len()
+            counted(step.labels.len(), "label")
         );
     }
     let labels = if step.labels.is_empty() { ranges.clone() } else { step.labels.clone() };

@@ -95,14 +95,17 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
         Some(format!(
             "{} of {whose} had no match, such as “{example}”, and {}.",
             counted(rows.len(), "row"),
-            if kept { "stayed" } else { "were left out" }
+            if kept { "stayed" } else { "dropped out" }
         ))
     };
     let notes = [
         unmatched(&lonely_left, "this table", left.column(&names[0].0)?, keeps_left).map(Note::warning),
         unmatched(&lonely_right, "the other table", right_keys[0], keeps_right).map(Note::plain),
         (multiplied > 0).then(|| {
-            Note::warning(format!("{} matched more than one row, and were repeated.", counted(multiplied, "row")))
+            Note::warning(format!(
+                "{} matched more than one row, and came out once for each match.",
+                counted(multiplied, "row")
+            ))
         }),
         step.keys.is_empty().then(|| {
             Note::plain(format!("Matched on {}.", listed(&names.iter().map(|(name, _)| name).collect::<Vec<_>>(), 6)))

@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 
 /// Typing slips are sought between every pair of at most this many spellings.
 const COMPARED: usize = 5000;
+const LISTED: usize = 1000;
 
 fn merges_told(merged: usize, noun: &str, made: &Made) -> String {
     if merged == 0 && made.result.written == made.result.unchanged {
@@ -132,7 +133,10 @@ pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
     })?;
     made.result.summary = merges_told(report.len(), "spelling", &made);
     made.result.decisions = Decisions::Spellings(merges);
-    report.truncate(1000);
+    if report.len() > LISTED {
+        notes.push(Note::plain(format!("Only the first {} merges are listed.", count(LISTED))));
+        report.truncate(LISTED);
+    }
     let made = made.learning(true).noting(notes);
     if report.is_empty() {
         return Ok(made);
