@@ -1,7 +1,7 @@
 //! A chart on a canvas, with hover, zoom, filters and downloads.
 
 use super::cell::Id;
-use super::widgets::choice;
+use super::widgets::{choice, pixels};
 use crate::opening::attempt;
 use crate::state::{Menu, app};
 use crate::{browser, client, editing};
@@ -167,7 +167,6 @@ pub fn view(id: Id, figure: Figure) -> AnyView {
             .for_each(|from| chart.release(&event, from, place(&event)))
     };
     let leave = move |_| [pointer, pressed].iter().for_each(|point| point.set(None));
-    let pixels = |length: f64| format!("{length}px");
     let overlay = move || {
         let [x, y] = pointer.get()?;
         if let Some([from_x, from_y]) = pressed.get() {

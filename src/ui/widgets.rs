@@ -142,3 +142,7 @@ pub fn menu_view() -> impl IntoView {
 pub fn divider() -> Choice {
     choice("", || {})
 }
+
+pub fn pixels(length: f64) -> String {
+    format!("{length}px")
+}

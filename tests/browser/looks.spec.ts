@@ -52,3 +52,20 @@ test("every entry of the palette fits its cell on a tablet", async ({ quern, pag
     await palette.click();
   }
 });
+
+test("a column that the table's edge cuts fades out, and whole ones do not", async ({ quern, page }) => {
+  await page.setViewportSize({ width: 768, height: 1000 });
+  await quern.open(SALES);
+  const faded = () =>
+    page.locator(".table-frame").evaluate((frame) => {
+      const boxes = (selector: string) => [...frame.querySelectorAll(selector)].map((it) => it.getBoundingClientRect());
+      const [left, right] = [boxes(".corner")[0].right, boxes(".table")[0].right];
+      const overlap = (a: DOMRect, b: DOMRect) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2;
+      return boxes("tbody tr:first-child td")
+        .filter((cell) => boxes(".fade").some((fade) => overlap(fade, cell)))
+        .map((cell) => (cell.left < left ? "cut left" : cell.right > right ? "cut right" : "whole"));
+    });
+  await expect.poll(faded).toEqual(["cut right"]);
+  await page.locator(".table").evaluate((table) => table.scrollTo(table.scrollWidth, 0));
+  await expect.poll(faded).toEqual(["cut left"]);
+});

@@ -4,6 +4,7 @@ mod cells;
 mod foot;
 
 use super::cell::Id;
+use super::widgets::pixels;
 use crate::client;
 use crate::state::{Shared, app};
 pub use cells::Look;
@@ -21,6 +22,7 @@ const TALLEST: f64 = 8e6;
 const EXPANDED_ROWS: usize = 22;
 /// Taken for a table's width until that has been measured.
 const FIRST_WIDTH: f64 = 1000.0;
+const WIDEST_FADE: f64 = 110.0;
 
 #[derive(Clone, PartialEq)]
 struct Sight {
@@ -81,6 +83,14 @@ pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look)
         starts.partition_point(|start| *start < left - 2.0)
             ..starts.partition_point(|start| *start <= right + 2.0).max(1) - 1
     });
+    // A column that an edge cuts fades out, so that part of a number cannot pass for the whole.
+    let fades = Memo::new(move |_| {
+        let (left, starts, whole) = (scrolled.get()[0], starts.read(), in_sight.get());
+        let right = left + width.get()? - numbers_width();
+        let after = if whole.end + 1 < starts.len() { right - starts[whole.end] } else { 0.0 };
+        Some([starts.get(whole.start)? - left, after].map(|cut| cut.clamp(0.0, WIDEST_FADE)))
+    });
+    let fade = move |side: usize| fades.get().map_or(0.0, |fades| fades[side]);
     let go_to = Callback::new(move |at: usize| {
         let left = starts.with_untracked(|starts| starts[at.min(starts.len() - 1)]);
         node.get_untracked().into_iter().for_each(|scroller| scroller.set_scroll_left(left as i32));
@@ -151,20 +161,24 @@ pub fn view(id: Id, result: Memo<Option<Shared>>, usual_rows: usize, look: Look)
             .for_each(|scroller| scrolled.set([f64::from(scroller.scroll_left()), f64::from(scroller.scroll_top())]))
     };
     view! {
-        <div class="table" class:brief=look == Look::Summary node_ref=node tabindex="0" role="group" aria-label="Table" on:scroll=on_scroll>
-            <div style:height=move || format!("{}px", view_height())>
-                <div style:height=move || format!("{}px", view_height() + travel()) style:width=move || format!("{}px", starts.read().last().unwrap_or(&0.0) + numbers_width())>
-                    <table style:margin-left=move || format!("{}px", drawn_left()) style:width=move || format!("{}px", drawn_width() + numbers_width())>
-                        <thead>
-                            <tr>
-                                <th scope="col" class="corner" style:width=move || format!("{}px", numbers_width())><span class="unseen">"Row"</span></th>
-                                <For each=move || heads.get() key=|head| (head.at, head.of.key.clone()) children=move |head| header(id, look, head) />
-                            </tr>
-                        </thead>
-                        <tbody inner_html=move || shown.read().as_ref().map(|(window, of)| body(window, of)).unwrap_or_default()></tbody>
-                    </table>
+        <div class="table-frame">
+            <div class="table" class:brief=look == Look::Summary node_ref=node tabindex="0" role="group" aria-label="Table" on:scroll=on_scroll>
+                <div style:height=move || pixels(view_height())>
+                    <div style:height=move || pixels(view_height() + travel()) style:width=move || pixels(starts.read().last().unwrap_or(&0.0) + numbers_width())>
+                        <table style:margin-left=move || pixels(drawn_left()) style:width=move || pixels(drawn_width() + numbers_width())>
+                            <thead>
+                                <tr>
+                                    <th scope="col" class="corner" style:width=move || pixels(numbers_width())><span class="unseen">"Row"</span></th>
+                                    <For each=move || heads.get() key=|head| (head.at, head.of.key.clone()) children=move |head| header(id, look, head) />
+                                </tr>
+                            </thead>
+                            <tbody inner_html=move || shown.read().as_ref().map(|(window, of)| body(window, of)).unwrap_or_default()></tbody>
+                        </table>
+                    </div>
                 </div>
             </div>
+            <div class="fade before" style:left=move || pixels(numbers_width()) style:width=move || pixels(fade(0)) style:height=move || pixels(view_height())></div>
+            <div class="fade after" style:left=move || pixels(width.get().unwrap_or(0.0) - fade(1)) style:width=move || pixels(fade(1)) style:height=move || pixels(view_height())></div>
         </div>
         <div class="table-foot">
             <span>{move || format!("{} × {}", counted(rows.get(), "row"), counted(starts.read().len() - 1, "column"))}</span>
