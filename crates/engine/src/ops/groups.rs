@@ -6,6 +6,8 @@ use notebook::Kind;
 
 /// Up to this many combinations, a row's group is looked up directly, with no hashing.
 const DIRECT: usize = 1 << 22;
+/// Rows are hashed this many at a time, so that their hashes and slots stay in the processor's cache.
+const BLOCK: usize = 512;
 
 #[derive(Clone)]
 pub struct Groups {
@@ -59,19 +61,19 @@ impl Keys {
         }
     }
 
-    fn fold_hashes(&self, hashes: &mut [u64]) {
+    fn fold_hashes(&self, first_row: usize, hashes: &mut [u64]) {
         let mix = |hash: &mut u64, bits: u64| {
             *hash = (hash.rotate_left(29) ^ bits ^ (bits >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
         match self {
             Self::Codes(codes, _) => {
-                hashes.iter_mut().zip(codes.iter()).for_each(|(hash, code)| mix(hash, u64::from(*code)))
+                hashes.iter_mut().zip(&codes[first_row..]).for_each(|(hash, code)| mix(hash, u64::from(*code)))
             }
             Self::Wholes(values) => {
-                hashes.iter_mut().zip(values.iter()).for_each(|(hash, value)| mix(hash, *value as u64))
+                hashes.iter_mut().zip(&values[first_row..]).for_each(|(hash, value)| mix(hash, *value as u64))
             }
             Self::Numbers(values) => {
-                hashes.iter_mut().zip(values.iter()).for_each(|(hash, value)| mix(hash, value.to_bits()))
+                hashes.iter_mut().zip(&values[first_row..]).for_each(|(hash, value)| mix(hash, value.to_bits()))
             }
         }
     }
@@ -126,27 +128,33 @@ impl Groups {
     }
 
     fn number_hashes(&mut self, keys: &[Keys]) {
-        let mut hashes = vec![0; self.of_row.len()];
-        keys.iter().for_each(|keys| keys.fold_hashes(&mut hashes));
-        let bits = (hashes.len() * 3 / 2 + 2).next_power_of_two().trailing_zeros();
+        let rows = self.of_row.len();
+        let bits = (rows * 3 / 2 + 2).next_power_of_two().trailing_zeros();
         // A slot holds a row's number plus one in its low bits, and more of the hash in those that remain.
         let (mut slots, mask) = (vec![0u32; 1 << bits], (1u32 << bits) - 1);
-        for (row, hash) in hashes.iter().enumerate() {
-            let mut at = (hash >> (64 - bits)) as u32;
-            let tag = (*hash >> 8) as u32 & !mask;
-            self.of_row[row] = loop {
-                let slot = slots[at as usize];
-                if slot == 0 {
-                    slots[at as usize] = tag | (row as u32 + 1);
-                    self.first.push(row as u32);
-                    break self.first.len() as u32 - 1;
-                }
-                let other = (slot & mask) as usize - 1;
-                if slot & !mask == tag && hashes[other] == *hash && keys.iter().all(|keys| keys.agree(row, other)) {
-                    break self.of_row[other];
-                }
-                at = (at + 1) & mask;
-            };
+        let home = |hash: &u64| (hash >> (64 - bits)) as u32;
+        for first_row in (0..rows).step_by(BLOCK) {
+            let hashes = &mut [0; BLOCK][..BLOCK.min(rows - first_row)];
+            keys.iter().for_each(|keys| keys.fold_hashes(first_row, hashes));
+            // Reading the slots ahead, with no branch between them, overlaps the waits for memory.
+            std::hint::black_box(hashes.iter().fold(0, |all, hash| all ^ slots[home(hash) as usize]));
+            for (row, hash) in (first_row..).zip(&*hashes) {
+                let mut at = home(hash);
+                let tag = (*hash >> 8) as u32 & !mask;
+                self.of_row[row] = loop {
+                    let slot = slots[at as usize];
+                    if slot == 0 {
+                        slots[at as usize] = tag | (row as u32 + 1);
+                        self.first.push(row as u32);
+                        break self.first.len() as u32 - 1;
+                    }
+                    let other = (slot & mask) as usize - 1;
+                    if slot & !mask == tag && keys.iter().all(|keys| keys.agree(row, other)) {
+                        break self.of_row[other];
+                    }
+                    at = (at + 1) & mask;
+                };
+            }
         }
     }
 
