@@ -4,6 +4,7 @@ import ast
 import json
 import subprocess
 
+import pandas
 import pytest
 from quern_cli import ROOT, quern, same, write_notebook
 from sql_queries import QUERIES, write_tables
@@ -118,6 +119,8 @@ FILES = {
     "spaces.data": b" 1.5   20\n2.5 30\n",
     "people.json": b'[{"name": "A", "born": "1990-05-01", "home": {"city": "Hue"}}, {"name": "B", "n": 2.5}]',
     "schema.jsonl": b'{"column_name": "a", "width": 1}\n{"column_name": "b", "width": 2}\n',
+    "keys.jsonl": b'{"column_1": 1, " a  b ": {"c ": 2}, "d": 3, "d ": 4}\n{"column_1": 5, "d ": 6}\n',
+    "keys.parquet": pandas.DataFrame({" price ": [1.5, 2.5], "two\nlines": ["a", "b"]}).to_parquet(),
 }
 
 
@@ -128,6 +131,23 @@ def test_reading_decisions_carry_over(tmp_path, both, agree):
         write_notebook(tmp_path, [{"id": name, "step": "source", "file": name} for name in FILES]), tmp_path
     )
     for name in FILES:
+        agree(ours[name], theirs[name], name)
+
+
+def test_files_without_usable_names_are_read_from_a_copy(tmp_path, both, agree):
+    files = {
+        "lists": '[[1, "a"], [2, "b"]]',
+        "values": "[1, 2]",
+        "repeated": '{"a": 1, "a": 2}\n{"a": 3}',
+        "blank": '[{"": 1, "a": 2}]',
+    }
+    for name, content in files.items():
+        (tmp_path / f"{name}.json").write_text(content)
+    notebook = write_notebook(tmp_path, [{"id": name, "step": "source", "file": f"{name}.json"} for name in files])
+    quern("run", notebook, "--out", tmp_path, "--format", "parquet")
+    ours, theirs = both(notebook, tmp_path)
+    for name in files:
+        assert f"data folder as {name}.parquet" in (tmp_path / "script.py").read_text().replace("\n# ", " ")
         agree(ours[name], theirs[name], name)
 
 

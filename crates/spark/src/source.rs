@@ -1,10 +1,11 @@
 //! Reading a file in the way that Quern read it.
 
-use crate::python::{col, flag, joined, names, spark_type, text, texts};
+use crate::python::{col, flag, joined, spark_type, text, texts};
 use crate::{Block, Context};
 use notebook::result::{ColumnReading, Decisions, Reading};
 use notebook::steps::Source;
 use notebook::{Kind, Result, refuse};
+use std::collections::HashSet;
 
 /// Text, as an expression, converted to `kind`.
 pub fn converted(value: &str, kind: Kind, reading: &ColumnReading) -> String {
@@ -41,6 +42,11 @@ fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
     if reading.skipped_lines > 0 { format!("skip_rows({read}, {skipped})") } else { read }
 }
 
+/// Spark finds the columns of JSON and Parquet by name, so each needs one of its own.
+fn has_usable_keys(reading: &Reading) -> bool {
+    reading.keys.iter().filter(|key| !key.is_empty()).collect::<HashSet<_>>().len() == reading.columns.len()
+}
+
 pub fn read(step: &Source, context: Context) -> Result<Block> {
     let (Decisions::Reading(reading), result) = (&context.result.decisions, context.result) else {
         refuse!("The file has not been read.")
@@ -52,10 +58,10 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
     let mut setup = vec![];
     let table = match reading.format.as_str() {
         "csv" if is_readable => delimited(&path, reading, result.columns.len()) + ".dropna(how=\"all\")",
-        "json" | "jsonl" if is_readable => {
+        "json" | "jsonl" if is_readable && has_usable_keys(reading) => {
             format!("flattened(spark.read.json({path}, multiLine={}))", flag(reading.format == "json"))
         }
-        "parquet" if is_readable => format!("flattened(spark.read.parquet({path}))"),
+        "parquet" if is_readable && has_usable_keys(reading) => format!("flattened(spark.read.parquet({path}))"),
         _ => {
             let copy = notebook::document::safe_stem(&context.script.notebook.cells[context.at].id) + ".parquet";
             let typed = result.columns.iter().map(|column| {
@@ -83,7 +89,7 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         let name = &result.columns[at].name;
         let is_forced =
             step.columns.iter().any(|each| each.column == own.name && each.to != notebook::steps::ReadAs::Auto);
-        let mut value = if is_text { format!("F.col(\"_c{at}\")") } else { col(&own.name) };
+        let mut value = if is_text { format!("F.col(\"_c{at}\")") } else { col(&reading.keys[at]) };
         if !is_text && *how == ColumnReading::default() {
             return format!("{value}.cast({}).alias({})", text(spark_type(own.kind)), text(name));
         }
@@ -110,11 +116,5 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         }
     };
     let columns = joined(result.own_columns.iter().zip(&reading.columns).enumerate().map(column));
-    let is_made_up = |name: &String| name.strip_prefix("column_").is_some_and(|place| place.parse::<usize>().is_ok());
-    if reading.format.starts_with("json") && names(&result.own_columns).iter().any(is_made_up) {
-        refuse!(
-            "Its rows seem to be lists with no names, which Spark's JSON reader does not take. Save it as CSV or Parquet."
-        );
-    }
     Ok(Block::rows(format!("{raw}.select({columns}).cache()")).with_setup(setup))
 }

@@ -59,7 +59,9 @@ impl Flattened {
         // A null in place of an object is no column of its own.
         self.columns.retain(|(name, cells)| cells.has_values() || !self.objects.contains(name));
         reader.reading.header = true;
-        let names = reader.unique_names(&self.columns.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>());
+        let keys: Vec<String> = self.columns.iter().map(|(name, _)| name.clone()).collect();
+        let names = reader.unique_names(&keys);
+        reader.reading.keys = keys;
         let finish = |((_, mut cells), name): ((String, Builder), String)| {
             cells.pad_to(self.rows);
             let mixed = cells.mixed;

@@ -161,6 +161,9 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         }
     }
     let mut columns = table.finish(reader, |_| Kind::Text);
+    if !rows.iter().all(|row| starts(row, '{') || row.get() == "null") {
+        reader.reading.keys.clear();
+    }
     // JSON has no type for dates, so they come as text.
     for raw in &mut columns {
         let all_dates = |way: bool| {
