@@ -79,14 +79,10 @@ pub fn modal(class: &'static str, label: String, at: Option<[f64; 2]>, closed: f
         let page = gloo::utils::document_element();
         let style = HtmlElement::style(&dialog);
         if let Some(([x, y], size)) = at.zip(Some(dialog.get_bounding_client_rect())) {
-            _ = style.set_property(
-                "left",
-                &format!("{}px", x.min(f64::from(page.client_width()) - size.width() - 8.0).max(8.0)),
-            );
-            _ = style.set_property(
-                "top",
-                &format!("{}px", y.min(f64::from(page.client_height()) - size.height() - 8.0).max(8.0)),
-            );
+            _ = style
+                .set_property("left", &pixels(x.min(f64::from(page.client_width()) - size.width() - 8.0).max(8.0)));
+            _ = style
+                .set_property("top", &pixels(y.min(f64::from(page.client_height()) - size.height() - 8.0).max(8.0)));
         }
     });
     let outside = |event: MouseEvent| {

@@ -3,7 +3,7 @@
 use crate::editing;
 use crate::state::Shared;
 use crate::ui::cell::Id;
-use crate::ui::widgets::{choice, open_menu};
+use crate::ui::widgets::{choice, open_menu, pixels};
 use leptos::prelude::*;
 use notebook::format::{count, readable};
 use notebook::html::escaped;
@@ -128,7 +128,7 @@ pub fn header(id: Id, look: Look, Head { of, at, glance }: Head) -> AnyView {
         open_menu(&event, &name, palette::for_column(&name, kind).into_iter().map(entry).collect());
     };
     view! {
-        <th scope="col" class:right=kind.is_numeric() class:changed=is_changed style:width=format!("{}px", look.width(&of, at))>
+        <th scope="col" class:right=kind.is_numeric() class:changed=is_changed style:width=pixels(look.width(&of, at))>
             <button aria-haspopup="menu" title=about on:click=menu><strong>{title}</strong> {distribution}</button>
         </th>
     }
