@@ -138,6 +138,7 @@ def test_files_without_usable_names_are_read_from_a_copy(tmp_path, both, agree):
     files = {
         "lists": '[[1, "a"], [2, "b"]]',
         "values": "[1, 2]",
+        "null_row": '[{"a": 1}, null, {"a": 2}]',
         "repeated": '{"a": 1, "a": 2}\n{"a": 3}',
         "blank": '[{"": 1, "a": 2}]',
     }

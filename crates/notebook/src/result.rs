@@ -132,7 +132,7 @@ pub struct Reading {
     pub quoted_is_text: bool,
     pub comments: bool,
     pub repeats_header: bool,
-    /// The columns' names as a JSON or Parquet file spells them, before tidying. Empty if its rows have no names.
+    /// The columns' names as a JSON or Parquet file spells them, before tidying. Empty if a row has no names.
     pub keys: Vec<String>,
     pub columns: Vec<ColumnReading>,
 }

@@ -161,7 +161,7 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         }
     }
     let mut columns = table.finish(reader, |_| Kind::Text);
-    if !rows.iter().all(|row| starts(row, '{') || row.get() == "null") {
+    if !rows.iter().all(|row| starts(row, '{')) {
         reader.reading.keys.clear();
     }
     // JSON has no type for dates, so they come as text.
