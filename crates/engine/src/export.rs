@@ -4,12 +4,12 @@ mod bundle;
 
 pub use bundle::bundle;
 
-use crate::table::Table;
 use notebook::format::{counted, readable, shortened};
 use notebook::html::{escaped, grid, markdown};
 use notebook::result::{Block, CellResult, Grid, Tone};
 use notebook::steps::{Role, Step, or};
 use notebook::{Cell, Notebook};
+use table::Table;
 
 pub const REPORT_ROWS: usize = 50;
 const REPORT_COLUMNS: usize = 12;

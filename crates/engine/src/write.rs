@@ -1,17 +1,18 @@
 //! A table as CSV, Excel, JSON or Parquet, in a form that reads back the same.
 
-use crate::parse::is_typed;
-use crate::table::{Column, DAY, NO_WHOLE, Table, Value};
 use notebook::format::count;
 use notebook::protocol::TableFormat;
 use notebook::{Json, Kind, Problem, Result, refuse};
 use parquet::basic::{Compression, LogicalType, Repetition, TimeUnit, Type as Physical};
 use parquet::data_type::{BoolType, ByteArray, ByteArrayType, DoubleType, Int32Type, Int64Type};
-use parquet::file::{properties::WriterProperties, writer::SerializedFileWriter};
+use parquet::file::properties::WriterProperties;
+use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::types::Type;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 use std::fmt::Write;
 use std::sync::Arc;
+use table::parse::is_typed;
+use table::{Column, DAY, NO_WHOLE, Table, Value};
 
 pub fn write(table: &Table, format: TableFormat) -> Result<Vec<u8>> {
     let failed = |error: &dyn std::error::Error| {
@@ -174,7 +175,7 @@ fn parquet(table: &Table) -> parquet::errors::Result<Vec<u8>> {
                     None,
                 ),
                 Kind::Number => writer.typed::<DoubleType>().write_batch(
-                    &learn::stats::present(&column.floats()).collect::<Vec<_>>(),
+                    &stats::present(&column.floats()).collect::<Vec<_>>(),
                     Some(&levels),
                     None,
                 ),

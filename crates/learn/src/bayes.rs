@@ -1,8 +1,9 @@
 //! Naive Bayes: Gaussian for numbers and categorical for categories, multiplied together.
 
-use crate::stats::Moments;
-use crate::{Data, Feature, Target, pick, softmax};
+use crate::arithmetic::softmax;
+use crate::data::{Data, Feature, Target};
 use serde::{Deserialize, Serialize};
+use stats::{Moments, pick};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bayes {

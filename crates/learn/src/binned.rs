@@ -1,6 +1,6 @@
 //! Features as small bin numbers, so that a tree finds its splits from histograms.
 
-use crate::{Data, Feature};
+use crate::data::{Data, Feature};
 
 pub(crate) struct Binned {
     pub codes: Vec<u16>,

@@ -1,8 +1,10 @@
 //! Gradient boosting on histograms, with the defaults of scikit-learn's HistGradientBoosting and no early stop.
 
+use crate::arithmetic::{probabilities, sigmoid};
 use crate::binned::Binned;
+use crate::data::{Data, Target};
+use crate::recipe::{Progress, Recipe};
 use crate::tree::{Ensemble, Tree};
-use crate::{Data, Progress, Recipe, Target, probabilities, sigmoid};
 use std::ops::Range;
 
 const BATCH: usize = 64;

@@ -1,7 +1,8 @@
 //! What models learn from. A category stays one column of codes, and acts as its one-hot columns would.
 
-use crate::{add_scaled, dot, pick};
+use crate::arithmetic::{add_scaled, dot};
 use serde::{Deserialize, Serialize};
+use stats::pick;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Feature {

@@ -1,9 +1,10 @@
 //! What any model leans on, found by changing its input.
 
+use crate::data::{Data, Feature, Target};
 use crate::metrics::score;
-use crate::stats::{mean, quantile};
-use crate::{Data, Feature, Model, Target, shuffled};
+use crate::model::Model;
 use serde::{Deserialize, Serialize};
+use stats::{mean, quantile, shuffled};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Dependence {

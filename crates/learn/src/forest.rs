@@ -1,9 +1,11 @@
 //! Decision trees and random forests. Gini impurity and squared error share one formula: the gain in Σ sum² / weight.
 
+use crate::arithmetic::add_scaled;
 use crate::binned::Binned;
-use crate::stats::mean;
+use crate::data::{Data, Target};
+use crate::recipe::{Progress, Recipe};
 use crate::tree::{Ensemble, Tree};
-use crate::{Data, Progress, Recipe, Target, add_scaled, seeded};
+use stats::{mean, seeded};
 use std::ops::Range;
 
 /// A tally is a count of rows, their weight, and a weighted sum for each output.

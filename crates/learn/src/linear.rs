@@ -1,12 +1,13 @@
 //! Least squares and its penalised forms. The rows are reduced to their cross-products, which smartcore solves.
 
-use crate::stats::mean;
-use crate::{Data, Feature, add_scaled, dot};
+use crate::arithmetic::{add_scaled, dot};
+use crate::data::{Data, Feature};
 use serde::{Deserialize, Serialize};
 use smartcore::linalg::basic::arrays::Array;
 use smartcore::linalg::basic::matrix::DenseMatrix;
 use smartcore::linalg::traits::evd::EVDDecomposable;
 use smartcore::linear::elastic_net::{ElasticNet, ElasticNetParameters};
+use stats::mean;
 
 /// Directions with less than this share of the largest variance are taken as collinear.
 const COLLINEAR: f64 = 1e-12;

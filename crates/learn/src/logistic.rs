@@ -1,7 +1,9 @@
 //! L2-penalised logistic regression, multinomial past two classes, by truncated Newton steps.
 
+use crate::arithmetic::{add_scaled, dot, probabilities};
+use crate::data::{Data, Feature, Target};
 use crate::linear::Linear;
-use crate::{Data, Feature, Progress, Target, add_scaled, dot, probabilities};
+use crate::recipe::Progress;
 
 const MOST_STEPS: usize = 100;
 const TOLERANCE: f64 = 1e-7;

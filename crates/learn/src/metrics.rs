@@ -1,7 +1,7 @@
 //! How good predictions are, as scikit-learn defines it.
 
-use crate::Target;
-use crate::stats::{Moments, ranks};
+use crate::data::Target;
+use stats::{Moments, ranks};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Errors {
@@ -107,7 +107,7 @@ pub fn class_auc(actual: &Target, chances: &[f64], class: usize) -> f64 {
 /// Past two classes, the plain mean over the classes that occur.
 pub fn roc_auc(actual: &Target, chances: &[f64]) -> f64 {
     let classes = usize::from(actual.classes == 2)..actual.classes;
-    crate::stats::mean(&classes.map(|class| class_auc(actual, chances, class)).collect::<Vec<_>>())
+    stats::mean(&classes.map(|class| class_auc(actual, chances, class)).collect::<Vec<_>>())
 }
 
 #[derive(Clone, Debug)]

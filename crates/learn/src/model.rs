@@ -1,41 +1,17 @@
 //! A recipe, and the model that fitting it gives.
 
+use crate::arithmetic::probabilities;
 use crate::bayes::Bayes;
-use crate::linear::{self, Linear};
+use crate::data::{Data, Target};
+use crate::linear::{
+    Linear, {self},
+};
 use crate::nearest::Index;
 use crate::neighbours::Neighbours;
+use crate::recipe::{Method, Progress, Recipe};
 use crate::tree::Ensemble;
-use crate::{Data, Progress, Target, boosting, forest, logistic, probabilities};
+use crate::{boosting, forest, logistic};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Method {
-    LeastSquares,
-    Ridge,
-    ElasticNet,
-    Logistic,
-    Tree,
-    Forest,
-    Boosting,
-    NaiveBayes,
-    Neighbours,
-}
-
-/// The parameters mean what they mean in scikit-learn. Each method reads its own.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Recipe {
-    pub method: Method,
-    pub alpha: f64,
-    pub l1_ratio: f64,
-    pub c: f64,
-    pub trees: usize,
-    pub depth: usize,
-    pub min_leaf: usize,
-    pub learning_rate: f64,
-    pub neighbours: usize,
-    pub balance: bool,
-    pub seed: u64,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Fitted {

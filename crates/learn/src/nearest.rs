@@ -1,6 +1,6 @@
 //! A k-d tree for neighbours, DBSCAN and filling gaps. It copes with categories, or with missing values.
 
-use crate::{Data, Feature};
+use crate::data::{Data, Feature};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 

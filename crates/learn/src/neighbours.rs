@@ -1,7 +1,7 @@
 //! The nearest-neighbours model: a vote, or a mean, of the closest training rows.
 
+use crate::data::{Data, Target};
 use crate::nearest::{Index, points};
-use crate::{Data, Target};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,7 +1,8 @@
 //! Principal components, from smartcore's decomposition of the covariances.
 
+use crate::arithmetic::dot;
+use crate::data::Data;
 use crate::linear::{covariance, eigen};
-use crate::{Data, dot};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pca {

@@ -1,9 +1,13 @@
 //! Work that can be sent to a training worker as bytes.
 
-use crate::cluster::{self, Clustering};
+use crate::cluster::{
+    Clustering, {self},
+};
+use crate::data::{Data, Target};
 use crate::explain::{Dependence, partial_dependence, permutation_importance};
 use crate::metrics::score;
-use crate::{Data, Model, Progress, Recipe, Target};
+use crate::model::Model;
+use crate::recipe::{Progress, Recipe};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;

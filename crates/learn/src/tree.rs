@@ -1,6 +1,7 @@
 //! Fitted trees, and sums of them.
 
-use crate::{Data, probabilities};
+use crate::arithmetic::{add_scaled, probabilities};
+use crate::data::Data;
 use serde::{Deserialize, Serialize};
 
 /// A row goes to `left + 1` if its value is above `low` and at most `high`. A leaf leads to itself.
@@ -103,7 +104,7 @@ impl Ensemble {
         let mut sums = vec![0.0; self.trees[0].gains.len()];
         for tree in &self.trees {
             let total = if self.start.is_empty() { tree.gains.iter().sum::<f64>().max(f64::MIN_POSITIVE) } else { 1.0 };
-            crate::add_scaled(&mut sums, &tree.gains, 1.0 / total);
+            add_scaled(&mut sums, &tree.gains, 1.0 / total);
         }
         let total = sums.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         sums.iter().map(|sum| sum / total).collect()

@@ -1,11 +1,11 @@
 use super::levels::{Crossing, Levels};
 use super::{Drawn, Plot, Side};
-use learn::stats::extent;
 use notebook::Result;
 use notebook::figure::{Axis, Figure, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{count, number, percent};
 use notebook::result::Grid;
 use notebook::steps::{Direction, Stacking, Statistic};
+use stats::extent;
 
 /// Whether the categories go down the side, where long names have room.
 pub fn is_horizontal(direction: Direction, categories: &Levels) -> bool {
@@ -49,7 +49,7 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     for (facet, place) in (0..plot.facets.len()).flat_map(|facet| (0..places.len()).map(move |place| (facet, place))) {
         let here = &values[crossing.cell([facet, place, 0])..][..colours.len()];
         let whole = if stacking == Stacking::Full {
-            learn::stats::present(here).map(f64::abs).sum::<f64>().max(f64::MIN_POSITIVE)
+            stats::present(here).map(f64::abs).sum::<f64>().max(f64::MIN_POSITIVE)
         } else {
             1.0
         };

@@ -6,11 +6,11 @@ pub use boxes::boxes;
 
 use super::levels::{Crossing, Levels};
 use super::{Drawn, Plot, Side, axis_of, column_like};
-use crate::table::Column;
-use learn::stats::{Moments, extent, quantiles};
 use notebook::figure::{Axis, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::{count, number};
 use notebook::{Kind, Result, json, refuse};
+use stats::{Moments, extent, quantiles};
+use table::Column;
 
 const CURVE_POINTS: usize = 200;
 const MOST_OUTLIERS: usize = 200;
@@ -162,7 +162,7 @@ pub fn density(plot: &mut Plot) -> Result<Drawn> {
     for ([facet, _, colour], rows) in
         crossing.combinations().zip(crossing.groups.members().iter()).filter(|(_, rows)| !rows.is_empty())
     {
-        let Some(curve) = kernel_density(&learn::pick(&values, rows), 2.0) else {
+        let Some(curve) = kernel_density(&stats::pick(&values, rows), 2.0) else {
             plot.notes.push(format!("“{}” has too few different values for a curve.", colours.labels[colour]));
             continue;
         };

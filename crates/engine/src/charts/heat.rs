@@ -2,14 +2,14 @@
 
 use super::levels::{Crossing, Levels};
 use super::{Drawn, Plot, Side};
-use crate::table::Column;
-use learn::stats::extent;
 use notebook::figure::{Axis, Figure, Legend, Mark, Paint, Panel, Shape, share_of};
 use notebook::format::{compact, number};
 use notebook::result::Grid;
 use notebook::schema::Accepts::Numeric;
 use notebook::steps::{Coefficient, Statistic};
 use notebook::{Result, refuse};
+use stats::extent;
+use table::Column;
 
 const MOST_CORRELATED: usize = 60;
 
@@ -122,7 +122,7 @@ pub fn correlations(plot: &Plot) -> Result<Drawn> {
             columns.len()
         );
     }
-    let matrix = crate::steps::correlations(&columns, &columns, Coefficient::Pearson)?;
+    let matrix = table::ops::correlation::correlations(&columns, &columns, Coefficient::Pearson)?;
     let Figure { panels, legend, height, .. } = correlation_figure(&columns, &matrix);
     let names = Column::of_labels(columns.iter().map(|column| &column.name)).named("column");
     Ok(Drawn {

@@ -1,9 +1,9 @@
 //! Which kind suits the columns, and which columns a kind plots.
 
-use crate::ops::groups::distinct_count;
-use crate::table::{Column, Table};
 use notebook::steps::{Chart, ChartKind, Height};
 use notebook::{Result, ask};
+use table::ops::groups::distinct_count;
+use table::{Column, Table};
 
 pub(super) fn settled(step: &Chart, table: &Table) -> Result<Chart> {
     use ChartKind::*;

@@ -1,12 +1,12 @@
 //! A column as a short list of categories: for an axis, for colours or for panels.
 
 use super::{Measure, Plot};
-use crate::ops::groups::Groups;
-use crate::table::{Column, NO_ROW, Value};
 use notebook::figure::{Legend, Paint};
 use notebook::format::count;
 use notebook::steps::BarOrder;
 use notebook::{Kind, Result, json};
+use table::ops::groups::Groups;
+use table::{Column, NO_ROW, Value};
 
 pub const COLOURS: usize = 10;
 
@@ -66,7 +66,7 @@ impl Levels {
             labels.extend(merge_rest.then(|| "Other".into()));
             conditions.push(None);
         }
-        Self { name: column.name.clone(), labels, conditions, of_row: learn::pick(&places, &groups.of_row) }
+        Self { name: column.name.clone(), labels, conditions, of_row: stats::pick(&places, &groups.of_row) }
     }
 
     /// One level for all rows.

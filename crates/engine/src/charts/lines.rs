@@ -2,13 +2,13 @@
 
 use super::levels::{Crossing, Levels};
 use super::{Drawn, Plot, Side, axis_of, column_like};
-use crate::ops::groups::Groups;
-use crate::table::{Column, NO_ROW};
-use learn::stats::extent;
 use notebook::Result;
 use notebook::figure::{Axis, Dots, Mark, Paint, Panel, Point, Shape, share_of};
 use notebook::format::count;
 use notebook::steps::{ChartKind, Statistic};
+use stats::extent;
+use table::ops::groups::Groups;
+use table::{Column, NO_ROW};
 
 const MOST_POINTS: usize = 1500;
 
@@ -18,7 +18,7 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     let measure = plot.measure(&plot.step.y, if is_area { Statistic::Sum } else { Statistic::Mean })?;
     let colours = plot.colours()?;
     let (values, groups) = (x.floats(), Groups::sorted(&[&x], x.len()));
-    let distinct = learn::pick(&values, &groups.first);
+    let distinct = stats::pick(&values, &groups.first);
     // One point past each end of a zoom, so that the line runs out of the picture.
     let (low, high) = plot.zoom.map_or((f64::MIN, f64::MAX), |zoom| zoom.x);
     let span = distinct.partition_point(|at| *at < low).saturating_sub(1)
@@ -41,7 +41,7 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             .map(|band| range.0 + (range.1 / bands as f64 - range.0 / bands as f64) * (band as f64 + 0.5))
             .collect();
     }
-    let steps = Levels::plain("", vec![String::new(); places.len()], learn::pick(&place_of, &groups.of_row));
+    let steps = Levels::plain("", vec![String::new(); places.len()], stats::pick(&place_of, &groups.of_row));
     let crossing = Crossing::new([&plot.facets, &steps, &colours]);
     let heights = measure.of(&crossing.groups)?;
     let mut ends = Vec::from_iter((is_area || measure.column.is_none()).then_some(0.0).filter(|_| !plot.step.log_y));

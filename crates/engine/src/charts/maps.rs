@@ -4,16 +4,16 @@ mod projections;
 
 use super::levels::{Crossing, Levels};
 use super::{Drawn, Plot, Side, axis_of, scatter};
-use crate::ops::groups::Tally;
-use crate::parse::convert::widened;
-use crate::table::NO_ROW;
-use learn::stats::extent;
 use notebook::figure::{Axis, Legend, Mark, Paint, Panel, Point, Scale, Shape, share_of};
 use notebook::format::{count, counted, listed};
 use notebook::steps::{ChartKind, Statistic};
 use notebook::{Kind, Problem, Result, json, refuse};
 use projections::{albers, equal_earth};
+use stats::extent;
 use std::collections::HashMap;
+use table::NO_ROW;
+use table::ops::groups::Tally;
+use table::parse::convert::widened;
 use unicode_normalization::UnicodeNormalization;
 
 #[derive(serde::Deserialize)]
@@ -144,7 +144,7 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
             .then(|| format!("{} did not match: {}.", counted(unmatched.len(), "name"), listed(&unmatched, 30))),
     );
     let regions =
-        Levels::plain(&x.name, places.iter().map(|place| place.name.clone()).collect(), learn::pick(&matches, &codes));
+        Levels::plain(&x.name, places.iter().map(|place| place.name.clone()).collect(), stats::pick(&matches, &codes));
     let whole = Levels::whole(x.len());
     let placed = regions.of_row.iter().filter(|place| **place != NO_ROW).count();
     plot.warning = (placed * 2 < x.len()).then(|| {

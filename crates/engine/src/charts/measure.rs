@@ -1,14 +1,14 @@
 //! What a chart summarises by.
 
 use super::Plot;
-use crate::ops::aggregate::Aggregate;
-use crate::ops::groups::Groups;
-use crate::table::Column;
 use notebook::figure::Scale;
 use notebook::format::{number, percent};
 use notebook::schema::Accepts;
 use notebook::steps::{Height, Statistic};
 use notebook::{Result, ask};
+use table::Column;
+use table::ops::aggregate::Aggregate;
+use table::ops::groups::Groups;
 
 impl Plot<'_> {
     /// What the chart summarises by, for the values in the named column.
@@ -60,7 +60,7 @@ impl Measure {
     /// NaN for an empty group.
     pub fn of(&self, groups: &Groups) -> Result<Vec<f64>> {
         let values = Aggregate::new(self.statistic, self.column.as_ref()).of(groups)?.floats();
-        let total = if self.is_share { learn::stats::present(&values).sum() } else { 1.0 };
+        let total = if self.is_share { stats::present(&values).sum() } else { 1.0 };
         Ok(values
             .iter()
             .zip(groups.sizes())

@@ -16,7 +16,6 @@ pub use bars::ranked_bars;
 pub use heat::{Cells, Shading, correlation_figure, heat_figure};
 
 use crate::steps::{Input, Made};
-use crate::table::{Column, Table};
 use kinds::{measured, settled};
 use levels::Levels;
 use measure::Measure;
@@ -25,6 +24,7 @@ use notebook::format::{counted, listed, readable};
 use notebook::result::{Decisions, Grid, Note};
 use notebook::steps::{Chart, ChartKind, or};
 use notebook::{Kind, Result, ask, refuse};
+use table::{Column, Table};
 
 const MOST_FACETS: usize = 12;
 
@@ -234,5 +234,5 @@ fn column_like(like: &Column, name: &str, values: Vec<f64>) -> Column {
     let whole_days = values.iter().all(|seconds| seconds % 86_400.0 == 0.0);
     let moments =
         Column::of_wholes(Kind::Datetime, values.iter().map(|seconds| (seconds * 1e6).round() as i64).collect());
-    crate::parse::convert::widened(&moments, if whole_days { Kind::Date } else { Kind::Datetime }).named(name)
+    table::parse::convert::widened(&moments, if whole_days { Kind::Date } else { Kind::Datetime }).named(name)
 }

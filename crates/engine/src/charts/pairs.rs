@@ -2,12 +2,12 @@
 
 use super::distribution::{bin_of, edges};
 use super::{Drawn, Plot, axis_of};
-use crate::table::{Column, rows_where};
-use learn::stats::{Line, extent};
 use notebook::figure::{Axis, Dots, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{count, counted, number, significant};
 use notebook::schema::Accepts::Numeric;
 use notebook::{Result, refuse};
+use stats::{Line, extent};
+use table::{Column, rows_where};
 
 const MOST_COLUMNS: usize = 6;
 const MOST_DOTS: usize = 10_000;
@@ -25,7 +25,7 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     if side < 2 || complete.is_empty() {
         refuse!("A pair plot needs two or more numeric columns, and rows that have them all.");
     }
-    let sample = learn::shuffled(complete.len(), MOST_DOTS / (side * (side - 1) / 2), 1);
+    let sample = stats::shuffled(complete.len(), MOST_DOTS / (side * (side - 1) / 2), 1);
     plot.notes.extend(
         (complete.len() < plot.table.rows).then(|| {
             format!("{} left out, where a value is missing.", counted(plot.table.rows - complete.len(), "row"))
@@ -36,7 +36,7 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             format!("The dots are a random {} of the {}.", count(sample.len()), counted(complete.len(), "row"))
         }),
     );
-    let values: Vec<Vec<f64>> = columns.iter().map(|column| learn::pick(&column.floats(), &complete)).collect();
+    let values: Vec<Vec<f64>> = columns.iter().map(|column| stats::pick(&column.floats(), &complete)).collect();
     let axes: Vec<Axis> = columns
         .iter()
         .zip(&values)
@@ -95,7 +95,7 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         Panel::new(x, y, marks)
     };
     let panels = (0..side * side).map(panel).collect();
-    let rows = learn::pick(&complete, &sample);
+    let rows = stats::pick(&complete, &sample);
     Ok(Drawn {
         panels,
         legend: colours.legend(),

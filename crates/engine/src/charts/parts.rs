@@ -2,11 +2,11 @@
 
 use super::levels::{Crossing, Levels};
 use super::{Drawn, Measure, Plot, Side};
-use learn::stats::{extent, present};
 use notebook::figure::{Axis, Legend, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::percent;
 use notebook::steps::Statistic;
 use notebook::{Result, refuse};
+use stats::{extent, present};
 use std::f64::consts::TAU;
 
 /// Draws one panel from each facet's values, in which an empty part is 0.

@@ -2,13 +2,13 @@
 
 use super::levels::Levels;
 use super::{Drawn, Plot, Side, axis_of};
-use crate::ops::groups::distinct_count;
-use crate::table::{Column, NO_ROW, rows_where};
-use learn::stats::{Line, extent, quantiles};
 use notebook::figure::{Axis, Channel, Dots, Legend, Mark, Paint, Panel, Scale, Shape, share_of};
 use notebook::format::{count, counted, number, significant};
 use notebook::schema::Accepts::Numeric;
 use notebook::{Kind, Result};
+use stats::{Line, extent, quantiles};
+use table::ops::groups::distinct_count;
+use table::{Column, NO_ROW, rows_where};
 
 const MOST_DOTS: usize = 8000;
 const GRID: [usize; 2] = [140, 90];
@@ -93,7 +93,7 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
             counted(visible.len(), "row")
         ));
     } else if visible.len() > MOST_DOTS {
-        shown = learn::pick(&visible, &learn::shuffled(visible.len(), MOST_DOTS, 1));
+        shown = stats::pick(&visible, &stats::shuffled(visible.len(), MOST_DOTS, 1));
         plot.notes.push(format!(
             "A random {} of the {}. Drag to zoom in.",
             count(MOST_DOTS),
@@ -139,7 +139,7 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
             let rows = if as_cells { vec![] } else { of(&of(&shown, &plot.facets, facet), &colours, colour) };
             let picked = |channel: &Channel| Channel {
                 name: channel.name.clone(),
-                values: learn::pick(&channel.values, &rows),
+                values: stats::pick(&channel.values, &rows),
                 range: channel.range,
             };
             let dots = Dots {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 pub fn bundle(notebook: &Notebook, files: &[(Rc<dyn File>, String)]) -> Result<Vec<u8>> {
     const PIECE: u64 = 1 << 22;
-    crate::limits::fits(
+    table::limits::fits(
         files.iter().map(|(file, _)| file.size() as f64).sum(),
         "The bundle",
         "Download the notebook alone, and copy its files beside it.",

@@ -6,13 +6,15 @@ pub use scope::Scope;
 
 use super::syntax::{DISTINCT, pointed, unsupported};
 use super::{Expr, Written};
-use crate::parse::date;
-use crate::table::{Column, Table, Value};
 use notebook::functions::FUNCTIONS;
 use notebook::lexer::same_name;
 use notebook::steps::Statistic;
 use notebook::{Kind, Problem, Result, refuse};
-use sqlparser::ast::{self, BinaryOperator as Binary, Expr as Sql, Ident, UnaryOperator as Unary};
+use sqlparser::ast::{
+    BinaryOperator as Binary, Expr as Sql, Ident, UnaryOperator as Unary, {self},
+};
+use table::parse::date;
+use table::{Column, Table, Value};
 
 pub type Subquery<'a> = &'a dyn Fn(&ast::Query) -> Result<Table>;
 

@@ -2,10 +2,10 @@
 
 use super::numbers::wholes;
 use super::{argument, length, pairwise, value_at};
-use crate::parse::convert::widened;
-use crate::table::{Buffer, Column, NO_WHOLE, Value, date_of, days_of};
 use chrono::{Datelike, NaiveDate};
 use notebook::{Kind, Result, refuse};
+use table::parse::convert::widened;
+use table::{Buffer, Column, NO_WHOLE, Value, date_of, days_of};
 
 fn times(column: &Column, kind: Kind) -> Result<Buffer<i64>> {
     let spelled = (column.kind == Kind::Text)

@@ -11,10 +11,10 @@ pub use compile::{Compiler, Scope};
 pub use operators::coalesce;
 pub use syntax::{parse_query, pointed, unsupported};
 
-use crate::parse::convert::widened;
-use crate::table::{Column, Table, Value};
 use notebook::steps::Statistic;
 use notebook::{Kind, Problem, Result, refuse};
+use table::parse::convert::widened;
+use table::{Column, Table, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expr {
@@ -106,7 +106,7 @@ impl Expr {
     pub fn rows_of(&self, table: &Table) -> Result<Vec<u32>> {
         let truths = operators::truths(&self.evaluate(table)?)?;
         let truths = truths.as_slice();
-        Ok(crate::table::rows_where(table.rows, |row| truths[row] == 1))
+        Ok(table::rows_where(table.rows, |row| truths[row] == 1))
     }
 
     /// One value for every row, or a single one for all.

@@ -1,9 +1,9 @@
 //! Arithmetic and functions of numbers. What has no finite value is missing.
 
 use super::{argument, pairwise};
-use crate::parse::convert::{Style, converted};
-use crate::table::{Buffer, Column, NO_WHOLE, Value};
 use notebook::{Kind, Result, refuse};
+use table::parse::convert::{Style, converted};
+use table::{Buffer, Column, NO_WHOLE, Value};
 
 fn numeric(column: &Column) -> Result<Column> {
     argument(column, Kind::is_numeric, if column.traits.untyped { Kind::Integer } else { Kind::Number })

@@ -1,12 +1,12 @@
 //! Comparisons, logic, choices and casts. Missing is unknown, as in SQL.
 
 use super::{argument, length, pairwise, subject, value_at};
-use crate::ops::groups::look_up;
-use crate::ops::join::stack;
-use crate::parse::convert::{Style, converted, shared_kind, widened};
-use crate::table::{Buffer, Column, NO_ROW, NO_WHOLE};
 use notebook::{Kind, Result, refuse};
 use std::cmp::Ordering;
+use table::ops::groups::look_up;
+use table::ops::join::stack;
+use table::parse::convert::{Style, converted, shared_kind, widened};
+use table::{Buffer, Column, NO_ROW, NO_WHOLE};
 
 pub fn truths(column: &Column) -> Result<Buffer<i64>> {
     Ok(argument(column, |kind| kind == Kind::Boolean, Kind::Boolean)?.wholes())

@@ -1,11 +1,11 @@
 //! Functions of text, with Spark's meaning.
 
 use super::{argument, length, value_at};
-use crate::parse::convert::widened;
-use crate::table::{Builder, Column, Value};
 use notebook::functions::FUNCTIONS;
 use notebook::{Kind, Problem, Result, refuse};
 use regex::Regex;
+use table::parse::convert::widened;
+use table::{Builder, Column, Value};
 
 /// One row's arguments, none of them missing.
 struct Row<'a>(Vec<Value<'a>>);

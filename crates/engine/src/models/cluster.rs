@@ -4,10 +4,7 @@ mod charts;
 
 use super::encoder::Encoder;
 use super::in_workers;
-use crate::ops::aggregate::Aggregate;
-use crate::ops::groups::Groups;
-use crate::steps::{Made, Outcome, Scaler};
-use crate::table::{Column, NO_WHOLE, Table};
+use crate::steps::{Made, Outcome};
 use charts::comparison;
 use learn::cluster::{Clustering, NOISE, SILHOUETTE_ROWS, nearest_centre};
 use learn::task::Task;
@@ -18,6 +15,9 @@ use notebook::schema::{Accepts, Columns};
 use notebook::steps::{Dbscan, KMeans, Statistic};
 use notebook::{ColumnInfo, Kind, Result, refuse};
 use std::rc::Rc;
+use table::ops::aggregate::Aggregate;
+use table::ops::groups::Groups;
+use table::{Column, NO_WHOLE, Scaler, Table};
 
 struct Subject {
     table: Table,
@@ -32,7 +32,7 @@ impl Subject {
         if learn_from.rows < 2 {
             refuse!("Clustering needs at least 2 rows. Loosen the filters above.");
         }
-        crate::limits::fits(
+        table::limits::fits(
             4.0 * 8.0 * table.rows as f64 * chosen.len() as f64,
             "Clustering",
             "Sample the rows, or choose fewer columns.",

@@ -1,12 +1,12 @@
 //! What a model does to its columns by itself, with values learned from training rows.
 
-use crate::steps::{Categories, Scaler};
-use crate::table::{Column, Table};
 use learn::{Data, Feature};
 use notebook::format::listed;
 use notebook::result::Note;
 use notebook::steps::Scaling;
 use notebook::{Kind, Result, refuse};
+use table::ops::categories::Categories;
+use table::{Column, Scaler, Table};
 
 const MOST_CATEGORIES: usize = 100;
 
@@ -95,8 +95,7 @@ impl Encoder {
                 features.push(Encoded::Text(Categories::sorted(column, MOST_CATEGORIES).into()));
             } else {
                 let mut values = numbers(column)?;
-                let fill =
-                    Some(learn::stats::quantiles(&values, [0.5])[0]).filter(|median| !median.is_nan()).unwrap_or(0.0);
+                let fill = Some(stats::quantiles(&values, [0.5])[0]).filter(|median| !median.is_nan()).unwrap_or(0.0);
                 values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = fill);
                 let scaler = if standardise && column.traits.scaled.is_none() {
                     Scaler::learn(&values, Scaling::Standard)

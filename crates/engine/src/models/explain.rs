@@ -7,12 +7,12 @@ use super::train::Job;
 use crate::charts::ranked_bars;
 use learn::linear::Linear;
 use learn::model::Fitted;
-use learn::stats::{extent, t_test_p};
 use learn::task::Explanation;
 use learn::{Method, Model};
 use notebook::figure::{Axis, Figure, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{counted, number, significant};
 use notebook::result::{Block, Grid, Section};
+use stats::{extent, t_test_p};
 use tree::drawing;
 
 pub fn sections(job: &Job, model: &Model, explanation: &Explanation, probed: usize) -> Vec<Section> {

@@ -6,9 +6,9 @@ use super::train::Job;
 use charts::{class_charts, regression_charts};
 use learn::Target;
 use learn::metrics::{Confusion, Decision, Errors, roc_auc};
-use learn::stats::mean;
 use notebook::format::{counted, number, percent, significant};
 use notebook::result::{Block, CellResult, Grid, Section};
+use stats::mean;
 
 /// The figure that ranks models comes first. Past two classes, precision, recall and F1 are weighted by class size.
 pub fn figures(actual: &Target, predicted: &[f64], decision: Decision) -> Vec<(&'static str, f64)> {

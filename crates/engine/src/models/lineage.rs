@@ -1,11 +1,13 @@
 //! How a table came to be, so that its steps can be run again: on new rows, or on the folds of a cross-validation.
 
-use crate::steps::{self, Input, Outcome, Output, Replay};
-use crate::table::{Column, Table};
+use crate::steps::{
+    Input, Outcome, Output, Replay, {self},
+};
 use notebook::Result;
 use notebook::steps::Step;
 use std::collections::HashMap;
 use std::rc::Rc;
+use table::{Column, Table};
 
 pub struct Lineage {
     pub key: u64,

@@ -1,11 +1,7 @@
 //! Scoring rows that a model has never seen.
 
 use super::{Lineage, Trained, in_workers};
-use crate::ops::aggregate::{Aggregate, mode};
-use crate::ops::groups::Groups;
-use crate::parse::convert::{Style, cells_at, converted, failed_rows, widened};
 use crate::steps::{Input, Made, Outcome, Output, Replay};
-use crate::table::{Column, Table};
 use learn::Data;
 use learn::task::Task;
 use notebook::format::{counted, listed, number, percent};
@@ -13,6 +9,10 @@ use notebook::result::{Decisions, Note};
 use notebook::steps::{DateOrder, DecimalMark, Statistic, WhatIf};
 use notebook::{Kind, Problem, Result, refuse};
 use std::rc::Rc;
+use table::ops::aggregate::{Aggregate, mode};
+use table::ops::groups::Groups;
+use table::parse::convert::{Style, cells_at, converted, failed_rows, widened};
+use table::{Column, Table};
 
 fn model_of(output: &Output) -> Result<Rc<Trained>> {
     output.model.clone().ok_or_else(|| Problem::new("That cell is not a trained model. Choose a “Train a model” cell."))
@@ -80,7 +80,7 @@ impl Trained {
                 }
                 // Later steps may name the split's column.
                 (_, notebook::steps::Step::Split(_)) => {
-                    _ = table.add(crate::steps::split_marker(&Column::of_booleans(vec![Some(true); table.rows])))
+                    _ = table.add(table::ops::split::split_marker(&Column::of_booleans(vec![Some(true); table.rows])))
                 }
                 _ => {}
             }
@@ -137,7 +137,7 @@ pub fn what_if(step: &WhatIf, model: &Output) -> Result<Made> {
     };
     let outside = |(given, known): (&Column, &&Column)| {
         let value = given.kind.is_numeric().then(|| given.floats()[0])?;
-        let (low, high) = learn::stats::extent(known.floats().iter().copied());
+        let (low, high) = stats::extent(known.floats().iter().copied());
         (value < low || value > high).then(|| {
             Note::warning(format!(
                 "“{}” runs from {} to {} in the data, so the model is guessing beyond what it saw.",

@@ -4,10 +4,7 @@ mod warnings;
 
 use super::Lineage;
 use super::encoder::Encoder;
-use crate::limits::fits;
-use crate::ops::groups::{Groups, distinct_count};
-use crate::steps::{Categories, Input, is_id_like, test_rows};
-use crate::table::{Column, Table};
+use crate::steps::Input;
 use learn::{Data, Method, Target};
 use notebook::format::{count, counted, listed};
 use notebook::result::{Decisions, ModelPlan, Note};
@@ -15,6 +12,12 @@ use notebook::schema::Columns;
 use notebook::steps::{Algorithm, Task};
 use notebook::{Kind, Result, json, refuse};
 use std::rc::Rc;
+use table::ids::is_id_like;
+use table::limits::fits;
+use table::ops::categories::Categories;
+use table::ops::groups::{Groups, distinct_count};
+use table::ops::split::test_rows;
+use table::{Column, Table};
 
 const LEAST_ROWS: usize = 4;
 const MOST_CLASSES: usize = 100;
@@ -87,7 +90,7 @@ impl Setup {
         let (mut table, mut notes) = (input.table.clone(), vec![]);
         let name = wish.target;
         let missing = table.column(wish.target)?.is_missing();
-        let known = crate::table::rows_where(table.rows, |row| !missing[row]);
+        let known = table::rows_where(table.rows, |row| !missing[row]);
         let labelled = table.take(known.clone());
         if known.len() < table.rows {
             notes.push(Note::plain(format!(
@@ -223,7 +226,7 @@ impl Setup {
         let target = self.target_of(table)?;
         let is_test = table.is_test.as_ref().expect("the table is split").wholes();
         let rows = [false, true].map(|tested| {
-            crate::table::rows_where(table.rows, |row| !target.values[row].is_nan() && (is_test[row] == 1) == tested)
+            table::rows_where(table.rows, |row| !target.values[row].is_nan() && (is_test[row] == 1) == tested)
         });
         let training = table.take(rows[0].clone());
         let columns = self.columns(&training);

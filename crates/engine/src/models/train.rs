@@ -4,16 +4,18 @@ use super::encoder::Encoder;
 use super::setup::{Prepared, Setup, Wish};
 use super::{Lineage, answer, explain, in_workers, judge, validate};
 use crate::steps::{Input, Made, Outcome};
-use crate::table::{Column, Table};
 use learn::metrics::Decision;
 use learn::model::Fitted;
 use learn::task::{Explanation, Task};
 use learn::{Method, Model, Recipe};
 use notebook::format::{counted, listed};
 use notebook::result::{Block, Note};
-use notebook::steps::{self, Algorithm};
+use notebook::steps::{
+    Algorithm, {self},
+};
 use notebook::{Result, refuse};
 use std::rc::Rc;
+use table::{Column, Table};
 
 /// Everything needed to score new rows.
 pub struct Trained {
@@ -111,7 +113,7 @@ pub(super) fn check_size(recipe: &Recipe, prepared: &Prepared) -> Result<()> {
     } else {
         0.0
     };
-    crate::limits::fits(
+    table::limits::fits(
         3.0 * nodes * (28.0 + 8.0 * prepared.target.stride() as f64),
         "The forest",
         "Use fewer or shallower trees, or raise “Fewest rows in a leaf”.",
@@ -186,7 +188,7 @@ impl Job {
 
     fn assess(self, model: Rc<Model>) -> Result<Outcome> {
         let Prepared { encoder, held_out, held_out_target, .. } = &self.prepared;
-        let probed = learn::shuffled(
+        let probed = stats::shuffled(
             held_out.rows,
             if self.recipe.method == Method::Neighbours { 300 } else { 1000 },
             self.recipe.seed,
@@ -240,7 +242,7 @@ impl Job {
         };
         let mut table = setup.table.clone();
         if setup.made_split {
-            table.add(crate::steps::split_marker(table.is_test.as_ref().expect("the table is split")));
+            table.add(table::ops::split::split_marker(table.is_test.as_ref().expect("the table is split")));
         }
         let (table, changed) = trained.with_predictions(&table, predictions);
         let mut made = Made::table(table).noting(self.notes(&model)?);

@@ -11,14 +11,14 @@ use super::in_workers;
 use super::judge::figures;
 use super::setup::{Prepared, Setup};
 use super::train::check_size;
-use crate::ops::groups::Groups;
 use crate::steps::Outcome;
-use crate::table::{Column, Table};
 use learn::metrics::Decision;
-use learn::stats::Moments;
 use learn::task::Task;
 use learn::{Method, Recipe, Target};
 use notebook::{Result, refuse};
+use stats::Moments;
+use table::ops::groups::Groups;
+use table::{Column, Table};
 
 /// The training rows once for each fold, with that fold held out and the steps below the split learned afresh.
 fn folds(setup: &Setup, count: usize, seed: u64) -> Result<Vec<Table>> {
@@ -34,7 +34,7 @@ fn folds(setup: &Setup, count: usize, seed: u64) -> Result<Vec<Table>> {
     let strata = Groups::sorted(rows.find(&setup.target).filter(|_| setup.classes.is_some()).as_slice(), rows.rows);
     let mut fold_of = vec![0; rows.rows];
     strata
-        .bucket(learn::shuffled(rows.rows, rows.rows, seed).iter().copied())
+        .bucket(stats::shuffled(rows.rows, rows.rows, seed).iter().copied())
         .iter()
         .flatten()
         .enumerate()
@@ -62,7 +62,7 @@ impl Validation {
     fn new(setup: &Setup, recipes: &[Recipe], count: usize, standardise: bool) -> Result<Self> {
         let mut validation = Self { tasks: vec![], actual: vec![] };
         let folds = folds(setup, count, recipes[0].seed)?;
-        crate::limits::fits(
+        table::limits::fits(
             8.0 * (setup.table.rows * count) as f64 * (setup.features.len().min(50) + recipes.len()) as f64,
             "Cross-validation",
             "Sample the rows, or use fewer folds.",

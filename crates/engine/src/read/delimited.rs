@@ -6,14 +6,14 @@ mod dialect;
 use super::encoding::Text;
 use super::records::{Field, Quoting, Records};
 use super::{Reader, too_many_columns};
-use crate::limits::{CELL_BYTES, fits};
-use crate::parse::infer::Raw;
+use crate::read::infer::Raw;
 use cells::Cells;
 use dialect::Dialect;
 use notebook::format::{bytes, count, counted};
 use notebook::result::Note;
 use notebook::steps::Answer;
 use notebook::{Result, refuse};
+use table::limits::{CELL_BYTES, fits};
 
 /// How often something happened, and on which line first.
 #[derive(Clone, Copy, Default)]

@@ -2,12 +2,12 @@
 
 use super::Reader;
 use super::source::{Input, too_large};
-use crate::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use notebook::result::Note;
 use notebook::{Result, refuse, steps};
 use std::cell::Cell;
 use std::io::{BufRead, BufReader, Read};
+use table::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
 
 /// A browser takes milliseconds over each read of a file, however small.
 const PIECE: usize = 1 << 22;

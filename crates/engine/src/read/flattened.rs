@@ -1,12 +1,12 @@
 //! Nested records as a table, for JSON and Parquet.
 
 use super::{Reader, too_many_columns};
-use crate::limits::{CELL_BYTES, fits};
-use crate::parse::infer::Raw;
-use crate::table::{Builder, Value};
+use crate::read::infer::Raw;
 use notebook::format::{bytes, count};
 use notebook::{Kind, Result, refuse};
 use std::collections::{HashMap, HashSet};
+use table::limits::{CELL_BYTES, fits};
+use table::{Builder, Value};
 
 /// Columns that appear as rows name them.
 #[derive(Default)]

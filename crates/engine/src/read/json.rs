@@ -2,16 +2,16 @@
 
 use super::Reader;
 use super::flattened::Flattened;
-use crate::limits::NESTING;
-use crate::parse::infer::Raw;
-use crate::parse::{date, number};
-use crate::table::Value;
+use crate::read::infer::Raw;
 use notebook::format::listed;
 use notebook::result::Note;
 use notebook::steps::{Separator, Source};
 use notebook::{Kind, Problem, Result, refuse};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
+use table::Value;
+use table::limits::NESTING;
+use table::parse::{date, number};
 
 /// Without the comment lines or the Markdown fence that copied JSON often comes in.
 fn unwrapped(mut text: &str) -> &str {

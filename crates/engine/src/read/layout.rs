@@ -1,13 +1,13 @@
 //! Where the table starts and ends, and whether it has a header. Text files and sheets share this.
 
 use super::Reader;
-use crate::parse::infer::Raw;
-use crate::parse::{is_missing_marker, is_typed};
-use crate::table::Column;
+use crate::read::infer::Raw;
 use notebook::format::{counted, shortened};
 use notebook::json;
 use notebook::result::Note;
 use notebook::steps::Answer;
+use table::Column;
+use table::parse::{is_missing_marker, is_typed};
 
 pub type Row = Vec<String>;
 
@@ -36,7 +36,7 @@ pub fn rows_above(rows: &[Row]) -> usize {
         let lone = filled(row) == 1 && (fullest > 2 || *first == row[0]);
         fullest > 1
             && (first.starts_with('#') && row.len() != width
-                || crate::parse::number::parse(first, false).is_none()
+                || table::parse::number::parse(first, false).is_none()
                     && (lone || filled(row) * 2 <= fullest && (row.len() < width || filled(row) == 2)))
     };
     let titles = rows.iter().take(50).take_while(|row| is_title(row)).count();
@@ -67,7 +67,7 @@ pub fn has_header(rows: &[Row]) -> bool {
         let numeric = |cell: &String| is_typed(cell) || cell.bytes().all(|c| c.is_ascii_digit());
         let typed_below = below(at).filter(|cell| numeric(cell)).count() * 2 > below(at).count();
         let is_date =
-            |cell: &String| [false, true].into_iter().any(|way| crate::parse::date::parse(cell, way).is_some());
+            |cell: &String| [false, true].into_iter().any(|way| table::parse::date::parse(cell, way).is_some());
         match numeric(cell) {
             // Years or dates over other numbers name the columns of a wide table.
             true if typed_below

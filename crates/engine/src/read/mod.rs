@@ -3,6 +3,7 @@
 mod delimited;
 mod encoding;
 mod flattened;
+mod infer;
 mod json;
 mod layout;
 mod parquet;
@@ -12,10 +13,7 @@ mod spreadsheet;
 
 pub use source::{File, archive, unpacked};
 
-use crate::parse::convert::{Style, converted, failures};
-use crate::parse::infer::{Raw, infer};
-use crate::parse::{is_missing_marker, number};
-use crate::table::Table;
+use crate::read::infer::{Raw, infer};
 use notebook::format::{count, listed};
 use notebook::result::{Note, Reading};
 use notebook::schema::find;
@@ -25,6 +23,9 @@ use source::{Content, Input};
 use std::cell::Cell;
 use std::collections::HashSet;
 use std::rc::Rc;
+use table::Table;
+use table::parse::convert::{Style, converted, failures};
+use table::parse::{is_missing_marker, number};
 
 pub struct Loaded {
     pub table: Table,
@@ -51,10 +52,10 @@ pub fn load(file: Rc<dyn File>, step: &Source, progress: &dyn Fn(f64)) -> Result
 }
 
 fn too_many_columns(columns: usize) -> Result<()> {
-    if columns > crate::limits::COLUMNS {
+    if columns > table::limits::COLUMNS {
         refuse!(
             "It has more than {} columns, which is the limit. Check the separator, or save fewer columns.",
-            count(crate::limits::COLUMNS)
+            count(table::limits::COLUMNS)
         );
     }
     Ok(())
@@ -183,7 +184,7 @@ impl Reader<'_> {
             )));
         }
         let names = self.step.new_names(&in_file);
-        crate::steps::require_distinct(&names)?;
+        table::require_distinct(&names)?;
         let table = Table::new(columns.into_iter().zip(&names).map(|(raw, name)| raw.column.named(name)).collect());
         Ok(Loaded { table, in_file, notes: self.notes, reading: self.reading })
     }

@@ -3,10 +3,7 @@
 use super::Reader;
 use super::flattened::Flattened;
 use super::source::damaged;
-use crate::limits::{NESTING, TEXT_BYTES, table_fits};
-use crate::parse::infer::Raw;
-use crate::parse::number;
-use crate::table::Value;
+use crate::read::infer::Raw;
 use bytes::Bytes;
 use notebook::{Json, Kind, Result, refuse};
 use parquet::basic::{Compression, ConvertedType, LogicalType, TimeUnit, Type as Physical};
@@ -22,6 +19,9 @@ use parquet::schema::types::Type;
 use std::collections::HashMap;
 use std::io::Read;
 use std::sync::Arc;
+use table::Value;
+use table::limits::{NESTING, TEXT_BYTES, table_fits};
+use table::parse::number;
 
 struct ZstdPages(SerializedPageReader<Bytes>);
 
@@ -111,7 +111,7 @@ fn json(field: &Field) -> Json {
 
 /// `spare` holds the text of values that have none of their own.
 fn value<'a>(field: &'a Field, logical: Option<&LogicalType>, spare: &'a mut String) -> Value<'a> {
-    let clock = |micros: i64| Value::Datetime(micros.rem_euclid(crate::table::DAY)).to_string()[11..].to_owned();
+    let clock = |micros: i64| Value::Datetime(micros.rem_euclid(table::DAY)).to_string()[11..].to_owned();
     *spare = match (field, logical) {
         (Field::Null, _) => return Value::Missing,
         (Field::Bool(value), _) => return Value::Boolean(*value),

@@ -3,14 +3,16 @@
 mod signatures;
 
 use super::Reader;
-use crate::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
 use notebook::format::{bytes, listed};
 use notebook::result::Note;
 use notebook::{Problem, Result, refuse};
 use signatures::other_kind;
 use std::cell::Cell;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{
+    Read, Seek, SeekFrom, {self},
+};
 use std::rc::Rc;
+use table::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
 
 /// Bytes that can be read in pieces: a browser's file, a file on disk, or memory.
 pub trait File {

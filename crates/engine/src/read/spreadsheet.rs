@@ -3,12 +3,12 @@
 use super::layout::{Row, filled, rows_above};
 use super::{Reader, too_many_columns};
 
-use crate::parse::date;
-use crate::parse::infer::Raw;
-use crate::table::{Builder, DAY, Value, days_of};
+use crate::read::infer::Raw;
 use calamine::{Data, Reader as _, Sheets};
 use notebook::{Kind, Problem, Result, refuse};
 use std::io::Cursor;
+use table::parse::date;
+use table::{Builder, DAY, Value, days_of};
 
 fn unreadable(error: impl std::fmt::Display) -> Problem {
     Problem::new(format!("It is not a readable workbook ({error}). If it has a password, save a copy without one."))
@@ -128,7 +128,7 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
     used.retain(|column| rows[above..].iter().any(|(_, cells)| cells.iter().any(|(other, _)| other == column)));
     let header = if reader.reading.header { as_text(&rows[above].1, &used) } else { vec![String::new(); used.len()] };
     let body = &rows[above + usize::from(reader.reading.header)..];
-    crate::limits::table_fits(body.len() as f64, used.len(), "The sheet", "Save a smaller part of it.")?;
+    table::limits::table_fits(body.len() as f64, used.len(), "The sheet", "Save a smaller part of it.")?;
 
     let mut builders: Vec<Builder> = used.iter().map(|_| Builder::default()).collect();
     let mut length = 0;
@@ -155,7 +155,7 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
         let mixed = builder.mixed;
         let column = builder.finish(kind.unwrap_or(Kind::Text)).named(&name);
         let restored =
-            kind.and_then(|kind| crate::parse::convert::converted(&column, kind, Default::default(), false).ok());
+            kind.and_then(|kind| table::parse::convert::converted(&column, kind, Default::default(), false).ok());
         match restored.filter(|restored| restored.missing_count() == column.missing_count()) {
             Some(restored) => Raw::new(restored, false),
             None => Raw::new(column, mixed),

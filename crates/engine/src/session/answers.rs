@@ -2,11 +2,11 @@
 
 use super::Session;
 use crate::export;
-use crate::ops::groups::Tally;
 use notebook::protocol::{Answer, Question};
 use notebook::result::{Block, CellResult, Window, WindowColumn};
 use notebook::steps::Step;
 use notebook::{Problem, Result, refuse};
+use table::ops::groups::Tally;
 
 const MOST_VALUES: usize = 50;
 
@@ -46,7 +46,7 @@ impl Session {
                 let raw = output.model.iter().flat_map(|model| model.raw_columns()).find(|raw| raw.name == column);
                 let tally = Tally::of(
                     &raw.map_or_else(|| output.table.column(&column), Ok)?.take(
-                        (0..output.table.rows.min(200_000).min(raw.map_or(usize::MAX, crate::Column::len)) as u32)
+                        (0..output.table.rows.min(200_000).min(raw.map_or(usize::MAX, table::Column::len)) as u32)
                             .collect::<Vec<_>>(),
                     ),
                 );

@@ -38,7 +38,7 @@ impl Cache {
     }
 
     pub fn glance(&mut self, output: &Output, column: usize) -> Glance {
-        let make = || crate::glance::glance(&output.table.columns[column]);
+        let make = || table::glance::glance(&output.table.columns[column]);
         self.entries
             .get_mut(&output.lineage.key)
             .map_or_else(make, |entry| entry.glances.entry(column).or_insert_with(make).clone())

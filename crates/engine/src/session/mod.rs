@@ -7,8 +7,9 @@ mod replacement;
 
 use crate::models::Lineage;
 use crate::read::File;
-use crate::steps::{self, Input, Made, Outcome, Output, Replay};
-use crate::table::Table;
+use crate::steps::{
+    Input, Made, Outcome, Output, Replay, {self},
+};
 use cache::Cache;
 use jobs::Jobs;
 use notebook::links::Links;
@@ -19,6 +20,7 @@ use notebook::{ColumnInfo, Notebook, Problem, Result};
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
+use table::Table;
 
 /// Takes a reply, and the bytes that go with it.
 pub type Emit<'a> = &'a dyn Fn(Reply, Option<Vec<u8>>);
@@ -63,7 +65,7 @@ fn hash_of(value: impl Hash) -> u64 {
 
 impl Default for Session {
     fn default() -> Self {
-        Self::with_budget(crate::limits::CACHE_BYTES)
+        Self::with_budget(table::limits::CACHE_BYTES)
     }
 }
 
@@ -290,10 +292,10 @@ impl Session {
             table.columns.iter_mut().for_each(|column| column.traits.sources = vec![column.name.as_str().into()]);
         }
         (result.rows, result.columns, result.is_split) = (table.rows, table.schema(), table.is_test.is_some());
-        result.sketches = crate::sketch::sketches(&table);
+        result.sketches = table::sketch::sketches(&table);
         result.split_marker =
             table.columns.iter().find(|column| column.traits.marks_split).map(|column| column.name.clone());
-        let order = |column: &crate::Column| {
+        let order = |column: &table::Column| {
             Some((
                 column.name.clone(),
                 column.dictionary().filter(|texts| texts.ordered)?.texts().map(String::from).collect(),

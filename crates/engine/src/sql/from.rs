@@ -2,11 +2,13 @@
 
 use super::Query;
 use crate::expr::{Expr, Scope, coalesce, pointed, unsupported};
-use crate::ops::join::Pairs;
-use crate::table::{Column, Table};
 use notebook::lexer::same_name;
 use notebook::{Result, refuse};
-use sqlparser::ast::{self, JoinConstraint, JoinOperator as Operator, TableFactor};
+use sqlparser::ast::{
+    JoinConstraint, JoinOperator as Operator, TableFactor, {self},
+};
+use table::ops::join::Pairs;
+use table::{Column, Table};
 
 pub struct Relation {
     pub table: Table,
@@ -145,7 +147,7 @@ impl Query<'_> {
         let mut pairs = Pairs::matching(&keys, (left.table.rows, right.table.rows), scope.columns.len())?;
         for test in rest {
             let kept = test.rows_of(&side_by_side(&left.table, &right.table, &pairs))?;
-            pairs = Pairs { left: learn::pick(&pairs.left, &kept), right: learn::pick(&pairs.right, &kept) };
+            pairs = Pairs { left: stats::pick(&pairs.left, &kept), right: stats::pick(&pairs.right, &kept) };
         }
         let lonely = |keep: bool, side: &[u32], rows: usize| if keep { Pairs::unmatched(side, rows) } else { vec![] };
         let lonely_left = lonely(keep_left, &pairs.left, left.table.rows);

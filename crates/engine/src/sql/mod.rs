@@ -3,13 +3,15 @@
 mod from;
 mod select;
 
-use crate::expr::{self, Compiler, Expr, Scope, unsupported};
-use crate::ops::groups::Groups;
-use crate::ops::join::stack;
-use crate::ops::order::{Key, order};
-use crate::table::{Column, Table, Value};
+use crate::expr::{
+    Compiler, Expr, Scope, unsupported, {self},
+};
 use notebook::{Problem, Result, refuse};
 use sqlparser::ast;
+use table::ops::groups::Groups;
+use table::ops::join::stack;
+use table::ops::order::{Key, order};
+use table::{Column, Table, Value};
 
 #[derive(Clone)]
 struct Query<'a> {
@@ -146,7 +148,7 @@ fn union(top: &Table, bottom: &Table) -> Result<Table> {
             bottom.columns.len()
         );
     }
-    crate::limits::table_fits(
+    table::limits::table_fits(
         (top.rows + bottom.rows) as f64,
         top.columns.len(),
         "The union",

@@ -3,13 +3,15 @@
 use super::from::Relation;
 use super::{Query, distinct_rows, position, refuse_any, sorted};
 use crate::expr::{Expr, Scope, unsupported};
-use crate::ops::aggregate::Aggregate;
-use crate::ops::groups::Groups;
-use crate::table::{Column, Table};
 use notebook::lexer::same_name;
 use notebook::steps::Statistic;
 use notebook::{Result, refuse};
-use sqlparser::ast::{self, SelectItem};
+use sqlparser::ast::{
+    SelectItem, {self},
+};
+use table::ops::aggregate::Aggregate;
+use table::ops::groups::Groups;
+use table::{Column, Table};
 
 /// Rewrites expressions over the rows as expressions over one row for each group.
 struct Grouping<'a> {
@@ -41,7 +43,7 @@ impl<'a> Grouping<'a> {
         if distinct {
             let group_ids = Column::of_counts(self.groups.of_row.iter().map(|group| *group as usize));
             let rows = Groups::of(&values.columns.iter().chain([&group_ids]).collect::<Vec<_>>(), values.rows).first;
-            fewer = Some(Groups { of_row: learn::pick(&self.groups.of_row, &rows), first: self.groups.first.clone() });
+            fewer = Some(Groups { of_row: stats::pick(&self.groups.of_row, &rows), first: self.groups.first.clone() });
             values = values.take(rows);
         }
         let mut aggregate =

@@ -1,14 +1,14 @@
 //! Numbers into labelled ranges.
 
 use super::Made;
-use crate::ops::groups::Groups;
-use crate::table::{Column, Table};
-use learn::stats::{extent, present, quantile};
 use notebook::format::{count, counted, exact};
 use notebook::result::{Block, Decisions, Grid};
 use notebook::schema::Accepts::Numeric;
 use notebook::steps::{Belongs, Bin, Binning};
 use notebook::{Result, refuse};
+use stats::{extent, present, quantile};
+use table::ops::groups::Groups;
+use table::{Column, Table};
 
 /// Where it lies, and whether a value on it goes in the bin above.
 type Edge = (f64, bool);

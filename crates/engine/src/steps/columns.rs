@@ -1,7 +1,4 @@
-use super::{Made, is_id_like};
-use crate::ops::groups::distinct_count;
-use crate::parse::convert::{Style, converted, failures};
-use crate::table::{Column, Table};
+use super::Made;
 use notebook::format::{counted, listed};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::Any;
@@ -9,7 +6,10 @@ use notebook::steps::{
     ChangeType, DropColumns, DropUseless, KeepColumns, Place, RenameByRule, RenameColumns, ReorderColumns,
 };
 use notebook::{Kind, Result, refuse};
-use std::collections::HashSet;
+use table::ids::is_id_like;
+use table::ops::groups::distinct_count;
+use table::parse::convert::{Style, converted, failures};
+use table::{Column, Table, require_distinct};
 
 fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Vec<String> {
     columns.into_iter().map(|column| column.name.clone()).collect()
@@ -50,15 +50,6 @@ pub fn reorder(step: &ReorderColumns, table: &Table) -> Result<Made> {
     let summary = format!("{} moved", counted(moved.len(), "column"));
     all.splice(at..at, moved);
     Ok(select(table, all)?.says(summary))
-}
-
-pub fn require_distinct(names: &[String]) -> Result<()> {
-    let mut seen = HashSet::new();
-    match names.iter().find(|name| !seen.insert(*name) || name.trim().is_empty()) {
-        Some(name) if name.trim().is_empty() => refuse!("A column would have no name. Give it one."),
-        Some(name) => refuse!("Two columns would both be called “{name}”. Give one another name."),
-        None => Ok(()),
-    }
 }
 
 fn renamed(table: &Table, new_names: Vec<String>) -> Result<Made> {

@@ -1,11 +1,9 @@
 //! Filling missing values.
 
 use super::Made;
-use crate::expr::{self, coalesce};
-use crate::ops::aggregate::{Aggregate, mode};
-use crate::ops::groups::{Groups, look_up};
-use crate::parse::convert::widened;
-use crate::table::{Column, NO_ROW, Table};
+use crate::expr::{
+    coalesce, {self},
+};
 use learn::nearest::{Index, points};
 use learn::{Data, Feature};
 use notebook::format::{count, counted, readable};
@@ -14,6 +12,10 @@ use notebook::schema::Accepts::{Any, Numeric};
 use notebook::schema::Columns;
 use notebook::steps::{FillMissing, Filling, Statistic};
 use notebook::{Kind, Result, lower};
+use table::ops::aggregate::{Aggregate, mode};
+use table::ops::groups::{Groups, look_up};
+use table::parse::convert::widened;
+use table::{Column, NO_ROW, Table};
 
 fn named<'a>(table: &'a Table, names: &[String]) -> Result<Vec<&'a Column>> {
     names.iter().map(|name| table.column(name)).collect()
@@ -142,13 +144,13 @@ fn neighbours(table: &Table, names: Vec<String>, k: usize) -> Result<Made> {
         let rows = points(&data(table, &names)?);
         let one = |(at, column): (usize, &&Column)| {
             let Feature::Number(known) = &donors.features[at] else { unreachable!("donors are numbers") };
-            let overall = learn::stats::mean(known);
+            let overall = stats::mean(known);
             let value = |row: &[f64]| {
                 if !row[at].is_nan() || overall.is_nan() {
                     return row[at];
                 }
                 let nearest = index.nearest(row, k, |donor| !known[donor as usize].is_nan());
-                if nearest.is_empty() { overall } else { learn::stats::mean(&learn::pick(known, &nearest)) }
+                if nearest.is_empty() { overall } else { stats::mean(&stats::pick(known, &nearest)) }
             };
             let values = if column.missing_count() == 0 {
                 (*column).clone()

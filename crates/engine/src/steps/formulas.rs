@@ -2,11 +2,11 @@
 
 use super::Made;
 use crate::expr;
-use crate::table::{Column, Table};
 use notebook::format::{count, counted, listed};
 use notebook::result::CellResult;
 use notebook::steps::{Step, or};
 use notebook::{Kind, Result, lower};
+use table::{Column, Table};
 
 pub fn run(step: &Step, table: &Table) -> Result<Made> {
     let assignments = lower::assignments(step, &table.schema()).expect("this step is made of formulas")?;

@@ -2,20 +2,20 @@
 
 use super::{Made, Replay};
 use crate::expr::coalesce;
-use crate::ops::groups::Groups;
-use crate::ops::join::{Pairs, stack};
-use crate::parse::convert::widened;
-use crate::table::{Column, Table};
 use notebook::format::{count, counted, listed};
 use notebook::result::Note;
 use notebook::steps::{Join, JoinKind};
 use notebook::{Kind, Result};
 use std::rc::Rc;
+use table::ops::groups::Groups;
+use table::ops::join::{Pairs, stack};
+use table::parse::convert::widened;
+use table::{Column, Table};
 
 pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
     let mut names: Vec<&String> = top.columns.iter().map(|column| &column.name).collect();
     names.extend(bottom.columns.iter().map(|column| &column.name).filter(|name| top.find(name).is_none()));
-    crate::limits::table_fits(
+    table::limits::table_fits(
         (top.rows + bottom.rows) as f64,
         names.len(),
         "The appended table",

@@ -2,13 +2,13 @@
 
 use super::formulas;
 use crate::models::Trained;
-use crate::table::{Column, Table};
 use learn::task::Task;
 use notebook::Result;
 use notebook::format::{count, counted};
 use notebook::result::{Block, CellResult, Note, Section};
 use std::collections::HashSet;
 use std::rc::Rc;
+use table::{Column, Table};
 
 pub type Transform = Rc<dyn Fn(&Table) -> Result<Table>>;
 

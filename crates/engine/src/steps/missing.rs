@@ -1,9 +1,9 @@
 use super::Made;
-use crate::table::{Column, Table};
 use notebook::Result;
 use notebook::format::counted;
 use notebook::schema::Accepts::Any;
 use notebook::steps::{DropMissing, Lacking};
+use table::{Column, Table};
 
 pub fn report(table: &Table) -> Made {
     let counts: Vec<usize> = table.columns.iter().map(Column::missing_count).collect();

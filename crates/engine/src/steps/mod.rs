@@ -16,20 +16,18 @@ mod summaries;
 mod text;
 mod window;
 
-pub use columns::require_distinct;
 pub use made::{Continuation, Made, Outcome, Replay};
-pub use prepare::{Categories, Scaler, split_marker, test_rows};
-pub use profile::{is_id_like, is_named_like_an_id};
-pub use summaries::correlations;
 
-use crate::models::{self, Lineage, Trained};
+use crate::models::{
+    Lineage, Trained, {self},
+};
 use crate::read::File;
-use crate::table::Table;
 use notebook::result::CellResult;
 use notebook::steps::Step;
 use notebook::{Problem, Result};
 use std::collections::HashMap;
 use std::rc::Rc;
+use table::Table;
 
 /// A finished cell.
 pub struct Output {

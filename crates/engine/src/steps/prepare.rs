@@ -4,6 +4,6 @@ mod encode;
 mod scale;
 mod split;
 
-pub use encode::{Categories, category_index, one_hot, ordinal};
-pub use scale::{Scaler, pca, scale};
-pub use split::{split, split_marker, test_rows};
+pub use encode::{category_index, one_hot, ordinal};
+pub use scale::{pca, scale};
+pub use split::split;

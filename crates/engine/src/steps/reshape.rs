@@ -1,16 +1,16 @@
 use super::{Input, Made};
-use crate::limits::table_fits;
-use crate::ops::aggregate::Aggregate;
-use crate::ops::groups::Groups;
-use crate::ops::join::stack;
-use crate::ops::order::{Key, order};
-use crate::parse::convert::widened;
-use crate::table::{Column, NO_ROW, Table};
 use notebook::format::{count, counted};
 use notebook::result::Note;
 use notebook::schema::Accepts::Any;
 use notebook::steps::{CountOrder, Distinct, GroupBy, Pivot, Sql, Statistic, Summary, Unpivot, ValueCounts};
 use notebook::{Kind, Result};
+use table::limits::table_fits;
+use table::ops::aggregate::Aggregate;
+use table::ops::groups::Groups;
+use table::ops::join::stack;
+use table::ops::order::{Key, order};
+use table::parse::convert::widened;
+use table::{Column, NO_ROW, Table};
 
 fn condensed(before: &Table, columns: Vec<Column>) -> Made {
     let made = Made::of_columns(columns);
@@ -143,7 +143,7 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
             .dense()
             .named(&step.values),
     );
-    super::require_distinct(&long.columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>())?;
+    table::require_distinct(&long.columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>())?;
     let mut made = Made { replay: super::Replay::Restart, ..Made::rows(table, long) };
     made.result.written = vec![step.names.clone(), step.values.clone()];
     Ok(made.noting(mixed))

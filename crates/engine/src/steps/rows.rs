@@ -1,9 +1,5 @@
 use super::Made;
 use crate::expr;
-use crate::ops::groups::Groups;
-use crate::ops::order::{Key, order};
-use crate::table::{Column, Table};
-use learn::stats::{Moments, quantiles};
 use notebook::format::{count, counted, number};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::{Any, Numeric};
@@ -11,6 +7,10 @@ use notebook::steps::{
     Amount, End, Extreme, Fence, Filter, Order, Outliers, RemoveDuplicates, Sample, Sort, SortKey, Top, Treatment,
 };
 use notebook::{Result, lower, refuse};
+use stats::{Moments, quantiles};
+use table::ops::groups::Groups;
+use table::ops::order::{Key, order};
+use table::{Column, Table};
 
 pub fn filter(step: &Filter, table: &Table) -> Result<Made> {
     let rows = expr::formula(&lower::filter(step, &table.schema())?, table)?.rows_of(table)?;
@@ -49,7 +49,7 @@ pub fn sample(step: &Sample, table: &Table) -> Made {
     } else {
         (table.rows as f64 * step.percent / 100.0).round() as usize
     };
-    let mut rows = learn::shuffled(table.rows, wanted, step.seed as u64);
+    let mut rows = stats::shuffled(table.rows, wanted, step.seed as u64);
     rows.sort_unstable();
     Made::rows(table, table.take(rows))
 }

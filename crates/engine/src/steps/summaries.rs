@@ -1,13 +1,14 @@
 use super::Made;
-use crate::ops::aggregate::Aggregate;
-use crate::ops::order::{Key, order};
-use crate::table::{Column, Table};
-use learn::stats::{Line, Moments, chi_square_p, quantiles, ranks};
+use notebook::Result;
 use notebook::format::{count, counted, number, significant};
 use notebook::result::Note;
 use notebook::schema::Accepts::Numeric;
-use notebook::steps::{Coefficient, Correlation, CrossTable, Describe, Statistic};
-use notebook::{Result, refuse};
+use notebook::steps::{Correlation, CrossTable, Describe, Statistic};
+use stats::{Moments, chi_square_p, quantiles};
+use table::ops::aggregate::Aggregate;
+use table::ops::correlation::correlations;
+use table::ops::order::{Key, order};
+use table::{Column, Table};
 
 /// The columns' names, as a column.
 pub fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Column {
@@ -40,40 +41,6 @@ pub fn describe(step: &Describe, table: &Table) -> Result<Made> {
 pub fn schema(table: &Table) -> Made {
     let kinds = Column::of_labels(table.columns.iter().map(|column| column.kind.name())).named("type");
     Made::of_columns(vec![names(&table.columns), kinds]).says(counted(table.columns.len(), "column"))
-}
-
-/// One row for each of `rows`, with a coefficient for each of `columns`, from the rows that have both values.
-pub fn correlations(rows: &[&Column], columns: &[&Column], method: Coefficient) -> Result<Vec<Vec<f64>>> {
-    if rows.len() * columns.len() > 250_000 {
-        refuse!("A matrix takes at most 500 columns. Choose fewer, or rank them against one.");
-    }
-    let prepared = |column: &&Column| {
-        (
-            if method == Coefficient::Spearman { ranks(&column.floats()).into() } else { column.floats() },
-            column.missing_count() > 0,
-        )
-    };
-    let [rows, columns] =
-        [rows, columns].map(|side| side.iter().map(prepared).collect::<Vec<(crate::table::Buffer<f64>, bool)>>());
-    let coefficient = |(a, a_gaps): &(crate::table::Buffer<f64>, bool),
-                       (b, b_gaps): &(crate::table::Buffer<f64>, bool)| {
-        let shared = |own: &[f64], other: &[f64]| {
-            ranks(
-                &own.iter()
-                    .zip(other)
-                    .map(|(own, other)| if other.is_nan() { *other } else { *own })
-                    .collect::<Vec<_>>(),
-            )
-        };
-        let line = if method == Coefficient::Spearman && (*a_gaps || *b_gaps) {
-            Line::through(&shared(a, b), &shared(b, a))
-        } else {
-            Line::through(a, b)
-        };
-        // A column against itself is 1, whatever the rounding.
-        if (line.correlation - 1.0).abs() < 1e-15 { 1.0 } else { line.correlation }
-    };
-    Ok(rows.iter().map(|a| columns.iter().map(|b| coefficient(a, b)).collect()).collect())
 }
 
 pub fn correlation(step: &Correlation, table: &Table) -> Result<Made> {

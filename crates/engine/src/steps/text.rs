@@ -1,12 +1,12 @@
 use super::Made;
-use crate::ops::groups::Tally;
-use crate::table::{Column, Table};
 use notebook::Result;
 use notebook::format::{count, counted};
 use notebook::result::{Block, Decisions, Grid, Note};
 use notebook::schema::Accepts::Textual;
 use notebook::steps::{Likeness, MergeRare, MergeSpellings};
 use std::collections::{HashMap, HashSet};
+use table::ops::groups::Tally;
+use table::{Column, Table};
 use unicode_normalization::UnicodeNormalization;
 
 /// Typing slips are sought between every pair of at most this many spellings.

@@ -1,14 +1,14 @@
 //! Each row beside the others of its group.
 
 use super::Made;
-use crate::ops::groups::{Buckets, Groups};
-use crate::ops::order::{Key, order};
-use crate::parse::convert::widened;
-use crate::table::{Column, NO_ROW, NO_WHOLE, Table};
-use learn::stats::{mean, present};
 use notebook::schema::Accepts::{Any, Numeric};
 use notebook::steps::{Extreme, Running, Window};
 use notebook::{Kind, Result};
+use stats::{mean, present};
+use table::ops::groups::{Buckets, Groups};
+use table::ops::order::{Key, order};
+use table::parse::convert::widened;
+use table::{Column, NO_ROW, NO_WHOLE, Table};
 
 pub fn run(step: &Window, table: &Table) -> Result<Made> {
     let step = step.clone();
@@ -61,7 +61,7 @@ fn running(step: &Window, column: &Column, sequences: &Buckets) -> Column {
     }
     let (all, mut results) = (column.floats(), vec![f64::NAN; column.len()]);
     for rows in sequences.iter() {
-        let values = learn::pick(&all, rows);
+        let values = stats::pick(&all, rows);
         let (total, mut so_far): (f64, f64) = (present(&values).sum(), f64::NAN);
         for (at, (row, value)) in rows.iter().zip(&values).enumerate() {
             if !value.is_nan() {

@@ -1,13 +1,13 @@
 //! k-means, by Lloyd's rounds with Hamerly's bounds.
 
-use super::{Clustering, MOST_ROUNDS, nearest_centre, squared_distance};
+use crate::arithmetic::{add_scaled, dot};
+use crate::cluster::clustering::{Clustering, lesser, nearest_centre, squared_distance};
+use crate::data::Data;
 use crate::nearest::points;
-use crate::{Data, Progress, add_scaled, seeded};
+use crate::recipe::Progress;
+use stats::seeded;
 
-/// In wasm, `f64::min` is a call.
-pub(super) fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
+const MOST_ROUNDS: usize = 300;
 
 /// Greedy k-means++. Stops early if there are fewer than `k` distinct points.
 fn first_centres(points: &[&[f64]], k: usize, random: &mut fastrand::Rng) -> Vec<Vec<f64>> {
@@ -76,7 +76,7 @@ fn refine(points: &[&[f64]], mut centres: Vec<Vec<f64>>, tolerance: f64) -> Clus
             moves[at] = squared_distance(&centre, &centres[at]).sqrt();
             centres[at] = centre;
         }
-        converged = crate::dot(&moves, &moves) <= tolerance;
+        converged = dot(&moves, &moves) <= tolerance;
     }
     let inertia =
         points.iter().zip(&states).map(|(point, (cluster, _))| squared_distance(point, &centres[*cluster])).sum();
@@ -93,9 +93,8 @@ fn refine(points: &[&[f64]], mut centres: Vec<Vec<f64>>, tolerance: f64) -> Clus
 pub fn k_means(data: &Data, k: usize, restarts: usize, seed: u64, progress: Progress) -> Clustering {
     let values = points(data);
     let points: Vec<&[f64]> = values.chunks_exact(data.features.len()).collect();
-    let variance = (0..data.features.len()).map(|at| {
-        crate::stats::Moments::of(&points.iter().map(|point| point[at]).collect::<Vec<_>>()).population_variance()
-    });
+    let variance = (0..data.features.len())
+        .map(|at| stats::Moments::of(&points.iter().map(|point| point[at]).collect::<Vec<_>>()).population_variance());
     let tolerance = 1e-4 * variance.sum::<f64>() / data.features.len() as f64;
     let attempt = |restart: usize| {
         progress(restart as f64 / restarts as f64);

@@ -4,12 +4,12 @@ use super::{BOX_FIGURES, MOST_OUTLIERS, along, kernel_density};
 use crate::charts::bars::{is_horizontal, oriented};
 use crate::charts::levels::{Crossing, Levels};
 use crate::charts::{Drawn, Measure, Plot, Side, axis_of, column_like};
-use crate::table::Column;
-use learn::stats::{extent, quantiles, sorted};
 use notebook::Result;
 use notebook::figure::{Axis, Dots, Mark, Paint, Panel, Point, Shape};
 use notebook::format::{count, number};
 use notebook::steps::{ChartKind, Statistic};
+use stats::{extent, quantiles, sorted};
+use table::Column;
 
 /// Whiskers reach the furthest values within 1.5 interquartile ranges of the box.
 fn box_figures(values: &[f64]) -> [f64; 5] {
@@ -46,7 +46,7 @@ pub fn boxes(plot: &mut Plot) -> Result<Drawn> {
     for ([facet, place, colour], rows) in
         crossing.combinations().zip(crossing.groups.members().iter()).filter(|(_, rows)| !rows.is_empty())
     {
-        let (values, paint) = (learn::pick(&all, rows), Paint::Series(colour));
+        let (values, paint) = (stats::pick(&all, rows), Paint::Series(colour));
         let five @ [low, lower, middle, upper, high] = box_figures(&values);
         let centre = place as f64 - 0.4 + 0.8 * ((colour % lanes) as f64 + 0.5) / lanes as f64;
         let half = if places.len() * lanes == 1 { 0.2 } else { 0.36 / lanes as f64 };
@@ -68,7 +68,7 @@ pub fn boxes(plot: &mut Plot) -> Result<Drawn> {
         };
         let line = |from: Point, to: Point| Mark::new(Shape::Line(vec![from, to]), Paint::Ink).faded(0.75);
         let violin =
-            (plot.step.kind == ChartKind::Violin).then(|| kernel_density(&learn::pick(&scaled, rows), 0.0)).flatten();
+            (plot.step.kind == ChartKind::Violin).then(|| kernel_density(&stats::pick(&scaled, rows), 0.0)).flatten();
         let marks = &mut marks[facet];
         let box_half = if violin.is_some() { half / 8.0 } else { half };
         if let Some(curve) = violin {

@@ -1,8 +1,8 @@
 //! The columns that an expression can name.
 
-use crate::table::Table;
 use notebook::lexer::same_name;
 use notebook::{ColumnInfo, Result, refuse};
+use table::Table;
 
 /// The columns that names can mean, each with the name of its table.
 #[derive(Clone, Default)]

@@ -4,11 +4,11 @@ use super::Subject;
 use learn::Data;
 use learn::cluster::Clustering;
 use learn::pca::Pca;
-use learn::stats::extent;
 use notebook::figure::{Axis, Dots, Figure, Legend, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{count, counted, number, percent};
 use notebook::result::{Block, Grid};
 use notebook::{Problem, Result};
+use stats::extent;
 
 const MOST_DOTS: usize = 3000;
 
@@ -17,7 +17,7 @@ const COLOURS: usize = 9;
 
 impl Subject {
     pub(super) fn picture(&self, found: &Clustering) -> Result<Figure> {
-        let rows = learn::shuffled(self.data.rows, MOST_DOTS, 1);
+        let rows = stats::shuffled(self.data.rows, MOST_DOTS, 1);
         let sample = self.data.take(&rows);
         let own = |at: usize| {
             let scaler = self.encoder.features[at].scaler();

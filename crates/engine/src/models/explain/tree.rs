@@ -29,7 +29,7 @@ pub(super) fn drawing(job: &Job, tree: &Tree) -> Figure {
         let feature = &job.prepared.encoder.features[tree.nodes[at].feature as usize];
         let test = match feature {
             Encoded::Number { kind, .. } if kind.is_time() => {
-                format!("after {}?", crate::Value::Date(node.low.floor() as i64))
+                format!("after {}?", table::Value::Date(node.low.floor() as i64))
             }
             Encoded::Number { .. } => format!("> {}?", number(feature.unscaled(node.low))),
             _ => format!("is {}?", feature.labels()[node.high as usize]),

@@ -4,17 +4,17 @@ use crate::charts::{Cells, Shading, heat_figure};
 use crate::models::train::Job;
 use learn::Target;
 use learn::metrics::{Confusion, Curves, class_auc};
-use learn::stats::extent;
 use notebook::figure::{Axis, Dots, Figure, Legend, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::{count, counted, number, significant};
 use notebook::result::{Block, Grid};
+use stats::extent;
 
 const MOST_DOTS: usize = 2000;
 
 pub(super) fn regression_charts(target: &str, actual: &[f64], predicted: &[f64]) -> Vec<Block> {
-    let rows = learn::shuffled(actual.len(), MOST_DOTS, 1);
-    let shown_actual = learn::pick(actual, &rows);
-    let shown_predicted = learn::pick(predicted, &rows);
+    let rows = stats::shuffled(actual.len(), MOST_DOTS, 1);
+    let shown_actual = stats::pick(actual, &rows);
+    let shown_predicted = stats::pick(predicted, &rows);
     let (low, high) = extent(shown_actual.iter().chain(&shown_predicted).copied());
     let residual = |(actual, predicted): (&f64, &f64)| {
         if (actual - predicted).abs() < (high - low) * 1e-10 { 0.0 } else { actual - predicted }

@@ -1,14 +1,14 @@
 //! Setups that will train, but whose figures may mislead.
 
 use super::{Setup, Wish};
-use crate::ops::groups::{Groups, distinct_count};
-use crate::steps::is_id_like;
-use crate::table::{Column, Table};
 use learn::Target;
-use learn::stats::{Line, ranks};
 use notebook::format::{listed, percent};
 use notebook::result::Note;
 use notebook::{Kind, Result, json};
+use stats::{Line, ranks};
+use table::ids::is_id_like;
+use table::ops::groups::{Groups, distinct_count};
+use table::{Column, Table};
 
 impl Setup {
     pub(super) fn warn(&mut self, wish: &Wish, training: &Table) -> Result<()> {
@@ -23,7 +23,7 @@ impl Setup {
         if !early.is_empty() {
             self.notes.push(Note::warning(format!("{} learned from all rows, test rows included, so the test figures may be a little hopeful. To be strict, split above it.", listed(&early, 2))));
         }
-        let sample = training.take(learn::shuffled(training.rows, 3000, 1));
+        let sample = training.take(stats::shuffled(training.rows, 3000, 1));
         let target = self.target_of(&sample)?;
         let ignored = training.chosen(wish.ignore)?;
         let leave_out = |text: String, name: &String| {

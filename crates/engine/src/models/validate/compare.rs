@@ -5,13 +5,15 @@ use crate::models::encoder::Encoder;
 use crate::models::setup::{Setup, Wish};
 use crate::models::train::{parameters, recipe};
 use crate::steps::{Input, Made, Outcome};
-use crate::table::Column;
 use learn::Recipe;
 use learn::metrics::Decision;
 use notebook::format::{counted, significant};
 use notebook::result::Note;
-use notebook::steps::{self, Algorithm, CompareModels};
+use notebook::steps::{
+    Algorithm, CompareModels, {self},
+};
 use notebook::{Result, Settings, json};
+use table::Column;
 
 pub fn compare(step: &CompareModels, input: Input) -> Result<Outcome> {
     let wish = Wish {

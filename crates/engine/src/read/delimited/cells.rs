@@ -1,11 +1,11 @@
 //! One column of a delimited file as it is read. Plain numbers are parsed at once; anything else is kept as text.
 
-use crate::parse::MISSING;
-use crate::parse::infer::Raw;
+use crate::read::infer::Raw;
 use crate::read::records::{Field, Quoting};
-use crate::table::{Column, Interner, NO_WHOLE};
 use crate::write::unguarded;
 use notebook::Kind;
+use table::parse::MISSING;
+use table::{Column, Interner, NO_WHOLE};
 
 const POWERS_OF_TEN: [f64; 16] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const EXACT: u64 = 1 << 53;

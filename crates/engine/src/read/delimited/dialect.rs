@@ -1,6 +1,5 @@
 //! How a delimited file is written, judged from its first lines.
 
-use crate::parse::{is_typed, number};
 use crate::read::Reader;
 use crate::read::layout::{Row, filled, rows_above, usual_width};
 use crate::read::records::{Field, NONE, Records};
@@ -8,6 +7,7 @@ use crate::write::{name_needs_quotes, unguarded};
 use notebook::result::Note;
 use notebook::steps::{Answer, Separator, Source};
 use notebook::{Result, json, refuse};
+use table::parse::{is_typed, number};
 
 const SAMPLE_ROWS: usize = 300;
 

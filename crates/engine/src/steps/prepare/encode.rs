@@ -1,68 +1,14 @@
 //! Categories as numbers.
 
-use crate::ops::groups::{Tally, look_up};
-use crate::ops::order::{Key, order};
-use crate::parse::convert::widened;
 use crate::steps::Made;
-use crate::table::{Buffer, Column, Family, NO_ROW, NO_WHOLE, Table};
 use notebook::format::{count, listed};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::{Any, Textual};
 use notebook::steps::{CategoryIndex, OneHot, Ordinal};
 use notebook::{Kind, Result};
-
-/// The categories of a column, as learned from training rows. Missing is one of them if it occurs.
-#[derive(Clone)]
-pub struct Categories {
-    pub name: String,
-    pub labels: Vec<String>,
-    known: Column,
-    /// For each known value, its place in `labels`.
-    places: Vec<u32>,
-}
-
-impl Categories {
-    /// In sorted order. Past `most`, the rarest share a last category.
-    pub fn sorted(column: &Column, most: usize) -> Self {
-        let known = Tally::of(column).values;
-        let common = if known.len() > most { most - 1 } else { known.len() };
-        let sequence = order(&[Key::ascending(&known.take((0..common as u32).collect::<Vec<_>>()))], common);
-        let mut places = vec![common as u32; known.len()];
-        sequence.iter().zip(0..).for_each(|(at, place)| places[*at as usize] = place);
-        let labels = sequence
-            .iter()
-            .map(|at| known.get(*at as usize).label())
-            .chain((common < known.len()).then(|| "(other)".into()))
-            .collect();
-        Self { name: column.name.clone(), labels, known, places }
-    }
-
-    fn by_frequency(column: &Column) -> Self {
-        let known = Tally::of(column).values;
-        Self {
-            name: column.name.clone(),
-            labels: known.values().map(|value| value.label()).collect(),
-            places: (0..known.len() as u32).collect(),
-            known,
-        }
-    }
-
-    /// The values in the order of `labels`, if none were merged.
-    pub fn values(&self) -> Column {
-        let mut order = vec![0; self.labels.len()];
-        self.places.iter().zip(0..).for_each(|(place, at)| order[*place as usize] = at);
-        self.known.take(order).dense()
-    }
-
-    /// Each row's place in `labels`. A value that training never saw is one past the end.
-    pub fn places(&self, column: &Column) -> Vec<u32> {
-        let found = look_up(&[&widened(column, self.known.kind)], &[&self.known]);
-        found
-            .into_iter()
-            .map(|at| if at == NO_ROW { self.labels.len() as u32 } else { self.places[at as usize] })
-            .collect()
-    }
-}
+use table::ops::categories::Categories;
+use table::ops::groups::look_up;
+use table::{Buffer, Column, Family, NO_ROW, NO_WHOLE, Table};
 
 fn category_report(all: &[Categories]) -> Vec<Block> {
     let row = |each: &Categories| vec![each.name.clone(), count(each.labels.len()), listed(&each.labels, 12)];
@@ -76,15 +22,14 @@ pub fn one_hot(step: &OneHot, table: &Table) -> Result<Made> {
         .iter()
         .map(|column| Categories::sorted(column, step.most))
         .collect();
-    crate::limits::table_fits(
+    table::limits::table_fits(
         0.0,
         all.iter().map(|each| each.labels.len()).sum(),
         "The table",
         "Lower “Most categories”.",
     )?;
     let report = category_report(&all);
-    let capped: Vec<&String> =
-        all.iter().filter(|each| each.known.len() > each.labels.len()).map(|each| &each.name).collect();
+    let capped: Vec<&String> = all.iter().filter(|each| each.has_merged()).map(|each| &each.name).collect();
     let note = (!capped.is_empty())
         .then(|| Note::plain(format!("The rarest values of {} share the column “(other)”.", listed(&capped, 4))));
     let made = Made::transformed(table, move |table| {

@@ -1,55 +1,13 @@
 //! Scaling, and principal components.
 
 use crate::steps::Made;
-use crate::table::{Column, Table};
-use learn::stats::{Moments, extent, quantiles};
 use learn::{Data, Feature};
 use notebook::format::{counted, number, percent};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::Numeric;
 use notebook::steps::{Pca, Scale, Scaling};
 use notebook::{Problem, Result, refuse};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scaler {
-    pub centre: f64,
-    pub spread: f64,
-}
-
-impl Scaler {
-    pub const NONE: Self = Self { centre: 0.0, spread: 1.0 };
-
-    pub fn learn(values: &[f64], method: Scaling) -> Self {
-        let (centre, spread) = match method {
-            Scaling::Standard => {
-                let moments = Moments::of(values);
-                (moments.mean, moments.population_variance().sqrt())
-            }
-            Scaling::MinMax => {
-                let (low, high) = extent(values.iter().copied());
-                (low, high - low)
-            }
-            Scaling::Robust => {
-                let [low, median, high] = quantiles(values, [0.25, 0.5, 0.75]);
-                (median, high - low)
-            }
-        };
-        Self { centre, spread: if spread > 0.0 { spread } else { 1.0 } }
-    }
-
-    /// This scaling followed by another.
-    fn then(self, next: Self) -> Self {
-        Self { centre: self.undo(next.centre), spread: self.spread * next.spread }
-    }
-
-    pub fn undo(self, value: f64) -> f64 {
-        value * self.spread + self.centre
-    }
-
-    pub fn apply(self, values: &[f64]) -> Vec<f64> {
-        values.iter().map(|value| (value - self.centre) / self.spread).collect()
-    }
-}
+use table::{Column, Scaler, Table};
 
 pub fn scale(step: &Scale, table: &Table) -> Result<Made> {
     let training = table.training();

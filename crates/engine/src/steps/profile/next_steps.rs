@@ -1,11 +1,12 @@
 //! What to offer under a table that has just been read.
 
-use super::{duplicates, is_id_like};
-use crate::ops::groups::distinct_count;
-use crate::table::{Column, Table};
+use super::duplicates;
 use notebook::format::counted;
 use notebook::json;
 use notebook::result::{Note, Tone};
+use table::ids::is_id_like;
+use table::ops::groups::distinct_count;
+use table::{Column, Table};
 
 /// Suggestions after loading are skipped past this many cells, so that they never slow a load.
 const SUGGESTION_CELLS: usize = 2_000_000;

@@ -1,16 +1,18 @@
 //! Text is stored once for each distinct value. A column holds codes, and code 0 is missing.
 
 use hashbrown::HashTable;
+use serde::{Deserialize, Serialize};
 use std::cell::OnceCell;
 use std::hash::{BuildHasher, Hasher};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Dictionary {
     text: String,
     /// Where each code's text ends.
     ends: Vec<u32>,
     /// Sorts follow the codes, not the alphabet.
     pub ordered: bool,
+    #[serde(skip)]
     ranks: OnceCell<Vec<u32>>,
 }
 
@@ -26,6 +28,7 @@ impl Dictionary {
         self.ends.len()
     }
 
+    #[inline]
     pub fn get(&self, code: u32) -> Option<&str> {
         let code = code as usize;
         (code > 0).then(|| &self.text[self.ends[code - 1] as usize..self.ends[code] as usize])
@@ -50,7 +53,8 @@ impl Dictionary {
     }
 
     pub fn bytes(&self) -> usize {
-        self.text.len() + 4 * self.ends.len()
+        let ranks = self.ranks.get().map_or(0, Vec::len);
+        self.text.capacity() + size_of::<u32>() * (self.ends.capacity() + ranks)
     }
 }
 

@@ -1,6 +1,9 @@
 //! The operations that steps, SQL and charts are all made of.
 
 pub mod aggregate;
+pub mod categories;
+pub mod correlation;
 pub mod groups;
 pub mod join;
 pub mod order;
+pub mod split;

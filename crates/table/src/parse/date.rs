@@ -1,6 +1,6 @@
 //! Dates and times as people write them.
 
-use crate::table::{DAY, Value, days_of};
+use crate::value::{DAY, Value, days_of};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {

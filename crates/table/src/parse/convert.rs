@@ -1,14 +1,18 @@
 //! Changes of type that someone asked for.
 
-use super::{date, is_missing_marker, number};
-use crate::table::{Column, DAY, NO_WHOLE, Value, rows_where};
+use super::{date, number};
+use crate::column::{Column, NO_WHOLE};
+use crate::parse::words::{boolean, is_missing_marker};
+use crate::table::rows_where;
+use crate::value::{DAY, Value};
 use notebook::format::{count, counted, shortened};
 use notebook::result::{ColumnReading, Note};
 use notebook::steps::{DateOrder, DecimalMark};
 use notebook::{Kind, Result, refuse};
+use serde::{Deserialize, Serialize};
 
 /// How to settle text that reads in two ways.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Style {
     pub decimal_comma: bool,
     pub day_first: bool,
@@ -45,7 +49,7 @@ fn from_text(text: &str, to: Kind, style: Style) -> Option<Value<'static>> {
         Kind::Integer | Kind::Number => number::parse(text, style.decimal_comma).map(|number| number.value),
         Kind::Boolean => {
             let among = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
-            super::boolean(text)
+            boolean(text)
                 .or(among(["1", "t", "y"]).then_some(true))
                 .or(among(["0", "f", "n"]).then_some(false))
                 .map(Value::Boolean)

@@ -1,7 +1,9 @@
 //! A rough idea of each column, from a few rows spread over the table: enough to guess its use, and its width.
 
-use crate::steps::is_named_like_an_id;
-use crate::table::{Column, Table, Value};
+use crate::column::Column;
+use crate::ids::is_named_like_an_id;
+use crate::table::Table;
+use crate::value::Value;
 use notebook::Kind;
 use notebook::format::readable;
 use notebook::result::{Nature, Sketch};

@@ -1,8 +1,10 @@
 //! Which rows agree on some columns. Missing agrees with missing.
 
 use super::order::{Key, order};
-use crate::table::{Buffer, Column, NO_ROW, NO_WHOLE};
+use crate::column::{Column, NO_ROW, NO_WHOLE};
+use crate::value::Value;
 use notebook::Kind;
+use polars_buffer::Buffer;
 
 /// Up to this many combinations, a row's group is looked up directly, with no hashing.
 const DIRECT: usize = 1 << 22;
@@ -112,7 +114,7 @@ impl Groups {
         sequence.iter().zip(0..).for_each(|(old, new)| renumbered[*old as usize] = new);
         let Self { mut of_row, first } = groups;
         of_row.iter_mut().for_each(|group| *group = renumbered[*group as usize]);
-        Self { of_row, first: learn::pick(&first, &sequence) }
+        Self { of_row, first: stats::pick(&first, &sequence) }
     }
 
     fn number_places(&mut self, places: usize) {
@@ -220,10 +222,10 @@ impl Tally {
         let values = groups.keys(&[column]).remove(0);
         let counts = Column::of_counts(groups.sizes());
         let sequence = order(&[Key::descending(&counts), Key::ascending(&values)], groups.len());
-        Self { counts: learn::pick(&groups.sizes(), &sequence), values: values.take(sequence).dense() }
+        Self { counts: stats::pick(&groups.sizes(), &sequence), values: values.take(sequence).dense() }
     }
 
-    pub fn present(&self) -> impl Iterator<Item = (crate::Value<'_>, usize)> {
+    pub fn present(&self) -> impl Iterator<Item = (Value<'_>, usize)> {
         self.values.values().zip(self.counts.iter().copied()).filter(|(value, _)| !value.is_missing())
     }
 }

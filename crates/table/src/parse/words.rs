@@ -1,9 +1,6 @@
-//! Text as numbers, dates and booleans, one format for each column.
+//! The words that stand for true, false and missing.
 
-pub mod convert;
-pub mod date;
-pub mod infer;
-pub mod number;
+use super::{date, number};
 
 pub fn boolean(text: &str) -> Option<bool> {
     let is = |words: [&str; 2]| words.iter().any(|word| text.eq_ignore_ascii_case(word));

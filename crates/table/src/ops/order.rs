@@ -1,6 +1,6 @@
 //! Stable sorting, by radix.
 
-use crate::table::{Column, NO_WHOLE};
+use crate::column::{Column, NO_WHOLE};
 use notebook::Kind;
 
 const MISSING: u64 = u64::MAX;

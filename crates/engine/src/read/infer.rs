@@ -1,13 +1,13 @@
 //! Finds a text column's type from every one of its distinct values, and says what it decided.
 
-use super::convert::{Style, cells_at};
-use super::{MISSING, boolean, date, is_missing_marker, number};
-use crate::table::{Column, Value, rows_where};
 use notebook::format::{counted, listed};
 use notebook::result::{ColumnReading, Note};
 use notebook::steps::{DateOrder, DecimalMark, Source};
 use notebook::{Kind, json};
 use std::collections::{BTreeMap, BTreeSet};
+use table::parse::convert::{Style, cells_at};
+use table::parse::{MISSING, boolean, date, is_missing_marker, number};
+use table::{Column, Value, rows_where};
 
 /// A column, with what is known of it so far.
 pub struct Raw {

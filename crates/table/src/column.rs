@@ -1,7 +1,10 @@
 //! A column: values in a polars array, seen through a selection of rows.
 
-use super::{Buffer, DAY, Dictionary, Interner, Value, date_of};
+use crate::dictionary::{Dictionary, Interner};
+use crate::traits::{Origin, Parent, Traits};
+use crate::value::{DAY, Value, date_of};
 use notebook::{ColumnInfo, Kind};
+use polars_buffer::Buffer;
 use polars_core::prelude::{ChunkTake, ChunkedArray, Float64Chunked, Int64Chunked, PolarsNumericType, UInt32Chunked};
 use std::rc::Rc;
 
@@ -26,26 +29,6 @@ pub struct Column {
     pub traits: Traits,
 }
 
-/// Where a column came from, which models need to know.
-#[derive(Clone, Debug, Default)]
-pub struct Traits {
-    /// The raw columns that it was made from.
-    pub sources: Vec<Rc<str>>,
-    pub family: Option<Family>,
-    /// How a step scaled it, so that a model can speak of it in its first units.
-    pub scaled: Option<crate::steps::Scaler>,
-    pub marks_split: bool,
-    /// A bare NULL in a formula, which takes whichever type is needed.
-    pub untyped: bool,
-}
-
-/// The column and category that a one-hot column stands for.
-#[derive(Clone, Debug)]
-pub struct Family {
-    pub column: Rc<str>,
-    pub category: String,
-}
-
 fn selected<T: PolarsNumericType>(array: &ChunkedArray<T>, selection: Option<&Buffer<u32>>) -> Buffer<T::Native>
 where
     ChunkedArray<T>: ChunkTake<[u32]>,
@@ -54,6 +37,12 @@ where
         Some(rows) => array.take(rows.as_slice()).expect("selected rows exist").downcast_as_array().values().clone(),
         None => array.downcast_as_array().values().clone(),
     }
+}
+
+/// Spare capacity is given back, so that a buffer's length is what it holds.
+fn array_of<T: PolarsNumericType>(mut values: Vec<T::Native>) -> ChunkedArray<T> {
+    values.shrink_to_fit();
+    ChunkedArray::from_vec("".into(), values)
 }
 
 fn stored<T: PolarsNumericType>(array: &ChunkedArray<T>) -> &[T::Native] {
@@ -73,7 +62,7 @@ impl Column {
                 .filter(|value| date_of(value.div_euclid(unit)).is_none())
                 .for_each(|value| *value = NO_WHOLE);
         }
-        Self::new(kind, Store::Wholes(Int64Chunked::from_vec("".into(), values)))
+        Self::new(kind, Store::Wholes(array_of(values)))
     }
 
     pub fn of_counts(counts: impl IntoIterator<Item = usize>) -> Self {
@@ -87,11 +76,11 @@ impl Column {
     /// Infinities become missing.
     pub fn of_numbers(mut values: Vec<f64>) -> Self {
         values.iter_mut().for_each(|value| *value = if value.is_finite() { *value + 0.0 } else { f64::NAN });
-        Self::new(Kind::Number, Store::Numbers(Float64Chunked::from_vec("".into(), values)))
+        Self::new(Kind::Number, Store::Numbers(array_of(values)))
     }
 
     pub fn of_codes(codes: Vec<u32>, dictionary: impl Into<Rc<Dictionary>>) -> Self {
-        Self::new(Kind::Text, Store::Texts(UInt32Chunked::from_vec("".into(), codes), dictionary.into()))
+        Self::new(Kind::Text, Store::Texts(array_of(codes), dictionary.into()))
     }
 
     pub fn of_texts<S: AsRef<str>>(texts: impl IntoIterator<Item = Option<S>>) -> Self {
@@ -124,11 +113,19 @@ impl Column {
         Self { name: name.into(), ..self }
     }
 
+    /// Records the columns that it was worked out from, and forgets its other traits.
     pub fn made_from<'a>(mut self, columns: impl IntoIterator<Item = &'a Self>) -> Self {
-        let mut sources: Vec<Rc<str>> = columns.into_iter().flat_map(|column| column.traits.sources.clone()).collect();
+        let mut parents: Vec<Parent> = vec![];
+        let mut sources: Vec<Rc<str>> = vec![];
+        for column in columns {
+            parents.extend(column.traits.origin.parents());
+            sources.extend_from_slice(&column.traits.sources);
+        }
+        parents.sort();
+        parents.dedup();
         sources.sort();
         sources.dedup();
-        self.traits = Traits { sources, ..Traits::default() };
+        self.traits = Traits { sources, origin: Origin::Made(parents), ..Traits::default() };
         self
     }
 
@@ -141,6 +138,7 @@ impl Column {
         ColumnInfo { name: self.name.clone(), kind: self.kind }
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         match (&self.selection, &self.store) {
             (Some(rows), _) => rows.len(),
@@ -154,6 +152,7 @@ impl Column {
         self.len() == 0
     }
 
+    #[inline]
     pub fn get(&self, row: usize) -> Value<'_> {
         let row = self.selection.as_ref().map_or(row, |rows| rows[row] as usize);
         match &self.store {
@@ -243,15 +242,20 @@ impl Column {
         self.take_shared(&rows.into(), &mut vec![])
     }
 
-    /// `composed` remembers what each earlier selection became.
-    pub(super) fn take_shared(&self, rows: &Buffer<u32>, composed: &mut Vec<(*const u32, Buffer<u32>)>) -> Self {
-        let mut compose = |old: &Buffer<u32>| {
-            if !composed.iter().any(|(address, _)| *address == old.as_ptr()) {
-                composed.push((old.as_ptr(), learn::pick(old, rows).into()));
-            }
-            composed.iter().find(|(address, _)| *address == old.as_ptr()).expect("just added").1.clone()
+    /// `composed` remembers what each earlier selection became, by its address.
+    pub(crate) fn take_shared(&self, rows: &Buffer<u32>, composed: &mut Vec<(*const u32, Buffer<u32>)>) -> Self {
+        let selection = match &self.selection {
+            None => rows.clone(),
+            Some(old) => match composed.iter().find(|(address, _)| *address == old.as_ptr()) {
+                Some((_, known)) => known.clone(),
+                None => {
+                    let new = Buffer::from(stats::pick(old, rows));
+                    composed.push((old.as_ptr(), new.clone()));
+                    new
+                }
+            },
         };
-        Self { selection: Some(self.selection.as_ref().map_or_else(|| rows.clone(), &mut compose)), ..self.clone() }
+        Self { selection: Some(selection), ..self.clone() }
     }
 
     /// Copies the selected values out, and lets go of the rest.
@@ -309,7 +313,7 @@ impl Column {
         }
     }
 
-    pub(super) fn allocations(&self) -> Vec<(usize, usize)> {
+    pub(crate) fn allocations(&self) -> Vec<(usize, usize)> {
         fn of<T>(values: &[T]) -> (usize, usize) {
             (values.as_ptr() as usize, size_of_val(values))
         }

@@ -1,20 +1,13 @@
 //! A table: named columns of one length.
 
-mod builder;
-mod column;
-mod dictionary;
-mod value;
-
-pub use builder::Builder;
-pub use column::{Column, Family, NO_ROW, NO_WHOLE, Traits};
-pub use dictionary::{Dictionary, Interner};
-pub use polars_buffer::Buffer;
-pub use value::{DAY, Value, date_of, days_of};
-
+use crate::column::{Column, NO_ROW};
 use notebook::schema::{Accepts, Columns, no_such_column};
 use notebook::{ColumnInfo, Result, lower, refuse};
+use polars_buffer::Buffer;
+use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Table {
     pub columns: Vec<Column>,
     pub rows: usize,
@@ -103,7 +96,8 @@ impl Table {
     }
 
     /// Picks rows without copying values. Columns that shared a selection still share one.
-    pub fn take(&self, rows: Vec<u32>) -> Self {
+    pub fn take(&self, mut rows: Vec<u32>) -> Self {
+        rows.shrink_to_fit();
         let (rows, mut composed) = (Buffer::from(rows), vec![]);
         let mut take = |column: &Column| column.take_shared(&rows, &mut composed);
         Self {
@@ -157,4 +151,13 @@ pub fn rows_where(rows: usize, mut test: impl FnMut(usize) -> bool) -> Vec<u32> 
     kept.truncate(count);
     kept.shrink_to_fit();
     kept
+}
+
+pub fn require_distinct(names: &[String]) -> Result<()> {
+    let mut seen = HashSet::new();
+    match names.iter().find(|name| !seen.insert(*name) || name.trim().is_empty()) {
+        Some(name) if name.trim().is_empty() => refuse!("A column would have no name. Give it one."),
+        Some(name) => refuse!("Two columns would both be called “{name}”. Give one another name."),
+        None => Ok(()),
+    }
 }

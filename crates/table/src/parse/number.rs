@@ -1,6 +1,7 @@
 //! Numbers as people write them.
 
-use crate::table::{NO_WHOLE, Value};
+use crate::column::NO_WHOLE;
+use crate::value::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Number<'a> {

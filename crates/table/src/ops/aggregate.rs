@@ -2,11 +2,12 @@
 
 use super::groups::Groups;
 use super::order::Key;
-use crate::table::{Column, NO_ROW, NO_WHOLE};
-use learn::stats::{Line, Moments, quantile};
+use crate::column::{Column, NO_ROW, NO_WHOLE};
 use notebook::schema::Accepts;
 use notebook::steps::Statistic;
 use notebook::{Kind, Result, lower, refuse};
+use polars_buffer::Buffer;
+use stats::{Line, Moments, quantile};
 
 #[derive(Clone, Copy)]
 pub struct Aggregate<'a> {
@@ -18,7 +19,7 @@ pub struct Aggregate<'a> {
     pub with: Option<&'a Column>,
 }
 
-fn numbers(column: &Column) -> Result<crate::table::Buffer<f64>> {
+fn numbers(column: &Column) -> Result<Buffer<f64>> {
     if column.kind != Kind::Boolean {
         // A column with no values was read as text, and may as well be numbers.
         if column.kind == Kind::Text && column.missing_count() == column.len() {
@@ -100,7 +101,7 @@ impl<'a> Aggregate<'a> {
             let values = numbers(column)?;
             let present = (0..values.len() as u32).filter(|row| !values[*row as usize].is_nan());
             Ok(Column::of_numbers(
-                groups.bucket(present).iter().map(|rows| figure(&mut learn::pick(&values, rows))).collect(),
+                groups.bucket(present).iter().map(|rows| figure(&mut stats::pick(&values, rows))).collect(),
             ))
         };
         let from_totals = |figure: fn([f64; 2]) -> f64| {
@@ -131,7 +132,7 @@ impl<'a> Aggregate<'a> {
                     groups
                         .members()
                         .iter()
-                        .map(|rows| Line::through(&learn::pick(&x, rows), &learn::pick(&y, rows)).correlation)
+                        .map(|rows| Line::through(&stats::pick(&x, rows), &stats::pick(&y, rows)).correlation)
                         .collect(),
                 ))
             }

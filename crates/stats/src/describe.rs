@@ -1,6 +1,4 @@
-//! Statistics of plain numbers. NaN is missing, in and out.
-
-use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
+//! Summaries of a list of numbers. NaN is missing, in and out.
 
 pub fn present(values: &[f64]) -> impl Iterator<Item = f64> + Clone + '_ {
     values.iter().copied().filter(|value| !value.is_nan())
@@ -116,16 +114,4 @@ pub fn ranks(values: &[f64]) -> Vec<f64> {
         below += tie.len() as f64;
     }
     ranks
-}
-
-pub fn chi_square_p(statistic: f64, freedom: f64) -> f64 {
-    ChiSquared::new(freedom).ok().filter(|_| statistic.is_finite()).map_or(f64::NAN, |curve| curve.sf(statistic))
-}
-
-/// Two-sided.
-pub fn t_test_p(t: f64, freedom: f64) -> f64 {
-    StudentsT::new(0.0, 1.0, freedom)
-        .ok()
-        .filter(|_| !t.is_nan())
-        .map_or(f64::NAN, |curve| 2.0 * curve.sf(t.abs().min(1e100)))
 }

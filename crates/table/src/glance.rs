@@ -1,7 +1,8 @@
 //! What a column's header shows.
 
+use crate::column::Column;
 use crate::ops::groups::Tally;
-use crate::table::{Column, Value};
+use crate::value::Value;
 use notebook::Kind;
 use notebook::format::{counted, percent, shortened, significant};
 use notebook::result::Glance;
@@ -17,14 +18,14 @@ pub fn glance(column: &Column) -> Glance {
 
 fn spread(column: &Column) -> (Vec<usize>, String, usize) {
     let values = column.floats();
-    let (low, high) = learn::stats::extent(values.iter().copied());
+    let (low, high) = stats::extent(values.iter().copied());
     if low > high {
         return (vec![], "no values".into(), values.len());
     }
     let bars = if column.kind == Kind::Integer { (high - low + 1.0).min(BARS as f64) as usize } else { BARS };
     let mut counts = vec![0; bars];
     let per_unit = bars as f64 / (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
-    learn::stats::present(&values)
+    stats::present(&values)
         .for_each(|value| counts[(((value / 2.0 - low / 2.0) * per_unit) as usize).min(bars - 1)] += 1);
     let text = |value: f64| match value.abs() {
         _ if column.kind.is_time() => Value::Date((value / 86_400.0).floor() as i64).to_string(),

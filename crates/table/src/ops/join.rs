@@ -1,8 +1,9 @@
 //! Matching the rows of two tables, and putting one below another.
 
 use super::groups::Groups;
+use crate::column::{Column, NO_ROW};
 use crate::parse::convert::{shared_kind, widened};
-use crate::table::{Column, NO_ROW};
+use crate::table::rows_where;
 use notebook::{Kind, Result, refuse};
 
 /// Rows of the left and right tables, side by side. [`NO_ROW`] stands for no match.
@@ -71,7 +72,7 @@ impl Pairs {
     pub fn unmatched(side: &[u32], rows: usize) -> Vec<u32> {
         let mut matched = vec![false; rows];
         side.iter().filter(|row| **row != NO_ROW).for_each(|row| matched[*row as usize] = true);
-        crate::table::rows_where(rows, |row| !matched[row])
+        rows_where(rows, |row| !matched[row])
     }
 
     /// Adds left rows with no partner, each in its place.

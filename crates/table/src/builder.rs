@@ -1,6 +1,8 @@
 //! Builds a column from values of any types, widening its own as needed.
 
-use super::{Column, DAY, Interner, NO_WHOLE, Value};
+use crate::column::{Column, NO_WHOLE};
+use crate::dictionary::Interner;
+use crate::value::{DAY, Value};
 use notebook::Kind;
 
 /// Whole numbers up to this size are exact as decimals.

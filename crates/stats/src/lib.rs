@@ -1,0 +1,9 @@
+//! Statistics of plain numbers. Knows nothing of tables or models.
+
+mod describe;
+mod distributions;
+mod sampling;
+
+pub use describe::{Line, Moments, extent, mean, present, quantile, quantiles, ranks, sorted};
+pub use distributions::{chi_square_p, t_test_p};
+pub use sampling::{pick, seeded, shuffled};

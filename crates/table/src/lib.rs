@@ -1,0 +1,27 @@
+//! Columns on polars-core, and the operations that steps, queries and charts are made of.
+
+mod builder;
+mod column;
+mod dictionary;
+mod encoding;
+mod footprint;
+pub mod glance;
+pub mod ids;
+pub mod limits;
+pub mod ops;
+pub mod parse;
+mod scaler;
+pub mod sketch;
+mod table;
+mod traits;
+mod value;
+
+pub use builder::Builder;
+pub use column::{Column, NO_ROW, NO_WHOLE};
+pub use dictionary::{Dictionary, Interner};
+pub use footprint::Footprint;
+pub use polars_buffer::Buffer;
+pub use scaler::Scaler;
+pub use table::{Table, require_distinct, rows_where};
+pub use traits::{Family, Origin, Parent, Traits};
+pub use value::{DAY, Value, date_of, days_of};

@@ -1,0 +1,8 @@
+//! Text as numbers, dates and booleans, one format for each column.
+
+pub mod convert;
+pub mod date;
+pub mod number;
+mod words;
+
+pub use words::{MISSING, boolean, is_missing_marker, is_typed};
