@@ -1,9 +1,5 @@
 //! A whole notebook as one HTML report.
 
-mod bundle;
-
-pub use bundle::bundle;
-
 use notebook::format::{counted, readable, shortened};
 use notebook::html::{escaped, grid, markdown};
 use notebook::result::{Block, CellResult, Grid, Tone};

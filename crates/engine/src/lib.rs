@@ -3,6 +3,7 @@
 mod charts;
 mod export;
 mod expr;
+mod linked;
 mod models;
 pub mod read;
 pub mod session;

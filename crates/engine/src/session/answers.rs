@@ -99,7 +99,7 @@ impl Session {
             }
             Question::SparkGaps => Answer::Texts(spark::Script::new(&self.notebook, &self.results()?).gaps()),
             Question::Bundle => {
-                return bytes(export::bundle(
+                return bytes(files::bundle(
                     &self.notebook,
                     &self
                         .notebook

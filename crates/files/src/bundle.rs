@@ -1,6 +1,6 @@
 //! A notebook and its data, as one zip archive.
 
-use crate::read::File;
+use crate::source::File;
 use notebook::document::FILE_SUFFIX;
 use notebook::{Notebook, Problem, Result};
 use std::io::Write;

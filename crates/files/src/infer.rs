@@ -1,29 +1,14 @@
 //! Finds a text column's type from every one of its distinct values, and says what it decided.
 
+use crate::raw::Raw;
 use notebook::format::{counted, listed};
-use notebook::result::{ColumnReading, Note};
+use notebook::result::Note;
 use notebook::steps::{DateOrder, DecimalMark, Source};
 use notebook::{Kind, json};
 use std::collections::{BTreeMap, BTreeSet};
 use table::parse::convert::{Style, cells_at};
 use table::parse::{MISSING, boolean, date, is_missing_marker, number};
 use table::{Column, Value, rows_where};
-
-/// A column, with what is known of it so far.
-pub struct Raw {
-    pub column: Column,
-    /// Its text may stand for another type.
-    pub open: bool,
-    pub reading: ColumnReading,
-    /// It has decimals that only a decimal point explains.
-    pub proves_point: bool,
-}
-
-impl Raw {
-    pub fn new(column: Column, open: bool) -> Self {
-        Self { open: open && column.kind == Kind::Text, column, reading: ColumnReading::default(), proves_point: false }
-    }
-}
 
 /// Which of two readings fit every value.
 #[derive(Clone, Copy, PartialEq)]

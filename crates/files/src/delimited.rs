@@ -3,10 +3,10 @@
 mod cells;
 mod dialect;
 
-use super::encoding::Text;
-use super::records::{Field, Quoting, Records};
-use super::{Reader, too_many_columns};
-use crate::read::infer::Raw;
+use crate::encoding::Text;
+use crate::raw::Raw;
+use crate::reader::{Reader, too_many_columns};
+use crate::records::{Field, Quoting, Records};
 use cells::Cells;
 use dialect::Dialect;
 use notebook::format::{bytes, count, counted};

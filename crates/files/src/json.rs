@@ -1,8 +1,8 @@
 //! JSON and JSON Lines. Nested objects become dotted names, and lists stay as their JSON text.
 
-use super::Reader;
-use super::flattened::Flattened;
-use crate::read::infer::Raw;
+use crate::flattened::Flattened;
+use crate::raw::Raw;
+use crate::reader::Reader;
 use notebook::format::listed;
 use notebook::result::Note;
 use notebook::steps::{Separator, Source};

@@ -1,8 +1,8 @@
 //! One column of a delimited file as it is read. Plain numbers are parsed at once; anything else is kept as text.
 
-use crate::read::infer::Raw;
-use crate::read::records::{Field, Quoting};
-use crate::write::unguarded;
+use crate::guard::unguarded;
+use crate::raw::Raw;
+use crate::records::{Field, Quoting};
 use notebook::Kind;
 use table::parse::MISSING;
 use table::{Column, Interner, NO_WHOLE};

@@ -1,12 +1,5 @@
 //! Where the table starts and ends, and whether it has a header. Text files and sheets share this.
 
-use super::Reader;
-use crate::read::infer::Raw;
-use notebook::format::{counted, shortened};
-use notebook::json;
-use notebook::result::Note;
-use notebook::steps::Answer;
-use table::Column;
 use table::parse::{is_missing_marker, is_typed};
 
 pub type Row = Vec<String>;
@@ -22,7 +15,7 @@ pub fn usual_width<'a>(rows: impl Iterator<Item = &'a Row>) -> usize {
     widths.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map_or(0, |same| same[0])
 }
 
-fn is_words(row: &Row) -> bool {
+pub(crate) fn is_words(row: &Row) -> bool {
     row.iter().all(|cell| !is_typed(cell))
 }
 
@@ -54,7 +47,7 @@ pub fn rows_above(rows: &[Row]) -> usize {
     }
 }
 
-fn has_typed_values(rows: &[Row]) -> bool {
+pub(crate) fn has_typed_values(rows: &[Row]) -> bool {
     rows.iter().skip(1).any(|row| !is_words(row))
 }
 
@@ -98,49 +91,5 @@ pub fn has_header(rows: &[Row]) -> bool {
                         == values + years)
         }
         () => repeats * 2 <= filled(first) || first.len() == 1,
-    }
-}
-
-const TOTALS: [&str; 9] = ["total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "合計", "合计"];
-
-impl Reader<'_> {
-    /// Drops the last rows if asked, before they can spoil a column's type. Warns of a last row that is not data.
-    pub(super) fn settle_footer(&mut self, columns: &mut [Raw]) {
-        let rows = columns[0].column.len().saturating_sub(self.step.footer);
-        for raw in columns.iter_mut().filter(|_| self.step.footer > 0) {
-            raw.column = Column::of_values(raw.column.kind, raw.column.values().take(rows)).named(&raw.column.name);
-        }
-        let label = columns.iter().find_map(|raw| raw.column.get(rows.checked_sub(1)?).text()).unwrap_or_default();
-        if rows > 1 && (TOTALS.contains(&label.to_lowercase().trim_end_matches(':')) || label == "```") {
-            let note = Note::warning(format!("The last row starts “{label}”, and may not be data."));
-            self.notes.push(note.sets("Leave it out", json!({"footer": self.step.footer + 1})));
-        }
-    }
-
-    /// Settles the header for rows that start with the table, and tells both that and what was skipped above it.
-    pub(super) fn settle_header(&mut self, above: &[Row], rows: &[Row], is_ours: bool) {
-        let titles: Vec<&String> = above.iter().filter_map(|row| row.iter().find(|cell| !cell.is_empty())).collect();
-        if let (Some(first), None) = (titles.first(), self.step.skip) {
-            let text = format!(
-                "Skipped {} above the table, starting “{}”.",
-                counted(above.len(), "line"),
-                shortened(first, 50)
-            );
-            self.notes.push(Note::plain(text).sets("Keep them", json!({"skip": 0, "comments": "no"})));
-        }
-        self.reading.header =
-            self.step.header == Answer::Yes || (self.step.header == Answer::Auto && (is_ours || has_header(rows)));
-        if self.step.header != Answer::Auto {
-            return;
-        }
-        if !self.reading.header {
-            let text = "The first row looks like data, so the columns were numbered.";
-            self.notes.push(Note::plain(text).sets("Use it as the names", json!({"header": "yes"})));
-        } else if !is_ours && rows.len() > 1 && (!has_typed_values(rows) || !is_words(&rows[0])) {
-            self.notes.push(
-                Note::plain("The first row was taken as the names, though it resembles the rest.")
-                    .sets("Treat it as data", json!({"header": "no"})),
-            );
-        }
     }
 }

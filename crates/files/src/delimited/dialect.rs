@@ -1,9 +1,9 @@
 //! How a delimited file is written, judged from its first lines.
 
-use crate::read::Reader;
-use crate::read::layout::{Row, filled, rows_above, usual_width};
-use crate::read::records::{Field, NONE, Records};
-use crate::write::{name_needs_quotes, unguarded};
+use crate::guard::{name_needs_quotes, unguarded};
+use crate::layout::{Row, filled, rows_above, usual_width};
+use crate::reader::Reader;
+use crate::records::{Field, NONE, Records};
 use notebook::result::Note;
 use notebook::steps::{Answer, Separator, Source};
 use notebook::{Result, json, refuse};
@@ -57,7 +57,7 @@ fn regularity(text: &str, separator: u8) -> f64 {
     let strays = records
         .iter()
         .flat_map(|(fields, _)| fields)
-        .filter(|field| field.quoting == crate::read::records::Quoting::Stray)
+        .filter(|field| field.quoting == crate::records::Quoting::Stray)
         .count();
     let starts_with_names = table.first().is_some_and(|row| !row.iter().any(|cell| is_typed(cell)));
     let has_values = table.iter().flatten().any(|cell| is_typed(cell));

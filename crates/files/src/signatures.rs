@@ -23,7 +23,7 @@ const OTHER_KINDS: &[(&[u8], &str)] = &[
     (b"MZ\x90\0", "a program"),
 ];
 
-pub(super) fn other_kind(start: &[u8]) -> Option<&'static str> {
+pub fn other_kind(start: &[u8]) -> Option<&'static str> {
     let at = |offset: usize, mark: &[u8]| start.get(offset..).is_some_and(|rest| rest.starts_with(mark));
     let markup = String::from_utf8_lossy(start).trim_start_matches('\u{feff}').trim_start().to_lowercase();
     match () {

@@ -1,12 +1,10 @@
 //! A file's bytes: what kind they are, and how to unpack them.
 
-mod signatures;
-
-use super::Reader;
-use notebook::format::{bytes, listed};
-use notebook::result::Note;
+use crate::binary::BinaryFormat;
+use crate::reader::Reader;
+use crate::signatures::other_kind;
+use notebook::format::bytes;
 use notebook::{Problem, Result, refuse};
-use signatures::other_kind;
 use std::cell::Cell;
 use std::io::{
     Read, Seek, SeekFrom, {self},
@@ -84,8 +82,7 @@ pub fn too_large(limit: u64) -> Problem {
 
 pub enum Content {
     Text,
-    Spreadsheet,
-    Parquet,
+    Binary(BinaryFormat),
 }
 
 /// Unpacked bytes that can be read from the start any number of times.
@@ -106,7 +103,7 @@ impl Input {
         } else if input.start(4)?.starts_with(b"PK\x03\x04") {
             match unzipped(&input.file, reader)? {
                 Some(entry) => (input.file, reader.reading.packing) = (Rc::new(entry), "zip".into()),
-                None => return Ok((input, Content::Spreadsheet)),
+                None => return Ok((input, Content::Binary(BinaryFormat::Workbook))),
             }
         }
         if input.file.size() > TEXT_BYTES {
@@ -117,8 +114,8 @@ impl Input {
             refuse!("It is {kind}, not a table. Save or export the data as CSV, Excel, JSON or Parquet.");
         }
         let content = match start.get(..4).unwrap_or_default() {
-            b"PAR1" if start.iter().any(|byte| *byte < 9 || *byte == 0x15) => Content::Parquet,
-            b"\xd0\xcf\x11\xe0" => Content::Spreadsheet,
+            b"PAR1" if start.iter().any(|byte| *byte < 9 || *byte == 0x15) => Content::Binary(BinaryFormat::Parquet),
+            b"\xd0\xcf\x11\xe0" => Content::Binary(BinaryFormat::Workbook),
             b"PK\x03\x04" => refuse!("It is an archive or workbook inside an archive. Unpack it first."),
             _ => Content::Text,
         };
@@ -195,24 +192,4 @@ pub fn unpacked(file: &Rc<dyn File>, name: &str) -> Result<Vec<u8>> {
     let mut all = Vec::with_capacity(entry.size().min(file.size() * 1100) as usize);
     entry.take(size + 1).read_to_end(&mut all).map_err(damaged)?;
     if all.len() as u64 != size { Err(damaged("an entry is not the size that the archive says")) } else { Ok(all) }
-}
-
-impl Reader<'_> {
-    /// The sheet or archive entry that the settings name, or else the first.
-    pub(super) fn choose_part(&mut self, names: &[String], noun: &str) -> Result<usize> {
-        let wanted = &self.step.sheet;
-        let Some(at) = names.iter().position(|name| wanted.is_empty() || name == wanted) else {
-            if names.is_empty() {
-                refuse!("It is empty.");
-            }
-            refuse!("It has no {noun} “{wanted}”. It has {}.", listed(names, 12));
-        };
-        self.reading.sheets = names.to_vec();
-        let others: Vec<&String> = names.iter().filter(|name| **name != names[at]).collect();
-        if let Some(next) = others.get(at).or(others.first()) {
-            let note = Note::plain(format!("Read the {noun} “{}”. There is also {}.", names[at], listed(&others, 8)));
-            self.notes.push(note.sets(&format!("Read “{next}”"), notebook::json!({ "sheet": next })));
-        }
-        Ok(at)
-    }
 }

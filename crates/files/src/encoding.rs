@@ -1,7 +1,7 @@
 //! Bytes as text.
 
-use super::Reader;
-use super::source::{Input, too_large};
+use crate::reader::Reader;
+use crate::source::{Input, too_large};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use notebook::result::Note;
 use notebook::{Result, refuse, steps};

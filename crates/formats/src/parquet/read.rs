@@ -1,10 +1,8 @@
 //! Parquet. The parquet crate's zstd needs a C compiler for wasm, so those pages are unpacked here.
 
-use super::Reader;
-use super::flattened::Flattened;
-use super::source::damaged;
-use crate::read::infer::Raw;
+use crate::panics::without_panics;
 use bytes::Bytes;
+use files::{Flattened, Raw, Reader, damaged};
 use notebook::{Json, Kind, Result, refuse};
 use parquet::basic::{Compression, ConvertedType, LogicalType, TimeUnit, Type as Physical};
 use parquet::bloom_filter::Sbbf;
@@ -172,8 +170,9 @@ fn kind(column: &Type) -> Kind {
     }
 }
 
+/// The columns of the file, with its decisions told to `reader`.
 pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
-    super::without_panics(|| read_groups(Arc::new(bytes.into()), reader))
+    without_panics(|| read_groups(Arc::new(bytes.into()), reader))
 }
 
 fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {

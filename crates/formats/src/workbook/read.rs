@@ -1,10 +1,9 @@
 //! Excel and OpenDocument workbooks.
 
-use super::layout::{Row, filled, rows_above};
-use super::{Reader, too_many_columns};
-
-use crate::read::infer::Raw;
+use crate::panics::without_panics;
 use calamine::{Data, Reader as _, Sheets};
+use files::layout::{Row, filled, rows_above};
+use files::{Raw, Reader, too_many_columns};
 use notebook::{Kind, Problem, Result, refuse};
 use std::io::Cursor;
 use table::parse::date;
@@ -78,8 +77,9 @@ fn cells(workbook: &mut Sheets<Cursor<&[u8]>>, sheet: &str) -> Result<Cells> {
     Ok(rows)
 }
 
+/// The columns of the file, with its decisions told to `reader`.
 pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
-    super::without_panics(|| read_sheet(&bytes, reader))
+    without_panics(|| read_sheet(&bytes, reader))
 }
 
 fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {

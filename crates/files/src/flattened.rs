@@ -1,7 +1,7 @@
 //! Nested records as a table, for JSON and Parquet.
 
-use super::{Reader, too_many_columns};
-use crate::read::infer::Raw;
+use crate::raw::Raw;
+use crate::reader::{Reader, too_many_columns};
 use notebook::format::{bytes, count};
 use notebook::{Kind, Result, refuse};
 use std::collections::{HashMap, HashSet};

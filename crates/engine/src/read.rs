@@ -1,0 +1,14 @@
+//! Any supported file as a table, with every decision told.
+
+pub use files::{File, Loaded, archive, unpacked};
+pub use formats::is_catching_panics;
+
+use crate::linked::Linked;
+use notebook::Result;
+use notebook::steps::Source;
+use std::rc::Rc;
+
+/// Reads a file as the step says. `progress` is told the share that has been read.
+pub fn load(file: Rc<dyn File>, step: &Source, progress: &dyn Fn(f64)) -> Result<Loaded> {
+    files::load(file, step, &Linked, progress)
+}

@@ -1,0 +1,7 @@
+//! The formats whose crates are large. In a browser each is a part, fetched on first use.
+
+mod panics;
+pub mod parquet;
+pub mod workbook;
+
+pub use panics::is_catching_panics;

@@ -1,0 +1,64 @@
+//! A table as an Excel workbook, which records its types.
+
+use files::unwritable;
+use notebook::format::count;
+use notebook::protocol::TableFormat;
+use notebook::{Kind, Result, refuse};
+use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use table::{DAY, Table, Value};
+
+const SHEET_ROWS: usize = 1 << 20;
+const SHEET_COLUMNS: usize = 1 << 14;
+
+/// The bytes of an `.xlsx` file.
+pub fn write(table: &Table) -> Result<Vec<u8>> {
+    if table.rows >= SHEET_ROWS || table.columns.len() > SHEET_COLUMNS {
+        refuse!(
+            "An Excel sheet holds 1,048,575 rows and 16,384 columns, and this table has {} and {}. Save it as CSV or Parquet.",
+            count(table.rows),
+            count(table.columns.len())
+        );
+    }
+    excel(table).map_err(|error| unwritable(TableFormat::Excel, &error))
+}
+
+fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
+    /// Days from Excel's day 0 to 1970. Excel's calendar is wrong before March 1900.
+    const EPOCH: i64 = 25_569;
+    let mut workbook = Workbook::new();
+    let bold = Format::new().set_bold();
+    let date = Format::new().set_num_format("yyyy-mm-dd");
+    let moment = Format::new().set_num_format("yyyy-mm-dd hh:mm:ss");
+    let sheet = workbook.add_worksheet().set_name("Data")?.set_freeze_panes(1, 0)?;
+    for (at, column) in (0u16..).zip(&table.columns) {
+        sheet.write_string_with_format(0, at, &column.name, &bold)?.set_column_width(
+            at,
+            (column.name.chars().count() + 2).clamp(if column.kind == Kind::Datetime { 20 } else { 12 }, 50) as f64,
+        )?;
+        for (row, value) in (1..).zip(column.values()) {
+            match value {
+                Value::Missing => continue,
+                Value::Integer(whole) if whole.abs() < 1_000_000_000_000_000 => {
+                    sheet.write_number(row, at, whole as f64)
+                }
+                Value::Number(number) => sheet.write_number(row, at, number),
+                Value::Boolean(value) => sheet.write_boolean(row, at, value),
+                Value::Date(days) if days + EPOCH > 60 => {
+                    sheet.write_number_with_format(row, at, (days + EPOCH) as f64, &date)
+                }
+                Value::Datetime(micros) if micros / DAY + EPOCH > 61 && micros % 1000 == 0 => {
+                    sheet.write_number_with_format(row, at, (micros + EPOCH * DAY) as f64 / DAY as f64, &moment)
+                }
+                // Text, and whatever Excel would round.
+                _ => sheet.write_string(row, at, value.to_string()),
+            }?;
+        }
+    }
+    for (at, column) in table.columns.iter().enumerate() {
+        workbook.define_name(
+            format!("quern_{}_{at}", column.kind),
+            &format!("=Data!${}$1", rust_xlsxwriter::utility::column_number_to_name(at as u16)),
+        )?;
+    }
+    workbook.define_name(format!("quern_rows_{}", table.rows), "=Data!$A$1")?.save_to_buffer()
+}
