@@ -1,14 +1,18 @@
 //! The notebook file. Whatever this version does not know is kept as it came.
 
-use crate::steps::{self, Step};
-use crate::{Json, Problem, Result, refuse};
+use crate::problem::{Problem, Result};
+use crate::refuse;
+use crate::steps::{
+    Step, {self},
+};
 use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
 
 pub const FORMAT: u64 = 1;
 pub const FILE_SUFFIX: &str = ".quern.json";
 pub const BUNDLE_SUFFIX: &str = ".quern.zip";
 
-pub type Settings = serde_json::Map<String, Json>;
+pub use crate::field::form::Settings;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Notebook {

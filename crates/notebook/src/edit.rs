@@ -4,10 +4,12 @@ mod history;
 
 pub use history::History;
 
+use crate::document::{Cell, Notebook};
 use crate::field::{Control, Owner, visit_settings};
-use crate::schema::unused_name;
+use crate::lexer;
+use crate::schema::{ColumnInfo, unused_name};
 use crate::steps::{Role, Step, spec};
-use crate::{Cell, ColumnInfo, Json, Notebook, lexer};
+use serde_json::Value as Json;
 
 impl Notebook {
     /// Inserts a cell, numbering its id if that is taken. Returns the id.

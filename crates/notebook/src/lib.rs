@@ -2,6 +2,7 @@
 
 pub mod document;
 pub mod edit;
+mod example;
 pub mod field;
 pub mod figure;
 pub mod format;
@@ -13,6 +14,7 @@ pub mod lower;
 pub mod palette;
 pub mod problem;
 pub mod protocol;
+mod reads;
 pub mod reference;
 pub mod result;
 pub mod schema;

@@ -1,8 +1,11 @@
 //! Which cell reads which.
 
+use crate::document::{Cell, Notebook};
 use crate::field::Control;
+use crate::problem::Result;
 use crate::steps::{Role, spec};
-use crate::{Cell, Json, Notebook, Result, ask, lexer, refuse};
+use crate::{ask, lexer, refuse};
+use serde_json::Value as Json;
 
 /// The cells that one cell reads, by position.
 #[derive(Clone, Debug, Default, PartialEq)]

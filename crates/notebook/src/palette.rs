@@ -1,7 +1,8 @@
 //! What the palette and the column menus offer.
 
+use crate::schema::Kind;
 use crate::steps::{Algorithm, ChartKind, Group, SPECS, Spec, spec};
-use crate::{Json, Kind, json};
+use serde_json::{Value as Json, json};
 
 const BETWEEN_WORDS: [char; 4] = [' ', '-', '(', '_'];
 

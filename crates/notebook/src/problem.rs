@@ -56,11 +56,11 @@ impl std::error::Error for Problem {}
 /// Returns a [`Problem`] that asks for a setting.
 #[macro_export]
 macro_rules! ask {
-    ($($text:tt)*) => { return Err($crate::Problem::unfinished(format!($($text)*))) };
+    ($($text:tt)*) => { return Err($crate::problem::Problem::unfinished(format!($($text)*))) };
 }
 
 /// Returns a [`Problem`] with a formatted message.
 #[macro_export]
 macro_rules! refuse {
-    ($($text:tt)*) => { return Err($crate::Problem::new(format!($($text)*))) };
+    ($($text:tt)*) => { return Err($crate::problem::Problem::new(format!($($text)*))) };
 }

@@ -1,7 +1,7 @@
 //! Messages between the page and the table worker. Bytes travel beside a message, never inside it.
 
-use crate::Problem;
 use crate::figure::{Figure, Region};
+use crate::problem::Problem;
 use crate::result::{CellResult, Window};
 use serde::{Deserialize, Serialize};
 

@@ -1,8 +1,10 @@
 //! What running a cell gives: everything the page, the report and the exporters show.
 
 use crate::figure::Figure;
-use crate::{ColumnInfo, Json, Kind, Problem};
+use crate::problem::Problem;
+use crate::schema::{ColumnInfo, Kind};
 use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -1,6 +1,7 @@
 //! Column names and types, without the values.
 
-use crate::{Problem, Result};
+use crate::problem::{Problem, Result};
+use crate::refuse;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -48,7 +49,7 @@ pub struct ColumnInfo {
 }
 
 /// The types that a column field takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Accepts {
     Any,
     Numeric,
@@ -72,7 +73,7 @@ impl Accepts {
 }
 
 /// Several columns, by name or by type.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Columns {
     Named(Vec<String>),
     Every(Accepts),
@@ -138,4 +139,28 @@ pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
 pub fn unused_name(wanted: &str, taken: impl Fn(&str) -> bool) -> String {
     let numbered = (2..).map(|n| format!("{wanted}_{n}"));
     std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !taken(name)).unwrap_or_default()
+}
+
+/// Refuses a column whose type a step cannot take.
+pub fn require(column: &ColumnInfo, accepts: Accepts) -> Result<()> {
+    if !accepts.takes(column.kind) {
+        let (name, kind, wanted) = (&column.name, column.kind, accepts.id());
+        refuse!(
+            "“{name}” holds {kind} values, and this step needs a {wanted} column. Choose another, or add “Change type” above."
+        );
+    }
+    Ok(())
+}
+
+/// The narrowest type that holds both, if there is one short of text.
+pub fn shared_kind(a: Kind, b: Kind) -> Option<Kind> {
+    if a == b {
+        Some(a)
+    } else if a.is_numeric() && b.is_numeric() {
+        Some(Kind::Number)
+    } else if a.is_time() && b.is_time() {
+        Some(Kind::Datetime)
+    } else {
+        None
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::column::{Column, NO_ROW};
 use notebook::schema::{Accepts, Columns, no_such_column};
-use notebook::{ColumnInfo, Result, lower, refuse};
+use notebook::{ColumnInfo, Result, refuse};
 use polars_buffer::Buffer;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
@@ -39,7 +39,7 @@ impl Table {
 
     pub fn typed(&self, name: &str, accepts: Accepts) -> Result<&Column> {
         let column = self.column(name)?;
-        lower::require(&column.info(), accepts)?;
+        notebook::schema::require(&column.info(), accepts)?;
         Ok(column)
     }
 
@@ -76,7 +76,7 @@ impl Table {
                 "This step is set to {columns}, and the table has none that fit. Choose columns, or add “Change type” above."
             ),
         }
-        chosen.iter().try_for_each(|column| lower::require(&column.info(), accepts))?;
+        chosen.iter().try_for_each(|column| notebook::schema::require(&column.info(), accepts))?;
         Ok(chosen)
     }
 

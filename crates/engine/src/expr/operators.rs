@@ -1,11 +1,12 @@
 //! Comparisons, logic, choices and casts. Missing is unknown, as in SQL.
 
 use super::{argument, length, pairwise, subject, value_at};
+use notebook::schema::shared_kind;
 use notebook::{Kind, Result, refuse};
 use std::cmp::Ordering;
 use table::ops::groups::look_up;
 use table::ops::join::stack;
-use table::parse::convert::{Style, converted, shared_kind, widened};
+use table::parse::convert::{Style, converted, widened};
 use table::{Buffer, Column, NO_ROW, NO_WHOLE};
 
 pub fn truths(column: &Column) -> Result<Buffer<i64>> {

@@ -1,6 +1,6 @@
 //! Undo and redo.
 
-use crate::Notebook;
+use crate::document::Notebook;
 
 /// Undo and redo. Edits that carry the same gesture, such as typing in one box, share an entry.
 #[derive(Debug, Default)]

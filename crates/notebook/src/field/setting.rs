@@ -1,8 +1,9 @@
 //! How a setting's JSON becomes a typed value.
 
-use super::{Control, Options, plain_text};
+use crate::field::form::{Control, Field, Options, Settings, plain_text};
+use crate::problem::{Problem, Result};
 use crate::schema::{Accepts, Columns};
-use crate::{Json, Problem, Result};
+use serde_json::Value as Json;
 
 /// A setting's type picks its control.
 pub trait Setting: Sized {
@@ -91,4 +92,18 @@ pub fn option_index(options: Options, value: &Json) -> Result<usize> {
     options.iter().position(|(id, _)| value == id).ok_or_else(|| {
         expected(&format!("one of {}", options.iter().map(|(id, _)| *id).collect::<Vec<_>>().join(", ")), value)
     })
+}
+
+impl Field {
+    pub fn read<T: Setting>(&self, siblings: &[Field], settings: &Settings) -> Result<T> {
+        // A field that the form hides must not be able to break the cell.
+        let value = if self.is_shown(siblings, settings) { self.value(settings) } else { self.default() };
+        if let (Some((least, most)), Some(number)) = (self.range, value.as_f64())
+            && !(least..=most).contains(&number)
+        {
+            let [least, most] = [least, most].map(crate::format::number);
+            crate::refuse!("“{}” must be from {least} to {most}, and is {number}.", self.label);
+        }
+        T::read(&value).map_err(|problem| Problem::new(format!("“{}”: {problem}", self.label)))
+    }
 }

@@ -1,5 +1,6 @@
 use super::*;
-use crate::Kind;
+use crate::problem::Problem;
+use crate::schema::Kind;
 use crate::steps::{Condition, Filter, MarkMissing, Need, Rules, Test, Verdict};
 
 /// A typed value as a formula's literal for the column's type.
@@ -22,7 +23,7 @@ pub fn literal(value: &str, column: &ColumnInfo) -> Result<String> {
             (shaped.then(|| format!("{word} {}", lexer::text(trimmed))), "a date, such as 2024-12-31")
         }
     };
-    literal.ok_or_else(|| crate::Problem::new(format!("“{value}” does not fit “{}”. Type {wanted}.", column.name)))
+    literal.ok_or_else(|| Problem::new(format!("“{value}” does not fit “{}”. Type {wanted}.", column.name)))
 }
 
 /// Commas count only as thousands separators, so that 1,5 is refused and never read as 15.

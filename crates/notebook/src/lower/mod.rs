@@ -7,9 +7,10 @@ mod text;
 
 pub use conditions::{filter, literal};
 
-use crate::schema::{Accepts, ColumnInfo, Columns, find};
+use crate::problem::Result;
+use crate::schema::{Accepts, ColumnInfo, Columns, find, require};
 use crate::steps::Step;
-use crate::{Result, lexer, refuse};
+use crate::{lexer, refuse};
 
 /// A column's name and the formula that makes it. All of a step's formulas read the step's input.
 pub type Assignment = (String, String);
@@ -43,16 +44,6 @@ fn named(name: &str, formula: String) -> Result<Vec<Assignment>> {
         refuse!("Give the new column a name.");
     }
     Ok(vec![(name.into(), formula)])
-}
-
-pub fn require(column: &ColumnInfo, accepts: Accepts) -> Result<()> {
-    if !accepts.takes(column.kind) {
-        let (name, kind, wanted) = (&column.name, column.kind, accepts.id());
-        refuse!(
-            "“{name}” holds {kind} values, and this step needs a {wanted} column. Choose another, or add “Change type” above."
-        );
-    }
-    Ok(())
 }
 
 /// One column of the right type, as a formula spells it.

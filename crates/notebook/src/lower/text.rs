@@ -1,8 +1,8 @@
 use super::conditions::outcomes;
 use super::*;
-use crate::Kind;
 use crate::lexer::text;
 use crate::schema::Accepts::{Any, Textual};
+use crate::schema::Kind;
 use crate::steps::{
     AssignKeyword, Case, ChangeCase, CombineText, ExtractText, MapValues, Piece, ReplaceText, Side, SplitText,
     TextPart, Trim,

@@ -1,10 +1,14 @@
 //! Columns that suit each kind of chart.
 
-use super::{Candidate, Usual, amounts_without_ids, best};
 use crate::field::Setting;
+use crate::field::form::{Settings, Usual};
 use crate::result::Nature;
-use crate::steps::ChartKind::{self, *};
-use crate::{Kind, Settings, json};
+use crate::schema::Kind;
+use crate::starter::candidates::{Candidate, amounts_without_ids, best};
+use crate::steps::ChartKind::{
+    *, {self},
+};
+use serde_json::json;
 
 fn kind_of(settings: &Settings) -> ChartKind {
     settings.get("kind").and_then(|kind| ChartKind::read(kind).ok()).unwrap_or(Auto)

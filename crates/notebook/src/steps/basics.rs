@@ -1,4 +1,6 @@
-use super::*;
+//! Files and notes.
+
+use super::declare::*;
 
 choice!(Answer { Auto "auto" "Detect", Yes "yes" "Yes", No "no" "No", });
 choice!(Separator {
@@ -34,6 +36,7 @@ step! {
     Source "source" "Read a file", Basics, Source;
     help "Reads CSV and other delimited text, Excel, OpenDocument, JSON, JSON Lines or Parquet, also gzipped or zipped.";
     words "load open import csv excel upload data source";
+    does |_| Effect::new(Rows::Brings, Makes::Table).learning(Learns::Layout);
     fields {
         file: String = "", "File".shown_as(Control::File);
         sheet: String = "", "Sheet or archive entry".hint("the first").values_of("sheet");
@@ -69,6 +72,7 @@ step! {
     Text "text" "Text", Basics, Note;
     help "Headings, notes and conclusions, in Markdown.";
     words "markdown note comment heading write";
+    does |_| Effect::new(Rows::Keeps, Makes::Nothing);
     fields {
         text: String = "", "Text".shown_as(Control::Markdown).hint("# Heading, **bold**, - list");
     }

@@ -1,5 +1,7 @@
-use super::*;
-use crate::field::Options;
+//! The chart step.
+
+use super::declare::*;
+use crate::field::form::Options;
 
 choice!(ChartKind {
     Auto "auto" "Automatic", Bar "bar" "Bar chart", Histogram "histogram" "Histogram", Density "density" "Density plot",
@@ -129,6 +131,7 @@ step! {
     Chart "chart" "Chart", Charts, Branch;
     help "Draws a chart or a map. Pick columns, and it suggests a kind and summarises by itself.";
     words "plot graph visualise visualize draw";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         kind: ChartKind = "auto", "Kind";
         x: String = "", "X".column(Any).optional().when("kind", WITH_X).called(X_LABELS);

@@ -1,9 +1,13 @@
-use super::*;
+//! Steps that choose, name and convert columns.
+
+use super::declare::*;
+use crate::steps::basics::{DateOrder, DecimalMark};
 
 step! {
     KeepColumns "keep_columns" "Keep columns", Columns, Flow;
     help "Keeps only the chosen columns, in the order chosen.";
     words "select pick choose";
+    does |_| Effect::new(Rows::Keeps, Makes::Nothing);
     fields {
         columns: Columns = "all", "Columns";
     }
@@ -15,6 +19,7 @@ step! {
     DropColumns "drop_columns" "Drop columns", Columns, Flow;
     help "Removes the chosen columns.";
     words "delete remove hide";
+    does |_| Effect::new(Rows::Keeps, Makes::Nothing);
     fields {
         columns: Columns = [], "Columns".optional();
     }
@@ -28,6 +33,7 @@ step! {
     ReorderColumns "reorder_columns" "Reorder columns", Columns, Flow;
     help "Moves columns to the start, to the end, or after another column.";
     words "move relocate arrange";
+    does |_| Effect::new(Rows::Keeps, Makes::Nothing);
     fields {
         columns: Columns = [], "Move";
         place: Place = "start", "Where";
@@ -46,6 +52,7 @@ step! {
     RenameColumns "rename_columns" "Rename columns", Columns, Flow;
     help "Gives columns new names. The cells below that use them follow.";
     words "name header label alias";
+    does |_| Effect::new(Rows::Keeps, Makes::Nothing);
     fields {
         renames: Vec<Rename> = [{}], "Names";
     }
@@ -69,6 +76,7 @@ step! {
     RenameByRule "rename_by_rule" "Rename all columns by a rule", Columns, Flow;
     help "Changes many names at once: tidies them, replaces text in them, or adds a prefix or suffix.";
     words "clean_names snake case headers dots underscores";
+    does |_| Effect::new(Rows::Keeps, Makes::Nothing);
     fields {
         rule: NameRule = "snake", "Rule";
         find: String = "", "Find".when("rule", &["replace"]);
@@ -124,6 +132,7 @@ step! {
     ChangeType "change_type" "Change type", Columns, Flow;
     help "Converts columns to another type. Cells that cannot be converted become missing, and are listed.";
     words "cast convert astype parse to_numeric to_date";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Layout);
     fields {
         columns: Columns = [], "Columns".usually(Usual::Amount);
         to: NewType = "number", "To";
@@ -138,6 +147,7 @@ step! {
     DropUseless "drop_useless" "Drop useless columns", Columns, Flow;
     help "Drops the columns that are empty, constant, mostly missing, or an id (whole numbers or text, different in every row).";
     words "empty constant id sparse prune";
+    does |_| Effect::new(Rows::Keeps, Makes::Nothing).learning(Learns::Layout).reading_all();
     fields {
         empty: bool = true, "Empty";
         constant: bool = true, "Constant";

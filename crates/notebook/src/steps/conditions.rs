@@ -1,6 +1,6 @@
 //! The condition builder, which filters and if-then rules share.
 
-use super::*;
+use super::declare::*;
 
 choice!(Test {
     Equals "equals" "is", Differs "differs" "is not", Below "below" "<", AtMost "at_most" "≤", Above "above" ">",

@@ -1,9 +1,12 @@
-use super::*;
+//! Steps about missing values.
+
+use super::declare::*;
 
 step! {
     MissingReport "missing_report" "Count missing values", Missing, Branch;
     help "Counts the missing values in each column.";
     words "null na nan isnull report blanks";
+    does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();
     fields {}
     sentence |_| "Count missing values".into();
     example "a,b\n1,\n2,5", {}, "column,missing,share\na,0,0\nb,1,0.5";
@@ -13,6 +16,7 @@ step! {
     MarkMissing "mark_missing" "Treat values as missing", Missing, Flow;
     help "Turns placeholder values, such as 0, -999 or ?, into missing values.";
     words "null na nullif placeholder zero sentinel";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = "all", "Columns";
         values: Vec<String> = [], "Values".values_of("columns");
@@ -27,6 +31,7 @@ step! {
     DropMissing "drop_missing" "Drop rows with missing values", Missing, Flow;
     help "Removes the rows that lack a value in the chosen columns.";
     words "dropna null na complete cases blanks";
+    does |_| Effect::new(Rows::Picks, Makes::Nothing);
     fields {
         columns: Columns = "all", "Columns";
         lacking: Lacking = "any", "Drop a row that lacks";
@@ -48,6 +53,11 @@ step! {
     FillMissing "fill_missing" "Fill missing values", Missing, Flow;
     help "Fills gaps with a constant, a statistic (overall or per group), the previous value, or the mean of the k nearest rows.";
     words "fillna impute imputer knn ffill null na blanks";
+    does |s| match s.method {
+        Filling::Constant => Effect::new(Rows::Keeps, Makes::InPlace),
+        Filling::Previous => Effect::new(Rows::LooksAcross, Makes::InPlace),
+        _ => Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Statistics),
+    };
     fields {
         columns: Columns = "numeric", "Columns";
         method: Filling = "median", "Fill with";

@@ -1,4 +1,6 @@
-use super::*;
+//! Steps that train and use models.
+
+use super::declare::*;
 
 choice!(Algorithm {
     Auto "auto" "automatic", LeastSquares "least_squares" "least squares", Ridge "ridge" "ridge regression", Lasso "lasso" "lasso",
@@ -52,6 +54,7 @@ step! {
     Model "model" "Train a model", Models, Branch;
     help "Learns to predict one column from the others, and judges itself on rows that it has not seen.";
     words "predict regression classification classify machine learning fit";
+    does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Model).reading_all();
     fields {
         target: String = "", "Predict".column(Any).usually(Usual::Outcome);
         algorithm: Algorithm = "auto", "Method";
@@ -82,6 +85,7 @@ step! {
     CompareModels "compare_models" "Compare models", Models, Branch;
     help "Ranks methods by cross-validation on the same folds of the training rows. The test rows stay untouched.";
     words "automl best benchmark leaderboard cross validation";
+    does |_| Effect::new(Rows::Combines, Makes::Table).learning(Learns::Model).reading_all();
     fields {
         target: String = "", "Predict".column(Any).usually(Usual::Outcome);
         algorithms: Vec<Algorithm> = [], "Methods (none ticked: all that suit)";
@@ -99,6 +103,7 @@ step! {
     Predict "predict" "Predict for new rows", Models, Branch;
     help "Scores a new table with a trained model, first replaying the steps that made the model's columns.";
     words "score apply inference transform";
+    does |_| Effect::new(Rows::Keeps, Makes::Others).reading_all();
     fields {
         model: String = "", "Model".shown_as(Control::Model);
     }
@@ -115,6 +120,7 @@ step! {
     WhatIf "what_if" "What if", Models, Branch;
     help "Scores one row that you type, as it would stand in the file. Columns that you leave out take a typical value.";
     words "simulate scenario single try";
+    does |_| Effect::new(Rows::Brings, Makes::Table);
     fields {
         model: String = "", "Model".shown_as(Control::Model);
         values: Vec<Supposition> = [], "Suppose";
@@ -127,6 +133,7 @@ step! {
     KMeans "kmeans" "Cluster with k-means", Models, Branch;
     help "Sorts rows into k groups of similar rows, and can compare several values of k by elbow and silhouette.";
     words "kmeans clustering segments elbow silhouette unsupervised";
+    does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Model);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         k: usize = 3, "Clusters (k)".range(1, 200);
@@ -143,6 +150,7 @@ step! {
     Dbscan "dbscan" "Cluster by density (DBSCAN)", Models, Branch;
     help "Finds dense groups of any shape, and leaves isolated rows out as noise.";
     words "dbscan clustering noise unsupervised";
+    does |_| Effect::new(Rows::LooksAcross, Makes::Others).learning(Learns::Model);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         radius: f64 = 0.5, "Radius (eps)".range(1e-12, 1e15);

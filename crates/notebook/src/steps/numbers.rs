@@ -1,4 +1,8 @@
-use super::*;
+//! Steps on numbers and dates.
+
+use super::conditions::{TESTS_WITH_A_VALUE, Test};
+use super::declare::*;
+use super::rows::Extreme;
 
 choice!(Operation {
     Add "add" "+", Subtract "subtract" "−", Multiply "multiply" "×", Divide "divide" "÷", Power "power" "to the power",
@@ -15,6 +19,7 @@ step! {
     Calculate "calculate" "Calculate a column", Numbers, Flow;
     help "Builds a column by picking columns and operations, which apply from top to bottom.";
     words "computed arithmetic ratio divide multiply add subtract derive new";
+    does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         name: String = "result", "New column";
         column: String = "", "Start with".column(Numeric);
@@ -35,6 +40,7 @@ step! {
     Formula "formula" "Formula", Numbers, Flow;
     help "Makes or replaces a column with a typed formula.";
     words "computed expression mutate withcolumn derive new column";
+    does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         name: String = "result", "New column";
         formula: String = "", "Formula".shown_as(Control::Formula).usually(Usual::Amount);
@@ -47,6 +53,7 @@ step! {
     Round "round" "Round", Numbers, Flow;
     help "Rounds numbers, with halves going away from zero. Negative places round to tens, hundreds and so on.";
     words "decimals places precision";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric);
         places: f64 = 2, "Decimal places".range(-15, 15);
@@ -70,6 +77,10 @@ step! {
     Bin "bin" "Bin numbers", Numbers, Flow;
     help "Sorts numbers into labelled ranges, which keep their own order in sorts and charts.";
     words "bucket band cut qcut discretise discretize ranges";
+    does |s| {
+        let learns = if s.method == Binning::Edges { Learns::Nothing } else { Learns::Statistics };
+        Effect::new(Rows::Keeps, Makes::Named(s.new_name())).learning(learns)
+    };
     fields {
         column: String = "", "Column".column(Numeric);
         method: Binning = "count", "Cut by";
@@ -93,7 +104,7 @@ impl Bin {
 record!(Rule {
     column: String = "", "If".column(Any);
     test: Test = "equals", "Test";
-    value: String = "", "Value".when("test", conditions::TESTS_WITH_A_VALUE).values_of("column");
+    value: String = "", "Value".when("test", TESTS_WITH_A_VALUE).values_of("column");
     upper: String = "", "and".when("test", &["between"]);
     values: Vec<String> = [], "Values".when("test", &["one_of", "none_of"]).values_of("column");
     then: String = "", "Then".hint("missing");
@@ -103,6 +114,7 @@ step! {
     Rules "rules" "If-then rules", Numbers, Flow;
     help "Makes a column from rules. The first rule that holds decides.";
     words "case when ifelse conditional flag";
+    does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         name: String = "label", "New column";
         rules: Vec<Rule> = [{}], "Rules";
@@ -121,6 +133,10 @@ step! {
     Transform "transform" "Log and other transforms", Numbers, Flow;
     help "Applies a logarithm, root or the like. Values outside the function's range become missing.";
     words "logarithm sqrt square absolute skew";
+    does |s| {
+        let beside = Makes::Suffixed(vec![s.function.id().into()]);
+        Effect::new(Rows::Keeps, if s.replace { Makes::InPlace } else { beside })
+    };
     fields {
         columns: Columns = [], "Columns".only(Numeric);
         function: Function = "ln", "Take the";
@@ -140,6 +156,10 @@ step! {
     DateParts "date_parts" "Parts of a date", Numbers, Flow;
     help "Adds the year, month, weekday or other parts of dates as columns.";
     words "year month day weekday hour time";
+    does |s| {
+        let endings = s.parts.iter().map(|part| part.id().into()).collect();
+        Effect::new(Rows::Keeps, Makes::Suffixed(endings))
+    };
     fields {
         columns: Columns = [], "Columns".only(Time);
         parts: Vec<DatePart> = ["year", "month"], "Parts";
@@ -154,6 +174,7 @@ step! {
     DateDifference "date_difference" "Time between dates", Numbers, Flow;
     help "Measures the time from one date to another. A year counts as 365.25 days.";
     words "datediff duration elapsed age difference";
+    does |s| Effect::new(Rows::Keeps, Makes::Named(or(&s.name, s.unit.id()).into()));
     fields {
         from: String = "", "From".column(Time);
         to: String = "", "To".column(Time);
@@ -173,6 +194,7 @@ step! {
     Window "window" "Rank, running total, lag", Numbers, Flow;
     help "Compares each row with others: rank, running total, lag, change, moving average or share, overall or in each group.";
     words "window cumulative cumsum rolling moving shift lead percent share";
+    does |s| Effect::new(Rows::LooksAcross, Makes::Suffixed(vec![s.function.id().into()]));
     fields {
         function: Running = "rank", "Add the";
         columns: Columns = [], "Of".usually(Usual::Amount);

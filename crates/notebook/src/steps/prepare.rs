@@ -1,4 +1,6 @@
-use super::*;
+//! Steps that prepare a table for a model.
+
+use super::declare::*;
 
 choice!(Splitting {
     Random "random" "at random", Stratified "stratified" "at random, keeping class shares", EveryNth "every_nth" "every nth row",
@@ -9,6 +11,7 @@ step! {
     Split "split" "Split into training and test rows", Prepare, Flow;
     help "Sets rows aside for testing, marked in a column called split. The steps below learn from the training rows only.";
     words "train test holdout train_test_split randomsplit stratified";
+    does |_| Effect::new(Rows::Splits, Makes::Others);
     fields {
         method: Splitting = "random", "Choose test rows";
         percent: f64 = 20, "Test share (%)".range(1, 99).when("method", &["random", "stratified", "time"]);
@@ -28,6 +31,7 @@ step! {
     OneHot "one_hot" "One-hot encode", Prepare, Flow;
     help "Replaces a column with a 0/1 column for each category. Missing is a category; one never seen in training is all zeros. Leave out the column that you will predict.";
     words "dummy dummies get_dummies onehotencoder indicator encode";
+    does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Categories);
     fields {
         columns: Columns = "text", "Columns";
         most: usize = 100, "Most categories (the rest share one column)".range(2, 2000);
@@ -40,6 +44,7 @@ step! {
     CategoryIndex "category_index" "Number the categories", Prepare, Flow;
     help "Replaces categories with 0, 1, 2… from the most common down. One never seen in training gets the next number.";
     words "stringindexer label encode factorize index";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Categories);
     fields {
         columns: Columns = "text", "Columns";
     }
@@ -51,6 +56,7 @@ step! {
     Ordinal "ordinal" "Number ordered categories", Prepare, Flow;
     help "Replaces categories with 0, 1, 2… in an order that you give. Others become missing.";
     words "ordinalencoder rank levels encode";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = [], "Columns".only(Textual);
         order: Vec<String> = [], "Values, lowest first".values_of("columns").hint("the column's own order");
@@ -67,6 +73,7 @@ step! {
     Scale "scale" "Scale numbers", Prepare, Flow;
     help "Puts columns on a common scale. Standard scaling divides by the population's deviation, as scikit-learn does.";
     words "standardise standardize normalise normalize minmax robust zscore standardscaler";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Statistics);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric);
         method: Scaling = "standard", "Method";
@@ -79,6 +86,7 @@ step! {
     Pca "pca" "Principal components", Prepare, Flow;
     help "Condenses many numeric columns into a few that keep most of their variation.";
     words "pca dimensionality reduction";
+    does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Statistics);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         components: usize = 2, "Components".range(1, 500);

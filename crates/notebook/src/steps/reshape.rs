@@ -1,4 +1,8 @@
-use super::*;
+//! Steps that group and combine tables.
+
+use super::declare::*;
+use crate::problem::Result;
+use crate::refuse;
 
 choice!(Statistic {
     Rows "rows" "count of rows", Share "share" "share of rows", Count "count" "count of values", Distinct "distinct" "distinct count",
@@ -53,6 +57,7 @@ step! {
     GroupBy "group" "Group and summarise", Reshape, Branch;
     help "Gives one row for each group, in the groups' order, with counts, means and other statistics. With no group, summarises the whole table.";
     words "groupby aggregate summarize total average mean sum agg";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         by: Columns = [], "Group by".optional().hint("the whole table").usually(Usual::Category);
         measures: Vec<Measure> = [{"statistic": "rows"}], "Statistics";
@@ -71,6 +76,7 @@ step! {
     ValueCounts "value_counts" "Count values", Reshape, Branch;
     help "Counts the rows that have each value.";
     words "value_counts frequency tally frequencies";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         columns: Columns = [], "Columns";
         order: CountOrder = "count", "Order";
@@ -85,6 +91,7 @@ step! {
     Distinct "distinct" "Distinct values", Reshape, Branch;
     help "Lists each value, or combination of values, once and in order.";
     words "unique levels categories";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         columns: Columns = [], "Columns";
     }
@@ -98,6 +105,7 @@ step! {
     Pivot "pivot" "Pivot", Reshape, Branch;
     help "Spreads the values of one column into columns of their own.";
     words "wide spread pivot_table cast";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         rows: Columns = [], "One row for each";
         across: String = "", "One column for each".column(Any);
@@ -112,6 +120,7 @@ step! {
     Unpivot "unpivot" "Unpivot", Reshape, Flow;
     help "Stacks several columns into one column of names and one of values.";
     words "melt long gather stack";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         columns: Columns = "numeric", "Stack".usually(Usual::Amount);
         names: String = "name", "Column for the names";
@@ -125,6 +134,7 @@ step! {
     Append "append" "Append a table", Reshape, Flow;
     help "Puts another table's rows below this one's, matching columns by name.";
     words "union concat rbind combine";
+    does |_| Effect::new(Rows::Appends, Makes::Table).reading_all();
     fields {
         other: String = "", "Table to append".shown_as(Control::Table);
     }
@@ -146,6 +156,13 @@ step! {
     Join "join" "Join a table", Reshape, Flow;
     help "Adds another table's columns to the rows that match it. Missing keys match nothing.";
     words "merge vlookup xlookup lookup link combine";
+    does |s| {
+        let effect = match s.keep {
+            JoinKind::Anti => Effect::new(Rows::Picks, Makes::Nothing),
+            _ => Effect::new(Rows::Matches, Makes::Others),
+        };
+        if s.keys.is_empty() { effect.reading_all() } else { effect }
+    };
     fields {
         other: String = "", "Other table".shown_as(Control::Table);
         keep: JoinKind = "left", "Keep";
@@ -179,6 +196,7 @@ step! {
     Sql "sql" "SQL query", Reshape, Branch;
     help "Queries earlier tables. The cell's own input is called input, and any earlier cell goes by its id.";
     words "select query spark";
+    does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();
     fields {
         query: String = "SELECT * FROM input", "Query".shown_as(Control::Sql);
     }

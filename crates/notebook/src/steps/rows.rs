@@ -1,4 +1,7 @@
-use super::*;
+//! Steps that pick and order rows.
+
+use super::declare::*;
+use crate::steps::conditions::Condition;
 
 choice!(Verdict { Keep "keep" "Keep", Remove "remove" "Remove", });
 choice!(Need { All "all" "all conditions", Any "any" "any condition", });
@@ -7,6 +10,7 @@ step! {
     Filter "filter" "Filter rows", Rows, Flow;
     help "Keeps or removes the rows that meet conditions. Tests on parts of a text ignore case.";
     words "where subset select query keep remove exclude";
+    does |_| Effect::new(Rows::Picks, Makes::Nothing);
     fields {
         action: Verdict = "keep", "Action";
         need: Need = "all", "Rows that meet";
@@ -26,6 +30,7 @@ step! {
     RemoveDuplicates "remove_duplicates" "Remove duplicates", Rows, Flow;
     help "Keeps one of each set of rows that agree on the chosen columns.";
     words "dedupe deduplicate drop_duplicates unique repeated";
+    does |_| Effect::new(Rows::Picks, Makes::Nothing);
     fields {
         columns: Columns = "all", "Compare";
         keep: End = "first", "Keep the";
@@ -45,6 +50,7 @@ step! {
     Sort "sort" "Sort rows", Rows, Flow;
     help "Orders rows by one or more columns. Ties keep their order, and missing values go last.";
     words "order arrange orderby";
+    does |_| Effect::new(Rows::Reorders, Makes::Nothing);
     fields {
         keys: Vec<SortKey> = [{}], "Sort by";
     }
@@ -61,6 +67,7 @@ step! {
     Top "top" "Top rows", Rows, Flow;
     help "Keeps the first rows, or those with the highest or lowest values, overall or in each group.";
     words "head limit first largest smallest nlargest best";
+    does |_| Effect::new(Rows::Picks, Makes::Nothing);
     fields {
         count: usize = 10, "Rows";
         extreme: Extreme = "highest", "With the";
@@ -81,6 +88,7 @@ step! {
     Sample "sample" "Sample rows", Rows, Flow;
     help "Keeps a random selection of rows, in their order. The same seed gives the same rows.";
     words "random subset downsample";
+    does |_| Effect::new(Rows::Picks, Makes::Nothing);
     fields {
         amount: Amount = "rows", "Take";
         count: usize = 1000, "Rows".when("amount", &["rows"]);
@@ -100,6 +108,14 @@ step! {
     Outliers "outliers" "Outliers", Rows, Flow;
     help "Finds extreme values, then drops their rows, caps them at the bounds, or flags them in a new column.";
     words "extreme iqr zscore winsorize clip anomaly";
+    does |s| {
+        let effect = match s.action {
+            Treatment::Drop => Effect::new(Rows::Picks, Makes::Nothing),
+            Treatment::Cap => Effect::new(Rows::Keeps, Makes::InPlace),
+            Treatment::Flag => Effect::new(Rows::Keeps, Makes::Suffixed(vec!["outlier".into()])),
+        };
+        if s.method == Fence::Fixed { effect } else { effect.learning(Learns::Statistics) }
+    };
     fields {
         columns: Columns = [], "Columns".only(Numeric);
         method: Fence = "iqr", "Find by";

@@ -1,9 +1,12 @@
-use super::*;
+//! Steps that summarise a table.
+
+use super::declare::*;
 
 step! {
     Describe "describe" "Describe", Summaries, Branch;
     help "Gives the count, mean, standard deviation, extremes and quartiles of numeric columns.";
     words "summary statistics stats quartiles overview";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric);
     }
@@ -15,6 +18,7 @@ step! {
     Profile "profile" "Profile and check quality", Summaries, Branch;
     help "Profiles every column, warns of what looks wrong, and offers the step that mends it.";
     words "quality audit overview warnings eda";
+    does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();
     fields {}
     sentence |_| "Profile the columns".into();
     example "pet,n\ncat,1\ncat,\ndog,3", {}, "column,type,missing,distinct,most_common,min,max\npet,text,0,2,cat,cat,dog\nn,integer,1,2,1,1,3";
@@ -24,6 +28,7 @@ step! {
     Schema "schema" "List columns and types", Summaries, Branch;
     help "Lists each column with its type.";
     words "schema dtypes printschema structure info";
+    does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();
     fields {}
     sentence |_| "List columns and types".into();
     example "pet,kg\ncat,4.5", {}, "column,type\npet,text\nkg,number";
@@ -35,6 +40,7 @@ step! {
     Correlation "correlation" "Correlations", Summaries, Branch;
     help "Measures how columns move together, as a matrix or ranked against one column. Each pair uses the rows that have both.";
     words "corr pearson spearman relationship matrix";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         method: Coefficient = "pearson", "Method";
@@ -48,6 +54,7 @@ step! {
     CrossTable "cross_table" "Cross-table with chi-square test", Summaries, Branch;
     help "Counts each pair of values of two columns, and tests whether the columns are independent.";
     words "crosstab contingency chi2 independence";
+    does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         rows: String = "", "Rows".column(Any);
         across: String = "", "Columns".column(Any);

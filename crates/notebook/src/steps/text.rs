@@ -1,9 +1,12 @@
-use super::*;
+//! Steps on text.
+
+use super::declare::*;
 
 step! {
     Trim "trim" "Trim spaces", Text, Flow;
     help "Removes white space at both ends, and can shrink runs of it inside.";
     words "strip whitespace squish clean";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = "text", "Columns".only(Textual);
         inside: bool = false, "Also shrink runs of spaces";
@@ -18,6 +21,7 @@ step! {
     ChangeCase "change_case" "Change case", Text, Flow;
     help "Writes text in small letters, capitals or title case.";
     words "lowercase uppercase capitalise capitalize proper";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = [], "Columns".only(Textual);
         case: Case = "lower", "Case";
@@ -30,6 +34,7 @@ step! {
     ReplaceText "replace_text" "Replace text", Text, Flow;
     help "Replaces or removes a piece of text, given plainly or as a regular expression.";
     words "substitute find regex gsub remove";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = [], "Columns".only(Textual);
         find: String = "", "Find";
@@ -44,6 +49,10 @@ step! {
     SplitText "split_text" "Split text into columns", Text, Flow;
     help "Cuts a text at a marker into numbered columns.";
     words "separate delimiter tokenize";
+    does |s| {
+        let endings = (1..=s.parts).map(|part| part.to_string()).collect();
+        Effect::new(Rows::Keeps, Makes::Suffixed(endings))
+    };
     fields {
         column: String = "", "Column".column(Textual);
         marker: String = " ", "At";
@@ -62,6 +71,7 @@ step! {
     TextPart "text_part" "Take text before or after a marker", Text, Flow;
     help "Keeps what comes before or after any of some markers. A text with no marker stays whole.";
     words "cut substring prefix suffix";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = [], "Columns".only(Textual);
         side: Side = "before_first", "Keep what is";
@@ -78,6 +88,7 @@ step! {
     ExtractText "extract_text" "Extract from text", Text, Flow;
     help "Copies the first number, the first word, or a match of a regular expression into a new column.";
     words "regex pattern digits capture parse";
+    does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         column: String = "", "Column".column(Textual);
         piece: Piece = "number", "Extract";
@@ -93,6 +104,7 @@ step! {
     CombineText "combine_text" "Combine columns into text", Text, Flow;
     help "Joins the values of several columns, skipping missing ones.";
     words "concat concatenate unite paste";
+    does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         columns: Columns = [], "Columns";
         between: String = " ", "Put between them";
@@ -111,6 +123,7 @@ step! {
     MapValues "map_values" "Map values", Text, Flow;
     help "Replaces whole values with others. Values that are not listed stay.";
     words "recode relabel dictionary translate";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = [], "Columns";
         mappings: Vec<Mapping> = [{}], "Values";
@@ -123,6 +136,7 @@ step! {
     AssignKeyword "assign_keyword" "Assign a keyword", Text, Flow;
     help "Gives each row the first keyword in a list that its text contains, ignoring case.";
     words "categorise categorize tag contains";
+    does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         column: String = "", "Column".column(Textual);
         keywords: Vec<String> = [], "Keywords, in order";
@@ -137,6 +151,7 @@ step! {
     MergeRare "merge_rare" "Merge rare values", Text, Flow;
     help "Replaces the values that few rows have with one common label.";
     words "lump other infrequent collapse";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Categories);
     fields {
         columns: Columns = [], "Columns".only(Textual);
         fewer_than: usize = 5, "With fewer rows than";
@@ -152,6 +167,7 @@ step! {
     MergeSpellings "merge_spellings" "Merge near-duplicate spellings", Text, Flow;
     help "Finds values that differ only in case, accents, punctuation or word order, and replaces each with the most common spelling.";
     words "cluster fuzzy typos similar standardise openrefine";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Categories);
     fields {
         columns: Columns = [], "Columns".only(Textual);
         likeness: Likeness = "form", "Merge values that differ by";

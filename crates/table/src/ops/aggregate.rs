@@ -5,7 +5,7 @@ use super::order::Key;
 use crate::column::{Column, NO_ROW, NO_WHOLE};
 use notebook::schema::Accepts;
 use notebook::steps::Statistic;
-use notebook::{Kind, Result, lower, refuse};
+use notebook::{Kind, Result, refuse};
 use polars_buffer::Buffer;
 use stats::{Line, Moments, quantile};
 
@@ -25,7 +25,7 @@ fn numbers(column: &Column) -> Result<Buffer<f64>> {
         if column.kind == Kind::Text && column.missing_count() == column.len() {
             return Ok(vec![f64::NAN; column.len()].into());
         }
-        lower::require(&column.info(), Accepts::Numeric)?;
+        notebook::schema::require(&column.info(), Accepts::Numeric)?;
     }
     Ok(column.floats())
 }

@@ -2,8 +2,9 @@
 
 use super::groups::Groups;
 use crate::column::{Column, NO_ROW};
-use crate::parse::convert::{shared_kind, widened};
+use crate::parse::convert::widened;
 use crate::table::rows_where;
+use notebook::schema::shared_kind;
 use notebook::{Kind, Result, refuse};
 
 /// Rows of the left and right tables, side by side. [`NO_ROW`] stands for no match.

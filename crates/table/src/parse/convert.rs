@@ -116,16 +116,6 @@ pub fn widened(column: &Column, to: Kind) -> Column {
     converted(column, to, Style::default(), false).expect("a widening always has a rule")
 }
 
-/// The narrowest type that holds both, if there is one short of text.
-pub fn shared_kind(a: Kind, b: Kind) -> Option<Kind> {
-    match () {
-        () if a == b => Some(a),
-        () if a.is_numeric() && b.is_numeric() => Some(Kind::Number),
-        () if a.is_time() && b.is_time() => Some(Kind::Datetime),
-        () => None,
-    }
-}
-
 /// "“x” in row 3, “y” in row 9 and 4 more".
 pub fn cells_at(column: &Column, rows: &[u32]) -> String {
     let shown = rows.iter().take(5).map(|row| {

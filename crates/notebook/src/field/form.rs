@@ -1,0 +1,199 @@
+//! The closed set of controls, and one field of a form.
+
+use crate::schema::Accepts;
+use serde_json::Value as Json;
+
+/// A cell's settings, or one record among them, by key.
+pub type Settings = serde_json::Map<String, Json>;
+
+pub type Options = &'static [(&'static str, &'static str)];
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Control {
+    Text,
+    Markdown,
+    Formula,
+    Sql,
+    Number,
+    Slider,
+    Flag,
+    Choice(Options),
+    Choices(Options),
+    Column,
+    Columns,
+    /// A list of texts or numbers, typed one by one.
+    Items,
+    Records(Vec<Field>),
+    /// An earlier cell's table.
+    Table,
+    /// An earlier model cell.
+    Model,
+    File,
+}
+
+/// Whose columns a column field lists.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Owner {
+    Input,
+    /// The table chosen in the step's `other` field.
+    Other,
+    /// The columns that the cell's own result offers: a file's own names, or what a model needs.
+    Own,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Field {
+    pub key: &'static str,
+    pub label: &'static str,
+    default: &'static str,
+    pub control: Control,
+    pub accepts: Accepts,
+    pub owner: Owner,
+    pub optional: bool,
+    pub advanced: bool,
+    pub starts_line: bool,
+    pub hint: &'static str,
+    pub range: Option<(f64, f64)>,
+    /// Shown only while the named field has one of these values.
+    pub when: Option<(&'static str, &'static [&'static str])>,
+    /// Offers the values of the column chosen in the named field.
+    pub values_of: Option<&'static str>,
+    /// The sort of column that a new cell starts with, even if the field is optional.
+    pub usual: Option<Usual>,
+    /// Labels that say more than the field's own, each for one value of the field that `when` names.
+    aliases: Options,
+}
+
+impl Field {
+    pub fn new(key: &'static str, label: &'static str, default: &'static str, control: Control) -> Self {
+        Self {
+            key,
+            label,
+            default,
+            control,
+            accepts: Accepts::Any,
+            owner: Owner::Input,
+            optional: false,
+            advanced: false,
+            starts_line: false,
+            hint: "",
+            range: None,
+            when: None,
+            values_of: None,
+            usual: None,
+            aliases: &[],
+        }
+    }
+
+    pub fn shown_as(self, control: Control) -> Self {
+        Self { control, ..self }
+    }
+
+    pub fn column(self, accepts: Accepts) -> Self {
+        Self { control: Control::Column, accepts, ..self }
+    }
+
+    pub fn only(self, accepts: Accepts) -> Self {
+        Self { accepts, ..self }
+    }
+
+    pub fn owned_by(self, owner: Owner) -> Self {
+        Self { owner, ..self }
+    }
+
+    pub fn optional(self) -> Self {
+        Self { optional: true, ..self }
+    }
+
+    pub fn advanced(self) -> Self {
+        Self { advanced: true, ..self }
+    }
+
+    pub fn on_a_new_line(self) -> Self {
+        Self { starts_line: true, ..self }
+    }
+
+    pub fn hint(self, hint: &'static str) -> Self {
+        Self { hint, ..self }
+    }
+
+    pub fn range(self, least: impl Into<f64>, most: impl Into<f64>) -> Self {
+        Self { range: Some((least.into(), most.into())), ..self }
+    }
+
+    pub fn when(self, key: &'static str, values: &'static [&'static str]) -> Self {
+        Self { when: Some((key, values)), ..self }
+    }
+
+    pub fn values_of(self, key: &'static str) -> Self {
+        Self { values_of: Some(key), ..self }
+    }
+
+    pub fn usually(self, usual: Usual) -> Self {
+        Self { usual: Some(usual), ..self }
+    }
+
+    pub fn called(self, aliases: Options) -> Self {
+        Self { aliases, ..self }
+    }
+
+    pub fn usual_column(&self) -> Usual {
+        self.usual.unwrap_or(if self.accepts == Accepts::Numeric { Usual::Amount } else { Usual::Category })
+    }
+
+    pub fn label_for(&self, settings: &Settings) -> &'static str {
+        let deciding = self.when.and_then(|(key, _)| settings.get(key)?.as_str());
+        self.aliases.iter().find(|(value, _)| Some(*value) == deciding).map_or(self.label, |(_, alias)| alias)
+    }
+
+    pub fn default(&self) -> Json {
+        serde_json::from_str(self.default).expect("a declared default is JSON")
+    }
+
+    pub fn value(&self, settings: &Settings) -> Json {
+        settings.get(self.key).filter(|value| !value.is_null()).cloned().unwrap_or_else(|| self.default())
+    }
+
+    pub fn is_shown(&self, siblings: &[Field], settings: &Settings) -> bool {
+        self.when.is_none_or(|(key, values)| {
+            siblings
+                .iter()
+                .any(|field| field.key == key && values.contains(&plain_text(&field.value(settings)).as_str()))
+        })
+    }
+}
+
+/// A JSON value as it would be typed into a box.
+pub fn plain_text(value: &Json) -> String {
+    match value {
+        Json::String(text) => text.clone(),
+        Json::Null => String::new(),
+        other => other.to_string(),
+    }
+}
+
+/// Calls `visit` on every setting that is present, those inside records included.
+pub fn visit_settings(fields: &[Field], settings: &mut Settings, visit: &mut dyn FnMut(&Field, &mut Json)) {
+    for field in fields {
+        match (&field.control, settings.get_mut(field.key)) {
+            (Control::Records(inner), Some(Json::Array(records))) => {
+                records
+                    .iter_mut()
+                    .filter_map(Json::as_object_mut)
+                    .for_each(|record| visit_settings(inner, record, visit));
+            }
+            (_, Some(value)) => visit(field, value),
+            _ => {}
+        }
+    }
+}
+
+/// What a field is usually given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usual {
+    Category,
+    Amount,
+    Time,
+    /// Something to predict, which tends to come last.
+    Outcome,
+}

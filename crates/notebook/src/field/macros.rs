@@ -1,0 +1,67 @@
+//! The macros that declare a setting together with its form.
+
+/// Declares an enum whose variants have a permanent id and a label.
+macro_rules! choice {
+    ($name:ident { $($variant:ident $id:literal $label:literal,)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+        pub enum $name { $(#[doc = $label] #[serde(rename = $id)] $variant),* }
+
+        impl $name {
+            pub const OPTIONS: $crate::field::form::Options = &[$(($id, $label)),*];
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            pub fn id(self) -> &'static str {
+                Self::OPTIONS[self as usize].0
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                out.write_str(Self::OPTIONS[*self as usize].1)
+            }
+        }
+
+        impl $crate::field::setting::Setting for $name {
+            fn control() -> $crate::field::form::Control {
+                $crate::field::form::Control::Choice(Self::OPTIONS)
+            }
+            fn read(value: &serde_json::Value) -> $crate::problem::Result<Self> {
+                $crate::field::setting::option_index(Self::OPTIONS, value).map(|at| Self::ALL[at])
+            }
+        }
+    };
+}
+
+/// Declares a struct of settings together with its form: `key: Type = default JSON, "Label".modifier();`.
+macro_rules! record {
+    ($name:ident { $($key:ident: $type:ty = $default:tt, $label:literal $(.$modifier:ident($($argument:expr),*))*;)* }) => {
+        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+        pub struct $name { $(#[doc = $label] pub $key: $type),* }
+
+        impl $name {
+            pub fn fields() -> Vec<$crate::field::form::Field> {
+                vec![$($crate::field::form::Field::new(
+                    stringify!($key), $label, stringify!($default), <$type as $crate::field::setting::Setting>::control(),
+                )$(.$modifier($($argument),*))*),*]
+            }
+
+            pub fn from_settings(_settings: &$crate::field::form::Settings) -> $crate::problem::Result<Self> {
+                let fields = Self::fields();
+                let mut _each = fields.iter();
+                Ok(Self { $($key: _each.next().expect("one field a key").read(&fields, _settings)?),* })
+            }
+        }
+
+        impl $crate::field::setting::Setting for $name {
+            fn control() -> $crate::field::form::Control {
+                $crate::field::form::Control::Records(Self::fields())
+            }
+            fn read(value: &serde_json::Value) -> $crate::problem::Result<Self> {
+                Self::from_settings(value.as_object().ok_or_else(|| $crate::field::setting::expected("a group of settings", value))?)
+            }
+        }
+    };
+}
+
+pub(crate) use choice;
+pub(crate) use record;

@@ -1,0 +1,57 @@
+//! What is declared of every step, whatever its settings.
+
+use crate::field::form::Field;
+use crate::field::macros::choice;
+use serde_json::Value as Json;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Starts the flow.
+    Source,
+    /// Its table flows on to the cells below.
+    Flow,
+    /// Reads the flow and leaves it as it is.
+    Branch,
+    Note,
+}
+
+choice!(Group {
+    Basics "basics" "Files and notes",
+    Rows "rows" "Rows",
+    Columns "columns" "Columns",
+    Missing "missing" "Missing values",
+    Text "text" "Text",
+    Numbers "numbers" "Numbers and dates",
+    Reshape "reshape" "Group and combine",
+    Summaries "summaries" "Summaries",
+    Charts "charts" "Charts and maps",
+    Prepare "prepare" "Prepare for a model",
+    Models "models" "Models",
+});
+
+#[derive(Debug)]
+pub struct Spec {
+    pub id: &'static str,
+    pub name: &'static str,
+    pub group: Group,
+    pub role: Role,
+    pub help: &'static str,
+    /// Other words that people search for.
+    pub words: &'static str,
+    pub fields: fn() -> Vec<Field>,
+    pub example: Example,
+}
+
+/// CSV in, settings, CSV out.
+#[derive(Debug)]
+pub struct Example {
+    pub input: &'static str,
+    pub(super) settings: &'static str,
+    pub output: &'static str,
+}
+
+impl Example {
+    pub fn settings(&self) -> Json {
+        serde_json::from_str(self.settings).expect("an example's settings are JSON")
+    }
+}
