@@ -165,7 +165,7 @@ test("a notebook moves alone or as a bundle, and a newer format is refused", asy
   expect(String((await quern.export("Notebook alone")).buffer)).toBe(String(unknown.buffer));
   const bundle = await quern.export("Notebook with its data");
   await page.getByRole("link", { name: "Quern: all notebooks" }).click();
-  await page.locator(".drop-zone input").setInputFiles(file("new.quern.json", '{"format": 2, "cells": []}'));
+  await page.locator(".drop-zone input").setInputFiles(file("new.quern.json", '{"format": 3, "cells": []}'));
   await expect(page.getByRole("status")).toContainText("from a newer Quern");
   await quern.open(bundle);
   await quern.shows(quern.cell("data"), ["7"]);

@@ -8,7 +8,10 @@ use crate::steps::{
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-pub const FORMAT: u64 = 1;
+/// The newest format of the notebook file. Every earlier one opens too.
+pub const FORMAT: u64 = 2;
+/// The setting that names the format which a cell was made in, if that is not the notebook's.
+const MADE_IN: &str = "as_in_format";
 pub const FILE_SUFFIX: &str = ".quern.json";
 pub const BUNDLE_SUFFIX: &str = ".quern.zip";
 
@@ -53,7 +56,7 @@ impl Notebook {
             |error: serde_json::Error| Problem::new(format!("This is not a readable Quern notebook: {error}."));
         let json: Json = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(damaged)?;
         match json["format"].as_u64() {
-            Some(FORMAT) => {}
+            Some(1..=FORMAT) => {}
             Some(newer) if newer > FORMAT => refuse!(
                 "This notebook is in format {newer}, from a newer Quern; this one reads format {FORMAT}. \
                  Update Quern to open it. The file is untouched."
@@ -67,6 +70,24 @@ impl Notebook {
             }
         }
         Ok(notebook)
+    }
+
+    /// Moves it to the newest format. Its cells are marked to keep the automatic choices that they had.
+    /// Opening a notebook does not do this, so one that is only read still opens in the release that made it.
+    pub fn upgrade(&mut self) {
+        if self.format < FORMAT {
+            for cell in self.cells.iter_mut().filter(|cell| cell.step != "text") {
+                cell.settings.insert(MADE_IN.into(), self.format.into());
+            }
+            self.format = FORMAT;
+        }
+    }
+
+    /// A copy that has had its [`Self::upgrade`].
+    pub fn upgraded(&self) -> Self {
+        let mut copy = self.clone();
+        copy.upgrade();
+        copy
     }
 
     pub fn to_json(&self) -> String {
@@ -109,6 +130,11 @@ impl Cell {
 
     pub fn read(&self) -> Result<Step> {
         Step::read(&self.step, &self.settings)
+    }
+
+    /// The format whose automatic choices a cell of an [upgraded](Notebook::upgrade) notebook keeps.
+    pub fn format(&self) -> u64 {
+        self.settings.get(MADE_IN).and_then(Json::as_u64).unwrap_or(FORMAT)
     }
 
     pub fn file(&self) -> Option<&str> {

@@ -14,6 +14,7 @@ use serde_json::Value as Json;
 impl Notebook {
     /// Inserts a cell, numbering its id if that is taken. Returns the id.
     pub fn insert(&mut self, at: usize, mut cell: Cell) -> String {
+        self.upgrade();
         cell.id = unused_name(&cell.id, |id| self.cells.iter().any(|other| lexer::same_name(id, &other.id)));
         let id = cell.id.clone();
         self.cells.insert(at.min(self.cells.len()), cell);
@@ -25,7 +26,9 @@ impl Notebook {
         if let Some(flow) = self.flow_into(at).filter(|_| !cell.input.is_empty() && cell.role() == Role::Flow) {
             let id = self.cells[flow].id.clone();
             let readers = self.flow_readers(flow, at);
-            readers.into_iter().for_each(|reader| self.cells[reader].input.clone_from(&id));
+            for reader in readers {
+                self.cells[reader].input.clone_from(&id);
+            }
         }
         self.insert(at, cell)
     }
@@ -55,6 +58,7 @@ impl Notebook {
 
     /// The ids of the cells whose results an edit has put out of date.
     pub fn changed_since(&self, before: &Self) -> Vec<String> {
+        let (now, before) = (&self.upgraded(), &before.upgraded());
         let inputs = |notebook: &Self, at: usize| {
             notebook
                 .links(at)
@@ -62,8 +66,8 @@ impl Notebook {
                 .map(|links| links.all().map(|input| notebook.cells[input].id.clone()).collect::<Vec<_>>())
         };
         let mut changed: Vec<String> = vec![];
-        for (at, cell) in self.cells.iter().enumerate() {
-            let reads = inputs(self, at);
+        for (at, cell) in now.cells.iter().enumerate() {
+            let reads = inputs(now, at);
             let is_same = |old: usize| {
                 (&before.cells[old].settings, before.cells[old].off, inputs(before, old))
                     == (&cell.settings, cell.off, reads.clone())

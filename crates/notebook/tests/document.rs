@@ -44,7 +44,7 @@ fn declarations_are_sound() {
 #[test]
 fn files_that_cannot_be_opened_say_why() {
     let cases = [
-        (r#"{"format": 2, "cells": "anything"}"#, "from a newer Quern"),
+        (r#"{"format": 3, "cells": "anything"}"#, "from a newer Quern"),
         (r#"{"cells": []}"#, "no format number"),
         (
             r#"{"format": 1, "cells": [{"id": "a", "step": "text"}, {"id": "a", "step": "text"}]}"#,
