@@ -1,14 +1,8 @@
-//! Tables, files, expressions, steps and the result cache. No browser API and no file system.
+//! Runs a notebook, and is the way into the other crates. No browser API and no file system.
 
-mod charts;
-mod export;
-mod expr;
-mod linked;
-mod models;
+mod dispatch;
 pub mod read;
 pub mod session;
-mod sql;
-mod steps;
 pub mod write;
 
 pub use session::Session;

@@ -3,9 +3,9 @@
 pub use files::{File, Loaded, archive, unpacked};
 pub use formats::is_catching_panics;
 
-use crate::linked::Linked;
 use notebook::Result;
 use notebook::steps::Source;
+use parts::Linked;
 use std::rc::Rc;
 
 /// Reads a file as the step says. `progress` is told the share that has been read.

@@ -1,8 +1,8 @@
 //! A table as CSV, Excel, JSON or Parquet, in a form that reads back the same.
 
-use crate::linked::Linked;
 use notebook::Result;
 use notebook::protocol::TableFormat;
+use parts::Linked;
 use table::Table;
 
 /// The table as a file's bytes.

@@ -6,7 +6,7 @@ use notebook::Result;
 use table::Table;
 
 /// A format whose reader and writer are large.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryFormat {
     Workbook,
     Parquet,

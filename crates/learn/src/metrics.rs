@@ -1,6 +1,7 @@
 //! How good predictions are, as scikit-learn defines it.
 
 use crate::data::Target;
+use serde::{Deserialize, Serialize};
 use stats::{Moments, ranks};
 
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +27,7 @@ impl Errors {
 }
 
 /// How probabilities become a class.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Decision {
     pub positive: usize,
     /// With two classes, the positive one is chosen above this probability.

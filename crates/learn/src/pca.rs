@@ -3,8 +3,9 @@
 use crate::arithmetic::dot;
 use crate::data::Data;
 use crate::linear::{covariance, eigen};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Pca {
     means: Vec<f64>,
     /// Each points the way of its largest loading, as in scikit-learn.

@@ -95,3 +95,8 @@ fn explain(model: &Model, data: &Data, target: &Target, class: usize, seed: u64,
         dependences: order.iter().take(6).map(|feature| partial_dependence(model, &few, *feature, class)).collect(),
     }
 }
+
+/// About the bytes of memory that a model, an index or a matrix takes.
+pub fn size_of_data(value: &impl Serialize) -> usize {
+    bincode::serialized_size(value).expect("plain data can be measured") as usize
+}

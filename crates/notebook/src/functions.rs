@@ -1,82 +1,267 @@
-//! The functions of formulas and SQL: help for the page, and examples that the engine's tests run.
+//! The registry of functions that formulas and SQL share: signatures, help and examples.
 
-/// Signature, meaning, an example, and the example's value.
-pub const FUNCTIONS: &[(&str, &str, &str, &str)] = &[
-    ("abs(x)", "Distance from zero", "abs(-3)", "3"),
-    ("round(x, places)", "Rounds halves away from zero", "round(6.575, 2)", "6.58"),
-    ("floor(x)", "Rounds down", "floor(-1.5)", "-2"),
-    ("ceil(x)", "Rounds up", "ceil(1.2)", "2"),
-    ("sqrt(x)", "Square root", "sqrt(9)", "3"),
-    ("power(x, y)", "x to the power y", "power(2, 10)", "1024"),
-    ("exp(x)", "e to the power x", "exp(0)", "1"),
-    ("ln(x)", "Natural logarithm; missing unless x is above 0", "ln(1)", "0"),
-    ("log10(x)", "Logarithm to base 10", "log10(1000)", "3"),
-    ("log2(x)", "Logarithm to base 2", "log2(8)", "3"),
-    ("log1p(x)", "Natural logarithm of 1 + x", "log1p(0)", "0"),
-    ("sign(x)", "-1, 0 or 1", "sign(-4)", "-1"),
-    ("sin(x)", "Sine of an angle in radians", "sin(0)", "0"),
-    ("cos(x)", "Cosine of an angle in radians", "cos(0)", "1"),
-    ("radians(x)", "Degrees as radians", "round(radians(180), 2)", "3.14"),
-    ("least(a, b, …)", "The smallest that is not missing", "least(3, NULL, 2)", "2"),
-    ("greatest(a, b, …)", "The largest that is not missing", "greatest(3, NULL, 2)", "3"),
-    ("coalesce(a, b, …)", "The first that is not missing", "coalesce(NULL, 5)", "5"),
-    ("nullif(a, b)", "Missing if a equals b, else a", "nullif(1, 2)", "1"),
-    ("if(test, yes, no)", "One of two values", "if(1 > 2, 'a', 'b')", "b"),
-    ("length(text)", "Number of characters", "length('día')", "3"),
-    ("lower(text)", "Small letters", "lower('AB')", "ab"),
-    ("upper(text)", "Capitals", "upper('ab')", "AB"),
-    ("initcap(text)", "A capital at the start of each word", "initcap('new YORK')", "New York"),
-    ("trim(text)", "Removes spaces at both ends", "trim(' a ')", "a"),
-    ("ltrim(text)", "Removes spaces at the start", "ltrim(' a')", "a"),
-    ("rtrim(text)", "Removes spaces at the end", "rtrim('a ')", "a"),
-    ("substring(text, from, count)", "Part of a text, counting from 1", "substring('quern', 2, 3)", "uer"),
-    ("left(text, count)", "The first characters", "left('quern', 2)", "qu"),
-    ("right(text, count)", "The last characters", "right('quern', 2)", "rn"),
-    ("concat(a, b, …)", "Joins texts; missing if any is", "concat('a', 1)", "a1"),
-    ("concat_ws(between, a, …)", "Joins the texts that are not missing", "concat_ws('-', 'a', NULL, 'b')", "a-b"),
-    ("replace(text, old, new)", "Replaces every occurrence", "replace('a.b', '.', '_')", "a_b"),
-    ("contains(text, part)", "Whether the part occurs", "contains('quern', 'ue')", "true"),
-    ("startswith(text, part)", "Whether it starts with the part", "startswith('quern', 'q')", "true"),
-    ("endswith(text, part)", "Whether it ends with the part", "endswith('quern', 'q')", "false"),
-    ("instr(text, part)", "Where the part starts, or 0", "instr('quern', 'e')", "3"),
-    ("split_part(text, marker, n)", "The nth piece; from the end if n is negative", "split_part('a-b', '-', -1)", "b"),
-    (
-        "substring_index(text, marker, n)",
+use self::Gives::{Always, First, SharedFrom};
+use crate::schema::Kind;
+use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
+
+/// The values that a parameter takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Takes {
+    Any,
+    Number,
+    Whole,
+    /// Any value, as its text.
+    Text,
+    Truth,
+    /// A date or a time, as its day.
+    Date,
+    /// A date or a time, as a time.
+    Moment,
+}
+
+/// The type of a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gives {
+    Always(Kind),
+    /// That of the first argument.
+    First,
+    /// The one that the arguments from this position on have in common.
+    SharedFrom(usize),
+}
+
+/// How many of its parameters a call must fill.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arity {
+    Exact,
+    LastOptional,
+    /// One argument or more. The last parameter takes those that are left.
+    Repeating,
+}
+
+/// One parameter of a function.
+#[derive(Clone, Copy, Debug)]
+pub struct Parameter {
+    pub name: &'static str,
+    pub takes: Takes,
+}
+
+/// What a function takes and gives, with its help.
+#[derive(Debug)]
+pub struct Signature {
+    pub name: &'static str,
+    pub parameters: &'static [Parameter],
+    pub arity: Arity,
+    pub gives: Gives,
+    /// How a call is written, such as `round(x, places)`.
+    pub usage: &'static str,
+    pub meaning: &'static str,
+    pub example: &'static str,
+    pub example_value: &'static str,
+}
+
+impl Signature {
+    /// The numbers of arguments that it can be called with.
+    pub fn argument_counts(&self) -> RangeInclusive<usize> {
+        let all = self.parameters.len();
+        match self.arity {
+            Arity::Exact => all..=all,
+            Arity::LastOptional => all - 1..=all,
+            Arity::Repeating => 1..=usize::MAX,
+        }
+    }
+
+    /// What the argument at a position must be.
+    pub fn takes(&self, position: usize) -> Takes {
+        self.parameters[position.min(self.parameters.len() - 1)].takes
+    }
+}
+
+macro_rules! usage {
+    ($name:literal, Repeating, $first:ident $(, $rest:ident)*) => {
+        concat!($name, "(", stringify!($first), $(", ", stringify!($rest),)* ", …)")
+    };
+    ($name:literal, $arity:ident, $first:ident $(, $rest:ident)*) => {
+        concat!($name, "(", stringify!($first), $(", ", stringify!($rest),)* ")")
+    };
+}
+
+macro_rules! functions {
+    ($(
+        $variant:ident $name:literal ($($parameter:ident: $takes:ident),*) $arity:ident
+        -> $gives:expr, $meaning:literal, $example:literal = $value:literal;
+    )*) => {
+        /// A function of one row's values.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        pub enum Function { $(#[doc = $meaning] #[serde(rename = $name)] $variant),* }
+
+        impl Function {
+            /// In the order of the reference page.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+        }
+
+        static SIGNATURES: &[Signature] = &[$(Signature {
+            name: $name,
+            parameters: &[$(Parameter { name: stringify!($parameter), takes: Takes::$takes }),*],
+            arity: Arity::$arity,
+            gives: $gives,
+            usage: usage!($name, $arity, $($parameter),*),
+            meaning: $meaning,
+            example: $example,
+            example_value: $value,
+        }),*];
+
+        /// Each function's usage, meaning, example and the example's value.
+        pub const FUNCTIONS: &[(&str, &str, &str, &str)] =
+            &[$((usage!($name, $arity, $($parameter),*), $meaning, $example, $value)),*];
+    };
+}
+
+functions! {
+    Abs "abs"(x: Number) Exact -> First,
+        "Distance from zero", "abs(-3)" = "3";
+    Round "round"(x: Number, places: Whole) LastOptional -> First,
+        "Rounds halves away from zero", "round(6.575, 2)" = "6.58";
+    Floor "floor"(x: Number) Exact -> Always(Kind::Integer),
+        "Rounds down", "floor(-1.5)" = "-2";
+    Ceil "ceil"(x: Number) Exact -> Always(Kind::Integer),
+        "Rounds up", "ceil(1.2)" = "2";
+    Sqrt "sqrt"(x: Number) Exact -> Always(Kind::Number),
+        "Square root", "sqrt(9)" = "3";
+    Power "power"(x: Number, y: Number) Exact -> Always(Kind::Number),
+        "x to the power y", "power(2, 10)" = "1024";
+    Exp "exp"(x: Number) Exact -> Always(Kind::Number),
+        "e to the power x", "exp(0)" = "1";
+    Ln "ln"(x: Number) Exact -> Always(Kind::Number),
+        "Natural logarithm; missing unless x is above 0", "ln(1)" = "0";
+    Log10 "log10"(x: Number) Exact -> Always(Kind::Number),
+        "Logarithm to base 10", "log10(1000)" = "3";
+    Log2 "log2"(x: Number) Exact -> Always(Kind::Number),
+        "Logarithm to base 2", "log2(8)" = "3";
+    Log1p "log1p"(x: Number) Exact -> Always(Kind::Number),
+        "Natural logarithm of 1 + x", "log1p(0)" = "0";
+    Sign "sign"(x: Number) Exact -> Always(Kind::Number),
+        "-1, 0 or 1", "sign(-4)" = "-1";
+    Sin "sin"(x: Number) Exact -> Always(Kind::Number),
+        "Sine of an angle in radians", "sin(0)" = "0";
+    Cos "cos"(x: Number) Exact -> Always(Kind::Number),
+        "Cosine of an angle in radians", "cos(0)" = "1";
+    Radians "radians"(x: Number) Exact -> Always(Kind::Number),
+        "Degrees as radians", "round(radians(180), 2)" = "3.14";
+    Least "least"(a: Any, b: Any) Repeating -> SharedFrom(0),
+        "The smallest that is not missing", "least(3, NULL, 2)" = "2";
+    Greatest "greatest"(a: Any, b: Any) Repeating -> SharedFrom(0),
+        "The largest that is not missing", "greatest(3, NULL, 2)" = "3";
+    Coalesce "coalesce"(a: Any, b: Any) Repeating -> SharedFrom(0),
+        "The first that is not missing", "coalesce(NULL, 5)" = "5";
+    NullIf "nullif"(a: Any, b: Any) Exact -> First,
+        "Missing if a equals b, else a", "nullif(1, 2)" = "1";
+    If "if"(test: Truth, yes: Any, no: Any) Exact -> SharedFrom(1),
+        "One of two values", "if(1 > 2, 'a', 'b')" = "b";
+    Length "length"(text: Text) Exact -> Always(Kind::Integer),
+        "Number of characters", "length('día')" = "3";
+    Lower "lower"(text: Text) Exact -> Always(Kind::Text),
+        "Small letters", "lower('AB')" = "ab";
+    Upper "upper"(text: Text) Exact -> Always(Kind::Text),
+        "Capitals", "upper('ab')" = "AB";
+    InitCap "initcap"(text: Text) Exact -> Always(Kind::Text),
+        "A capital at the start of each word", "initcap('new YORK')" = "New York";
+    Trim "trim"(text: Text) Exact -> Always(Kind::Text),
+        "Removes spaces at both ends", "trim(' a ')" = "a";
+    LeftTrim "ltrim"(text: Text) Exact -> Always(Kind::Text),
+        "Removes spaces at the start", "ltrim(' a')" = "a";
+    RightTrim "rtrim"(text: Text) Exact -> Always(Kind::Text),
+        "Removes spaces at the end", "rtrim('a ')" = "a";
+    Substring "substring"(text: Text, from: Whole, count: Whole) LastOptional
+        -> Always(Kind::Text),
+        "Part of a text, counting from 1", "substring('quern', 2, 3)" = "uer";
+    Left "left"(text: Text, count: Whole) Exact -> Always(Kind::Text),
+        "The first characters", "left('quern', 2)" = "qu";
+    Right "right"(text: Text, count: Whole) Exact -> Always(Kind::Text),
+        "The last characters", "right('quern', 2)" = "rn";
+    Concat "concat"(a: Any, b: Any) Repeating -> Always(Kind::Text),
+        "Joins texts; missing if any is", "concat('a', 1)" = "a1";
+    ConcatWs "concat_ws"(between: Any, a: Any) Repeating -> Always(Kind::Text),
+        "Joins the texts that are not missing", "concat_ws('-', 'a', NULL, 'b')" = "a-b";
+    Replace "replace"(text: Text, old: Text, new: Text) Exact -> Always(Kind::Text),
+        "Replaces every occurrence", "replace('a.b', '.', '_')" = "a_b";
+    Contains "contains"(text: Text, part: Text) Exact -> Always(Kind::Boolean),
+        "Whether the part occurs", "contains('quern', 'ue')" = "true";
+    StartsWith "startswith"(text: Text, part: Text) Exact -> Always(Kind::Boolean),
+        "Whether it starts with the part", "startswith('quern', 'q')" = "true";
+    EndsWith "endswith"(text: Text, part: Text) Exact -> Always(Kind::Boolean),
+        "Whether it ends with the part", "endswith('quern', 'q')" = "false";
+    Instr "instr"(text: Text, part: Text) Exact -> Always(Kind::Integer),
+        "Where the part starts, or 0", "instr('quern', 'e')" = "3";
+    SplitPart "split_part"(text: Text, marker: Text, n: Whole) Exact -> Always(Kind::Text),
+        "The nth piece; from the end if n is negative", "split_part('a-b', '-', -1)" = "b";
+    SubstringIndex "substring_index"(text: Text, marker: Text, n: Whole) Exact
+        -> Always(Kind::Text),
         "All before the nth marker; after it, from the end, if negative",
-        "substring_index('a-b-c', '-', 2)",
-        "a-b",
-    ),
-    ("regexp_like(text, pattern)", "Whether a regular expression matches", "regexp_like('a1', '[0-9]')", "true"),
-    (
-        "regexp_replace(text, pattern, new)",
+        "substring_index('a-b-c', '-', 2)" = "a-b";
+    RegexpLike "regexp_like"(text: Text, pattern: Text) Exact -> Always(Kind::Boolean),
+        "Whether a regular expression matches", "regexp_like('a1', '[0-9]')" = "true";
+    RegexpReplace "regexp_replace"(text: Text, pattern: Text, new: Text) Exact
+        -> Always(Kind::Text),
         "Replaces every match; $1 is the first group",
-        "regexp_replace('a12', '([0-9])', '$1$1')",
-        "a1122",
-    ),
-    (
-        "regexp_extract(text, pattern, group)",
-        "A group of the first match; 0 is the whole",
-        "regexp_extract('a12', '[0-9]+', 0)",
-        "12",
-    ),
-    ("year(date)", "The year", "year(DATE '2024-03-31')", "2024"),
-    ("quarter(date)", "1 to 4", "quarter(DATE '2024-03-31')", "1"),
-    ("month(date)", "1 to 12", "month(DATE '2024-03-31')", "3"),
-    ("day(date)", "Day of the month", "day(DATE '2024-03-31')", "31"),
-    ("weekday(date)", "0 for Monday to 6 for Sunday", "weekday(DATE '2024-03-31')", "6"),
-    ("weekofyear(date)", "The ISO week", "weekofyear(DATE '2024-03-31')", "13"),
-    ("dayofyear(date)", "1 to 366", "dayofyear(DATE '2024-03-31')", "91"),
-    ("hour(time)", "0 to 23", "hour(TIMESTAMP '2024-03-31 09:46:05')", "9"),
-    ("minute(time)", "0 to 59", "minute(TIMESTAMP '2024-03-31 09:46:05')", "46"),
-    ("second(time)", "0 to 59", "second(TIMESTAMP '2024-03-31 09:46:05')", "5"),
-    (
-        "trunc(date, unit)",
+        "regexp_replace('a12', '([0-9])', '$1$1')" = "a1122";
+    RegexpExtract "regexp_extract"(text: Text, pattern: Text, group: Whole) LastOptional
+        -> Always(Kind::Text),
+        "A group of the first match; 0 is the whole", "regexp_extract('a12', '[0-9]+', 0)" = "12";
+    Year "year"(date: Date) Exact -> Always(Kind::Integer),
+        "The year", "year(DATE '2024-03-31')" = "2024";
+    Quarter "quarter"(date: Date) Exact -> Always(Kind::Integer),
+        "1 to 4", "quarter(DATE '2024-03-31')" = "1";
+    Month "month"(date: Date) Exact -> Always(Kind::Integer),
+        "1 to 12", "month(DATE '2024-03-31')" = "3";
+    Day "day"(date: Date) Exact -> Always(Kind::Integer),
+        "Day of the month", "day(DATE '2024-03-31')" = "31";
+    Weekday "weekday"(date: Date) Exact -> Always(Kind::Integer),
+        "0 for Monday to 6 for Sunday", "weekday(DATE '2024-03-31')" = "6";
+    WeekOfYear "weekofyear"(date: Date) Exact -> Always(Kind::Integer),
+        "The ISO week", "weekofyear(DATE '2024-03-31')" = "13";
+    DayOfYear "dayofyear"(date: Date) Exact -> Always(Kind::Integer),
+        "1 to 366", "dayofyear(DATE '2024-03-31')" = "91";
+    Hour "hour"(time: Moment) Exact -> Always(Kind::Integer),
+        "0 to 23", "hour(TIMESTAMP '2024-03-31 09:46:05')" = "9";
+    Minute "minute"(time: Moment) Exact -> Always(Kind::Integer),
+        "0 to 59", "minute(TIMESTAMP '2024-03-31 09:46:05')" = "46";
+    Second "second"(time: Moment) Exact -> Always(Kind::Integer),
+        "0 to 59", "second(TIMESTAMP '2024-03-31 09:46:05')" = "5";
+    Trunc "trunc"(date: Date, unit: Text) Exact -> Always(Kind::Date),
         "The first day of the 'year', 'quarter', 'month' or 'week'",
-        "trunc(DATE '2024-03-31', 'month')",
-        "2024-03-01",
-    ),
-    ("date_add(date, days)", "A later date", "date_add(DATE '2024-02-28', 2)", "2024-03-01"),
-    ("datediff(end, start)", "Days between two dates", "datediff(DATE '2024-03-01', DATE '2024-02-01')", "29"),
-    ("make_date(year, month, day)", "A date from its parts", "make_date(2024, 2, 29)", "2024-02-29"),
-    ("unix_timestamp(time)", "Seconds since 1970", "unix_timestamp(DATE '1970-01-02')", "86400"),
+        "trunc(DATE '2024-03-31', 'month')" = "2024-03-01";
+    DateAdd "date_add"(date: Date, days: Whole) Exact -> Always(Kind::Date),
+        "A later date", "date_add(DATE '2024-02-28', 2)" = "2024-03-01";
+    DateDiff "datediff"(end: Date, start: Date) Exact -> Always(Kind::Integer),
+        "Days between two dates", "datediff(DATE '2024-03-01', DATE '2024-02-01')" = "29";
+    MakeDate "make_date"(year: Whole, month: Whole, day: Whole) Exact -> Always(Kind::Date),
+        "A date from its parts", "make_date(2024, 2, 29)" = "2024-02-29";
+    UnixTimestamp "unix_timestamp"(time: Moment) Exact -> Always(Kind::Integer),
+        "Seconds since 1970", "unix_timestamp(DATE '1970-01-02')" = "86400";
+}
+
+const SYNONYMS: &[(&str, Function)] = &[
+    ("pow", Function::Power),
+    ("ceiling", Function::Ceil),
+    ("substr", Function::Substring),
+    ("ifnull", Function::Coalesce),
+    ("nvl", Function::Coalesce),
+    ("lcase", Function::Lower),
+    ("ucase", Function::Upper),
+    ("len", Function::Length),
+    ("dayofmonth", Function::Day),
 ];
+
+impl Function {
+    /// What it takes and gives.
+    pub fn signature(self) -> &'static Signature {
+        &SIGNATURES[self as usize]
+    }
+
+    /// The function that a name in small letters means.
+    pub fn named(name: &str) -> Option<Self> {
+        let own = Self::ALL.iter().copied().find(|function| function.signature().name == name);
+        own.or_else(|| SYNONYMS.iter().find(|(synonym, _)| *synonym == name).map(|(_, function)| *function))
+    }
+}

@@ -3,6 +3,7 @@
 pub mod document;
 pub mod edit;
 mod example;
+pub mod expr;
 pub mod field;
 pub mod figure;
 pub mod format;

@@ -1,7 +1,7 @@
 //! The step reference page, generated from the declarations.
 
 use crate::field::{Control, Field};
-use crate::functions::FUNCTIONS;
+use crate::functions::{Function, Signature};
 use crate::steps::{Group, SPECS};
 use std::fmt::Write;
 
@@ -32,8 +32,9 @@ pub fn page() -> String {
     }
     page += "\n## Functions\n\nFormulas and SQL share these. SQL adds the aggregates listed in [formulas.md](formulas.md).\n\n\
              | Function | Meaning | Example | Value |\n| --- | --- | --- | --- |\n";
-    for (signature, meaning, example, value) in FUNCTIONS {
-        _ = writeln!(page, "| `{signature}` | {meaning} | `{example}` | {value} |");
+    for function in Function::ALL {
+        let Signature { usage, meaning, example, example_value, .. } = function.signature();
+        _ = writeln!(page, "| `{usage}` | {meaning} | `{example}` | {example_value} |");
     }
     page
 }

@@ -1,8 +1,9 @@
 //! Charts, as a summary in Spark and a call that draws it.
 
+use crate::block::{Block, INPUT};
+use crate::context::Context;
 use crate::python::{col, cols, flag, joined, text, texts};
 use crate::reshape::aggregate;
-use crate::{Block, Context, INPUT};
 use notebook::result::Decisions;
 use notebook::schema::find;
 use notebook::steps::{BarOrder, Chart, ChartKind, Height, or};
@@ -144,7 +145,7 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             )
         }
     };
-    let cell = &context.script.notebook.cells[context.at];
+    let cell = &context.cells.notebook.cells[context.at];
     let settings = [
         (!step.facet.is_empty()).then(|| "facet=True".into()),
         (kind != ChartKind::Pie).then(|| {
@@ -154,10 +155,10 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
         step.log_y.then(|| "yscale=\"log\"".into()),
     ];
     let arguments =
-        [text(&cell.id), text(or(&step.heading, &cell.heading())), context.script.names[context.at].clone(), paint]
+        [text(&cell.id), text(or(&step.heading, &cell.heading())), context.cells.names[context.at].clone(), paint]
             .into_iter()
             .chain(settings.into_iter().flatten());
-    let block = Block { after: vec![format!("draw(job, {})", joined(arguments))], ..Block::rows(table) };
+    let block = Block { after: vec![format!("draw(job, {})", joined(arguments))], ..Block::new(table) };
     let as_bars = matches!(kind, ChartKind::StateMap | ChartKind::WorldMap | ChartKind::Bubbles);
     Ok(block
         .caveat(as_bars, "matplotlib has no such chart, so the largest values are drawn as bars.")

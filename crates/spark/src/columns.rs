@@ -1,148 +1,52 @@
 //! Steps that make, drop or rename columns. What Quern learned from the sample, Spark learns again from all rows.
 
+use crate::block::{Block, INPUT};
+use crate::context::Context;
 use crate::formula::expr;
-use crate::python::{col, cols, dict, flag, joined, list, names, spark_type, text, texts};
+use crate::python::{col, cols, dict, flag, joined, list, names, text, texts};
 use crate::source::converted;
-use crate::{Block, Context, INPUT};
-use notebook::lower::{Assignment, literal};
+use notebook::expr::{Assignment, Expr, Operator};
+use notebook::lower::literal;
 use notebook::result::Decisions;
 use notebook::schema::find;
-use notebook::steps::{Bin, Binning, Extreme, FillMissing, Filling, Running, Step, Window};
+use notebook::steps::{
+    Bin, Binning, ChangeType, Extreme, FillMissing, Filling, MergeRare, OneHot, Ordinal, Pca, Running, Scale, Window,
+};
 use notebook::{ColumnInfo, Kind, Result, refuse};
+use recipe::lineage::Trees;
 
 fn with<'a>(columns: impl IntoIterator<Item = (&'a String, String)>) -> Block {
-    Block::columns(format!("{INPUT}.withColumns({})", dict(columns)))
+    Block::new(format!("{INPUT}.withColumns({})", dict(columns)))
 }
 
 fn each(names: &[String], value: impl Fn(usize, &str) -> String) -> Block {
     with(names.iter().enumerate().map(|(at, name)| (name, value(at, name))))
 }
 
-pub fn assign(assignments: &[Assignment], context: Context) -> Block {
-    with(assignments.iter().map(|(name, formula)| {
-        (name, expr(if formula == "NULL" { "CAST(NULL AS STRING)" } else { formula }, &context.input.columns))
-    }))
+/// The statement that keeps what a step learns.
+fn learn(variable: &str, value: String) -> [String; 1] {
+    [format!("{variable} = {value}")]
 }
 
-pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
-    let before = names(&context.input.columns);
-    let after = names(&context.result.columns);
-    let rows = context.learning_rows();
-    let learned = format!("{}learned", context.name);
-    let dropped = before.iter().filter(|name| !after.contains(name)).cloned().collect::<Vec<_>>();
-    let learn = |value: String| [format!("{learned} = {value}")];
-    Ok(Some(match step {
-        Step::KeepColumns(_) | Step::ReorderColumns(_) => Block::columns(format!("keep({INPUT}, {})", texts(&after))),
-        Step::DropColumns(_) | Step::DropUseless(_) => {
-            let block = Block::columns(if dropped.is_empty() {
-                INPUT.into()
-            } else {
-                format!("{INPUT}.drop({})", cols(&dropped))
-            });
-            block.caveat(
-                matches!(step, Step::DropUseless(_)),
-                "It drops the columns that were useless in the data that Quern saw, without judging them again.",
-            )
-        }
-        Step::RenameColumns(_) | Step::RenameByRule(_) => Block::columns(format!(
-            "renamed({INPUT}, {})",
-            dict(before.iter().zip(&after).filter(|(old, new)| old != new).map(|(old, new)| (old, text(new))))
-        )),
-        Step::ChangeType(step) => {
-            let (Decisions::Conversions(readings), chosen, Some(to)) =
-                (&context.result.decisions, context.chosen(&step.columns)?, Kind::named(step.to.id()))
-            else {
-                refuse!("It has not run.")
-            };
-            let convert = |(column, reading): (&ColumnInfo, _)| match (column.kind, to) {
-                (Kind::Text, Kind::Boolean) => format!("F.trim({}).cast(\"boolean\")", col(&column.name)),
-                (Kind::Text, _) | (Kind::Integer, Kind::Date | Kind::Datetime) => {
-                    converted(&format!("{}.cast(\"string\")", col(&column.name)), to, reading)
-                }
-                (Kind::Number, Kind::Integer) => format!("whole({})", col(&column.name)),
-                _ => expr(
-                    &format!("CAST({} AS {})", notebook::lexer::name(&column.name), spark_type(to)),
-                    &context.input.columns,
-                ),
-            };
-            with(chosen.iter().zip(readings).map(|pair| (&pair.0.name, convert(pair))))
-        }
-        Step::FillMissing(step) => fill(step, context)?,
-        Step::MergeRare(step) => {
-            let common = |name: &String| format!("common_values({rows}, {}, {})", text(name), step.fewer_than);
-            let merge = |at: usize, name: &str| {
-                format!(
-                    "F.when(~{0}.isin({learned}[{at}]) & {0}.isNotNull(), {1}).otherwise({0})",
-                    col(name),
-                    text(&step.label)
-                )
-            };
-            each(&context.result.written, merge).with_setup(learn(list(context.result.written.iter().map(common))))
-        }
-        Step::MergeSpellings(_) => {
-            let Decisions::Spellings(merges) = &context.result.decisions else { refuse!("It has not run.") };
-            let merge = |name: &str, changes: &[(String, String)]| {
-                format!("replaced({}, {})", text(name), dict(changes.iter().map(|(from, to)| (from, text(to)))))
-            };
-            let block = with(
-                merges
-                    .iter()
-                    .filter(|(_, changes)| !changes.is_empty())
-                    .map(|(name, changes)| (name, merge(name, changes))),
-            );
-            block.caveat(true, "It merges the spellings that Quern found, and does not look for others.")
-        }
-        Step::Bin(step) => bin(step, context)?,
-        Step::Window(step) => window(step, context)?,
-        Step::OneHot(step) => {
-            let encoders = context
-                .names(&step.columns)?
-                .into_iter()
-                .map(|name| format!("one_hot_columns({rows}, {}, {})", text(&name), step.most));
-            Block::columns(format!("functools.reduce(DataFrame.transform, {learned}, {INPUT})"))
-                .with_setup(learn(list(encoders)))
-        }
-        Step::CategoryIndex(_) => {
-            let known = list(context.result.written.iter().map(|name| format!("categories({rows}, {})", text(name))));
-            each(&context.result.written, |at, name| format!("category_number({}, {learned}[{at}])", text(name)))
-                .with_setup(learn(known))
-        }
-        Step::Ordinal(step) => each(&context.result.written, |_, name| {
-            if step.order.is_empty() {
-                context.sortable(name)
-            } else {
-                format!("place_in({}, {})", text(name), texts(&step.order))
-            }
-        }),
-        Step::Scale(step) => Block::columns(format!("{INPUT}.withColumns({learned})")).with_setup(learn(format!(
-            "scaled({rows}, {}, {})",
-            texts(&context.result.written),
-            text(step.method.id())
-        ))),
-        Step::Pca(step) => {
-            let used = context.numeric_names(&step.columns)?;
-            let made = &after[after.len() - step.components..];
-            let mut block = each(made, |at, _| format!("{learned}[{at}]")).with_setup(learn(format!(
-                "principal_components({rows}, {}, {}, {})",
-                texts(&used),
-                step.components,
-                flag(step.standardise)
-            )));
-            block.table.extend((!dropped.is_empty()).then(|| format!(".drop({})", cols(&dropped))));
-            block
-        }
-        _ => return Ok(None),
-    }))
+/// Prints the trees that the engine evaluated.
+pub fn assign(context: Context) -> Result<Block> {
+    let Trees::Assignments(assignments) = &context.lineage.last().trees else { refuse!("It has not run.") };
+    Ok(with(assignments.iter().map(|Assignment { name, formula }| {
+        // Spark cannot store a column of no type.
+        let typed_null = Operator::Cast(Kind::Text).of([Expr::MISSING]);
+        let tree = if formula.expr == Expr::MISSING { &typed_null } else { &formula.expr };
+        (name, expr(tree, &context.input.columns))
+    })))
 }
 
-fn fill(step: &FillMissing, context: Context) -> Result<Block> {
+pub fn fill(step: &FillMissing, context: Context) -> Result<Block> {
     let names = &context.result.written;
     let per = context.names(&step.per)?;
     let rows = context.learning_rows();
     let learned = format!("{}values", context.name);
     let statistic = |name: &String| format!("F.{}({})", step.method.id(), col(name));
     Ok(match step.method {
-        _ if names.is_empty() => Block::columns(INPUT),
+        _ if names.is_empty() => Block::new(INPUT),
         Filling::Constant => {
             let values = names
                 .iter()
@@ -154,18 +58,18 @@ fn fill(step: &FillMissing, context: Context) -> Result<Block> {
             let latest = |name: &String| {
                 format!("F.last({}, ignorenulls=True).over(Window.partitionBy({}).orderBy(ROW))", col(name), cols(&per))
             };
-            Block::columns(format!(
+            Block::new(format!(
                 "in_order(numbered({INPUT}).withColumns({}))",
                 dict(names.iter().map(|name| (name, latest(name))))
             ))
         }
         Filling::Neighbours => {
-            Block::columns(format!("fill_from_neighbours({INPUT}, {learned}, {}, {})", texts(names), step.neighbours))
+            Block::new(format!("fill_from_neighbours({INPUT}, {learned}, {}, {})", texts(names), step.neighbours))
                 .with_setup([format!("{learned} = {rows}")])
         }
         Filling::Mode => {
             let modes = list(names.iter().map(|name| format!("most_common({rows}, {}, {})", texts(&per), text(name))));
-            Block::columns(format!("functools.reduce(fill_per_group, {learned}, {INPUT})"))
+            Block::new(format!("functools.reduce(fill_per_group, {learned}, {INPUT})"))
                 .with_setup([format!("{learned} = {modes}")])
         }
         _ if per.is_empty() => {
@@ -177,13 +81,13 @@ fn fill(step: &FillMissing, context: Context) -> Result<Block> {
                 list(names.iter().map(|name| {
                     format!("{rows}.groupBy({}).agg({}.alias({}))", cols(&per), statistic(name), text(name))
                 }));
-            Block::columns(format!("functools.reduce(fill_per_group, {learned}, {INPUT})"))
+            Block::new(format!("functools.reduce(fill_per_group, {learned}, {INPUT})"))
                 .with_setup([format!("{learned} = {values}")])
         }
     })
 }
 
-fn bin(step: &Bin, context: Context) -> Result<Block> {
+pub fn bin(step: &Bin, context: Context) -> Result<Block> {
     let Decisions::Bins { edges, labels } = &context.result.decisions else { refuse!("It has not run.") };
     let x = col(&step.column);
     let variable = format!("{}edges", context.name);
@@ -216,16 +120,13 @@ fn bin(step: &Bin, context: Context) -> Result<Block> {
     ))
 }
 
-fn window(step: &Window, context: Context) -> Result<Block> {
+pub fn window(step: &Window, context: Context) -> Result<Block> {
     let groups = format!("Window.partitionBy({})", cols(&context.names(&step.per)?));
     let mut names = context.names(&step.columns)?;
     names.retain(|name| context.result.written.contains(&format!("{name}_{}", step.function.id())));
-    let ordered = format!(
-        "{groups}.orderBy({})",
-        joined(
-            (!step.order.is_empty()).then(|| context.sort_key(&step.order, false)).into_iter().chain(["ROW".into()])
-        )
-    );
+    let order =
+        if step.order.is_empty() { "ROW".into() } else { format!("{}, ROW", context.sort_key(&step.order, false)) };
+    let ordered = format!("{groups}.orderBy({order})");
     let value = |name: &String| match (step.function, col(name)) {
         (Running::Rank, x) => format!(
             "F.when({x}.isNotNull(), F.rank().over({groups}.orderBy({})))",
@@ -237,8 +138,134 @@ fn window(step: &Window, context: Context) -> Result<Block> {
         (Running::MovingMean, x) => format!("F.mean({x}).over({ordered}.rowsBetween({}, 0))", 1 - step.span as i64),
         (Running::Share, x) => format!("{x} / F.sum({x}).over({groups})"),
     };
-    Ok(Block::columns(format!(
+    Ok(Block::new(format!(
         "in_order(numbered({INPUT}).withColumns({}))",
         dict(context.result.written.iter().zip(names.iter().map(value)))
     )))
+}
+
+pub fn keep(context: Context) -> Block {
+    let after = names(&context.result.columns);
+    Block::new(format!("keep({INPUT}, {})", texts(&after)))
+}
+
+fn dropped(context: Context) -> Vec<String> {
+    let after = names(&context.result.columns);
+    names(&context.input.columns).into_iter().filter(|name| !after.contains(name)).collect()
+}
+
+pub fn drop(context: Context) -> Block {
+    let dropped = dropped(context);
+    Block::new(if dropped.is_empty() { INPUT.into() } else { format!("{INPUT}.drop({})", cols(&dropped)) })
+}
+
+pub fn drop_useless(context: Context) -> Block {
+    drop(context)
+        .caveat(true, "It drops the columns that were useless in the data that Quern saw, without judging them again.")
+}
+
+pub fn rename(context: Context) -> Block {
+    let before = names(&context.input.columns);
+    let after = names(&context.result.columns);
+    Block::new(format!(
+        "renamed({INPUT}, {})",
+        dict(before.iter().zip(&after).filter(|(old, new)| old != new).map(|(old, new)| (old, text(new))))
+    ))
+}
+
+pub fn change_type(step: &ChangeType, context: Context) -> Result<Block> {
+    let (Decisions::Conversions(readings), chosen, Some(to)) =
+        (&context.result.decisions, context.chosen(&step.columns)?, Kind::named(step.to.id()))
+    else {
+        refuse!("It has not run.")
+    };
+    let convert = |column: &ColumnInfo, reading| match (column.kind, to) {
+        (Kind::Text, Kind::Boolean) => format!("F.trim({}).cast(\"boolean\")", col(&column.name)),
+        (Kind::Text, _) | (Kind::Integer, Kind::Date | Kind::Datetime) => {
+            converted(&format!("{}.cast(\"string\")", col(&column.name)), to, reading)
+        }
+        (Kind::Number, Kind::Integer) => format!("whole({})", col(&column.name)),
+        _ => expr(&Operator::Cast(to).of([Expr::column(&column.name)]), &context.input.columns),
+    };
+    Ok(with(chosen.iter().zip(readings).map(|(column, reading)| (&column.name, convert(column, reading)))))
+}
+
+pub fn merge_rare(step: &MergeRare, context: Context) -> Block {
+    let rows = context.learning_rows();
+    let learned = format!("{}learned", context.name);
+    let common = |name: &String| format!("common_values({rows}, {}, {})", text(name), step.fewer_than);
+    let merge = |at: usize, name: &str| {
+        format!(
+            "F.when(~{0}.isin({learned}[{at}]) & {0}.isNotNull(), {1}).otherwise({0})",
+            col(name),
+            text(&step.label)
+        )
+    };
+    each(&context.result.written, merge).with_setup(learn(&learned, list(context.result.written.iter().map(common))))
+}
+
+pub fn merge_spellings(context: Context) -> Result<Block> {
+    let Decisions::Spellings(merges) = &context.result.decisions else { refuse!("It has not run.") };
+    let merge = |name: &str, changes: &[(String, String)]| {
+        format!("replaced({}, {})", text(name), dict(changes.iter().map(|(from, to)| (from, text(to)))))
+    };
+    let block = with(
+        merges.iter().filter(|(_, changes)| !changes.is_empty()).map(|(name, changes)| (name, merge(name, changes))),
+    );
+    Ok(block.caveat(true, "It merges the spellings that Quern found, and does not look for others."))
+}
+
+pub fn one_hot(step: &OneHot, context: Context) -> Result<Block> {
+    let rows = context.learning_rows();
+    let learned = format!("{}learned", context.name);
+    let encoders = context
+        .names(&step.columns)?
+        .into_iter()
+        .map(|name| format!("one_hot_columns({rows}, {}, {})", text(&name), step.most));
+    Ok(Block::new(format!("functools.reduce(DataFrame.transform, {learned}, {INPUT})"))
+        .with_setup(learn(&learned, list(encoders))))
+}
+
+pub fn category_index(context: Context) -> Block {
+    let rows = context.learning_rows();
+    let learned = format!("{}learned", context.name);
+    let known = list(context.result.written.iter().map(|name| format!("categories({rows}, {})", text(name))));
+    each(&context.result.written, |at, name| format!("category_number({}, {learned}[{at}])", text(name)))
+        .with_setup(learn(&learned, known))
+}
+
+pub fn ordinal(step: &Ordinal, context: Context) -> Block {
+    each(&context.result.written, |_, name| {
+        if step.order.is_empty() {
+            context.sortable(name)
+        } else {
+            format!("place_in({}, {})", text(name), texts(&step.order))
+        }
+    })
+}
+
+pub fn scale(step: &Scale, context: Context) -> Block {
+    let rows = context.learning_rows();
+    let learned = format!("{}learned", context.name);
+    Block::new(format!("{INPUT}.withColumns({learned})")).with_setup(learn(
+        &learned,
+        format!("scaled({rows}, {}, {})", texts(&context.result.written), text(step.method.id())),
+    ))
+}
+
+pub fn pca(step: &Pca, context: Context) -> Result<Block> {
+    let after = names(&context.result.columns);
+    let rows = context.learning_rows();
+    let learned = format!("{}learned", context.name);
+    let dropped = dropped(context);
+    let used = context.numeric_names(&step.columns)?;
+    let made = &after[after.len() - step.components..];
+    let mut block = each(made, |at, _| format!("{learned}[{at}]")).with_setup(learn(
+        &learned,
+        format!("principal_components({rows}, {}, {}, {})", texts(&used), step.components, flag(step.standardise)),
+    ));
+    if !dropped.is_empty() {
+        block.table += &format!(".drop({})", cols(&dropped));
+    }
+    Ok(block)
 }

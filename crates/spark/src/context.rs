@@ -1,15 +1,37 @@
 //! What a step's translation can see.
 
+use crate::block::{INPUT, Translation};
+use crate::python;
 use crate::python::text;
-use crate::{INPUT, Script, python};
+use notebook::links::Links;
 use notebook::result::CellResult;
 use notebook::schema::Columns;
-use notebook::{ColumnInfo, Result};
+use notebook::{ColumnInfo, Notebook, Result, refuse};
+use recipe::lineage::{Lineage, Node};
+
+/// The notebook as it ran, and the cells that have been translated so far.
+pub struct Cells<'a> {
+    pub notebook: &'a Notebook,
+    pub results: &'a [CellResult],
+    pub lineages: &'a [Option<Lineage>],
+    /// Each cell's variable.
+    pub names: Vec<String>,
+    pub translations: Vec<Translation>,
+}
+
+impl Cells<'_> {
+    /// The position of the cell that a step of a lineage stands for. Of twins, it is the first.
+    pub fn position(&self, node: &Node) -> usize {
+        let is_it = |lineage: &Option<Lineage>| lineage.as_ref().is_some_and(|own| own.last().key == node.key);
+        self.lineages.iter().position(is_it).expect("a lineage is made of the notebook's cells")
+    }
+}
 
 /// What a step's translation can see.
 #[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
-    pub script: &'a Script<'a>,
+pub struct Context<'a> {
+    pub cells: &'a Cells<'a>,
+    pub lineage: &'a Lineage,
     pub at: usize,
     /// The cell's variable, which also starts the names of those that it learns.
     pub name: &'a str,
@@ -19,7 +41,28 @@ pub(super) struct Context<'a> {
     pub others: &'a [(String, usize)],
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn new(cells: &'a Cells<'a>, at: usize, links: &'a Links) -> Result<Self> {
+        let Some(lineage) = &cells.lineages[at] else { refuse!("It has not run.") };
+        let input_at = links.input.unwrap_or(at);
+        Ok(Self {
+            cells,
+            lineage,
+            at,
+            name: cells.names[at].trim_end_matches("df"),
+            result: &cells.results[at],
+            input: &cells.results[input_at],
+            input_at,
+            others: &links.others,
+        })
+    }
+
+    /// The position of the one other table or model that the step reads.
+    pub fn other(&self) -> usize {
+        let (_, at) = self.others[0];
+        at
+    }
+
     pub fn chosen(&self, columns: &Columns) -> Result<Vec<ColumnInfo>> {
         let mut chosen = columns.among(&self.input.columns)?;
         chosen.retain(|column| {

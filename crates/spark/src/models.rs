@@ -1,32 +1,27 @@
 //! The model cells, in MLlib.
 
-mod pipeline;
-
+use crate::block::{Block, INPUT, Translation};
+use crate::context::Context;
+use crate::pipeline::{estimator, features, pipeline};
 use crate::python::{col, flag, joined, list, names, spark_type, text, texts};
-use crate::{Block, Context, INPUT, Translation};
+use crate::reshape::join;
 use notebook::result::{Decisions, ModelPlan};
 use notebook::schema::find;
-use notebook::steps::{Algorithm, CompareModels, KMeans, Model, Role, Step};
+use notebook::steps::{Algorithm, CompareModels, Join, JoinKind, KMeans, Model, Step};
 use notebook::{Kind, Result, refuse};
-use pipeline::{estimator, features, pipeline};
+use recipe::lineage::{Lineage, Replay};
 
-pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
-    let block = match step {
-        Step::Model(step) => train(step, context),
-        Step::CompareModels(step) => compare(step, context),
-        Step::KMeans(step) => k_means(step, context),
-        Step::Predict(_) => predict(INPUT.into(), Some(context.input_at), context),
-        Step::WhatIf(_) => {
-            let Decisions::Row(values) = &context.result.decisions else { refuse!("It has not run.") };
-            let typed = values.iter().zip(&context.result.columns).map(|(value, column)| {
-                format!("{}.alias({})", constant(value.as_deref(), column.kind), text(&column.name))
-            });
-            predict(format!("spark.range(1).select({})", joined(typed)), None, context)
-        }
-        Step::Dbscan(_) => refuse!("MLlib has no DBSCAN. Use k-means."),
-        _ => return Ok(None),
-    };
-    block.map(Some)
+pub fn predict(context: Context) -> Result<Block> {
+    score(INPUT.into(), context.lineage.of_input(0).as_ref(), context)
+}
+
+pub fn what_if(context: Context) -> Result<Block> {
+    let Decisions::Row(values) = &context.result.decisions else { refuse!("It has not run.") };
+    let typed = values
+        .iter()
+        .zip(&context.result.columns)
+        .map(|(value, column)| format!("{}.alias({})", constant(value.as_deref(), column.kind), text(&column.name)));
+    score(format!("spark.range(1).select({})", joined(typed)), None, context)
 }
 
 fn constant(value: Option<&str>, kind: Kind) -> String {
@@ -75,19 +70,19 @@ fn rows(target: &str, plan: &ModelPlan, balance: bool, seed: usize, context: Con
 /// The expression that scores rows with the model at `at`.
 fn scored(at: usize, rows: &str, context: Context) -> Result<String> {
     let (name, Ok(Step::Model(step))) =
-        (context.script.names[at].trim_end_matches("df"), context.script.notebook.cells[at].read())
+        (context.cells.names[at].trim_end_matches("df"), context.cells.notebook.cells[at].read())
     else {
         refuse!("It needs a model.")
     };
     let scored = format!("{name}model.transform({rows})");
-    Ok(if plan_of(&context.script.results[at])?.classes.len() == 2 {
+    Ok(if plan_of(&context.cells.results[at])?.classes.len() == 2 {
         format!("decided({scored}, {:?})", step.threshold)
     } else {
         scored
     })
 }
 
-fn train(step: &Model, context: Context) -> Result<Block> {
+pub fn train(step: &Model, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
     let (train, count) = (format!("{name}train"), plan.classes.len());
     let (fixed, varied) = estimator(step.algorithm, plan, &plan.parameters, &train, step.seed)?;
@@ -113,7 +108,10 @@ fn train(step: &Model, context: Context) -> Result<Block> {
     if validates {
         let each = candidates
             .iter()
-            .map(|candidate| Ok(format!("dict({})", estimator(step.algorithm, plan, candidate, &train, step.seed)?.1)))
+            .map(|candidate| {
+                let (_, varied) = estimator(step.algorithm, plan, candidate, &train, step.seed)?;
+                Ok(format!("dict({varied})"))
+            })
             .collect::<Result<Vec<_>>>()?;
         setup.push(format!(
             "{name}model = cross_validated({name}pipeline, {}, classes={count}, folds={}, seed={}).fit({train})",
@@ -130,7 +128,7 @@ fn train(step: &Model, context: Context) -> Result<Block> {
         scored(context.at, &format!("{name}features.add_to({name}rows)"), context)?,
         texts(&context.result.written)
     );
-    let block = Block { metrics: Some(metrics), ..Block::rows(table).with_setup(setup) };
+    let block = Block { metrics: Some(metrics), ..Block::new(table).with_setup(setup) };
     Ok(block
         .caveat(!context.input.is_split, "Spark sets other rows aside for testing, so the figures differ a little.")
         .caveat(matches!(step.algorithm, Algorithm::Auto | Algorithm::Forest | Algorithm::Tree), "Spark grows other trees, so the figures differ a little.")
@@ -142,7 +140,7 @@ fn ranking_figure(classes: usize) -> &'static str {
     ["r2", "", "roc_auc"].get(classes).unwrap_or(&"accuracy")
 }
 
-fn compare(step: &CompareModels, context: Context) -> Result<Block> {
+pub fn compare(step: &CompareModels, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
     let all = Algorithm::ALL[1..].iter().copied().filter(|algorithm| algorithm.suits(!plan.classes.is_empty()));
     let mut setup = rows(&step.target, plan, false, step.seed, context)?;
@@ -173,13 +171,13 @@ fn compare(step: &CompareModels, context: Context) -> Result<Block> {
     ));
     let block = Block {
         caveats: absent,
-        ..Block::rows(format!("spark.createDataFrame({name}scores, \"method string, {figure} double\")"))
+        ..Block::new(format!("spark.createDataFrame({name}scores, \"method string, {figure} double\")"))
             .with_setup(setup)
     };
     Ok(block.caveat(true, "Spark's folds are other rows, and it gives only the figure that it ranks by."))
 }
 
-fn k_means(step: &KMeans, context: Context) -> Result<Block> {
+pub fn k_means(step: &KMeans, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
     if step.k < 2 {
         refuse!("MLlib's k-means needs two clusters or more.");
@@ -209,35 +207,39 @@ fn k_means(step: &KMeans, context: Context) -> Result<Block> {
         "{name}model.transform({name}rows).select(*map(col, {INPUT}.columns), cluster_number({name}model).alias({}))",
         text(&context.result.written[0])
     );
-    let block = Block { metrics: Some(metrics), ..Block::rows(table).with_setup(setup) };
+    let block = Block { metrics: Some(metrics), ..Block::new(table).with_setup(setup) };
     Ok(block.caveat(
         true,
         "Spark starts from other centres, at most three times, and its silhouette uses squared distance.",
     ))
 }
 
-/// Replays the column-making steps between the model's source, or the last step that `from` shares with it, and the model.
-fn predict(rows: String, from: Option<usize>, context: Context) -> Result<Block> {
-    let script = context.script;
-    let name = context.name;
-    let model = context.others[0].1;
-    let is_flow = |at: &usize| script.notebook.cells[*at].role() == Role::Flow;
-    let ancestors = |start: usize| {
-        std::iter::successors(Some(start), |at| script.notebook.input_of(*at).ok().filter(|_| is_flow(at)))
-            .collect::<Vec<_>>()
+/// Replays the fitted steps that rows with this lineage have not been through, and applies the model.
+fn score(rows: String, lineage: Option<&Lineage>, context: Context) -> Result<Block> {
+    let (cells, name, model) = (context.cells, context.name, context.other());
+    let Some(trained_on) = cells.lineages[model].as_ref().and_then(|model| model.of_input(0)) else {
+        refuse!("It needs a model.")
     };
-    let chain = ancestors(script.notebook.input_of(model)?);
-    let own = from.map(ancestors).unwrap_or_default();
-    let start = chain.iter().position(|at| own.contains(at)).unwrap_or(chain.len() - 1);
-    let mut setup = vec![format!("{name}rows = like({rows}, {})", script.names[chain[start]])];
-    for at in chain[..start].iter().rev() {
-        if let Translation::Code(block @ Block { replays: true, .. }) = &script.translations[*at] {
-            setup.push(format!("{name}rows = {}", block.table.replace(INPUT, &format!("{name}rows"))));
-        }
+    let remaining = trained_on.catch_up(lineage);
+    let mut setup = vec![format!("{name}rows = like({rows}, {})", cells.names[cells.position(remaining.from)])];
+    for node in remaining.steps.into_iter().filter(|node| node.replay == Replay::Apply) {
+        let at = cells.position(node);
+        let Translation::Code(block) = &cells.translations[at] else {
+            refuse!("It replays “{}”, which is left out.", node.heading)
+        };
+        let table = match cells.notebook.cells[at].read()? {
+            // A new row that finds no match must still be scored.
+            Step::Join(step) => {
+                let links = cells.notebook.links(at)?;
+                join(&Join { keep: JoinKind::Left, ..*step }, Context::new(cells, at, &links)?)?.table
+            }
+            _ => block.table.clone(),
+        };
+        setup.push(format!("{name}rows = {}", table.replace(INPUT, &format!("{name}rows"))));
     }
-    let of_model = script.names[model].trim_end_matches("df");
+    let of_model = cells.names[model].trim_end_matches("df");
     let scored = scored(model, &format!("{of_model}features.add_to({name}rows)"), context)?;
     let given = names(&context.result.columns[context.result.columns.len() - context.result.written.len()..]);
-    Ok(Block::rows(format!("{scored}.select(\"_new.*\", *predictions({}, {of_model}classes))", texts(&given)))
+    Ok(Block::new(format!("{scored}.select(\"_new.*\", *predictions({}, {of_model}classes))", texts(&given)))
         .with_setup(setup))
 }

@@ -1,74 +1,19 @@
 //! Steps that pick or order rows.
 
+use crate::block::{Block, INPUT};
+use crate::context::Context;
 use crate::formula::expr;
 use crate::python::{col, cols, dict, joined, list, text, texts};
-use crate::{Block, Context, INPUT};
-use notebook::steps::{Amount, End, Extreme, Fence, Lacking, Order, Outliers, Split, Splitting, Step, Treatment};
+use notebook::expr::{Expr, Operator};
+use notebook::steps::{
+    Amount, DropMissing, End, Extreme, Fence, Filter, Lacking, Order, Outliers, RemoveDuplicates, Sample, Sort, Split,
+    Splitting, Top, Treatment,
+};
 use notebook::{Result, lower};
 
 const OTHER_DICE: &str = "Spark's random choices are not Quern's, so other rows are picked.";
 
-pub fn translate(step: &Step, context: Context) -> Result<Option<Block>> {
-    Ok(Some(match step {
-        Step::Filter(step) => Block::rows(format!(
-            "{INPUT}.where({})",
-            expr(&lower::filter(step, &context.input.columns)?, &context.input.columns)
-        )),
-        Step::RemoveDuplicates(step) => {
-            let order = if step.keep == End::Last { "[F.desc(ROW)]" } else { "[]" };
-            Block::rows(format!(
-                "in_order(among_first({INPUT}, 1, {}, {order})).cache()",
-                texts(&context.names(&step.columns)?)
-            ))
-        }
-        Step::Sort(step) => {
-            let keys = step.keys.iter().map(|key| context.sort_key(&key.column, key.order == Order::Descending));
-            Block::rows(format!("numbered({INPUT}).orderBy({}).drop(ROW)", joined(keys.chain(["ROW".into()]))))
-        }
-        Step::Top(step) => {
-            let per = context.names(&step.per)?;
-            let order = Vec::from_iter(
-                (!step.by.is_empty()).then(|| context.sort_key(&step.by, step.extreme == Extreme::Highest)),
-            );
-            let keys =
-                joined(per.iter().map(|name| context.sort_key(name, false)).chain(order.clone()).chain(["ROW".into()]));
-            Block::rows(match per[..] {
-                [] => format!("numbered({INPUT}).orderBy({keys}).limit({}).drop(ROW)", step.count),
-                _ => format!(
-                    "among_first({INPUT}, {}, {}, {}).orderBy({keys}).drop(ROW)",
-                    step.count,
-                    texts(&per),
-                    list(order)
-                ),
-            })
-        }
-        Step::Sample(step) if step.amount == Amount::Rows => Block::rows(format!(
-            "in_order(numbered({INPUT}).orderBy(F.rand({})).limit({})).cache()",
-            step.seed, step.count
-        ))
-        .caveat(true, OTHER_DICE),
-        Step::Sample(step) => {
-            Block::rows(format!("{INPUT}.sample(fraction={:?}, seed={}).cache()", step.percent / 100.0, step.seed))
-                .caveat(true, OTHER_DICE)
-        }
-        Step::DropMissing(step) => {
-            let tests: Vec<String> = context
-                .names(&step.columns)?
-                .iter()
-                .map(|name| format!("{} IS NOT NULL", notebook::lexer::name(name)))
-                .collect();
-            Block::rows(format!(
-                "{INPUT}.where({})",
-                expr(&tests.join(if step.lacking == Lacking::Any { " AND " } else { " OR " }), &[])
-            ))
-        }
-        Step::Outliers(step) => outliers(step, context)?,
-        Step::Split(step) => split(step, context),
-        _ => return Ok(None),
-    }))
-}
-
-fn outliers(step: &Outliers, context: Context) -> Result<Block> {
+pub fn outliers(step: &Outliers, context: Context) -> Result<Block> {
     let names = context.numeric_names(&step.columns)?;
     let bounds = format!("{}bounds", context.name);
     let ends = |x: String| match step.method {
@@ -101,14 +46,14 @@ fn outliers(step: &Outliers, context: Context) -> Result<Block> {
         )
     };
     let block = match step.action {
-        Treatment::Drop => Block::rows(format!(
+        Treatment::Drop => Block::new(format!(
             "{INPUT}.where(~({}))",
             (0..names.len()).map(is_outlier).collect::<Vec<_>>().join(" | ")
         )),
         Treatment::Cap => {
-            Block::columns(format!("{INPUT}.withColumns({})", dict(names.iter().zip((0..names.len()).map(capped)))))
+            Block::new(format!("{INPUT}.withColumns({})", dict(names.iter().zip((0..names.len()).map(capped)))))
         }
-        Treatment::Flag => Block::columns(format!(
+        Treatment::Flag => Block::new(format!(
             "{INPUT}.withColumns({})",
             dict(context.result.written.iter().zip((0..names.len()).map(is_outlier)))
         )),
@@ -116,11 +61,11 @@ fn outliers(step: &Outliers, context: Context) -> Result<Block> {
     Ok(block.with_setup([format!("{bounds} = {learned}")]))
 }
 
-fn split(step: &Split, context: Context) -> Block {
+pub fn split(step: &Split, context: Context) -> Block {
     let marker = text(context.result.split_marker.as_deref().unwrap_or("split"));
     let share = step.percent / 100.0;
     let input = context.input.split_marker.as_ref().map_or(INPUT.into(), |old| format!("{INPUT}.drop({})", col(old)));
-    Block::rows(match step.method {
+    Block::new(match step.method {
         Splitting::EveryNth => format!("marked(counted({input}), F.col(ROW) % {} == 0, {marker}).drop(ROW)", step.every),
         Splitting::Random => format!("marked({input}, F.rand({}) < {share:?}, {marker})", step.seed),
         Splitting::Stratified => {
@@ -133,4 +78,54 @@ fn split(step: &Split, context: Context) -> Block {
         }
     })
     .caveat(matches!(step.method, Splitting::Random | Splitting::Stratified), OTHER_DICE)
+}
+
+pub fn filter(step: &Filter, context: Context) -> Result<Block> {
+    Ok(Block::new(format!(
+        "{INPUT}.where({})",
+        expr(&lower::filter(step, &context.input.columns)?, &context.input.columns)
+    )))
+}
+
+pub fn remove_duplicates(step: &RemoveDuplicates, context: Context) -> Result<Block> {
+    let order = if step.keep == End::Last { "[F.desc(ROW)]" } else { "[]" };
+    Ok(Block::new(format!(
+        "in_order(among_first({INPUT}, 1, {}, {order})).cache()",
+        texts(&context.names(&step.columns)?)
+    )))
+}
+
+pub fn sort(step: &Sort, context: Context) -> Block {
+    let keys = step.keys.iter().map(|key| context.sort_key(&key.column, key.order == Order::Descending));
+    Block::new(format!("numbered({INPUT}).orderBy({}).drop(ROW)", joined(keys.chain(["ROW".into()]))))
+}
+
+pub fn top(step: &Top, context: Context) -> Result<Block> {
+    let per = context.names(&step.per)?;
+    let order =
+        if step.by.is_empty() { vec![] } else { vec![context.sort_key(&step.by, step.extreme == Extreme::Highest)] };
+    let keys = joined(per.iter().map(|name| context.sort_key(name, false)).chain(order.clone()).chain(["ROW".into()]));
+    Ok(Block::new(match per[..] {
+        [] => format!("numbered({INPUT}).orderBy({keys}).limit({}).drop(ROW)", step.count),
+        _ => {
+            format!("among_first({INPUT}, {}, {}, {}).orderBy({keys}).drop(ROW)", step.count, texts(&per), list(order))
+        }
+    }))
+}
+
+pub fn sample(step: &Sample) -> Block {
+    if step.amount == Amount::Rows {
+        Block::new(format!("in_order(numbered({INPUT}).orderBy(F.rand({})).limit({})).cache()", step.seed, step.count))
+            .caveat(true, OTHER_DICE)
+    } else {
+        Block::new(format!("{INPUT}.sample(fraction={:?}, seed={}).cache()", step.percent / 100.0, step.seed))
+            .caveat(true, OTHER_DICE)
+    }
+}
+
+pub fn drop_missing(step: &DropMissing, context: Context) -> Result<Block> {
+    let is_present = |name: &String| Operator::Not.of([Operator::IsMissing.of([Expr::column(name)])]);
+    let joining = if step.lacking == Lacking::Any { Operator::And } else { Operator::Or };
+    let test = context.names(&step.columns)?.iter().map(is_present).reduce(|all, next| joining.of([all, next]));
+    Ok(Block::new(format!("{INPUT}.where({})", expr(&test.unwrap_or(Expr::truth(true)), &[]))))
 }

@@ -1,7 +1,8 @@
 //! Reading a file in the way that Quern read it.
 
+use crate::block::Block;
+use crate::context::Context;
 use crate::python::{col, flag, joined, spark_type, text, texts};
-use crate::{Block, Context};
 use notebook::result::{ColumnReading, Decisions, Reading};
 use notebook::steps::Source;
 use notebook::{Kind, Result, refuse};
@@ -63,14 +64,14 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         }
         "parquet" if is_readable && has_usable_keys(reading) => format!("flattened(spark.read.parquet({path}))"),
         _ => {
-            let copy = notebook::document::safe_stem(&context.script.notebook.cells[context.at].id) + ".parquet";
+            let copy = notebook::document::safe_stem(&context.cells.notebook.cells[context.at].id) + ".parquet";
             let typed = result.columns.iter().map(|column| {
                 format!("{}.cast({}).alias({})", col(&column.name), text(spark_type(column.kind)), text(&column.name))
             });
             let caveat = format!(
                 "Spark cannot read this kind of file. Download this cell's table as Parquet, and put it in the data folder as {copy}."
             );
-            return Ok(Block::rows(format!("spark.read.parquet(job.path({})).select({})", text(&copy), joined(typed)))
+            return Ok(Block::new(format!("spark.read.parquet(job.path({})).select({})", text(&copy), joined(typed)))
                 .caveat(true, &caveat));
         }
     };
@@ -116,5 +117,5 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         }
     };
     let columns = joined(result.own_columns.iter().zip(&reading.columns).enumerate().map(column));
-    Ok(Block::rows(format!("{raw}.select({columns}).cache()")).with_setup(setup))
+    Ok(Block::new(format!("{raw}.select({columns}).cache()")).with_setup(setup))
 }

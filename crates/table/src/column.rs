@@ -116,20 +116,16 @@ impl Column {
     /// Records the columns that it was worked out from, and forgets its other traits.
     pub fn made_from<'a>(mut self, columns: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut parents: Vec<Parent> = vec![];
-        let mut sources: Vec<Rc<str>> = vec![];
         for column in columns {
             parents.extend(column.traits.origin.parents());
-            sources.extend_from_slice(&column.traits.sources);
         }
         parents.sort();
         parents.dedup();
-        sources.sort();
-        sources.dedup();
-        self.traits = Traits { sources, origin: Origin::Made(parents), ..Traits::default() };
+        self.traits = Traits { origin: Origin::Made(parents), ..Traits::default() };
         self
     }
 
-    /// Takes the name and sources of the column that it stands in for.
+    /// Takes the name of the column that it stands in for, and is made from that.
     pub fn replacing(self, old: &Self) -> Self {
         self.named(&old.name).made_from([old])
     }

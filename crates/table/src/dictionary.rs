@@ -53,8 +53,8 @@ impl Dictionary {
     }
 
     pub fn bytes(&self) -> usize {
-        let ranks = self.ranks.get().map_or(0, Vec::len);
-        self.text.capacity() + size_of::<u32>() * (self.ends.capacity() + ranks)
+        // The ranks count from the start, so that a later sort does not change the figure.
+        self.text.capacity() + size_of::<u32>() * (self.ends.capacity() + self.ends.len())
     }
 }
 

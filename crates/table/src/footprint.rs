@@ -1,5 +1,7 @@
 //! The memory that some values hold together.
 
+use crate::column::Column;
+use crate::table::Table;
 use std::collections::HashMap;
 
 /// Adds up allocations, each once however many columns share it.
@@ -17,9 +19,15 @@ impl Footprint {
         }
     }
 
-    /// Counts a buffer.
-    pub fn add_slice<T>(&mut self, values: &[T]) {
-        self.add(values, size_of_val(values));
+    /// Counts a table's buffers.
+    pub fn add_table(&mut self, table: &Table) {
+        self.add_columns(table.columns.iter().chain(&table.is_test));
+    }
+
+    /// Counts the columns' buffers.
+    pub fn add_columns<'a>(&mut self, columns: impl IntoIterator<Item = &'a Column>) {
+        let allocations = columns.into_iter().flat_map(Column::allocations);
+        self.allocations.extend(allocations.filter(|(_, bytes)| *bytes > 0));
     }
 
     /// Counts all that `other` holds.
@@ -39,8 +47,44 @@ impl Footprint {
     }
 }
 
-impl Extend<(usize, usize)> for Footprint {
-    fn extend<I: IntoIterator<Item = (usize, usize)>>(&mut self, allocations: I) {
-        self.allocations.extend(allocations.into_iter().filter(|(_, bytes)| *bytes > 0));
+struct Held {
+    bytes: usize,
+    holders: usize,
+}
+
+/// The running total of footprints that come and go.
+#[derive(Default)]
+pub struct Ledger {
+    /// By address.
+    allocations: HashMap<usize, Held>,
+    bytes: usize,
+}
+
+impl Ledger {
+    /// Counts a footprint, whose values must live until it is released.
+    pub fn hold(&mut self, footprint: &Footprint) {
+        for (address, bytes) in &footprint.allocations {
+            let held = self.allocations.entry(*address).or_insert(Held { bytes: 0, holders: 0 });
+            self.bytes += bytes.saturating_sub(held.bytes);
+            held.bytes = held.bytes.max(*bytes);
+            held.holders += 1;
+        }
+    }
+
+    /// Undoes one [`Self::hold`].
+    pub fn release(&mut self, footprint: &Footprint) {
+        for address in footprint.allocations.keys() {
+            let held = self.allocations.get_mut(address).expect("it was held");
+            held.holders -= 1;
+            if held.holders == 0 {
+                self.bytes -= held.bytes;
+                self.allocations.remove(address);
+            }
+        }
+    }
+
+    /// The total, with what is shared counted once.
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 }

@@ -19,7 +19,7 @@ mod value;
 pub use builder::Builder;
 pub use column::{Column, NO_ROW, NO_WHOLE};
 pub use dictionary::{Dictionary, Interner};
-pub use footprint::Footprint;
+pub use footprint::{Footprint, Ledger};
 pub use polars_buffer::Buffer;
 pub use scaler::Scaler;
 pub use table::{Table, require_distinct, rows_where};

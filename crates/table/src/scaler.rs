@@ -32,7 +32,7 @@ impl Scaler {
     }
 
     /// This scaling followed by another.
-    pub fn then(self, next: Self) -> Self {
+    pub fn followed_by(self, next: Self) -> Self {
         Self { centre: self.undo(next.centre), spread: self.spread * next.spread }
     }
 

@@ -88,6 +88,20 @@ impl Table {
         }
     }
 
+    /// The same table with these columns [set](Self::set).
+    pub fn with_set(&self, columns: Vec<Column>) -> Self {
+        let mut table = self.clone();
+        for column in columns {
+            table.set(column);
+        }
+        table
+    }
+
+    /// The columns of these names.
+    pub fn named(&self, names: &[String]) -> Result<Vec<&Column>> {
+        names.iter().map(|name| self.column(name)).collect()
+    }
+
     /// Adds a column, numbering its name if that is taken. Returns the name.
     pub fn add(&mut self, column: Column) -> String {
         let name = notebook::schema::unused_name(&column.name, |name| self.find(name).is_some());

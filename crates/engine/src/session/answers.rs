@@ -1,126 +1,119 @@
 //! The page's questions about finished cells.
 
-use super::Session;
-use crate::export;
+use crate::session::outputs::Outputs;
+use export::{Export, Target};
+use notebook::figure::Region;
+use notebook::format::shortened;
 use notebook::protocol::{Answer, Question};
-use notebook::result::{Block, CellResult, Window, WindowColumn};
+use notebook::result::{Block, Grid, Status, Window, WindowColumn};
 use notebook::steps::Step;
-use notebook::{Problem, Result, refuse};
+use notebook::{Result, refuse};
+use recipe::lineage::Graph;
+use std::ops::Range;
 use table::ops::groups::Tally;
 
 const MOST_VALUES: usize = 50;
+/// A column's frequent values are taken from its first rows.
+const TALLIED_ROWS: usize = 200_000;
+const LONGEST_CELL: usize = 1000;
 
-impl Session {
-    fn results(&self) -> Result<Vec<CellResult>> {
-        self.slots
-            .iter()
-            .map(|slot| slot.result.clone())
-            .collect::<Option<_>>()
-            .ok_or_else(|| Problem::new("Some cells are still running. Try again when they have finished."))
+/// The answer, and the bytes that go with it.
+pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Option<Vec<u8>>)> {
+    let plain = |answer: Answer| Ok((answer, None));
+    let bytes = |bytes: Vec<u8>| Ok((Answer::Bytes, Some(bytes)));
+    match question {
+        Question::Window { cell, rows: (top, bottom), columns: (left, right) } => {
+            plain(window(outputs, &cell, top..bottom, left..right)?)
+        }
+        Question::Values { cell, column, search } => plain(values(outputs, &cell, &column, &search)?),
+        Question::Zoom { cell, region } => plain(zoom(outputs, &cell, region)?),
+        Question::Download { cell, format } => bytes(files::write(&outputs.of(&cell)?.table, format, &*outputs.parts)?),
+        Question::Report => {
+            let target = Target::Report(excerpts(outputs)?);
+            bytes(exported(outputs, target)?.concat().into_bytes())
+        }
+        Question::Spark { jupyter } => {
+            let target = if jupyter { Target::Jupyter } else { Target::Python };
+            bytes(exported(outputs, target)?.concat().into_bytes())
+        }
+        Question::SparkCell { cell } => {
+            let Some(at) = outputs.plan.notebook.position(&cell) else { refuse!("That cell is gone.") };
+            plain(Answer::Texts(exported(outputs, Target::SparkCell(at))?))
+        }
+        Question::SparkGaps => plain(Answer::Texts(exported(outputs, Target::SparkGaps)?)),
+        Question::Bundle => {
+            let notebook = &outputs.plan.given;
+            let named = notebook.files().into_iter().map(|name| Ok((outputs.supplied.file(&name)?, name)));
+            bytes(files::bundle(notebook, &named.collect::<Result<Vec<_>>>()?)?)
+        }
+        Question::BundleNames { file } => {
+            let archive = files::archive(outputs.supplied.file(&file)?)?;
+            plain(Answer::Texts(archive.file_names().filter(|name| !name.ends_with('/')).map(String::from).collect()))
+        }
+        Question::BundleEntry { file, name } => bytes(files::unpacked(&outputs.supplied.file(&file)?, &name)?),
+        Question::Memory => plain(Answer::Size((outputs.cache.bytes() + outputs.held_elsewhere) as f64)),
     }
+}
 
-    pub fn answer(&mut self, question: Question) -> Result<(Answer, Option<Vec<u8>>)> {
-        let bytes = |bytes: Vec<u8>| Ok((Answer::Bytes, Some(bytes)));
-        let file = |name: &str| self.files.get(name).cloned().ok_or_else(|| Problem::absent_file(name));
-        let position = |id: &str| self.notebook.position(id).ok_or_else(|| Problem::new("That cell is gone."));
-        let answer = match question {
-            Question::Window { cell, rows, columns } => {
-                let output = self.output(&cell)?;
-                let column = |at: usize| {
-                    let column = &output.table.columns[at];
-                    let text = |row: usize| column.get(row).text().map(|text| notebook::format::shortened(&text, 1000));
-                    WindowColumn {
-                        kind: column.kind,
-                        values: (rows.0..rows.1.min(output.table.rows)).map(text).collect(),
-                        glance: self.cache.glance(&output, at),
-                    }
-                };
-                Answer::Window(Window {
-                    first_row: rows.0,
-                    first_column: columns.0,
-                    columns: (columns.0..columns.1.min(output.table.columns.len())).map(column).collect(),
-                })
-            }
-            Question::Values { cell, column, search } => {
-                let output = self.output(&cell)?;
-                let raw = output.model.iter().flat_map(|model| model.raw_columns()).find(|raw| raw.name == column);
-                let tally = Tally::of(
-                    &raw.map_or_else(|| output.table.column(&column), Ok)?.take(
-                        (0..output.table.rows.min(200_000).min(raw.map_or(usize::MAX, table::Column::len)) as u32)
-                            .collect::<Vec<_>>(),
-                    ),
-                );
-                let search = search.to_lowercase();
-                Answer::Values(
-                    tally
-                        .present()
-                        .map(|(value, rows)| (value.to_string(), rows))
-                        .filter(|(text, _)| text.to_lowercase().contains(&search))
-                        .take(MOST_VALUES)
-                        .collect(),
-                )
-            }
-            Question::Zoom { cell, region } => {
-                let at = position(&cell)?;
-                self.output(&cell)?;
-                let made = self.with_input(at, &|_| {}, |step, input| {
-                    if let Step::Chart(step) = step {
-                        crate::charts::run(step, input, Some(region))
-                    } else {
-                        refuse!("Only a chart can zoom.")
-                    }
-                })?;
-                let Some(Block::Figure(figure)) =
-                    made.result.sections.into_iter().flat_map(|section| section.blocks).next()
-                else {
-                    unreachable!("a chart has a figure")
-                };
-                Answer::Figure(figure)
-            }
-            Question::Download { cell, format } => {
-                return bytes(crate::write::write(&self.output(&cell)?.table, format)?);
-            }
-            Question::Report => {
-                let (results, notebook) = (self.results()?, self.notebook.clone());
-                let tables: Vec<_> = notebook
-                    .cells
-                    .iter()
-                    .map(|cell| self.output(&cell.id).ok().map(|output| output.table.head(export::REPORT_ROWS)))
-                    .collect();
-                return bytes(export::report(&notebook, &results, &tables).into_bytes());
-            }
-            Question::Spark { jupyter } => {
-                let results = self.results()?;
-                let script = spark::Script::new(&self.notebook, &results);
-                return bytes(if jupyter { script.jupyter() } else { script.python() }.into_bytes());
-            }
-            Question::SparkCell { cell } => {
-                Answer::Texts(vec![spark::Script::new(&self.notebook, &self.results()?).cell(position(&cell)?)])
-            }
-            Question::SparkGaps => Answer::Texts(spark::Script::new(&self.notebook, &self.results()?).gaps()),
-            Question::Bundle => {
-                return bytes(files::bundle(
-                    &self.notebook,
-                    &self
-                        .notebook
-                        .files()
-                        .into_iter()
-                        .map(|name| Ok((file(&name)?, name)))
-                        .collect::<Result<Vec<_>>>()?,
-                )?);
-            }
-            Question::BundleNames { file: name } => Answer::Texts(
-                crate::read::archive(file(&name)?)?
-                    .file_names()
-                    .filter(|name| !name.ends_with('/'))
-                    .map(String::from)
-                    .collect(),
-            ),
-            Question::BundleEntry { file: bundle, name } => {
-                return bytes(crate::read::unpacked(&file(&bundle)?, &name)?);
-            }
-            Question::Memory => Answer::Size(self.cache.bytes() as f64),
-        };
-        Ok((answer, None))
+fn window(outputs: &mut Outputs, cell: &str, rows: Range<usize>, columns: Range<usize>) -> Result<Answer> {
+    let output = outputs.of(cell)?;
+    let table = &output.table;
+    let column = |at: usize| {
+        let column = &table.columns[at];
+        let text = |row: usize| column.get(row).text().map(|text| shortened(&text, LONGEST_CELL));
+        let values = (rows.start..rows.end.min(table.rows)).map(text).collect();
+        WindowColumn { kind: column.kind, values, glance: outputs.cache.glance(&output, at) }
+    };
+    let shown = (columns.start..columns.end.min(table.columns.len())).map(column).collect();
+    Ok(Answer::Window(Window { first_row: rows.start, first_column: columns.start, columns: shown }))
+}
+
+fn values(outputs: &mut Outputs, cell: &str, name: &str, search: &str) -> Result<Answer> {
+    let output = outputs.of(cell)?;
+    // A model is asked about the columns that its features were made from.
+    let raw = output.model.iter().flat_map(|model| model.raw_columns()).find(|raw| raw.name == name);
+    let column = raw.map_or_else(|| output.table.column(name), Ok)?;
+    let rows = column.len().min(output.table.rows).min(TALLIED_ROWS);
+    let tally = Tally::of(&column.take(Vec::from_iter(0..rows as u32)));
+    let search = search.to_lowercase();
+    let texts = tally.present().map(|(value, rows)| (value.to_string(), rows));
+    Ok(Answer::Values(texts.filter(|(text, _)| text.to_lowercase().contains(&search)).take(MOST_VALUES).collect()))
+}
+
+fn zoom(outputs: &mut Outputs, cell: &str, region: Region) -> Result<Answer> {
+    let at = outputs.plan.finished(cell)?;
+    let sources = outputs.sources(at)?;
+    let made = outputs.with_input(at, &sources, &|_| {}, |step, input| match step {
+        Step::Chart(step) => plots::run(step, input, Some(region)),
+        _ => refuse!("Only a chart can zoom."),
+    })?;
+    let Some(Block::Figure(figure)) = made.result.sections.into_iter().flat_map(|section| section.blocks).next() else {
+        unreachable!("a chart has a figure")
+    };
+    Ok(Answer::Figure(figure))
+}
+
+fn excerpts(outputs: &mut Outputs) -> Result<Vec<Option<Grid>>> {
+    let mut excerpts = vec![];
+    for (at, result) in outputs.plan.results()?.iter().enumerate() {
+        let rows = export::reported_rows(&outputs.plan.notebook.cells[at], result);
+        excerpts.push(if rows > 0 && result.status == Status::Ok {
+            Some(export::excerpt(&outputs.at(at)?.table, result, rows))
+        } else {
+            None
+        });
     }
+    Ok(excerpts)
+}
+
+fn exported(outputs: &Outputs, target: Target) -> Result<Vec<String>> {
+    let plan = &outputs.plan;
+    let lineages = || plan.slots.iter().map(|slot| slot.lineage.as_ref());
+    outputs.parts.export(&Export {
+        target,
+        notebook: plan.notebook.to_json(),
+        results: plan.results()?,
+        graph: Graph::of(lineages().flatten()).into(),
+        keys: lineages().map(|lineage| Some(lineage?.last().key)).collect(),
+    })
 }

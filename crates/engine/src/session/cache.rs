@@ -1,73 +1,118 @@
 //! Finished cells by key, within a memory budget.
 
-use crate::steps::Output;
 use notebook::result::Glance;
+use recipe::Output;
+use recipe::lineage::{Key, Replay};
 use std::collections::HashMap;
 use std::rc::Rc;
+use table::{Footprint, Ledger};
 
 /// Results of settings that are no longer in the notebook are kept for undo, up to this many.
 const MOST_STALE: usize = 40;
 
 struct Entry {
     output: Rc<Output>,
+    footprint: Footprint,
     last_used: u64,
     glances: HashMap<usize, Glance>,
 }
 
+/// How much it would be missed, the least first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Worth {
+    /// It is no longer in the notebook.
+    Stale,
+    Step,
+    /// A file must be read, or a join or a query run, to make it again.
+    NewTable,
+    Trained,
+}
+
+impl Entry {
+    fn worth(&self, current: &[Key]) -> Worth {
+        let node = self.output.lineage.last();
+        if !current.contains(&node.key) {
+            Worth::Stale
+        } else if self.output.model.is_some() || !self.output.result.metrics.is_empty() {
+            Worth::Trained
+        } else if node.replay == Replay::Start {
+            Worth::NewTable
+        } else {
+            Worth::Step
+        }
+    }
+}
+
 pub struct Cache {
-    entries: HashMap<u64, Entry>,
+    entries: HashMap<Key, Entry>,
+    ledger: Ledger,
     budget: usize,
     clock: u64,
 }
 
 impl Cache {
     pub fn new(budget: usize) -> Self {
-        Self { entries: HashMap::new(), budget, clock: 0 }
+        Self { entries: HashMap::new(), ledger: Ledger::default(), budget, clock: 0 }
     }
 
-    pub fn get(&mut self, key: u64) -> Option<Rc<Output>> {
+    pub fn get(&mut self, key: Key) -> Option<Rc<Output>> {
         self.clock += 1;
         let entry = self.entries.get_mut(&key)?;
         entry.last_used = self.clock;
         Some(entry.output.clone())
     }
 
-    pub fn insert(&mut self, key: u64, output: Rc<Output>) {
+    pub fn insert(&mut self, key: Key, output: Rc<Output>) {
+        self.remove(key);
         self.clock += 1;
-        self.entries.insert(key, Entry { output, last_used: self.clock, glances: HashMap::new() });
+        let footprint = output.footprint();
+        self.ledger.hold(&footprint);
+        self.entries.insert(key, Entry { output, footprint, last_used: self.clock, glances: HashMap::new() });
+    }
+
+    fn remove(&mut self, key: Key) {
+        if let Some(entry) = self.entries.remove(&key) {
+            self.ledger.release(&entry.footprint);
+        }
     }
 
     pub fn glance(&mut self, output: &Output, column: usize) -> Glance {
         let make = || table::glance::glance(&output.table.columns[column]);
-        self.entries
-            .get_mut(&output.lineage.key)
-            .map_or_else(make, |entry| entry.glances.entry(column).or_insert_with(make).clone())
+        match self.entries.get_mut(&output.lineage.last().key) {
+            Some(entry) => entry.glances.entry(column).or_insert_with(make).clone(),
+            None => make(),
+        }
     }
 
-    /// Tables share buffers, and each is counted once.
+    /// All that the entries keep alive, with each shared buffer counted once.
     pub fn bytes(&self) -> usize {
-        let tables = self.entries.values().flat_map(|entry| [&entry.output.table, entry.output.lineage.raw_table()]);
-        tables.flat_map(|table| table.allocations()).collect::<HashMap<usize, usize>>().values().sum()
+        self.ledger.bytes()
     }
 
-    /// Makes room for `incoming` bytes: stale results go first, then current ones that are quick to make again.
-    pub fn trim(&mut self, current: &[u64], incoming: usize) {
-        let is_dear = |output: &Output| {
-            output.model.is_some() || !output.result.metrics.is_empty() || output.lineage.previous.is_none()
-        };
-        let evictable = self.entries.iter().filter(|(key, entry)| !current.contains(key) || !is_dear(&entry.output));
-        let mut queue: Vec<(bool, u64, u64)> =
-            evictable.map(|(key, entry)| (current.contains(key), entry.last_used, *key)).collect();
+    /// Drops entries until `room` more bytes fit, those least missed first. `current` are the notebook's keys.
+    /// Those `in_use` stay, even past the budget: dropping them would free nothing.
+    pub fn trim(&mut self, current: &[Key], in_use: &[Key], room: usize) {
+        let others = self.entries.iter().filter(|(key, _)| !in_use.contains(key));
+        let mut queue: Vec<_> = others.map(|(key, entry)| (entry.worth(current), entry.last_used, *key)).collect();
         queue.sort_unstable();
-        let surplus = queue.iter().filter(|(is_current, ..)| !is_current).count().saturating_sub(MOST_STALE);
-        for (at, (is_current, last_used, key)) in queue.into_iter().enumerate() {
-            // The latest results are the next cell's inputs.
-            if at >= surplus
-                && (self.bytes().saturating_add(incoming) <= self.budget || (is_current && last_used + 3 > self.clock))
-            {
-                break;
+        let stale = queue.iter().filter(|(worth, ..)| *worth == Worth::Stale).count();
+        for (.., key) in queue.drain(..stale.saturating_sub(MOST_STALE)) {
+            self.remove(key);
+        }
+        let allowed = self.budget.saturating_sub(room);
+        if self.bytes() <= allowed {
+            return;
+        }
+        let mut staying = Footprint::default();
+        for entry in in_use.iter().filter_map(|key| self.entries.get(key)) {
+            staying.merge(&entry.footprint);
+        }
+        // A source is kept alive by the steps below it, and a summary is small: losing either gains nothing.
+        let least_gain = self.budget / 1000;
+        for (.., key) in queue {
+            if self.bytes() > allowed && self.entries[&key].footprint.bytes_outside(&staying) > least_gain {
+                self.remove(key);
             }
-            self.entries.remove(&key);
         }
     }
 }

@@ -1,15 +1,23 @@
 //! Cells that wait for training workers.
 
-use super::{Emit, hash_of};
-use crate::steps::{Continuation, Outcome};
+use crate::session::hash::hash_of;
+use crate::session::messages::Emit;
 use learn::task::Task;
 use notebook::Result;
 use notebook::protocol::Reply;
+use recipe::{Continuation, Outcome};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-/// Answers are remembered by task up to this size, so that moving a threshold trains nothing again.
-const REMEMBERED_BYTES: usize = 100_000_000;
+/// Answers are remembered by task, so that moving a threshold trains nothing again.
+/// They take at most one part in this many of the cache's budget.
+const BUDGET_PARTS: usize = 16;
+
+/// A task that has been sent.
+struct Sent {
+    hash: u64,
+    answer: Option<Rc<Vec<u8>>>,
+}
 
 struct Job {
     number: u32,
@@ -17,25 +25,32 @@ struct Job {
     cell: String,
     doing: String,
     unsent: VecDeque<Task>,
-    /// For each task that has been sent: its hash, and its answer once that comes.
-    sent: Vec<(u64, Option<Rc<Vec<u8>>>)>,
+    sent: Vec<Sent>,
     then: Continuation,
 }
 
 impl Job {
     fn in_flight(&self) -> usize {
-        self.sent.iter().filter(|(_, answer)| answer.is_none()).count()
+        self.sent.iter().filter(|sent| sent.answer.is_none()).count()
     }
 }
 
-#[derive(Default)]
 pub struct Jobs {
     jobs: Vec<Job>,
     started: u32,
     remembered: VecDeque<(u64, Rc<Vec<u8>>)>,
+    most_remembered: usize,
 }
 
 impl Jobs {
+    pub fn within(cache_bytes: usize) -> Self {
+        Self { jobs: vec![], started: 0, remembered: VecDeque::new(), most_remembered: cache_bytes / BUDGET_PARTS }
+    }
+
+    pub fn remembered_bytes(&self) -> usize {
+        self.remembered.iter().map(|(_, answer)| answer.capacity()).sum()
+    }
+
     pub fn start(&mut self, key: u64, cell: &str, doing: String, tasks: Vec<Task>, then: Continuation) {
         self.started += 1;
         self.jobs.push(Job {
@@ -56,13 +71,13 @@ impl Jobs {
     /// Goes on with a cell whose tasks are all answered.
     pub fn resume(&mut self, key: u64) -> Option<Result<Outcome>> {
         let job = self.jobs.remove(self.jobs.iter().position(|job| job.key == key)?);
-        Some((job.then)(job.sent.into_iter().filter_map(|(_, answer)| answer).collect()))
+        Some((job.then)(job.sent.into_iter().filter_map(|sent| sent.answer).collect()))
     }
 
     pub fn keep_only(&mut self, keys: &[u64], emit: Emit) {
-        self.jobs
-            .extract_if(.., |job| !keys.contains(&job.key))
-            .for_each(|job| emit(Reply::Abandon { job: job.number }, None));
+        for job in self.jobs.extract_if(.., |job| !keys.contains(&job.key)) {
+            emit(Reply::Abandon { job: job.number }, None);
+        }
     }
 
     /// A task becomes bytes only when a worker is free for it, so a long search takes little memory.
@@ -84,19 +99,19 @@ impl Jobs {
                     );
                     free -= 1;
                 }
-                job.sent.push((hash, known));
+                job.sent.push(Sent { hash, answer: known });
             }
         }
     }
 
     pub fn receive(&mut self, number: u32, part: usize, bytes: Vec<u8>) {
-        let Some((hash, answer)) =
+        let Some(Sent { hash, answer }) =
             self.jobs.iter_mut().find(|job| job.number == number).and_then(|job| job.sent.get_mut(part))
         else {
             return;
         };
         self.remembered.push_back((*hash, answer.insert(Rc::new(bytes)).clone()));
-        while self.remembered.iter().map(|(_, answer)| answer.len()).sum::<usize>() > REMEMBERED_BYTES {
+        while self.remembered_bytes() > self.most_remembered {
             self.remembered.pop_front();
         }
     }

@@ -2,113 +2,99 @@
 
 mod answers;
 mod cache;
+mod hash;
+mod history;
 mod jobs;
-mod replacement;
+mod messages;
+mod outputs;
+mod plan;
+mod supplied;
 
-use crate::models::Lineage;
-use crate::read::File;
-use crate::steps::{
-    Input, Made, Outcome, Output, Replay, {self},
-};
-use cache::Cache;
-use jobs::Jobs;
-use notebook::links::Links;
-use notebook::protocol::{Answer, Reply, Request};
+pub use history::{History, Output};
+pub use messages::{Emit, Payload};
+
+use crate::session::cache::Cache;
+use crate::session::jobs::Jobs;
+use crate::session::outputs::Outputs;
+use crate::session::plan::Plan;
+use crate::session::supplied::Supplied;
+use files::File;
+use notebook::protocol::{Answer, Question, Reply, Request};
 use notebook::result::{CellResult, Status};
-use notebook::steps::Step;
-use notebook::{ColumnInfo, Notebook, Problem, Result};
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use notebook::{Notebook, Problem, Result};
+use parts::{Linked, Parts};
+use recipe::Outcome;
+use std::cell::RefCell;
 use std::rc::Rc;
-use table::Table;
+use table::limits::CACHE_BYTES;
 
-/// Takes a reply, and the bytes that go with it.
-pub type Emit<'a> = &'a dyn Fn(Reply, Option<Vec<u8>>);
-
-/// What may come with a request.
-pub enum Payload {
-    None,
-    File(Rc<dyn File>),
-    Bytes(Vec<u8>),
-}
-
-/// Another cell's output, under the id that the settings use for it.
-type Named = (String, Rc<Output>);
-
-struct Slot {
-    /// A hash of the settings, the files and the inputs' keys.
-    key: u64,
-    links: Result<Links>,
-    /// `None` until the cell has run.
-    result: Option<CellResult>,
-}
-
+/// A notebook, its files and its results.
 pub struct Session {
-    notebook: Notebook,
-    slots: Vec<Slot>,
-    revision: u32,
-    trainers: usize,
-    files: HashMap<String, Rc<dyn File>>,
-    /// When each file arrived, counted in files.
-    arrivals: HashMap<String, usize>,
-    /// What each source cell read last: the file's arrival, and its columns.
-    last_read: HashMap<String, (usize, Vec<ColumnInfo>)>,
-    cache: Cache,
+    outputs: Outputs,
     jobs: Jobs,
-}
-
-fn hash_of(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
+    revision: u32,
+    /// Questions that need a part that is on its way, each with its ticket.
+    parked: Vec<(u32, Question)>,
 }
 
 impl Default for Session {
     fn default() -> Self {
-        Self::with_budget(table::limits::CACHE_BYTES)
+        Self::with_budget(CACHE_BYTES)
     }
 }
 
 impl Session {
+    /// One that holds at most so many bytes of results, or one cell's if that is more.
     pub fn with_budget(cache_bytes: usize) -> Self {
-        let (files, arrivals, last_read) = Default::default();
-        Self {
-            notebook: Notebook::new(""),
-            slots: vec![],
-            revision: 0,
-            trainers: 1,
-            files,
-            arrivals,
-            last_read,
+        Self::with_parts(Box::new(Linked), cache_bytes)
+    }
+
+    /// One that reaches the readers, the parser and the exporters through `parts`.
+    pub fn with_parts(parts: Box<dyn Parts>, cache_bytes: usize) -> Self {
+        let outputs = Outputs {
+            plan: Plan::empty(),
+            supplied: Supplied::default(),
             cache: Cache::new(cache_bytes),
-            jobs: Jobs::default(),
-        }
+            parts,
+            trainers: 1,
+            held_elsewhere: 0,
+        };
+        Self { outputs, jobs: Jobs::within(cache_bytes), revision: 0, parked: vec![] }
     }
 
+    /// Supplies a file, or replaces the one of that name.
     pub fn add_file(&mut self, name: &str, file: Rc<dyn File>) {
-        self.arrivals.insert(name.into(), self.arrivals.values().max().map_or(1, |latest| latest + 1));
-        self.files.insert(name.into(), file);
+        self.outputs.supplied.add(name, file);
     }
 
+    /// Takes one message from the page. The work that it starts is done by [`Self::advance`].
     pub fn handle(&mut self, request: Request, payload: Payload, emit: Emit) {
         match (request, payload) {
             (Request::AddFile { name }, Payload::File(file)) => self.add_file(&name, file),
             (Request::Run { revision, notebook, stopped, trainers }, _) => {
-                (self.revision, self.trainers) = (revision, trainers.max(1));
+                self.revision = revision;
+                self.outputs.trainers = trainers.max(1);
                 self.plan(Notebook::from_json(&notebook).expect("the page sends what it has opened"), &stopped, emit);
             }
-            (Request::Trained { job, part }, Payload::Bytes(bytes)) => self.jobs.receive(job, part, bytes),
-            (Request::Ask { ticket, question }, _) => {
-                let (answer, bytes) = self.answer(question).unwrap_or_else(|problem| (Answer::Failed(problem), None));
-                emit(Reply::Answer { ticket, answer }, bytes);
-            }
+            (Request::Trained { job, part }, Payload::Bytes(bytes)) => self.receive(job, part, bytes),
+            (Request::Ask { ticket, question }, _) => self.reply(ticket, question, emit),
             (request, _) => unreachable!("{request:?} came without its payload"),
+        }
+    }
+
+    /// Takes up what was waiting for a part. Call it when one has been fetched, or could not be.
+    pub fn part_settled(&mut self, emit: Emit) {
+        for slot in &mut self.outputs.plan.slots {
+            slot.is_parked = false;
+        }
+        for (ticket, question) in std::mem::take(&mut self.parked) {
+            self.reply(ticket, question, emit);
         }
     }
 
     /// Runs everything in this thread, training included.
     pub fn run(&mut self, notebook: &Notebook) {
-        let tasks = std::cell::RefCell::new(vec![]);
+        let tasks = RefCell::new(vec![]);
         let emit = |reply: Reply, bytes: Option<Vec<u8>>| {
             if let (Reply::Train { job, part, .. }, Some(task)) = (reply, bytes) {
                 tasks.borrow_mut().push((job, part, task));
@@ -116,207 +102,112 @@ impl Session {
         };
         self.plan(notebook.clone(), &[], &emit);
         while self.advance(&emit) || !tasks.borrow().is_empty() {
-            tasks
-                .take()
-                .into_iter()
-                .for_each(|(job, part, task)| self.jobs.receive(job, part, learn::task::run(&task, &mut |_| {})));
+            for (job, part, task) in tasks.take() {
+                self.receive(job, part, learn::task::run(&task, &mut |_| {}));
+            }
         }
     }
 
+    /// The notebook that it was last given.
     pub fn notebook(&self) -> &Notebook {
-        &self.notebook
+        &self.outputs.plan.given
     }
 
     /// `None` for a cell that has not run.
     pub fn result(&self, id: &str) -> Option<&CellResult> {
-        self.slots[self.notebook.position(id)?].result.as_ref()
+        self.outputs.plan.slots[self.notebook().position(id)?].result.as_ref()
     }
 
+    /// A finished cell's table, made again if the cache has let it go.
     pub fn output(&mut self, id: &str) -> Result<Rc<Output>> {
-        let finished = |at: &usize| {
-            !self.notebook.cells[*at].off
-                && self.slots[*at].result.as_ref().is_some_and(|result| result.status == Status::Ok)
-        };
-        let at =
-            self.notebook.position(id).filter(finished).ok_or_else(|| Problem::new("That cell has no result yet."))?;
-        self.output_at(at)
+        Ok(Rc::new(Output::from(&*self.outputs.of(id)?)))
     }
 
-    fn plan(&mut self, notebook: Notebook, stopped: &[(String, String)], emit: Emit) {
-        let mut old: HashMap<String, Slot> =
-            self.notebook.cells.iter().map(|cell| cell.id.clone()).zip(self.slots.drain(..)).collect();
-        for (at, cell) in notebook.cells.iter().enumerate() {
-            let links = notebook.links(at);
-            let reason = stopped.iter().find(|(id, _)| *id == cell.id).map(|(_, reason)| reason);
-            let inputs = links
-                .as_ref()
-                .map(|links| links.all().map(|at| self.slots[at].key).collect::<Vec<_>>())
-                .map_err(|problem| &problem.message);
-            let mut files = cell
-                .file()
-                .into_iter()
-                .chain(notebook::MAP_FILES.into_iter().filter(|_| cell.step == "chart"))
-                .map(|name| self.arrivals.get(name));
-            let key = hash_of((
-                &cell.step,
-                serde_json::to_string(&cell.settings).ok(),
-                cell.off,
-                reason,
-                inputs,
-                [files.next(), files.next()],
-            ));
-            let links = reason.map_or(links, |reason| Err(Problem::stopped(reason)));
-            // A blocked cell's message names another cell, whose title may have changed.
-            let result = old
-                .remove(&cell.id)
-                .filter(|slot| slot.key == key)
-                .and_then(|slot| slot.result)
-                .filter(|result| result.status != Status::Blocked);
-            self.slots.push(Slot { key, links, result });
-        }
-        self.notebook = notebook;
-        let waiting = || self.notebook.cells.iter().zip(&self.slots).filter(|(_, slot)| slot.result.is_none());
-        self.jobs.keep_only(&waiting().map(|(_, slot)| slot.key).collect::<Vec<_>>(), emit);
-        emit(
-            Reply::Planned { revision: self.revision, cells: waiting().map(|(cell, _)| cell.id.clone()).collect() },
-            None,
-        );
+    /// The answer to a question, and the bytes that go with it.
+    pub fn answer(&mut self, question: Question) -> Result<(Answer, Option<Vec<u8>>)> {
+        answers::answer(&mut self.outputs, question)
     }
 
     /// Does the next piece of work. False if there is none until another request comes.
     pub fn advance(&mut self, emit: Emit) -> bool {
-        self.jobs.dispatch(self.trainers, emit);
-        let is_ready = |slot: &Slot| {
-            let has_inputs = slot.links.iter().flat_map(Links::all).all(|input| self.slots[input].result.is_some());
-            slot.result.is_none() && has_inputs && !self.jobs.is_running(slot.key)
+        self.jobs.dispatch(self.outputs.trainers, emit);
+        let plan = &self.outputs.plan;
+        let Some(at) = plan.slots.iter().position(|slot| plan.is_due(slot) && !self.jobs.is_running(slot.key)) else {
+            return false;
         };
-        let Some(at) = self.slots.iter().position(is_ready) else { return false };
-        let (id, key) = (self.notebook.cells[at].id.clone(), self.slots[at].key);
-        emit(Reply::Working { cell: id.clone() }, None);
-        if let Some(mut result) = self.attempt(at, emit).unwrap_or_else(|problem| Some(failed(Status::Error, problem)))
-        {
-            result.key = format!("{key:x}");
-            result.notes.splice(..0, self.replacement_note(at, &result));
-            emit(Reply::Finished { revision: self.revision, cell: id, result: Box::new(result.clone()) }, None);
-            self.slots[at].result = Some(result);
+        emit(Reply::Working { cell: plan.notebook.cells[at].id.clone() }, None);
+        let misses = self.outputs.parts.misses();
+        match self.attempt(at, emit) {
+            Ok(Some(result)) => self.finish(at, result, emit),
+            Ok(None) => {}
+            Err(_) if self.outputs.parts.misses() > misses => self.outputs.plan.slots[at].is_parked = true,
+            Err(problem) => self.finish(at, failed(Status::Error, problem), emit),
         }
         emit(Reply::Working { cell: String::new() }, None);
         true
     }
 
+    fn plan(&mut self, notebook: Notebook, stopped: &[(String, String)], emit: Emit) {
+        let plan = &mut self.outputs.plan;
+        plan.replace(notebook, stopped, &self.outputs.supplied);
+        let (cells, keys): (Vec<_>, Vec<_>) = plan.waiting().map(|(cell, slot)| (cell.id.clone(), slot.key)).unzip();
+        self.jobs.keep_only(&keys, emit);
+        emit(Reply::Planned { revision: self.revision, cells }, None);
+    }
+
+    fn receive(&mut self, job: u32, part: usize, bytes: Vec<u8>) {
+        self.jobs.receive(job, part, bytes);
+        self.outputs.held_elsewhere = self.jobs.remembered_bytes();
+    }
+
+    fn reply(&mut self, ticket: u32, question: Question, emit: Emit) {
+        let misses = self.outputs.parts.misses();
+        match self.answer(question.clone()) {
+            Ok((answer, bytes)) => emit(Reply::Answer { ticket, answer }, bytes),
+            Err(_) if self.outputs.parts.misses() > misses => self.parked.push((ticket, question)),
+            Err(problem) => emit(Reply::Answer { ticket, answer: Answer::Failed(problem) }, None),
+        }
+    }
+
     /// `None` if the cell now waits for training workers.
     fn attempt(&mut self, at: usize, emit: Emit) -> Result<Option<CellResult>> {
-        let (cell, key) = (self.notebook.cells[at].clone(), self.slots[at].key);
-        if cell.off {
+        let plan = &self.outputs.plan;
+        let (id, key) = (plan.notebook.cells[at].id.clone(), plan.slots[at].key);
+        if plan.notebook.cells[at].off {
             return Ok(Some(CellResult { summary: "Switched off".into(), ..CellResult::default() }));
         }
-        let is_broken =
-            |input: &usize| self.slots[*input].result.as_ref().is_some_and(|result| result.status != Status::Ok);
-        if let Some(broken) = self.slots[at].links.clone()?.all().find(is_broken) {
-            let waiting = || {
-                Problem::new(format!("Waiting for “{}”, which needs attention.", self.notebook.cells[broken].heading()))
-            };
-            let same_cause = self.slots[broken]
-                .result
-                .as_ref()
-                .filter(|result| result.status == Status::Blocked)
-                .and_then(|result| result.problem.clone());
-            return Ok(Some(failed(Status::Blocked, same_cause.unwrap_or_else(waiting))));
+        plan.slots[at].links.as_ref().map_err(Problem::clone)?;
+        if let Some(problem) = plan.blocker(at) {
+            return Ok(Some(failed(Status::Blocked, problem)));
         }
-        if let Some(output) = self.cache.get(key) {
-            return Ok(Some(output.result.clone()));
-        }
-        let progress =
-            |share: f64| emit(Reply::Progress { cell: cell.id.clone(), share, doing: "Reading".into() }, None);
-        match self.jobs.resume(key).unwrap_or_else(|| self.execute(at, &progress))? {
-            Outcome::Done(made) => Ok(Some(self.keep(at, *made)?.result.clone())),
-            Outcome::Train { doing, tasks, then } => {
-                self.jobs.start(key, &cell.id, doing, tasks, then);
-                Ok(None)
-            }
-        }
-    }
-
-    fn inputs(&mut self, at: usize) -> Result<(Option<Rc<Output>>, Vec<Named>)> {
-        let links = self.slots[at].links.clone()?;
-        let others =
-            links.others.into_iter().map(|(id, other)| Ok((id, self.output_at(other)?))).collect::<Result<_>>()?;
-        Ok((links.input.map(|input| self.output_at(input)).transpose()?, others))
-    }
-
-    fn with_input<T>(
-        &mut self,
-        at: usize,
-        progress: &dyn Fn(f64),
-        work: impl FnOnce(&Step, Input) -> Result<T>,
-    ) -> Result<T> {
-        let step = self.notebook.cells[at].read()?;
-        let (input, others) = self.inputs(at)?;
-        let nothing = Table::default();
-        let (table, lineage) = input.as_ref().map_or((&nothing, None), |input| (&input.table, Some(&input.lineage)));
-        work(&step, Input { table, lineage, others: &others, files: &self.files, progress, trainers: self.trainers })
-    }
-
-    fn execute(&mut self, at: usize, progress: &dyn Fn(f64)) -> Result<Outcome> {
-        // A file is about to be read beside whatever was read before.
-        let incoming = self.notebook.cells[at]
-            .file()
-            .and_then(|name| self.files.get(name))
-            .map_or(0, |file| file.size().min(1 << 30) as usize * 2);
-        self.cache.trim(&self.slots.iter().map(|slot| slot.key).collect::<Vec<_>>(), incoming);
-        self.with_input(at, progress, steps::run)
-    }
-
-    /// A finished cell's output, made again if it has been evicted.
-    fn output_at(&mut self, at: usize) -> Result<Rc<Output>> {
-        if let Some(output) = self.cache.get(self.slots[at].key) {
-            return Ok(output);
-        }
-        let mut outcome = self.execute(at, &|_| {})?;
-        loop {
-            outcome = match outcome {
-                Outcome::Done(made) => return self.keep(at, *made),
-                Outcome::Train { tasks, then, .. } => {
-                    then(tasks.iter().map(|task| Rc::new(learn::task::run(&task.to_bytes(), &mut |_| {}))).collect())?
+        let output = match self.outputs.cache.get(key) {
+            Some(output) => output,
+            None => {
+                let progress =
+                    |share: f64| emit(Reply::Progress { cell: id.clone(), share, doing: "Reading".into() }, None);
+                let sources = self.outputs.sources(at)?;
+                match self.jobs.resume(key).unwrap_or_else(|| self.outputs.execute(at, &sources, &progress))? {
+                    Outcome::Done(made) => self.outputs.keep(at, sources, *made)?,
+                    Outcome::Train { doing, tasks, then } => {
+                        self.jobs.start(key, &id, doing, tasks, then);
+                        return Ok(None);
+                    }
                 }
-            };
-        }
+            }
+        };
+        self.outputs.plan.slots[at].lineage = Some(output.lineage.clone());
+        Ok(Some(output.result.clone()))
     }
 
-    fn keep(&mut self, at: usize, Made { mut table, mut result, replay, learned, model }: Made) -> Result<Rc<Output>> {
-        let (input, others) = self.inputs(at)?;
-        let cell = &self.notebook.cells[at];
-        let key = self.slots[at].key;
-        let (step, restarts) = (cell.read()?, matches!(replay, Replay::Restart));
-        if restarts {
-            table.columns.iter_mut().for_each(|column| column.traits.sources = vec![column.name.as_str().into()]);
+    fn finish(&mut self, at: usize, mut result: CellResult, emit: Emit) {
+        let Outputs { plan, supplied, .. } = &mut self.outputs;
+        let cell = &plan.notebook.cells[at];
+        result.key = format!("{:x}", plan.slots[at].key);
+        if let Some(note) = supplied.replacement_note(cell, &result) {
+            result.notes.insert(0, note);
         }
-        (result.rows, result.columns, result.is_split) = (table.rows, table.schema(), table.is_test.is_some());
-        result.sketches = table::sketch::sketches(&table);
-        result.split_marker =
-            table.columns.iter().find(|column| column.traits.marks_split).map(|column| column.name.clone());
-        let order = |column: &table::Column| {
-            Some((
-                column.name.clone(),
-                column.dictionary().filter(|texts| texts.ordered)?.texts().map(String::from).collect(),
-            ))
-        };
-        result.orders = table.columns.iter().filter_map(order).collect();
-        let previous = input.filter(|_| !restarts).map(|input| input.lineage.clone());
-        let kept = (restarts || matches!(step, Step::Split(_))).then(|| table.clone());
-        let lineage = Rc::new(Lineage {
-            key,
-            heading: cell.heading(),
-            step,
-            others: if restarts { vec![] } else { others },
-            replay,
-            learned,
-            previous,
-            table: kept,
-        });
-        let output = Rc::new(Output { table, result, lineage, model });
-        self.cache.insert(key, output.clone());
-        Ok(output)
+        emit(Reply::Finished { revision: self.revision, cell: cell.id.clone(), result: result.clone().into() }, None);
+        plan.slots[at].result = Some(result);
     }
 }
 

@@ -1,127 +1,120 @@
-use super::*;
-use crate::problem::Problem;
-use crate::schema::Kind;
+//! Filters, if-then rules and placeholders.
+
+use super::assignments::{Lower, assigned, case, named, several};
+use super::literals::{literal, outcomes};
+use crate::expr::{Assignment, Expr, Operator};
+use crate::functions::Function;
+use crate::problem::Result;
+use crate::schema::{Accepts, ColumnInfo, Kind, find};
 use crate::steps::{Condition, Filter, MarkMissing, Need, Rules, Test, Verdict};
 
-/// A typed value as a formula's literal for the column's type.
-pub fn literal(value: &str, column: &ColumnInfo) -> Result<String> {
-    let trimmed = value.trim();
-    let (literal, wanted) = match column.kind {
-        Kind::Text => return Ok(lexer::text(value)),
-        Kind::Integer | Kind::Number => (number(trimmed), "a number, such as 1200.5"),
-        Kind::Boolean => (
-            ["true", "false"].into_iter().find(|word| trimmed.eq_ignore_ascii_case(word)).map(String::from),
-            "true or false",
-        ),
-        Kind::Date | Kind::Datetime => {
-            let shaped = trimmed.len() >= 10
-                && trimmed
-                    .bytes()
-                    .zip("0000-00-00".bytes())
-                    .all(|(c, like)| if like == b'0' { c.is_ascii_digit() } else { c == like });
-            let word = if trimmed.len() > 10 { "TIMESTAMP" } else { "DATE" };
-            (shaped.then(|| format!("{word} {}", lexer::text(trimmed))), "a date, such as 2024-12-31")
-        }
-    };
-    literal.ok_or_else(|| Problem::new(format!("“{value}” does not fit “{}”. Type {wanted}.", column.name)))
+/// A test that counts as `default` where it is unknown.
+fn or_else(test: Expr, default: bool) -> Expr {
+    Function::Coalesce.of([test, Expr::truth(default)])
 }
 
-/// Commas count only as thousands separators, so that 1,5 is refused and never read as 15.
-fn number(text: &str) -> Option<String> {
-    let plain = text.trim_start_matches('+').replace(',', "");
-    let fits = !text.contains(',') || crate::format::grouped(&plain) == text;
-    (fits && plain.parse::<f64>().is_ok_and(f64::is_finite)).then_some(plain)
+fn is_among(value: Expr, list: Vec<Expr>) -> Expr {
+    Operator::In.of([value].into_iter().chain(list))
 }
 
-/// Typed results, as numbers if they all are, else as texts. Blank is missing.
-pub(super) fn outcomes(values: &[&str], allow_numbers: bool) -> Vec<String> {
-    let is_number = |value: &&str| {
-        number(value).is_some_and(|plain| {
-            plain == *value && (!plain.starts_with('0') || plain.len() == 1 || plain.starts_with("0."))
-        })
-    };
-    let numeric = allow_numbers && values.iter().filter(|value| !value.is_empty()).all(is_number);
-    let literal = |value: &&str| match *value {
-        "" => "NULL".into(),
-        _ if numeric => (*value).into(),
-        _ => lexer::text(value),
-    };
-    values.iter().map(literal).collect()
-}
-
-fn condition(condition: &Condition, schema: &[ColumnInfo]) -> Result<Option<String>> {
+/// `None` for a condition that lacks its value.
+fn condition(condition: &Condition, schema: &[ColumnInfo]) -> Result<Option<Expr>> {
     let column = find(schema, &condition.column)?;
     if !condition.is_complete() {
         return Ok(None);
     }
-    let name = lexer::name(&column.name);
-    let value = || literal(&condition.value, column);
-    let values = || {
-        condition
-            .values
-            .iter()
-            .map(|value| literal(value, column))
-            .collect::<Result<Vec<_>>>()
-            .map(|each| each.join(", "))
+    let own = || Expr::column(&column.name);
+    let value = |text: &String| literal(text, column);
+    let compared = |operator: Operator| Ok(operator.of([own(), value(&condition.value)?]));
+    let listed = || Ok(is_among(own(), condition.values.iter().map(value).collect::<Result<_>>()?));
+    let as_text = || match column.kind {
+        Kind::Text => own(),
+        _ => Operator::Cast(Kind::Text).of([own()]),
     };
-    let as_text = if column.kind == Kind::Text { name.clone() } else { format!("CAST({name} AS STRING)") };
-    let part =
-        |function: &str| format!("{function}(lower({as_text}), {})", lexer::text(&condition.value.to_lowercase()));
-    Ok(Some(match condition.test {
-        Test::Equals => format!("{name} = {}", value()?),
-        Test::Differs => format!("{name} IS DISTINCT FROM {}", value()?),
-        Test::Below => format!("{name} < {}", value()?),
-        Test::AtMost => format!("{name} <= {}", value()?),
-        Test::Above => format!("{name} > {}", value()?),
-        Test::AtLeast => format!("{name} >= {}", value()?),
-        Test::Between => format!("{name} BETWEEN {} AND {}", value()?, literal(&condition.upper, column)?),
-        Test::OneOf => format!("{name} IN ({})", values()?),
-        Test::NoneOf => format!("coalesce({name} NOT IN ({}), true)", values()?),
-        Test::Contains => part("contains"),
-        Test::Lacks => format!("coalesce(NOT {}, true)", part("contains")),
-        Test::Starts => part("startswith"),
-        Test::Ends => part("endswith"),
-        Test::Matches => format!("regexp_like({as_text}, {})", lexer::text(&condition.value)),
-        Test::Missing => format!("{name} IS NULL"),
-        Test::Present => format!("{name} IS NOT NULL"),
-    }))
+    let has_part = |function: Function| {
+        function.of([Function::Lower.of([as_text()]), Expr::text(&condition.value.to_lowercase())])
+    };
+    let test = match condition.test {
+        Test::Equals => compared(Operator::Equal)?,
+        Test::Differs => compared(Operator::Distinct)?,
+        Test::Below => compared(Operator::Less)?,
+        Test::AtMost => compared(Operator::AtMost)?,
+        Test::Above => compared(Operator::Greater)?,
+        Test::AtLeast => compared(Operator::AtLeast)?,
+        Test::Between => Operator::Between.of([own(), value(&condition.value)?, value(&condition.upper)?]),
+        Test::OneOf => listed()?,
+        Test::NoneOf => or_else(Operator::Not.of([listed()?]), true),
+        Test::Contains => has_part(Function::Contains),
+        Test::Lacks => or_else(Operator::Not.of([has_part(Function::Contains)]), true),
+        Test::Starts => has_part(Function::StartsWith),
+        Test::Ends => has_part(Function::EndsWith),
+        Test::Matches => Function::RegexpLike.of([as_text(), Expr::text(&condition.value)]),
+        Test::Missing => Operator::IsMissing.of([own()]),
+        Test::Present => Operator::Not.of([Operator::IsMissing.of([own()])]),
+    };
+    Ok(Some(test))
+}
+
+/// Joins tests by halves, so that any number of them make a shallow tree.
+fn joined(operator: Operator, mut tests: Vec<Expr>) -> Expr {
+    if tests.len() == 1 {
+        return tests.remove(0);
+    }
+    let later = tests.split_off(tests.len().div_ceil(2));
+    operator.of([joined(operator, tests), joined(operator, later)])
 }
 
 /// The formula that is true for the rows to keep. Unfinished conditions are left out.
-pub fn filter(step: &Filter, schema: &[ColumnInfo]) -> Result<String> {
-    let each: Vec<String> =
-        step.conditions.iter().filter_map(|each| condition(each, schema).transpose()).collect::<Result<_>>()?;
-    let met = match each.as_slice() {
-        [] => return Ok("true".into()),
-        [only] => only.clone(),
-        _ => format!("({})", each.join(if step.need == Need::All { ") AND (" } else { ") OR (" })),
-    };
-    Ok(if step.action == Verdict::Keep { met } else { format!("NOT coalesce({met}, false)") })
-}
-
-pub fn rules(step: &Rules, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let results: Vec<&str> =
-        step.rules.iter().map(|rule| rule.then.as_str()).chain([step.otherwise.as_str()]).collect();
-    let results = outcomes(&results, true);
-    let mut arms = vec![];
-    for (rule, result) in step.rules.iter().cloned().zip(&results) {
-        let test = Condition {
-            column: rule.column,
-            test: rule.test,
-            value: rule.value,
-            upper: rule.upper,
-            values: rule.values,
-        };
-        arms.extend(condition(&test, schema)?.map(|test| (test, result.clone())));
+pub fn filter(step: &Filter, schema: &[ColumnInfo]) -> Result<Expr> {
+    let mut tests = vec![];
+    for each in &step.conditions {
+        tests.extend(condition(each, schema)?);
     }
-    named(&step.name, case(arms, &results[step.rules.len()]))
+    if tests.is_empty() {
+        return Ok(Expr::truth(true));
+    }
+    let met = joined(if step.need == Need::All { Operator::And } else { Operator::Or }, tests);
+    Ok(match step.action {
+        Verdict::Keep => met,
+        Verdict::Remove => Operator::Not.of([or_else(met, false)]),
+    })
 }
 
-pub fn mark_missing(step: &MarkMissing, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let assignment = |column: ColumnInfo| {
-        let fitting: Vec<String> = step.values.iter().filter_map(|value| literal(value, &column).ok()).collect();
-        let name = lexer::name(&column.name);
-        (!fitting.is_empty()).then(|| (column.name, format!("if({name} IN ({}), NULL, {name})", fitting.join(", "))))
-    };
-    Ok(several(schema, &step.columns, Accepts::Any)?.into_iter().filter_map(assignment).collect())
+impl Lower for Rules {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let mut typed: Vec<&str> = self.rules.iter().map(|rule| rule.then.as_str()).collect();
+        typed.push(&self.otherwise);
+        let mut results = outcomes(&typed, true);
+        let otherwise = results.remove(self.rules.len());
+        let mut arms = vec![];
+        for (rule, result) in self.rules.iter().cloned().zip(results) {
+            let test = Condition {
+                column: rule.column,
+                test: rule.test,
+                value: rule.value,
+                upper: rule.upper,
+                values: rule.values,
+            };
+            if let Some(test) = condition(&test, schema)? {
+                arms.push([test, result]);
+            }
+        }
+        named(&self.name, case(arms, otherwise))
+    }
+}
+
+impl Lower for MarkMissing {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let mut all = vec![];
+        for column in several(schema, &self.columns, Accepts::Any)? {
+            let fitting: Vec<Expr> = self.values.iter().filter_map(|value| literal(value, &column).ok()).collect();
+            if fitting.is_empty() {
+                continue;
+            }
+            let own = Expr::column(&column.name);
+            let marked = Function::If.of([is_among(own.clone(), fitting), Expr::MISSING, own]);
+            all.push(assigned(column.name, marked));
+        }
+        Ok(all)
+    }
 }

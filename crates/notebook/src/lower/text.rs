@@ -1,8 +1,13 @@
-use super::conditions::outcomes;
-use super::*;
-use crate::lexer::text;
+//! Steps on text.
+
+use super::assignments::{Lower, assigned, case, in_place, named, one, several};
+use super::literals::{literal, outcomes, text_outcome};
+use crate::expr::{Assignment, Expr, Literal, Operator};
+use crate::functions::Function;
+use crate::problem::Result;
+use crate::refuse;
 use crate::schema::Accepts::{Any, Textual};
-use crate::schema::Kind;
+use crate::schema::{ColumnInfo, Kind};
 use crate::steps::{
     AssignKeyword, Case, ChangeCase, CombineText, ExtractText, MapValues, Piece, ReplaceText, Side, SplitText,
     TextPart, Trim,
@@ -10,99 +15,149 @@ use crate::steps::{
 
 /// Spelled out, because Rust's and Java's `\s` differ on the no-break space.
 const SPACE: &str = r"[\s\u00a0]";
+const NUMBER: &str = r"-?(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?";
+const WORD: &str = r"\p{L}+";
 
-fn trimmed(formula: &str) -> String {
-    format!("regexp_replace({formula}, '^{SPACE}+|{SPACE}+$', '')")
+fn replaced(text: Expr, pattern: &str, with: &str) -> Expr {
+    Function::RegexpReplace.of([text, Expr::text(pattern), Expr::text(with)])
 }
 
-pub fn trim(step: &Trim, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let shrunk = |name: &str| format!("trim(regexp_replace({name}, '{SPACE}+', ' '))");
-    in_place(schema, &step.columns, Textual, |name| if step.inside { shrunk(name) } else { trimmed(name) })
+fn missing_if_blank(text: Expr) -> Expr {
+    Function::NullIf.of([text, Expr::text("")])
 }
 
-pub fn change_case(step: &ChangeCase, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let function = if step.case == Case::Title { "initcap" } else { step.case.id() };
-    in_place(schema, &step.columns, Textual, |name| format!("{function}({name})"))
-}
-
-pub fn replace(step: &ReplaceText, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let function = if step.pattern && !step.find.is_empty() { "regexp_replace" } else { "replace" };
-    in_place(schema, &step.columns, Textual, |name| {
-        format!("{function}({name}, {}, {})", text(&step.find), text(&step.with))
-    })
-}
-
-pub fn split(step: &SplitText, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let name = one(schema, &step.column, Textual)?;
-    if step.marker.is_empty() {
-        refuse!("Type the marker to split at, such as a comma or a space.");
+/// A text as a pattern that matches only itself.
+fn escaped(text: &str) -> String {
+    let mut pattern = String::new();
+    for letter in text.chars() {
+        if r"\.+*?()|[]{}^$".contains(letter) {
+            pattern.push('\\');
+        }
+        pattern.push(letter);
     }
-    let part = |n: usize| {
-        (format!("{}_{n}", step.column), format!("nullif(trim(split_part({name}, {}, {n})), '')", text(&step.marker)))
-    };
-    Ok((1..=step.parts).map(part).collect())
+    pattern
 }
 
-pub fn part(step: &TextPart, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let escaped = |marker: &String| {
-        marker
-            .chars()
-            .flat_map(|c| r"\.+*?()|[]{}^$".contains(c).then_some('\\').into_iter().chain([c]))
-            .collect::<String>()
-    };
-    let markers = step.markers.iter().filter(|marker| !marker.is_empty()).map(escaped).collect::<Vec<_>>().join("|");
-    let (pattern, kept) = match step.side {
-        Side::BeforeFirst => (format!("(?s)(?:{markers}).*"), ""),
-        Side::BeforeLast => (format!("(?s)^(.*)(?:{markers}).*"), "$1"),
-        Side::AfterFirst => (format!("(?s)^.*?(?:{markers})"), ""),
-        Side::AfterLast => (format!("(?s)^.*(?:{markers})"), ""),
-    };
-    in_place(schema, &step.columns, Textual, |name| {
-        let cut = if markers.is_empty() {
-            name.into()
-        } else {
-            format!("regexp_replace({name}, {}, '{kept}')", text(&pattern))
+impl Lower for Trim {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        in_place(schema, &self.columns, Textual, |own| {
+            if self.inside {
+                Function::Trim.of([replaced(own, &format!("{SPACE}+"), " ")])
+            } else {
+                replaced(own, &format!("^{SPACE}+|{SPACE}+$"), "")
+            }
+        })
+    }
+}
+
+impl Lower for ChangeCase {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let function = match self.case {
+            Case::Lower => Function::Lower,
+            Case::Upper => Function::Upper,
+            Case::Title => Function::InitCap,
         };
-        if step.trim { format!("trim({cut})") } else { cut }
-    })
+        in_place(schema, &self.columns, Textual, |own| function.of([own]))
+    }
 }
 
-pub fn extract(step: &ExtractText, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let name = one(schema, &step.column, Textual)?;
-    let found = |pattern: &str| format!("nullif(regexp_extract({name}, {}, {}), '')", text(pattern), step.group);
-    let formula = match step.piece {
-        Piece::Number => format!(
-            "CAST(replace({}, ',', '') AS DOUBLE)",
-            found(r"-?(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?")
-        ),
-        Piece::Word => found(r"\p{L}+"),
-        Piece::Pattern => found(&step.pattern),
-    };
-    named(&step.name, formula)
+impl Lower for ReplaceText {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let is_pattern = self.pattern && !self.find.is_empty();
+        let function = if is_pattern { Function::RegexpReplace } else { Function::Replace };
+        in_place(schema, &self.columns, Textual, |own| {
+            function.of([own, Expr::text(&self.find), Expr::text(&self.with)])
+        })
+    }
 }
 
-pub fn combine(step: &CombineText, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let names: String =
-        several(schema, &step.columns, Any)?.iter().map(|column| format!(", {}", lexer::name(&column.name))).collect();
-    named(&step.name, format!("nullif(concat_ws({}{names}), '')", text(&step.between)))
+impl Lower for SplitText {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let own = one(schema, &self.column, Textual)?;
+        if self.marker.is_empty() {
+            refuse!("Type the marker to split at, such as a comma or a space.");
+        }
+        let part = |n: usize| {
+            let piece = Function::SplitPart.of([own.clone(), Expr::text(&self.marker), Expr::count(n)]);
+            assigned(format!("{}_{n}", self.column), missing_if_blank(Function::Trim.of([piece])))
+        };
+        Ok((1..=self.parts).map(part).collect())
+    }
 }
 
-pub fn map_values(step: &MapValues, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let mappings: Vec<_> = step.mappings.iter().filter(|each| !each.from.is_empty()).collect();
-    let assignment = |column: ColumnInfo| {
-        let name = lexer::name(&column.name);
-        let results =
-            outcomes(&mappings.iter().map(|each| each.to.as_str()).collect::<Vec<_>>(), column.kind.is_numeric());
-        let becomes_text = column.kind != Kind::Text && results.iter().any(|result| result.starts_with('\''));
-        let tests = mappings.iter().map(|each| Ok(format!("{name} = {}", literal(&each.from, &column)?)));
-        let arms = tests.collect::<Result<Vec<_>>>()?.into_iter().zip(results).collect();
-        Ok((column.name, case(arms, &if becomes_text { format!("CAST({name} AS STRING)") } else { name })))
-    };
-    several(schema, &step.columns, Any)?.into_iter().map(assignment).collect()
+impl Lower for TextPart {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let markers = self.markers.iter().filter(|marker| !marker.is_empty());
+        let markers = markers.map(|marker| escaped(marker)).collect::<Vec<_>>().join("|");
+        let (pattern, kept) = match self.side {
+            Side::BeforeFirst => (format!("(?s)(?:{markers}).*"), ""),
+            Side::BeforeLast => (format!("(?s)^(.*)(?:{markers}).*"), "$1"),
+            Side::AfterFirst => (format!("(?s)^.*?(?:{markers})"), ""),
+            Side::AfterLast => (format!("(?s)^.*(?:{markers})"), ""),
+        };
+        in_place(schema, &self.columns, Textual, |own| {
+            let cut = if markers.is_empty() { own } else { replaced(own, &pattern, kept) };
+            if self.trim { Function::Trim.of([cut]) } else { cut }
+        })
+    }
 }
 
-pub fn assign_keyword(step: &AssignKeyword, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-    let name = one(schema, &step.column, Textual)?;
-    let arm = |keyword: &String| (format!("contains(lower({name}), {})", text(&keyword.to_lowercase())), text(keyword));
-    named(&step.name, case(step.keywords.iter().map(arm).collect(), &outcomes(&[&step.otherwise], false)[0]))
+impl Lower for ExtractText {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let own = one(schema, &self.column, Textual)?;
+        let found = |pattern: &str| {
+            missing_if_blank(Function::RegexpExtract.of([own, Expr::text(pattern), Expr::count(self.group)]))
+        };
+        let piece = match self.piece {
+            Piece::Number => {
+                let digits = Function::Replace.of([found(NUMBER), Expr::text(","), Expr::text("")]);
+                Operator::Cast(Kind::Number).of([digits])
+            }
+            Piece::Word => found(WORD),
+            Piece::Pattern => found(&self.pattern),
+        };
+        named(&self.name, piece)
+    }
+}
+
+impl Lower for CombineText {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let mut arguments = vec![Expr::text(&self.between)];
+        for column in several(schema, &self.columns, Any)? {
+            arguments.push(Expr::column(&column.name));
+        }
+        named(&self.name, missing_if_blank(Function::ConcatWs.of(arguments)))
+    }
+}
+
+impl Lower for MapValues {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let mappings: Vec<_> = self.mappings.iter().filter(|each| !each.from.is_empty()).collect();
+        let typed: Vec<&str> = mappings.iter().map(|each| each.to.as_str()).collect();
+        let mut all = vec![];
+        for column in several(schema, &self.columns, Any)? {
+            let own = Expr::column(&column.name);
+            let results = outcomes(&typed, column.kind.is_numeric());
+            let gives_text = results.iter().any(|result| matches!(result, Expr::Literal(Literal::Text(_))));
+            let mut arms = vec![];
+            for (mapping, result) in mappings.iter().zip(results) {
+                arms.push([Operator::Equal.of([own.clone(), literal(&mapping.from, &column)?]), result]);
+            }
+            let otherwise =
+                if gives_text && column.kind != Kind::Text { Operator::Cast(Kind::Text).of([own]) } else { own };
+            all.push(assigned(column.name, case(arms, otherwise)));
+        }
+        Ok(all)
+    }
+}
+
+impl Lower for AssignKeyword {
+    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
+        let small = Function::Lower.of([one(schema, &self.column, Textual)?]);
+        let arm = |keyword: &String| {
+            let test = Function::Contains.of([small.clone(), Expr::text(&keyword.to_lowercase())]);
+            [test, Expr::text(keyword)]
+        };
+        named(&self.name, case(self.keywords.iter().map(arm).collect(), text_outcome(&self.otherwise)))
+    }
 }

@@ -81,7 +81,12 @@ impl<'a> Aggregate<'a> {
         Self { statistic, column, share: 0.5, with: None }
     }
 
+    /// The figure of each group.
     pub fn of(self, groups: &Groups) -> Result<Column> {
+        Ok(self.figures(groups)?.made_from(self.column.into_iter().chain(self.with)))
+    }
+
+    fn figures(self, groups: &Groups) -> Result<Column> {
         let column = match (self.statistic, self.column) {
             (Statistic::Rows, _) => return Ok(Column::of_counts(groups.sizes())),
             (Statistic::Share, _) => {
@@ -117,7 +122,7 @@ impl<'a> Aggregate<'a> {
             Statistic::Sum => from_totals(|[sum, count]| if count > 0.0 { sum } else { f64::NAN }),
             Statistic::Mean => from_totals(|[sum, count]| sum / count),
             Statistic::Min | Statistic::Max => {
-                Ok(first_in_order(Key::new(column, self.statistic == Statistic::Max), groups).made_from([column]))
+                Ok(first_in_order(Key::new(column, self.statistic == Statistic::Max), groups))
             }
             Statistic::Median => each(&|values| quantile(values, 0.5)),
             Statistic::Percentile => each(&|values| quantile(values, self.share)),

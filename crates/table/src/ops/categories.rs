@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 pub struct Categories {
     pub name: String,
     pub labels: Vec<String>,
-    known: Column,
+    /// Every value, from the most common down.
+    pub known: Column,
     /// For each known value, its place in `labels`.
     places: Vec<u32>,
 }

@@ -22,7 +22,8 @@ pub fn split_marker(is_test: &Column) -> Column {
     let mut marker = Column::of_labels(["train", "test"])
         .take(is_test.wholes().iter().map(|flag| u32::from(*flag == 1)).collect::<Vec<_>>())
         .dense()
-        .named("split");
+        .named("split")
+        .made_from([]);
     marker.traits.marks_split = true;
     marker
 }

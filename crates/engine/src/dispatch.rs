@@ -1,0 +1,81 @@
+//! Which code runs each step. A step that is missing here does not compile.
+
+use notebook::Result;
+use notebook::steps::Step;
+use recipe::{Input, Made, Outcome};
+use steps::{
+    basics, bin, columns, encode, fill, formulas, join, missing, profile, reshape, rows, scale, split, summaries, text,
+};
+
+pub fn run(step: &Step, input: Input) -> Result<Outcome> {
+    let table = input.table;
+    let other = || &input.others[0].table;
+    let made = match step {
+        Step::Source(step) => basics::source(step, input),
+        Step::Text(_) => Ok(Made::default()),
+        Step::Filter(step) => rows::filter(step, table),
+        Step::RemoveDuplicates(step) => rows::remove_duplicates(step, table),
+        Step::Sort(step) => rows::sort(step, table),
+        Step::Top(step) => rows::top(step, table),
+        Step::Sample(step) => Ok(rows::sample(step, table)),
+        Step::Outliers(step) => rows::outliers(step, table),
+        Step::KeepColumns(step) => columns::keep(step, table),
+        Step::DropColumns(step) => columns::drop(step, table),
+        Step::ReorderColumns(step) => columns::reorder(step, table),
+        Step::RenameColumns(step) => columns::rename(step, table),
+        Step::RenameByRule(step) => columns::rename_by_rule(step, table),
+        Step::ChangeType(step) => columns::change_type(step, table),
+        Step::DropUseless(step) => columns::drop_useless(step, table),
+        Step::MissingReport(_) => Ok(missing::report(table)),
+        Step::DropMissing(step) => missing::drop(step, table),
+        Step::FillMissing(step) => fill::run(step, table),
+        Step::MergeRare(step) => text::merge_rare(step, table),
+        Step::MergeSpellings(step) => text::merge_spellings(step, table),
+        Step::Bin(step) => bin::run(step, table),
+        Step::Window(step) => formulas::window(step, table),
+        Step::GroupBy(step) => reshape::group(step, table),
+        Step::ValueCounts(step) => reshape::value_counts(step, table),
+        Step::Distinct(step) => reshape::distinct(step, table),
+        Step::Pivot(step) => reshape::pivot(step, table),
+        Step::Unpivot(step) => reshape::unpivot(step, table),
+        Step::Append(_) => join::append(table, other()),
+        Step::Join(step) => join::run(step, table, other()),
+        Step::Sql(step) => reshape::sql(step, input),
+        Step::Describe(step) => summaries::describe(step, table),
+        Step::Profile(_) => profile::run(table),
+        Step::Schema(_) => Ok(summaries::schema(table)),
+        Step::Correlation(step) => summaries::correlation(step, table),
+        Step::CrossTable(step) => summaries::cross_table(step, table),
+        Step::Chart(step) => plots::run(step, input, None),
+        Step::Split(step) => split::split(step, table),
+        Step::OneHot(step) => encode::one_hot(step, table),
+        Step::CategoryIndex(step) => encode::category_index(step, table),
+        Step::Ordinal(step) => encode::ordinal(step, table),
+        Step::Scale(step) => scale::scale(step, table),
+        Step::Pca(step) => scale::pca(step, table),
+        Step::Model(step) => return models::train(step, input),
+        Step::CompareModels(step) => return models::compare(step, input),
+        Step::Predict(_) => return models::predict(input),
+        Step::WhatIf(step) => models::what_if(step, input),
+        Step::KMeans(step) => return models::k_means(step, table),
+        Step::Dbscan(step) => return models::dbscan(step, table),
+        Step::Trim(step) => formulas::lowered(&**step, table),
+        Step::ChangeCase(step) => formulas::lowered(&**step, table),
+        Step::ReplaceText(step) => formulas::lowered(&**step, table),
+        Step::SplitText(step) => formulas::lowered(&**step, table),
+        Step::TextPart(step) => formulas::lowered(&**step, table),
+        Step::ExtractText(step) => formulas::lowered(&**step, table),
+        Step::CombineText(step) => formulas::lowered(&**step, table),
+        Step::MapValues(step) => formulas::lowered(&**step, table),
+        Step::AssignKeyword(step) => formulas::lowered(&**step, table),
+        Step::MarkMissing(step) => formulas::lowered(&**step, table),
+        Step::Rules(step) => formulas::lowered(&**step, table),
+        Step::Calculate(step) => formulas::lowered(&**step, table),
+        Step::Formula(step) => formulas::typed(step, input),
+        Step::Round(step) => formulas::lowered(&**step, table),
+        Step::Transform(step) => formulas::lowered(&**step, table),
+        Step::DateParts(step) => formulas::lowered(&**step, table),
+        Step::DateDifference(step) => formulas::lowered(&**step, table),
+    };
+    made.map(Outcome::from)
+}

@@ -1,0 +1,117 @@
+//! Makes the cells' tables, and makes them again when the cache has let them go.
+
+use crate::dispatch;
+use crate::session::cache::Cache;
+use crate::session::plan::Plan;
+use crate::session::supplied::Supplied;
+use notebook::Result;
+use notebook::steps::Step;
+use parts::Parts;
+use recipe::lineage::Key;
+use recipe::{Finished, Input, Made, Other, Outcome, Output, traced};
+use std::rc::Rc;
+
+/// A file's table is taken to need this many times the file's size.
+const TABLE_PER_FILE: u64 = 2;
+
+/// The outputs that a cell reads. While this lives, they do.
+pub struct Sources {
+    /// Its input if it has one, then the others.
+    outputs: Vec<Rc<Output>>,
+    has_input: bool,
+    others: Vec<Other>,
+}
+
+pub struct Outputs {
+    pub plan: Plan,
+    pub supplied: Supplied,
+    pub cache: Cache,
+    pub parts: Box<dyn Parts>,
+    pub trainers: usize,
+    /// Bytes that are held outside the cache, and count against its budget.
+    pub held_elsewhere: usize,
+}
+
+impl Outputs {
+    pub fn sources(&mut self, at: usize) -> Result<Sources> {
+        let links = self.plan.slots[at].links.clone()?;
+        let mut outputs = Vec::from_iter(links.input.map(|input| self.at(input)).transpose()?);
+        let mut others = vec![];
+        for (id, other) in links.others {
+            let output = self.at(other)?;
+            others.push(Other { id, table: traced(&output.table, outputs.len()) });
+            outputs.push(output);
+        }
+        Ok(Sources { outputs, has_input: links.input.is_some(), others })
+    }
+
+    pub fn with_input<T>(
+        &self,
+        at: usize,
+        sources: &Sources,
+        progress: &dyn Fn(f64),
+        work: impl FnOnce(&Step, Input) -> Result<T>,
+    ) -> Result<T> {
+        let step = self.plan.notebook.cells[at].read()?;
+        let (above, named) = sources.outputs.split_at(usize::from(sources.has_input));
+        let above = above.first().map(|above| &**above);
+        let input = Input {
+            table: &above.map(|above| traced(&above.table, 0)).unwrap_or_default(),
+            above,
+            others: &sources.others,
+            model: named.first().and_then(|other| other.model.as_ref()),
+            files: &self.supplied.files,
+            formats: &*self.parts,
+            parser: &*self.parts,
+            run: dispatch::run,
+            progress,
+            trainers: self.trainers,
+        };
+        work(&step, input)
+    }
+
+    /// Runs a cell's step, having made room for its table.
+    pub fn execute(&mut self, at: usize, sources: &Sources, progress: &dyn Fn(f64)) -> Result<Outcome> {
+        let file = self.plan.notebook.cells[at].file().and_then(|name| self.supplied.files.get(name));
+        let expected = file.map_or(0, |file| usize::try_from(file.size() * TABLE_PER_FILE).unwrap_or(usize::MAX));
+        let in_use: Vec<Key> = sources.outputs.iter().map(|output| output.lineage.last().key).collect();
+        self.trim(&in_use, expected);
+        self.with_input(at, sources, progress, dispatch::run)
+    }
+
+    fn trim(&mut self, in_use: &[Key], room: usize) {
+        let current: Vec<Key> = self.plan.slots.iter().map(|slot| slot.key).collect();
+        self.cache.trim(&current, in_use, room.saturating_add(self.held_elsewhere));
+    }
+
+    pub fn keep(&mut self, at: usize, sources: Sources, made: Made) -> Result<Rc<Output>> {
+        let (cell, key) = (&self.plan.notebook.cells[at], self.plan.slots[at].key);
+        let finished = Finished { key, cell, inputs: &sources.outputs, others: sources.others };
+        let output = Rc::new(finished.output(made)?);
+        self.cache.insert(key, output.clone());
+        self.trim(&[key], 0);
+        Ok(output)
+    }
+
+    /// The output of the finished cell at a position.
+    pub fn at(&mut self, at: usize) -> Result<Rc<Output>> {
+        if let Some(output) = self.cache.get(self.plan.slots[at].key) {
+            return Ok(output);
+        }
+        let sources = self.sources(at)?;
+        let mut outcome = self.execute(at, &sources, &|_| {})?;
+        loop {
+            outcome = match outcome {
+                Outcome::Done(made) => return self.keep(at, sources, *made),
+                Outcome::Train { tasks, then, .. } => {
+                    then(tasks.iter().map(|task| Rc::new(learn::task::run(&task.to_bytes(), &mut |_| {}))).collect())?
+                }
+            };
+        }
+    }
+
+    /// The output of the finished cell with an id.
+    pub fn of(&mut self, id: &str) -> Result<Rc<Output>> {
+        self.at(self.plan.finished(id)?)
+    }
+}

@@ -1,0 +1,24 @@
+//! Handing tasks to the training workers.
+
+use learn::task::Task;
+use notebook::{Problem, Result};
+use recipe::Outcome;
+use serde::de::DeserializeOwned;
+
+/// What a worker answered.
+pub fn answer<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
+    learn::task::outcome(bytes).map_err(Problem::new)
+}
+
+/// Has the training workers run tasks that all give a `T`.
+pub fn in_workers<T: DeserializeOwned>(
+    doing: &str,
+    tasks: Vec<Task>,
+    then: impl FnOnce(Vec<T>) -> Result<Outcome> + 'static,
+) -> Result<Outcome> {
+    Ok(Outcome::Train {
+        doing: doing.into(),
+        tasks,
+        then: Box::new(|answers| then(answers.iter().map(|bytes| answer(bytes)).collect::<Result<_>>()?)),
+    })
+}

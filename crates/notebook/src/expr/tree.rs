@@ -1,0 +1,231 @@
+//! Expressions and queries, each of which can hold the other.
+
+use crate::expr::operator::Operator;
+use crate::expr::place::Place;
+use crate::functions::Function;
+use crate::schema::Kind;
+use crate::steps::Statistic;
+use serde::{Deserialize, Serialize};
+
+/// A value for each row.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Expr {
+    Column(Name),
+    Literal(Literal),
+    Call(Callee, Vec<Expr>),
+    Aggregate(Aggregate),
+    /// The one value that a query gives.
+    Subquery(Box<Query>),
+    /// Whether a value is among those that a query gives.
+    Among(Box<Expr>, Box<Query>),
+}
+
+/// The name of a column or a table.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Name {
+    /// The table before the dot, if there is one.
+    pub table: Option<String>,
+    pub name: String,
+    pub place: Place,
+    /// Text may have been meant.
+    pub is_double_quoted: bool,
+}
+
+/// A constant. Numbers are never negative: a minus sign is an operator.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Literal {
+    /// NULL, which takes whichever type is needed.
+    Missing,
+    Integer(i64),
+    Number(f64),
+    Text(String),
+    Boolean(bool),
+    /// A date or a time, as it was written.
+    Moment(Kind, String),
+}
+
+/// What a call applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Callee {
+    Function(Function),
+    Operator(Operator),
+}
+
+/// One figure from many rows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Aggregate {
+    pub statistic: Statistic,
+    pub arguments: Vec<Expr>,
+    pub distinct: bool,
+}
+
+/// An expression, with the text that its places point into. That is empty if it was built from a form.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Formula {
+    pub expr: Expr,
+    pub source: String,
+}
+
+/// A column, and the formula that makes it. All of a step's formulas read the step's input.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Assignment {
+    pub name: String,
+    pub formula: Formula,
+}
+
+/// A whole query, or one inside another.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Query {
+    pub with: Vec<NamedQuery>,
+    pub body: Body,
+    pub order: Vec<OrderTerm>,
+    pub limit: Option<Expr>,
+    pub offset: Option<Expr>,
+}
+
+/// One part of a WITH.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NamedQuery {
+    pub alias: Alias,
+    pub query: Query,
+}
+
+/// Another name for a table, and perhaps for each of its columns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Alias {
+    pub name: String,
+    pub columns: Vec<String>,
+}
+
+/// The rows of a query, before they are ordered and limited.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Body {
+    Select(Box<Select>),
+    Nested(Box<Query>),
+    Union { top: Box<Body>, bottom: Box<Body>, keeps_repeats: bool },
+}
+
+/// One SELECT.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Select {
+    pub distinct: bool,
+    pub items: Vec<Item>,
+    /// Parted by commas.
+    pub from: Vec<Relation>,
+    pub filter: Option<Expr>,
+    pub group_by: Vec<Term>,
+    pub having: Option<Expr>,
+}
+
+/// One entry of a SELECT list.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Item {
+    /// `*`, of every table or of one.
+    Every(Option<String>),
+    Aliased {
+        expr: Expr,
+        alias: String,
+    },
+    /// Unless it is a column, it is named as it was written.
+    Unnamed {
+        expr: Expr,
+        written: String,
+    },
+}
+
+/// Something to group or order by.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Term {
+    /// The digits of a place in the SELECT list, from 1.
+    Position(String),
+    Value(Expr),
+}
+
+/// One term of an ORDER BY.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OrderTerm {
+    pub term: Term,
+    pub descending: bool,
+    pub missing_first: bool,
+}
+
+/// A table in a FROM.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Relation {
+    Table(Name, Option<Alias>),
+    Query(Box<Query>, Option<Alias>),
+    Join(Box<Join>),
+}
+
+/// Two tables side by side.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Join {
+    pub left: Relation,
+    pub right: Relation,
+    pub matching: Matching,
+    /// Whether the left table's rows stay when nothing matches them.
+    pub keeps_left: bool,
+    pub keeps_right: bool,
+}
+
+/// Which pairs of rows a join keeps.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Matching {
+    All,
+    On(Expr),
+    Using(Vec<String>),
+}
+
+impl Expr {
+    /// NULL.
+    pub const MISSING: Self = Self::Literal(Literal::Missing);
+
+    /// The column of this name.
+    pub fn column(name: &str) -> Self {
+        Self::Column(Name { name: name.into(), ..Name::default() })
+    }
+
+    /// A constant text.
+    pub fn text(text: &str) -> Self {
+        Self::Literal(Literal::Text(text.into()))
+    }
+
+    /// True or false.
+    pub fn truth(truth: bool) -> Self {
+        Self::Literal(Literal::Boolean(truth))
+    }
+
+    /// A constant whole number.
+    pub fn count(count: usize) -> Self {
+        Self::Literal(Literal::Integer(count as i64))
+    }
+
+    /// The number that a text spells, whole if it is written so.
+    pub fn number(text: &str) -> Option<Self> {
+        if let Some(size) = text.strip_prefix('-') {
+            return Some(Operator::Negate.of([Self::number(size)?]));
+        }
+        let literal = text.parse().map(Literal::Integer).or_else(|_| text.parse().map(Literal::Number));
+        literal.ok().map(Self::Literal)
+    }
+}
+
+impl From<Expr> for Formula {
+    fn from(expr: Expr) -> Self {
+        Self { expr, source: String::new() }
+    }
+}
+
+impl Function {
+    /// A call of it.
+    pub fn of(self, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::Call(Callee::Function(self), Vec::from_iter(arguments))
+    }
+}
+
+impl Operator {
+    /// It, applied.
+    pub fn of(self, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::Call(Callee::Operator(self), Vec::from_iter(arguments))
+    }
+}

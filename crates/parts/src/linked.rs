@@ -1,0 +1,48 @@
+//! Every part, built into this program.
+
+use crate::part::Parts;
+use export::Export;
+use files::{BinaryFormat, Formats, Raw, Reader};
+use notebook::Result;
+use notebook::expr::{Expr, Query};
+use query::Parser;
+use table::Table;
+
+/// Calls each part directly. A program that never names this does not link them.
+pub struct Linked;
+
+impl Formats for Linked {
+    fn read(&self, format: BinaryFormat, bytes: &dyn Fn() -> Result<Vec<u8>>, reader: &mut Reader) -> Result<Vec<Raw>> {
+        match format {
+            BinaryFormat::Workbook => formats::workbook::read(bytes()?, reader),
+            BinaryFormat::Parquet => formats::parquet::read(bytes()?, reader),
+        }
+    }
+
+    fn write(&self, format: BinaryFormat, table: &Table) -> Result<Vec<u8>> {
+        match format {
+            BinaryFormat::Workbook => formats::workbook::write(table),
+            BinaryFormat::Parquet => formats::parquet::write(table),
+        }
+    }
+}
+
+impl Parser for Linked {
+    fn formula(&self, source: &str) -> Result<Expr> {
+        syntax::formula(source)
+    }
+
+    fn query(&self, source: &str) -> Result<Query> {
+        syntax::query(source)
+    }
+}
+
+impl Parts for Linked {
+    fn export(&self, export: &Export) -> Result<Vec<String>> {
+        export.texts()
+    }
+
+    fn misses(&self) -> usize {
+        0
+    }
+}

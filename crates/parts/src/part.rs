@@ -1,0 +1,46 @@
+//! What the parts are, and what they offer.
+
+use export::Export;
+use files::{BinaryFormat, Formats};
+use notebook::Result;
+use query::Parser;
+
+/// Code that is fetched as one module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    Format(BinaryFormat),
+    Parser,
+    Exporters,
+}
+
+impl Part {
+    /// The name of its module, which is a binary of the worker crate.
+    pub fn module(self) -> &'static str {
+        match self {
+            Self::Format(BinaryFormat::Workbook) => "tables-workbook",
+            Self::Format(BinaryFormat::Parquet) => "tables-parquet",
+            Self::Parser => "tables-sql",
+            Self::Exporters => "tables-export",
+        }
+    }
+
+    /// What it is for, as in "the part for …".
+    pub fn purpose(self) -> &'static str {
+        match self {
+            Self::Format(BinaryFormat::Workbook) => "workbooks",
+            Self::Format(BinaryFormat::Parquet) => "Parquet files",
+            Self::Parser => "formulas and SQL",
+            Self::Exporters => "exports",
+        }
+    }
+}
+
+/// Reaches every part, wherever it runs.
+pub trait Parts: Formats + Parser {
+    /// See [`Export::texts`].
+    fn export(&self, export: &Export) -> Result<Vec<String>>;
+
+    /// How many calls have failed only because their part was still on its way. Work that raises this is done
+    /// again when a part arrives.
+    fn misses(&self) -> usize;
+}

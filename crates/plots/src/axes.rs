@@ -1,0 +1,44 @@
+//! Columns along an axis.
+
+use notebook::Kind;
+use notebook::figure::{Axis, Scale};
+use table::Column;
+
+pub fn is_continuous(column: &Column) -> bool {
+    column.kind.is_numeric() || column.kind.is_time()
+}
+
+/// An axis along a column's own values.
+pub fn axis_of(column: &Column, is_log: bool, range: (f64, f64), zoom: Option<(f64, f64)>) -> Axis {
+    let scale = match column.kind {
+        kind if kind.is_time() => Scale::Time,
+        _ if is_log => Scale::Log,
+        Kind::Integer => Scale::Whole,
+        _ => Scale::Linear,
+    };
+    let axis = zoom.map_or_else(
+        || Axis::around(&column.name, scale.clone(), range),
+        |zoom| Axis::new(&column.name, scale.clone(), zoom),
+    );
+    Axis { column: Some(column.name.clone()), ..axis }
+}
+
+/// Numbers that are values of `like`: times, if it holds those.
+pub fn column_like(like: &Column, name: &str, values: Vec<f64>) -> Column {
+    if !like.kind.is_time() {
+        return Column::of_numbers(values).named(name);
+    }
+    let whole_days = values.iter().all(|seconds| seconds % 86_400.0 == 0.0);
+    let moments =
+        Column::of_wholes(Kind::Datetime, values.iter().map(|seconds| (seconds * 1e6).round() as i64).collect());
+    table::parse::convert::widened(&moments, if whole_days { Kind::Date } else { Kind::Datetime }).named(name)
+}
+
+/// Values as they lie along an axis, and the way back.
+pub fn along(column: &Column, is_log: bool) -> (Vec<f64>, fn(f64) -> f64) {
+    if is_log && column.kind.is_numeric() {
+        (column.floats().iter().map(|value| value.log10()).collect(), |power| 10f64.powf(power))
+    } else {
+        (column.floats().to_vec(), |value| value)
+    }
+}

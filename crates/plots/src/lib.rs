@@ -1,0 +1,84 @@
+//! A chart cell: picks a kind, then reduces the table to what pixels can show.
+
+mod axes;
+mod bars;
+mod boxes;
+mod distribution;
+mod finish;
+mod heat;
+mod kinds;
+mod levels;
+mod lines;
+mod maps;
+mod measure;
+mod pairs;
+mod parts;
+mod plot;
+mod projections;
+mod scatter;
+
+use crate::plot::Plot;
+use kinds::{measured, settled};
+use levels::Levels;
+use notebook::figure::Region;
+use notebook::format::counted;
+use notebook::steps::{Chart, ChartKind};
+use notebook::{Result, refuse};
+use recipe::{Input, Made};
+use table::Table;
+
+const MOST_FACETS: usize = 12;
+
+/// The rows that have a place on the chart's axes. Notes tell of the others.
+fn drawable(step: &Chart, whole: &Table, notes: &mut Vec<String>) -> Result<Table> {
+    let mut table = whole.clone();
+    for (name, is_log) in measured(step, whole) {
+        let (column, before) = (table.column(name)?.clone(), table.rows);
+        let missing = column.is_missing();
+        table = if is_log && column.kind.is_numeric() {
+            let values = column.floats();
+            table.keep(|row| !missing[row] && values[row] > 0.0)
+        } else {
+            table.keep(|row| !missing[row])
+        };
+        if table.rows == 0 && before > 0 {
+            refuse!("“{name}” has no value{} to draw. Choose another column.", if is_log { " above 0" } else { "" });
+        }
+        if table.rows < before {
+            notes.push(format!(
+                "{} left out, where {name} is missing{}.",
+                counted(before - table.rows, "row"),
+                if is_log { " or not above 0" } else { "" }
+            ));
+        }
+    }
+    if table.rows == 0 {
+        refuse!("The table has no rows to draw. Loosen the filters above.");
+    }
+    Ok(table)
+}
+
+/// Draws a chart cell, whole or within the region that the user zoomed to.
+pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
+    let step = settled(step, input.table)?;
+    let mut notes = vec![];
+    let table = drawable(&step, input.table, &mut notes)?;
+    let facets = Levels::optional(table.optional(&step.facet)?, table.rows, MOST_FACETS, false, &mut notes);
+    let mut plot = Plot { step, table, input, zoom, facets, notes, warning: None };
+    let drawn = match plot.step.kind {
+        ChartKind::Auto | ChartKind::Bar => bars::draw(&mut plot),
+        ChartKind::Histogram => distribution::histogram(&mut plot),
+        ChartKind::Density => distribution::density(&mut plot),
+        ChartKind::Box | ChartKind::Violin => boxes::draw(&mut plot),
+        ChartKind::Line | ChartKind::Area => lines::draw(&mut plot),
+        ChartKind::Scatter => scatter::draw(&mut plot),
+        ChartKind::Pie => parts::pie(&mut plot),
+        ChartKind::Bubbles => parts::bubbles(&mut plot),
+        ChartKind::HeatMap => heat::categories(&mut plot),
+        ChartKind::Correlations => heat::correlations(&plot),
+        ChartKind::PairPlot => pairs::draw(&mut plot),
+        ChartKind::PointMap => maps::points(&mut plot),
+        ChartKind::StateMap | ChartKind::WorldMap => maps::filled(&mut plot),
+    }?;
+    Ok(finish::finish(plot, drawn))
+}

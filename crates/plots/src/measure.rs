@@ -1,0 +1,73 @@
+//! What a chart summarises by.
+
+use notebook::figure::Scale;
+use notebook::format::{number, percent};
+use notebook::schema::Accepts;
+use notebook::steps::{Height, Statistic};
+use notebook::{Result, ask};
+use table::ops::aggregate::Aggregate;
+use table::ops::groups::Groups;
+use table::{Column, Table};
+
+pub struct Measure {
+    pub title: String,
+    pub statistic: Statistic,
+    pub column: Option<Column>,
+    pub is_share: bool,
+}
+
+impl Measure {
+    /// A summary of the named column, or of the rows if there is no name.
+    pub fn new(summary: Height, table: &Table, name: &str, usual: Statistic) -> Result<Self> {
+        let statistic = match summary {
+            Height::Auto if !name.is_empty() => usual,
+            Height::Share if !name.is_empty() => Statistic::Sum,
+            Height::Auto | Height::Count | Height::Share => Statistic::Rows,
+            other => {
+                *Statistic::ALL.iter().find(|statistic| statistic.id() == other.id()).expect("heights are statistics")
+            }
+        };
+        if statistic != Statistic::Rows && name.is_empty() {
+            ask!("Choose the column to take the {statistic} of.");
+        }
+        let column =
+            if statistic == Statistic::Rows { None } else { Some(table.typed(name, Accepts::Numeric)?.clone()) };
+        let is_share = summary == Height::Share;
+        let word = if is_share {
+            "Share".into()
+        } else if column.is_none() {
+            "Count".into()
+        } else {
+            Height::ALL.iter().find(|height| height.id() == statistic.id()).map_or_else(String::new, Height::to_string)
+        };
+        let title = column.as_ref().map_or(word.clone(), |column| format!("{word} of {}", column.name));
+        Ok(Self { title, statistic, column, is_share })
+    }
+
+    /// NaN for an empty group.
+    pub fn of(&self, groups: &Groups) -> Result<Vec<f64>> {
+        let values = Aggregate::new(self.statistic, self.column.as_ref()).of(groups)?.floats();
+        let total = if self.is_share { stats::present(&values).sum() } else { 1.0 };
+        Ok(values
+            .iter()
+            .zip(groups.sizes())
+            .map(|(value, size)| if size == 0 { f64::NAN } else { value / total })
+            .collect())
+    }
+
+    pub fn text(&self, value: f64) -> String {
+        if self.is_share { percent(value) } else { number(value) }
+    }
+
+    pub fn scale(&self, is_log: bool) -> Scale {
+        if is_log {
+            Scale::Log
+        } else if self.is_share {
+            Scale::Percent
+        } else if self.statistic == Statistic::Rows {
+            Scale::Whole
+        } else {
+            Scale::Linear
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! A chart in the making.
+
+use crate::axes::is_continuous;
+use crate::levels::{COLOURS, Levels, largest};
+use crate::measure::Measure;
+use notebook::figure::{Legend, Panel, Region};
+use notebook::steps::{BarOrder, Chart, Statistic};
+use notebook::{Kind, Result, ask, refuse};
+use recipe::Input;
+use table::ops::groups::Groups;
+use table::{Column, Table};
+
+/// A chart in the making. `step` has its kind and columns settled.
+pub struct Plot<'a> {
+    pub step: Chart,
+    pub table: Table,
+    pub input: Input<'a>,
+    pub zoom: Option<Region>,
+    pub facets: Levels,
+    pub notes: Vec<String>,
+    /// For what may make the whole chart mislead.
+    pub warning: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Side {
+    X,
+    Y,
+}
+
+/// One panel for each facet, and the numbers behind them.
+pub struct Drawn {
+    pub panels: Vec<Panel>,
+    pub legend: Legend,
+    pub data: Vec<Column>,
+    /// Of one panel.
+    pub height: f64,
+}
+
+impl Plot<'_> {
+    /// What the form calls a side.
+    pub fn role(&self, side: Side) -> &'static str {
+        self.step.kind.roles()[side as usize]
+    }
+
+    pub fn required(&self, side: Side) -> Result<Column> {
+        let name = [&self.step.x, &self.step.y][side as usize];
+        if name.is_empty() {
+            ask!("Choose a column for “{}”.", self.role(side));
+        }
+        self.table.column(name).cloned()
+    }
+
+    /// A column of numbers or times.
+    pub fn continuous(&self, side: Side) -> Result<Column> {
+        let column = self.required(side)?;
+        if !is_continuous(&column) {
+            refuse!(
+                "“{}” takes numbers or dates in this kind of chart, and “{}” holds {} values. Choose another column, or a bar chart.",
+                self.role(side),
+                column.name,
+                column.kind
+            );
+        }
+        Ok(column)
+    }
+
+    pub fn colours(&mut self) -> Result<Levels> {
+        Ok(Levels::optional(self.table.optional(&self.step.colour)?, self.table.rows, COLOURS, true, &mut self.notes))
+    }
+
+    /// What the chart summarises by, for the values in the named column.
+    pub fn measure(&self, name: &str, usual: Statistic) -> Result<Measure> {
+        Measure::new(self.step.summary, &self.table, name, usual)
+    }
+
+    /// The values with the largest measure. Plain text goes largest first, and what has an order keeps it.
+    pub fn ranked(
+        &mut self,
+        column: &Column,
+        measure: &Measure,
+        usual_most: usize,
+        merge_rest: bool,
+    ) -> Result<Levels> {
+        let groups = Groups::sorted(&[column], column.len());
+        let has_order = column.kind != Kind::Text || column.is_ordered();
+        let by_size = self.step.order == BarOrder::Value
+            || (self.step.order == BarOrder::Auto && (!has_order || self.step.top.is_some()));
+        let most = self.step.top.unwrap_or(if has_order && !merge_rest { usual_most * 3 } else { usual_most });
+        let most = if merge_rest && groups.len() > most.min(COLOURS) { most.min(COLOURS - 1) } else { most };
+        let shown = largest(&measure.of(&groups)?, most, by_size);
+        Ok(Levels::showing(column, &groups, &shown, merge_rest, &mut self.notes))
+    }
+}

@@ -1,0 +1,95 @@
+//! Ties an expression to the columns in scope.
+
+use crate::bound::{Bound, Written};
+use crate::scope::Scope;
+use notebook::expr::{Aggregate, Expr, Literal, Name, Query};
+use notebook::format::shortened;
+use notebook::lexer::same_name;
+use notebook::{Kind, Result, refuse};
+use table::parse::convert::widened;
+use table::parse::date;
+use table::{Column, Table, Value};
+
+/// How much of a call a message about it quotes.
+const QUOTED: usize = 80;
+
+/// A column of a SELECT list.
+pub struct Output {
+    pub name: String,
+    pub value: Bound,
+}
+
+pub struct Binder<'a> {
+    /// The text that places point into.
+    pub source: &'a str,
+    pub scope: &'a Scope,
+    pub subquery: &'a dyn Fn(&Query) -> Result<Table>,
+    /// Names from the SELECT list, for those that no column has.
+    pub aliases: &'a [Output],
+}
+
+fn constant(literal: &Literal) -> Result<Column> {
+    let of = |value: Value| Column::of_values(Kind::Text, [value]);
+    Ok(match literal {
+        Literal::Missing => {
+            let mut column = of(Value::Missing);
+            column.traits.untyped = true;
+            column
+        }
+        Literal::Integer(whole) => of(Value::Integer(*whole)),
+        Literal::Number(number) => of(Value::Number(*number)),
+        Literal::Text(text) => of(Value::Text(text)),
+        Literal::Boolean(truth) => of(Value::Boolean(*truth)),
+        Literal::Moment(kind, text) => match date::parse(text, false) {
+            Some(moment) if kind.is_time() && !moment.needs_order => widened(&of(moment.value), *kind),
+            _ => refuse!("“{text}” is not a date. Write it as 2024-12-31, or 2024-12-31 23:59:00."),
+        },
+    })
+}
+
+impl Binder<'_> {
+    pub fn bind(&self, expr: &Expr) -> Result<Bound> {
+        let each = |arguments: &[Expr]| arguments.iter().map(|argument| self.bind(argument)).collect::<Result<_>>();
+        Ok(match expr {
+            Expr::Column(name) => self.column(name)?,
+            Expr::Literal(literal) => Bound::Constant(constant(literal)?),
+            Expr::Call(callee, arguments) => Bound::Call {
+                callee: *callee,
+                arguments: each(arguments)?,
+                written: Written(shortened(&expr.to_string(), QUOTED)),
+            },
+            Expr::Aggregate(Aggregate { statistic, arguments, distinct }) => {
+                Bound::Aggregate { statistic: *statistic, arguments: each(arguments)?, distinct: *distinct }
+            }
+            Expr::Subquery(query) => {
+                let column = self.one_column(query)?;
+                if column.len() > 1 {
+                    refuse!("This subquery must give one row, and gives {}.", column.len());
+                }
+                Bound::Constant(column.take_or_missing(&[0]))
+            }
+            Expr::Among(value, query) => Bound::Among(self.bind(value)?.into(), self.one_column(query)?),
+        })
+    }
+
+    fn column(&self, name: &Name) -> Result<Bound> {
+        let problem = match self.scope.find(name.table.as_deref(), &name.name) {
+            Ok(at) => return Ok(Bound::Column(at)),
+            Err(problem) => problem,
+        };
+        if name.table.is_none()
+            && let Some(output) = self.aliases.iter().find(|output| same_name(&output.name, &name.name))
+        {
+            return Ok(output.value.clone());
+        }
+        let hint = if name.is_double_quoted { " Text goes in single quotes." } else { "" };
+        Err(name.place.problem(self.source, &(problem.message + hint)))
+    }
+
+    fn one_column(&self, query: &Query) -> Result<Column> {
+        match &(self.subquery)(query)?.columns[..] {
+            [only] => Ok(only.clone()),
+            several => refuse!("This subquery must give one column, and gives {}.", several.len()),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Functions of dates and times.
+
+use crate::kernels::arguments::{length, pairwise, value_at};
+use chrono::{Datelike, NaiveDate};
+use notebook::{Kind, Result, refuse};
+use table::{Column, NO_WHOLE, Value, date_of, days_of};
+
+const MICROS_IN_A_SECOND: i64 = 1_000_000;
+
+fn of_dates(dates: &Column, kind: Kind, change: impl Fn(NaiveDate, i64) -> i64) -> Column {
+    let one = |days: &i64| date_of(*days).map_or(NO_WHOLE, |date| change(date, *days));
+    Column::of_wholes(kind, dates.wholes().iter().map(one).collect())
+}
+
+pub fn date_part(dates: &Column, part: fn(NaiveDate) -> u32) -> Column {
+    of_dates(dates, Kind::Integer, |date, _| part(date).into())
+}
+
+/// `part` is given whole seconds since 1970.
+pub fn time_part(times: &Column, part: fn(i64) -> i64) -> Column {
+    let one = |micros: &i64| match *micros {
+        NO_WHOLE => NO_WHOLE,
+        micros => part(micros.div_euclid(MICROS_IN_A_SECOND)),
+    };
+    Column::of_wholes(Kind::Integer, times.wholes().iter().map(one).collect())
+}
+
+pub fn combined(kind: Kind, a: &Column, b: &Column, combine: fn(i64, i64) -> i64) -> Column {
+    let one = |a: i64, b: i64| if a == NO_WHOLE || b == NO_WHOLE { NO_WHOLE } else { combine(a, b) };
+    Column::of_wholes(kind, pairwise(&a.wholes(), &b.wholes(), one))
+}
+
+pub fn truncated(dates: &Column, unit: &Column) -> Result<Column> {
+    let unit: String = unit.values().map(|unit| unit.to_string().to_lowercase()).collect();
+    let months = match unit.as_str() {
+        "year" => 12,
+        "quarter" => 3,
+        "month" => 1,
+        "week" => {
+            let monday = |date: NaiveDate, days: i64| days - i64::from(date.weekday().num_days_from_monday());
+            return Ok(of_dates(dates, Kind::Date, monday));
+        }
+        _ => refuse!("the unit must be 'year', 'quarter', 'month' or 'week'."),
+    };
+    Ok(of_dates(dates, Kind::Date, |date, _| {
+        let month = date.month0() / months * months + 1;
+        days_of(date.year().into(), month.into(), 1).unwrap_or(NO_WHOLE)
+    }))
+}
+
+/// From years, months and days.
+pub fn made(parts: &[Column]) -> Column {
+    let date = |row: usize| match std::array::from_fn(|at| value_at(&parts[at], row)) {
+        [Value::Integer(year), Value::Integer(month), Value::Integer(day)] => {
+            days_of(year, month, day).unwrap_or(NO_WHOLE)
+        }
+        _ => NO_WHOLE,
+    };
+    Column::of_wholes(Kind::Date, (0..length(parts)).map(date).collect())
+}

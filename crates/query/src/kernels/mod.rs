@@ -1,0 +1,8 @@
+//! Functions and operators on whole columns. A column of one row stands for all rows.
+
+pub mod arguments;
+pub mod call;
+mod dates;
+pub mod logic;
+mod numbers;
+mod text;

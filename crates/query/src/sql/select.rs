@@ -1,0 +1,93 @@
+//! One SELECT: filter, group, project, sort.
+
+use super::ordering::{distinct_rows, position, sorted};
+use crate::bind::Output;
+use crate::bound::Bound;
+use crate::scope::Scope;
+use crate::sql::context::Context;
+use crate::sql::from::{Scoped, from};
+use crate::sql::grouping::Grouping;
+use notebook::expr::{Expr, Item, Name, OrderTerm, Select, Term};
+use notebook::lexer::{
+    same_name, {self},
+};
+use notebook::{Result, refuse};
+use table::Table;
+
+fn every_column(table: Option<&str>, scope: &Scope) -> Result<Vec<Output>> {
+    let visible = scope.visible(table);
+    let outputs: Vec<Output> =
+        visible.map(|(at, column)| Output { name: column.info.name.clone(), value: Bound::Column(at) }).collect();
+    if outputs.is_empty() {
+        let prefix = table.map_or(String::new(), |table| lexer::name(table) + ".");
+        refuse!("{prefix}* matches no table in FROM.");
+    }
+    Ok(outputs)
+}
+
+fn projection(context: &Context, items: &[Item], scope: &Scope) -> Result<Vec<Output>> {
+    let mut outputs = vec![];
+    for item in items {
+        match item {
+            Item::Every(table) => outputs.extend(every_column(table.as_deref(), scope)?),
+            Item::Aliased { expr, alias } => {
+                let value = context.bind(expr, scope, &outputs)?;
+                outputs.push(Output { name: alias.clone(), value });
+            }
+            Item::Unnamed { expr, written } => {
+                let value = context.bind(expr, scope, &outputs)?;
+                let name = match value {
+                    Bound::Column(at) => &scope.columns[at].info.name,
+                    _ => written,
+                };
+                outputs.push(Output { name: name.clone(), value });
+            }
+        }
+    }
+    Ok(outputs)
+}
+
+pub fn select(context: &Context, select: &Select, order: &[OrderTerm]) -> Result<Table> {
+    let Scoped { mut table, scope } = from(context, &select.from, select.filter.as_ref())?;
+    if let Some(test) = &select.filter {
+        table = table.take(context.bind(test, &scope, &[])?.rows_of(&table)?);
+    }
+    let mut outputs = projection(context, &select.items, &scope)?;
+    let group_key = |term: &Term| match term {
+        Term::Position(digits) => Ok(outputs[position(digits, outputs.len())?].value.clone()),
+        Term::Value(expr) => context.bind(expr, &scope, &outputs),
+    };
+    // In ORDER BY, a name from the SELECT list comes before a column's.
+    let sort_key = |order: &OrderTerm| {
+        if let Term::Value(Expr::Column(Name { table: None, name, .. })) = &order.term
+            && let Some(output) = outputs.iter().find(|output| same_name(name, &output.name))
+        {
+            return Ok(output.value.clone());
+        }
+        group_key(&order.term)
+    };
+    let keys: Vec<Bound> = select.group_by.iter().map(group_key).collect::<Result<_>>()?;
+    let mut having = select.having.as_ref().map(|test| context.bind(test, &scope, &outputs)).transpose()?;
+    let mut sort_keys: Vec<Bound> = order.iter().map(sort_key).collect::<Result<_>>()?;
+
+    let summarises = outputs.iter().map(|output| &output.value).chain(&sort_keys).any(Bound::has_aggregate);
+    if summarises || having.is_some() || !keys.is_empty() {
+        let mut grouping = Grouping::new(&table, keys)?;
+        for value in outputs.iter_mut().map(|output| &mut output.value).chain(&mut having).chain(&mut sort_keys) {
+            grouping.lift(value)?;
+        }
+        table = grouping.grouped;
+    }
+    if let Some(test) = having {
+        table = table.take(test.rows_of(&table)?);
+    }
+    let column = |output: &Output| Ok(output.value.evaluate(&table)?.named(&output.name));
+    let mut result = Table::new(outputs.iter().map(column).collect::<Result<_>>()?);
+    if select.distinct {
+        let rows = distinct_rows(&result);
+        result = result.take(rows.clone());
+        table = table.take(rows);
+    }
+    let sort_keys = sort_keys.iter().map(|key| key.evaluate(&table)).collect::<Result<Vec<_>>>()?;
+    Ok(sorted(result, &sort_keys, order))
+}

@@ -1,0 +1,195 @@
+//! What a model does to its columns by itself, with values learned from training rows.
+
+use learn::{Data, Feature};
+use notebook::format::listed;
+use notebook::result::Note;
+use notebook::steps::Scaling;
+use notebook::{Kind, Result, refuse};
+use serde::{Deserialize, Serialize};
+use table::ops::categories::Categories;
+use table::{Column, Scaler, Table};
+
+const MOST_CATEGORIES: usize = 100;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Encoded {
+    /// Dates count in days.
+    Number {
+        name: String,
+        kind: Kind,
+        fill: f64,
+        scaler: Scaler,
+        /// What a step above had done to it already.
+        earlier: Option<Scaler>,
+    },
+    Text(Box<Categories>),
+    /// One-hot columns, folded back into the category that they came from.
+    Family {
+        name: String,
+        columns: Vec<String>,
+        labels: Vec<String>,
+    },
+}
+
+impl Encoded {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Number { name, .. } | Self::Family { name, .. } => name,
+            Self::Text(categories) => &categories.name,
+        }
+    }
+
+    /// For text, every value that training saw.
+    pub fn known_values(&self) -> Option<&Column> {
+        if let Self::Text(categories) = self { Some(&categories.known) } else { None }
+    }
+
+    /// Empty for a number.
+    pub fn labels(&self) -> &[String] {
+        match self {
+            Self::Number { .. } => &[],
+            Self::Text(categories) => &categories.labels,
+            Self::Family { labels, .. } => labels,
+        }
+    }
+
+    /// A value as the model sees it, in the units that the column had before any scaling.
+    pub fn unscaled(&self, value: f64) -> f64 {
+        let Self::Number { scaler, earlier, .. } = self else { return value };
+        earlier.unwrap_or(*scaler).undo(value)
+    }
+
+    pub fn scaler(&self) -> Scaler {
+        if let Self::Number { scaler, .. } = self { *scaler } else { Scaler::NONE }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Encoder {
+    pub features: Vec<Encoded>,
+}
+
+fn numbers(column: &Column) -> Result<Vec<f64>> {
+    match column.kind {
+        Kind::Text if column.missing_count() == column.len() => Ok(vec![f64::NAN; column.len()]),
+        Kind::Text => {
+            refuse!("“{}” holds text here, and the model learned from numbers. Add “Change type” above.", column.name)
+        }
+        kind if kind.is_time() => Ok(column.floats().iter().map(|seconds| seconds / 86_400.0).collect()),
+        _ => Ok(column.floats().to_vec()),
+    }
+}
+
+impl Encoder {
+    /// The columns must hold the training rows only.
+    pub fn learn(columns: &[&Column], standardise: bool) -> Result<Self> {
+        let mut features: Vec<Encoded> = vec![];
+        for column in columns {
+            if let Some(family) = &column.traits.family {
+                let is_own =
+                    |feature: &Encoded| matches!(feature, Encoded::Family { name, .. } if **name == *family.column);
+                if !features.iter().any(is_own) {
+                    features.push(Encoded::Family { name: family.column.to_string(), columns: vec![], labels: vec![] });
+                }
+                if let Some(Encoded::Family { columns, labels, .. }) =
+                    features.iter_mut().find(|feature| is_own(feature))
+                {
+                    columns.push(column.name.clone());
+                    labels.push(family.category.clone());
+                }
+            } else if column.kind == Kind::Text {
+                features.push(Encoded::Text(Categories::sorted(column, MOST_CATEGORIES).into()));
+            } else {
+                let mut values = numbers(column)?;
+                let fill = Some(stats::quantiles(&values, [0.5])[0]).filter(|median| !median.is_nan()).unwrap_or(0.0);
+                values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = fill);
+                let scaler = if standardise && column.traits.scaled.is_none() {
+                    Scaler::learn(&values, Scaling::Standard)
+                } else {
+                    Scaler::NONE
+                };
+                features.push(Encoded::Number {
+                    name: column.name.clone(),
+                    kind: column.kind,
+                    fill,
+                    scaler,
+                    earlier: column.traits.scaled,
+                });
+            }
+        }
+        Ok(Self { features })
+    }
+
+    pub fn encode(&self, table: &Table) -> Result<Data> {
+        let encode = |feature: &Encoded| {
+            let levels = feature.labels().len();
+            Ok(match feature {
+                Encoded::Number { name, fill, scaler, .. } => {
+                    let filled: Vec<f64> = numbers(table.column(name)?)?
+                        .into_iter()
+                        .map(|value| if value.is_nan() { *fill } else { value })
+                        .collect();
+                    Feature::Number(scaler.apply(&filled))
+                }
+                Encoded::Text(categories) => Feature::Category {
+                    codes: categories
+                        .places(table.column(&categories.name)?)
+                        .into_iter()
+                        .map(|place| place as u16)
+                        .collect(),
+                    levels,
+                },
+                Encoded::Family { columns, .. } => {
+                    let mut codes = vec![levels as u16; table.rows];
+                    for (name, level) in columns.iter().zip(0..) {
+                        codes
+                            .iter_mut()
+                            .zip(table.column(name)?.wholes().iter())
+                            .for_each(|(code, flag)| *code = if *flag == 1 { level } else { *code });
+                    }
+                    Feature::Category { codes, levels }
+                }
+            })
+        };
+        Ok(Data { rows: table.rows, features: self.features.iter().map(encode).collect::<Result<_>>()? })
+    }
+
+    pub fn standardised(&self) -> Vec<String> {
+        self.features
+            .iter()
+            .filter(|feature| feature.scaler() != Scaler::NONE)
+            .map(|feature| feature.name().into())
+            .collect()
+    }
+
+    /// What was done to the columns of `table`.
+    pub fn notes(&self, table: &Table) -> Vec<Note> {
+        let names = |test: &dyn Fn(&Encoded) -> bool| {
+            self.features
+                .iter()
+                .filter(|feature| test(feature))
+                .map(|feature| feature.name().to_owned())
+                .collect::<Vec<_>>()
+        };
+        let has_gaps = |feature: &Encoded| {
+            feature.labels().is_empty() && table.find(feature.name()).is_some_and(|column| column.missing_count() > 0)
+        };
+        let done = [
+            ("Filled gaps with the training median in", names(&has_gaps)),
+            ("One-hot encoded", names(&|feature| matches!(feature, Encoded::Text(_)))),
+            (
+                "Kept the 99 most common values, and merged the rest, of",
+                names(&|feature| matches!(feature, Encoded::Text(each) if each.labels.len() == MOST_CATEGORIES)),
+            ),
+            (
+                "Counted days since 1970 for",
+                names(&|feature| matches!(feature, Encoded::Number { kind, .. } if kind.is_time())),
+            ),
+            ("Standardised", self.standardised()),
+        ];
+        done.into_iter()
+            .filter(|(_, names)| !names.is_empty())
+            .map(|(what, names)| Note::plain(format!("{what} {}.", listed(&names, 5))))
+            .collect()
+    }
+}

@@ -1,0 +1,20 @@
+//! Fitted steps: what a step learned, as a value that can be stored and applied to other rows.
+
+mod bins;
+mod categories;
+mod fences;
+mod fill;
+mod join;
+mod scale;
+mod step;
+mod text;
+mod window;
+
+pub use bins::{Bins, Edge};
+pub use categories::Levels;
+pub use fences::Fence;
+pub use fill::{Donors, FillValues};
+pub use join::{LookUp, joined, matching};
+pub use scale::{ColumnScaler, Components, scaled_data};
+pub use step::{Assign, Conversion, Fitted, Rename};
+pub use text::{CommonValues, Spellings};

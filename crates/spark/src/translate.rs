@@ -1,0 +1,98 @@
+//! Which code each step becomes. A step that is missing here does not compile.
+
+use crate::block::{Block, Translation};
+use crate::context::{Cells, Context};
+use crate::{charts, columns, models, reshape, rows, source};
+use notebook::result::Status;
+use notebook::steps::Step;
+use notebook::{Result, refuse};
+
+fn translate(step: &Step, context: Context) -> Result<Block> {
+    match step {
+        Step::Source(step) => source::read(step, context),
+        Step::Text(_) => refuse!("Text is not code."),
+        Step::Filter(step) => rows::filter(step, context),
+        Step::RemoveDuplicates(step) => rows::remove_duplicates(step, context),
+        Step::Sort(step) => Ok(rows::sort(step, context)),
+        Step::Top(step) => rows::top(step, context),
+        Step::Sample(step) => Ok(rows::sample(step)),
+        Step::DropMissing(step) => rows::drop_missing(step, context),
+        Step::Outliers(step) => rows::outliers(step, context),
+        Step::Split(step) => Ok(rows::split(step, context)),
+        Step::KeepColumns(_) | Step::ReorderColumns(_) => Ok(columns::keep(context)),
+        Step::DropColumns(_) => Ok(columns::drop(context)),
+        Step::DropUseless(_) => Ok(columns::drop_useless(context)),
+        Step::RenameColumns(_) | Step::RenameByRule(_) => Ok(columns::rename(context)),
+        Step::ChangeType(step) => columns::change_type(step, context),
+        Step::FillMissing(step) => columns::fill(step, context),
+        Step::MergeRare(step) => Ok(columns::merge_rare(step, context)),
+        Step::MergeSpellings(_) => columns::merge_spellings(context),
+        Step::Bin(step) => columns::bin(step, context),
+        Step::Window(step) => columns::window(step, context),
+        Step::OneHot(step) => columns::one_hot(step, context),
+        Step::CategoryIndex(_) => Ok(columns::category_index(context)),
+        Step::Ordinal(step) => Ok(columns::ordinal(step, context)),
+        Step::Scale(step) => Ok(columns::scale(step, context)),
+        Step::Pca(step) => columns::pca(step, context),
+        Step::GroupBy(step) => reshape::group(step, context),
+        Step::Distinct(step) => reshape::distinct(step, context),
+        Step::ValueCounts(step) => reshape::value_counts(step, context),
+        Step::Pivot(step) => reshape::pivot_table(step, context),
+        Step::CrossTable(step) => Ok(reshape::cross_table(step, context)),
+        Step::Unpivot(step) => reshape::unpivot(step, context),
+        Step::Append(_) => Ok(reshape::append(context)),
+        Step::Join(step) => reshape::join(step, context),
+        Step::Sql(_) => reshape::query(context),
+        Step::Describe(step) => reshape::describe(step, context),
+        Step::MissingReport(_) => Ok(reshape::missing_report()),
+        Step::Profile(_) => Ok(reshape::profile()),
+        Step::Schema(_) => Ok(reshape::schema()),
+        Step::Correlation(step) => reshape::correlation(step, context),
+        Step::Trim(_)
+        | Step::ChangeCase(_)
+        | Step::ReplaceText(_)
+        | Step::SplitText(_)
+        | Step::TextPart(_)
+        | Step::ExtractText(_)
+        | Step::CombineText(_)
+        | Step::MapValues(_)
+        | Step::AssignKeyword(_)
+        | Step::MarkMissing(_)
+        | Step::Rules(_)
+        | Step::Calculate(_)
+        | Step::Formula(_)
+        | Step::Round(_)
+        | Step::Transform(_)
+        | Step::DateParts(_)
+        | Step::DateDifference(_) => columns::assign(context),
+        Step::Chart(step) => charts::draw(step, context),
+        Step::Model(step) => models::train(step, context),
+        Step::CompareModels(step) => models::compare(step, context),
+        Step::Predict(_) => models::predict(context),
+        Step::WhatIf(_) => models::what_if(context),
+        Step::KMeans(step) => models::k_means(step, context),
+        Step::Dbscan(_) => refuse!("MLlib has no DBSCAN. Use k-means."),
+    }
+}
+
+/// What the cell at `at` becomes, given those above it.
+pub fn translation(cells: &Cells, at: usize) -> Translation {
+    let (cell, result) = (&cells.notebook.cells[at], &cells.results[at]);
+    let (step, links) = match (cell.read(), cells.notebook.links(at)) {
+        _ if cell.off => return Translation::Off,
+        (Ok(Step::Text(step)), _) => return Translation::Prose(step.text),
+        (Ok(step), Ok(links)) if result.status == Status::Ok => (step, links),
+        _ => {
+            let reason = result.problem.as_ref().map_or("", |problem| &problem.message);
+            return Translation::LeftOut(result.status, format!("It does not run in Quern. {reason}"));
+        }
+    };
+    if let Some(lacking) = links.all().find(|input| !matches!(cells.translations[*input], Translation::Code(_))) {
+        let heading = cells.notebook.cells[lacking].heading();
+        return Translation::LeftOut(Status::Blocked, format!("It reads “{heading}”, which is left out."));
+    }
+    match Context::new(cells, at, &links).and_then(|context| translate(&step, context)) {
+        Ok(block) => Translation::Code(block),
+        Err(problem) => Translation::LeftOut(Status::Error, problem.message),
+    }
+}

@@ -1,0 +1,26 @@
+//! The steps that are formulas, or that the notebook crate lowers to them.
+
+use notebook::Result;
+use notebook::lower::{
+    Lower, {self},
+};
+use notebook::steps::{Formula, Window};
+use recipe::fitted::Assign;
+use recipe::{Input, Made};
+use table::Table;
+
+/// Runs a step whose form builds its formulas.
+pub fn lowered(step: &dyn Lower, table: &Table) -> Result<Made> {
+    Made::assigned(table, Assign::Formulas(step.assignments(&table.schema())?))
+}
+
+/// Runs a formula that the user typed.
+pub fn typed(step: &Formula, input: Input) -> Result<Made> {
+    let formula = notebook::expr::Formula { expr: input.parser.formula(&step.formula)?, source: step.formula.clone() };
+    Made::assigned(input.table, Assign::Formulas(lower::named(&step.name, formula)?))
+}
+
+/// Sets each row beside the others of its group.
+pub fn window(step: &Window, table: &Table) -> Result<Made> {
+    Made::assigned(table, Assign::Window(step.clone().into()))
+}

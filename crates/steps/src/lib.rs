@@ -1,0 +1,18 @@
+//! Runs the steps that clean, reshape and summarise tables. Each learns what it must, and hands back a [`recipe::Made`].
+
+pub mod basics;
+pub mod bin;
+pub mod columns;
+pub mod encode;
+pub mod fill;
+pub mod formulas;
+pub mod join;
+pub mod missing;
+mod next_steps;
+pub mod profile;
+pub mod reshape;
+pub mod rows;
+pub mod scale;
+pub mod split;
+pub mod summaries;
+pub mod text;

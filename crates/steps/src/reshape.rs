@@ -1,0 +1,161 @@
+//! Groups, pivots and queries.
+
+use notebook::format::{count, counted};
+use notebook::schema::Accepts::Any;
+use notebook::steps::{CountOrder, Distinct, GroupBy, Pivot, Sql, Statistic, Summary, Unpivot, ValueCounts};
+use notebook::{Kind, Result};
+use recipe::{Input, Made};
+use table::limits::table_fits;
+use table::ops::aggregate::Aggregate;
+use table::ops::groups::Groups;
+use table::ops::join::stack;
+use table::ops::order::{Key, order};
+use table::parse::convert::widened;
+use table::{Column, NO_ROW, Table};
+
+fn condensed(before: &Table, columns: Vec<Column>) -> Made {
+    let made = Made::of_columns(columns);
+    let summary = format!("{} → {}", count(before.rows), counted(made.table.rows, "row"));
+    made.says(summary)
+}
+
+pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
+    let keys = table.chosen(&step.by)?;
+    let groups = Groups::sorted(&keys, table.rows);
+    let mut columns = groups.keys(&keys);
+    for measure in &step.measures {
+        let subjects = if measure.needs_column() {
+            table.several(&measure.columns, Any)?.into_iter().map(Some).collect()
+        } else {
+            vec![None]
+        };
+        for column in subjects {
+            let aggregate = Aggregate {
+                statistic: measure.statistic,
+                column,
+                share: measure.percentile / 100.0,
+                with: table.optional(&measure.with)?,
+            };
+            columns.push(aggregate.of(&groups)?.named(&measure.name_for(column.map_or("", |column| &column.name))));
+        }
+    }
+    if columns.is_empty() {
+        notebook::ask!("Choose a column to group by, or add a statistic.");
+    }
+    Ok(condensed(table, columns))
+}
+
+pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
+    let keys = table.several(&step.columns, Any)?;
+    let groups = Groups::sorted(&keys, table.rows);
+    let mut columns = groups.keys(&keys);
+    let counts = Column::of_counts(groups.sizes()).named("count");
+    let sort_keys = match step.order {
+        CountOrder::Count => vec![Key::descending(&counts)],
+        CountOrder::Ascending => vec![],
+        CountOrder::Descending => columns.iter().map(Key::descending).collect(),
+    };
+    let sequence = order(&sort_keys, groups.len());
+    columns.push(counts);
+    if step.share {
+        columns.push(Aggregate::new(Statistic::Share, None).of(&groups)?.named("share"));
+    }
+    let counted_values = Table::new(columns).take(sequence).head(step.top.unwrap_or(usize::MAX));
+    Ok(Made::of_columns(counted_values.columns).says(format!(
+        "{} in {}",
+        counted(groups.len(), "distinct value"),
+        counted(table.rows, "row")
+    )))
+}
+
+pub fn distinct(step: &Distinct, table: &Table) -> Result<Made> {
+    let keys = table.several(&step.columns, Any)?;
+    Ok(condensed(table, Groups::sorted(&keys, table.rows).keys(&keys)))
+}
+
+/// The keys, then one column for each value of `across`.
+pub fn spread(keys: &[&Column], across: &Column, aggregate: Aggregate) -> Result<Vec<Column>> {
+    let lines = Groups::sorted(keys, across.len());
+    let spreads = Groups::sorted(&[across], across.len());
+    table_fits(
+        lines.len() as f64,
+        spreads.len(),
+        "The table",
+        "Spread a column with fewer values, or merge its rare values first.",
+    )?;
+    let cells = Groups::of(&[keys, &[across]].concat(), across.len());
+    let mut places = vec![vec![NO_ROW; lines.len()]; spreads.len()];
+    cells.first.iter().zip(0..).for_each(|(row, cell)| {
+        places[spreads.of_row[*row as usize] as usize][lines.of_row[*row as usize] as usize] = cell
+    });
+    let values = aggregate.of(&cells)?;
+    let column = |(row, places): (&u32, Vec<u32>)| {
+        let taken = values.take_or_missing(&places);
+        let taken = if aggregate.statistic == Statistic::Rows {
+            Column::of_wholes(Kind::Integer, taken.wholes().iter().map(|count| (*count).max(0)).collect())
+        } else {
+            taken
+        };
+        taken.named(notebook::steps::or(&across.get(*row as usize).label(), "(blank)"))
+    };
+    Ok(lines.keys(keys).into_iter().chain(spreads.first.iter().zip(places).map(column)).collect())
+}
+
+pub fn pivot(step: &Pivot, table: &Table) -> Result<Made> {
+    let statistic =
+        Statistic::ALL.iter().find(|statistic| statistic.id() == step.summary.id()).expect("summaries are statistics");
+    let value = if step.summary == Summary::Rows { None } else { Some(table.column(&step.value)?) };
+    Ok(Made::of_columns(spread(
+        &table.several(&step.rows, Any)?,
+        table.column(&step.across)?,
+        Aggregate::new(*statistic, value),
+    )?))
+}
+
+pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
+    let stacked: Vec<Column> = table.several(&step.columns, Any)?.into_iter().cloned().collect();
+    let kept = table.with_columns(
+        table.columns.iter().filter(|column| stacked.iter().all(|other| other.name != column.name)).cloned().collect(),
+    );
+    table_fits(
+        table.rows as f64 * stacked.len() as f64,
+        kept.columns.len() + 2,
+        "The stacked table",
+        "Stack fewer columns, or filter the rows first.",
+    )?;
+    let cells = || (0..table.rows as u32).flat_map(|row| (0..stacked.len() as u32).map(move |column| (row, column)));
+    let shared = stack(&stacked);
+    let are_mixed = shared.is_none();
+    let values = shared.unwrap_or_else(|| {
+        Column::stacked(&stacked.iter().map(|column| widened(column, Kind::Text)).collect::<Vec<_>>())
+    });
+    let mut long = kept.take(cells().map(|(row, _)| row).collect());
+    long.columns.push(
+        crate::summaries::names(&stacked)
+            .take(cells().map(|(_, column)| column).collect::<Vec<_>>())
+            .dense()
+            .named(&step.names),
+    );
+    long.columns.push(
+        values
+            .take(cells().map(|(row, column)| column * table.rows as u32 + row).collect::<Vec<_>>())
+            .dense()
+            .named(&step.values),
+    );
+    table::require_distinct(&long.columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>())?;
+    let mut made = Made::rows(table, long);
+    made.result.written = vec![step.names.clone(), step.values.clone()];
+    if are_mixed {
+        made.warn("The stacked columns have different types, so their values became text.");
+    }
+    Ok(made)
+}
+
+/// Runs a query over the cell's input and the other tables that it names.
+pub fn sql(step: &Sql, input: Input) -> Result<Made> {
+    let query = input.parser.query(&step.query)?;
+    let mut tables = vec![("input".to_owned(), input.table.clone())];
+    tables.extend(input.others.iter().map(|other| (other.id.clone(), other.table.clone())));
+    let table = query::run(&query, &step.query, tables)?;
+    Ok(Made { query: Some(query.into()), ..Made::table(table) })
+}

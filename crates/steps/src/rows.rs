@@ -1,0 +1,109 @@
+//! Picking and ordering rows.
+
+use notebook::format::{count, counted, number};
+use notebook::result::{Block, Grid, Note};
+use notebook::schema::Accepts::{Any, Numeric};
+use notebook::steps::{
+    Amount, End, Extreme, Fence, Filter, Order, Outliers, RemoveDuplicates, Sample, Sort, SortKey, Top, Treatment,
+};
+use notebook::{Result, lower, refuse};
+use recipe::Made;
+use recipe::fitted::{
+    Assign, {self},
+};
+use stats::{Moments, quantiles};
+use table::Table;
+use table::ops::groups::Groups;
+use table::ops::order::{Key, order};
+
+pub fn filter(step: &Filter, table: &Table) -> Result<Made> {
+    let rows = query::rows_meeting(lower::filter(step, &table.schema())?, table)?;
+    let unfinished = step.conditions.iter().filter(|condition| !condition.is_complete());
+    Ok(Made::rows(table, table.take(rows)).noting(unfinished.map(|condition| {
+        Note::plain(format!("The condition on “{}” has no value yet, so it is not applied.", condition.column))
+    })))
+}
+
+pub fn remove_duplicates(step: &RemoveDuplicates, table: &Table) -> Result<Made> {
+    let groups = Groups::of(&table.several(&step.columns, Any)?, table.rows);
+    let mut kept = groups.first;
+    if step.keep == End::Last {
+        groups.of_row.iter().zip(0..).for_each(|(group, row)| kept[*group as usize] = row);
+        kept.sort_unstable();
+    }
+    Ok(Made::rows(table, table.take(kept)))
+}
+
+pub fn sort(step: &Sort, table: &Table) -> Result<Made> {
+    let key = |key: &SortKey| Ok(Key::new(table.column(&key.column)?, key.order == Order::Descending));
+    let sequence = order(&step.keys.iter().map(key).collect::<Result<Vec<_>>>()?, table.rows);
+    Ok(Made::rows(table, table.take(sequence)).says(format!("{} sorted", counted(table.rows, "row"))))
+}
+
+pub fn top(step: &Top, table: &Table) -> Result<Made> {
+    let key = table.optional(&step.by)?.map(|column| Key::new(column, step.extreme == Extreme::Highest));
+    let groups = Groups::sorted(&table.chosen(&step.per)?, table.rows);
+    let ranked = groups.bucket(order(key.as_slice(), table.rows).iter().copied());
+    Ok(Made::rows(table, table.take(ranked.iter().flat_map(|rows| rows.iter().take(step.count)).copied().collect())))
+}
+
+pub fn sample(step: &Sample, table: &Table) -> Made {
+    let wanted = if step.amount == Amount::Rows {
+        step.count
+    } else {
+        (table.rows as f64 * step.percent / 100.0).round() as usize
+    };
+    let mut rows = stats::shuffled(table.rows, wanted, step.seed as u64);
+    rows.sort_unstable();
+    Made::rows(table, table.take(rows))
+}
+
+fn bounds(step: &Outliers, values: &[f64]) -> (f64, f64) {
+    match step.method {
+        Fence::Iqr => {
+            let [low, high] = quantiles(values, [0.25, 0.75]);
+            (low - step.factor * (high - low), high + step.factor * (high - low))
+        }
+        Fence::ZScore => {
+            let moments = Moments::of(values);
+            (moments.mean - step.deviations * moments.deviation(), moments.mean + step.deviations * moments.deviation())
+        }
+        Fence::Percentile => quantiles(values, [step.tail / 100.0, 1.0 - step.tail / 100.0]).into(),
+        // No value is beyond NaN.
+        Fence::Fixed => (step.lower.unwrap_or(f64::NAN), step.upper.unwrap_or(f64::NAN)),
+    }
+}
+
+pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
+    if step.lower.zip(step.upper).is_some_and(|(lower, upper)| lower > upper) {
+        refuse!("The lowest allowed value is above the highest. Swap them.");
+    }
+    let training = table.training();
+    let mut fences = vec![];
+    let (mut is_outlier, mut report) = (vec![false; table.rows], vec![]);
+    for column in training.several(&step.columns, Numeric)? {
+        let (low, high) = bounds(step, &column.floats());
+        let fence = fitted::Fence { column: column.name.clone(), low, high };
+        let values = table.column(&column.name)?.floats();
+        for (flag, value) in is_outlier.iter_mut().zip(values.iter()) {
+            *flag |= fence.excludes(*value);
+        }
+        let below = values.iter().filter(|value| **value < low).count();
+        let above = values.iter().filter(|value| **value > high).count();
+        report.push(vec![column.name.clone(), number(low), number(high), count(below), count(above)]);
+        fences.push(fence);
+    }
+    let made = match step.action {
+        Treatment::Drop => Made::rows(table, table.keep(|row| !is_outlier[row])),
+        Treatment::Cap => Made::assigned(table, Assign::Cap(fences))?,
+        Treatment::Flag => Made::assigned(table, Assign::Flag(fences))?,
+    };
+    let summary = format!(
+        "{} with an outlier · {}",
+        counted(is_outlier.iter().filter(|flag| **flag).count(), "row"),
+        made.result.summary
+    );
+    Ok(made
+        .says(summary)
+        .showing("Bounds", vec![Block::Grid(Grid::new(&["Column", "Lowest", "Highest", "Below", "Above"], report))]))
+}

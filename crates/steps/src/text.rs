@@ -1,0 +1,125 @@
+//! Merging the values of text columns.
+
+use notebook::Result;
+use notebook::format::{count, counted};
+use notebook::result::{Block, Decisions, Grid, Note};
+use notebook::schema::Accepts::Textual;
+use notebook::steps::{Likeness, MergeRare, MergeSpellings};
+use recipe::Made;
+use recipe::fitted::{Assign, CommonValues, Spellings};
+use std::collections::{BTreeSet, HashMap};
+use table::Table;
+use table::ops::groups::Tally;
+use unicode_normalization::UnicodeNormalization;
+
+/// Typing slips are sought between every pair of at most this many spellings.
+const COMPARED: usize = 5000;
+const LISTED: usize = 1000;
+
+fn merges_told(merged: usize, noun: &str, made: &Made) -> String {
+    if merged == 0 && made.result.written == made.result.unchanged {
+        format!("No {noun} to merge")
+    } else {
+        format!("{} merged · {}", counted(merged, noun), made.result.summary)
+    }
+}
+
+pub fn merge_rare(step: &MergeRare, table: &Table) -> Result<Made> {
+    let mut merged = 0;
+    let mut all = vec![];
+    for column in table.training().several(&step.columns, Textual)? {
+        let mut values = BTreeSet::new();
+        for (value, rows) in Tally::of(column).present() {
+            if rows < step.fewer_than {
+                merged += 1;
+            } else {
+                values.insert(value.to_string());
+            }
+        }
+        all.push(CommonValues { column: column.name.clone(), values, label: step.label.clone() });
+    }
+    let made = Made::assigned(table, Assign::MergeRare(all))?;
+    let summary = merges_told(merged, "rare value", &made);
+    Ok(made.says(summary))
+}
+
+/// The words, without case, accents or punctuation, in order. Numbers keep their signs, points and order.
+fn fingerprint(text: &str) -> String {
+    let plain: String =
+        text.to_lowercase().nfkd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | '\'' | '’')).collect();
+    let is_punctuation = |c: char| c.is_whitespace() || ".,;:!?-_/()[]\"“”–—".contains(c);
+    let mut words: Vec<&str> = plain
+        .split_whitespace()
+        .flat_map(|word| {
+            if word.contains(char::is_numeric) {
+                vec![word.trim_end_matches([',', '.'])]
+            } else {
+                word.split(is_punctuation).collect()
+            }
+        })
+        .collect();
+    words.retain(|word| !word.is_empty());
+    words.sort_by_key(|word| (!word.contains(char::is_numeric)).then_some(*word));
+    if words.is_empty() { text.into() } else { words.join(" ") }
+}
+
+fn is_slip(a: &str, b: &str) -> bool {
+    let allowed = [0, 1, 2][usize::from(a.len().min(b.len()) >= 5) + usize::from(a.len().min(b.len()) >= 14)];
+    let digits = |text: &'_ str| text.chars().filter(|c| c.is_numeric()).collect::<String>();
+    allowed > 0
+        && a.len().abs_diff(b.len()) <= allowed
+        && strsim::osa_distance(a, b) <= allowed
+        && digits(a) == digits(b)
+}
+
+pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
+    let (mut merges, mut report, mut notes) = (vec![], vec![], vec![]);
+    for column in table.training().several(&step.columns, Textual)? {
+        let mut by_print = HashMap::<String, String>::new();
+        let mut leaders = Vec::<String>::new();
+        let mut changes = vec![];
+        for (spelling, rows) in Tally::of(column)
+            .present()
+            .map(|(value, rows)| (value.to_string(), rows))
+            .filter(|(text, _)| !step.except.contains(text))
+        {
+            let print = fingerprint(&spelling);
+            let mut known = by_print.get(&print).cloned();
+            if known.is_none() && step.likeness == Likeness::Typos && by_print.len() < COMPARED {
+                known = leaders.iter().find(|leader| is_slip(leader, &print)).map(|leader| by_print[leader].clone());
+            }
+            match &known {
+                Some(usual) => {
+                    report.push(vec![column.name.clone(), spelling.clone(), count(rows), usual.clone()]);
+                    changes.push((spelling.clone(), usual.clone()));
+                }
+                None => leaders.push(print.clone()),
+            }
+            by_print.insert(print, known.unwrap_or(spelling));
+        }
+        if step.likeness == Likeness::Typos && by_print.len() > COMPARED {
+            notes.push(Note::warning(format!(
+                "In “{}”, typing slips were sought only among the {} most common spellings.",
+                column.name,
+                count(COMPARED)
+            )));
+        }
+        merges.push((column.name.clone(), changes));
+    }
+    let spellings = |(column, changes): &(String, Vec<(String, String)>)| Spellings {
+        column: column.clone(),
+        usual: changes.iter().cloned().collect(),
+    };
+    let mut made = Made::assigned(table, Assign::MergeSpellings(merges.iter().map(spellings).collect()))?;
+    made.result.summary = merges_told(report.len(), "spelling", &made);
+    made.result.decisions = Decisions::Spellings(merges);
+    if report.len() > LISTED {
+        notes.push(Note::plain(format!("Only the first {} merges are listed.", count(LISTED))));
+        report.truncate(LISTED);
+    }
+    let made = made.noting(notes);
+    if report.is_empty() {
+        return Ok(made);
+    }
+    Ok(made.showing("Merged", vec![Block::Grid(Grid::new(&["Column", "Spelling", "Rows", "Became"], report))]))
+}

@@ -1,0 +1,21 @@
+//! Formulas and SQL, from text to the notebook's trees. What Quern cannot run is refused here, by name.
+
+mod expressions;
+mod functions;
+mod parse;
+mod queries;
+
+use expressions::Translator;
+use notebook::expr::{Expr, Query};
+use notebook::{Result, refuse};
+
+/// The tree of a formula.
+pub fn formula(source: &str) -> Result<Expr> {
+    let no_query = |_: &_| refuse!("A subquery can only stand in a SQL cell.");
+    Translator { source, subquery: &no_query }.expr(&parse::parse_formula(source)?)
+}
+
+/// The tree of a query.
+pub fn query(source: &str) -> Result<Query> {
+    queries::query(source, &*parse::parse_query(source)?)
+}
