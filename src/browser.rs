@@ -1,12 +1,15 @@
 //! Small services of the browser.
 
+use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
 use gloo::utils::{document, document_element, window};
 use notebook::{Problem, Result};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
+use web_sys::FileList;
 use web_sys::{Blob, HtmlAnchorElement, HtmlElement, Response, Url};
 
+const DOWNLOAD_STARTS_WITHIN_MS: u32 = 60_000;
 pub const DARK_QUERY: &str = "(prefers-color-scheme: dark)";
 
 /// The address of a file of this version of the site.
@@ -43,7 +46,7 @@ pub fn download(name: &str, contents: &Blob) {
     link.set_href(&url);
     link.set_download(name);
     link.click();
-    Timeout::new(60_000, move || _ = Url::revoke_object_url(&url)).forget();
+    Timeout::new(DOWNLOAD_STARTS_WITHIN_MS, move || _ = Url::revoke_object_url(&url)).forget();
 }
 
 /// A small setting that outlives the tab, if storage allows.
@@ -95,4 +98,26 @@ pub fn is_typing(event: &web_sys::Event) -> bool {
     target.is_some_and(|target| {
         target.matches("textarea, input:not([type=checkbox], [type=range], [type=file])").unwrap_or(false)
     })
+}
+
+/// Names and contents.
+pub type Files = Vec<(String, Blob)>;
+
+pub fn listed(list: Option<FileList>) -> Files {
+    let Some(list) = list else { return vec![] };
+    (0..list.length()).filter_map(|at| list.get(at)).map(|file| (file.name(), file.into())).collect()
+}
+
+/// Shows a notebook's address as a new entry in the tab's history.
+pub fn push_address(id: &str) {
+    _ = gloo::utils::history().push_state_with_url(&JsValue::NULL, "", Some(&format!("#{id}")));
+}
+
+pub fn replace_address(id: &str) {
+    _ = gloo::utils::history().replace_state_with_url(&JsValue::NULL, "", Some(&format!("#{id}")));
+}
+
+/// Listens for as long as the page lives. The handler may prevent the default.
+pub fn on_window(name: &'static str, handle: impl FnMut(&web_sys::Event) + 'static) {
+    EventListener::new_with_options(&window(), name, EventListenerOptions::enable_prevent_default(), handle).forget();
 }

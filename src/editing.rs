@@ -1,109 +1,139 @@
 //! Every change to the open notebook goes through here: it is recorded for undo, saved, and run.
 
-mod adding;
-
-pub use adding::{act, add, add_below};
-
-use crate::state::app;
-use crate::{browser, client, saving};
+use crate::browser::{self, Files};
+use crate::engine::Engine;
+use crate::saving::Keeper;
+use crate::state::App;
 use leptos::prelude::*;
+use notebook::edit::History;
 use notebook::steps::Role;
 use notebook::{Cell, ColumnInfo, Notebook};
-use std::cell::RefCell;
 use std::collections::HashMap;
+use web_sys::Blob;
 
-thread_local! {
+/// Changes the open notebook. Components take this from their context.
+#[derive(Clone, Copy)]
+pub struct Editor {
+    pub app: App,
+    pub engine: Engine,
+    pub keeper: Keeper,
     /// The last names that each renaming cell gave without a clash, which the cells below it still use.
-    static NAMES_IN_USE: RefCell<HashMap<String, Vec<String>>> = RefCell::default();
+    names_in_use: StoredValue<HashMap<String, Vec<String>>>,
 }
 
-fn adopt(next: Notebook, before: &Notebook) {
-    let (app, changed) = (app(), next.changed_since(before));
-    app.stopped.update_value(|stopped| stopped.retain(|(id, _)| !changed.contains(id)));
-    app.pending.update(|pending| pending.extend(changed));
-    app.notebook.set(next);
-    saving::save();
-    client::run_soon();
-}
-
-/// Edits that share a gesture, such as typing in one box, are undone together.
-pub fn edit(gesture: &str, change: impl FnOnce(&mut Notebook)) {
-    let before = app().notebook.get_untracked();
-    let mut next = before.clone();
-    untrack(|| change(&mut next));
-    if next != before {
-        adopt(next, &before);
-        app().history.update(|history| history.record(before, gesture));
+impl Editor {
+    pub fn new(app: App, engine: Engine) -> Self {
+        Self { app, engine, keeper: Keeper::new(app, engine), names_in_use: StoredValue::default() }
     }
-}
 
-pub fn travel(forward: bool) {
-    let current = app().notebook.get_untracked();
-    let other = app()
-        .history
-        .try_update(|history| if forward { history.redo(current.clone()) } else { history.undo(current.clone()) });
-    if let Some(other) = other.flatten() {
-        adopt(other, &current);
+    fn adopt(self, next: Notebook) {
+        self.engine.drive(|client| client.edit(next.clone()));
+        self.app.notebook.set(next);
+        self.keeper.save();
     }
-}
 
-/// The columns that a renaming cell is handed.
-fn columns_before(notebook: &Notebook, at: usize) -> Vec<ColumnInfo> {
-    let cell = &notebook.cells[at];
-    let own = || app().good_result(&cell.id).map(|result| result.own_columns.clone()).unwrap_or_default();
-    if cell.role() == Role::Source {
-        own()
-    } else {
-        notebook.input_of(at).map(|input| app().columns_of(&notebook.cells[input].id)).unwrap_or_default()
-    }
-}
-
-/// Changes a cell, and makes the cells below follow any columns that it renames.
-fn change_cell(notebook: &mut Notebook, at: usize, change: impl FnOnce(&mut Cell)) {
-    let columns = columns_before(notebook, at);
-    let id = notebook.cells[at].id.clone();
-    let before =
-        notebook.cells[at].names_given(&columns).or_else(|| NAMES_IN_USE.with_borrow(|names| names.get(&id).cloned()));
-    change(&mut notebook.cells[at]);
-    match (before, notebook.cells[at].names_given(&columns)) {
-        (Some(before), Some(after)) => notebook
-            .follow_renames(at, &before.into_iter().zip(after).filter(|(old, new)| old != new).collect::<Vec<_>>()),
-        (Some(before), None) => NAMES_IN_USE.with_borrow_mut(|names| _ = names.insert(id, before)),
-        _ => {}
-    }
-}
-
-pub fn edit_cell(id: &str, gesture: &str, change: impl FnOnce(&mut Cell)) {
-    edit(gesture, |notebook| {
-        notebook.position(id).into_iter().zip(Some(change)).for_each(|(at, change)| change_cell(notebook, at, change))
-    });
-}
-
-pub fn delete(id: &str) {
-    edit("", |notebook| {
-        let Some(at) = notebook.position(id) else { return };
-        if notebook.cells[at].role() == Role::Flow {
-            change_cell(notebook, at, |cell| cell.off = true);
+    /// Edits that share a gesture, such as typing in one box, are undone together.
+    /// The first edit of a notebook from an earlier release moves it to the newest format.
+    pub fn edit(self, gesture: &str, change: impl FnOnce(&mut Notebook)) {
+        let before = self.app.notebook.get_untracked();
+        let mut next = before.upgraded();
+        untrack(|| change(&mut next));
+        if next != before.upgraded() {
+            self.adopt(next);
+            self.app.history.write().record(before, gesture);
         }
-        notebook.remove(at);
-    });
-    app().tell("Step deleted.", true);
-}
+    }
 
-pub fn duplicate(id: &str) {
-    let mut copy = String::new();
-    edit("", |notebook| {
-        copy.extend(notebook.position(id).map(|at| notebook.insert(at + 1, notebook.cells[at].clone())))
-    });
-    browser::reveal(&copy);
-}
+    pub fn undo(self) {
+        self.travel(History::undo);
+    }
 
-pub fn move_to(id: &str, to: usize) {
-    edit("", |notebook| {
-        if let Some(at) = notebook.position(id).filter(|_| to < notebook.cells.len()) {
-            let cell = notebook.cells.remove(at);
-            notebook.cells.insert(to, cell);
+    pub fn redo(self) {
+        self.travel(History::redo);
+    }
+
+    fn travel(self, step: fn(&mut History, Notebook) -> Option<Notebook>) {
+        let other = step(&mut self.app.history.write(), self.app.notebook.get_untracked());
+        if let Some(other) = other {
+            self.adopt(other);
         }
-    });
-    browser::reveal(id);
+    }
+
+    /// The columns that a renaming cell is handed.
+    fn columns_before(self, notebook: &Notebook, at: usize) -> Vec<ColumnInfo> {
+        let cell = &notebook.cells[at];
+        if cell.role() == Role::Source {
+            self.app.good_result(&cell.id).map(|result| result.own_columns.clone()).unwrap_or_default()
+        } else {
+            notebook.input_of(at).map(|input| self.app.columns_of(&notebook.cells[input].id)).unwrap_or_default()
+        }
+    }
+
+    /// Within an edit, changes a cell and makes the cells below follow any columns that it renames.
+    pub fn change_cell(self, notebook: &mut Notebook, at: usize, change: impl FnOnce(&mut Cell)) {
+        let columns = self.columns_before(notebook, at);
+        let cell = &mut notebook.cells[at];
+        let before = cell.names_given(&columns).or_else(|| self.names_in_use.read_value().get(&cell.id).cloned());
+        change(cell);
+        let Some(before) = before else { return };
+        match cell.names_given(&columns) {
+            Some(after) => {
+                let renames: Vec<_> = before.into_iter().zip(after).filter(|(old, new)| old != new).collect();
+                notebook.follow_renames(at, &renames);
+            }
+            None => _ = self.names_in_use.write_value().insert(cell.id.clone(), before),
+        }
+    }
+
+    pub fn edit_cell(self, id: &str, gesture: &str, change: impl FnOnce(&mut Cell)) {
+        self.edit(gesture, |notebook| {
+            if let Some(at) = notebook.position(id) {
+                self.change_cell(notebook, at, change);
+            }
+        });
+    }
+
+    pub fn delete(self, id: &str) {
+        self.edit("", |notebook| {
+            let Some(at) = notebook.position(id) else { return };
+            if notebook.cells[at].role() == Role::Flow {
+                self.change_cell(notebook, at, |cell| cell.off = true);
+            }
+            notebook.remove(at);
+        });
+        self.app.tell("Step deleted.", true);
+    }
+
+    pub fn duplicate(self, id: &str) {
+        self.edit("", |notebook| {
+            if let Some(at) = notebook.position(id) {
+                browser::reveal(&notebook.insert(at + 1, notebook.cells[at].clone()));
+            }
+        });
+    }
+
+    pub fn move_to(self, id: &str, to: usize) {
+        self.edit("", |notebook| {
+            if let Some(at) = notebook.position(id).filter(|_| to < notebook.cells.len()) {
+                let cell = notebook.cells.remove(at);
+                notebook.cells.insert(to, cell);
+            }
+        });
+        browser::reveal(id);
+    }
+
+    /// Gives the open notebook a file, in place of any of that name.
+    pub fn supply(self, name: &str, file: Blob) {
+        self.app.files.write_value().insert(name.into(), file.clone());
+        self.engine.drive(|client| client.supply(name, file.into()));
+        self.keeper.save();
+    }
+
+    /// Points a source cell at a newly chosen file.
+    pub fn use_file(self, id: &str, chosen: Files) {
+        if let Some((name, file)) = chosen.into_iter().next() {
+            self.supply(&name, file);
+            self.edit_cell(id, "", |cell| _ = cell.settings.insert("file".into(), name.into()));
+        }
+    }
 }

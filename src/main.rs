@@ -1,15 +1,25 @@
 //! The page. It edits the notebook and draws what the workers send; it never computes on rows.
 
+mod adding;
 mod browser;
-mod client;
+mod channel;
 mod editing;
+mod engine;
 mod exports;
+mod intake;
+mod listening;
 mod offline;
 mod opening;
 mod saving;
 mod state;
 mod storage;
 mod ui;
+
+use editing::Editor;
+use engine::Engine;
+use leptos::prelude::*;
+use state::App;
+use ui::Page;
 
 fn main() {
     std::panic::set_hook(Box::new(|panic| {
@@ -19,10 +29,14 @@ fn main() {
         ));
     }));
     leptos::mount::mount_to_body(|| {
-        state::start();
-        client::restart();
-        opening::listen();
-        offline::register();
-        ui::page()
+        let app = App::new();
+        let engine = Engine::start(app);
+        let editor = Editor::new(app, engine);
+        provide_context(app);
+        provide_context(engine);
+        provide_context(editor);
+        listening::listen(editor);
+        offline::register(app);
+        view! { <Page /> }
     });
 }

@@ -1,6 +1,7 @@
 //! The service worker, and the offer of a new version.
 
-use crate::state::app;
+use crate::saving::Keeper;
+use crate::state::App;
 use gloo::events::EventListener;
 use leptos::prelude::*;
 use wasm_bindgen::{JsCast, JsValue};
@@ -14,26 +15,24 @@ fn container() -> Option<ServiceWorkerContainer> {
     Some(gloo::utils::window().navigator().service_worker()).filter(|container| !container.is_undefined())
 }
 
-pub fn register() {
-    leptos::task::spawn_local(async {
+pub fn register(app: App) {
+    leptos::task::spawn_local(async move {
         let Some(container) = container() else { return };
         let Ok(registration) = JsFuture::from(container.register("sw.js")).await else { return };
         let Ok(registration) = registration.dyn_into::<ServiceWorkerRegistration>() else { return };
         let watched = registration.clone();
         let look = move || {
             if watched.waiting().is_some() && watched.active().is_some() {
-                app().has_update.set(true);
+                app.has_update.set(true);
             }
         };
         let installing = registration.clone();
         let watch = move || {
             look();
-            let look = look.clone();
-            installing
-                .installing()
-                .into_iter()
-                .zip(Some(look))
-                .for_each(|(worker, look)| EventListener::new(&worker, "statechange", move |_| look()).forget());
+            if let Some(worker) = installing.installing() {
+                let look = look.clone();
+                EventListener::new(&worker, "statechange", move |_| look()).forget();
+            }
         };
         watch();
         EventListener::new(&registration, "updatefound", move |_| watch()).forget();
@@ -46,9 +45,9 @@ pub fn register() {
     });
 }
 
-pub fn update() {
-    leptos::task::spawn_local(async {
-        crate::saving::settled().await;
+pub fn update(keeper: Keeper) {
+    leptos::task::spawn_local(async move {
+        keeper.settled().await;
         let (Some(container), reload) = (container(), || _ = gloo::utils::window().location().reload()) else { return };
         let registration = JsFuture::from(container.get_registration())
             .await

@@ -1,11 +1,11 @@
 //! Everything that the page shows, as signals.
 
 use crate::browser;
+use client::{Progress, Saved};
 use leptos::prelude::*;
 use notebook::edit::History;
 use notebook::result::{CellResult, Status};
 use notebook::{Cell, ColumnInfo, Notebook};
-use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -13,11 +13,19 @@ use web_sys::Blob;
 
 /// A result that is cheap to copy and to compare.
 #[derive(Clone)]
-pub struct Shared(pub Arc<CellResult>);
+pub struct Shared {
+    result: Arc<CellResult>,
+}
+
+impl From<Box<CellResult>> for Shared {
+    fn from(result: Box<CellResult>) -> Self {
+        Self { result: result.into() }
+    }
+}
 
 impl PartialEq for Shared {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.result, &other.result)
     }
 }
 
@@ -25,16 +33,8 @@ impl std::ops::Deref for Shared {
     type Target = CellResult;
 
     fn deref(&self) -> &CellResult {
-        &self.0
+        &self.result
     }
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Saved {
-    Yes,
-    Underway,
-    /// With the reason.
-    No(String),
 }
 
 #[derive(Clone, PartialEq)]
@@ -47,7 +47,18 @@ pub enum Dialog {
     Shortcuts,
 }
 
-pub type Choice = (String, Rc<dyn Fn()>);
+/// A line of a menu.
+#[derive(Clone)]
+pub enum Choice {
+    Item { label: String, choose: Rc<dyn Fn()> },
+    Divider,
+}
+
+impl Choice {
+    pub fn new(label: impl Into<String>, choose: impl Fn() + 'static) -> Self {
+        Self::Item { label: label.into(), choose: Rc::new(choose) }
+    }
+}
 
 #[derive(Clone)]
 pub struct Menu {
@@ -63,6 +74,7 @@ pub struct Notice {
     pub offers_undo: bool,
 }
 
+/// Components take this from their context.
 #[derive(Clone, Copy)]
 pub struct App {
     /// The open notebook's key in storage; empty on the first screen.
@@ -76,9 +88,8 @@ pub struct App {
     /// Each cell's last good result, so that forms below a broken cell still list columns.
     pub last_good: RwSignal<HashMap<String, Shared>>,
     pub pending: RwSignal<HashSet<String>>,
-    pub progress: RwSignal<HashMap<String, (Option<f64>, String)>>,
-    /// Cells that are not to run until they are edited or retried, each with the reason.
-    pub stopped: StoredValue<Vec<(String, String)>>,
+    pub progress: RwSignal<HashMap<String, Progress>>,
+
     /// The cell whose form is open.
     pub editing: RwSignal<String>,
     pub saved: RwSignal<Saved>,
@@ -91,37 +102,29 @@ pub struct App {
     pub resizes: RwSignal<u32>,
 }
 
-thread_local!(static APP: OnceCell<App> = const { OnceCell::new() });
-
-pub fn start() {
-    let app = App {
-        id: RwSignal::default(),
-        opened: RwSignal::default(),
-        notebook: RwSignal::new(Notebook::new("")),
-        history: RwSignal::default(),
-        files: StoredValue::new_local(HashMap::new()),
-        results: RwSignal::default(),
-        last_good: RwSignal::default(),
-        pending: RwSignal::default(),
-        progress: RwSignal::default(),
-        stopped: StoredValue::default(),
-        editing: RwSignal::default(),
-        saved: RwSignal::new(Saved::Yes),
-        dialog: RwSignal::default(),
-        menu: RwSignal::new_local(None),
-        notice: RwSignal::default(),
-        has_update: RwSignal::default(),
-        is_dark: RwSignal::new(browser::wants_dark()),
-        resizes: RwSignal::default(),
-    };
-    APP.with(|slot| _ = slot.set(app));
-}
-
-pub fn app() -> App {
-    APP.with(|slot| *slot.get().expect("the page has started"))
-}
-
 impl App {
+    pub fn new() -> Self {
+        Self {
+            id: RwSignal::default(),
+            opened: RwSignal::default(),
+            notebook: RwSignal::new(Notebook::new("")),
+            history: RwSignal::default(),
+            files: StoredValue::new_local(HashMap::new()),
+            results: RwSignal::default(),
+            last_good: RwSignal::default(),
+            pending: RwSignal::default(),
+            progress: RwSignal::default(),
+            editing: RwSignal::default(),
+            saved: RwSignal::new(Saved::Yes),
+            dialog: RwSignal::default(),
+            menu: RwSignal::new_local(None),
+            notice: RwSignal::default(),
+            has_update: RwSignal::default(),
+            is_dark: RwSignal::new(browser::wants_dark()),
+            resizes: RwSignal::default(),
+        }
+    }
+
     pub fn cell(self, id: &str) -> Option<Cell> {
         self.notebook.with(|notebook| notebook.cell(id).cloned())
     }
@@ -150,6 +153,15 @@ impl App {
     /// The id of the cell whose table this one reads.
     pub fn input_of(self, id: &str) -> Option<String> {
         self.notebook.with(|notebook| Some(notebook.cells[notebook.input_of(notebook.position(id)?).ok()?].id.clone()))
+    }
+
+    pub fn cell_count(self) -> usize {
+        self.notebook.with(|notebook| notebook.cells.len())
+    }
+
+    /// Runs something that may fail, and shows why if it does.
+    pub fn attempt(self, work: impl Future<Output = notebook::Result<()>> + 'static) {
+        leptos::task::spawn_local(async move { work.await.unwrap_or_else(|problem| self.complain(problem)) });
     }
 
     pub fn tell(self, text: impl Into<String>, offers_undo: bool) {

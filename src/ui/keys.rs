@@ -1,8 +1,8 @@
 //! Keyboard shortcuts.
 
-use crate::state::{Dialog, app};
-use crate::{browser, editing, exports};
-use gloo::events::{EventListener, EventListenerOptions};
+use crate::editing::Editor;
+use crate::state::Dialog;
+use crate::{browser, exports};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
@@ -22,8 +22,8 @@ pub const SHORTCUTS: [(&str, &str); 11] = [
 ];
 
 /// `None` if the key is not a shortcut here.
-fn handle(event: &KeyboardEvent) -> Option<()> {
-    let (app, target) = (app(), event.target()?.dyn_into::<Element>().ok()?);
+fn handle(editor: Editor, event: &KeyboardEvent) -> Option<()> {
+    let (app, target) = (editor.app, event.target()?.dyn_into::<Element>().ok()?);
     if app.id.with(String::is_empty) || event.default_prevented() || target.closest("dialog").ok()?.is_some() {
         return None;
     }
@@ -34,23 +34,26 @@ fn handle(event: &KeyboardEvent) -> Option<()> {
     let is_command = event.ctrl_key() || event.meta_key();
     match event.key().to_lowercase().as_str() {
         "k" if is_command => app.dialog.set(Some(Dialog::Palette(at.map_or(cells.len(), |at| at + 1)))),
-        "z" if is_command => editing::travel(event.shift_key()),
-        "y" if is_command => editing::travel(true),
-        "s" if is_command => exports::notebook(),
+        "z" if is_command && event.shift_key() => editor.redo(),
+        "z" if is_command => editor.undo(),
+        "y" if is_command => editor.redo(),
+        "s" if is_command => exports::notebook(editor.engine),
         "?" if !browser::is_typing(event) => app.dialog.set(Some(Dialog::Shortcuts)),
         "escape" => {
             browser::focus_within(&*browser::cell_element(&id?)?, ".cell-title");
             app.editing.set(String::new());
         }
-        "d" if is_command && on_title => editing::duplicate(&id?),
+        "d" if is_command && on_title => editor.duplicate(&id?),
         "delete" if on_title => {
-            cells.get(at? + 1).or(cells.get(at?.wrapping_sub(1))).into_iter().for_each(|next| browser::reveal(next));
-            editing::delete(&id?);
+            if let Some(next) = cells.get(at? + 1).or(cells.get(at?.wrapping_sub(1))) {
+                browser::reveal(next);
+            }
+            editor.delete(&id?);
         }
         key @ ("arrowup" | "arrowdown") if on_title => {
             let to = if key == "arrowup" { at?.checked_sub(1)? } else { at? + 1 };
             if event.alt_key() {
-                editing::move_to(&id?, to)
+                editor.move_to(&id?, to)
             } else {
                 browser::focus_within(&*browser::cell_element(cells.get(to)?)?, ".cell-title")?
             }
@@ -60,22 +63,12 @@ fn handle(event: &KeyboardEvent) -> Option<()> {
     Some(())
 }
 
-pub fn listen() {
-    let listener = |event: &web_sys::Event| {
+pub fn listen(editor: Editor) {
+    browser::on_window("keydown", move |event| {
         // A browser's autofill sends this event without a key.
-        if event.dyn_ref().and_then(|event| untrack(|| handle(event))).is_some() {
+        if event.dyn_ref().and_then(|event| untrack(|| handle(editor, event))).is_some() {
             event.prevent_default();
         }
-    };
-    EventListener::new_with_options(
-        &gloo::utils::window(),
-        "keydown",
-        EventListenerOptions::enable_prevent_default(),
-        listener,
-    )
-    .forget();
-    EventListener::new(&gloo::utils::window(), "focusout", |_| {
-        app().history.update_untracked(|history| history.end_gesture())
-    })
-    .forget();
+    });
+    browser::on_window("focusout", move |_| editor.app.history.write_untracked().end_gesture());
 }

@@ -1,86 +1,129 @@
 //! The searchable list of steps.
 
-use super::widgets::{close_dialog, modal};
-use crate::editing;
-use crate::state::app;
+use super::modal::{Modal, close_dialog};
+use crate::adding;
+use crate::editing::Editor;
+use gloo::utils::document;
 use leptos::prelude::*;
 use notebook::palette::{Entry, search};
 use notebook::steps::Group;
-use web_sys::KeyboardEvent;
+use web_sys::{Event, KeyboardEvent, ScrollIntoViewOptions, ScrollLogicalPosition};
 
-pub fn view(at: usize) -> AnyView {
-    let (query, active) = (RwSignal::new(String::new()), RwSignal::new(0));
-    let add = move |event: &web_sys::Event, entry: &Entry| {
+const HINT: &str = "What do you want to do? Try “remove duplicates”, “average” or “predict”";
+const NO_MATCH: &str = "No step matches. Try one word, such as “filter”, “join” or “chart”.";
+
+#[derive(Clone, Copy)]
+struct Finder {
+    editor: Editor,
+    /// Where the step will go.
+    at: usize,
+    query: RwSignal<String>,
+    /// The entry that Enter would add.
+    active: RwSignal<usize>,
+}
+
+fn option_id(index: usize) -> String {
+    format!("step-{index}")
+}
+
+fn group_id(group: Group) -> String {
+    format!("group-{}", group.id())
+}
+
+impl Finder {
+    fn is_browsing(self) -> bool {
+        self.query.read().trim().is_empty()
+    }
+
+    fn add(self, event: &Event, entry: &Entry) {
         close_dialog(event);
-        app().dialog.set(None);
-        editing::add(entry.spec, entry.preset.clone(), at, None, None);
-    };
-    let key = move |event: KeyboardEvent| {
-        let found = search(&query.get_untracked());
+        self.editor.app.dialog.set(None);
+        adding::add(self.editor, entry.spec, entry.preset.clone(), self.at, None, None);
+    }
+
+    fn activate(self, index: usize) {
+        self.active.set(index);
+        if let Some(option) = document().get_element_by_id(&option_id(index)) {
+            let options = ScrollIntoViewOptions::new();
+            options.set_block(ScrollLogicalPosition::Nearest);
+            option.scroll_into_view_with_scroll_into_view_options(&options);
+        }
+    }
+
+    fn key(self, event: &KeyboardEvent) {
+        let (found, active) = (search(&self.query.get_untracked()), self.active.get_untracked());
         match event.key().as_str() {
-            "ArrowDown" => active.update(|active| *active = (*active + 1) % found.len().max(1)),
-            "ArrowUp" => active.update(|active| *active = (*active + found.len().max(1) - 1) % found.len().max(1)),
-            "Enter" => found.get(active.get_untracked()).into_iter().for_each(|entry| add(&event, entry)),
+            _ if found.is_empty() => return,
+            "ArrowDown" => self.activate((active + 1) % found.len()),
+            "ArrowUp" => self.activate((active + found.len() - 1) % found.len()),
+            "Enter" => self.add(event, &found[active]),
             _ => return,
         }
         event.prevent_default();
-        if let Some(option) = active
-            .try_get_untracked()
-            .and_then(|active| gloo::utils::document().get_element_by_id(&format!("step-{active}")))
-        {
-            let options = web_sys::ScrollIntoViewOptions::new();
-            options.set_block(web_sys::ScrollLogicalPosition::Nearest);
-            option.scroll_into_view_with_scroll_into_view_options(&options);
-        }
+    }
+}
+
+#[component]
+pub fn Palette(at: usize) -> impl IntoView {
+    let editor = expect_context::<Editor>();
+    let finder = Finder { editor, at, query: RwSignal::default(), active: RwSignal::new(0) };
+    let typed = move |event| {
+        finder.query.set(event_target_value(&event));
+        finder.active.set(0);
     };
-    let option = move |(index, entry): (usize, Entry)| {
-        let (name, help) = (entry.name.clone(), entry.help);
-        view! {
-            <div role="option" id=format!("step-{index}") aria-selected=move || (active.get() == index).to_string() on:click=move |event| add(&event, &entry)>
-                <strong>{name}</strong>
-                <span>{help}</span>
+    view! {
+        <Modal class="palette" label="Add a step" closed=move || editor.app.dialog.set(None)>
+            <input role="combobox" aria-label="Search for a step" aria-expanded="true" aria-controls="steps" aria-activedescendant=move || option_id(finder.active.get()) placeholder=HINT on:input=typed on:keydown=move |event| finder.key(&event) />
+            <Show when=move || search(&finder.query.read()).is_empty()><p class="quiet">{NO_MATCH}</p></Show>
+            <div class="palette-body">
+                <Show when=move || finder.is_browsing()><GroupLinks /></Show>
+                <div id="steps" role="listbox" aria-label="Steps" tabindex="0"><Found finder /></div>
             </div>
-        }
-    };
-    let list = move || {
-        let found: Vec<(usize, Entry)> = search(&query.get()).into_iter().enumerate().collect();
-        let is_browsing = query.with(|query| query.trim().is_empty());
-        let group = |entries: &[(usize, Entry)]| {
-            let title = if is_browsing { entries[0].1.group().to_string() } else { "Matching steps".into() };
-            view! { <div role="group" aria-label=title.clone()><div class="group-title" id=format!("group-{}", entries[0].1.group().id()) aria-hidden="true">{title.clone()}</div> {entries.iter().cloned().map(option).collect_view()}</div> }
-        };
-        found.chunk_by(|a, b| !is_browsing || a.1.group() == b.1.group()).map(group).collect_view()
-    };
-    let jump = |group: &'static Group| {
+        </Modal>
+    }
+}
+
+#[component]
+fn GroupLinks() -> impl IntoView {
+    let link = |&group: &Group| {
         let scroll = move |_| {
-            gloo::utils::document()
-                .get_element_by_id(&format!("group-{}", group.id()))
-                .iter()
-                .for_each(|title| title.scroll_into_view())
+            if let Some(title) = document().get_element_by_id(&group_id(group)) {
+                title.scroll_into_view();
+            }
         };
         view! { <button on:click=scroll>{group.to_string()}</button> }
     };
-    let groups = move || {
-        query
-            .with(|query| query.trim().is_empty())
-            .then(|| view! { <nav aria-label="Kinds of step">{Group::ALL.iter().map(jump).collect_view()}</nav> })
-    };
-    let contents = view! {
-        <input
-            role="combobox"
-            aria-label="Search for a step"
-            aria-expanded="true"
-            aria-controls="steps"
-            aria-activedescendant=move || format!("step-{}", active.get())
-            placeholder="What do you want to do? Try “remove duplicates”, “average” or “predict”"
-            on:input=move |event| {
-                query.set(event_target_value(&event));
-                active.set(0);
+    view! { <nav aria-label="Kinds of step">{Group::ALL.iter().map(link).collect_view()}</nav> }
+}
+
+#[component]
+fn Found(finder: Finder) -> impl IntoView {
+    move || {
+        let (found, is_browsing) = (search(&finder.query.read()), finder.is_browsing());
+        let mut indexes = 0..;
+        let group = |entries: &[Entry]| {
+            let group = entries[0].group();
+            let title = if is_browsing { group.to_string() } else { "Matching steps".into() };
+            let option = |(entry, index)| view! { <StepOption finder entry index /> };
+            let options = entries.iter().cloned().zip(&mut indexes).map(option).collect_view();
+            view! {
+                <div role="group" aria-label=title.clone()>
+                    <div class="group-title" id=group_id(group) aria-hidden="true">{title.clone()}</div>
+                    {options}
+                </div>
             }
-            on:keydown=key
-        />
-        {move || search(&query.get()).is_empty().then(|| view! { <p class="quiet">"No step matches. Try one word, such as “filter”, “join” or “chart”."</p> })}
-        <div class="palette-body">{groups} <div id="steps" role="listbox" aria-label="Steps" tabindex="0">{list}</div></div>
-    };
-    modal("palette", "Add a step".into(), None, || app().dialog.set(None), contents.into_any())
+        };
+        found.chunk_by(|a, b| !is_browsing || a.group() == b.group()).map(group).collect_view()
+    }
+}
+
+#[component]
+fn StepOption(finder: Finder, entry: Entry, index: usize) -> impl IntoView {
+    let (name, help) = (entry.name.clone(), entry.help);
+    view! {
+        <div role="option" id=option_id(index) aria-selected=move || (finder.active.get() == index).to_string() on:click=move |event| finder.add(&event, &entry)>
+            <strong>{name}</strong>
+            <span>{help}</span>
+        </div>
+    }
 }

@@ -1,17 +1,18 @@
 //! Boxes for Markdown, formulas and SQL. The last two complete names, and explain the function at the caret.
 
-use super::Slot;
-use super::simple::labelled;
-use super::suggest::Suggestions;
-use crate::state::app;
+use super::boxes::Captioned;
+use super::completion::{completions, function_help, functions, unfinished_name};
+use super::slot::Slot;
+use super::suggest::{Suggestion, SuggestionList, Suggestions};
 use leptos::html;
 use leptos::prelude::*;
 use notebook::field::{Control, Owner};
-use notebook::functions::FUNCTIONS;
-use notebook::json;
-use notebook::lexer::{self, Token};
-use std::ops::Range;
-use web_sys::HtmlTextAreaElement;
+use notebook::{json, lexer};
+use web_sys::{HtmlSelectElement, HtmlTextAreaElement};
+
+/// About as many letters as fit on a line.
+const LINE_LENGTH: usize = 110;
+const MOST_LINES: usize = 20;
 
 /// The text before the caret. The browser counts in UTF-16.
 fn before_caret(area: &HtmlTextAreaElement) -> String {
@@ -19,38 +20,19 @@ fn before_caret(area: &HtmlTextAreaElement) -> String {
     String::from_utf16_lossy(&area.value().encode_utf16().take(caret).collect::<Vec<_>>())
 }
 
-/// The name that is being typed, and where it stands.
-fn unfinished_name(before: &str) -> Option<(String, Range<usize>)> {
-    let (token, span) = lexer::tokens(before).pop()?;
-    let is_closed = matches!(token, Token::QuotedName(_)) && span.len() > 1 && before.ends_with(['`', '"']);
-    Some((token.name().filter(|_| !is_closed)?.to_lowercase(), span))
+#[derive(Clone, Copy)]
+struct Writer {
+    place: Slot,
+    area: NodeRef<html::Textarea>,
+    help: RwSignal<Option<String>>,
+    is_code: bool,
+    is_sql: bool,
 }
 
-fn function_help(before: &str) -> Option<String> {
-    let (mut open, mut last_word) = (vec![], String::new());
-    for (token, _) in lexer::tokens(before) {
-        match token {
-            Token::Word(word) => last_word = word.to_lowercase() + "(",
-            Token::Symbol('(') => open.push(std::mem::take(&mut last_word)),
-            Token::Symbol(')') => _ = open.pop(),
-            _ => last_word.clear(),
-        }
-    }
-    let (signature, meaning, example, value) = open
-        .iter()
-        .rev()
-        .filter(|start| !start.is_empty())
-        .find_map(|start| FUNCTIONS.iter().find(|(signature, ..)| signature.starts_with(start)))?;
-    Some(format!("{signature}: {meaning}. For example, {example} is {value}."))
-}
-
-pub fn view(slot: Slot, control: Control) -> AnyView {
-    let node = NodeRef::<html::Textarea>::new();
-    let help = RwSignal::new(None);
-    let is_code = control != Control::Markdown;
-    let is_sql = control == Control::Sql;
-    let insert = move |text: String, completes: bool| {
-        let Some(area) = node.get_untracked() else { return };
+impl Writer {
+    /// Puts text at the caret. If it `completes` a name, it replaces what has been typed of that.
+    fn insert(self, text: &str, completes: bool) {
+        let Some(area) = self.area.get_untracked() else { return };
         let before = before_caret(&area);
         let start = unfinished_name(&before).filter(|_| completes).map_or(before.len(), |(_, span)| span.start);
         let (head, all) = (format!("{}{text}", &before[..start]), area.value());
@@ -58,75 +40,89 @@ pub fn view(slot: Slot, control: Control) -> AnyView {
         let caret = head.encode_utf16().count() as u32;
         area.set_value(&whole);
         _ = area.focus().and_then(|()| area.set_selection_range(caret, caret));
-        help.set(function_help(&head));
-        slot.write(json!(whole), true);
-    };
-    let names = move || {
-        let columns = slot
-            .scope
-            .columns(Owner::Input)
-            .into_iter()
-            .map(|column| (lexer::name(&column.name), column.kind.to_string()));
-        let above = app().notebook.with(|notebook| {
-            notebook
-                .cells
-                .iter()
-                .take_while(|cell| cell.id != *slot.scope.id.read_value())
-                .filter(|cell| is_sql && cell.gives_table())
-                .cloned()
-                .collect::<Vec<_>>()
-        });
-        columns
-            .chain(above.iter().map(|cell| (lexer::name(&cell.id), format!("table: {}", cell.heading()))))
-            .collect::<Vec<_>>()
-    };
-    let functions = || {
-        FUNCTIONS.iter().map(|(signature, meaning, ..)| {
-            (signature.split_inclusive('(').next().unwrap_or_default().to_owned(), (*meaning).to_owned())
-        })
-    };
-    let suggestions = Suggestions::new(move |text| insert(text, true));
-    let explain =
-        move || help.set(node.get_untracked().filter(|_| is_code).and_then(|area| function_help(&before_caret(&area))));
+        self.help.set(function_help(&head));
+        self.place.write(json!(whole), true);
+    }
+
+    /// The input's columns, and for a query the tables above.
+    fn names(self) -> Vec<Suggestion> {
+        let scope = self.place.scope;
+        let columns = scope.columns(Owner::Input).into_iter();
+        let mut names: Vec<_> = columns
+            .map(|column| Suggestion { text: lexer::name(&column.name), remark: column.kind.to_string() })
+            .collect();
+        if self.is_sql {
+            let (notebook, id) = (scope.app().notebook.read(), scope.this.id());
+            for cell in notebook.cells.iter().take_while(|cell| cell.id != id).filter(|cell| cell.gives_table()) {
+                names.push(Suggestion { text: lexer::name(&cell.id), remark: format!("table: {}", cell.heading()) });
+            }
+        }
+        names
+    }
+
+    fn explain(self) {
+        if let Some(area) = self.area.get_untracked()
+            && self.is_code
+        {
+            self.help.set(function_help(&before_caret(&area)));
+        }
+    }
+
+    fn lines(self) -> usize {
+        let needed: usize = self.place.text().lines().map(|line| line.len() / LINE_LENGTH + 1).sum();
+        let is_formula = self.is_code && !self.is_sql;
+        (needed + 1).clamp(if is_formula { 2 } else { 4 }, MOST_LINES)
+    }
+}
+
+#[component]
+pub fn CodeBox(place: Slot) -> impl IntoView {
+    let control = place.field.get_value().control;
+    let (is_code, is_sql) = (control != Control::Markdown, control == Control::Sql);
+    let writer = Writer { place, area: NodeRef::new(), help: RwSignal::new(None), is_code, is_sql };
+    let suggestions = Suggestions::new(move |text| writer.insert(&text, true));
     let typed = move |event| {
         let area: HtmlTextAreaElement = event_target(&event);
-        slot.write(json!(area.value()), true);
-        let start = unfinished_name(&before_caret(&area))
-            .map(|(start, _)| start)
-            .filter(|start| is_code && !lexer::is_keyword(start));
-        let completes = |(name, _): &(String, String)| {
-            start.as_ref().is_some_and(|start| {
-                name.trim_start_matches('`').to_lowercase().starts_with(start) && name.to_lowercase() != *start
-            })
-        };
-        suggestions.offer(untrack(names).into_iter().chain(functions()).filter(completes).take(8).collect(), Some(0));
+        place.write(json!(area.value()), true);
+        if is_code {
+            suggestions.offer(completions(&before_caret(&area), untrack(|| writer.names())), Some(0));
+        }
     };
-    let area = view! {
-        <textarea
-            node_ref=node
-            class:code=is_code
-            spellcheck=(!is_code).to_string()
-            placeholder=slot.field.read_value().hint
-            rows=move || (slot.text().lines().map(|line| line.len() / 110 + 1).sum::<usize>() + 1).clamp(if is_sql || !is_code { 4 } else { 2 }, 20)
-            prop:value=move || slot.text()
-            on:input=typed
-            on:keydown=move |event| _ = suggestions.key(&event)
-            on:keyup=move |_| explain()
-            on:click=move |_| explain()
-            on:blur=move |_| suggestions.close()
-        ></textarea>
+    view! {
+        <div class="whole">
+            <div class="anchor">
+                <Captioned label=place.label() class="whole">
+                    <textarea node_ref=writer.area class:code=is_code spellcheck=(!is_code).to_string() placeholder=place.hint() rows=move || writer.lines() prop:value=move || place.text() on:input=typed on:keydown=move |event| _ = suggestions.key(&event) on:keyup=move |_| writer.explain() on:click=move |_| writer.explain() on:blur=move |_| suggestions.close()></textarea>
+                </Captioned>
+                <SuggestionList suggestions />
+            </div>
+            <Show when=move || is_code><Tools writer /></Show>
+        </div>
+    }
+}
+
+#[component]
+fn Tools(writer: Writer) -> impl IntoView {
+    let names = Memo::new(move |_| writer.names());
+    let label = if writer.is_sql { "Insert a column or table" } else { "Insert a column" };
+    view! {
+        <div class="row">
+            {move || view! { <Inserter writer label options=names.get() /> }}
+            <Inserter writer label="Insert a function" options=functions() />
+            <span class="quiet">{writer.help}</span>
+        </div>
+    }
+}
+
+#[component]
+fn Inserter(writer: Writer, label: &'static str, options: Vec<Suggestion>) -> impl IntoView {
+    let choose = move |event| {
+        writer.insert(&event_target_value(&event), false);
+        event_target::<HtmlSelectElement>(&event).set_value("");
     };
-    let inserter = move |label: &'static str, options: Vec<(String, String)>| {
-        let choose = move |event| {
-            insert(event_target_value(&event), false);
-            event_target::<web_sys::HtmlSelectElement>(&event).set_value("");
-        };
-        let options = options.into_iter().map(|(text, remark)| view! { <option value=text.clone()>{format!("{}  ·  {remark}", text.trim_end_matches('('))}</option> }).collect_view();
-        view! { <select class="inserter" aria-label=label on:change=choose><option value="">{label}</option> {options}</select> }
+    let option = |Suggestion { text, remark }| {
+        let shown = format!("{}  ·  {remark}", text.trim_end_matches('('));
+        view! { <option value=text>{shown}</option> }
     };
-    let tools = is_code.then(|| {
-        let names = Memo::new(move |_| names());
-        view! { <div class="row">{move || inserter(if is_sql { "Insert a column or table" } else { "Insert a column" }, names.get())} {inserter("Insert a function", functions().collect())} <span class="quiet">{help}</span></div> }
-    });
-    view! { <div class="whole"><div class="anchor">{labelled(slot.label(), "whole", area.into_any())} {suggestions.view()}</div> {tools}</div> }.into_any()
+    view! { <select class="inserter" aria-label=label on:change=choose><option value="">{label}</option> {options.into_iter().map(option).collect_view()}</select> }
 }

@@ -1,144 +1,192 @@
 //! Choosing one column, or several.
 
-use super::Slot;
-use super::simple::{chip, select, tick, toggled};
-use crate::ui::widgets::rove;
+use super::boxes::Chip;
+use super::pickers::{Labelled, Select, Tick, toggled};
+use super::slot::Slot;
+use crate::browser;
+use crate::ui::widgets::{DOWN, rove};
 use leptos::prelude::*;
 use notebook::field::Setting;
 use notebook::schema::{Accepts, Columns};
-use notebook::{Json, json};
+use notebook::steps::or;
+use notebook::{ColumnInfo, Json, json};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, FocusEvent, KeyboardEvent};
+use web_sys::{Element, Event, FocusEvent, KeyboardEvent};
 
 const CHIPS_SHOWN: usize = 12;
 const TICKS_SHOWN: usize = 200;
+const BY_TYPE: [(Accepts, &str); 4] = [
+    (Accepts::Any, "All"),
+    (Accepts::Numeric, "All numeric"),
+    (Accepts::Textual, "All text"),
+    (Accepts::Time, "All dates"),
+];
 
-pub fn one(slot: Slot) -> AnyView {
-    let columns = slot.columns();
-    let none = slot.field.with_value(|field| {
-        field.optional.then(|| (String::new(), format!("({})", notebook::steps::or(field.hint, "none"))))
+#[component]
+pub fn OneColumn(place: Slot) -> impl IntoView {
+    let columns = place.columns();
+    let options = Signal::derive(move || {
+        let mut options: Vec<_> =
+            columns.read().iter().map(|column| Labelled::new(&column.name, &column.name)).collect();
+        if place.field.read_value().optional {
+            options.insert(0, Labelled::new("", &format!("({})", or(place.hint(), "none"))));
+        }
+        options
     });
-    select(
-        slot,
-        Signal::derive(move || {
-            none.clone()
-                .into_iter()
-                .chain(columns.get().into_iter().map(|column| (column.name.clone(), column.name)))
-                .collect()
-        }),
-    )
+    view! { <Select place options /> }
 }
 
-pub fn several(slot: Slot) -> AnyView {
-    let columns = slot.columns();
-    let is_open = RwSignal::new(false);
-    let search = RwSignal::new(String::new());
-    let chosen = Memo::new(move |_| Columns::read(&slot.value.read()).unwrap_or(Columns::Named(vec![])));
-    let names = Memo::new(move |_| match chosen.get() {
-        Columns::Named(names) => names.into_iter().map(Json::from).collect::<Vec<Json>>(),
-        by_type => {
-            by_type.among(&columns.read()).unwrap_or_default().into_iter().map(|column| json!(column.name)).collect()
+#[derive(Clone, Copy)]
+struct Chooser {
+    place: Slot,
+    columns: Memo<Vec<ColumnInfo>>,
+    chosen: Memo<Columns>,
+    /// What is chosen, by name even if it was chosen by type.
+    names: Memo<Vec<Json>>,
+    search: RwSignal<String>,
+    matching: Memo<Vec<String>>,
+    is_open: RwSignal<bool>,
+}
+
+fn field_of(event: &Event) -> Option<Element> {
+    event_target::<Element>(event).closest(".anchor").ok()?
+}
+
+impl Chooser {
+    fn new(place: Slot) -> Self {
+        let (columns, search) = (place.columns(), RwSignal::new(String::new()));
+        let chosen = Memo::new(move |_| Columns::read(&place.value.read()).unwrap_or(Columns::Named(vec![])));
+        let names = Memo::new(move |_| match chosen.get() {
+            Columns::Named(names) => names.into_iter().map(Json::from).collect(),
+            by_type => by_type
+                .among(&columns.read())
+                .unwrap_or_default()
+                .into_iter()
+                .map(|column| json!(column.name))
+                .collect(),
+        });
+        let matching = Memo::new(move |_| {
+            let wanted = search.read().to_lowercase();
+            columns
+                .get()
+                .into_iter()
+                .map(|column| column.name)
+                .filter(|name| name.to_lowercase().contains(&wanted))
+                .collect()
+        });
+        Self { place, columns, chosen, names, search, matching, is_open: RwSignal::new(false) }
+    }
+
+    fn switch(self, name: &str, is_on: bool) {
+        self.place.set(toggled(self.names.get_untracked(), json!(name), is_on).into());
+    }
+
+    fn add_matching(self) {
+        let mut names = self.names.get_untracked();
+        for name in self.matching.get_untracked() {
+            names = toggled(names, json!(name), true);
         }
-    });
-    let switch = move |name: Json, is_on: bool| slot.set(toggled(names.get_untracked(), name, is_on));
-    let chips = move || match chosen.get() {
-        Columns::Named(all) => {
-            let more = (all.len() > CHIPS_SHOWN)
-                .then(|| view! { <span class="quiet">{format!("and {} more", all.len() - CHIPS_SHOWN)}</span> });
-            view! { {all.into_iter().take(CHIPS_SHOWN).map(|name| chip(name.clone(), move || switch(json!(name), false))).collect_view()} {more} }.into_any()
+        self.place.set(names.into());
+    }
+
+    fn add_best_match(self) {
+        let (found, wanted) = (self.matching.get_untracked(), self.search.get_untracked().to_lowercase());
+        if let Some(name) = found.iter().find(|name| name.to_lowercase() == wanted).or(found.first()) {
+            self.switch(name, true);
         }
-        by_type => chip(by_type.to_string(), move || slot.set(json!([]))),
-    };
-    let matching = Memo::new(move |_| {
-        columns
-            .get()
-            .into_iter()
-            .map(|column| column.name)
-            .filter(|name| name.to_lowercase().contains(&search.read().to_lowercase()))
-            .collect::<Vec<_>>()
-    });
-    let by_type = move |(accepts, label): (Accepts, &'static str)| {
-        let own = slot.field.read_value().accepts;
-        let is_offered = (own == Accepts::Any || own == accepts)
-            && columns.with_untracked(|columns| columns.iter().any(|column| accepts.takes(column.kind)));
-        is_offered
-            .then(|| view! { <button class="link" on:click=move |_| slot.set(json!(accepts.id()))>{label}</button> })
-    };
-    let option = move |name: String| {
-        let name = StoredValue::new(name);
-        tick(
-            name.get_value(),
-            Signal::derive(move || names.read().contains(&json!(*name.read_value()))),
-            move |is_on| switch(json!(*name.read_value()), is_on),
-        )
-    };
-    let add_matching = move |_| {
-        slot.set(matching.get_untracked().into_iter().fold(json!(names.get_untracked()), |list, name| {
-            toggled(list.as_array().cloned().unwrap_or_default(), json!(name), true)
-        }))
-    };
-    let panel = move || {
-        is_open.get().then(|| {
-            view! {
-                <div class="popover" tabindex="-1">
-                    <div class="row">
-                        {[(Accepts::Any, "All"), (Accepts::Numeric, "All numeric"), (Accepts::Textual, "All text"), (Accepts::Time, "All dates")].map(by_type)}
-                        {move || (!search.read().is_empty()).then(|| view! { <button class="link" on:click=add_matching>"Add all found"</button> })}
-                        <button class="link" on:click=move |_| slot.set(json!([]))>"None"</button>
-                    </div>
-                    <div class="ticks"><For each=move || matching.get().into_iter().take(TICKS_SHOWN) key=String::clone children=option /></div>
-                    {move || match matching.read().len() {
-                        0 => Some("No column fits."),
-                        found => (found > TICKS_SHOWN).then_some("Type to find the others."),
-                    }.map(|text| view! { <p class="quiet">{text}</p> })}
-                </div>
+        self.search.set(String::new());
+    }
+
+    fn key(self, event: &KeyboardEvent) {
+        match event.key().as_str() {
+            "Escape" if self.is_open.get_untracked() => {
+                event.prevent_default();
+                if let Some(field) = field_of(event) {
+                    browser::focus_within(&field, ".chips input");
+                }
+                self.is_open.set(false);
             }
-        })
-    };
-    let leave = move |event: FocusEvent| {
-        let field = event_target::<Element>(&event).closest(".anchor").ok().flatten();
+            "Enter" if !self.search.read_untracked().is_empty() => self.add_best_match(),
+            "ArrowDown" if !self.is_open.get_untracked() => self.is_open.set(true),
+            _ => _ = rove(event, ".anchor", "input", DOWN),
+        }
+    }
+
+    fn leave(self, event: &FocusEvent) {
         let next = event.related_target();
-        if !field.is_some_and(|field| field.contains(next.as_ref().and_then(|next| next.dyn_ref()))) {
-            is_open.try_set(false);
-            search.try_set(String::new());
+        if !field_of(event).is_some_and(|field| field.contains(next.as_ref().and_then(|next| next.dyn_ref()))) {
+            self.is_open.try_set(false);
+            self.search.try_set(String::new());
         }
-    };
-    let key = move |event: KeyboardEvent| match event.key().as_str() {
-        "Escape" if is_open.get_untracked() => {
-            event.prevent_default();
-            event_target::<Element>(&event)
-                .closest(".anchor")
-                .ok()
-                .flatten()
-                .and_then(|field| crate::browser::focus_within(&field, ".chips input"));
-            is_open.set(false);
-        }
-        "Enter" if search.with_untracked(|search| !search.is_empty()) => {
-            let found = matching.get_untracked();
-            let exact = found.iter().find(|name| name.to_lowercase() == search.get_untracked().to_lowercase());
-            exact.or(found.first()).into_iter().for_each(|name| switch(json!(name), true));
-            search.set(String::new());
-        }
-        "ArrowDown" if !is_open.get_untracked() => is_open.set(true),
-        _ => _ = rove(&event, ".anchor", "input", ["ArrowUp", "ArrowDown"]),
-    };
+    }
+}
+
+#[component]
+pub fn SeveralColumns(place: Slot) -> impl IntoView {
+    let chooser = Chooser::new(place);
     let typed = move |event| {
-        search.set(event_target_value(&event));
-        is_open.set(true);
+        chooser.search.set(event_target_value(&event));
+        chooser.is_open.set(true);
     };
-    let hint = move || {
-        if chosen.read().is_empty() {
-            notebook::steps::or(slot.field.read_value().hint, "Choose columns")
-        } else {
-            "Add…"
-        }
-    };
+    let hint = move || if chooser.chosen.read().is_empty() { or(place.hint(), "Choose columns") } else { "Add…" };
     view! {
-        <div class="field wide anchor" role="group" aria-label=slot.label() on:focusout=leave on:keydown=key>
-            <span>{slot.label()}</span>
-            <div class="chips">{chips} <input aria-label=slot.label() autocomplete="off" placeholder=hint prop:value=search on:input=typed on:click=move |_| is_open.set(true) /></div>
-            {panel}
+        <div class="field wide anchor" role="group" aria-label=place.label() on:focusout=move |event| chooser.leave(&event) on:keydown=move |event| chooser.key(&event)>
+            <span>{place.label()}</span>
+            <div class="chips">
+                <Chosen chooser />
+                <input aria-label=place.label() autocomplete="off" placeholder=hint prop:value=chooser.search on:input=typed on:click=move |_| chooser.is_open.set(true) />
+            </div>
+            <Show when=move || chooser.is_open.get()><Panel chooser /></Show>
         </div>
     }
-    .into_any()
+}
+
+#[component]
+fn Chosen(chooser: Chooser) -> impl IntoView {
+    move || match chooser.chosen.get() {
+        Columns::Named(names) => {
+            let more = match names.len().saturating_sub(CHIPS_SHOWN) {
+                0 => None,
+                more => Some(view! { <span class="quiet">{format!("and {more} more")}</span> }),
+            };
+            let chip = |name: String| view! { <Chip text=name.clone() remove=move || chooser.switch(&name, false) /> };
+            (names.into_iter().take(CHIPS_SHOWN).map(chip).collect_view(), more).into_any()
+        }
+        by_type => view! { <Chip text=by_type.to_string() remove=move || chooser.place.set(json!([])) /> }.into_any(),
+    }
+}
+
+#[component]
+fn Panel(chooser: Chooser) -> impl IntoView {
+    let (place, own) = (chooser.place, chooser.place.field.read_value().accepts);
+    let is_offered = |&(accepts, _): &(Accepts, &str)| {
+        (own == Accepts::Any || own == accepts)
+            && chooser.columns.read().iter().any(|column| accepts.takes(column.kind))
+    };
+    let by_type = |(accepts, label): (Accepts, &'static str)| view! { <button class="link" on:click=move |_| place.set(json!(accepts.id()))>{label}</button> };
+    let tick = move |name: String| {
+        let item = json!(name);
+        let is_on = Signal::derive(move || chooser.names.read().contains(&item));
+        view! { <Tick label=name.clone() is_on change=move |is_on| chooser.switch(&name, is_on) /> }
+    };
+    let remark = move || {
+        let text = match chooser.matching.read().len() {
+            0 => "No column fits.",
+            1..=TICKS_SHOWN => return None,
+            _ => "Type to find the others.",
+        };
+        Some(view! { <p class="quiet">{text}</p> })
+    };
+    let shown = move || chooser.matching.get().into_iter().take(TICKS_SHOWN);
+    view! {
+        <div class="popover" tabindex="-1">
+            <div class="row">
+                {BY_TYPE.into_iter().filter(is_offered).map(by_type).collect_view()}
+                <Show when=move || !chooser.search.read().is_empty()><button class="link" on:click=move |_| chooser.add_matching()>"Add all found"</button></Show>
+                <button class="link" on:click=move |_| place.set(json!([]))>"None"</button>
+            </div>
+            <div class="ticks"><For each=shown key=String::clone children=tick /></div>
+            {remark}
+        </div>
+    }
 }

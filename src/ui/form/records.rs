@@ -1,34 +1,43 @@
 //! A list of groups of settings.
 
-use super::{Scope, Slot, view};
-use crate::ui::widgets::{Icon, icon, icon_button};
+use super::fields::{Fields, plain_control};
+use super::slot::{Record, Scope, Slot};
+use crate::ui::icons::{Icon, IconButton, Picture};
 use leptos::prelude::*;
 use notebook::field::Field;
 use notebook::{Settings, starter};
 
-impl Slot {
-    pub(super) fn records(self, fields: Vec<Field>) -> AnyView {
-        let fields = StoredValue::new(fields);
-        let key = self.field.read_value().key;
-        let length = Memo::new(move |_| self.list().len());
-        let row = move |at: usize| {
-            let remove = move |_| self.remove(at);
-            view! { <div class="record">{Scope { record: Some((key, at)), fields, ..self.scope }.view(false)} {icon_button(Icon::Close, "Remove", remove)}</div> }
-        };
-        let add = move |_| {
-            let mut record = Settings::new();
-            untrack(|| starter::fill(&fields.read_value(), &mut record, &self.scope.candidates(), &mut None));
-            self.append(vec![record.into()]);
-        };
-        let hint =
-            move || (length.get() == 0).then(|| view! { <span class="quiet">{self.field.read_value().hint}</span> });
+/// More pairs than this stand side by side.
+const MOST_STACKED: usize = 5;
+
+#[component]
+pub fn Records(place: Slot, fields: Vec<Field>) -> impl IntoView {
+    let are_pairs = fields.len() == 2;
+    let (fields, list) = (StoredValue::new(fields), place.field.read_value().key);
+    let length = Memo::new(move |_| place.list().len());
+    let is_side_by_side = move || are_pairs && length.get() > MOST_STACKED;
+    let row = move |at: usize| {
+        let scope = Scope { record: Some(Record { list, at }), fields, ..place.scope };
         view! {
-            <fieldset class="records" class:pairs=move || { fields.read_value().len() == 2 && length.get() > 5 }>
-                <legend>{self.label()}</legend>
-                <For each=move || 0..length.get() key=|at| *at children=row />
-                <div class="row"><button class="small" aria-label=format!("Add to {}", self.label()) on:click=add>{icon(Icon::Add)} "Add"</button> {hint}</div>
-            </fieldset>
+            <div class="record">
+                <Fields scope control=plain_control />
+                <IconButton picture=Picture::Close label="Remove" on:click=move |_| place.remove(at) />
+            </div>
         }
-        .into_any()
+    };
+    let add = move |_| {
+        let mut record = Settings::new();
+        untrack(|| starter::fill(&fields.read_value(), &mut record, &place.scope.candidates(), &mut None));
+        place.append(vec![record.into()]);
+    };
+    view! {
+        <fieldset class="records" class:pairs=is_side_by_side>
+            <legend>{place.label()}</legend>
+            <For each=move || 0..length.get() key=|at| *at children=row />
+            <div class="row">
+                <button class="small" aria-label=format!("Add to {}", place.label()) on:click=add><Icon picture=Picture::Add /> "Add"</button>
+                <Show when=move || length.get() == 0><span class="quiet">{place.hint()}</span></Show>
+            </div>
+        </fieldset>
     }
 }

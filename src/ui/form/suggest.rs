@@ -1,19 +1,23 @@
 //! A list of suggestions under a box.
 
-use super::Slot;
-use crate::client;
-use crate::state::app;
+use super::slot::Slot;
 use leptos::prelude::*;
-use notebook::field::{Setting, plain_text};
+use notebook::field::{Owner, Setting, plain_text};
+use notebook::format::counted;
 use notebook::protocol::{Answer, Question};
 use notebook::result::Decisions;
 use notebook::schema::Columns;
 use web_sys::KeyboardEvent;
 
+#[derive(Clone, PartialEq)]
+pub struct Suggestion {
+    pub text: String,
+    pub remark: String,
+}
+
 #[derive(Clone, Copy)]
 pub struct Suggestions {
-    /// Each with a remark.
-    offered: RwSignal<Vec<(String, String)>>,
+    offered: RwSignal<Vec<Suggestion>>,
     active: RwSignal<Option<usize>>,
     /// Goes up whenever the list is closed or asked for, so that a late answer is ignored.
     turn: StoredValue<u32>,
@@ -30,7 +34,7 @@ impl Suggestions {
         }
     }
 
-    pub fn offer(self, offered: Vec<(String, String)>, active: Option<usize>) {
+    pub fn offer(self, offered: Vec<Suggestion>, active: Option<usize>) {
         self.turn.try_update_value(|turn| *turn += 1);
         self.offered.try_set(offered);
         self.active.try_set(active);
@@ -41,7 +45,7 @@ impl Suggestions {
     }
 
     fn accept(self, at: usize) {
-        let text = self.offered.with_untracked(|offered| offered[at].0.clone());
+        let text = self.offered.with_untracked(|offered| offered[at].text.clone());
         self.close();
         self.take.with_value(|take| take(text));
     }
@@ -65,54 +69,56 @@ impl Suggestions {
         true
     }
 
-    pub fn view(self) -> AnyView {
-        let option = move |(at, (text, remark)): (usize, (String, String))| {
-            view! { <div role="option" aria-selected=move || (self.active.get() == Some(at)).to_string() on:click=move |_| self.accept(at)><span>{text}</span> <small>{remark}</small></div> }
-        };
-        let list = move || {
-            let offered = Some(self.offered.get()).filter(|offered| !offered.is_empty())?;
-            // Pressing an option must not take the focus from the box.
-            Some(
-                view! { <div class="popover suggestions-list" role="listbox" aria-label="Suggestions" tabindex="-1" on:mousedown=|event| event.prevent_default()>{offered.into_iter().enumerate().map(option).collect_view()}</div> },
-            )
-        };
-        list.into_any()
+    /// Offers the values of the column that a field is about, or a file's sheets.
+    pub fn offer_values(self, place: Slot, search: String) {
+        let (this, Some(key)) = (place.scope.this, place.field.read_value().values_of) else { return };
+        if let Some(result) = untrack(|| this.editor.app.good_result(&this.id()))
+            && let Decisions::Reading(reading) = &result.decisions
+        {
+            let sheets = reading.sheets.iter().map(|sheet| Suggestion { text: sheet.clone(), remark: String::new() });
+            return self.offer(sheets.collect(), None);
+        }
+        let Some(question) = untrack(|| question(place, key, search)) else { return };
+        let taken = untrack(|| place.list());
+        *self.turn.write_value() += 1;
+        let turn = self.turn.get_value();
+        leptos::task::spawn_local(async move {
+            if let Ok(Answer::Values(found)) = this.editor.engine.ask(question).await.map(|answered| answered.answer)
+                && self.turn.try_get_value() == Some(turn)
+            {
+                let fresh = found.into_iter().filter(|(value, _)| !taken.iter().any(|item| item == value));
+                self.offer(fresh.map(|(text, rows)| Suggestion { text, remark: counted(rows, "row") }).collect(), None);
+            }
+        });
     }
 }
 
-/// Offers the values of the column that a field is about, or a file's sheets.
-pub fn values(slot: Slot, search: String, suggestions: Suggestions) {
-    let (scope, Some(key)) = (slot.scope, slot.field.read_value().values_of) else { return };
-    if let Some(Decisions::Reading(reading)) =
-        untrack(|| app().good_result(&scope.id.read_value())).map(|result| result.decisions.clone())
-    {
-        return suggestions.offer(reading.sheets.into_iter().map(|sheet| (sheet, String::new())).collect(), None);
+/// Asks for the values of the column that the setting `key` names.
+fn question(Slot { scope, .. }: Slot, key: &str, search: String) -> Option<Question> {
+    let owner =
+        scope.fields.read_value().iter().find(|field| field.key == key).map_or(Owner::Input, |field| field.owner);
+    let chosen =
+        scope.settings().get(key).or(scope.this.cell.read().settings.get(key)).cloned().unwrap_or("all".into());
+    let column = if key == "columns" {
+        Columns::read(&chosen).ok()?.among(&scope.columns(owner)).ok()?.first()?.name.clone()
+    } else {
+        plain_text(&chosen)
+    };
+    Some(Question::Values { cell: scope.owner(owner)?, column, search })
+}
+
+#[component]
+pub fn SuggestionList(suggestions: Suggestions) -> impl IntoView {
+    let option = move |(at, Suggestion { text, remark })| {
+        let is_active = move || (suggestions.active.get() == Some(at)).to_string();
+        view! { <div role="option" aria-selected=is_active on:click=move |_| suggestions.accept(at)><span>{text}</span> <small>{remark}</small></div> }
+    };
+    let options = move || suggestions.offered.get().into_iter().enumerate().map(option).collect_view();
+    // Pressing an option must not take the focus from the box.
+    let keep_focus = |event: web_sys::MouseEvent| event.prevent_default();
+    view! {
+        <Show when=move || !suggestions.offered.read().is_empty()>
+            <div class="popover suggestions-list" role="listbox" aria-label="Suggestions" tabindex="-1" on:mousedown=keep_focus>{options}</div>
+        </Show>
     }
-    let question = untrack(|| {
-        let owner = scope
-            .fields
-            .read_value()
-            .iter()
-            .find(|field| field.key == key)
-            .map_or(notebook::field::Owner::Input, |field| field.owner);
-        let chosen = scope.settings().get(key).or(scope.cell.read().settings.get(key)).cloned().unwrap_or("all".into());
-        let column = if key == "columns" {
-            Columns::read(&chosen).ok()?.among(&scope.columns(owner)).ok()?.first()?.name.clone()
-        } else {
-            plain_text(&chosen)
-        };
-        Some((Question::Values { cell: scope.owner(owner)?, column, search }, slot.list()))
-    });
-    let Some((question, taken)) = question else { return };
-    suggestions.turn.update_value(|turn| *turn += 1);
-    let turn = suggestions.turn.get_value();
-    leptos::task::spawn_local(async move {
-        if let Ok((Answer::Values(found), _)) = client::ask(question).await
-            && suggestions.turn.try_get_value() == Some(turn)
-        {
-            let fresh = found.into_iter().filter(|(value, _)| !taken.iter().any(|item| item == value));
-            suggestions
-                .offer(fresh.map(|(value, rows)| (value, notebook::format::counted(rows, "row"))).collect(), None);
-        }
-    });
 }

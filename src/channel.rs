@@ -7,8 +7,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, MessageEvent, Worker, WorkerOptions};
 
 pub enum Message {
-    /// With its buffer, if it has one.
-    Value(JsValue, JsValue),
+    Value { value: JsValue, bytes: Option<JsValue> },
     Crash(String),
 }
 
@@ -27,10 +26,11 @@ impl Channel {
         let on_error = on_message.clone();
         let messages = EventListener::new(&worker, "message", move |event| {
             let data = event.unchecked_ref::<MessageEvent>().data();
-            on_message(data.as_string().map_or_else(
-                || Message::Value(data.unchecked_ref::<Array>().get(0), data.unchecked_ref::<Array>().get(1)),
-                Message::Crash,
-            ));
+            if let Some(reason) = data.as_string() {
+                return on_message(Message::Crash(reason));
+            }
+            let parts: Array = data.unchecked_into();
+            on_message(Message::Value { value: parts.get(0), bytes: Some(parts.get(1)).filter(JsValue::is_object) });
         });
         let errors = EventListener::new_with_options(
             &worker,

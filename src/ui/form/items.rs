@@ -1,18 +1,19 @@
 //! A list of texts or numbers, typed one by one.
 
-use super::{as_number, chip};
-use crate::ui::form::Slot;
-use crate::ui::form::suggest::{Suggestions, values};
+use super::boxes::{Chip, as_number};
+use super::slot::Slot;
+use super::suggest::{SuggestionList, Suggestions};
 use leptos::prelude::*;
 use notebook::field::plain_text;
 use notebook::{Json, json};
 use web_sys::{ClipboardEvent, HtmlInputElement, KeyboardEvent};
 
-pub fn items(slot: Slot) -> AnyView {
+#[component]
+pub fn Items(place: Slot) -> impl IntoView {
     let draft = RwSignal::new(String::new());
-    let is_numbers = slot.scope.record.is_some_and(|(list, _)| list == "search");
+    let is_numbers = place.scope.record.is_some_and(|record| record.list == "search");
     // A comma can be part of a value, but not of a name or a number.
-    let splits_at_commas = is_numbers || slot.field.read_value().key == "names";
+    let splits_at_commas = is_numbers || place.field.read_value().key == "names";
     let add = move |text: String| {
         let pieces = text
             .split(|c| "\n\r\t".contains(c) || (splits_at_commas && c == ','))
@@ -22,16 +23,16 @@ pub fn items(slot: Slot) -> AnyView {
             .map(|piece| if is_numbers { as_number(piece) } else { json!(piece) })
             .collect();
         if draft.try_set(String::new()).is_none() && !added.is_empty() {
-            slot.append(added);
+            place.append(added);
         }
     };
     let suggestions = Suggestions::new(add);
     let key = move |event: KeyboardEvent| match event.key().as_str() {
         _ if suggestions.key(&event) => {}
         "Enter" => add(draft.get_untracked()),
-        "ArrowDown" => values(slot, draft.get_untracked(), suggestions),
+        "ArrowDown" => suggestions.offer_values(place, draft.get_untracked()),
         "Backspace" if draft.with_untracked(String::is_empty) => {
-            slot.remove(untrack(|| slot.list()).len().wrapping_sub(1))
+            place.remove(untrack(|| place.list()).len().wrapping_sub(1))
         }
         _ => {}
     };
@@ -47,31 +48,34 @@ pub fn items(slot: Slot) -> AnyView {
     };
     let typed = move |event| {
         draft.set(event_target::<HtmlInputElement>(&event).value());
-        values(slot, draft.get_untracked(), suggestions);
+        suggestions.offer_values(place, draft.get_untracked());
     };
     let leave = move |_| {
         suggestions.close();
         add(draft.try_get_untracked().unwrap_or_default());
     };
+    let chip = move |(at, item)| view! { <Chip text=plain_text(&item) remove=move || place.remove(at) /> };
+    let chips = move || place.list().into_iter().enumerate().map(chip).collect_view();
+    let hint =
+        move || if place.list().is_empty() { notebook::steps::or(place.hint(), "Type, then Enter") } else { "Add…" };
     view! {
         <div class="field wide anchor">
-            <span>{slot.label()}</span>
+            <span>{place.label()}</span>
             <div class="chips">
-                {move || slot.list().iter().enumerate().map(|(at, item)| chip(plain_text(item), move || slot.remove(at))).collect_view()}
+                {chips}
                 <input
-                    aria-label=slot.label()
+                    aria-label=place.label()
                     autocomplete="off"
-                    placeholder=move || if slot.list().is_empty() { notebook::steps::or(slot.field.read_value().hint, "Type, then Enter") } else { "Add…" }
+                    placeholder=hint
                     prop:value=draft
                     on:input=typed
-                    on:click=move |_| values(slot, String::new(), suggestions)
+                    on:click=move |_| suggestions.offer_values(place, String::new())
                     on:keydown=key
                     on:paste=paste
                     on:blur=leave
                 />
             </div>
-            {suggestions.view()}
+            <SuggestionList suggestions />
         </div>
     }
-    .into_any()
 }

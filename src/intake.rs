@@ -1,37 +1,34 @@
 //! Files that are dropped, picked or pasted.
 
-use super::{Files, create};
-use crate::state::app;
-use crate::{browser, client, editing, saving};
+use crate::browser::{self, Files};
+use crate::editing::Editor;
+use crate::engine::Engine;
+use crate::opening::create;
 use leptos::prelude::*;
 use notebook::document::{BUNDLE_SUFFIX, safe_stem};
 use notebook::protocol::{Answer, Question};
 use notebook::{Cell, Notebook, Result, json};
-use web_sys::{Blob, FileList};
+use web_sys::Blob;
 
-pub fn listed(list: Option<FileList>) -> Files {
-    list.iter()
-        .flat_map(|list| (0..list.length()).filter_map(|at| list.get(at)))
-        .map(|file| (file.name(), file.into()))
-        .collect()
-}
+/// Enough of a file to tell a notebook by.
+const START_BYTES: i32 = 2000;
 
-async fn unbundled(name: &str, bundle: &Blob) -> Result<Files> {
-    client::add_file(name, bundle);
-    let (Answer::Texts(entries), _) = client::ask(Question::BundleNames { file: name.into() }).await? else {
+async fn unbundled(engine: Engine, name: &str, bundle: Blob) -> Result<Files> {
+    engine.drive(|client| client.add_file(name, bundle.into()));
+    let Answer::Texts(entries) = engine.ask(Question::BundleNames { file: name.into() }).await?.answer else {
         return Ok(vec![]);
     };
     let mut files = vec![];
     for entry in entries {
-        let (_, bytes) = client::ask(Question::BundleEntry { file: name.into(), name: entry.clone() }).await?;
-        files.push((entry.trim_start_matches("data/").into(), browser::blob(&bytes)));
+        let bytes = engine.ask(Question::BundleEntry { file: name.into(), name: entry.clone() }).await?.bytes;
+        files.push((entry.trim_start_matches("data/").into(), browser::blob(&bytes.unwrap_or_default())));
     }
     Ok(files)
 }
 
 /// By its name, even as a browser numbers a second download; or, if that was changed, by how it starts.
 async fn is_notebook(name: &str, file: &Blob) -> Result<bool> {
-    let start = file.slice_with_i32_and_i32(0, 2000).unwrap_or_else(|_| file.clone());
+    let start = file.slice_with_i32_and_i32(0, START_BYTES).unwrap_or_else(|_| file.clone());
     let looks_so = |start: String| {
         start.trim_start_matches(['\u{feff}', '{', ' ', '\n', '\r']).starts_with("\"format\"")
             && start.contains("\"cells\"")
@@ -44,11 +41,15 @@ fn source(name: &str) -> Cell {
 }
 
 /// Takes any mix of data files, a notebook and a bundle.
-pub async fn take(given: Files) -> Result<()> {
+pub fn take(editor: Editor, given: Files) {
+    editor.app.attempt(sort_out(editor, given));
+}
+
+async fn sort_out(editor: Editor, given: Files) -> Result<()> {
     let (mut notebooks, mut data) = (vec![], vec![]);
     for (name, file) in given {
         let is_bundle = name.ends_with(".zip") && name.contains(BUNDLE_SUFFIX.trim_end_matches(".zip"));
-        for (name, file) in if is_bundle { unbundled(&name, &file).await? } else { vec![(name, file)] } {
+        for (name, file) in if is_bundle { unbundled(editor.engine, &name, file).await? } else { vec![(name, file)] } {
             if is_notebook(&name, &file).await? {
                 notebooks.push(Notebook::from_json(&browser::text_of(&file).await?)?)
             } else {
@@ -68,30 +69,23 @@ pub async fn take(given: Files) -> Result<()> {
         names.iter().filter(|name| !used.contains(name)).map(|name| notebook.insert(usize::MAX, source(name))).last()
     };
     match (notebooks.pop(), names.first()) {
-        (Some(notebook), _) => create(notebook, data).await?,
-        (None, Some(_)) if app().id.get_untracked().is_empty() => {
+        (Some(notebook), _) => create(editor, notebook, data).await?,
+        (None, Some(_)) if editor.app.id.get_untracked().is_empty() => {
             let mut notebook = Notebook::new("");
             add_sources(&mut notebook);
-            create(notebook, data).await?;
+            create(editor, notebook, data).await?;
         }
         (None, Some(_)) => {
-            data.iter().for_each(|(name, file)| supply(name, file));
-            editing::edit("", |notebook| add_sources(notebook).iter().for_each(|id| browser::reveal(id)));
+            for (name, file) in data {
+                editor.supply(&name, file);
+            }
+            editor.edit("", |notebook| {
+                if let Some(id) = add_sources(notebook) {
+                    browser::reveal(&id);
+                }
+            });
         }
         (None, None) => {}
     }
     Ok(())
-}
-
-/// Gives the open notebook a file, in place of any of that name.
-pub fn supply(name: &str, file: &Blob) {
-    let readers: Vec<String> = app().notebook.with_untracked(|notebook| {
-        notebook.cells.iter().filter(|cell| cell.file() == Some(name)).map(|cell| cell.id.clone()).collect()
-    });
-    app().stopped.update_value(|stopped| stopped.retain(|(id, _)| !readers.contains(id)));
-    app().pending.update(|pending| pending.extend(readers));
-    app().files.update_value(|files| _ = files.insert(name.into(), file.clone()));
-    client::add_file(name, file);
-    saving::save();
-    client::run_soon();
 }

@@ -1,0 +1,162 @@
+//! A figure as it is drawn, and what the user can do with it.
+
+use crate::state::{Choice, Menu};
+use crate::ui::menu::GAP;
+use crate::ui::this_cell::ThisCell;
+use crate::{adding, browser};
+use chart::{Hit, Scene, Theme};
+use leptos::prelude::*;
+use notebook::document::safe_stem;
+use notebook::figure::{Figure, Point, Region};
+use notebook::protocol::{Answer, Question};
+use notebook::steps::or;
+use notebook::{Json, json};
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, HtmlCanvasElement, PointerEvent};
+
+/// A shorter drag is a click.
+const LEAST_DRAG: f64 = 6.0;
+const NARROWEST: f64 = 200.0;
+/// Of a download, if the chart has not been drawn yet.
+const USUAL_WIDTH: f64 = 800.0;
+const PNG_DENSITY: f64 = 2.0;
+/// Room for the legend, until the chart has been laid out.
+const FIRST_MARGIN: f64 = 30.0;
+
+fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
+    canvas.set_width((scene.width * density).round() as u32);
+    canvas.set_height((scene.height * density).round() as u32);
+    if let Some(mut backend) = CanvasBackend::with_canvas_object(canvas.clone()) {
+        scene.paint(&mut backend, density, density);
+    }
+}
+
+/// A region of a figure, drawn again in more detail.
+pub struct Zoomed {
+    pub figure: Figure,
+    /// The conditions that its rows meet.
+    pub filter: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Drawing {
+    pub this: ThisCell,
+    whole: StoredValue<Figure>,
+    pub zoomed: RwSignal<Option<Zoomed>>,
+    pub height: RwSignal<f64>,
+    scene: StoredValue<Option<Scene>>,
+}
+
+impl Drawing {
+    pub fn new(this: ThisCell, figure: Figure) -> Self {
+        let height = RwSignal::new(figure.height + FIRST_MARGIN);
+        Self {
+            this,
+            whole: StoredValue::new(figure),
+            zoomed: RwSignal::new(None),
+            height,
+            scene: StoredValue::new(None),
+        }
+    }
+
+    /// Reads the figure that is shown.
+    pub fn with<T>(self, read: impl FnOnce(&Figure) -> T) -> T {
+        match &*self.zoomed.read() {
+            Some(zoomed) => read(&zoomed.figure),
+            None => read(&self.whole.read_value()),
+        }
+    }
+
+    pub fn is_zoomable(self) -> bool {
+        self.whole.read_value().zoomable
+    }
+
+    pub fn width(self) -> f64 {
+        self.scene.read_value().as_ref().map_or(USUAL_WIDTH, |scene| scene.width)
+    }
+
+    pub fn draw(self, canvas: &HtmlCanvasElement, theme: &Theme) {
+        if !canvas.is_connected() || self.whole.is_disposed() {
+            return;
+        }
+        let width = f64::from(canvas.client_width()).max(NARROWEST);
+        let scene = untrack(|| self.with(|figure| Scene::new(figure, width, theme)));
+        paint(canvas, &scene, gloo::utils::window().device_pixel_ratio());
+        self.height.set(scene.height);
+        self.scene.set_value(Some(scene));
+    }
+
+    pub fn hit(self, at: Point) -> Option<Hit> {
+        untrack(|| self.with(|figure| self.scene.read_value().as_ref()?.hit(figure, at)))
+    }
+
+    pub fn add_filter(self, conditions: &[String], action: &str) {
+        let conditions: Vec<Json> =
+            conditions.iter().filter_map(|condition| serde_json::from_str(condition).ok()).collect();
+        let preset = json!({"action": action, "conditions": conditions});
+        adding::add_below(self.this.editor, &self.this.id(), "filter", preset, true, None);
+    }
+
+    fn offer_filter(self, event: &PointerEvent, conditions: Vec<String>) {
+        if conditions.is_empty() {
+            return;
+        }
+        let option = |label: &str, action: &'static str| {
+            let conditions = conditions.clone();
+            Choice::new(label, move || self.add_filter(&conditions, action))
+        };
+        let menu = Menu {
+            title: "Filter".into(),
+            at: [event.client_x(), event.client_y()].map(|length| f64::from(length) + GAP),
+            choices: vec![option("Keep only these rows", "keep"), option("Remove these rows", "remove")],
+        };
+        // After the click that ends this gesture, which would otherwise close it.
+        browser::soon(move || self.this.editor.app.menu.set(Some(menu)));
+    }
+
+    fn zoom(self, region: Region, filter: Vec<String>) {
+        let (engine, cell) = (self.this.editor.engine, self.this.id());
+        engine.app.attempt(async move {
+            if let Answer::Figure(figure) = engine.ask(Question::Zoom { cell, region }).await?.answer {
+                self.zoomed.try_set(Some(Zoomed { figure: *figure, filter }));
+            }
+            Ok(())
+        });
+    }
+
+    /// Ends a click or a drag.
+    pub fn release(self, event: &PointerEvent, from: Point, to: Point) {
+        let ([from_x, from_y], [to_x, to_y]) = (from, to);
+        if (from_x - to_x).hypot(from_y - to_y) < LEAST_DRAG {
+            return self.offer_filter(event, self.hit(to).map(|hit| hit.filter).unwrap_or_default());
+        }
+        let dragged = untrack(|| self.with(|figure| self.scene.read_value().as_ref()?.dragged(figure, from, to)));
+        let Some((region, filter)) = dragged else { return };
+        if self.is_zoomable() {
+            self.zoom(region, filter);
+        } else if self.this.cell.read_untracked().step == "chart" {
+            self.offer_filter(event, filter);
+        }
+    }
+
+    fn file_name(self, extension: &str) -> String {
+        format!("{}.{extension}", safe_stem(or(&self.whole.read_value().title, &self.this.id())))
+    }
+
+    /// Always on white, as a report wants it.
+    pub fn download_svg(self) {
+        let svg = untrack(|| self.with(|figure| chart::svg(figure, self.width(), &Theme::LIGHT)));
+        browser::download(&self.file_name("svg"), &browser::blob(&svg.into()));
+    }
+
+    pub fn download_png(self) {
+        let Ok(canvas) = gloo::utils::document().create_element("canvas") else { return };
+        let canvas: HtmlCanvasElement = canvas.unchecked_into();
+        let scene = untrack(|| self.with(|figure| Scene::new(figure, self.width(), &Theme::LIGHT)));
+        paint(&canvas, &scene, PNG_DENSITY);
+        let name = self.file_name("png");
+        let save = Closure::once_into_js(move |picture: Blob| browser::download(&name, &picture));
+        _ = canvas.to_blob(save.unchecked_ref());
+    }
+}

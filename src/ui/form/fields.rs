@@ -1,0 +1,53 @@
+//! A list of fields, each with the control that it declares.
+
+use super::boxes::{FileBox, NumberBox, Slider, TextBox};
+use super::code::CodeBox;
+use super::columns::{OneColumn, SeveralColumns};
+use super::items::Items;
+use super::pickers::{Flag, Labelled, Select, Ticks, earlier_cells};
+use super::slot::{Scope, Slot};
+use leptos::prelude::*;
+use notebook::field::{Control, Field};
+
+/// The control of any field but a list of records, which do not nest.
+pub fn plain_control(place: Slot) -> AnyView {
+    let select = |options| view! { <Select place options /> }.into_any();
+    let this = place.scope.this;
+    match place.field.get_value().control {
+        Control::Text => view! { <TextBox place /> }.into_any(),
+        Control::Number => view! { <NumberBox place /> }.into_any(),
+        Control::Slider => view! { <Slider place /> }.into_any(),
+        Control::Flag => view! { <Flag place /> }.into_any(),
+        Control::Choice(options) => {
+            select(Signal::stored(options.iter().map(|&(id, label)| Labelled::new(id, label)).collect()))
+        }
+        Control::Choices(options) => view! { <Ticks place options /> }.into_any(),
+        Control::Column => view! { <OneColumn place /> }.into_any(),
+        Control::Columns => view! { <SeveralColumns place /> }.into_any(),
+        Control::Items => view! { <Items place /> }.into_any(),
+        Control::Markdown | Control::Formula | Control::Sql => view! { <CodeBox place /> }.into_any(),
+        Control::Table => select(earlier_cells(this, |cell| cell.gives_table(), "Choose…")),
+        Control::Model => select(earlier_cells(this, |cell| cell.step == "model", "Choose…")),
+        Control::File => view! { <FileBox place /> }.into_any(),
+        Control::Records(_) => unreachable!("records do not nest"),
+    }
+}
+
+/// The usual fields, or with `advanced` the others.
+#[component]
+pub fn Fields(scope: Scope, control: fn(Slot) -> AnyView, #[prop(optional)] advanced: bool) -> impl IntoView {
+    let fields = scope.fields.get_value().into_iter().filter(|field| field.advanced == advanced);
+    fields.map(|field| view! { <OneField scope field control /> }).collect_view()
+}
+
+#[component]
+fn OneField(scope: Scope, field: Field, control: fn(Slot) -> AnyView) -> impl IntoView {
+    let line_break = if field.starts_line { Some(view! { <div class="line-break"></div> }) } else { None };
+    let place = scope.slot(field);
+    // The control is drawn again when its label changes.
+    let shown_label = Memo::new(move |_| {
+        let is_shown = place.field.read_value().is_shown(&scope.fields.read_value(), &scope.settings());
+        if is_shown { Some(place.label()) } else { None }
+    });
+    (line_break, move || shown_label.get().map(|_| untrack(|| control(place))))
+}

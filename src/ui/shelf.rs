@@ -1,0 +1,96 @@
+//! The notebooks that are stored in this browser.
+
+use super::icons::{IconButton, Picture};
+use super::menu::open_menu;
+use crate::state::{App, Choice};
+use crate::storage::{self, Record};
+use gloo::utils::window;
+use leptos::prelude::*;
+use notebook::format::{bytes, counted};
+use notebook::{Notebook, Problem, Result};
+
+fn age(modified: f64) -> String {
+    let minutes = (js_sys::Date::now() - modified) / 60_000.0;
+    let units = [(1440.0, "day"), (60.0, "hour"), (1.0, "minute")];
+    units
+        .into_iter()
+        .find(|(size, _)| minutes >= *size)
+        .map_or("just now".into(), |(size, unit)| counted((minutes / size) as usize, unit) + " ago")
+}
+
+fn size(record: &Record) -> f64 {
+    record.files.iter().map(|(_, size)| size).sum::<f64>() + record.text.len() as f64
+}
+
+fn failed(error: wasm_bindgen::JsValue) -> Problem {
+    Problem::new(format!("{}.", storage::explained(&error)))
+}
+
+/// Saves a stored notebook under another title: in place, or as a copy.
+async fn retitle(id: String, title: String, as_copy: bool) -> Result<()> {
+    let Some((record, files)) = storage::load(&id).await.map_err(failed)? else { return Ok(()) };
+    let text = Notebook { title: title.clone(), ..Notebook::from_json(&record.text)? }.to_json();
+    let (id, revision) = if as_copy { (storage::new_id(), 1) } else { (record.id, record.revision + 1) };
+    let record = Record { id: id.clone(), title, text, revision, modified: js_sys::Date::now(), files: record.files };
+    if !storage::put(&record).await.map_err(failed)? {
+        notebook::refuse!("Another tab has just changed that notebook. Try again.");
+    }
+    for (name, file) in files.iter().filter(|_| as_copy) {
+        storage::put_file(&id, name, Some(file)).await.map_err(failed)?;
+    }
+    Ok(())
+}
+
+/// Makes a change in storage, and lists what is there afterwards.
+fn relist(app: App, records: RwSignal<Vec<Record>>, change: impl Future<Output = Result<()>> + 'static) {
+    app.attempt(async move {
+        let outcome = change.await;
+        records.try_set(storage::list().await.unwrap_or_default());
+        outcome
+    });
+}
+
+#[component]
+pub fn Shelf() -> impl IntoView {
+    let records = RwSignal::new(vec![]);
+    relist(expect_context(), records, async { Ok(()) });
+    move || {
+        let all = Some(records.get()).filter(|all| !all.is_empty())?;
+        let used = format!("{} used in this browser", bytes(all.iter().map(size).sum()));
+        let rows = all.into_iter().map(|record| view! { <Stored record records /> }).collect_view();
+        Some(view! { <h2>"Your notebooks" <small>{used}</small></h2> <ul class="shelf">{rows}</ul> })
+    }
+}
+
+#[component]
+fn Stored(record: Record, records: RwSignal<Vec<Record>>) -> impl IntoView {
+    let app = expect_context::<App>();
+    let (id, title) = (StoredValue::new(record.id.clone()), StoredValue::new(record.title.clone()));
+    let rename = move || {
+        if let Ok(Some(title)) = window().prompt_with_message_and_default("New name", &title.get_value()) {
+            relist(app, records, retitle(id.get_value(), title, false));
+        }
+    };
+    let duplicate = move || relist(app, records, retitle(id.get_value(), title.get_value() + " (copy)", true));
+    let delete = move || {
+        let (id, title) = (id.get_value(), title.get_value());
+        let question = format!("Delete “{title}” and its copy of the data from this browser? This cannot be undone.");
+        if window().confirm_with_message(&question).unwrap_or(false) {
+            relist(app, records, async move { storage::delete(&id).await.map_err(failed) });
+        }
+    };
+    let menu = move |event| {
+        let choices =
+            vec![Choice::new("Rename", rename), Choice::new("Duplicate", duplicate), Choice::new("Delete", delete)];
+        open_menu(app, &event, "Notebook", choices);
+    };
+    let shown = notebook::steps::or(&record.title, "Untitled").to_owned();
+    let about = format!("{} · {}", age(record.modified), bytes(size(&record)));
+    view! {
+        <li>
+            <a href=format!("#{}", record.id)>{shown.clone()}</a>
+            <span class="quiet">{about}</span>
+            <IconButton picture=Picture::More label=format!("Actions for {shown}") on:click=menu />
+        </li>
+    }
+}
