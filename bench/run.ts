@@ -243,9 +243,9 @@ async function large(): Promise<void> {
 }
 
 async function sizes(): Promise<void> {
-  const { firstScreen, allCode } = downloadSizes("dist");
+  const { firstScreen, firstTable, allCode } = downloadSizes("dist");
   console.log(
-    `\nGzipped: ${whole(firstScreen / 1000)} kB for the first screen, ${whole(allCode / 1000)} kB of code in all.`,
+    `\nGzipped: ${whole(firstScreen / 1000)} kB for the first screen, ${whole(firstTable / 1000)} kB to show a CSV, ${whole(allCode / 1000)} kB of code in all.`,
   );
 }
 

@@ -50,6 +50,32 @@ fn relist(app: App, records: RwSignal<Vec<Record>>, change: impl Future<Output =
     });
 }
 
+/// Each owns what it needs, since the list may be drawn again while the menu is open.
+fn choices(app: App, records: RwSignal<Vec<Record>>, record: &Record) -> Vec<Choice> {
+    let choice = |label: &str, act: fn(App, RwSignal<Vec<Record>>, Record)| {
+        let record = record.clone();
+        Choice::new(label, move || act(app, records, record.clone()))
+    };
+    vec![choice("Rename", rename), choice("Duplicate", duplicate), choice("Delete", delete)]
+}
+
+fn rename(app: App, records: RwSignal<Vec<Record>>, Record { id, title, .. }: Record) {
+    if let Ok(Some(title)) = window().prompt_with_message_and_default("New name", &title) {
+        relist(app, records, retitle(id, title, false));
+    }
+}
+
+fn duplicate(app: App, records: RwSignal<Vec<Record>>, Record { id, title, .. }: Record) {
+    relist(app, records, retitle(id, title + " (copy)", true));
+}
+
+fn delete(app: App, records: RwSignal<Vec<Record>>, Record { id, title, .. }: Record) {
+    let question = format!("Delete “{title}” and its copy of the data from this browser? This cannot be undone.");
+    if window().confirm_with_message(&question).unwrap_or(false) {
+        relist(app, records, async move { storage::delete(&id).await.map_err(failed) });
+    }
+}
+
 #[component]
 pub fn Shelf() -> impl IntoView {
     let records = RwSignal::new(vec![]);
@@ -65,25 +91,8 @@ pub fn Shelf() -> impl IntoView {
 #[component]
 fn Stored(record: Record, records: RwSignal<Vec<Record>>) -> impl IntoView {
     let app = expect_context::<App>();
-    let (id, title) = (StoredValue::new(record.id.clone()), StoredValue::new(record.title.clone()));
-    let rename = move || {
-        if let Ok(Some(title)) = window().prompt_with_message_and_default("New name", &title.get_value()) {
-            relist(app, records, retitle(id.get_value(), title, false));
-        }
-    };
-    let duplicate = move || relist(app, records, retitle(id.get_value(), title.get_value() + " (copy)", true));
-    let delete = move || {
-        let (id, title) = (id.get_value(), title.get_value());
-        let question = format!("Delete “{title}” and its copy of the data from this browser? This cannot be undone.");
-        if window().confirm_with_message(&question).unwrap_or(false) {
-            relist(app, records, async move { storage::delete(&id).await.map_err(failed) });
-        }
-    };
-    let menu = move |event| {
-        let choices =
-            vec![Choice::new("Rename", rename), Choice::new("Duplicate", duplicate), Choice::new("Delete", delete)];
-        open_menu(app, &event, "Notebook", choices);
-    };
+    let own = record.clone();
+    let menu = move |event| open_menu(app, &event, "Notebook", choices(app, records, &own));
     let shown = notebook::steps::or(&record.title, "Untitled").to_owned();
     let about = format!("{} · {}", age(record.modified), bytes(size(&record)));
     view! {

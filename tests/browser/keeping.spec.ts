@@ -156,6 +156,20 @@ test("what format 1 left in storage still opens", async ({ quern, page, site }) 
   await page.goto(site.url);
   await page.getByRole("link", { name: "Kept" }).click();
   await quern.shows(quern.cell("data"), ["1,2"]);
+
+  // It stays in format 1 until it is edited, and then only its own cells keep that format's choices.
+  const stored = async () => JSON.parse(String((await quern.export("Notebook alone")).buffer));
+  expect((await stored()).format).toBe(1);
+  await quern.add("describe");
+  await quern.saved();
+  await page.reload();
+  await quern.shows(quern.cell("data"), ["1,2"]);
+  const { format, cells } = await stored();
+  expect([format, cells[0], cells[1].as_in_format]).toEqual([
+    2,
+    { id: "data", step: "source", file: "a.csv", as_in_format: 1 },
+    undefined,
+  ]);
 });
 
 test("a notebook moves alone or as a bundle, and a newer format is refused", async ({ quern, page }) => {

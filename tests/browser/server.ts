@@ -18,6 +18,8 @@ export interface Site {
   url: string;
   /** Can be changed, to publish another build. */
   folder: string;
+  /** The files that have been asked for, in order. */
+  served: string[];
   close(): Promise<void>;
 }
 
@@ -25,6 +27,7 @@ export async function serve(folder: string, path = "/some/where/"): Promise<Site
   const server = createServer((request, response) => {
     const wanted = new URL(request.url ?? "", "http://localhost").pathname;
     const file = wanted === path ? "index.html" : wanted.slice(path.length);
+    site.served.push(file);
     (wanted.startsWith(path) ? readFile(join(site.folder, file)) : Promise.reject(new Error("outside the site"))).then(
       (body) =>
         response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body),
@@ -33,6 +36,11 @@ export async function serve(folder: string, path = "/some/where/"): Promise<Site
   });
   await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
   const close = (): Promise<void> => new Promise((closed) => server.close(() => closed()).closeAllConnections());
-  const site: Site = { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`, folder, close };
+  const site: Site = {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`,
+    folder,
+    served: [],
+    close,
+  };
   return site;
 }

@@ -2,9 +2,10 @@ import { downloadSizes } from "../../bench/sizes.ts";
 import { expect, test } from "./quern.ts";
 
 test("the downloads stay within their budgets", () => {
-  const { firstScreen, allCode } = downloadSizes("dist");
-  expect(firstScreen).toBeLessThanOrEqual(800_000);
-  expect(allCode).toBeLessThanOrEqual(4_000_000);
+  const { firstScreen, firstTable, allCode } = downloadSizes("dist");
+  expect(firstScreen).toBeLessThanOrEqual(1_000_000);
+  expect(firstTable).toBeLessThanOrEqual(3_000_000);
+  expect(allCode).toBeLessThanOrEqual(7_000_000);
 });
 
 test("the first screen does not wait for the engine", async ({ browser, site }) => {

@@ -68,5 +68,9 @@ impl Frame {
 
 fn crossing(a: Point, b: Point, depth: &dyn Fn(Point) -> f64) -> Option<Point> {
     let share = depth(a) / (depth(a) - depth(b));
-    ((depth(a) >= 0.0) != (depth(b) >= 0.0)).then(|| [0, 1].map(|side| a[side] + (b[side] - a[side]) * share))
+    if (depth(a) >= 0.0) != (depth(b) >= 0.0) {
+        Some([0, 1].map(|side| a[side] + (b[side] - a[side]) * share))
+    } else {
+        None
+    }
 }

@@ -2,8 +2,8 @@
 
 use crate::axis::{moment, value_at};
 use crate::clip::Frame;
-use crate::layout::{is_band, place};
 use crate::marks::radius;
+use crate::position::{is_band, place};
 use crate::scene::Scene;
 use notebook::figure::{Axis, Figure, Mark, Panel, Point, Region, Scale, Shape};
 use notebook::format::{exact, percent, significant};
@@ -12,6 +12,7 @@ use notebook::json;
 /// How near, in pixels, the pointer must come to a dot or a line.
 const REACH: f64 = 14.0;
 
+/// What lies under the pointer.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hit {
     pub tip: String,
@@ -48,7 +49,7 @@ fn hit_mark(panel: &Panel, frame: Frame, mark: &Mark, pointer: Point) -> Option<
         let distances =
             points.iter().map(|point| place(panel, frame, *point)).map(|[x, y]| (x - pointer[0]).hypot(y - pointer[1]));
         let (at, distance) =
-            distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, distance)| *distance <= reach)?;
+            distances.enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b)).filter(|(_, distance)| *distance <= reach)?;
         Some((
             at,
             distance,
@@ -57,13 +58,20 @@ fn hit_mark(panel: &Panel, frame: Frame, mark: &Mark, pointer: Point) -> Option<
         ))
     };
     match &mark.shape {
-        Shape::Rect(a, b) => Frame::between(place(panel, frame, *a), place(panel, frame, *b))
-            .holds(pointer, 0.5)
-            .then(|| (REACH / 2.0, hit(String::new(), None))),
+        Shape::Rect(a, b) => {
+            if Frame::between(place(panel, frame, *a), place(panel, frame, *b)).holds(pointer, 0.5) {
+                Some((REACH / 2.0, hit(String::new(), None)))
+            } else {
+                None
+            }
+        }
         Shape::Polygon(_) if mark.tip.is_empty() => None,
         Shape::Polygon(points) => {
-            encloses(&points.iter().map(|point| place(panel, frame, *point)).collect::<Vec<_>>(), pointer)
-                .then(|| (REACH / 2.0, hit(String::new(), None)))
+            if encloses(&points.iter().map(|point| place(panel, frame, *point)).collect::<Vec<_>>(), pointer) {
+                Some((REACH / 2.0, hit(String::new(), None)))
+            } else {
+                None
+            }
         }
         Shape::Line(points) if points.len() > 2 || !mark.tip.is_empty() => {
             nearest(points, 3.0 * REACH).map(|(_, distance, text, at)| (distance, hit(text, at)))
@@ -93,6 +101,7 @@ impl Scene {
         figure.panels.iter().zip(self.frames.iter().copied()).find(|(_, frame)| frame.holds(pointer, 4.0))
     }
 
+    /// The mark nearest to the pointer, if one is within reach.
     pub fn hit(&self, figure: &Figure, pointer: Point) -> Option<Hit> {
         let (panel, frame) = self.panel_at(figure, pointer)?;
         let hits = panel
@@ -101,7 +110,7 @@ impl Scene {
             .rev()
             .filter_map(|mark| hit_mark(panel, frame, mark, pointer))
             .filter(|(_, hit)| !hit.tip.is_empty());
-        let (_, mut hit) = hits.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (_, mut hit) = hits.min_by(|(a, _), (b, _)| a.total_cmp(b))?;
         if !hit.filter.is_empty() {
             hit.filter.extend(panel.filter.clone());
         }

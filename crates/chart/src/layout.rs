@@ -1,29 +1,12 @@
 //! Places the title, the legend, the panels and their axes, so that no text is cut or lies on another.
 
-mod legend;
-
 use crate::axis::{Tick, share, ticks};
 use crate::clip::Frame;
-use crate::scene::{Form, Label, Scene};
+use crate::position::{is_band, place};
+use crate::scene::{EDGE, Form, GAP, Label, Scene};
 use crate::text::{LINE, fitted, width};
 use crate::theme::Theme;
 use notebook::figure::{Axis, Figure, Panel, Point, Scale};
-
-const EDGE: f64 = 8.0;
-const GAP: f64 = 6.0;
-
-pub fn is_band(axis: &Axis) -> bool {
-    matches!(axis.scale, Scale::Band(_))
-}
-
-/// A point of the data, in pixels.
-pub fn place(panel: &Panel, frame: Frame, [x, y]: Point) -> Point {
-    let up = share(&panel.y, y);
-    [
-        frame.low[0] + share(&panel.x, x) * frame.size(0),
-        frame.low[1] + frame.size(1) * if is_band(&panel.y) { up } else { 1.0 - up },
-    ]
-}
 
 fn widest(ticks: &[Tick]) -> f64 {
     ticks.iter().map(|(_, text)| width(text)).fold(0.0, f64::max)
@@ -75,6 +58,7 @@ fn widest_plot(figure: &Figure) -> f64 {
 }
 
 impl Scene {
+    /// Lays a figure out at a width in pixels.
     pub fn new(figure: &Figure, full_width: f64, theme: &Theme) -> Self {
         let mut scene = Self { width: full_width, height: 0.0, items: vec![], frames: vec![], theme: *theme };
         let mut top = EDGE;
@@ -107,10 +91,14 @@ impl Scene {
         let plot_width = ((full_width - 2.0 * EDGE - lefts.iter().sum::<f64>()) / across as f64 - right)
             .clamp(10.0, widest_plot(figure));
         for row in figure.panels.chunks(across) {
-            let label_room = |panel: &Panel| match () {
-                () if panel.x.is_quiet || panel.x.scale == Scale::Hidden => 0.0,
-                () if is_turned(&panel.x, plot_width) => widest(&ticks(&panel.x, 0)).min(each_height * 0.33) + GAP,
-                () => LINE + GAP,
+            let label_room = |panel: &Panel| {
+                if panel.x.is_quiet || panel.x.scale == Scale::Hidden {
+                    0.0
+                } else if is_turned(&panel.x, plot_width) {
+                    widest(&ticks(&panel.x, 0)).min(each_height * 0.33) + GAP
+                } else {
+                    LINE + GAP
+                }
             };
             let labels = row.iter().map(label_room).fold(0.0, f64::max);
             let titles = row.iter().map(|panel| title_room(&panel.x)).fold(0.0, f64::max);
@@ -142,12 +130,6 @@ impl Scene {
         }
         scene.height = (top + GAP).ceil();
         scene
-    }
-
-    fn text(&mut self, label: Label, is_strong: bool) {
-        if !label.text.is_empty() {
-            self.add(Form::Text(label), if is_strong { self.theme.ink } else { self.theme.faint_ink });
-        }
     }
 
     fn rule(&mut self, from: Point, to: Point, is_zero: bool) {

@@ -1,14 +1,13 @@
 //! The legend.
 
-use super::{EDGE, GAP};
 use crate::clip::Frame;
-use crate::scene::{Form, Label, Scene};
+use crate::scene::{EDGE, Form, GAP, Label, Scene};
 use crate::text::{LINE, fitted, width};
 use notebook::figure::{Legend, Paint};
 
 impl Scene {
     /// Above the panels, so that it never covers data. Returns where it ends.
-    pub(super) fn legend(&mut self, legend: &Legend, top: f64) -> f64 {
+    pub(crate) fn legend(&mut self, legend: &Legend, top: f64) -> f64 {
         const RAMP: f64 = 120.0;
         let (mut at, end) = ([EDGE, top + LINE / 2.0], self.width - EDGE);
         let mut next = |needed: f64| {

@@ -4,11 +4,15 @@ mod axis;
 mod clip;
 mod hit;
 mod layout;
+mod legend;
 mod marks;
+mod position;
 mod scene;
+mod svg;
 mod text;
 mod theme;
 
 pub use hit::Hit;
-pub use scene::{Scene, svg};
+pub use scene::Scene;
+pub use svg::svg;
 pub use theme::Theme;

@@ -1,7 +1,7 @@
 //! A panel's marks as forms in pixels.
 
 use crate::clip::Frame;
-use crate::layout::place;
+use crate::position::place;
 use crate::scene::{Form, Label, Scene};
 use crate::text::{LINE, SIZE, fitted, width};
 use notebook::figure::{Dots, Paint, Panel, Point, Shape};
@@ -35,17 +35,16 @@ impl Scene {
                 Shape::Line(points) => {
                     let thickness =
                         if matches!(mark.paint, Paint::Series(_)) && points.len() < 400 { 2.0 } else { 1.3 };
-                    bounds
-                        .line(&points.iter().map(to_pixels).collect::<Vec<_>>())
-                        .into_iter()
-                        .for_each(|stretch| add(Form::Line(stretch, thickness), mark.paint));
+                    for stretch in bounds.line(&points.iter().map(to_pixels).collect::<Vec<_>>()).into_iter() {
+                        add(Form::Line(stretch, thickness), mark.paint);
+                    }
                 }
                 Shape::Polygon(points) => {
                     let outline: Vec<Point> = points.iter().chain(points.first()).map(to_pixels).collect();
-                    Some(bounds.polygon(outline.clone()))
-                        .filter(|inside| inside.len() > 2)
-                        .into_iter()
-                        .for_each(|inside| add(Form::Polygon(inside), mark.paint));
+                    let inside = bounds.polygon(outline.clone());
+                    if inside.len() > 2 {
+                        add(Form::Polygon(inside), mark.paint);
+                    }
                     let border = if mark.paint == Paint::Land { theme.muted } else { theme.paper };
                     self.items.extend(
                         bounds

@@ -3,12 +3,18 @@
 use crate::clip::Frame;
 use crate::text;
 use crate::theme::{Colour, Theme};
-use notebook::figure::{Figure, Point};
-use plotters::prelude::{Color, DrawingBackend, FontTransform, IntoFont, RGBColor, SVGBackend};
+use notebook::figure::Point;
+use plotters::prelude::{Color, DrawingBackend, FontTransform, IntoFont, RGBColor};
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+/// Between the picture's edge and what it shows.
+pub const EDGE: f64 = 8.0;
+/// Between neighbouring things.
+pub const GAP: f64 = 6.0;
 
 const FONT: &str = "Inter, system-ui, sans-serif";
 
+/// Something to draw, in pixels.
 #[derive(Clone, Debug)]
 pub enum Form {
     Rect(Frame),
@@ -31,6 +37,7 @@ pub struct Label {
 }
 
 impl Label {
+    /// Upright text at a point.
     pub fn new(text: String, at: Point, anchor: f64) -> Self {
         Self { text, at, anchor, turned: false, bold: false }
     }
@@ -53,6 +60,7 @@ impl Label {
     }
 }
 
+/// A figure that has been laid out, ready to paint or to point at.
 #[derive(Clone, Debug)]
 pub struct Scene {
     pub width: f64,
@@ -64,6 +72,12 @@ pub struct Scene {
 }
 
 impl Scene {
+    pub(crate) fn text(&mut self, label: Label, is_strong: bool) {
+        if !label.text.is_empty() {
+            self.add(Form::Text(label), if is_strong { self.theme.ink } else { self.theme.faint_ink });
+        }
+    }
+
     pub(crate) fn add(&mut self, form: Form, colour: Colour) {
         self.items.push((form, colour, 1.0));
     }
@@ -109,19 +123,4 @@ impl Scene {
             };
         }
     }
-}
-
-pub fn svg(figure: &Figure, width: f64, theme: &Theme) -> String {
-    // plotters' coordinates are whole numbers, so a finer grid is drawn and the view box shrinks it. Its SVG type is 1.24 times too small.
-    const FINE: f64 = 4.0;
-    let scene = Scene::new(figure, width, theme);
-    let mut drawn = String::new();
-    let [across, down] = [scene.width, scene.height].map(|size| (size * FINE) as u32);
-    scene.paint(&mut SVGBackend::with_string(&mut drawn, (across, down)), FINE, FINE * 1.24);
-    let body = drawn.split_once('>').map_or("", |(_, body)| body);
-    let title = notebook::html::escaped(&figure.description.replace(char::is_control, " "));
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" height=\"{}\" viewBox=\"0 0 {across} {down}\" stroke-linejoin=\"round\"><title>{title}</title>{body}",
-        scene.height
-    )
 }

@@ -8,6 +8,7 @@ const fn hex(code: u32) -> Colour {
     [(code >> 16) as u8, (code >> 8) as u8, code as u8]
 }
 
+/// The colours of a chart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Theme {
     pub paper: Colour,
@@ -32,6 +33,7 @@ fn along(stops: [u32; 5], share: f64) -> Colour {
 }
 
 impl Theme {
+    /// For a white page, and for every export.
     pub const LIGHT: Self = Self {
         paper: hex(0xffffff),
         ink: hex(0x1c2330),
@@ -44,6 +46,7 @@ impl Theme {
         diverging: [0xb35806, 0xf4b866, 0xf5f6f7, 0x85b9dc, 0x1a5fa5],
     };
 
+    /// For a dark page.
     pub const DARK: Self = Self {
         paper: hex(0x191e27),
         ink: hex(0xe5e9f0),

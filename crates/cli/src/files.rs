@@ -1,28 +1,35 @@
 //! The file system, which the engine never touches.
 
 use engine::Session;
-use engine::read::{self, File};
+use engine::read::{
+    File, {self},
+};
 use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, safe_stem};
 use notebook::protocol::TableFormat;
 use notebook::schema::unused_name;
 use notebook::{MAP_FILES, Notebook, Problem, Result};
-use std::io::{self, Read, Seek};
+use std::io::{
+    Read, Seek, {self},
+};
 use std::path::Path;
 use std::rc::Rc;
 
 const MAPS: [&[u8]; 2] =
     [include_bytes!("../../../assets/maps/states.json"), include_bytes!("../../../assets/maps/countries.json")];
 
-struct OnDisk(std::fs::File, u64);
+struct OnDisk {
+    file: std::fs::File,
+    size: u64,
+}
 
 impl File for OnDisk {
     fn size(&self) -> u64 {
-        self.1
+        self.size
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        (&self.0).seek(io::SeekFrom::Start(offset))?;
-        (&self.0).read_exact(buffer)
+        (&self.file).seek(io::SeekFrom::Start(offset))?;
+        (&self.file).read_exact(buffer)
     }
 }
 
@@ -34,7 +41,7 @@ pub fn open(path: &Path) -> Result<Rc<dyn File>> {
     let file = std::fs::File::open(path).map_err(failure(path))?;
     let about = file.metadata().map_err(failure(path))?;
     if about.is_file() {
-        return Ok(Rc::new(OnDisk(file, about.len())));
+        return Ok(Rc::new(OnDisk { file, size: about.len() }));
     }
     // A pipe can be read only once.
     let mut all = vec![];
@@ -71,7 +78,9 @@ pub fn run_notebook(path: &Path, data_dir: Option<&Path>) -> Result<Session> {
             }
         }
     }
-    MAP_FILES.into_iter().zip(MAPS).for_each(|(name, bytes)| session.add_file(name, Rc::new(bytes.to_vec())));
+    for (name, bytes) in MAP_FILES.into_iter().zip(MAPS) {
+        session.add_file(name, Rc::new(bytes.to_vec()));
+    }
     session.run(&notebook);
     Ok(session)
 }

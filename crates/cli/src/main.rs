@@ -178,7 +178,9 @@ fn execute(command: Command) -> Result<()> {
                 Export::Html => Question::Report,
                 Export::Pyspark | Export::Jupyter => {
                     if let (notebook::protocol::Answer::Texts(gaps), _) = session.answer(Question::SparkGaps)? {
-                        gaps.iter().for_each(|gap| eprintln!("note: {}", show::inert(gap)));
+                        for gap in &gaps {
+                            eprintln!("note: {}", show::inert(gap));
+                        }
                     }
                     Question::Spark { jupyter: matches!(to, Export::Jupyter) }
                 }

@@ -61,7 +61,9 @@ pub fn text(session: &mut Session, id: &str, limit: Option<usize>) -> String {
     let table = session.output(id).map(|output| output.table.head(limit.unwrap_or(20))).unwrap_or_default();
     let result = session.result(id).expect("every cell has run");
     let mut out = inert(result.problem.as_ref().map_or(&result.summary, |problem| &problem.message)) + "\n";
-    result.metrics.iter().for_each(|(name, value)| _ = writeln!(out, "{name}: {value}"));
+    for (name, value) in &result.metrics {
+        _ = writeln!(out, "{name}: {value}");
+    }
     let columns: Vec<Vec<String>> = table.columns.iter().map(lines_of).collect();
     for line in 0..columns.first().map_or(0, Vec::len) {
         _ = writeln!(
@@ -73,6 +75,8 @@ pub fn text(session: &mut Session, id: &str, limit: Option<usize>) -> String {
     if table.rows < result.rows {
         _ = writeln!(out, "… and {}", counted(result.rows - table.rows, "more row"));
     }
-    notes(result).into_iter().for_each(|note| _ = writeln!(out, "note: {}", inert(note)));
+    for note in notes(result).into_iter() {
+        _ = writeln!(out, "note: {}", inert(note));
+    }
     out
 }

@@ -31,10 +31,12 @@ pub struct Pool {
 }
 
 impl Pool {
+    /// With no trainer started yet.
     pub fn new(size: usize) -> Self {
         Self { trainers: vec![Trainer::Absent; size.clamp(1, MOST_TRAINERS)] }
     }
 
+    /// How many trainers it can have.
     pub fn size(&self) -> usize {
         self.trainers.len()
     }
@@ -46,6 +48,7 @@ impl Pool {
         }
     }
 
+    /// Starts every trainer that is not running.
     pub fn warm_up<P>(&mut self, out: &mut Vec<Command<P>>) {
         for place in 0..self.size() {
             self.staff(place, out);

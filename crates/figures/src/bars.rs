@@ -14,9 +14,20 @@ pub fn oriented(mut panel: Panel, horizontal: bool, bars_each: usize) -> (Panel,
     std::mem::swap(&mut panel.x, &mut panel.y);
     for mark in &mut panel.marks {
         match &mut mark.shape {
-            Shape::Rect(a, b) => [a, b].into_iter().for_each(|point| point.reverse()),
-            Shape::Line(points) | Shape::Polygon(points) => points.iter_mut().for_each(|point| point.reverse()),
-            Shape::Dots(dots) => dots.centres.chunks_mut(2).for_each(<[f64]>::reverse),
+            Shape::Rect(a, b) => {
+                a.reverse();
+                b.reverse();
+            }
+            Shape::Line(points) | Shape::Polygon(points) => {
+                for point in points.iter_mut() {
+                    point.reverse();
+                }
+            }
+            Shape::Dots(dots) => {
+                for each in dots.centres.chunks_mut(2) {
+                    <[f64]>::reverse(each);
+                }
+            }
             Shape::Cells { .. } | Shape::Label { .. } => {}
         }
     }
@@ -29,7 +40,7 @@ pub fn ranked_bars(title: &str, axis: &str, mut bars: Vec<(String, f64)>) -> Fig
     bars.retain(|(_, value)| value.is_finite());
     let data =
         Grid::new(&["Name", axis], bars.iter().take(500).map(|(name, value)| vec![name.clone(), number(*value)]));
-    let notes = Vec::from_iter((bars.len() > MOST).then(|| format!("The top {MOST} of {}.", count(bars.len()))));
+    let notes = if bars.len() > MOST { vec![format!("The top {MOST} of {}.", count(bars.len()))] } else { vec![] };
     bars.truncate(MOST);
     let bar = |(at, (name, value)): (usize, &(String, f64))| {
         Mark::new(

@@ -5,6 +5,7 @@ use notebook::format::{compact, number};
 use notebook::result::Grid;
 use stats::extent;
 
+/// A grid of values, with its labels.
 pub struct Cells<'a> {
     pub x_title: &'a str,
     pub x_labels: &'a [String],
@@ -16,6 +17,7 @@ pub struct Cells<'a> {
     pub shading: Shading,
 }
 
+/// How a value becomes a colour.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shading {
     Ramp,
@@ -26,14 +28,17 @@ pub enum Shading {
 }
 
 impl Cells<'_> {
+    /// The least and the greatest value.
     pub fn range(&self) -> (f64, f64) {
         if self.shading == Shading::Diverging { (-1.0, 1.0) } else { extent(self.values.iter().flatten().copied()) }
     }
 
+    /// That of its panel, in pixels.
     pub fn height(&self) -> f64 {
         (150.0 + 28.0 * self.y_labels.len() as f64).clamp(320.0, 900.0)
     }
 
+    /// The key to the colours, for values in this range.
     pub fn legend(&self, (low, high): (f64, f64)) -> Legend {
         Legend::Ramp {
             title: self.meaning.into(),
@@ -43,6 +48,7 @@ impl Cells<'_> {
         }
     }
 
+    /// The grid, drawn. `filter` gives the conditions for a row and a column of it.
     pub fn panel(&self, range: (f64, f64), filter: impl Fn(usize, usize) -> Vec<String>) -> Panel {
         let mut marks = vec![];
         for (down, across, value) in self
@@ -56,7 +62,10 @@ impl Cells<'_> {
             let paint = match self.shading {
                 Shading::Ramp => Paint::Ramp(share_of(value, range)),
                 Shading::Diverging => Paint::Diverging(value),
-                Shading::FromZero => Paint::Diverging(share_of(value, (0.0, range.1)).sqrt()),
+                Shading::FromZero => {
+                    let (_, high) = range;
+                    Paint::Diverging(share_of(value, (0.0, high)).sqrt())
+                }
             };
             let text = match value.abs() {
                 _ if self.shading == Shading::Diverging => format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0),
@@ -80,6 +89,7 @@ impl Cells<'_> {
     }
 }
 
+/// A heat map of one grid.
 pub fn heat_figure(title: &str, cells: &Cells) -> Figure {
     let rows =
         cells.y_labels.iter().zip(&cells.values).map(|(label, values)| {
@@ -97,6 +107,7 @@ pub fn heat_figure(title: &str, cells: &Cells) -> Figure {
     }
 }
 
+/// A heat map of the correlations between the named columns.
 pub fn correlation_figure(names: &[String], matrix: &[Vec<f64>]) -> Figure {
     Figure {
         title: String::new(),

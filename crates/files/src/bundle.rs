@@ -6,6 +6,7 @@ use notebook::{Notebook, Problem, Result};
 use std::io::Write;
 use std::rc::Rc;
 
+/// A notebook and its named files, as one zip archive.
 pub fn bundle(notebook: &Notebook, files: &[(Rc<dyn File>, String)]) -> Result<Vec<u8>> {
     const PIECE: u64 = 1 << 22;
     table::limits::fits(

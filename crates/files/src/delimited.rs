@@ -29,8 +29,11 @@ impl Sightings {
     }
 
     fn told(self, noun: &str, what: &str) -> Option<String> {
-        (self.count > 0)
-            .then(|| format!("{} {what} (first on line {}).", counted(self.count, noun), count(self.first_line)))
+        if self.count > 0 {
+            Some(format!("{} {what} (first on line {}).", counted(self.count, noun), count(self.first_line)))
+        } else {
+            None
+        }
     }
 }
 
@@ -133,7 +136,9 @@ impl Pass {
             }
             cells.push(*field, dialect.quoted_is_text);
         }
-        self.columns[fields.len()..].iter_mut().for_each(Cells::push_missing);
+        for each in &mut self.columns[fields.len()..] {
+            Cells::push_missing(each);
+        }
         self.rows += 1;
         if self.rows.is_multiple_of(1024) {
             fits(
@@ -195,7 +200,9 @@ pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
             pieces += 1;
             if pieces == 2 {
                 let expected = ((pass.rows as f64 / share * 1.03) as usize).min(200_000_000 / pass.columns.len());
-                pass.columns.iter_mut().for_each(|cells| cells.reserve(expected));
+                for cells in &mut pass.columns {
+                    cells.reserve(expected);
+                }
             }
             Ok((pieces > 1 || !pass.columns.iter().any(Cells::gave_up)).then_some(used))
         })?;
@@ -203,10 +210,9 @@ pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
             break pass;
         }
         let finished = pieces > 1 || !pass.columns.iter().any(Cells::gave_up);
-        as_text
-            .iter_mut()
-            .zip(&pass.columns)
-            .for_each(|(as_text, cells)| *as_text |= cells.gave_up() || (finished && cells.is_doubtful()));
+        for (as_text, cells) in as_text.iter_mut().zip(&pass.columns) {
+            *as_text |= cells.gave_up() || (finished && cells.is_doubtful());
+        }
     };
 
     reader.notes.extend(pass.notes());

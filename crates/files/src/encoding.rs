@@ -38,7 +38,8 @@ impl Text<'_> {
                 return Err(too_large(TEXT_BYTES));
             }
             text.reserve(decoder.max_utf8_buffer_length(read).unwrap_or(0));
-            if decoder.decode_to_string(&bytes[..read], &mut text, read < piece).2 {
+            let (.., had_errors) = decoder.decode_to_string(&bytes[..read], &mut text, read < piece);
+            if had_errors {
                 self.faulty.set(true);
                 if self.strict {
                     refuse!("It is not UTF-8.");

@@ -28,27 +28,32 @@ impl Flattened {
                 bytes(CELL_BYTES as f64)
             );
         }
-        let free = self
-            .places
-            .get(name)
-            .and_then(|places| places.iter().copied().find(|at| self.columns[*at].1.len() <= self.rows));
+        let free = self.places.get(name).and_then(|places| {
+            places.iter().copied().find(|at| {
+                let (_, cells) = &self.columns[*at];
+                cells.len() <= self.rows
+            })
+        });
         let at = free.unwrap_or(self.columns.len());
         if free.is_none() {
             too_many_columns(at + 1)?;
             self.places.entry(name.into()).or_default().push(at);
             self.columns.push((name.into(), Builder::default()));
         }
-        self.columns[at].1.pad_to(self.rows);
-        self.columns[at].1.push(value);
+        let (_, cells) = &mut self.columns[at];
+        cells.pad_to(self.rows);
+        cells.push(value);
         Ok(())
     }
 
+    /// Notes that this name holds objects, whose members have columns of their own.
     pub fn note_object(&mut self, name: &str) {
         if !self.objects.contains(name) {
             self.objects.insert(name.into());
         }
     }
 
+    /// Starts the next row, or refuses a table that has grown too large.
     pub fn end_row(&mut self) -> Result<()> {
         self.rows += 1;
         fits(self.rows as f64 * self.columns.len() as f64 * 8.0, "The table", "Work on a sample of it here.")

@@ -39,7 +39,7 @@ fn date_value(text: &str, day_first: bool) -> Option<Value<'static>> {
 fn fit<'a>(texts: impl Iterator<Item = (u32, &'a str)>, read: fn(&str, bool) -> Option<Value<'static>>) -> Option<Fit> {
     let (mut alive, mut differs) = ([true; 2], None);
     for (code, text) in texts {
-        let values = [0, 1].map(|way| alive[way].then(|| read(text, way == 1)).flatten());
+        let values = [0, 1].map(|way| if alive[way] { read(text, way == 1) } else { None });
         alive = values.map(|value| value.is_some());
         if alive == [false; 2] {
             return None;
@@ -75,13 +75,15 @@ impl Inference<'_> {
         let filled = || self.filled(&raw.column);
         // Yes and no stay text: they are as often two answers among several.
         let is_boolean = |(_, text): (u32, &str)| text.len() > 3 && boolean(text).is_some();
-        match () {
-            () if !raw.open || filled().next().is_none() => Shape::Text,
-            () if filled().all(is_boolean) => Shape::Booleans,
-            () => fit(filled(), number_value)
+        if !raw.open || filled().next().is_none() {
+            Shape::Text
+        } else if filled().all(is_boolean) {
+            Shape::Booleans
+        } else {
+            fit(filled(), number_value)
                 .map(Shape::Numbers)
                 .or_else(|| fit(filled(), date_value).map(Shape::Dates))
-                .unwrap_or(Shape::Text),
+                .unwrap_or(Shape::Text)
         }
     }
 
@@ -99,7 +101,7 @@ impl Inference<'_> {
         let entries = Column::of_values(Kind::Text, [Value::Missing].into_iter().chain(values));
         let markers = dictionary.texts().map(str::trim).filter(|text| !text.is_empty() && self.is_marker(text));
         raw.reading.missing = markers.map(String::from).collect();
-        (entries.kind != Kind::Text).then(|| entries.take(codes).dense().named(&raw.column.name))
+        if entries.kind != Kind::Text { Some(entries.take(codes).dense().named(&raw.column.name)) } else { None }
     }
 
     fn numbers(&mut self, raw: &mut Raw, comma: bool) -> Option<Column> {
@@ -143,7 +145,9 @@ impl Inference<'_> {
             (grouped, "Digit groups were joined"),
             (bracketed, "Brackets or a trailing minus mean negative"),
         ];
-        decisions.into_iter().filter(|(holds, _)| *holds).for_each(|(_, what)| self.remark(what, &column));
+        for (_, what) in decisions.into_iter().filter(|(holds, _)| *holds) {
+            self.remark(what, &column);
+        }
         (raw.reading.decimal_comma, raw.reading.decorated) = (comma, grouped || bracketed || !signs.is_empty());
         Some(column)
     }
@@ -161,7 +165,9 @@ impl Inference<'_> {
             (short, "Two-digit years were taken as 1969 to 2068"),
             (zoned, "Times with an offset were converted to UTC"),
         ];
-        decisions.into_iter().filter(|(holds, _)| *holds).for_each(|(_, what)| self.remark(what, &column));
+        for (_, what) in decisions.into_iter().filter(|(holds, _)| *holds) {
+            self.remark(what, &column);
+        }
         let iso = self
             .filled(&raw.column)
             .all(|(_, text)| text.get(4..5) == Some("-") && text.get(7..8) == Some("-") && !text.ends_with(['M', 'm']));
@@ -188,11 +194,11 @@ impl Inference<'_> {
                 self.is_marker(text)
             }
         };
-        let markers: Vec<String> = column.codes().1.texts().filter(is_marker).map(String::from).collect();
+        let markers: Vec<String> = column.texts().texts().filter(is_marker).map(String::from).collect();
         let cleaned = if markers.is_empty() {
             column.clone()
         } else {
-            column.map_texts(|text| (!is_marker(&text)).then(|| text.to_owned())).named(&column.name)
+            column.map_texts(|text| if !is_marker(&text) { Some(text.to_owned()) } else { None }).named(&column.name)
         };
         self.explain_text(&cleaned);
         raw.reading.missing = markers.into_iter().filter(|marker| !marker.is_empty()).collect();
@@ -211,7 +217,9 @@ impl Inference<'_> {
             }
             let (codes, dictionary) = column.codes();
             let mut fails = vec![false; dictionary.codes()];
-            self.filled(column).for_each(|(code, text)| fails[code as usize] = !test(text, way));
+            for (code, text) in self.filled(column) {
+                fails[code as usize] = !test(text, way);
+            }
             let rows = rows_where(codes.len(), |row| fails[codes[row] as usize]);
             let name = &column.name;
             if rows.is_empty() {
@@ -240,7 +248,7 @@ impl Inference<'_> {
         way: bool,
         other: notebook::Json,
     ) {
-        let text = raw.column.codes().1.get(code).unwrap_or_default().trim().to_owned();
+        let text = raw.column.texts().get(code).unwrap_or_default().trim().to_owned();
         let [taken, passed] = [way, !way].map(|way| read(&text, way).unwrap_or(Value::Missing));
         let note = Note::warning(format!(
             "“{}” is ambiguous: {text} was read as {taken}, but could mean {passed}.",
@@ -266,7 +274,7 @@ pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
         .unwrap_or(usual.day_first || comma);
 
     for (raw, shape) in columns.iter_mut().zip(&shapes) {
-        let first = |raw: &Raw, code: u32| raw.column.codes().1.get(code).unwrap_or_default().to_owned();
+        let first = |raw: &Raw, code: u32| raw.column.texts().get(code).unwrap_or_default().to_owned();
         let typed = match *shape {
             Shape::Numbers(Fit::Only(way)) => inference.numbers(raw, way),
             Shape::Numbers(Fit::Either) => inference.numbers(raw, false),
@@ -303,7 +311,7 @@ pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
             Shape::Booleans => inference.typed(raw, |text| boolean(text).map(Value::Boolean)),
             Shape::Text => None,
         };
-        if let Some(column) = typed.or_else(|| raw.open.then(|| inference.text(raw))) {
+        if let Some(column) = typed.or_else(|| if raw.open { Some(inference.text(raw)) } else { None }) {
             raw.column = column;
         }
         for marker in &raw.reading.missing {

@@ -66,15 +66,22 @@ fn add(table: &mut Flattened, name: &str, raw: &RawValue, depth: usize) -> Resul
     let text = raw.get();
     match text.as_bytes()[0] {
         b'{' if depth > NESTING => refuse!("Its objects are nested more than {NESTING} deep, which is the limit."),
-        b'{' if depth == 0 => parsed::<Members>(raw)?.0.iter().try_for_each(|(key, inner)| add(table, key, inner, 1)),
-        b'{' => parsed::<Members>(raw)?.0.iter().try_for_each(|(key, inner)| {
-            table.note_object(name);
-            add(table, &format!("{name}.{key}"), inner, depth + 1)
-        }),
-        b'[' if depth == 0 => parsed::<Vec<&RawValue>>(raw)?
-            .iter()
-            .zip(1..)
-            .try_for_each(|(inner, n)| add(table, &format!("column_{n}"), inner, 1)),
+        b'{' => {
+            if depth > 0 {
+                table.note_object(name);
+            }
+            let Members(members) = parsed(raw)?;
+            for (key, inner) in members {
+                add(table, &if depth == 0 { key } else { format!("{name}.{key}") }, inner, depth + 1)?;
+            }
+            Ok(())
+        }
+        b'[' if depth == 0 => {
+            for (inner, number) in parsed::<Vec<&RawValue>>(raw)?.into_iter().zip(1..) {
+                add(table, &format!("column_{number}"), inner, 1)?;
+            }
+            Ok(())
+        }
         b'[' => table.put(name, Value::Text(text)),
         b'"' => table.put(name, Value::Text(&parsed::<String>(raw)?)),
         b'n' => table.put(name, Value::Missing),
@@ -139,13 +146,17 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
                     names[at],
                     listed(&rest, 6)
                 )));
-                (rows, reader.reading.format) = (tables[at].1.clone(), "nested json".into());
+                let (_, chosen) = &tables[at];
+                rows = chosen.clone();
+                reader.reading.format = "nested json".into();
             } else if lists.len() == members.len()
                 && !lists.is_empty()
                 && lists.iter().all(|(_, items)| items.len() == lists[0].1.len())
             {
                 for row in 0..lists[0].1.len() {
-                    lists.iter().try_for_each(|(key, items)| add(&mut table, key, items[row], 1))?;
+                    for (key, items) in &lists {
+                        add(&mut table, key, items[row], 1)?;
+                    }
                     table.end_row()?;
                 }
                 (rows, reader.reading.format) = (vec![], "nested json".into());

@@ -2,8 +2,10 @@
 
 use table::parse::{is_missing_marker, is_typed};
 
+/// A row's cells, as text.
 pub type Row = Vec<String>;
 
+/// How many of a row's cells are not empty.
 pub fn filled(row: &Row) -> usize {
     row.iter().filter(|cell| !cell.is_empty()).count()
 }
@@ -76,20 +78,16 @@ pub fn has_header(rows: &[Row]) -> bool {
     let is_count = first.len() > 2
         && first.iter().skip_while(|cell| cell.is_empty()).zip(0..).all(|(cell, n)| *cell == n.to_string())
         && first[0].is_empty();
-    match () {
-        () if is_count
-            || (years > 0
-                && values == 0
-                && years + names > 1 - usize::from(first.len() == 2 && !is_typed(&first[0]))) =>
-        {
-            true
-        }
-        () if names + values + years > 0 => {
-            names > 0
-                && (names * 2 >= values
-                    || first.iter().filter(|cell| is_typed(cell)).collect::<std::collections::HashSet<_>>().len()
-                        == values + years)
-        }
-        () => repeats * 2 <= filled(first) || first.len() == 1,
+    if is_count
+        || (years > 0 && values == 0 && years + names > 1 - usize::from(first.len() == 2 && !is_typed(&first[0])))
+    {
+        true
+    } else if names + values + years > 0 {
+        names > 0
+            && (names * 2 >= values
+                || first.iter().filter(|cell| is_typed(cell)).collect::<std::collections::HashSet<_>>().len()
+                    == values + years)
+    } else {
+        repeats * 2 <= filled(first) || first.len() == 1
     }
 }

@@ -14,6 +14,7 @@ use std::rc::Rc;
 use table::Table;
 use table::parse::convert::{Style, converted, failures};
 
+/// A file's table, and how it was read.
 pub struct Loaded {
     pub table: Table,
     /// The columns under the file's own names.

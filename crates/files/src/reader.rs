@@ -146,6 +146,7 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Refuses a table that is wider than the limit.
 pub fn too_many_columns(columns: usize) -> Result<()> {
     if columns > table::limits::COLUMNS {
         refuse!(

@@ -26,12 +26,17 @@ const OTHER_KINDS: &[(&[u8], &str)] = &[
 pub fn other_kind(start: &[u8]) -> Option<&'static str> {
     let at = |offset: usize, mark: &[u8]| start.get(offset..).is_some_and(|rest| rest.starts_with(mark));
     let markup = String::from_utf8_lossy(start).trim_start_matches('\u{feff}').trim_start().to_lowercase();
-    match () {
-        () if at(0, b"RIFF") && at(8, b"WEBP") => Some("a WebP image"),
-        () if at(0, b"\0\0\0") && at(4, b"ftyp") => Some("a video or a photo"),
-        () if at(257, b"ustar") => Some("a tar archive"),
-        () if markup.starts_with("<!doctype html") || markup.starts_with("<html") => Some("a web page"),
-        () if markup.starts_with("<?xml") || markup.starts_with("<svg") => Some("an XML document"),
-        () => OTHER_KINDS.iter().find(|(mark, _)| at(0, mark)).map(|(_, kind)| *kind),
+    if at(0, b"RIFF") && at(8, b"WEBP") {
+        Some("a WebP image")
+    } else if at(0, b"\0\0\0") && at(4, b"ftyp") {
+        Some("a video or a photo")
+    } else if at(257, b"ustar") {
+        Some("a tar archive")
+    } else if markup.starts_with("<!doctype html") || markup.starts_with("<html") {
+        Some("a web page")
+    } else if markup.starts_with("<?xml") || markup.starts_with("<svg") {
+        Some("an XML document")
+    } else {
+        OTHER_KINDS.iter().find(|(mark, _)| at(0, mark)).map(|(_, kind)| *kind)
     }
 }

@@ -35,6 +35,7 @@ impl File for Vec<u8> {
     }
 }
 
+/// Reads a [`File`] from a position.
 pub struct Cursor {
     file: Rc<dyn File>,
     position: Rc<Cell<u64>>,
@@ -62,10 +63,12 @@ impl Seek for Cursor {
     }
 }
 
+/// What to say of a file that its format's reader rejects.
 pub fn damaged(error: impl std::fmt::Display) -> Problem {
     Problem::new(format!("It is damaged or truncated ({error}). Download or save it again."))
 }
 
+/// Opens a zip archive.
 pub fn archive(file: Rc<dyn File>) -> Result<zip::ZipArchive<io::BufReader<Cursor>>> {
     let cursor = io::BufReader::with_capacity(1 << 18, Cursor { file, position: Rc::default() });
     zip::ZipArchive::new(cursor).map_err(|_| {
@@ -93,6 +96,7 @@ pub struct Input {
 }
 
 impl Input {
+    /// Looks through any compression, and tells what kind of content there is.
     pub fn open(file: Rc<dyn File>, reader: &mut Reader) -> Result<(Self, Content)> {
         let mut input = Self { file, gzipped: false, position: Rc::default() };
         if input.file.size() == 0 {
@@ -132,6 +136,7 @@ impl Input {
         }
     }
 
+    /// At most so many of the first bytes.
     pub fn start(&self, length: u64) -> Result<Vec<u8>> {
         let mut start = Vec::with_capacity(length.min(self.file.size()) as usize);
         self.stream().take(length).read_to_end(&mut start).map_err(|error| self.failure(&error))?;
@@ -146,6 +151,7 @@ impl Input {
         }
     }
 
+    /// All the bytes.
     pub fn whole(&self) -> Result<Vec<u8>> {
         let all = if self.file.size() > WHOLE_FILE_BYTES { None } else { Some(self.start(WHOLE_FILE_BYTES + 1)?) };
         all.filter(|all| all.len() as u64 <= WHOLE_FILE_BYTES).ok_or_else(|| too_large(WHOLE_FILE_BYTES))
@@ -180,6 +186,7 @@ fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>>
     unpacked(file, &names[reader.choose_part(&names, "file")?]).map(Some)
 }
 
+/// One entry of a zip archive.
 pub fn unpacked(file: &Rc<dyn File>, name: &str) -> Result<Vec<u8>> {
     let mut archive = archive(file.clone())?;
     let entry = archive.by_name(name).map_err(|error| {

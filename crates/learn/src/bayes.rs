@@ -15,7 +15,9 @@ pub struct Bayes {
 impl Bayes {
     pub(crate) fn fit(data: &Data, target: &Target, balance: bool) -> Self {
         let mut members = vec![vec![]; target.classes];
-        target.values.iter().zip(0..).for_each(|(class, row)| members[*class as usize].push(row));
+        for (class, row) in target.values.iter().zip(0..) {
+            members[*class as usize].push(row);
+        }
         let variance = |feature: &Feature| {
             if let Feature::Number(values) = feature { Moments::of(values).population_variance() } else { 0.0 }
         };
@@ -29,7 +31,9 @@ impl Bayes {
             }
             Feature::Category { codes, levels } => {
                 let mut counts = vec![1.0; levels + 1];
-                rows.iter().for_each(|row| counts[codes[*row as usize] as usize] += 1.0);
+                for row in rows {
+                    counts[codes[*row as usize] as usize] += 1.0;
+                }
                 counts[..*levels].iter().map(|count| (count / (rows.len() + levels) as f64).ln()).collect()
             }
         };
@@ -55,17 +59,21 @@ impl Bayes {
                 match feature {
                     Feature::Number(values) => {
                         let (mean, variance, spread) = (learned[0], learned[1], learned[1].ln());
-                        run.zip(values).for_each(|(score, value)| {
-                            *score -= (spread + ((value - mean).powi(2) / variance).min(1e100)) / 2.0
-                        });
+                        for (score, value) in run.zip(values) {
+                            *score -= (spread + ((value - mean).powi(2) / variance).min(1e100)) / 2.0;
+                        }
                     }
                     Feature::Category { codes, .. } => {
-                        run.zip(codes).for_each(|(score, code)| *score += learned.get(*code as usize).unwrap_or(&0.0))
+                        for (score, code) in run.zip(codes) {
+                            *score += learned.get(*code as usize).unwrap_or(&0.0);
+                        }
                     }
                 }
             }
         }
-        scores.chunks_mut(classes).for_each(softmax);
+        for each in scores.chunks_mut(classes) {
+            softmax(each);
+        }
         scores
     }
 }

@@ -46,7 +46,8 @@ impl Binned {
         let mut ranges = vec![(f64::MAX, f64::MIN); bins];
         let code = |value: &f64| {
             let bin = tops.partition_point(|top| top < value);
-            ranges[bin] = (ranges[bin].0.min(*value), ranges[bin].1.max(*value));
+            let (low, high) = ranges[bin];
+            ranges[bin] = (low.min(*value), high.max(*value));
             bin as u16
         };
         Self { codes: values.iter().map(code).collect(), ranges, bins }
@@ -61,7 +62,7 @@ impl Binned {
         if self.is_category() {
             return (first as f64 - 0.5, first as f64 + 0.5);
         }
-        let (below, above) = (self.ranges[last_left].1, self.ranges[first].0);
+        let ((_, below), (above, _)) = (self.ranges[last_left], self.ranges[first]);
         let middle = below / 2.0 + above / 2.0;
         (if middle < above { middle } else { below }, f64::INFINITY)
     }

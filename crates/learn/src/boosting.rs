@@ -61,7 +61,9 @@ impl Booster<'_> {
                 };
                 count(first.into());
                 let others = self.bins[row * width..][1..width].iter().zip(&self.starts[1..]);
-                others.for_each(|(bin, start)| count(start + usize::from(*bin)));
+                for (bin, start) in others {
+                    count(start + usize::from(*bin));
+                }
             }
         }
         histogram
@@ -108,7 +110,7 @@ impl Booster<'_> {
         let mut leaves = vec![self.leaf(&mut tree, 0..rows.len(), 0, total, histogram)];
         while leaves.len() < MOST_LEAVES {
             let splits = leaves.iter().enumerate().filter_map(|(at, leaf)| Some((at, leaf.best?)));
-            let Some((at, split)) = splits.max_by(|a, b| a.1.gain.total_cmp(&b.1.gain)) else { break };
+            let Some((at, split)) = splits.max_by(|(_, a), (_, b)| a.gain.total_cmp(&b.gain)) else { break };
             let Leaf { node, span, depth, total, histogram: mut larger, .. } = leaves.swap_remove(at);
             let feature = &self.features[split.feature];
             let middle = span.start + feature.partition(&mut rows[span.clone()], split.first_right, &mut spare);
@@ -121,13 +123,17 @@ impl Booster<'_> {
             let (left, right) = (span.start..middle, middle..span.end);
             let left_is_smaller = left.len() < right.len();
             let smaller = self.histogram(&rows[if left_is_smaller { left.clone() } else { right.clone() }], slopes);
-            larger.iter_mut().zip(&smaller).for_each(|(all, part)| *all = minus(*all, *part));
+            for (all, part) in larger.iter_mut().zip(&smaller) {
+                *all = minus(*all, *part);
+            }
             let (of_left, of_right) = if left_is_smaller { (smaller, larger) } else { (larger, smaller) };
             leaves.push(self.leaf(&mut tree, left, depth + 1, minus(total, split.right), of_left));
             leaves.push(self.leaf(&mut tree, right, depth + 1, split.right, of_right));
         }
         for leaf in leaves {
-            rows[leaf.span].iter().for_each(|row| scores[*row as usize] += tree.values[leaf.node]);
+            for row in &rows[leaf.span] {
+                scores[*row as usize] += tree.values[leaf.node];
+            }
         }
         tree
     }

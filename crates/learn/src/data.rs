@@ -4,6 +4,7 @@ use crate::arithmetic::{add_scaled, dot};
 use serde::{Deserialize, Serialize};
 use stats::pick;
 
+/// One column that a model learns from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Feature {
     Number(Vec<f64>),
@@ -20,6 +21,7 @@ impl Feature {
         if let Self::Category { levels, .. } = self { *levels } else { 1 }
     }
 
+    /// A row's number, or its category's code.
     pub fn get(&self, row: usize) -> f64 {
         match self {
             Self::Number(values) => values[row],
@@ -27,6 +29,7 @@ impl Feature {
         }
     }
 
+    /// These rows of it.
     pub fn take(&self, rows: &[u32]) -> Self {
         match self {
             Self::Number(values) => Self::Number(pick(values, rows)),
@@ -35,6 +38,7 @@ impl Feature {
     }
 }
 
+/// The features of some rows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Data {
     pub rows: usize,
@@ -42,10 +46,12 @@ pub struct Data {
 }
 
 impl Data {
+    /// The number of columns, with categories spread out.
     pub fn width(&self) -> usize {
         self.features.iter().map(Feature::width).sum()
     }
 
+    /// These rows of it.
     pub fn take(&self, rows: &[u32]) -> Self {
         Self { rows: rows.len(), features: self.features.iter().map(|feature| feature.take(rows)).collect() }
     }
@@ -58,12 +64,9 @@ impl Data {
     pub(crate) fn row_major(&self, rows: std::ops::Range<usize>) -> Vec<f64> {
         let mut values = vec![0.0; rows.len() * self.features.len()];
         for (at, feature) in self.features.iter().enumerate() {
-            values
-                .iter_mut()
-                .skip(at)
-                .step_by(self.features.len())
-                .zip(rows.clone())
-                .for_each(|(value, row)| *value = feature.get(row));
+            for (value, row) in values.iter_mut().skip(at).step_by(self.features.len()).zip(rows.clone()) {
+                *value = feature.get(row);
+            }
         }
         values
     }
@@ -76,10 +79,9 @@ impl Data {
                 Feature::Number(values) => add_scaled(scores, values, weights[start]),
                 Feature::Category { codes, levels } => {
                     let weights = &weights[start..start + levels];
-                    scores
-                        .iter_mut()
-                        .zip(codes)
-                        .for_each(|(score, code)| *score += weights.get(*code as usize).unwrap_or(&0.0));
+                    for (score, code) in scores.iter_mut().zip(codes) {
+                        *score += weights.get(*code as usize).unwrap_or(&0.0);
+                    }
                 }
             }
         }
@@ -90,27 +92,26 @@ impl Data {
         let width = self.width();
         let mut matrix = vec![vec![0.0; width + 1]; width + 1];
         let mut set = |a: usize, b: usize, sum: f64| (matrix[a][b], matrix[b][a]) = (sum, sum);
-        self.transposed_times(weights).into_iter().enumerate().for_each(|(other, sum)| set(width, other, sum));
+        for (other, sum) in self.transposed_times(weights).into_iter().enumerate() {
+            set(width, other, sum);
+        }
         for (first, feature) in self.placed() {
             let codes = match feature {
                 Feature::Category { codes, .. } => codes,
                 Feature::Number(values) => {
                     let weighted: Vec<f64> = values.iter().zip(weights).map(|(value, weight)| value * weight).collect();
-                    self.transposed_times(&weighted)
-                        .into_iter()
-                        .enumerate()
-                        .for_each(|(other, sum)| set(first, other, sum));
+                    for (other, sum) in self.transposed_times(&weighted).into_iter().enumerate() {
+                        set(first, other, sum);
+                    }
                     continue;
                 }
             };
             for (second, other) in self.placed().filter(|(second, _)| *second >= first) {
                 let Feature::Category { codes: other_codes, levels } = other else { continue };
                 let mut sums = vec![0.0; (feature.width() + 1) * (levels + 1)];
-                codes
-                    .iter()
-                    .zip(other_codes)
-                    .zip(weights)
-                    .for_each(|((a, b), weight)| sums[*a as usize * (levels + 1) + *b as usize] += weight);
+                for ((a, b), weight) in codes.iter().zip(other_codes).zip(weights) {
+                    sums[*a as usize * (levels + 1) + *b as usize] += weight;
+                }
                 for (a, b) in (0..feature.width()).flat_map(|a| (0..*levels).map(move |b| (a, b))) {
                     set(first + a, second + b, sums[a * (levels + 1) + b]);
                 }
@@ -128,11 +129,9 @@ impl Data {
                 Feature::Category { codes, levels } => {
                     // Two tallies a level, so that runs of one code do not wait on each other.
                     let mut tallies = vec![[0.0; 2]; levels + 1];
-                    codes
-                        .iter()
-                        .zip(amounts)
-                        .enumerate()
-                        .for_each(|(row, (code, amount))| tallies[*code as usize][row & 1] += amount);
+                    for (row, (code, amount)) in codes.iter().zip(amounts).enumerate() {
+                        tallies[*code as usize][row & 1] += amount;
+                    }
                     sums.extend(tallies[..*levels].iter().map(|[even, odd]| even + odd));
                 }
             }
@@ -142,6 +141,7 @@ impl Data {
     }
 }
 
+/// What is to be predicted: numbers, or the places of classes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Target {
     /// Numbers, or the positions of classes.
@@ -151,14 +151,18 @@ pub struct Target {
 }
 
 impl Target {
+    /// These rows of it.
     pub fn take(&self, rows: &[u32]) -> Self {
         Self { values: pick(&self.values, rows), classes: self.classes }
     }
 
+    /// The number of rows in each class.
     pub fn class_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.classes];
         if self.classes > 0 {
-            self.values.iter().for_each(|class| counts[*class as usize] += 1);
+            for class in &self.values {
+                counts[*class as usize] += 1;
+            }
         }
         counts
     }

@@ -50,12 +50,12 @@ impl Grower<'_> {
         if rows.len() > feature.bins {
             words.fill(u64::MAX);
         } else {
-            rows.iter()
-                .map(|row| feature.codes[*row as usize] as usize)
-                .for_each(|bin| words[bin / 64] |= 1 << (bin % 64));
+            for bin in rows.iter().map(|row| feature.codes[*row as usize] as usize) {
+                words[bin / 64] |= 1 << (bin % 64);
+            }
         }
         if self.stride == 3 {
-            let tallies = self.histogram.as_chunks_mut::<3>().0;
+            let (tallies, _) = self.histogram.as_chunks_mut::<3>();
             for row in rows {
                 let [weight, sum] = self.amounts[*row as usize];
                 let tally = &mut tallies[feature.codes[*row as usize] as usize];
@@ -149,16 +149,19 @@ impl Grower<'_> {
             while drawn < columns.len() && !varies {
                 let end = (drawn + tries).min(columns.len());
                 if tries < columns.len() {
-                    (drawn..end).for_each(|at| columns.swap(at, random.u32(at as u32..columns.len() as u32) as usize));
+                    for at in drawn..end {
+                        columns.swap(at, random.u32(at as u32..columns.len() as u32) as usize);
+                    }
                     columns[drawn..end].sort_unstable();
                 }
                 // The first feature searched wins a tie, so a forest starts at a random one.
-                let first = if self.is_forest { columns[random.u32(drawn as u32..end as u32) as usize].0 } else { 0 };
+                let (first, _) =
+                    if self.is_forest { columns[random.u32(drawn as u32..end as u32) as usize] } else { (0, 0) };
                 let tried = &columns[drawn..end];
-                let (later, sooner) = tried.split_at(tried.partition_point(|column| column.0 < first));
-                for of_one in [sooner, later].into_iter().flat_map(|part| part.chunk_by(|a, b| a.0 == b.0)) {
-                    let feature = of_one[0].0;
-                    let is_category = self.features[of_one[0].0].is_category();
+                let (later, sooner) = tried.split_at(tried.partition_point(|(feature, _)| *feature < first));
+                for of_one in [sooner, later].into_iter().flat_map(|part| part.chunk_by(|(a, _), (b, _)| a == b)) {
+                    let (feature, _) = of_one[0];
+                    let is_category = self.features[feature].is_category();
                     let allowed = |bin: usize| !is_category || of_one.binary_search(&(feature, bin)).is_ok();
                     varies |= self.search(feature, &allowed, here, &total, &mut best);
                 }
@@ -219,7 +222,9 @@ pub(crate) fn fit(
         let mut random = seeded(recipe.seed, number);
         let mut draws = vec![u8::from(trees.is_none()); data.rows];
         if trees.is_some() {
-            (0..data.rows).for_each(|_| draws[random.u32(0..data.rows as u32) as usize] += 1);
+            for _ in 0..data.rows {
+                draws[random.u32(0..data.rows as u32) as usize] += 1;
+            }
         }
         let weighted = draws.iter().zip(&weights).map(|(draws, weight)| f64::from(*draws) * weight);
         grower.amounts =

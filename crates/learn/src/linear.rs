@@ -12,6 +12,7 @@ use stats::mean;
 /// Directions with less than this share of the largest variance are taken as collinear.
 const COLLINEAR: f64 = 1e-12;
 
+/// A fitted linear or logistic model.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Linear {
     /// For each output: one weight a one-hot column, then the intercept.
@@ -27,10 +28,9 @@ impl Linear {
     /// One run of rows for each output.
     pub(crate) fn scores(&self, data: &Data) -> Vec<f64> {
         let mut scores = vec![0.0; data.rows * self.weights.len()];
-        scores
-            .chunks_mut(data.rows.max(1))
-            .zip(&self.weights)
-            .for_each(|(scores, weights)| data.times(weights, scores));
+        for (scores, weights) in scores.chunks_mut(data.rows.max(1)).zip(&self.weights) {
+            data.times(weights, scores);
+        }
         scores
     }
 }
@@ -46,7 +46,7 @@ pub(crate) fn eigen(matrix: &[Vec<f64>]) -> Result<Vec<(f64, Vec<f64>)>, String>
         .map_err(|error| error.to_string())?;
     let mut pairs: Vec<(f64, Vec<f64>)> =
         (0..size).map(|at| (found.d[at], (0..size).map(|row| *found.V.get((row, at))).collect())).collect();
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    pairs.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     Ok(pairs)
 }
 
@@ -79,7 +79,9 @@ pub(crate) fn fit(data: &Data, y: &[f64], l1: f64, l2: f64) -> Result<Linear, St
     let deviations: Vec<f64> = y.iter().map(|y| y - y_mean).collect();
     let products: Vec<f64> =
         centred(data, &means).transposed_times(&deviations)[..means.len()].iter().map(|sum| sum / rows).collect();
-    (0..means.len()).for_each(|at| matrix[at][at] += l2);
+    for (at, row) in matrix.iter_mut().enumerate().take(means.len()) {
+        row[at] += l2;
+    }
 
     // Numbers go to unit variance, so that their units cannot pass for collinearity.
     let mut units = vec![1.0; means.len()];
@@ -94,7 +96,8 @@ pub(crate) fn fit(data: &Data, y: &[f64], l1: f64, l2: f64) -> Result<Linear, St
         .map(|(row, a)| row.iter().zip(&units).map(|(value, b)| value / a / b).collect())
         .collect();
     let mut directions = eigen(&scaled)?;
-    let floor = directions[0].0 * COLLINEAR;
+    let (largest, _) = directions[0];
+    let floor = largest * COLLINEAR;
     directions.retain(|(variance, _)| *variance > floor && *variance > 0.0);
     // The pseudo-inverse of the matrix is the sum of these vectors' outer products.
     let inverse: Vec<Vec<f64>> = directions
@@ -105,7 +108,9 @@ pub(crate) fn fit(data: &Data, y: &[f64], l1: f64, l2: f64) -> Result<Linear, St
     let mut model = Linear { converged: true, collinear: directions.len() < means.len(), ..Linear::default() };
     let mut weights = vec![0.0; means.len()];
     if l1 == 0.0 {
-        inverse.iter().for_each(|vector| add_scaled(&mut weights, vector, dot(vector, &products)));
+        for vector in &inverse {
+            add_scaled(&mut weights, vector, dot(vector, &products));
+        }
     } else if products.iter().any(|product| product.abs() > l1) {
         let root = directions
             .iter()

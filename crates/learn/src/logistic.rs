@@ -5,6 +5,9 @@ use crate::data::{Data, Feature, Target};
 use crate::linear::Linear;
 use crate::recipe::Progress;
 
+/// Past these sizes the Hessian costs more to build than it saves.
+const MOST_FEATURES_FOR_HESSIAN: usize = 40;
+const WIDEST_HESSIAN: usize = 500;
 const MOST_STEPS: usize = 100;
 const TOLERANCE: f64 = 1e-7;
 
@@ -20,10 +23,9 @@ struct Problem<'a> {
 impl Problem<'_> {
     fn scores(&self, weights: &[f64]) -> Vec<f64> {
         let mut scores = vec![0.0; self.data.rows * self.target.outputs()];
-        scores
-            .chunks_mut(self.data.rows)
-            .zip(weights.chunks(self.span))
-            .for_each(|(scores, weights)| self.data.times(weights, scores));
+        for (scores, weights) in scores.chunks_mut(self.data.rows).zip(weights.chunks(self.span)) {
+            self.data.times(weights, scores);
+        }
         scores
     }
 
@@ -61,10 +63,9 @@ impl Problem<'_> {
         let mut moves = self.scores(direction);
         let mut average = vec![0.0; rows];
         for (moves, chances) in moves.chunks(rows).zip(chances.chunks(rows)) {
-            average
-                .iter_mut()
-                .zip(moves.iter().zip(chances))
-                .for_each(|(average, (step, chance))| *average += step * chance);
+            for (average, (step, chance)) in average.iter_mut().zip(moves.iter().zip(chances)) {
+                *average += step * chance;
+            }
         }
         for (moves, chances) in moves.chunks_mut(rows).zip(chances.chunks(rows)) {
             for ((step, chance), (average, weight)) in
@@ -82,13 +83,18 @@ impl Problem<'_> {
             residual.iter().zip(diagonal).map(|(value, size)| value / size.max(1e-12)).collect()
         };
         // With two classes and few features, it is cheaper to form the Hessian once than to pass over the rows each time.
-        let hessian = (self.target.outputs() == 1 && self.data.features.len() <= 40 && self.span <= 500).then(|| {
+        let is_small = self.data.features.len() <= MOST_FEATURES_FOR_HESSIAN && self.span <= WIDEST_HESSIAN;
+        let hessian = if self.target.outputs() == 1 && is_small {
             let curvatures: Vec<f64> =
                 chances.iter().zip(self.row_weights).map(|(chance, weight)| weight * chance * (1.0 - chance)).collect();
             let mut hessian = self.data.cross_products(&curvatures);
-            (0..self.span - 1).for_each(|at| hessian[at][at] += self.penalty);
-            hessian
-        });
+            for (at, row) in hessian.iter_mut().enumerate().take(self.span - 1) {
+                row[at] += self.penalty;
+            }
+            Some(hessian)
+        } else {
+            None
+        };
         let accuracy = if hessian.is_some() { 1e-4 } else { 0.1 };
         let mut step = vec![0.0; gradient.len()];
         let mut residual: Vec<f64> = gradient.iter().map(|slope| -slope).collect();
@@ -160,7 +166,9 @@ pub(crate) fn fit(data: &Data, target: &Target, row_weights: &[f64], c: f64, pro
     if weights.len() > 1 {
         // Only the intercepts' differences matter; centring makes them unique.
         let centre = weights.iter().map(|each| each[problem.span - 1]).sum::<f64>() / weights.len() as f64;
-        weights.iter_mut().for_each(|each| each[problem.span - 1] -= centre);
+        for each in &mut weights {
+            each[problem.span - 1] -= centre;
+        }
     }
     Linear { weights, converged, ..Linear::default() }
 }

@@ -4,6 +4,7 @@ use crate::data::Target;
 use serde::{Deserialize, Serialize};
 use stats::{Moments, ranks};
 
+/// How far predicted numbers are from the actual ones.
 #[derive(Clone, Copy, Debug)]
 pub struct Errors {
     pub r2: f64,
@@ -12,6 +13,7 @@ pub struct Errors {
 }
 
 impl Errors {
+    /// Compares them row by row.
     pub fn of(actual: &[f64], predicted: &[f64]) -> Self {
         let average = |size: fn(f64) -> f64| {
             actual.iter().zip(predicted).map(|(a, p)| size(a - p)).sum::<f64>() / actual.len() as f64
@@ -35,6 +37,7 @@ pub struct Decision {
 }
 
 impl Decision {
+    /// The class that a row with these chances is given.
     pub fn class(self, chances: &[f64]) -> usize {
         if chances.len() == 2 {
             return if chances[self.positive] > self.threshold { self.positive } else { 1 - self.positive };
@@ -45,46 +48,51 @@ impl Decision {
 
 /// Rows are the actual classes, and columns the predicted ones.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Confusion(pub Vec<Vec<usize>>);
+pub struct Confusion {
+    pub counts: Vec<Vec<usize>>,
+}
 
 fn ratio(part: usize, whole: usize) -> f64 {
     part as f64 / whole.max(1) as f64
 }
 
 impl Confusion {
+    /// Counts the rows by their actual and predicted class.
     pub fn of(actual: &Target, chances: &[f64], decision: Decision) -> Self {
         let mut counts = vec![vec![0; actual.classes]; actual.classes];
-        actual
-            .values
-            .iter()
-            .zip(chances.chunks(actual.classes))
-            .for_each(|(class, chances)| counts[*class as usize][decision.class(chances)] += 1);
-        Self(counts)
+        for (class, chances) in actual.values.iter().zip(chances.chunks(actual.classes)) {
+            counts[*class as usize][decision.class(chances)] += 1;
+        }
+        Self { counts }
     }
 
+    /// The number of rows that are of this class.
     pub fn support(&self, class: usize) -> usize {
-        self.0[class].iter().sum()
+        self.counts[class].iter().sum()
     }
 
     fn predicted(&self, class: usize) -> usize {
-        self.0.iter().map(|row| row[class]).sum()
+        self.counts.iter().map(|row| row[class]).sum()
     }
 
+    /// Of the rows given this class, the share that are of it.
     pub fn precision(&self, class: usize) -> f64 {
-        ratio(self.0[class][class], self.predicted(class))
+        ratio(self.counts[class][class], self.predicted(class))
     }
 
+    /// Of the rows of this class, the share that are given it.
     pub fn recall(&self, class: usize) -> f64 {
-        ratio(self.0[class][class], self.support(class))
+        ratio(self.counts[class][class], self.support(class))
     }
 
+    /// The harmonic mean of precision and recall.
     pub fn f1(&self, class: usize) -> f64 {
-        ratio(2 * self.0[class][class], self.support(class) + self.predicted(class))
+        ratio(2 * self.counts[class][class], self.support(class) + self.predicted(class))
     }
 
     /// The mean of a per-class figure, weighted by the classes' sizes. That of recall is the accuracy.
     pub fn weighted(&self, figure: fn(&Self, usize) -> f64) -> f64 {
-        let classes = 0..self.0.len();
+        let classes = 0..self.counts.len();
         classes.clone().map(|class| figure(self, class) * self.support(class) as f64).sum::<f64>()
             / classes.map(|class| self.support(class)).sum::<usize>() as f64
     }
@@ -111,6 +119,7 @@ pub fn roc_auc(actual: &Target, chances: &[f64]) -> f64 {
     stats::mean(&classes.map(|class| class_auc(actual, chances, class)).collect::<Vec<_>>())
 }
 
+/// The ROC and precision-recall curves.
 #[derive(Clone, Debug)]
 pub struct Curves {
     /// False positive rate and true positive rate.
@@ -121,16 +130,17 @@ pub struct Curves {
 }
 
 impl Curves {
+    /// For one class against the others.
     pub fn of(actual: &Target, chances: &[f64], class: usize) -> Self {
         let mut rows: Vec<(f64, bool)> = chances_of(actual, chances, class)
             .into_iter()
             .zip(actual.values.iter().map(|own| *own == class as f64))
             .collect();
-        rows.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        rows.sort_unstable_by(|(a, _), (b, _)| b.total_cmp(a));
         let members = rows.iter().filter(|(_, member)| *member).count();
         let mut curves = Self { roc: vec![[0.0, 0.0]], precision_recall: vec![[0.0, 1.0]], average_precision: 0.0 };
         let (mut hits, mut taken) = (0, 0);
-        for tie in rows.chunk_by(|a, b| a.0 == b.0) {
+        for tie in rows.chunk_by(|(a, _), (b, _)| a == b) {
             let new_hits = tie.iter().filter(|(_, member)| *member).count();
             (hits, taken) = (hits + new_hits, taken + tie.len());
             curves.roc.push([ratio(taken - hits, rows.len() - members), ratio(hits, members)]);

@@ -13,6 +13,7 @@ use crate::tree::Ensemble;
 use crate::{boosting, forest, logistic};
 use serde::{Deserialize, Serialize};
 
+/// What each kind of model has learned.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Fitted {
     Linear(Linear),
@@ -21,6 +22,7 @@ pub enum Fitted {
     Neighbours(Box<Neighbours>),
 }
 
+/// A trained model.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Model {
     pub fitted: Fitted,
@@ -29,6 +31,7 @@ pub struct Model {
 }
 
 impl Recipe {
+    /// With the usual parameters.
     pub fn new(method: Method) -> Self {
         let min_leaf = if method == Method::Boosting { 20 } else { 1 };
         Self {

@@ -17,6 +17,7 @@ enum Node {
     },
 }
 
+/// Rows, arranged for finding the nearest.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Index {
     nodes: Vec<Node>,
@@ -27,6 +28,7 @@ pub struct Index {
 }
 
 impl Index {
+    /// Arranges the rows.
     pub fn new(data: &Data) -> Self {
         let has_gaps = data
             .features
@@ -65,7 +67,8 @@ impl Index {
                 at,
             ))
         };
-        let Some((_, axis, at)) = data.features.iter().enumerate().filter_map(cut).max_by(|a, b| a.0.total_cmp(&b.0))
+        let Some((_, axis, at)) =
+            data.features.iter().enumerate().filter_map(cut).max_by(|(a, ..), (b, ..)| a.total_cmp(b))
         else {
             return node;
         };
@@ -89,10 +92,9 @@ impl Index {
             match axis {
                 Feature::Category { codes, .. } => {
                     let wanted = *wanted as u16;
-                    mismatches
-                        .iter_mut()
-                        .zip(&codes[span.clone()])
-                        .for_each(|(count, code)| *count += u16::from(*code != wanted));
+                    for (count, code) in mismatches.iter_mut().zip(&codes[span.clone()]) {
+                        *count += u16::from(*code != wanted);
+                    }
                 }
                 Feature::Number(values) if self.has_gaps => {
                     for ((sum, shared), gap) in
@@ -102,18 +104,21 @@ impl Index {
                         *shared += if gap.is_nan() { 0.0 } else { 1.0 };
                     }
                 }
-                Feature::Number(values) => sums
-                    .iter_mut()
-                    .zip(&values[span.clone()])
-                    .for_each(|(sum, value)| *sum += (value - wanted) * (value - wanted)),
+                Feature::Number(values) => {
+                    for (sum, value) in sums.iter_mut().zip(&values[span.clone()]) {
+                        *sum += (value - wanted) * (value - wanted);
+                    }
+                }
             }
         }
         if self.has_gaps {
-            sums.iter_mut().zip(&shared[..span.len()]).for_each(|(sum, shared)| *sum *= query.len() as f64 / shared);
+            for (sum, shared) in sums.iter_mut().zip(&shared[..span.len()]) {
+                *sum *= query.len() as f64 / shared;
+            }
         } else {
-            sums.iter_mut()
-                .zip(&mismatches[..span.len()])
-                .for_each(|(sum, count)| *sum = (*sum + 2.0 * f64::from(*count)) * stretch);
+            for (sum, count) in sums.iter_mut().zip(&mismatches[..span.len()]) {
+                *sum = (*sum + 2.0 * f64::from(*count)) * stretch;
+            }
         }
         sums
     }
@@ -142,7 +147,7 @@ impl Index {
                 best.insert(best.partition_point(|other| *other < (distance, row)), (distance, row));
                 best.truncate(k);
             }
-            best.get(k - 1).map_or(f64::INFINITY, |last| last.0)
+            best.get(k - 1).map_or(f64::INFINITY, |(distance, _)| *distance)
         });
         best.into_iter().map(|(_, row)| row).collect()
     }
@@ -202,12 +207,10 @@ pub fn points(data: &Data) -> Vec<f64> {
     let mut points = data.row_major(0..data.rows);
     for (at, feature) in data.features.iter().enumerate() {
         if let Feature::Category { levels, .. } = feature {
-            points
-                .iter_mut()
-                .skip(at)
-                .step_by(data.features.len())
-                .filter(|code| **code == *levels as f64)
-                .for_each(|code| *code = f64::NAN);
+            for code in points.iter_mut().skip(at).step_by(data.features.len()).filter(|code| **code == *levels as f64)
+            {
+                *code = f64::NAN;
+            }
         }
     }
     points

@@ -5,6 +5,7 @@ use crate::data::Data;
 use crate::linear::{covariance, eigen};
 use serde::{Deserialize, Serialize};
 
+/// Principal components.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Pca {
     means: Vec<f64>,
@@ -15,6 +16,7 @@ pub struct Pca {
 }
 
 impl Pca {
+    /// Finds the first so many.
     pub fn fit(data: &Data, components: usize) -> Result<Self, String> {
         let (means, matrix) = covariance(data);
         let mut pairs = eigen(&matrix)?;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A way to train a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Method {
     LeastSquares,

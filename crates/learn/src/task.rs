@@ -12,6 +12,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
+/// A piece of work for a training worker.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Task {
     /// Gives a [`Model`].
@@ -28,6 +29,7 @@ pub enum Task {
     Dbscan { data: Rc<Data>, radius: f64, least: usize },
 }
 
+/// What a model was found to depend on.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Explanation {
     pub importances: Vec<f64>,
@@ -45,11 +47,13 @@ pub fn outcome<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
 }
 
 impl Task {
+    /// As it travels to a worker.
     pub fn to_bytes(&self) -> Vec<u8> {
         encoded(self)
     }
 }
 
+/// Does a task, from its bytes to those of its answer.
 pub fn run(task: &[u8], progress: Progress) -> Vec<u8> {
     match bincode::deserialize(task).expect("a task made by this build") {
         Task::Fit { recipe, data, target, part } => encoded(&recipe.fit(&data, &target, part, progress)),

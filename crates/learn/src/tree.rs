@@ -13,6 +13,7 @@ pub struct Node {
     pub high: f64,
 }
 
+/// A decision tree.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tree {
     pub nodes: Vec<Node>,
@@ -40,6 +41,7 @@ impl Tree {
         self.gains[feature] += gain;
     }
 
+    /// Whether the node asks no question.
     pub fn is_leaf(&self, at: usize) -> bool {
         self.nodes[at].left as usize == at
     }
@@ -84,9 +86,9 @@ impl Ensemble {
                     if boosted { (index % outputs..index % outputs + 1, 1) } else { (0..outputs, outputs) };
                 for (offset, output) in fed.enumerate() {
                     let run = &mut sums[output * rows + first..];
-                    run.iter_mut()
-                        .zip(&places)
-                        .for_each(|(sum, place)| *sum += tree.values[*place as usize * stride + offset]);
+                    for (sum, place) in run.iter_mut().zip(&places) {
+                        *sum += tree.values[*place as usize * stride + offset];
+                    }
                 }
             }
         }

@@ -36,7 +36,8 @@ pub fn k_means(step: &KMeans, table: &Table) -> Result<Outcome> {
             let nearest = || {
                 Ok(learn::nearest::points(&subject.encoder.encode(&subject.table)?)
                     .chunks(subject.features.len())
-                    .map(|point| nearest_centre(point, &found.centres).0 as u32)
+                    .map(|point| nearest_centre(point, &found.centres))
+                    .map(|(centre, ..)| centre as u32)
                     .collect())
             };
             let labels: Result<Vec<u32>> = if is_split { nearest() } else { Ok(found.labels.clone()) };

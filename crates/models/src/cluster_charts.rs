@@ -40,7 +40,7 @@ pub fn comparison(tried: &[Clustering]) -> Vec<Block> {
         .iter()
         .zip(2..)
         .filter(|(each, _)| !each.silhouette.is_nan())
-        .max_by(|a, b| a.0.silhouette.total_cmp(&b.0.silhouette))
+        .max_by(|(a, _), (b, _)| a.silhouette.total_cmp(&b.silhouette))
         .map_or(2, |(_, k)| k);
     let advice = Block::Sentence(format!(
         "Look for the bend in the elbow, and for a high silhouette. The silhouette is highest at k = {best}."
@@ -89,14 +89,15 @@ pub fn picture(subject: &Subject, found: &Clustering) -> Result<Figure> {
         Panel::new(x_axis, y_axis, (0..=COLOURS).rev().map(mark).collect()),
     );
     let named = (0..found.clusters.min(COLOURS)).map(|at| ((at + 1).to_string(), Paint::Series(at)));
-    let rest = (0..rows.len())
-        .any(|row| series(row) == COLOURS)
-        .then(|| (if found.clusters > COLOURS { "other" } else { "noise" }.into(), Paint::Muted));
+    let rest = if (0..rows.len()).any(|row| series(row) == COLOURS) {
+        Some((if found.clusters > COLOURS { "other" } else { "noise" }.into(), Paint::Muted))
+    } else {
+        None
+    };
     figure.legend = Legend::Series { title: "Cluster".into(), entries: named.chain(rest).collect() };
-    figure.notes.extend(
-        (rows.len() < subject.data.rows)
-            .then(|| format!("A random {} of the {}.", count(rows.len()), counted(subject.data.rows, "row"))),
-    );
+    if rows.len() < subject.data.rows {
+        figure.notes.push(format!("A random {} of the {}.", count(rows.len()), counted(subject.data.rows, "row")));
+    }
     figure.data =
         Grid::new(&[&x_title, &y_title], x.iter().zip(&y).take(200).map(|(x, y)| vec![number(*x), number(*y)]));
     Ok(figure)

@@ -40,10 +40,9 @@ pub fn sections(job: &Job, model: &Model, explanation: &Explanation, probed: usi
         Fitted::Linear(linear) => sections.push(("Coefficients", coefficients(job, linear))),
         Fitted::Trees(ensemble) => {
             importance.push(ranked("Tree importance", "Share of the gain from splits", &ensemble.importances()));
-            sections.extend(
-                (job.recipe.method != Method::Boosting)
-                    .then(|| ("Tree", vec![drawing(job, &ensemble.trees[0]).into()])),
-            );
+            if job.recipe.method != Method::Boosting {
+                sections.push(("Tree", vec![drawing(job, &ensemble.trees[0]).into()]));
+            }
         }
         _ => {}
     }
@@ -92,7 +91,7 @@ fn coefficients(job: &Job, linear: &Linear) -> Vec<Block> {
         .map(|(name, _)| name.clone())
         .zip(linear.weights[toward].iter().map(|weight| sign * weight))
         .collect();
-    bars.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    bars.sort_by(|(_, a), (_, b)| b.abs().total_cmp(&a.abs()));
     let effect = labels
         .get(job.decision.positive)
         .map_or(format!("“{}”", job.setup.target), |class| format!("the log-odds of “{class}”"));

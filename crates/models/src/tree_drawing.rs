@@ -64,7 +64,8 @@ pub fn drawing(job: &Job, tree: &Tree) -> Figure {
                 format!("{path} › {} {answer}", question(at).join(" ")),
             ));
         }
-        let paint = if asks { Paint::Land } else { Paint::Series(likeliest(at).0) };
+        let (class, _) = likeliest(at);
+        let paint = if asks { Paint::Land } else { Paint::Series(class) };
         marks.push(
             Mark::new(Shape::Rect([x - 0.39, y - top - 0.24], [x + 0.39, y + top + 0.24]), paint)
                 .tip(format!("{path}\n{}, {size}", outcome(at))),
@@ -85,7 +86,7 @@ pub fn drawing(job: &Job, tree: &Tree) -> Figure {
     );
     let title = if job.recipe.method == Method::Tree { "The tree" } else { "One of the forest's trees" };
     let notes =
-        Vec::from_iter((tree.depth > depth).then(|| format!("The first {depth} of its {} levels.", tree.depth)));
+        if tree.depth > depth { vec![format!("The first {depth} of its {} levels.", tree.depth)] } else { vec![] };
     Figure {
         height: 50.0 + 96.0 * half,
         notes,

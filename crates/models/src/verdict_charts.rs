@@ -36,10 +36,9 @@ pub fn regression_charts(target: &str, actual: &[f64], predicted: &[f64]) -> Vec
                 marks,
             ),
         );
-        figure.notes.extend(
-            (rows.len() < actual.len())
-                .then(|| format!("A random {} of the {}.", count(rows.len()), counted(actual.len(), "test row"))),
-        );
+        if rows.len() < actual.len() {
+            figure.notes.push(format!("A random {} of the {}.", count(rows.len()), counted(actual.len(), "test row")));
+        }
         figure.data =
             Grid::new(&[x_title, y_title], x.iter().zip(y).take(200).map(|(x, y)| vec![number(*x), number(*y)]));
         figure.into()
@@ -72,7 +71,7 @@ pub fn class_charts(job: &Job, actual: &Target, chances: &[f64]) -> Vec<Block> {
     };
     let per_class =
         Grid::new(&["Class", "Test rows", "Precision", "Recall", "F1"], labels.iter().enumerate().map(per_class));
-    let values = confusion.0.iter().map(|row| row.iter().map(|rows| *rows as f64).collect()).collect();
+    let values = confusion.counts.iter().map(|row| row.iter().map(|rows| *rows as f64).collect()).collect();
     let matrix = heat_figure(
         "Confusion matrix",
         &Cells {
@@ -108,10 +107,12 @@ pub fn class_charts(job: &Job, actual: &Target, chances: &[f64]) -> Vec<Block> {
             names.push(format!("{} (area {})", labels[*class], significant(area, 3)));
             marks.push(Mark::new(Shape::Line(points), Paint::Series(at)).tip(labels[*class].clone()));
         }
-        marks.extend((labels.len() == 2).then(|| {
-            Mark::new(Shape::Dots(Dots { centres: chosen.into(), radius: 4.5, ..Dots::default() }), Paint::Ink)
-                .tip("At the threshold".into())
-        }));
+        if labels.len() == 2 {
+            marks.push(
+                Mark::new(Shape::Dots(Dots { centres: chosen.into(), radius: 4.5, ..Dots::default() }), Paint::Ink)
+                    .tip("At the threshold".into()),
+            );
+        }
         let figure = Figure::single(
             title,
             Panel::new(Axis::new(x, Scale::Percent, (0.0, 1.0)), Axis::new(y, Scale::Percent, (0.0, 1.02)), marks),

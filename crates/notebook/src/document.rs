@@ -12,11 +12,14 @@ use serde_json::Value as Json;
 pub const FORMAT: u64 = 2;
 /// The setting that names the format which a cell was made in, if that is not the notebook's.
 const MADE_IN: &str = "as_in_format";
+/// How the name of a notebook file ends.
 pub const FILE_SUFFIX: &str = ".quern.json";
+/// How the name of a notebook with its data ends.
 pub const BUNDLE_SUFFIX: &str = ".quern.zip";
 
 pub use crate::field::form::Settings;
 
+/// A title and a list of cells.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Notebook {
     pub format: u64,
@@ -27,6 +30,7 @@ pub struct Notebook {
     pub unknown: Settings,
 }
 
+/// One step, with its settings as they were typed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Cell {
     pub id: String,
@@ -47,10 +51,12 @@ pub struct Cell {
 }
 
 impl Notebook {
+    /// An empty notebook in the newest format.
     pub fn new(title: &str) -> Self {
         Self { format: FORMAT, title: title.into(), cells: vec![], unknown: Settings::new() }
     }
 
+    /// Opens a notebook file of this or any earlier format.
     pub fn from_json(text: &str) -> Result<Self> {
         let damaged =
             |error: serde_json::Error| Problem::new(format!("This is not a readable Quern notebook: {error}."));
@@ -90,14 +96,17 @@ impl Notebook {
         copy
     }
 
+    /// The file's text, which is stable under version control.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("a notebook is plain JSON") + "\n"
     }
 
+    /// Where the cell with this id stands.
     pub fn position(&self, id: &str) -> Option<usize> {
         self.cells.iter().position(|cell| cell.id == id)
     }
 
+    /// The cell with this id.
     pub fn cell(&self, id: &str) -> Option<&Cell> {
         self.cells.iter().find(|cell| cell.id == id)
     }
@@ -123,11 +132,13 @@ pub fn safe_stem(text: &str) -> String {
 }
 
 impl Cell {
+    /// A cell that is switched on, and reads the table from above.
     pub fn new(id: &str, step: &str, settings: Json) -> Self {
         let settings = if let Json::Object(settings) = settings { settings } else { Settings::new() };
         Self { id: id.into(), step: step.into(), settings, ..Self::default() }
     }
 
+    /// Its step, or what is wrong with the settings.
     pub fn read(&self) -> Result<Step> {
         Step::read(&self.step, &self.settings)
     }
@@ -137,10 +148,12 @@ impl Cell {
         self.settings.get(MADE_IN).and_then(Json::as_u64).unwrap_or(FORMAT)
     }
 
+    /// The name of the file that a source reads.
     pub fn file(&self) -> Option<&str> {
         self.settings.get("file").and_then(Json::as_str).filter(|name| self.step == "source" && !name.is_empty())
     }
 
+    /// What it does, in words.
     pub fn sentence(&self) -> String {
         match (self.read(), steps::spec(&self.step)) {
             (Ok(step), _) => step.sentence(),
@@ -158,6 +171,7 @@ impl Cell {
         }
     }
 
+    /// Its title, or else its sentence.
     pub fn heading(&self) -> String {
         if self.title.is_empty() { self.sentence() } else { self.title.clone() }
     }

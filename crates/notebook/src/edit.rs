@@ -118,7 +118,9 @@ fn rename_in(control: &Control, value: &mut Json, renames: &[(String, String)]) 
             }
         }
         (Control::Columns, Json::Array(names)) => {
-            names.iter_mut().for_each(|name| rename_in(&Control::Column, name, renames))
+            for name in names.iter_mut() {
+                rename_in(&Control::Column, name, renames);
+            }
         }
         (Control::Formula | Control::Sql, Json::String(source)) => {
             for (name, span) in lexer::names(source).into_iter().rev() {

@@ -3,6 +3,7 @@
 use crate::result::Grid;
 use serde::{Deserialize, Serialize};
 
+/// A chart as data, ready to be drawn at any size.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Figure {
     pub title: String,
@@ -21,12 +22,14 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// A figure of one panel.
     pub fn single(title: &str, panel: Panel) -> Self {
         let description = format!("{title}: {} against {}.", panel.y.title, panel.x.title);
         Self { title: title.into(), panels: vec![panel], across: 1, height: 320.0, description, ..Self::default() }
     }
 }
 
+/// The key to a figure's colours.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub enum Legend {
     #[default]
@@ -50,6 +53,7 @@ impl Legend {
     }
 }
 
+/// Two axes, and the marks between them.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Panel {
     pub title: String,
@@ -63,11 +67,13 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// With no title.
     pub fn new(x: Axis, y: Axis, marks: Vec<Mark>) -> Self {
         Self { x, y, marks, ..Self::default() }
     }
 }
 
+/// One side of a panel.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Axis {
     pub title: String,
@@ -80,6 +86,7 @@ pub struct Axis {
     pub is_quiet: bool,
 }
 
+/// How values lie along an axis.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Scale {
     #[default]
@@ -96,10 +103,12 @@ pub enum Scale {
 }
 
 impl Axis {
+    /// One that runs exactly from `min` to `max`.
     pub fn new(title: &str, scale: Scale, (min, max): (f64, f64)) -> Self {
         Self { title: title.into(), scale, min, max, column: None, is_quiet: false }
     }
 
+    /// One with a place for each name.
     pub fn band(title: &str, names: Vec<String>) -> Self {
         let end = names.len() as f64 - 0.5;
         Self::new(title, Scale::Band(names), (-0.5, end))
@@ -126,6 +135,7 @@ impl Axis {
     }
 }
 
+/// A colour by its meaning, which a theme settles.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Paint {
     Series(usize),
@@ -138,8 +148,10 @@ pub enum Paint {
     Land,
 }
 
+/// Across and up.
 pub type Point = [f64; 2];
 
+/// The geometry of a mark, in the data's units.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Shape {
     /// Opposite corners.
@@ -163,6 +175,7 @@ pub enum Shape {
     },
 }
 
+/// Many dots of one paint.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Dots {
     /// x and y in turn.
@@ -173,6 +186,7 @@ pub struct Dots {
     pub size: Option<Channel>,
 }
 
+/// A value for each dot, shown by its size or its colour.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Channel {
     pub name: String,
@@ -181,6 +195,19 @@ pub struct Channel {
 }
 
 impl Channel {
+    /// Where its range starts.
+    pub fn low(&self) -> f64 {
+        let (low, _) = self.range;
+        low
+    }
+
+    /// Where its range ends.
+    pub fn high(&self) -> f64 {
+        let (_, high) = self.range;
+        high
+    }
+
+    /// Where a dot's value lies in the range, from 0 to 1.
     pub fn share(&self, at: usize) -> f64 {
         share_of(self.values[at], self.range)
     }
@@ -192,6 +219,7 @@ pub fn share_of(value: f64, (low, high): (f64, f64)) -> f64 {
     if high > low { ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(0.0, 1.0) } else { 0.5 }
 }
 
+/// One thing that is drawn.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Mark {
     pub shape: Shape,
@@ -204,18 +232,22 @@ pub struct Mark {
 }
 
 impl Mark {
+    /// A solid mark with no tip.
     pub fn new(shape: Shape, paint: Paint) -> Self {
         Self { shape, paint, opacity: 1.0, tip: String::new(), filter: vec![] }
     }
 
+    /// Sets what shows under the pointer.
     pub fn tip(self, tip: String) -> Self {
         Self { tip, ..self }
     }
 
+    /// Makes it see-through.
     pub fn faded(self, opacity: f64) -> Self {
         Self { opacity, ..self }
     }
 
+    /// Sets the conditions that its rows meet.
     pub fn selects(self, filter: Vec<String>) -> Self {
         Self { filter, ..self }
     }

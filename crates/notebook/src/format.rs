@@ -14,6 +14,7 @@ pub fn grouped(plain: &str) -> String {
     text
 }
 
+/// A whole number, with its thousands parted.
 pub fn count(n: usize) -> String {
     grouped(&n.to_string())
 }
@@ -42,10 +43,12 @@ pub fn significant(value: f64, digits: i32) -> String {
     }
 }
 
+/// A number rounded for reading.
 pub fn number(value: f64) -> String {
     significant(value, 4)
 }
 
+/// A share from 0 to 1, as a percentage.
 pub fn percent(share: f64) -> String {
     match share {
         _ if share.is_nan() => "–".into(),
@@ -75,6 +78,7 @@ pub fn compact(value: f64, step: f64) -> String {
     format!("{}{suffix}", if size / unit < 1e4 { digits } else { grouped(&digits) })
 }
 
+/// A size, in the unit that suits it.
 pub fn bytes(size: f64) -> String {
     let units = [(1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
     let (unit, name) = units.into_iter().find(|(unit, _)| size >= *unit).unwrap_or((1.0, "bytes"));
@@ -94,6 +98,7 @@ pub fn listed<S: AsRef<str>>(items: &[S], most: usize) -> String {
     }
 }
 
+/// Text cut to so many characters, with an ellipsis if it was longer.
 pub fn shortened(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}…", &text[..end]),

@@ -3,6 +3,7 @@
 use crate::result::Grid;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
+/// Text that stays text in an element or an attribute.
 pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

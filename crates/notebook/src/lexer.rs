@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+/// One piece of a formula or a query.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Word(String),
@@ -14,15 +15,18 @@ pub enum Token {
 }
 
 impl Token {
+    /// The name that it spells, quoted or not.
     pub fn name(&self) -> Option<&str> {
         if let Self::Word(name) | Self::QuotedName(name) = self { Some(name) } else { None }
     }
 
+    /// Whether it is this word, in any case.
     pub fn is_word(&self, keyword: &str) -> bool {
         matches!(self, Self::Word(word) if word.eq_ignore_ascii_case(keyword))
     }
 }
 
+/// Every token with its place. It never fails, so it serves for text that is half typed.
 pub fn tokens(source: &str) -> Vec<(Token, Range<usize>)> {
     let mut found = vec![];
     let mut start = 0;
@@ -80,6 +84,7 @@ const KEYWORDS: &str = "all and any array as asc between both by case cast cross
     or order over position right rlike select session_user struct table then time timestamp top trailing true union \
     user using values when where window with";
 
+/// Whether a name needs quotes to be told from SQL's own words.
 pub fn is_keyword(word: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))
 }
@@ -95,6 +100,7 @@ pub fn backticked(name: &str) -> String {
     format!("`{}`", name.replace('`', "``"))
 }
 
+/// Text as a formula quotes it.
 pub fn text(text: &str) -> String {
     format!("'{}'", text.replace('\'', "''"))
 }

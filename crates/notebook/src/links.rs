@@ -16,6 +16,7 @@ pub struct Links {
 }
 
 impl Links {
+    /// The positions of every cell that is read.
     pub fn all(&self) -> impl Iterator<Item = usize> + '_ {
         self.input.into_iter().chain(self.others.iter().map(|(_, at)| *at))
     }
@@ -27,6 +28,7 @@ impl Cell {
         spec(&self.step).map_or(Role::Flow, |spec| spec.role)
     }
 
+    /// Whether other cells can read it.
     pub fn gives_table(&self) -> bool {
         self.role() != Role::Note
     }
@@ -60,6 +62,7 @@ impl Notebook {
         }
     }
 
+    /// The position of the cell whose table the one at `at` reads.
     pub fn input_of(&self, at: usize) -> Result<usize> {
         match (self.cells[at].input.as_str(), self.flow_into(at)) {
             ("", Some(above)) => Ok(above),
@@ -68,6 +71,7 @@ impl Notebook {
         }
     }
 
+    /// All that the cell at `at` reads.
     pub fn links(&self, at: usize) -> Result<Links> {
         let cell = &self.cells[at];
         if matches!(cell.role(), Role::Source | Role::Note) {

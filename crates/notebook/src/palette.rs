@@ -6,6 +6,7 @@ use serde_json::{Value as Json, json};
 
 const BETWEEN_WORDS: [char; 4] = [' ', '-', '(', '_'];
 
+/// A step on offer, perhaps with some settings chosen.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub name: String,
@@ -97,6 +98,7 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
 }
 
 impl Entry {
+    /// The heading that it stands under.
     pub fn group(&self) -> Group {
         self.spec.group
     }

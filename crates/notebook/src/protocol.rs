@@ -5,6 +5,7 @@ use crate::problem::Problem;
 use crate::result::{CellResult, Window};
 use serde::{Deserialize, Serialize};
 
+/// From the page to the table worker.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
     /// Comes with the file.
@@ -29,6 +30,7 @@ pub enum Request {
     },
 }
 
+/// What the page can ask about cells that have finished.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Question {
     Window {
@@ -72,6 +74,7 @@ pub enum Question {
     Memory,
 }
 
+/// What a table can be downloaded as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TableFormat {
     Csv,
@@ -81,17 +84,21 @@ pub enum TableFormat {
 }
 
 impl TableFormat {
+    /// In the menu's order.
     pub const ALL: [Self; 4] = [Self::Csv, Self::Excel, Self::Json, Self::Parquet];
 
+    /// How its files' names end, without the dot.
     pub fn extension(self) -> &'static str {
         ["csv", "xlsx", "json", "parquet"][self as usize]
     }
 
+    /// What menus call it.
     pub fn name(self) -> &'static str {
         ["CSV", "Excel", "JSON", "Parquet"][self as usize]
     }
 }
 
+/// From the table worker to the page.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Reply {
     /// The cells whose results are out of date and will follow.
@@ -131,6 +138,7 @@ pub enum Reply {
     },
 }
 
+/// To a [`Question`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Answer {
     Window(Window),

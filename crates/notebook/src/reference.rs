@@ -5,6 +5,7 @@ use crate::functions::{Function, Signature};
 use crate::steps::{Group, SPECS};
 use std::fmt::Write;
 
+/// The reference of steps and functions, as Markdown.
 pub fn page() -> String {
     let mut page = String::from(
         "# Step reference\n\nGenerated from the step declarations by `QUERN_UPDATE=1 cargo test -p quern-notebook`. \

@@ -6,6 +6,7 @@ use crate::schema::{ColumnInfo, Kind};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
+/// How a cell stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
@@ -17,11 +18,13 @@ pub enum Status {
 }
 
 impl Status {
+    /// As JSON output and the page's markup spell it.
     pub fn name(self) -> &'static str {
         ["ok", "running", "error", "blocked"][self as usize]
     }
 }
 
+/// All that the page knows of a finished cell. It holds none of the table's rows.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct CellResult {
     /// Changes whenever the settings or the inputs do.
@@ -52,6 +55,7 @@ pub struct CellResult {
 }
 
 impl CellResult {
+    /// Whether the step made this column, or changed any of its values.
     pub fn has_changed(&self, column: &String) -> bool {
         self.written.contains(column) && !self.unchanged.contains(column)
     }
@@ -65,6 +69,7 @@ pub struct Sketch {
     pub letters: Option<usize>,
 }
 
+/// What a column seems to hold, for choosing defaults.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Nature {
     /// A few values that repeat, as categories do.
@@ -101,6 +106,7 @@ pub enum Decisions {
     Spellings(Vec<(String, Vec<(String, String)>)>),
 }
 
+/// What training settled, for the exporters.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct ModelPlan {
     pub features: Vec<ColumnInfo>,
@@ -116,6 +122,7 @@ pub struct ModelPlan {
     pub parameters: Vec<(String, f64)>,
 }
 
+/// How a file was read.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Reading {
     /// `csv`, `json`, `jsonl`, `parquet` or `spreadsheet`.
@@ -139,6 +146,7 @@ pub struct Reading {
     pub columns: Vec<ColumnReading>,
 }
 
+/// How one column's text was read.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ColumnReading {
     pub missing: Vec<String>,
@@ -149,6 +157,7 @@ pub struct ColumnReading {
     pub date_order: String,
 }
 
+/// Something that a step tells the user, perhaps with an offer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Note {
     pub text: String,
@@ -156,6 +165,7 @@ pub struct Note {
     pub action: Option<Action>,
 }
 
+/// How much a note matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tone {
     Plain,
@@ -175,18 +185,22 @@ pub struct Action {
 }
 
 impl Note {
+    /// A note that only informs.
     pub fn plain(text: impl Into<String>) -> Self {
         Self { text: text.into(), tone: Tone::Plain, action: None }
     }
 
+    /// A note that the result may mislead.
     pub fn warning(text: impl Into<String>) -> Self {
         Self { tone: Tone::Warning, ..Self::plain(text) }
     }
 
+    /// Adds an offer to change the cell's own settings.
     pub fn sets(self, label: &str, settings: Json) -> Self {
         self.adds(label, "", settings)
     }
 
+    /// Adds an offer of another step.
     pub fn adds(self, label: &str, step: &str, settings: Json) -> Self {
         Self { action: Some(Action { label: label.into(), step: step.into(), settings: settings.to_string() }), ..self }
     }
@@ -199,6 +213,7 @@ pub struct Section {
     pub blocks: Vec<Block>,
 }
 
+/// One piece of a result's section.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Block {
     Sentence(String),
@@ -220,6 +235,7 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// From its column names and its rows.
     pub fn new<S: AsRef<str>>(names: &[S], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
         Self { names: names.iter().map(|name| name.as_ref().into()).collect(), rows: rows.into_iter().collect() }
     }
@@ -233,6 +249,7 @@ pub struct Window {
     pub columns: Vec<WindowColumn>,
 }
 
+/// One column of a [`Window`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct WindowColumn {
     pub kind: Kind,

@@ -4,6 +4,7 @@ use crate::problem::{Problem, Result};
 use crate::refuse;
 use serde::{Deserialize, Serialize};
 
+/// The type of a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -16,20 +17,25 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Every type.
     pub const ALL: [Self; 6] = [Self::Integer, Self::Number, Self::Text, Self::Boolean, Self::Date, Self::Datetime];
 
+    /// What the user and the notebook file call it.
     pub fn name(self) -> &'static str {
         ["integer", "number", "text", "boolean", "date", "datetime"][self as usize]
     }
 
+    /// The type of this [`Self::name`].
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|kind| kind.name() == name)
     }
 
+    /// Whether it is whole numbers or numbers.
     pub fn is_numeric(self) -> bool {
         matches!(self, Self::Integer | Self::Number)
     }
 
+    /// Whether it is dates, with or without a time.
     pub fn is_time(self) -> bool {
         matches!(self, Self::Date | Self::Datetime)
     }
@@ -41,6 +47,7 @@ impl std::fmt::Display for Kind {
     }
 }
 
+/// A column's name and type.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct ColumnInfo {
     pub name: String,
@@ -58,6 +65,7 @@ pub enum Accepts {
 }
 
 impl Accepts {
+    /// Whether a column of this type will do.
     pub fn takes(self, kind: Kind) -> bool {
         match self {
             Self::Any => true,
@@ -67,6 +75,7 @@ impl Accepts {
         }
     }
 
+    /// What a notebook file calls it.
     pub fn id(self) -> &'static str {
         ["all", "numeric", "text", "date"][self as usize]
     }
@@ -80,6 +89,7 @@ pub enum Columns {
 }
 
 impl Columns {
+    /// Whether no column has been chosen.
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Named(names) if names.is_empty())
     }
@@ -107,10 +117,12 @@ impl std::fmt::Display for Columns {
     }
 }
 
+/// The column of this name, or a problem that says which there are.
 pub fn find<'a>(schema: &'a [ColumnInfo], name: &str) -> Result<&'a ColumnInfo> {
     schema.iter().find(|column| column.name == name).ok_or_else(|| no_such_column(name, schema))
 }
 
+/// What to say of a name that no column has.
 pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
     if name.is_empty() {
         return Problem::unfinished("Choose a column.");

@@ -16,10 +16,12 @@ pub trait Queue {
     fn pop(&mut self) -> Vec<u8>;
 }
 
+/// Adds one value as one piece.
 pub fn send(queue: &mut dyn Queue, value: &impl Serialize) {
     queue.push(&bincode::serialize(value).expect("it is plain data"));
 }
 
+/// Takes one piece as a value.
 pub fn receive<T: DeserializeOwned>(queue: &mut dyn Queue) -> T {
     bincode::deserialize(&queue.pop()).expect("both sides are of one build")
 }
@@ -61,6 +63,7 @@ pub struct Decided {
 }
 
 impl Decided {
+    /// A copy of what a reader has settled.
     pub fn by(reader: &Reader) -> Self {
         Self { notes: reader.notes.clone(), reading: reader.reading.clone(), usual: reader.usual }
     }

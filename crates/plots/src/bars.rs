@@ -24,7 +24,7 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     let values = measure.of(&crossing.groups)?;
     let is_log = plot.step.log_y && stacking != Stacking::Full;
     let floor =
-        if is_log { extent(values.iter().copied().filter(|value| *value > 0.0)).0.min(1e300) / 2.0 } else { 0.0 };
+        if is_log { stats::least(values.iter().copied().filter(|value| *value > 0.0)).min(1e300) / 2.0 } else { 0.0 };
     let lanes = if stacking == Stacking::Grouped && colours.name != places.name { colours.len() } else { 1 };
     let mut marks = vec![vec![]; plot.facets.len()];
     let mut ends = vec![floor];
@@ -68,12 +68,9 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         y = Axis::new("Share", Scale::Percent, (y.min.max(-1.0), 1.0));
     } else if is_log {
         y.min = floor;
-        plot.notes.extend(
-            values
-                .iter()
-                .any(|value| *value <= 0.0)
-                .then(|| "Bars that are not above 0 cannot show on a log scale.".into()),
-        );
+        if values.iter().any(|value| *value <= 0.0) {
+            plot.notes.push("Bars that are not above 0 cannot show on a log scale.".into());
+        }
     }
     let panel = |marks: Vec<Mark>| {
         oriented(

@@ -75,11 +75,11 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         };
         let line = |from: Point, to: Point| Mark::new(Shape::Line(vec![from, to]), Paint::Ink).faded(0.75);
         let violin =
-            (plot.step.kind == ChartKind::Violin).then(|| kernel_density(&stats::pick(&scaled, rows), 0.0)).flatten();
+            if plot.step.kind == ChartKind::Violin { kernel_density(&stats::pick(&scaled, rows), 0.0) } else { None };
         let marks = &mut marks[facet];
         let box_half = if violin.is_some() { half / 8.0 } else { half };
         if let Some(curve) = violin {
-            let widest = extent(curve.iter().map(|[_, height]| *height)).1;
+            let widest = stats::greatest(curve.iter().map(|[_, height]| *height));
             let side =
                 |sign: f64| curve.iter().map(move |[at, height]| [centre + sign * half * height / widest, back(*at)]);
             marks.extend([
@@ -126,6 +126,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         )
     };
     let (panels, heights): (Vec<Panel>, Vec<f64>) = marks.into_iter().map(panel).unzip();
-    plot.notes.extend(thinned.then(|| format!("About {MOST_OUTLIERS} evenly spaced outliers are drawn for each box.")));
+    if thinned {
+        plot.notes.push(format!("About {MOST_OUTLIERS} evenly spaced outliers are drawn for each box."));
+    }
     Ok(Drawn { panels, legend: colours.legend(), data, height: heights[0] })
 }

@@ -116,8 +116,11 @@ pub fn kernel_density(values: &[f64], reach: f64) -> Option<Vec<Point>> {
         weighted = values.iter().map(|value| (*value, 1.0)).collect();
     } else {
         for place in values.iter().map(|value| (value - low) / (high - low) * (GRID - 1) as f64) {
-            weighted[place as usize].1 += 1.0 - place.fract();
-            weighted[(place as usize + 1).min(GRID - 1)].1 += place.fract();
+            let below = place as usize;
+            for (at, share) in [(below, 1.0 - place.fract()), ((below + 1).min(GRID - 1), place.fract())] {
+                let (_, weight) = &mut weighted[at];
+                *weight += share;
+            }
         }
     }
     let (start, end) = (low - reach * bandwidth, high + reach * bandwidth);
@@ -167,7 +170,7 @@ pub fn density(plot: &mut Plot) -> Result<Drawn> {
     }
     let [xs, ys] = [0, 1].map(|axis| points.iter().map(|point| point[axis]).collect::<Vec<f64>>());
     let x_axis = axis_of(&x, plot.step.log_x, extent(xs.iter().copied()), None);
-    let y_axis = Axis::around("Density", Scale::Linear, (0.0, extent(ys.iter().copied()).1));
+    let y_axis = Axis::around("Density", Scale::Linear, (0.0, stats::greatest(ys.iter().copied())));
     let data =
         [crossing.keys(&keys), vec![column_like(&x, &x.name, xs), Column::of_numbers(ys).named("density")]].concat();
     Ok(Drawn {

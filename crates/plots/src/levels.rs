@@ -58,7 +58,9 @@ impl Levels {
         let mut labels: Vec<String> = values().map(label).collect();
         let mut conditions: Vec<_> = values().map(condition).collect();
         let mut places = vec![if merge_rest { shown.len() as u32 } else { NO_ROW }; groups.len()];
-        shown.iter().zip(0..).for_each(|(group, place)| places[*group] = place);
+        for (group, place) in shown.iter().zip(0..) {
+            places[*group] = place;
+        }
         if shown.len() < groups.len() {
             notes.push(format!(
                 "The top {} of the {} values of {}{}.",
@@ -67,7 +69,9 @@ impl Levels {
                 column.name,
                 if merge_rest { "; the rest are “Other”" } else { "" }
             ));
-            labels.extend(merge_rest.then(|| "Other".into()));
+            if merge_rest {
+                labels.push("Other".into());
+            }
             conditions.push(None);
         }
         Self { name: column.name.clone(), labels, conditions, of_row: stats::pick(&places, &groups.of_row) }

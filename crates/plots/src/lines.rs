@@ -27,20 +27,22 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     let range = (distinct[span.start], distinct[span.end - 1]);
     let mut places = distinct[span.clone()].to_vec();
     let mut place_of = vec![NO_ROW; distinct.len()];
-    span.clone().zip(0..).for_each(|(group, place)| place_of[group] = place);
+    for (group, place) in span.clone().zip(0..) {
+        place_of[group] = place;
+    }
     if places.len() > MOST_POINTS {
         let bands = MOST_POINTS / 2;
-        span.clone().for_each(|group| {
-            place_of[group] = ((share_of(distinct[group], range) * bands as f64) as u32).min(bands as u32 - 1)
-        });
+        for group in span.clone() {
+            place_of[group] = ((share_of(distinct[group], range) * bands as f64) as u32).min(bands as u32 - 1);
+        }
         plot.notes.push(format!(
             "The {} values of {} are summarised in {bands} equal steps. Drag to zoom in.",
             count(places.len()),
             x.name
         ));
-        places = (0..bands)
-            .map(|band| range.0 + (range.1 / bands as f64 - range.0 / bands as f64) * (band as f64 + 0.5))
-            .collect();
+        let (low, high) = range;
+        places =
+            (0..bands).map(|band| low + (high / bands as f64 - low / bands as f64) * (band as f64 + 0.5)).collect();
     }
     let steps = Levels::plain("", vec![String::new(); places.len()], stats::pick(&place_of, &groups.of_row));
     let crossing = Crossing::new([&plot.facets, &steps, &colours]);
@@ -73,10 +75,12 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
                 pile.clone_from(&line);
             }
             ends.extend(line.iter().map(|[_, y]| *y));
-            marks.extend((line.len() <= 30).then(|| {
-                Mark::new(Shape::Dots(Dots { centres: line.concat(), radius: 3.0, ..Dots::default() }), paint)
-                    .tip(colours.tip(colour).trim_end().into())
-            }));
+            if line.len() <= 30 {
+                marks.push(
+                    Mark::new(Shape::Dots(Dots { centres: line.concat(), radius: 3.0, ..Dots::default() }), paint)
+                        .tip(colours.tip(colour).trim_end().into()),
+                );
+            }
             marks.push(
                 Mark::new(Shape::Line(line), paint).tip(
                     format!(

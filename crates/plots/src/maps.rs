@@ -67,16 +67,16 @@ pub fn points(plot: &mut Plot) -> Result<Drawn> {
                 column.name
             );
         }
-        plot.notes.extend(
-            (outside > 0)
-                .then(|| format!("{} left out, where {} is not a {role}.", counted(outside, "row"), column.name)),
-        );
+        if outside > 0 {
+            plot.notes.push(format!("{} left out, where {} is not a {role}.", counted(outside, "row"), column.name));
+        }
         ranges.push(extent(values.iter().copied().filter(|value| value.abs() <= limit)));
     }
     let ranges = plot.zoom.map_or([ranges[0], ranges[1]], |zoom| [zoom.x, zoom.y]);
     // The view is widened to a landscape shape, in which a degree of longitude is as short as it is on the ground.
     let centre = ranges.map(|(low, high)| (low + high) / 2.0);
-    let aspect = ((ranges[1].0 + ranges[1].1) / 2.0).to_radians().cos().max(0.2);
+    let [_, (south, north)] = ranges;
+    let aspect = ((south + north) / 2.0).to_radians().cos().max(0.2);
     let [width, height] = ranges.map(|(low, high)| (high - low).max(0.01) * 1.1);
     let sizes = [width.max(height * 1.55 / aspect), height.max(width * aspect / 2.2)];
     let axes = [0, 1].map(|side| Axis {
@@ -139,22 +139,23 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
             listed(&unmatched, 4)
         );
     }
-    plot.notes.extend(
-        (!unmatched.is_empty())
-            .then(|| format!("{} did not match: {}.", counted(unmatched.len(), "name"), listed(&unmatched, 30))),
-    );
+    if !unmatched.is_empty() {
+        plot.notes.push(format!("{} did not match: {}.", counted(unmatched.len(), "name"), listed(&unmatched, 30)));
+    }
     let regions =
         Levels::plain(&x.name, places.iter().map(|place| place.name.clone()).collect(), stats::pick(&matches, &codes));
     let whole = Levels::whole(x.len());
     let placed = regions.of_row.iter().filter(|place| **place != NO_ROW).count();
-    plot.warning = (placed * 2 < x.len()).then(|| {
-        format!(
+    plot.warning = if placed * 2 < x.len() {
+        Some(format!(
             "Only {} of the {} are on the map. “{}” may not hold places at all: any number can pass for a code.",
             count(placed),
             counted(x.len(), "row"),
             x.name
-        )
-    });
+        ))
+    } else {
+        None
+    };
     let crossing = Crossing::new([&plot.facets, &regions, &whole]);
     let values = measure.of(&crossing.groups)?;
     let range = extent(values[..values.len() - 1].iter().copied());
@@ -180,10 +181,11 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
     let panel = |values: &[f64]| {
         let marks = outlines.iter().zip(values).zip(0u32..).flat_map(|((outlines, value), at)| {
             let spellings: Vec<&String> = matched.iter().filter(|text| known[&key(text)] == at).collect();
-            let filter = Vec::from_iter(
-                (!spellings.is_empty())
-                    .then(|| json!({"column": x.name, "test": "one_of", "values": spellings}).to_string()),
-            );
+            let filter = if !spellings.is_empty() {
+                vec![json!({"column": x.name, "test": "one_of", "values": spellings}).to_string()]
+            } else {
+                vec![]
+            };
             let (paint, amount) = if value.is_nan() {
                 (Paint::Land, "no data".into())
             } else {
@@ -197,10 +199,11 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
         });
         Panel { aspect: Some(1.0), ..Panel::new(axes[0].clone(), axes[1].clone(), marks.collect()) }
     };
+    let (low, high) = range;
     let legend = Legend::Ramp {
         title: measure.title.clone(),
-        low: measure.text(range.0),
-        high: measure.text(range.1),
+        low: measure.text(low),
+        high: measure.text(high),
         diverging: false,
     };
     Ok(Drawn {

@@ -27,16 +27,17 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         refuse!("A pair plot needs two or more numeric columns, and rows that have them all.");
     }
     let sample = stats::shuffled(complete.len(), MOST_DOTS / (side * (side - 1) / 2), 1);
-    plot.notes.extend(
-        (complete.len() < plot.table.rows).then(|| {
-            format!("{} left out, where a value is missing.", counted(plot.table.rows - complete.len(), "row"))
-        }),
-    );
-    plot.notes.extend(
-        (sample.len() < complete.len()).then(|| {
-            format!("The dots are a random {} of the {}.", count(sample.len()), counted(complete.len(), "row"))
-        }),
-    );
+    if complete.len() < plot.table.rows {
+        plot.notes
+            .push(format!("{} left out, where a value is missing.", counted(plot.table.rows - complete.len(), "row")));
+    }
+    if sample.len() < complete.len() {
+        plot.notes.push(format!(
+            "The dots are a random {} of the {}.",
+            count(sample.len()),
+            counted(complete.len(), "row")
+        ));
+    }
     let values: Vec<Vec<f64>> = columns.iter().map(|column| stats::pick(&column.floats(), &complete)).collect();
     let axes: Vec<Axis> = columns
         .iter()
@@ -66,7 +67,9 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         } else if down == across {
             let edges = edges(&values[down], Some(20), columns[down].kind);
             let mut counts = [0; 20];
-            values[down].iter().for_each(|value| counts[bin_of(&edges, *value)] += 1);
+            for value in &values[down] {
+                counts[bin_of(&edges, *value)] += 1;
+            }
             y = Axis {
                 is_quiet: across > 0,
                 ..Axis::new(&y.title, Scale::Hidden, (0.0, 1.05 * *counts.iter().max().unwrap_or(&1) as f64))

@@ -62,16 +62,16 @@ pub fn pie(plot: &mut Plot) -> Result<Drawn> {
                     .tip(tip)
                     .selects(parts.filter(part)),
             );
-            marks.extend((share >= 0.06).then(|| {
-                Mark::new(
+            if share >= 0.06 {
+                marks.push(Mark::new(
                     Shape::Label {
                         at: on_circle([0.0; 2], 0.7, start + share / 2.0),
                         room: [0.5, 0.25],
                         text: percent(share),
                     },
                     paint,
-                )
-            }));
+                ));
+            }
             start += share;
         }
         Panel::new(Axis::new("", Scale::Hidden, (-1.02, 1.02)), Axis::new("", Scale::Hidden, (-1.02, 1.02)), marks)
@@ -80,7 +80,7 @@ pub fn pie(plot: &mut Plot) -> Result<Drawn> {
 
 pub fn bubbles(plot: &mut Plot) -> Result<Drawn> {
     draw(plot, 30, false, |parts, measure, sizes| {
-        let largest = extent(sizes.iter().copied()).1;
+        let largest = stats::greatest(sizes.iter().copied());
         let mut placed = Vec::<(Point, f64)>::new();
         let mut marks = vec![];
         for (part, size) in sizes.iter().enumerate().filter(|(_, size)| **size > 0.0) {

@@ -23,29 +23,36 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
 
 type Change = fn(f64) -> f64;
 
-/// To where an axis is linear, and back.
-fn straightened(axis: &Axis) -> (Change, Change) {
-    if axis.scale == Scale::Log { (f64::log10, |power| 10f64.powf(power)) } else { (|value| value, |value| value) }
+/// From an axis's values to where they lie evenly, and back.
+struct Straightening {
+    there: Change,
+    back: Change,
+}
+
+fn straightened(axis: &Axis) -> Straightening {
+    if axis.scale == Scale::Log {
+        Straightening { there: f64::log10, back: |power| 10f64.powf(power) }
+    } else {
+        Straightening { there: |value| value, back: |value| value }
+    }
 }
 
 /// The mean of `shade` in each cell, or else the number of rows.
 fn cells(rows: &[u32], positions: [&[f64]; 2], axes: &[Axis; 2], shade: Option<&Channel>) -> (Vec<f64>, Vec<f64>) {
     let ways = axes.each_ref().map(straightened);
-    let ranges = [0, 1].map(|side| (ways[side].0(axes[side].min), ways[side].0(axes[side].max)));
+    let ranges = [0, 1].map(|side| ((ways[side].there)(axes[side].min), (ways[side].there)(axes[side].max)));
     let mut totals = vec![(0.0, 0.0); GRID[0] * GRID[1]];
     for row in rows.iter().map(|row| *row as usize) {
         let [across, up] = [0, 1].map(|side| {
-            ((share_of(ways[side].0(positions[side][row]), ranges[side]) * GRID[side] as f64) as usize)
+            ((share_of((ways[side].there)(positions[side][row]), ranges[side]) * GRID[side] as f64) as usize)
                 .min(GRID[side] - 1)
         });
         let (rows, sum) = &mut totals[up * GRID[0] + across];
         (*rows, *sum) = (*rows + 1.0, *sum + shade.map_or(0.0, |shade| shade.values[row]));
     }
     let centre = |side: usize, at: usize| {
-        ways[side].1(
-            ranges[side].0
-                + (ranges[side].1 / GRID[side] as f64 - ranges[side].0 / GRID[side] as f64) * (at as f64 + 0.5),
-        )
+        let (low, high) = ranges[side];
+        (ways[side].back)(low + (high / GRID[side] as f64 - low / GRID[side] as f64) * (at as f64 + 0.5))
     };
     let filled = || totals.iter().enumerate().filter(|(_, (rows, _))| *rows > 0.0);
     (
@@ -69,7 +76,7 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
     // The ramp ends short of the extremes, so that a few outliers do not wash it out.
     let shade = graded.map(|column| {
         Some(channel(column, [0.01, 0.99]))
-            .filter(|shade| shade.range.0 < shade.range.1)
+            .filter(|shade| shade.low() < shade.high())
             .unwrap_or_else(|| channel(column, [0.0, 1.0]))
     });
     let size = if plot.step.size.is_empty() {
@@ -101,9 +108,11 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
             counted(visible.len(), "row")
         ));
     }
-    plot.notes.extend(size.iter().map(|size| {
-        format!("Dot size shows {}, from {} to {}.", size.name, number(size.range.0), number(size.range.1))
-    }));
+    plot.notes.extend(
+        size.iter().map(|size| {
+            format!("Dot size shows {}, from {} to {}.", size.name, number(size.low()), number(size.high()))
+        }),
+    );
     let of = |rows: &[u32], levels: &Levels, level: usize| {
         rows.iter().copied().filter(|row| levels.of_row[*row as usize] == level as u32).collect::<Vec<u32>>()
     };
@@ -111,7 +120,7 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
         .filter(|_| as_cells)
         .map(|facet| cells(&of(&shown, &plot.facets, facet), [&xs, &ys], &axes, shade.as_ref()))
         .collect();
-    let fullest = extent(grids.iter().flat_map(|(_, values)| values).copied()).1;
+    let fullest = stats::greatest(grids.iter().flat_map(|(_, values)| values).copied());
     let (radius, opacity) = match shown.len() {
         ..200 => (4.0, 0.8),
         200..2000 => (3.0, 0.6),
@@ -158,8 +167,9 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
         for colour in (0..colours.len()).filter(|_| plot.step.trend) {
             let rows = of(&of(&visible, &plot.facets, facet), &colours, colour);
             let ways = axes.each_ref().map(straightened);
-            let [x, y] = [(0, &xs), (1, &ys)]
-                .map(|(side, values)| rows.iter().map(|row| ways[side].0(values[*row as usize])).collect::<Vec<f64>>());
+            let [x, y] = [(0, &xs), (1, &ys)].map(|(side, values)| {
+                rows.iter().map(|row| (ways[side].there)(values[*row as usize])).collect::<Vec<f64>>()
+            });
             let line = Line::through(&x, &y);
             let (from, to) = extent(x.iter().copied());
             if line.slope.is_finite() {
@@ -169,8 +179,10 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
                     number(line.intercept),
                     significant(line.correlation, 3)
                 );
-                plot.notes.extend((colours.len() * plot.facets.len() == 1).then(|| format!("{tip}.")));
-                let ends = [from, to].map(|x| [ways[0].1(x), ways[1].1(line.intercept + line.slope * x)]);
+                if colours.len() * plot.facets.len() == 1 {
+                    plot.notes.push(format!("{tip}."));
+                }
+                let ends = [from, to].map(|x| [(ways[0].back)(x), (ways[1].back)(line.intercept + line.slope * x)]);
                 marks.push(
                     Mark::new(
                         Shape::Line(ends.into()),
@@ -185,8 +197,8 @@ pub fn within(plot: &mut Plot, columns: [&Column; 2], axes: [Axis; 2]) -> Result
     let legend = match &shade {
         Some(shade) => Legend::Ramp {
             title: shade.name.clone(),
-            low: number(shade.range.0),
-            high: number(shade.range.1),
+            low: number(shade.low()),
+            high: number(shade.high()),
             diverging: false,
         },
         None if as_cells => {

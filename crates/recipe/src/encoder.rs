@@ -11,6 +11,7 @@ use table::{Column, Scaler, Table};
 
 const MOST_CATEGORIES: usize = 100;
 
+/// How one feature is made from a table.
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Encoded {
     /// Dates count in days.
@@ -32,6 +33,7 @@ pub enum Encoded {
 }
 
 impl Encoded {
+    /// That of its column.
     pub fn name(&self) -> &str {
         match self {
             Self::Number { name, .. } | Self::Family { name, .. } => name,
@@ -59,11 +61,13 @@ impl Encoded {
         earlier.unwrap_or(*scaler).undo(value)
     }
 
+    /// From the column's first units to those that the model sees.
     pub fn scaler(&self) -> Scaler {
         if let Self::Number { scaler, .. } = self { *scaler } else { Scaler::NONE }
     }
 }
 
+/// Turns a table into what a model learns from, as it did in training.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Encoder {
     pub features: Vec<Encoded>,
@@ -102,7 +106,9 @@ impl Encoder {
             } else {
                 let mut values = numbers(column)?;
                 let fill = Some(stats::quantiles(&values, [0.5])[0]).filter(|median| !median.is_nan()).unwrap_or(0.0);
-                values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = fill);
+                for value in values.iter_mut().filter(|value| value.is_nan()) {
+                    *value = fill;
+                }
                 let scaler = if standardise && column.traits.scaled.is_none() {
                     Scaler::learn(&values, Scaling::Standard)
                 } else {
@@ -120,6 +126,7 @@ impl Encoder {
         Ok(Self { features })
     }
 
+    /// The features of a table's rows.
     pub fn encode(&self, table: &Table) -> Result<Data> {
         let encode = |feature: &Encoded| {
             let levels = feature.labels().len();
@@ -142,10 +149,9 @@ impl Encoder {
                 Encoded::Family { columns, .. } => {
                     let mut codes = vec![levels as u16; table.rows];
                     for (name, level) in columns.iter().zip(0..) {
-                        codes
-                            .iter_mut()
-                            .zip(table.column(name)?.wholes().iter())
-                            .for_each(|(code, flag)| *code = if *flag == 1 { level } else { *code });
+                        for (code, flag) in codes.iter_mut().zip(table.column(name)?.wholes().iter()) {
+                            *code = if *flag == 1 { level } else { *code };
+                        }
                     }
                     Feature::Category { codes, levels }
                 }
@@ -154,6 +160,7 @@ impl Encoder {
         Ok(Data { rows: table.rows, features: self.features.iter().map(encode).collect::<Result<_>>()? })
     }
 
+    /// The columns that it scales.
     pub fn standardised(&self) -> Vec<String> {
         self.features
             .iter()

@@ -66,16 +66,18 @@ pub struct Node {
 
 /// Steps by key. It has every step that any of its steps read.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Graph(BTreeMap<Key, Rc<Node>>);
+pub struct Graph {
+    nodes: BTreeMap<Key, Rc<Node>>,
+}
 
 impl Graph {
     /// All the steps behind any of these tables.
     pub fn of<'a>(lineages: impl IntoIterator<Item = &'a Lineage>) -> Self {
         let mut nodes = BTreeMap::new();
         for lineage in lineages {
-            nodes.extend(lineage.graph.0.iter().map(|(key, node)| (*key, node.clone())));
+            nodes.extend(lineage.graph.nodes.iter().map(|(key, node)| (*key, node.clone())));
         }
-        Self(nodes)
+        Self { nodes }
     }
 }
 
@@ -107,17 +109,17 @@ impl Lineage {
     /// That of the table which `node` made. `inputs` are those of [`Node::tables`].
     pub fn new<'a>(node: Node, inputs: impl IntoIterator<Item = &'a Self>) -> Self {
         let (mut graph, end) = (Graph::of(inputs), node.key);
-        graph.0.insert(end, node.into());
+        graph.nodes.insert(end, node.into());
         Self { graph: graph.into(), end }
     }
 
     /// That of a step in a graph, if it is there.
     pub fn within(graph: &Rc<Graph>, end: Key) -> Option<Self> {
-        graph.0.contains_key(&end).then(|| Self { graph: graph.clone(), end })
+        if graph.nodes.contains_key(&end) { Some(Self { graph: graph.clone(), end }) } else { None }
     }
 
     fn node(&self, key: Key) -> &Node {
-        &self.graph.0[&key]
+        &self.graph.nodes[&key]
     }
 
     /// The step that made the table.

@@ -24,8 +24,10 @@ pub struct Made {
     pub query: Option<Box<Query>>,
 }
 
+/// What a step does with its tasks' answers.
 pub type Continuation = Box<dyn FnOnce(Vec<Rc<Vec<u8>>>) -> Result<Outcome>>;
 
+/// What running a step comes to.
 pub enum Outcome {
     Done(Box<Made>),
     /// Training workers run the tasks, and `then` gets their answers in order.
@@ -43,11 +45,13 @@ impl From<Made> for Outcome {
 }
 
 impl Made {
+    /// The summary gives its size.
     pub fn table(table: Table) -> Self {
         let summary = format!("{}, {}", counted(table.rows, "row"), counted(table.columns.len(), "column"));
         Self { table, ..Self::default() }.says(summary)
     }
 
+    /// A new table, whose columns get names of their own.
     pub fn of_columns(columns: Vec<Column>) -> Self {
         let mut table = Table { rows: columns.first().map_or(0, Column::len), ..Table::default() };
         for column in columns {
@@ -103,16 +107,19 @@ impl Made {
         self.result.notes.push(Note::warning(text));
     }
 
+    /// Sets the summary.
     pub fn says(mut self, summary: impl Into<String>) -> Self {
         self.result.summary = summary.into();
         self
     }
 
+    /// Adds notes.
     pub fn noting(mut self, notes: impl IntoIterator<Item = Note>) -> Self {
         self.result.notes.extend(notes);
         self
     }
 
+    /// Adds a section.
     pub fn showing(mut self, title: &str, blocks: Vec<Block>) -> Self {
         self.result.sections.push(Section { title: title.into(), blocks });
         self

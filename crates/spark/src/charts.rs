@@ -146,18 +146,24 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
         }
     };
     let cell = &context.cells.notebook.cells[context.at];
-    let settings = [
-        (!step.facet.is_empty()).then(|| "facet=True".into()),
-        (kind != ChartKind::Pie).then(|| {
-            format!("xlabel={}, ylabel={}", text(or(&step.x_title, x_title)), text(or(&step.y_title, y_title)))
-        }),
-        step.log_x.then(|| "xscale=\"log\"".into()),
-        step.log_y.then(|| "yscale=\"log\"".into()),
-    ];
-    let arguments =
-        [text(&cell.id), text(or(&step.heading, &cell.heading())), context.cells.names[context.at].clone(), paint]
-            .into_iter()
-            .chain(settings.into_iter().flatten());
+    let mut arguments =
+        vec![text(&cell.id), text(or(&step.heading, &cell.heading())), context.cells.names[context.at].clone(), paint];
+    if !step.facet.is_empty() {
+        arguments.push("facet=True".into());
+    }
+    if kind != ChartKind::Pie {
+        arguments.push(format!(
+            "xlabel={}, ylabel={}",
+            text(or(&step.x_title, x_title)),
+            text(or(&step.y_title, y_title))
+        ));
+    }
+    if step.log_x {
+        arguments.push("xscale=\"log\"".into());
+    }
+    if step.log_y {
+        arguments.push("yscale=\"log\"".into());
+    }
     let block = Block { after: vec![format!("draw(job, {})", joined(arguments))], ..Block::new(table) };
     let as_bars = matches!(kind, ChartKind::StateMap | ChartKind::WorldMap | ChartKind::Bubbles);
     Ok(block

@@ -21,7 +21,9 @@ from pyspark.ml.regression import DecisionTreeRegressor, GBTRegressor, LinearReg
 
 fn words(code: &str) -> impl Iterator<Item = String> {
     let mut bare = vec![b' '; code.len()];
-    bare_characters(code).filter(|(_, c)| c.is_ascii()).for_each(|(at, c)| bare[at] = c as u8);
+    for (at, c) in bare_characters(code).filter(|(_, c)| c.is_ascii()) {
+        bare[at] = c as u8;
+    }
     let bare = String::from_utf8_lossy(&bare).into_owned();
     let names =
         bare.split(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c)).filter_map(|path| path.split('.').next());
@@ -53,10 +55,11 @@ pub fn needed_by(code: &str) -> String {
     let all: Vec<(&str, &str)> = RUNTIME.into_iter().flat_map(pieces).collect();
     let mut used: BTreeSet<String> = words(code).collect();
     let mut taken = vec![false; all.len()];
-    while let Some(at) = (0..all.len()).find(|at| !taken[*at] && used.contains(all[*at].0)) {
+    while let Some(at) = all.iter().zip(&taken).position(|((name, _), is_taken)| !is_taken && used.contains(*name)) {
         taken[at] = true;
         // Line by line, so that a quote inside single quotes cannot hide the rest.
-        used.extend(all[at].1.lines().flat_map(words));
+        let (_, definition) = all[at];
+        used.extend(definition.lines().flat_map(words));
     }
     // By whether it is outside the standard library, then by module.
     let mut imports: BTreeMap<(bool, bool, &str), BTreeSet<&str>> = BTreeMap::new();
@@ -86,8 +89,9 @@ pub fn needed_by(code: &str) -> String {
             (*start).into()
         }
     };
-    let groups = [false, true]
-        .map(|outside| imports.iter().filter(|(key, _)| key.0 == outside).map(line).collect::<Vec<_>>().join("\n"));
+    let groups = [false, true].map(|outside| {
+        imports.iter().filter(|((is_outside, ..), _)| *is_outside == outside).map(line).collect::<Vec<_>>().join("\n")
+    });
     let helpers = all.iter().zip(taken).filter(|(_, taken)| *taken).map(|((_, piece), _)| *piece);
     format!("{}\n\n{}", groups.join("\n\n"), helpers.collect::<Vec<_>>().join("\n\n\n"))
 }

@@ -16,7 +16,9 @@ pub fn comment(text: &str) -> String {
             if lines[lines.len() - 1].chars().count() + word.chars().count() >= WIDTH {
                 lines.push("#".into());
             }
-            lines.last_mut().into_iter().for_each(|line| line.extend([" ", word]));
+            if let Some(line) = lines.last_mut() {
+                line.extend([" ", word]);
+            }
         }
         lines.join("\n")
     };

@@ -31,15 +31,21 @@ fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
         return format!("skip_rows(spark.read.text({path}).where(\"trim(value) != ''\"), {skipped}).select({parts})");
     }
     let encoding = if reading.encoding == "macintosh" { "x-MacRoman" } else { &reading.encoding };
-    let options = [
-        Some(format!("schema=text_schema({columns})")),
-        (reading.separator != ",").then(|| format!("sep={}", text(notebook::steps::or(&reading.separator, "\0")))),
-        (reading.skipped_lines == 0).then(|| format!("header={}", flag(reading.header))),
-        (encoding != "UTF-8").then(|| format!("encoding={}", text(encoding))),
-        (reading.has_line_breaks || encoding.starts_with("UTF-16")).then(|| "multiLine=True".into()),
-        Some("escape=\"\\\"\", ignoreLeadingWhiteSpace=True, ignoreTrailingWhiteSpace=True".into()),
-    ];
-    let read = format!("spark.read.csv({path}, {})", joined(options.into_iter().flatten()));
+    let mut options = vec![format!("schema=text_schema({columns})")];
+    if reading.separator != "," {
+        options.push(format!("sep={}", text(notebook::steps::or(&reading.separator, "\0"))));
+    }
+    if reading.skipped_lines == 0 {
+        options.push(format!("header={}", flag(reading.header)));
+    }
+    if encoding != "UTF-8" {
+        options.push(format!("encoding={}", text(encoding)));
+    }
+    if reading.has_line_breaks || encoding.starts_with("UTF-16") {
+        options.push("multiLine=True".into());
+    }
+    options.push("escape=\"\\\"\", ignoreLeadingWhiteSpace=True, ignoreTrailingWhiteSpace=True".into());
+    let read = format!("spark.read.csv({path}, {})", joined(options));
     if reading.skipped_lines > 0 { format!("skip_rows({read}, {skipped})") } else { read }
 }
 
@@ -94,12 +100,10 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         if !is_text && *how == ColumnReading::default() {
             return format!("{value}.cast({}).alias({})", text(spark_type(own.kind)), text(name));
         }
-        let markers: Vec<String> = how
-            .missing
-            .iter()
-            .cloned()
-            .chain(reading.quoted_is_text.then(|| "NA".into()).filter(|_| own.kind != Kind::Text))
-            .collect();
+        let mut markers = how.missing.clone();
+        if reading.quoted_is_text && own.kind != Kind::Text {
+            markers.push("NA".into());
+        }
         if !is_text {
             value += ".cast(\"string\")";
         }

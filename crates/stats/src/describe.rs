@@ -1,9 +1,11 @@
 //! Summaries of a list of numbers. NaN is missing, in and out.
 
+/// The values that are not NaN.
 pub fn present(values: &[f64]) -> impl Iterator<Item = f64> + Clone + '_ {
     values.iter().copied().filter(|value| !value.is_nan())
 }
 
+/// That of the values which are present.
 pub fn mean(values: &[f64]) -> f64 {
     let (count, sum) = present(values).fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value));
     sum / count
@@ -17,6 +19,19 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
 }
 
+/// The low end of the [`extent`].
+pub fn least(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (low, _) = extent(values);
+    low
+}
+
+/// The high end of the [`extent`].
+pub fn greatest(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (_, high) = extent(values);
+    high
+}
+
+/// The values that are present, in ascending order.
 pub fn sorted(values: &[f64]) -> Vec<f64> {
     let mut sorted: Vec<f64> = present(values).collect();
     sorted.sort_unstable_by(f64::total_cmp);
@@ -30,9 +45,10 @@ pub fn quantile(values: &mut [f64], share: f64) -> f64 {
     }
     let place = share * (values.len() - 1) as f64;
     let (_, low, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
-    if place.fract() == 0.0 { *low } else { *low + (extent(above.iter().copied()).0 - *low) * place.fract() }
+    if place.fract() == 0.0 { *low } else { *low + (least(above.iter().copied()) - *low) * place.fract() }
 }
 
+/// By linear interpolation, as NumPy does by default.
 pub fn quantiles<const N: usize>(values: &[f64], shares: [f64; N]) -> [f64; N] {
     let mut values: Vec<f64> = present(values).collect();
     shares.map(|share| quantile(&mut values, share))
@@ -47,6 +63,7 @@ pub struct Moments {
 }
 
 impl Moments {
+    /// Those of the values which are present.
     pub fn of(values: &[f64]) -> Self {
         let (rough, count) = (mean(values), present(values).count() as f64);
         // The second pass removes the first's rounding error, so that a constant has no spread at all.
@@ -57,22 +74,27 @@ impl Moments {
         Self { count, mean, powers: present(values).map(|value| value - mean).fold([0.0; 3], add) }
     }
 
+    /// Divided by the count.
     pub fn population_variance(self) -> f64 {
         self.powers[0] / self.count
     }
 
+    /// Divided by one less than the count.
     pub fn variance(self) -> f64 {
         if self.count < 2.0 { f64::NAN } else { self.powers[0] / (self.count - 1.0) }
     }
 
+    /// The square root of [`Self::variance`].
     pub fn deviation(self) -> f64 {
         self.variance().sqrt()
     }
 
+    /// How much longer one tail is than the other.
     pub fn skewness(self) -> f64 {
         self.count.sqrt() * self.powers[1] / self.powers[0].powf(1.5)
     }
 
+    /// How much heavier the tails are than a normal distribution's.
     pub fn kurtosis(self) -> f64 {
         self.count * self.powers[2] / self.powers[0].powi(2) - 3.0
     }
@@ -87,6 +109,7 @@ pub struct Line {
 }
 
 impl Line {
+    /// The least-squares line.
     pub fn through(x: &[f64], y: &[f64]) -> Self {
         let pairs = || x.iter().zip(y).filter(|(x, y)| !x.is_nan() && !y.is_nan());
         let (x0, y0) = pairs().next().map_or((0.0, 0.0), |(x, y)| (*x, *y));
@@ -107,10 +130,12 @@ impl Line {
 /// Ranks from 1, with ties sharing their mean rank.
 pub fn ranks(values: &[f64]) -> Vec<f64> {
     let mut order: Vec<(f64, u32)> = values.iter().copied().zip(0..).filter(|(value, _)| !value.is_nan()).collect();
-    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    order.sort_unstable_by(|(a, _), (b, _)| a.total_cmp(b));
     let (mut ranks, mut below) = (vec![f64::NAN; values.len()], 0.0);
-    for tie in order.chunk_by(|a, b| a.0 == b.0) {
-        tie.iter().for_each(|(_, row)| ranks[*row as usize] = below + (tie.len() + 1) as f64 / 2.0);
+    for tie in order.chunk_by(|(a, _), (b, _)| a == b) {
+        for (_, row) in tie {
+            ranks[*row as usize] = below + (tie.len() + 1) as f64 / 2.0;
+        }
         below += tie.len() as f64;
     }
     ranks

@@ -18,6 +18,7 @@ pub fn shuffled(count: usize, wanted: usize, seed: u64) -> Vec<u32> {
     order
 }
 
+/// The values at these positions.
 pub fn pick<T: Clone>(values: &[T], rows: &[u32]) -> Vec<T> {
     rows.iter().map(|row| values[*row as usize].clone()).collect()
 }

@@ -6,6 +6,7 @@ use notebook::result::{Block, Decisions, Grid, Reading};
 use notebook::steps::Source;
 use recipe::{Input, Made};
 
+/// Reads the step's file.
 pub fn source(step: &Source, input: Input) -> Result<Made> {
     if step.file.is_empty() {
         notebook::ask!("Choose a file, or drop one on the page.");

@@ -29,14 +29,17 @@ fn others(table: &Table, chosen: &[String]) -> Vec<String> {
     names(table.columns.iter().filter(|column| !chosen.contains(&column.name)))
 }
 
+/// Keeps the chosen columns.
 pub fn keep(step: &KeepColumns, table: &Table) -> Result<Made> {
     select(table, names(table.several(&step.columns, Any)?))
 }
 
+/// Drops the chosen columns.
 pub fn drop(step: &DropColumns, table: &Table) -> Result<Made> {
     select(table, others(table, &names(table.chosen(&step.columns)?)))
 }
 
+/// Moves columns.
 pub fn reorder(step: &ReorderColumns, table: &Table) -> Result<Made> {
     let moved = names(table.several(&step.columns, Any)?);
     let mut all = others(table, &moved);
@@ -64,16 +67,21 @@ fn renamed(table: &Table, new_names: Vec<String>) -> Result<Made> {
     Ok(made)
 }
 
+/// Renames columns one by one.
 pub fn rename(step: &RenameColumns, table: &Table) -> Result<Made> {
-    step.renames.iter().try_for_each(|each| table.column(&each.column).map(|_| ()))?;
+    for each in &step.renames {
+        table.column(&each.column)?;
+    }
     renamed(table, step.new_names(&table.schema()))
 }
 
+/// Renames columns by one rule.
 pub fn rename_by_rule(step: &RenameByRule, table: &Table) -> Result<Made> {
     table.chosen(&step.columns)?;
     renamed(table, step.new_names(&table.schema()))
 }
 
+/// Converts columns, and tells of the cells that could not be.
 pub fn change_type(step: &ChangeType, table: &Table) -> Result<Made> {
     let to = Kind::named(step.to.id()).expect("the choices are type names");
     let chosen = table.several(&step.columns, Any)?;
@@ -90,6 +98,7 @@ pub fn change_type(step: &ChangeType, table: &Table) -> Result<Made> {
     Ok(made.says(format!("{} changed to {to}", listed(&names(chosen), 4))).noting(notes))
 }
 
+/// Drops the columns that say nothing about the training rows.
 pub fn drop_useless(step: &DropUseless, table: &Table) -> Result<Made> {
     let training = table.training();
     let reason = |column: &Column| {

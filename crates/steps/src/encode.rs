@@ -35,6 +35,7 @@ pub fn one_hot(step: &OneHot, table: &Table) -> Result<Made> {
     Ok(made.showing("Categories", report))
 }
 
+/// Numbers each column's categories, learned from the training rows.
 pub fn category_index(step: &CategoryIndex, table: &Table) -> Result<Made> {
     let all: Vec<Categories> =
         table.training().several(&step.columns, Any)?.into_iter().map(Categories::by_frequency).collect();

@@ -12,6 +12,7 @@ use table::ops::aggregate::{Aggregate, mode};
 use table::ops::groups::Groups;
 use table::{Column, Table};
 
+/// Fills missing values, with what it learns from the training rows.
 pub fn run(step: &FillMissing, table: &Table) -> Result<Made> {
     let accepts =
         if matches!(step.method, Filling::Mean | Filling::Median | Filling::Neighbours) { Numeric } else { Any };

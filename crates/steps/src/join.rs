@@ -11,6 +11,7 @@ use table::ops::join::{Pairs, stack};
 use table::parse::convert::widened;
 use table::{Column, Table};
 
+/// Puts one table's rows below another's, matching the columns by name.
 pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
     let mut names: Vec<&String> = top.columns.iter().map(|column| &column.name).collect();
     names.extend(bottom.columns.iter().map(|column| &column.name).filter(|name| top.find(name).is_none()));
@@ -51,6 +52,7 @@ pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
     Ok(made)
 }
 
+/// Joins two tables, and tells of the rows that found no match or several.
 pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
     let names = step.key_names(&left.schema(), &right.schema())?;
     let right_keys: Vec<&Column> = names.iter().map(|(_, name)| right.column(name)).collect::<Result<_>>()?;
@@ -75,7 +77,8 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
         ))
     };
     let mut notes = vec![];
-    notes.extend(unmatched(&lonely_left, "this table", left.column(&names[0].0)?, keeps_left).map(Note::warning));
+    let (first_key, _) = &names[0];
+    notes.extend(unmatched(&lonely_left, "this table", left.column(first_key)?, keeps_left).map(Note::warning));
     notes.extend(unmatched(&lonely_right, "the other table", right_keys[0], keeps_right).map(Note::plain));
     if multiplied > 0 {
         notes.push(Note::warning(format!(

@@ -8,6 +8,7 @@ pub mod fill;
 pub mod formulas;
 pub mod join;
 pub mod missing;
+mod names;
 mod next_steps;
 pub mod profile;
 pub mod reshape;

@@ -7,6 +7,7 @@ use notebook::steps::{DropMissing, Lacking};
 use recipe::Made;
 use table::{Column, Table};
 
+/// Counts each column's missing values.
 pub fn report(table: &Table) -> Made {
     let counts: Vec<usize> = table.columns.iter().map(Column::missing_count).collect();
     let summary = match counts.iter().sum() {
@@ -19,19 +20,22 @@ pub fn report(table: &Table) -> Made {
     };
     let shares = Column::of_numbers(counts.iter().map(|count| *count as f64 / table.rows as f64).collect());
     Made::of_columns(vec![
-        crate::summaries::names(&table.columns),
+        crate::names::names(&table.columns),
         Column::of_counts(counts).named("missing"),
         shares.named("share"),
     ])
     .says(summary)
 }
 
+/// Drops the rows that lack values.
 pub fn drop(step: &DropMissing, table: &Table) -> Result<Made> {
     let columns = table.several(&step.columns, Any)?;
     let mut gaps = vec![0; table.rows];
-    columns.iter().for_each(|column| {
-        gaps.iter_mut().zip(column.is_missing()).for_each(|(gaps, missing)| *gaps += usize::from(missing))
-    });
+    for column in &columns {
+        for (gaps, missing) in gaps.iter_mut().zip(column.is_missing()) {
+            *gaps += usize::from(missing);
+        }
+    }
     let too_many = if step.lacking == Lacking::Any { 1 } else { columns.len() };
     Ok(Made::rows(table, table.keep(|row| gaps[row] < too_many)))
 }

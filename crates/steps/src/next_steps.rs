@@ -48,11 +48,6 @@ pub fn next_steps(table: &Table) -> Vec<Note> {
             offer(format!("Predict {}", target.name), "model", json!({"target": target.name}));
         }
     }
-    small
-        .then(|| duplicates(table))
-        .flatten()
-        .into_iter()
-        .chain(offers)
-        .map(|note| Note { tone: Tone::Suggestion, ..note })
-        .collect()
+    let repeats = if small { duplicates(table) } else { None };
+    repeats.into_iter().chain(offers).map(|note| Note { tone: Tone::Suggestion, ..note }).collect()
 }

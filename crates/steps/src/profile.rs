@@ -15,13 +15,15 @@ use table::{Column, Table, Value};
 
 pub(crate) fn duplicates(table: &Table) -> Option<Note> {
     let repeats = table.rows.saturating_sub(Groups::of(&table.columns.iter().collect::<Vec<_>>(), table.rows).len());
-    (repeats > 0).then(|| {
-        Note::warning("Some rows are exact copies of others.").adds(
+    if repeats > 0 {
+        Some(Note::warning("Some rows are exact copies of others.").adds(
             &format!("Remove {}", counted(repeats, "duplicate row")),
             "remove_duplicates",
             json!({}),
-        )
-    })
+        ))
+    } else {
+        None
+    }
 }
 
 fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
@@ -116,6 +118,7 @@ fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
     notes
 }
 
+/// Describes every column, and warns of what looks wrong.
 pub fn run(table: &Table) -> Result<Made> {
     let mut notes = Vec::from_iter(duplicates(table));
     let mut useless = vec![];

@@ -19,6 +19,7 @@ fn condensed(before: &Table, columns: Vec<Column>) -> Made {
     made.says(summary)
 }
 
+/// Summarises each group of rows.
 pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
     let keys = table.chosen(&step.by)?;
     let groups = Groups::sorted(&keys, table.rows);
@@ -45,6 +46,7 @@ pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
     Ok(condensed(table, columns))
 }
 
+/// Counts the rows of each value.
 pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
     let keys = table.several(&step.columns, Any)?;
     let groups = Groups::sorted(&keys, table.rows);
@@ -68,6 +70,7 @@ pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
     )))
 }
 
+/// Lists each combination of values once.
 pub fn distinct(step: &Distinct, table: &Table) -> Result<Made> {
     let keys = table.several(&step.columns, Any)?;
     Ok(condensed(table, Groups::sorted(&keys, table.rows).keys(&keys)))
@@ -85,9 +88,9 @@ pub fn spread(keys: &[&Column], across: &Column, aggregate: Aggregate) -> Result
     )?;
     let cells = Groups::of(&[keys, &[across]].concat(), across.len());
     let mut places = vec![vec![NO_ROW; lines.len()]; spreads.len()];
-    cells.first.iter().zip(0..).for_each(|(row, cell)| {
-        places[spreads.of_row[*row as usize] as usize][lines.of_row[*row as usize] as usize] = cell
-    });
+    for (row, cell) in cells.first.iter().zip(0..) {
+        places[spreads.of_row[*row as usize] as usize][lines.of_row[*row as usize] as usize] = cell;
+    }
     let values = aggregate.of(&cells)?;
     let column = |(row, places): (&u32, Vec<u32>)| {
         let taken = values.take_or_missing(&places);
@@ -101,6 +104,7 @@ pub fn spread(keys: &[&Column], across: &Column, aggregate: Aggregate) -> Result
     Ok(lines.keys(keys).into_iter().chain(spreads.first.iter().zip(places).map(column)).collect())
 }
 
+/// Spreads one column's values across.
 pub fn pivot(step: &Pivot, table: &Table) -> Result<Made> {
     let statistic =
         Statistic::ALL.iter().find(|statistic| statistic.id() == step.summary.id()).expect("summaries are statistics");
@@ -112,6 +116,7 @@ pub fn pivot(step: &Pivot, table: &Table) -> Result<Made> {
     )?))
 }
 
+/// Stacks several columns into one.
 pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
     let stacked: Vec<Column> = table.several(&step.columns, Any)?.into_iter().cloned().collect();
     let kept = table.with_columns(
@@ -131,7 +136,7 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
     });
     let mut long = kept.take(cells().map(|(row, _)| row).collect());
     long.columns.push(
-        crate::summaries::names(&stacked)
+        crate::names::names(&stacked)
             .take(cells().map(|(_, column)| column).collect::<Vec<_>>())
             .dense()
             .named(&step.names),

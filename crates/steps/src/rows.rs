@@ -16,6 +16,7 @@ use table::Table;
 use table::ops::groups::Groups;
 use table::ops::order::{Key, order};
 
+/// Keeps or removes the rows that meet the conditions.
 pub fn filter(step: &Filter, table: &Table) -> Result<Made> {
     let rows = query::rows_meeting(lower::filter(step, &table.schema())?, table)?;
     let unfinished = step.conditions.iter().filter(|condition| !condition.is_complete());
@@ -24,22 +25,27 @@ pub fn filter(step: &Filter, table: &Table) -> Result<Made> {
     })))
 }
 
+/// Keeps one of each set of rows that agree.
 pub fn remove_duplicates(step: &RemoveDuplicates, table: &Table) -> Result<Made> {
     let groups = Groups::of(&table.several(&step.columns, Any)?, table.rows);
     let mut kept = groups.first;
     if step.keep == End::Last {
-        groups.of_row.iter().zip(0..).for_each(|(group, row)| kept[*group as usize] = row);
+        for (group, row) in groups.of_row.iter().zip(0..) {
+            kept[*group as usize] = row;
+        }
         kept.sort_unstable();
     }
     Ok(Made::rows(table, table.take(kept)))
 }
 
+/// Orders the rows. Ties keep their order.
 pub fn sort(step: &Sort, table: &Table) -> Result<Made> {
     let key = |key: &SortKey| Ok(Key::new(table.column(&key.column)?, key.order == Order::Descending));
     let sequence = order(&step.keys.iter().map(key).collect::<Result<Vec<_>>>()?, table.rows);
     Ok(Made::rows(table, table.take(sequence)).says(format!("{} sorted", counted(table.rows, "row"))))
 }
 
+/// Keeps the first rows, of the table or of each group.
 pub fn top(step: &Top, table: &Table) -> Result<Made> {
     let key = table.optional(&step.by)?.map(|column| Key::new(column, step.extreme == Extreme::Highest));
     let groups = Groups::sorted(&table.chosen(&step.per)?, table.rows);
@@ -47,6 +53,7 @@ pub fn top(step: &Top, table: &Table) -> Result<Made> {
     Ok(Made::rows(table, table.take(ranked.iter().flat_map(|rows| rows.iter().take(step.count)).copied().collect())))
 }
 
+/// Keeps rows at random, the same ones for the same seed.
 pub fn sample(step: &Sample, table: &Table) -> Made {
     let wanted = if step.amount == Amount::Rows {
         step.count
@@ -74,6 +81,7 @@ fn bounds(step: &Outliers, values: &[f64]) -> (f64, f64) {
     }
 }
 
+/// Drops, caps or flags values outside bounds learned from the training rows.
 pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
     if step.lower.zip(step.upper).is_some_and(|(lower, upper)| lower > upper) {
         refuse!("The lowest allowed value is above the highest. Swap them.");

@@ -9,6 +9,7 @@ use recipe::Made;
 use recipe::fitted::{Assign, ColumnScaler, Components, Fitted, scaled_data};
 use table::{Column, Scaler, Table};
 
+/// Scales columns, by figures learned from the training rows.
 pub fn scale(step: &Scale, table: &Table) -> Result<Made> {
     let training = table.training();
     let mut chosen = training.several(&step.columns, Numeric)?;
@@ -30,6 +31,7 @@ pub fn scale(step: &Scale, table: &Table) -> Result<Made> {
         .showing("Learned", vec![Block::Grid(report)]))
 }
 
+/// Adds principal components, learned from the training rows.
 pub fn pca(step: &Pca, table: &Table) -> Result<Made> {
     let training = table.training();
     let chosen = training.several(&step.columns, Numeric)?;

@@ -9,6 +9,7 @@ use table::ops::order::{Key, order};
 use table::ops::split::{split_marker, test_rows};
 use table::{Column, Table};
 
+/// Marks each row for training or for testing.
 pub fn split(step: &Split, table: &Table) -> Result<Made> {
     let share = step.percent / 100.0;
     let is_test: Vec<bool> = match step.method {
@@ -20,11 +21,9 @@ pub fn split(step: &Split, table: &Table) -> Result<Made> {
         Splitting::Time => {
             let key = Key { missing_first: true, ..Key::ascending(table.column(&step.column)?) };
             let mut is_test = vec![false; table.rows];
-            order(&[key], table.rows)
-                .iter()
-                .rev()
-                .take((table.rows as f64 * share).round() as usize)
-                .for_each(|row| is_test[*row as usize] = true);
+            for row in order(&[key], table.rows).iter().rev().take((table.rows as f64 * share).round() as usize) {
+                is_test[*row as usize] = true;
+            }
             is_test
         }
     };

@@ -1,5 +1,6 @@
 //! Tables that describe a table.
 
+use crate::names::names;
 use notebook::Result;
 use notebook::format::{count, counted, number, significant};
 use notebook::result::Note;
@@ -12,11 +13,7 @@ use table::ops::correlation::correlations;
 use table::ops::order::{Key, order};
 use table::{Column, Table};
 
-/// The columns' names, as a column.
-pub fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Column {
-    Column::of_labels(columns.into_iter().map(|column| &column.name)).named("column")
-}
-
+/// The usual statistics of each numeric column.
 pub fn describe(step: &Describe, table: &Table) -> Result<Made> {
     let chosen = table.several(&step.columns, Numeric)?;
     let figures = |column: &&Column| {
@@ -40,11 +37,13 @@ pub fn describe(step: &Describe, table: &Table) -> Result<Made> {
     )))
 }
 
+/// Each column's name and type.
 pub fn schema(table: &Table) -> Made {
     let kinds = Column::of_labels(table.columns.iter().map(|column| column.kind.name())).named("type");
     Made::of_columns(vec![names(&table.columns), kinds]).says(counted(table.columns.len(), "column"))
 }
 
+/// How columns move together.
 pub fn correlation(step: &Correlation, table: &Table) -> Result<Made> {
     let mut chosen = table.several(&step.columns, Numeric)?;
     if step.against.is_empty() {
@@ -64,6 +63,7 @@ pub fn correlation(step: &Correlation, table: &Table) -> Result<Made> {
         .says(format!("{}, strongest first", counted(chosen.len(), "column"))))
 }
 
+/// Counts the rows by two columns, with a chi-square test.
 pub fn cross_table(step: &CrossTable, table: &Table) -> Result<Made> {
     let [down, across] = [table.column(&step.rows)?.is_missing(), table.column(&step.across)?.is_missing()];
     let complete = table.keep(|row| !down[row] && !across[row]);
@@ -84,8 +84,11 @@ pub fn cross_table(step: &CrossTable, table: &Table) -> Result<Made> {
             sparse += usize::from(expected < 5.0);
         }
     }
-    let left_out = (complete.rows < table.rows)
-        .then(|| Note::plain(format!("{} with a missing value left out.", counted(table.rows - complete.rows, "row"))));
+    let left_out = if complete.rows < table.rows {
+        Some(Note::plain(format!("{} with a missing value left out.", counted(table.rows - complete.rows, "row"))))
+    } else {
+        None
+    };
     let narrowest = lines.min(counts.len()).saturating_sub(1);
     let freedom = lines.saturating_sub(1) * counts.len().saturating_sub(1);
     let mut made = Made::of_columns(columns).noting(left_out);

@@ -24,6 +24,7 @@ fn merges_told(merged: usize, noun: &str, made: &Made) -> String {
     }
 }
 
+/// Gives one label to the values that are rare in the training rows.
 pub fn merge_rare(step: &MergeRare, table: &Table) -> Result<Made> {
     let mut merged = 0;
     let mut all = vec![];
@@ -72,6 +73,7 @@ fn is_slip(a: &str, b: &str) -> bool {
         && digits(a) == digits(b)
 }
 
+/// Gives values that are spelled alike their most common spelling.
 pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
     let (mut merges, mut report, mut notes) = (vec![], vec![], vec![]);
     for column in table.training().several(&step.columns, Textual)? {

@@ -8,6 +8,7 @@ use notebook::Kind;
 /// Whole numbers up to this size are exact as decimals.
 const EXACT: u64 = 1 << 53;
 
+/// A column that grows a value at a time, and widens its type as it must.
 #[derive(Default)]
 pub struct Builder {
     kind: Option<Kind>,
@@ -19,22 +20,27 @@ pub struct Builder {
 }
 
 impl Builder {
+    /// The number of rows so far.
     pub fn len(&self) -> usize {
         self.cells.len()
     }
 
+    /// Whether it has no rows yet.
     pub fn is_empty(&self) -> bool {
         self.cells.is_empty()
     }
 
+    /// Whether any row is not missing.
     pub fn has_values(&self) -> bool {
         self.kind.is_some()
     }
 
+    /// Adds missing values until it has so many rows.
     pub fn pad_to(&mut self, rows: usize) {
         self.cells.resize(rows.max(self.len()), NO_WHOLE);
     }
 
+    /// Adds a row.
     pub fn push(&mut self, value: Value) {
         let Some(kind) = value.kind().filter(|_| !matches!(value, Value::Number(number) if !number.is_finite())) else {
             return self.cells.push(NO_WHOLE);
@@ -51,7 +57,9 @@ impl Builder {
         };
         if shared != own {
             let earlier = std::mem::replace(self, Self { kind: Some(shared), ..Self::default() }).finish(own);
-            earlier.values().for_each(|value| self.push(value));
+            for value in earlier.values() {
+                self.push(value);
+            }
         }
         self.mixed |= shared == Kind::Text && kind != Kind::Text;
         let cell = match (shared, value) {
@@ -81,9 +89,12 @@ impl Builder {
 }
 
 impl Column {
+    /// A column of the type that holds all the values, or of `if_empty` if all are missing.
     pub fn of_values<'a>(if_empty: Kind, values: impl IntoIterator<Item = Value<'a>>) -> Self {
         let mut builder = Builder::default();
-        values.into_iter().for_each(|value| builder.push(value));
+        for value in values.into_iter() {
+            builder.push(value);
+        }
         builder.finish(if_empty)
     }
 }

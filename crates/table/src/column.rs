@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 /// Missing, among whole values. Among numbers it is NaN, and among text codes 0.
 pub const NO_WHOLE: i64 = i64::MIN;
+/// Stands for no row in a list of rows.
 pub const NO_ROW: u32 = u32::MAX;
 
 #[derive(Clone)]
@@ -20,6 +21,7 @@ enum Store {
     Texts(UInt32Chunked, Rc<Dictionary>),
 }
 
+/// A named list of values of one type. Copies share their memory.
 #[derive(Clone)]
 pub struct Column {
     pub name: String,
@@ -54,41 +56,48 @@ impl Column {
         Self { name: String::new(), kind, store, selection: None, traits: Traits::default() }
     }
 
+    /// Whole numbers, booleans, days or microseconds.
     pub fn of_wholes(kind: Kind, mut values: Vec<i64>) -> Self {
         if kind.is_time() {
             let unit = if kind == Kind::Date { 1 } else { DAY };
-            values
-                .iter_mut()
-                .filter(|value| date_of(value.div_euclid(unit)).is_none())
-                .for_each(|value| *value = NO_WHOLE);
+            for value in values.iter_mut().filter(|value| date_of(value.div_euclid(unit)).is_none()) {
+                *value = NO_WHOLE;
+            }
         }
         Self::new(kind, Store::Wholes(array_of(values)))
     }
 
+    /// Whole numbers, none of them missing.
     pub fn of_counts(counts: impl IntoIterator<Item = usize>) -> Self {
         Self::of_wholes(Kind::Integer, counts.into_iter().map(|count| count as i64).collect())
     }
 
+    /// True, false or missing.
     pub fn of_booleans(values: impl IntoIterator<Item = Option<bool>>) -> Self {
         Self::of_wholes(Kind::Boolean, values.into_iter().map(|value| value.map_or(NO_WHOLE, i64::from)).collect())
     }
 
     /// Infinities become missing.
     pub fn of_numbers(mut values: Vec<f64>) -> Self {
-        values.iter_mut().for_each(|value| *value = if value.is_finite() { *value + 0.0 } else { f64::NAN });
+        for value in &mut values {
+            *value = if value.is_finite() { *value + 0.0 } else { f64::NAN };
+        }
         Self::new(Kind::Number, Store::Numbers(array_of(values)))
     }
 
+    /// Text, as codes into a dictionary.
     pub fn of_codes(codes: Vec<u32>, dictionary: impl Into<Rc<Dictionary>>) -> Self {
         Self::new(Kind::Text, Store::Texts(array_of(codes), dictionary.into()))
     }
 
+    /// Text, some of which may be missing.
     pub fn of_texts<S: AsRef<str>>(texts: impl IntoIterator<Item = Option<S>>) -> Self {
         let mut interner = Interner::default();
         let codes = texts.into_iter().map(|text| interner.code_or_missing(text)).collect();
         Self::of_codes(codes, interner.dictionary)
     }
 
+    /// Text, none of it missing.
     pub fn of_labels<S: AsRef<str>>(texts: impl IntoIterator<Item = S>) -> Self {
         Self::of_texts(texts.into_iter().map(Some))
     }
@@ -101,6 +110,7 @@ impl Column {
         Self::of_codes(positions.into_iter().map(|at| at.map_or(0, |at| codes[at])).collect(), interner.dictionary)
     }
 
+    /// So many missing values.
     pub fn missing(kind: Kind, rows: usize) -> Self {
         match kind {
             Kind::Number => Self::of_numbers(vec![f64::NAN; rows]),
@@ -109,6 +119,7 @@ impl Column {
         }
     }
 
+    /// The same under another name.
     pub fn named(self, name: &str) -> Self {
         Self { name: name.into(), ..self }
     }
@@ -130,10 +141,12 @@ impl Column {
         self.named(&old.name).made_from([old])
     }
 
+    /// Its name and type.
     pub fn info(&self) -> ColumnInfo {
         ColumnInfo { name: self.name.clone(), kind: self.kind }
     }
 
+    /// The number of rows.
     #[inline]
     pub fn len(&self) -> usize {
         match (&self.selection, &self.store) {
@@ -144,10 +157,12 @@ impl Column {
         }
     }
 
+    /// Whether it has no rows.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// One row's value.
     #[inline]
     pub fn get(&self, row: usize) -> Value<'_> {
         let row = self.selection.as_ref().map_or(row, |rows| rows[row] as usize);
@@ -166,10 +181,12 @@ impl Column {
         }
     }
 
+    /// Every row's value. For a long column the typed buffers are much quicker.
     pub fn values(&self) -> impl Iterator<Item = Value<'_>> {
         (0..self.len()).map(|row| self.get(row))
     }
 
+    /// The values of a column that is neither numbers nor text.
     pub fn wholes(&self) -> Buffer<i64> {
         let Store::Wholes(array) = &self.store else { unreachable!("{} has no whole values", self.kind) };
         selected(array, self.selection.as_ref())
@@ -197,15 +214,29 @@ impl Column {
             .collect()
     }
 
+    /// A text column's codes, and the dictionary that they point into.
     pub fn codes(&self) -> (Buffer<u32>, &Rc<Dictionary>) {
         let Store::Texts(array, dictionary) = &self.store else { unreachable!("{} has no text", self.kind) };
         (selected(array, self.selection.as_ref()), dictionary)
     }
 
+    /// Each row's code, in a text column. That of a missing value is 0.
+    pub fn text_codes(&self) -> Buffer<u32> {
+        let (codes, _) = self.codes();
+        codes
+    }
+
+    /// The dictionary of a text column.
+    pub fn texts(&self) -> &Dictionary {
+        self.dictionary().expect("it is a text column")
+    }
+
+    /// `None` unless it is text.
     pub fn dictionary(&self) -> Option<&Rc<Dictionary>> {
         if let Store::Texts(_, dictionary) = &self.store { Some(dictionary) } else { None }
     }
 
+    /// Whether it is text with an order of its own, as bins are.
     pub fn is_ordered(&self) -> bool {
         self.dictionary().is_some_and(|dictionary| dictionary.ordered)
     }
@@ -222,18 +253,21 @@ impl Column {
         Self::of_texts([None].into_iter().chain(dictionary.texts().map(change))).take(codes).dense()
     }
 
+    /// For each row, whether it has no value.
     pub fn is_missing(&self) -> Vec<bool> {
         match self.kind {
             Kind::Number => self.floats().iter().map(|value| value.is_nan()).collect(),
-            Kind::Text => self.codes().0.iter().map(|code| *code == 0).collect(),
+            Kind::Text => self.text_codes().iter().map(|code| *code == 0).collect(),
             _ => self.wholes().iter().map(|value| *value == NO_WHOLE).collect(),
         }
     }
 
+    /// The number of rows with no value.
     pub fn missing_count(&self) -> usize {
         self.is_missing().into_iter().filter(|missing| *missing).count()
     }
 
+    /// These rows, in this order.
     pub fn take(&self, rows: impl Into<Buffer<u32>>) -> Self {
         self.take_shared(&rows.into(), &mut vec![])
     }
@@ -267,6 +301,7 @@ impl Column {
         Self { store, selection: None, ..self }
     }
 
+    /// As [`Self::take`], with a missing value for each [`NO_ROW`].
     pub fn take_or_missing(&self, rows: &[u32]) -> Self {
         fn pick<T: Copy>(values: &[T], rows: &[u32], missing: T) -> Vec<T> {
             rows.iter().map(|row| values.get(*row as usize).copied().unwrap_or(missing)).collect()
@@ -274,7 +309,7 @@ impl Column {
         let taken = match &self.store {
             Store::Wholes(_) => Self::of_wholes(self.kind, pick(&self.wholes(), rows, NO_WHOLE)),
             Store::Numbers(_) => Self::of_numbers(pick(&self.floats(), rows, f64::NAN)),
-            Store::Texts(_, dictionary) => Self::of_codes(pick(&self.codes().0, rows, 0), dictionary.clone()),
+            Store::Texts(_, dictionary) => Self::of_codes(pick(&self.text_codes(), rows, 0), dictionary.clone()),
         };
         Self { name: self.name.clone(), traits: self.traits.clone(), ..taken }
     }
@@ -289,7 +324,7 @@ impl Column {
                 let filled = || parts.iter().filter_map(Self::dictionary).filter(|dictionary| dictionary.codes() > 1);
                 if let Some(shared) = filled().next().filter(|first| filled().all(|other| Rc::ptr_eq(first, other))) {
                     return Self::of_codes(
-                        parts.iter().map(|part| part.codes().0.to_vec()).collect::<Vec<_>>().concat(),
+                        parts.iter().map(|part| part.text_codes().to_vec()).collect::<Vec<_>>().concat(),
                         shared.clone(),
                     );
                 }

@@ -28,10 +28,11 @@ impl Dictionary {
         self.ends.len()
     }
 
+    /// `None` for the code of a missing value.
     #[inline]
     pub fn get(&self, code: u32) -> Option<&str> {
         let code = code as usize;
-        (code > 0).then(|| &self.text[self.ends[code - 1] as usize..self.ends[code] as usize])
+        if code > 0 { Some(&self.text[self.ends[code - 1] as usize..self.ends[code] as usize]) } else { None }
     }
 
     /// The text of codes 1, 2, ….
@@ -47,17 +48,21 @@ impl Dictionary {
                 order.sort_unstable_by_key(|code| self.get(*code));
             }
             let mut ranks = vec![0; order.len()];
-            order.iter().zip(0..).for_each(|(code, rank)| ranks[*code as usize] = rank);
+            for (code, rank) in order.iter().zip(0..) {
+                ranks[*code as usize] = rank;
+            }
             ranks
         })
     }
 
+    /// The memory that it holds.
     pub fn bytes(&self) -> usize {
         // The ranks count from the start, so that a later sort does not change the figure.
         self.text.capacity() + size_of::<u32>() * (self.ends.capacity() + self.ends.len())
     }
 }
 
+/// Builds a dictionary in which each text occurs once.
 #[derive(Default)]
 pub struct Interner {
     pub dictionary: Dictionary,
@@ -91,6 +96,7 @@ fn spread(key: u64) -> u64 {
 }
 
 impl Interner {
+    /// That of a text, which is added if it is new.
     #[inline]
     pub fn code(&mut self, text: &str) -> u32 {
         let (key, dictionary) = (key(text.as_bytes()), &mut self.dictionary);

@@ -9,6 +9,7 @@ use notebook::result::Glance;
 
 const BARS: usize = 16;
 
+/// What a column's header shows of it.
 pub fn glance(column: &Column) -> Glance {
     let (counts, caption, missing) =
         if column.kind.is_numeric() || column.kind.is_time() { spread(column) } else { frequencies(column) };
@@ -25,8 +26,9 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
     let bars = if column.kind == Kind::Integer { (high - low + 1.0).min(BARS as f64) as usize } else { BARS };
     let mut counts = vec![0; bars];
     let per_unit = bars as f64 / (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
-    stats::present(&values)
-        .for_each(|value| counts[(((value / 2.0 - low / 2.0) * per_unit) as usize).min(bars - 1)] += 1);
+    for value in stats::present(&values) {
+        counts[(((value / 2.0 - low / 2.0) * per_unit) as usize).min(bars - 1)] += 1;
+    }
     let text = |value: f64| match value.abs() {
         _ if column.kind.is_time() => Value::Date((value / 86_400.0).floor() as i64).to_string(),
         1e5.. => notebook::format::compact(value, 10f64.powf(value.abs().log10().floor())),
@@ -46,7 +48,9 @@ fn frequencies(column: &Column) -> (Vec<usize>, String, usize) {
     let mut counts: Vec<(usize, Value)> = match column.dictionary() {
         Some(texts) => {
             let mut counts = vec![0; texts.codes()];
-            column.codes().0.iter().for_each(|code| counts[*code as usize] += 1);
+            for code in column.text_codes().iter() {
+                counts[*code as usize] += 1;
+            }
             counts.into_iter().skip(1).zip(texts.texts().map(Value::Text)).filter(|(count, _)| *count > 0).collect()
         }
         None => Tally::of(column)

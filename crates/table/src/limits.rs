@@ -7,14 +7,18 @@ use notebook::{Result, refuse};
 pub const TEXT_BYTES: u64 = 1_000_000_000;
 /// Formats that are read whole: JSON, Parquet, spreadsheets and zip archives.
 pub const WHOLE_FILE_BYTES: u64 = 500_000_000;
+/// The most columns that a table can have.
 pub const COLUMNS: usize = 20_000;
+/// The longest value in a text file.
 pub const CELL_BYTES: usize = 10_000_000;
+/// How deep the objects of a JSON file can lie.
 pub const NESTING: usize = 64;
 /// One table or matrix. A browser gives a worker 4 GB in all.
 pub const TABLE_BYTES: f64 = 2e9;
 /// Results are evicted, and recomputed when needed, past this.
 pub const CACHE_BYTES: usize = 1_600_000_000;
 
+/// Refuses work that would need so many bytes, if that is too many.
 pub fn fits(size: f64, what: &str, cure: &str) -> Result<()> {
     if size > TABLE_BYTES {
         refuse!("{what} would need about {} of memory, and the limit is {}. {cure}", bytes(size), bytes(TABLE_BYTES));
@@ -22,6 +26,7 @@ pub fn fits(size: f64, what: &str, cure: &str) -> Result<()> {
     Ok(())
 }
 
+/// As [`fits`], for a table of this shape.
 pub fn table_fits(rows: f64, columns: usize, what: &str, cure: &str) -> Result<()> {
     if columns > COLUMNS {
         let [columns, most] = [columns, COLUMNS].map(notebook::format::count);

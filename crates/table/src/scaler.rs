@@ -4,6 +4,7 @@ use notebook::steps::Scaling;
 use serde::{Deserialize, Serialize};
 use stats::{Moments, extent, quantiles};
 
+/// Subtracts a centre, and divides by a spread.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scaler {
     pub centre: f64,
@@ -11,8 +12,10 @@ pub struct Scaler {
 }
 
 impl Scaler {
+    /// It changes nothing.
     pub const NONE: Self = Self { centre: 0.0, spread: 1.0 };
 
+    /// From the values that are present.
     pub fn learn(values: &[f64], method: Scaling) -> Self {
         let (centre, spread) = match method {
             Scaling::Standard => {
@@ -36,10 +39,12 @@ impl Scaler {
         Self { centre: self.undo(next.centre), spread: self.spread * next.spread }
     }
 
+    /// A scaled value in its first units.
     pub fn undo(self, value: f64) -> f64 {
         value * self.spread + self.centre
     }
 
+    /// The values, scaled.
     pub fn apply(self, values: &[f64]) -> Vec<f64> {
         values.iter().map(|value| (value - self.centre) / self.spread).collect()
     }

@@ -12,6 +12,7 @@ use std::collections::HashSet;
 const ROWS: usize = 120;
 const COLUMNS: usize = 100;
 
+/// What the page needs to know of each column, to lay it out and to choose defaults.
 pub fn sketches(table: &Table) -> Vec<Sketch> {
     let count = table.rows.min(ROWS);
     // The offset keeps the sample from falling in step with rows that cycle.
@@ -57,5 +58,5 @@ fn letters(column: &Column, rows: &[usize]) -> Option<usize> {
         Value::Text(text) => text.chars().take(100).map(|c| if c >= '\u{1100}' { 2 } else { 1 }).sum(),
         value => readable(&value.to_string()).len(),
     };
-    (column.kind == Kind::Text || rows.len() == column.len()).then(|| rows.iter().map(length).max())?
+    if column.kind == Kind::Text || rows.len() == column.len() { rows.iter().map(length).max() } else { None }
 }

@@ -7,6 +7,7 @@ use polars_buffer::Buffer;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
+/// Columns of one length.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Table {
     pub columns: Vec<Column>,
@@ -16,6 +17,7 @@ pub struct Table {
 }
 
 impl Table {
+    /// Its length is that of the first column.
     pub fn new(columns: Vec<Column>) -> Self {
         Self { rows: columns.first().map_or(0, Column::len), columns, is_test: None }
     }
@@ -25,18 +27,22 @@ impl Table {
         Self { columns, rows: self.rows, is_test: self.is_test.clone() }
     }
 
+    /// Each column's name and type.
     pub fn schema(&self) -> Vec<ColumnInfo> {
         self.columns.iter().map(Column::info).collect()
     }
 
+    /// The column of this name, if there is one.
     pub fn find(&self, name: &str) -> Option<&Column> {
         self.columns.iter().find(|column| column.name == name)
     }
 
+    /// The column of this name, or a problem that says so.
     pub fn column(&self, name: &str) -> Result<&Column> {
         self.find(name).ok_or_else(|| no_such_column(name, &self.schema()))
     }
 
+    /// As [`Self::column`], and it must be of a type that is accepted.
     pub fn typed(&self, name: &str, accepts: Accepts) -> Result<&Column> {
         let column = self.column(name)?;
         notebook::schema::require(&column.info(), accepts)?;
@@ -76,7 +82,9 @@ impl Table {
                 "This step is set to {columns}, and the table has none that fit. Choose columns, or add “Change type” above."
             ),
         }
-        chosen.iter().try_for_each(|column| notebook::schema::require(&column.info(), accepts))?;
+        for column in &chosen {
+            notebook::schema::require(&column.info(), accepts)?;
+        }
         Ok(chosen)
     }
 
@@ -134,11 +142,13 @@ impl Table {
         }
     }
 
+    /// The rows that pass a test.
     pub fn keep(&self, test: impl FnMut(usize) -> bool) -> Self {
         let rows = rows_where(self.rows, test);
         if rows.len() == self.rows { self.clone() } else { self.take(rows) }
     }
 
+    /// At most so many of the first rows.
     pub fn head(&self, count: usize) -> Self {
         if count >= self.rows { self.clone() } else { self.take((0..count as u32).collect()) }
     }
@@ -155,6 +165,7 @@ impl Table {
     }
 }
 
+/// The positions that pass a test.
 pub fn rows_where(rows: usize, mut test: impl FnMut(usize) -> bool) -> Vec<u32> {
     // Every row is written and only some are counted, which leaves no branch to mispredict.
     let (mut kept, mut count) = (vec![0; rows], 0);
@@ -167,6 +178,7 @@ pub fn rows_where(rows: usize, mut test: impl FnMut(usize) -> bool) -> Vec<u32> 
     kept
 }
 
+/// Refuses names of which two are the same.
 pub fn require_distinct(names: &[String]) -> Result<()> {
     let mut seen = HashSet::new();
     match names.iter().find(|name| !seen.insert(*name) || name.trim().is_empty()) {

@@ -8,6 +8,7 @@ pub const DAY: i64 = 86_400_000_000;
 /// The years 1 to 9999, as days since 1970.
 const DAYS: std::ops::RangeInclusive<i64> = -719_162..=2_932_896;
 
+/// One cell of a table.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value<'a> {
     Missing,
@@ -21,16 +22,19 @@ pub enum Value<'a> {
     Datetime(i64),
 }
 
+/// The date so many days after 1 January 1970, if it is one that a column can hold.
 pub fn date_of(days: i64) -> Option<NaiveDate> {
-    DAYS.contains(&days).then(|| NaiveDate::from_num_days_from_ce_opt((days - DAYS.start() + 1) as i32))?
+    if DAYS.contains(&days) { NaiveDate::from_num_days_from_ce_opt((days - DAYS.start() + 1) as i32) } else { None }
 }
 
+/// The days from 1 January 1970 to a date, if there is such a date.
 pub fn days_of(year: i64, month: i64, day: i64) -> Option<i64> {
     let date = NaiveDate::from_ymd_opt(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?)?;
     Some(i64::from(date.num_days_from_ce()) + DAYS.start() - 1).filter(|days| DAYS.contains(days))
 }
 
 impl Value<'_> {
+    /// `None` if it is missing.
     pub fn kind(self) -> Option<Kind> {
         Some(match self {
             Self::Missing => return None,
@@ -43,12 +47,14 @@ impl Value<'_> {
         })
     }
 
+    /// Whether there is no value.
     pub fn is_missing(self) -> bool {
         self == Self::Missing
     }
 
+    /// As a file would spell it. `None` if it is missing.
     pub fn text(self) -> Option<String> {
-        (!self.is_missing()).then(|| self.to_string())
+        if !self.is_missing() { Some(self.to_string()) } else { None }
     }
 
     /// The text for a label, where missing needs a name too.
@@ -56,6 +62,7 @@ impl Value<'_> {
         self.text().unwrap_or_else(|| "(missing)".into())
     }
 
+    /// As JSON output gives it.
     pub fn json(self) -> Json {
         match self {
             Self::Missing => Json::Null,

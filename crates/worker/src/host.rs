@@ -1,11 +1,11 @@
 //! The table worker's side of `site/parts.js`.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::rc::Rc;
 use crate::queue::Pieces;
 use js_sys::{Array, Error};
 use parts::{Host, Part, Readiness};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]

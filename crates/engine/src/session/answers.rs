@@ -37,7 +37,7 @@ pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Opti
             bytes(exported(outputs, target)?.concat().into_bytes())
         }
         Question::SparkCell { cell } => {
-            let Some(at) = outputs.plan.notebook.position(&cell) else { refuse!("That cell is gone.") };
+            let Some(at) = outputs.plan.upgraded.position(&cell) else { refuse!("That cell is gone.") };
             plain(Answer::Texts(exported(outputs, Target::SparkCell(at))?))
         }
         Question::SparkGaps => plain(Answer::Texts(exported(outputs, Target::SparkGaps)?)),
@@ -96,7 +96,7 @@ fn zoom(outputs: &mut Outputs, cell: &str, region: Region) -> Result<Answer> {
 fn excerpts(outputs: &mut Outputs) -> Result<Vec<Option<Grid>>> {
     let mut excerpts = vec![];
     for (at, result) in outputs.plan.results()?.iter().enumerate() {
-        let rows = export::reported_rows(&outputs.plan.notebook.cells[at], result);
+        let rows = export::reported_rows(&outputs.plan.upgraded.cells[at], result);
         excerpts.push(if rows > 0 && result.status == Status::Ok {
             Some(export::excerpt(&outputs.at(at)?.table, result, rows))
         } else {
@@ -111,7 +111,7 @@ fn exported(outputs: &Outputs, target: Target) -> Result<Vec<String>> {
     let lineages = || plan.slots.iter().map(|slot| slot.lineage.as_ref());
     outputs.parts.export(&Export {
         target,
-        notebook: plan.notebook.to_json(),
+        notebook: plan.upgraded.to_json(),
         results: plan.results()?,
         graph: Graph::of(lineages().flatten()).into(),
         keys: lineages().map(|lineage| Some(lineage?.last().key)).collect(),

@@ -51,10 +51,12 @@ pub struct Cache {
 }
 
 impl Cache {
+    /// An empty cache, with its budget in bytes.
     pub fn new(budget: usize) -> Self {
         Self { entries: HashMap::new(), ledger: Ledger::default(), budget, clock: 0 }
     }
 
+    /// An entry, which now counts as just used.
     pub fn get(&mut self, key: Key) -> Option<Rc<Output>> {
         self.clock += 1;
         let entry = self.entries.get_mut(&key)?;
@@ -62,6 +64,7 @@ impl Cache {
         Some(entry.output.clone())
     }
 
+    /// Adds an entry, whether or not it fits. See [`Self::trim`].
     pub fn insert(&mut self, key: Key, output: Rc<Output>) {
         self.remove(key);
         self.clock += 1;

@@ -104,6 +104,7 @@ impl Jobs {
         }
     }
 
+    /// Takes a task's answer. One for a job that was abandoned is dropped.
     pub fn receive(&mut self, number: u32, part: usize, bytes: Vec<u8>) {
         let Some(Sent { hash, answer }) =
             self.jobs.iter_mut().find(|job| job.number == number).and_then(|job| job.sent.get_mut(part))

@@ -135,7 +135,7 @@ impl Session {
         let Some(at) = plan.slots.iter().position(|slot| plan.is_due(slot) && !self.jobs.is_running(slot.key)) else {
             return false;
         };
-        emit(Reply::Working { cell: plan.notebook.cells[at].id.clone() }, None);
+        emit(Reply::Working { cell: plan.upgraded.cells[at].id.clone() }, None);
         let misses = self.outputs.parts.misses();
         match self.attempt(at, emit) {
             Ok(Some(result)) => self.finish(at, result, emit),
@@ -172,8 +172,8 @@ impl Session {
     /// `None` if the cell now waits for training workers.
     fn attempt(&mut self, at: usize, emit: Emit) -> Result<Option<CellResult>> {
         let plan = &self.outputs.plan;
-        let (id, key) = (plan.notebook.cells[at].id.clone(), plan.slots[at].key);
-        if plan.notebook.cells[at].off {
+        let (id, key) = (plan.upgraded.cells[at].id.clone(), plan.slots[at].key);
+        if plan.upgraded.cells[at].off {
             return Ok(Some(CellResult { summary: "Switched off".into(), ..CellResult::default() }));
         }
         plan.slots[at].links.as_ref().map_err(Problem::clone)?;
@@ -201,7 +201,7 @@ impl Session {
 
     fn finish(&mut self, at: usize, mut result: CellResult, emit: Emit) {
         let Outputs { plan, supplied, .. } = &mut self.outputs;
-        let cell = &plan.notebook.cells[at];
+        let cell = &plan.upgraded.cells[at];
         result.key = format!("{:x}", plan.slots[at].key);
         if let Some(note) = supplied.replacement_note(cell, &result) {
             result.notes.insert(0, note);

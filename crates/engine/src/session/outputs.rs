@@ -52,7 +52,7 @@ impl Outputs {
         progress: &dyn Fn(f64),
         work: impl FnOnce(&Step, Input) -> Result<T>,
     ) -> Result<T> {
-        let step = self.plan.notebook.cells[at].read()?;
+        let step = self.plan.upgraded.cells[at].read()?;
         let (above, named) = sources.outputs.split_at(usize::from(sources.has_input));
         let above = above.first().map(|above| &**above);
         let input = Input {
@@ -72,7 +72,7 @@ impl Outputs {
 
     /// Runs a cell's step, having made room for its table.
     pub fn execute(&mut self, at: usize, sources: &Sources, progress: &dyn Fn(f64)) -> Result<Outcome> {
-        let file = self.plan.notebook.cells[at].file().and_then(|name| self.supplied.files.get(name));
+        let file = self.plan.upgraded.cells[at].file().and_then(|name| self.supplied.files.get(name));
         let expected = file.map_or(0, |file| usize::try_from(file.size() * TABLE_PER_FILE).unwrap_or(usize::MAX));
         let in_use: Vec<Key> = sources.outputs.iter().map(|output| output.lineage.last().key).collect();
         self.trim(&in_use, expected);
@@ -84,8 +84,9 @@ impl Outputs {
         self.cache.trim(&current, in_use, room.saturating_add(self.held_elsewhere));
     }
 
+    /// Caches what a cell made, and drops what then does not fit.
     pub fn keep(&mut self, at: usize, sources: Sources, made: Made) -> Result<Rc<Output>> {
-        let (cell, key) = (&self.plan.notebook.cells[at], self.plan.slots[at].key);
+        let (cell, key) = (&self.plan.upgraded.cells[at], self.plan.slots[at].key);
         let finished = Finished { key, cell, inputs: &sources.outputs, others: sources.others };
         let output = Rc::new(finished.output(made)?);
         self.cache.insert(key, output.clone());

@@ -21,6 +21,7 @@ pub struct Slot {
 }
 
 impl Slot {
+    /// `None` until the cell has run.
     pub fn status(&self) -> Option<Status> {
         self.result.as_ref().map(|result| result.status)
     }
@@ -35,23 +36,23 @@ pub struct Plan {
     /// As the host gave it.
     pub given: Notebook,
     /// The same in the newest format, which is what runs.
-    pub notebook: Notebook,
+    pub upgraded: Notebook,
     pub slots: Vec<Slot>,
 }
 
 impl Plan {
     pub fn empty() -> Self {
-        Self { given: Notebook::new(""), notebook: Notebook::new(""), slots: vec![] }
+        Self { given: Notebook::new(""), upgraded: Notebook::new(""), slots: vec![] }
     }
 
     /// Takes a new notebook, and keeps the results that it leaves true. `stopped` gives cell ids and reasons.
     pub fn replace(&mut self, given: Notebook, stopped: &[(String, String)], supplied: &Supplied) {
-        let ids = self.notebook.cells.iter().map(|cell| cell.id.clone());
+        let ids = self.upgraded.cells.iter().map(|cell| cell.id.clone());
         let mut old: HashMap<String, Slot> = ids.zip(self.slots.drain(..)).collect();
-        self.notebook = given.upgraded();
+        self.upgraded = given.upgraded();
         self.given = given;
-        for (at, cell) in self.notebook.cells.iter().enumerate() {
-            let links = self.notebook.links(at);
+        for (at, cell) in self.upgraded.cells.iter().enumerate() {
+            let links = self.upgraded.links(at);
             let reason = stopped.iter().find(|(id, _)| *id == cell.id).map(|(_, reason)| reason);
             let inputs: std::result::Result<Vec<Key>, &String> = match &links {
                 Ok(links) => Ok(links.all().map(|input| self.slots[input].key).collect()),
@@ -70,7 +71,7 @@ impl Plan {
 
     /// The cells that have no result yet.
     pub fn waiting(&self) -> impl Iterator<Item = (&Cell, &Slot)> {
-        self.notebook.cells.iter().zip(&self.slots).filter(|(_, slot)| slot.result.is_none())
+        self.upgraded.cells.iter().zip(&self.slots).filter(|(_, slot)| slot.result.is_none())
     }
 
     /// Whether the cell waits for nothing in the notebook.
@@ -85,15 +86,15 @@ impl Plan {
             Some(result) if result.status == Status::Blocked => result.problem.clone(),
             _ => Some(Problem::new(format!(
                 "Waiting for “{}”, which needs attention.",
-                self.notebook.cells[broken].heading()
+                self.upgraded.cells[broken].heading()
             ))),
         }
     }
 
     /// The position of a cell that has a table.
     pub fn finished(&self, id: &str) -> Result<usize> {
-        let has_table = |at: &usize| !self.notebook.cells[*at].off && self.slots[*at].status() == Some(Status::Ok);
-        self.notebook.position(id).filter(has_table).ok_or_else(|| Problem::new("That cell has no result yet."))
+        let has_table = |at: &usize| !self.upgraded.cells[*at].off && self.slots[*at].status() == Some(Status::Ok);
+        self.upgraded.position(id).filter(has_table).ok_or_else(|| Problem::new("That cell has no result yet."))
     }
 
     pub fn results(&self) -> Result<Vec<CellResult>> {

@@ -28,6 +28,7 @@ impl Supplied {
         self.files.insert(name.into(), file);
     }
 
+    /// A file that has been supplied, or else a request for it.
     pub fn file(&self, name: &str) -> Result<Rc<dyn File>> {
         self.files.get(name).cloned().ok_or_else(|| Problem::absent_file(name))
     }

@@ -3,12 +3,15 @@
 mod charts;
 mod formats;
 mod formulas;
+mod lineage;
 mod models;
+mod parts;
 mod reading;
 mod round_trips;
 mod session;
 mod starting;
 mod steps;
+mod trees;
 
 use notebook::result::{CellResult, Status};
 use notebook::{Cell, Json, MAP_FILES, Notebook, json};

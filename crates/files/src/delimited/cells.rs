@@ -53,7 +53,11 @@ fn plain_number(text: &[u8]) -> Option<Plain> {
         return None;
     }
     if point == usize::MAX {
-        return (body.len() <= 18).then(|| Plain::Whole(if negative { -(digits as i64) } else { digits as i64 }));
+        return if body.len() <= 18 {
+            Some(Plain::Whole(if negative { -(digits as i64) } else { digits as i64 }))
+        } else {
+            None
+        };
     }
     let decimals = body.len() - point - 1;
     if body.len() > 16 {

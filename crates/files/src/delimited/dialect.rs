@@ -87,7 +87,8 @@ fn find_separator(text: &str) -> u8 {
     // Of equally regular ones the last wins, since a comma is the likeliest to occur inside values.
     let candidates =
         [b',', 1, 0x1f, b'|', b';', b'\t'].into_iter().filter(|separator| text.as_bytes().contains(separator));
-    let best = candidates.map(|separator| (regularity(text, separator), separator)).max_by(|a, b| a.0.total_cmp(&b.0));
+    let best =
+        candidates.map(|separator| (regularity(text, separator), separator)).max_by(|(a, _), (b, _)| a.total_cmp(b));
     best.filter(|(score, _)| *score > 0.0)
         .map_or_else(|| if regularity(text, b' ') > 0.0 { b' ' } else { NONE }, |(_, separator)| separator)
 }

@@ -21,7 +21,9 @@ use table::Value;
 use table::limits::{NESTING, TEXT_BYTES, table_fits};
 use table::parse::number;
 
-struct ZstdPages(SerializedPageReader<Bytes>);
+struct ZstdPages {
+    stored: SerializedPageReader<Bytes>,
+}
 
 impl Iterator for ZstdPages {
     type Item = Outcome<Page>;
@@ -33,7 +35,7 @@ impl Iterator for ZstdPages {
 
 impl PageReader for ZstdPages {
     fn get_next_page(&mut self) -> Outcome<Option<Page>> {
-        let mut page = self.0.get_next_page()?;
+        let mut page = self.stored.get_next_page()?;
         let (packed, plain) = match &mut page {
             Some(Page::DataPage { buf, .. } | Page::DictionaryPage { buf, .. }) => (buf, 0),
             Some(Page::DataPageV2 {
@@ -57,32 +59,35 @@ impl PageReader for ZstdPages {
     }
 
     fn peek_next_page(&mut self) -> Outcome<Option<PageMetadata>> {
-        self.0.peek_next_page()
+        self.stored.peek_next_page()
     }
 
     fn skip_next_page(&mut self) -> Outcome<()> {
-        self.0.skip_next_page()
+        self.stored.skip_next_page()
     }
 }
 
-struct Group<'a>(Arc<Bytes>, &'a RowGroupMetaData);
+struct Group<'a> {
+    file: Arc<Bytes>,
+    about: &'a RowGroupMetaData,
+}
 
 impl RowGroupReader for Group<'_> {
     fn metadata(&self) -> &RowGroupMetaData {
-        self.1
+        self.about
     }
 
     fn num_columns(&self) -> usize {
-        self.1.num_columns()
+        self.about.num_columns()
     }
 
     fn get_column_page_reader(&self, at: usize) -> Outcome<Box<dyn PageReader>> {
-        let (chunk, rows) = (self.1.column(at), self.1.num_rows() as usize);
+        let (chunk, rows) = (self.about.column(at), self.about.num_rows() as usize);
         if !matches!(chunk.compression(), Compression::ZSTD(_)) {
-            return Ok(Box::new(SerializedPageReader::new(self.0.clone(), chunk, rows, None)?));
+            return Ok(Box::new(SerializedPageReader::new(self.file.clone(), chunk, rows, None)?));
         }
         let as_stored = chunk.clone().into_builder().set_compression(Compression::UNCOMPRESSED).build()?;
-        Ok(Box::new(ZstdPages(SerializedPageReader::new(self.0.clone(), &as_stored, rows, None)?)))
+        Ok(Box::new(ZstdPages { stored: SerializedPageReader::new(self.file.clone(), &as_stored, rows, None)? }))
     }
 
     fn get_column_bloom_filter(&self, _: usize) -> Option<&Sbbf> {
@@ -148,11 +153,16 @@ fn add(table: &mut Flattened, name: &str, field: &Field, types: &HashMap<String,
     match field {
         Field::Group(row) => {
             table.note_object(name);
-            row.get_column_iter().try_for_each(|(key, inner)| add(table, &format!("{name}.{key}"), inner, types))
+            for (key, inner) in row.get_column_iter() {
+                add(table, &format!("{name}.{key}"), inner, types)?;
+            }
+            Ok(())
         }
         _ => {
-            let logical =
-                matches!(field, Field::Long(_)).then(|| types.get(name)?.get_basic_info().logical_type_ref()).flatten();
+            let logical = match field {
+                Field::Long(_) => types.get(name).and_then(|kind| kind.get_basic_info().logical_type_ref()),
+                _ => None,
+            };
             table.put(name, value(field, logical, &mut String::new()))
         }
     }
@@ -206,10 +216,11 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
         schema.columns().iter().map(|column| (column.path().string(), column.self_type())).collect();
     let (mut table, mut done) = (Flattened::default(), 0.0);
     for group in metadata.row_groups() {
-        for row in Group(bytes.clone(), group).get_row_iter(None).map_err(broken)? {
-            row.map_err(broken)?
-                .get_column_iter()
-                .try_for_each(|(name, field)| add(&mut table, name, field, &types))?;
+        let group_reader = Group { file: bytes.clone(), about: group };
+        for row in group_reader.get_row_iter(None).map_err(broken)? {
+            for (name, field) in row.map_err(broken)?.get_column_iter() {
+                add(&mut table, name, field, &types)?;
+            }
             table.end_row()?;
             done += 1.0;
             if done % 10_000.0 == 0.0 {
@@ -218,12 +229,14 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
         }
     }
     if done == 0.0 {
-        schema.columns().iter().try_for_each(|column| table.put(&column.path().string(), Value::Missing))?;
+        for column in schema.columns() {
+            table.put(&column.path().string(), Value::Missing)?;
+        }
     }
     reader.reading.format = "parquet".into();
     let mut columns = table.finish(reader, |name| types.get(name).map_or(Kind::Text, |column| kind(column)));
-    columns
-        .iter_mut()
-        .for_each(|raw| *raw = Raw::new(if done == 0.0 { raw.column.take(vec![]) } else { raw.column.clone() }, false));
+    for raw in &mut columns {
+        *raw = Raw::new(if done == 0.0 { raw.column.take(vec![]) } else { raw.column.clone() }, false);
+    }
     Ok(columns)
 }

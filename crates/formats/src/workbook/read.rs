@@ -65,14 +65,15 @@ fn cells(workbook: &mut Sheets<Cursor<&[u8]>>, sheet: &str) -> Result<Cells> {
     if let Sheets::Xlsx(workbook) = workbook {
         let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
         while let Some(cell) = reader.next_cell().map_err(unreadable)? {
-            add(cell.get_position().0 as usize, cell.get_position().1 as usize, cell.get_value().clone().into());
+            let (row, column) = cell.get_position();
+            add(row as usize, column as usize, cell.get_value().clone().into());
         }
     } else {
         let range = workbook.worksheet_range(sheet).map_err(unreadable)?;
         let (top, left) = range.start().unwrap_or_default();
-        range
-            .used_cells()
-            .for_each(|(row, column, cell)| add(row + top as usize, column + left as usize, cell.clone()));
+        for (row, column, cell) in range.used_cells() {
+            add(row + top as usize, column + left as usize, cell.clone());
+        }
     }
     Ok(rows)
 }
@@ -105,10 +106,9 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
     too_many_columns(used.len())?;
     let as_text = |cells: &[(usize, Data)], used: &[usize]| -> Row {
         let mut row = vec![String::new(); used.len()];
-        cells
-            .iter()
-            .filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell)))
-            .for_each(|(at, cell)| row[at] = value(cell, &mut String::new()).to_string().trim().into());
+        for (at, cell) in cells.iter().filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell))) {
+            row[at] = value(cell, &mut String::new()).to_string().trim().into();
+        }
         row
     };
     let sample: Vec<Row> = rows.iter().take(300).map(|(_, cells)| as_text(cells, &used)).collect();

@@ -4,10 +4,12 @@ use crate::arithmetic::add_scaled;
 use serde::{Deserialize, Serialize};
 use stats::{pick, shuffled};
 
+/// The label of a row that is in no cluster.
 pub const NOISE: u32 = u32::MAX;
 /// The Euclidean silhouette compares every pair of at most this many rows.
 pub const SILHOUETTE_ROWS: usize = 2000;
 
+/// The clusters that were found, and how good they are.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Clustering {
     /// Numbered from the largest cluster down.
@@ -43,9 +45,12 @@ pub fn nearest_centre(point: &[f64], centres: &[Vec<f64>]) -> (usize, f64, f64) 
 }
 
 impl Clustering {
+    /// The number of rows in each cluster.
     pub fn sizes(&self) -> Vec<usize> {
         let mut sizes = vec![0; self.clusters];
-        self.labels.iter().filter(|label| **label != NOISE).for_each(|label| sizes[*label as usize] += 1);
+        for label in self.labels.iter().filter(|label| **label != NOISE) {
+            sizes[*label as usize] += 1;
+        }
         sizes
     }
 
@@ -55,8 +60,12 @@ impl Clustering {
         let mut order: Vec<u32> = (0..self.clusters as u32).filter(|at| sizes[*at as usize] > 0).collect();
         order.sort_by_key(|at| std::cmp::Reverse(sizes[*at as usize]));
         let mut renumbered = vec![0; self.clusters];
-        order.iter().enumerate().for_each(|(new, old)| renumbered[*old as usize] = new as u32);
-        self.labels.iter_mut().filter(|label| **label != NOISE).for_each(|label| *label = renumbered[*label as usize]);
+        for (new, old) in order.iter().enumerate() {
+            renumbered[*old as usize] = new as u32;
+        }
+        for label in self.labels.iter_mut().filter(|label| **label != NOISE) {
+            *label = renumbered[*label as usize];
+        }
         if !self.centres.is_empty() {
             self.centres = pick(&self.centres, &order);
         }
@@ -70,18 +79,23 @@ impl Clustering {
             .collect();
         let sample = pick(&members, &shuffled(members.len(), SILHOUETTE_ROWS, seed));
         self.silhouette = silhouette(&sample, self.clusters, |point, sums| {
-            sample.iter().for_each(|(other, cluster)| sums[*cluster] += squared_distance(point, other).sqrt());
+            for (other, cluster) in &sample {
+                sums[*cluster] += squared_distance(point, other).sqrt();
+            }
         });
         // Squared distances to all of a cluster follow from its mean and scatter, so every row can be used.
         let (sizes, mut scatter) = (self.sizes(), vec![0.0; self.clusters]);
         let mut means = vec![vec![0.0; points[0].len()]; self.clusters];
-        members
-            .iter()
-            .for_each(|(point, cluster)| add_scaled(&mut means[*cluster], point, 1.0 / sizes[*cluster] as f64));
-        members.iter().for_each(|(point, cluster)| scatter[*cluster] += squared_distance(point, &means[*cluster]));
+        for (point, cluster) in &members {
+            add_scaled(&mut means[*cluster], point, 1.0 / sizes[*cluster] as f64);
+        }
+        for (point, cluster) in &members {
+            scatter[*cluster] += squared_distance(point, &means[*cluster]);
+        }
         self.squared_silhouette = silhouette(&members, self.clusters, |point, sums| {
-            (0..sums.len())
-                .for_each(|at| sums[at] = sizes[at] as f64 * squared_distance(point, &means[at]) + scatter[at]);
+            for at in 0..sums.len() {
+                sums[at] = sizes[at] as f64 * squared_distance(point, &means[at]) + scatter[at];
+            }
         });
         self
     }
@@ -90,7 +104,9 @@ impl Clustering {
 /// `distances` adds up a point's distances to the members of each cluster.
 fn silhouette(members: &[(&[f64], usize)], clusters: usize, distances: impl Fn(&[f64], &mut [f64])) -> f64 {
     let (mut sizes, mut sums) = (vec![0.0; clusters], vec![0.0; clusters]);
-    members.iter().for_each(|(_, cluster)| sizes[*cluster] += 1.0);
+    for (_, cluster) in members {
+        sizes[*cluster] += 1.0;
+    }
     if sizes.iter().filter(|size| **size > 0.0).count() < 2 {
         return f64::NAN;
     }

@@ -5,6 +5,7 @@ use crate::data::Data;
 use crate::nearest::{Index, points};
 use crate::recipe::Progress;
 
+/// Clusters of rows that have `least` neighbours within `radius`.
 pub fn dbscan(data: &Data, radius: f64, least: usize, progress: Progress) -> Clustering {
     let (index, values) = (Index::new(data), points(data));
     let points: Vec<&[f64]> = values.chunks_exact(data.features.len()).collect();

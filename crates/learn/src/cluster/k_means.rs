@@ -31,7 +31,7 @@ fn first_centres(points: &[&[f64]], k: usize, random: &mut fastrand::Rng) -> Vec
         };
         let (_, at, closer) = (0..2 + (k as f64).ln() as usize)
             .map(candidate)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .min_by(|(a, ..), (b, ..)| a.total_cmp(b))
             .expect("two or more candidates");
         centres.push(points[at].to_vec());
         gaps = closer;
@@ -43,7 +43,9 @@ fn first_centres(points: &[&[f64]], k: usize, random: &mut fastrand::Rng) -> Vec
 fn refine(points: &[&[f64]], mut centres: Vec<Vec<f64>>, tolerance: f64) -> Clustering {
     let (k, width) = (centres.len(), centres[0].len());
     let (mut sums, mut sizes) = (vec![vec![0.0; width]; k], vec![0.0; k]);
-    points.iter().for_each(|point| add_scaled(&mut sums[0], point, 1.0));
+    for point in points {
+        add_scaled(&mut sums[0], point, 1.0);
+    }
     sizes[0] = points.len() as f64;
     // For each point: its cluster, and by how much at least its centre is nearer than any other.
     let mut states = vec![(0, f64::NEG_INFINITY); points.len()];
@@ -90,6 +92,7 @@ fn refine(points: &[&[f64]], mut centres: Vec<Vec<f64>>, tolerance: f64) -> Clus
     }
 }
 
+/// The best of several runs, each from its own k-means++ start.
 pub fn k_means(data: &Data, k: usize, restarts: usize, seed: u64, progress: Progress) -> Clustering {
     let values = points(data);
     let points: Vec<&[f64]> = values.chunks_exact(data.features.len()).collect();

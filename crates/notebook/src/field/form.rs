@@ -6,8 +6,10 @@ use serde_json::Value as Json;
 /// A cell's settings, or one record among them, by key.
 pub type Settings = serde_json::Map<String, Json>;
 
+/// Each option's id and label.
 pub type Options = &'static [(&'static str, &'static str)];
 
+/// What a form draws for a field.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Control {
     Text,
@@ -41,6 +43,7 @@ pub enum Owner {
     Own,
 }
 
+/// One setting of a step.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Field {
     pub key: &'static str,
@@ -65,6 +68,7 @@ pub struct Field {
 }
 
 impl Field {
+    /// A field that always shows.
     pub fn new(key: &'static str, label: &'static str, default: &'static str, control: Control) -> Self {
         Self {
             key,
@@ -89,10 +93,12 @@ impl Field {
         Self { control, ..self }
     }
 
+    /// Makes it a choice of one column.
     pub fn column(self, accepts: Accepts) -> Self {
         Self { control: Control::Column, accepts, ..self }
     }
 
+    /// Limits the types of column that it offers.
     pub fn only(self, accepts: Accepts) -> Self {
         Self { accepts, ..self }
     }
@@ -101,10 +107,12 @@ impl Field {
         Self { owner, ..self }
     }
 
+    /// Lets it stay empty.
     pub fn optional(self) -> Self {
         Self { optional: true, ..self }
     }
 
+    /// Puts it under "More options".
     pub fn advanced(self) -> Self {
         Self { advanced: true, ..self }
     }
@@ -113,18 +121,22 @@ impl Field {
         Self { starts_line: true, ..self }
     }
 
+    /// Sets what shows while it is empty.
     pub fn hint(self, hint: &'static str) -> Self {
         Self { hint, ..self }
     }
 
+    /// Limits its number.
     pub fn range(self, least: impl Into<f64>, most: impl Into<f64>) -> Self {
         Self { range: Some((least.into(), most.into())), ..self }
     }
 
+    /// Shows it only while another field has one of these values.
     pub fn when(self, key: &'static str, values: &'static [&'static str]) -> Self {
         Self { when: Some((key, values)), ..self }
     }
 
+    /// Suggests the values of the column that another field names.
     pub fn values_of(self, key: &'static str) -> Self {
         Self { values_of: Some(key), ..self }
     }
@@ -133,6 +145,7 @@ impl Field {
         Self { usual: Some(usual), ..self }
     }
 
+    /// Gives it other labels, each for one value of the field that [`Self::when`] names.
     pub fn called(self, aliases: Options) -> Self {
         Self { aliases, ..self }
     }
@@ -141,19 +154,23 @@ impl Field {
         self.usual.unwrap_or(if self.accepts == Accepts::Numeric { Usual::Amount } else { Usual::Category })
     }
 
+    /// What the form calls it, given the settings.
     pub fn label_for(&self, settings: &Settings) -> &'static str {
         let deciding = self.when.and_then(|(key, _)| settings.get(key)?.as_str());
         self.aliases.iter().find(|(value, _)| Some(*value) == deciding).map_or(self.label, |(_, alias)| alias)
     }
 
+    /// Its value until it is set.
     pub fn default(&self) -> Json {
         serde_json::from_str(self.default).expect("a declared default is JSON")
     }
 
+    /// Its value in the settings, or else the default.
     pub fn value(&self, settings: &Settings) -> Json {
         settings.get(self.key).filter(|value| !value.is_null()).cloned().unwrap_or_else(|| self.default())
     }
 
+    /// Whether the settings make it apply.
     pub fn is_shown(&self, siblings: &[Field], settings: &Settings) -> bool {
         self.when.is_none_or(|(key, values)| {
             siblings
@@ -177,10 +194,9 @@ pub fn visit_settings(fields: &[Field], settings: &mut Settings, visit: &mut dyn
     for field in fields {
         match (&field.control, settings.get_mut(field.key)) {
             (Control::Records(inner), Some(Json::Array(records))) => {
-                records
-                    .iter_mut()
-                    .filter_map(Json::as_object_mut)
-                    .for_each(|record| visit_settings(inner, record, visit));
+                for record in records.iter_mut().filter_map(Json::as_object_mut) {
+                    visit_settings(inner, record, visit);
+                }
             }
             (_, Some(value)) => visit(field, value),
             _ => {}

@@ -8,16 +8,20 @@ macro_rules! choice {
 
         impl $name {
             pub const OPTIONS: $crate::field::form::Options = &[$(($id, $label)),*];
+            /// Every option, in the form's order.
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
 
+            /// What a notebook file calls it.
             pub fn id(self) -> &'static str {
-                Self::OPTIONS[self as usize].0
+                let (id, _) = Self::OPTIONS[self as usize];
+                id
             }
         }
 
         impl std::fmt::Display for $name {
             fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                out.write_str(Self::OPTIONS[*self as usize].1)
+                let (_, label) = Self::OPTIONS[*self as usize];
+                out.write_str(label)
             }
         }
 
@@ -39,12 +43,14 @@ macro_rules! record {
         pub struct $name { $(#[doc = $label] pub $key: $type),* }
 
         impl $name {
+            /// Its form.
             pub fn fields() -> Vec<$crate::field::form::Field> {
                 vec![$($crate::field::form::Field::new(
                     stringify!($key), $label, stringify!($default), <$type as $crate::field::setting::Setting>::control(),
                 )$(.$modifier($($argument),*))*),*]
             }
 
+            /// Reads and checks the settings.
             pub fn from_settings(_settings: &$crate::field::form::Settings) -> $crate::problem::Result<Self> {
                 let fields = Self::fields();
                 let mut _each = fields.iter();

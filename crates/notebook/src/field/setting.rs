@@ -11,6 +11,7 @@ pub trait Setting: Sized {
     fn read(value: &Json) -> Result<Self>;
 }
 
+/// What to say of a setting of the wrong kind.
 pub fn expected(what: &str, value: &Json) -> Problem {
     Problem::new(format!("expected {what}, found {}.", crate::format::shortened(&value.to_string(), 40)))
 }
@@ -95,6 +96,7 @@ pub fn option_index(options: Options, value: &Json) -> Result<usize> {
 }
 
 impl Field {
+    /// Its checked value.
     pub fn read<T: Setting>(&self, siblings: &[Field], settings: &Settings) -> Result<T> {
         // A field that the form hides must not be able to break the cell.
         let value = if self.is_shown(siblings, settings) { self.value(settings) } else { self.default() };

@@ -14,6 +14,7 @@ pub struct Candidate {
 }
 
 impl CellResult {
+    /// Its columns, with what is known that helps to choose among them.
     pub fn candidates(&self) -> Vec<Candidate> {
         let nature = |at: usize| self.sketches.get(at).map_or(Nature::Varied, |sketch| sketch.nature);
         let columns = self.columns.iter().enumerate();
@@ -50,5 +51,9 @@ pub fn best<'a>(among: impl DoubleEndedIterator<Item = &'a Candidate>, usual: Us
 pub fn amounts_without_ids(columns: &[Candidate]) -> Option<Json> {
     let numeric = columns.iter().filter(|column| column.kind.is_numeric());
     let (ids, amounts): (Vec<&Candidate>, Vec<&Candidate>) = numeric.partition(|column| column.nature == Nature::Id);
-    (!ids.is_empty() && amounts.len() > 1).then(|| amounts.iter().map(|column| json!(column.name)).collect())
+    if !ids.is_empty() && amounts.len() > 1 {
+        Some(amounts.iter().map(|column| json!(column.name)).collect())
+    } else {
+        None
+    }
 }

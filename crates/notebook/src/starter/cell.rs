@@ -90,7 +90,9 @@ fn fill_fields(
             Control::Records(inner) if field.default() != json!([]) => {
                 let mut records = field.default();
                 let each = records.as_array_mut().into_iter().flatten().filter_map(Json::as_object_mut);
-                each.for_each(|record| fill(inner, record, columns, picked));
+                for record in each {
+                    fill(inner, record, columns, picked);
+                }
                 records
             }
             _ => continue,

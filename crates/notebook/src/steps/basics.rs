@@ -59,6 +59,7 @@ step! {
 }
 
 impl Source {
+    /// The file's columns, under the names that the settings give them.
     pub fn new_names(&self, in_file: &[ColumnInfo]) -> Vec<String> {
         let name = |(at, column): (usize, &ColumnInfo)| {
             let one = self.columns.iter().find(|each| each.column == column.name && !each.name.is_empty());

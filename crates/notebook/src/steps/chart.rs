@@ -12,6 +12,7 @@ choice!(ChartKind {
 });
 
 impl ChartKind {
+    /// What this kind of chart is for.
     pub fn help(self) -> &'static str {
         match self {
             Self::Auto => "Pick columns, and it suggests a kind from their types and summarises by itself.",

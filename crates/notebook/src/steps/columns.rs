@@ -61,6 +61,7 @@ step! {
 }
 
 impl RenameColumns {
+    /// Every column's name after the step.
     pub fn new_names(&self, schema: &[ColumnInfo]) -> Vec<String> {
         let given = |old: &String| self.renames.iter().find(|each| each.column == *old && !each.name.is_empty());
         schema.iter().map(|column| given(&column.name).map_or(&column.name, |each| &each.name).clone()).collect()
@@ -92,6 +93,7 @@ step! {
 }
 
 impl RenameByRule {
+    /// Every column's name after the step.
     pub fn new_names(&self, schema: &[ColumnInfo]) -> Vec<String> {
         let chosen = self.columns.among(schema).unwrap_or_default();
         let rename = |column: &ColumnInfo| {

@@ -23,6 +23,7 @@ record!(Condition {
 });
 
 impl Condition {
+    /// Whether it has all the values that its test needs.
     pub fn is_complete(&self) -> bool {
         match self.test {
             Test::Missing | Test::Present => true,

@@ -10,6 +10,7 @@ choice!(Algorithm {
 });
 
 impl Algorithm {
+    /// What this method is good for.
     pub fn help(self) -> &'static str {
         match self {
             Self::Auto => "A random forest, which is sound on most tables.",
@@ -26,6 +27,7 @@ impl Algorithm {
         }
     }
 
+    /// Whether it can predict classes, or else numbers.
     pub fn suits(self, classifying: bool) -> bool {
         match self {
             Self::LeastSquares | Self::Ridge | Self::Lasso | Self::ElasticNet => !classifying,

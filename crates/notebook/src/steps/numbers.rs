@@ -96,6 +96,7 @@ step! {
 }
 
 impl Bin {
+    /// The name of the column that it makes.
     pub fn new_name(&self) -> String {
         or(&self.name, &format!("{}_bin", self.column)).into()
     }

@@ -54,6 +54,7 @@ register! {
     models: Model, CompareModels, Predict, WhatIf, KMeans, Dbscan;
 }
 
+/// The declaration of the step with this id.
 pub fn spec(id: &str) -> Option<&'static Spec> {
     SPECS.iter().find(|spec| spec.id == id)
 }

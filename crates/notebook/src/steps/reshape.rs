@@ -36,6 +36,7 @@ record!(Measure {
 });
 
 impl Measure {
+    /// Whether it summarises a column, and does not only count rows.
     pub fn needs_column(&self) -> bool {
         OF_A_COLUMN.contains(&self.statistic.id())
     }

@@ -4,6 +4,7 @@ use crate::field::form::Field;
 use crate::field::macros::choice;
 use serde_json::Value as Json;
 
+/// How a step stands to the table that flows down the notebook.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// Starts the flow.
@@ -29,6 +30,7 @@ choice!(Group {
     Models "models" "Models",
 });
 
+/// A step's declaration.
 #[derive(Debug)]
 pub struct Spec {
     pub id: &'static str,
@@ -51,6 +53,7 @@ pub struct Example {
 }
 
 impl Example {
+    /// The settings that it chooses.
     pub fn settings(&self) -> Json {
         serde_json::from_str(self.settings).expect("an example's settings are JSON")
     }

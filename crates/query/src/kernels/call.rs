@@ -14,6 +14,7 @@ const MINUTE: i64 = 60;
 const HOUR: i64 = 60 * MINUTE;
 const DAY: i64 = 24 * HOUR;
 
+/// Applies a function or an operator to its arguments.
 pub fn call(callee: Callee, arguments: &[Column]) -> Result<Column> {
     match callee {
         Callee::Operator(which) => operator(which, arguments),

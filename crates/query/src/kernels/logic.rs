@@ -38,6 +38,7 @@ fn comparable(a: &Column, b: &Column) -> Result<(Column, Column)> {
     Ok((widened(a, kind), widened(b, kind)))
 }
 
+/// For each row, whether the order of the two values is as `holds` wants.
 pub fn compare(a: &Column, b: &Column, holds: impl Fn(Ordering) -> bool) -> Result<Column> {
     let (a, b) = comparable(a, b)?;
     let [less, equal, greater] =
@@ -68,19 +69,23 @@ fn settled(a: &Column, b: &Column, decisive: bool) -> Result<Column> {
     Ok(Column::of_wholes(Kind::Boolean, pairwise(&truths(a)?, &truths(b)?, settle)))
 }
 
+/// SQL's AND, in which missing is unknown.
 pub fn and(a: &Column, b: &Column) -> Result<Column> {
     settled(a, b, false)
 }
 
+/// SQL's OR, in which missing is unknown.
 pub fn or(a: &Column, b: &Column) -> Result<Column> {
     settled(a, b, true)
 }
 
+/// SQL's NOT, in which missing stays missing.
 pub fn not(test: &Column) -> Result<Column> {
     let opposite = |truth: &i64| if *truth == NO_WHOLE { NO_WHOLE } else { 1 - truth };
     Ok(Column::of_wholes(Kind::Boolean, truths(test)?.iter().map(opposite).collect()))
 }
 
+/// For each row, whether its value is in the set.
 pub fn among(value: &Column, set: &Column) -> Result<Column> {
     let (value, set) = comparable(value, set)?;
     let has_unknown = set.missing_count() > 0;

@@ -11,16 +11,19 @@ use table::{Builder, Column, Value};
 const ALL: i64 = 1 << 30;
 
 /// One row's arguments, none of them missing.
-pub struct Row<'a>(Vec<Value<'a>>);
+pub struct Row<'a> {
+    values: Vec<Value<'a>>,
+}
 
 impl<'a> Row<'a> {
+    /// The argument at a position.
     pub fn text(&self, at: usize) -> &'a str {
-        if let Value::Text(text) = self.0[at] { text } else { "" }
+        if let Value::Text(text) = self.values[at] { text } else { "" }
     }
 
     /// `None` for an optional argument that was left out.
     pub fn whole(&self, at: usize) -> Option<i64> {
-        let Value::Integer(value) = self.0.get(at)? else { return None };
+        let Value::Integer(value) = self.values.get(at)? else { return None };
         Some((*value).clamp(-ALL, ALL))
     }
 }
@@ -32,11 +35,11 @@ fn each_row<'a>(
     push: &mut dyn FnMut(&Row<'a>, &mut Builder) -> Result<()>,
 ) -> Result<Column> {
     let mut results = Builder::default();
-    let mut row = Row(vec![]);
+    let mut row = Row { values: vec![] };
     for at in 0..length(arguments) {
-        row.0.clear();
-        row.0.extend(arguments.iter().map(|argument| value_at(argument, at)));
-        if row.0.contains(&Value::Missing) {
+        row.values.clear();
+        row.values.extend(arguments.iter().map(|argument| value_at(argument, at)));
+        if row.values.contains(&Value::Missing) {
             results.push(Value::Missing);
         } else {
             push(&row, &mut results)?;
@@ -45,6 +48,7 @@ fn each_row<'a>(
     Ok(results.finish(kind))
 }
 
+/// A text for each row, missing where any argument is.
 pub fn texts<'a>(arguments: &'a [Column], mut make: impl FnMut(&Row<'a>) -> Result<Cow<'a, str>>) -> Result<Column> {
     each_row(arguments, Kind::Text, &mut |row, results| {
         results.push(Value::Text(&make(row)?));
@@ -59,6 +63,7 @@ pub fn tests<'a>(arguments: &'a [Column], mut test: impl FnMut(&Row<'a>) -> Resu
     })
 }
 
+/// A whole number for each row, missing where any argument is.
 pub fn counts(arguments: &[Column], count: fn(&Row) -> usize) -> Result<Column> {
     each_row(arguments, Kind::Integer, &mut |row, results| {
         results.push(Value::Integer(count(row) as i64));
@@ -119,6 +124,7 @@ fn replacement(text: &str, groups: usize) -> Result<String> {
     Ok(spelled)
 }
 
+/// For each row, whether the text matches the pattern.
 pub fn like(arguments: &[Column], ignore_case: bool) -> Result<Column> {
     let arguments: Vec<Column> = arguments.iter().map(|argument| widened(argument, Kind::Text)).collect();
     let mut patterns = Patterns::default();
@@ -169,6 +175,7 @@ pub fn substring(text: &str, from: i64, count: Option<i64>) -> String {
     text.chars().take(end.max(0) as usize).skip(start.max(0) as usize).collect()
 }
 
+/// The text with every `old` made `new`.
 pub fn replaced<'a>(text: &'a str, old: &str, new: &str) -> Cow<'a, str> {
     if old.is_empty() { text.into() } else { text.replace(old, new).into() }
 }

@@ -20,6 +20,7 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// A query's table.
     pub fn run(&self, query: &Query) -> Result<Table> {
         (self.inner)(self, query)
     }
@@ -28,6 +29,7 @@ impl Context<'_> {
         Binder { source: self.source, scope, subquery: &|query| self.run(query), aliases }.bind(expr)
     }
 
+    /// The table of this name.
     pub fn table(&self, Name { name, place, .. }: &Name) -> Result<Table> {
         let exact = self.tables.iter().rfind(|(known, _)| known == name);
         if let Some((_, table)) = exact.or_else(|| self.tables.iter().rfind(|(known, _)| same_name(known, name))) {

@@ -17,6 +17,7 @@ pub struct Grouping<'a> {
 }
 
 impl<'a> Grouping<'a> {
+    /// For these keys of a table.
     pub fn new(input: &'a Table, keys: Vec<Bound>) -> Result<Self> {
         let columns = keys.iter().map(|key| key.evaluate(input)).collect::<Result<Vec<_>>>()?;
         let columns: Vec<&Column> = columns.iter().collect();
@@ -65,7 +66,11 @@ impl<'a> Grouping<'a> {
             (None, Bound::Column(at)) => {
                 refuse!("“{}” must be in GROUP BY, or inside an aggregate such as min().", self.input.columns[*at].name)
             }
-            _ => expr.children_mut().iter_mut().try_for_each(|child| self.lift(child))?,
+            _ => {
+                for child in expr.children_mut() {
+                    self.lift(child)?;
+                }
+            }
         }
         Ok(())
     }

@@ -47,6 +47,7 @@ fn projection(context: &Context, items: &[Item], scope: &Scope) -> Result<Vec<Ou
     Ok(outputs)
 }
 
+/// The table of one SELECT, in order.
 pub fn select(context: &Context, select: &Select, order: &[OrderTerm]) -> Result<Table> {
     let Scoped { mut table, scope } = from(context, &select.from, select.filter.as_ref())?;
     if let Some(test) = &select.filter {

@@ -24,12 +24,14 @@ impl Levels {
     }
 }
 
+/// Each row's place among the categories.
 pub fn numbered(categories: &Categories, table: &Table) -> Result<Column> {
     let column = table.column(&categories.name)?;
     let places = categories.places(column).into_iter().map(|place| place as usize);
     Ok(Column::of_counts(places).replacing(column))
 }
 
+/// The table with a 0/1 column for each category.
 pub fn one_hot(all: &[Categories], table: &Table) -> Result<Table> {
     let mut encoded = table.clone();
     encoded.columns.retain(|column| all.iter().all(|each| each.name != column.name));

@@ -9,6 +9,7 @@ use table::ops::order::{Key, order};
 use table::parse::convert::widened;
 use table::{Column, NO_ROW, NO_WHOLE, Table};
 
+/// The columns that a window step adds.
 pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
     let accepts = if matches!(step.function, Running::Rank | Running::Lag | Running::Lead) { Any } else { Numeric };
     let (per, by) = (table.chosen(&step.per)?, table.optional(&step.order)?);
@@ -36,7 +37,9 @@ fn rank(key: Key, groups: &Groups) -> Column {
             .chunk_by(|a, b| values[*a as usize] == values[*b as usize])
             .filter(|tie| values[tie[0] as usize] != u64::MAX)
         {
-            tie.iter().for_each(|row| ranks[*row as usize] = next);
+            for row in tie {
+                ranks[*row as usize] = next;
+            }
             next += tie.len() as i64;
         }
     }

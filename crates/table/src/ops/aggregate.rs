@@ -9,6 +9,7 @@ use notebook::{Kind, Result, refuse};
 use polars_buffer::Buffer;
 use stats::{Line, Moments, quantile};
 
+/// A statistic of a column, to be taken for each group.
 #[derive(Clone, Copy)]
 pub struct Aggregate<'a> {
     pub statistic: Statistic,
@@ -54,7 +55,8 @@ fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
 fn first_in_order(key: Key, groups: &Groups) -> Column {
     let mut best = vec![(u64::MAX, NO_ROW); groups.len()];
     for ((rank, group), row) in key.ranks().into_iter().zip(&groups.of_row).zip(0..) {
-        if rank < best[*group as usize].0 {
+        let (best_rank, _) = best[*group as usize];
+        if rank < best_rank {
             best[*group as usize] = (rank, row);
         }
     }
@@ -69,7 +71,8 @@ pub fn mode(column: &Column, groups: &Groups) -> Column {
     let mut best = vec![(0, NO_ROW); groups.len()];
     for (size, row) in pairs.sizes().into_iter().zip(pairs.first).filter(|(_, row)| !missing[*row as usize]) {
         let best = &mut best[groups.of_row[row as usize] as usize];
-        if size > best.0 {
+        let (best_size, _) = *best;
+        if size > best_size {
             *best = (size, row);
         }
     }
@@ -77,6 +80,7 @@ pub fn mode(column: &Column, groups: &Groups) -> Column {
 }
 
 impl<'a> Aggregate<'a> {
+    /// There is no column for a count of rows.
     pub fn new(statistic: Statistic, column: Option<&'a Column>) -> Self {
         Self { statistic, column, share: 0.5, with: None }
     }
@@ -99,7 +103,9 @@ impl<'a> Aggregate<'a> {
         };
         let count = |rows: &mut dyn Iterator<Item = usize>| {
             let (mut counts, missing) = (vec![0; groups.len()], column.is_missing());
-            rows.filter(|row| !missing[*row]).for_each(|row| counts[groups.of_row[row] as usize] += 1);
+            for row in rows.filter(|row| !missing[*row]) {
+                counts[groups.of_row[row] as usize] += 1;
+            }
             Ok(Column::of_counts(counts))
         };
         let each = |figure: &dyn Fn(&mut [f64]) -> f64| {

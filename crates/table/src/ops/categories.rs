@@ -24,15 +24,17 @@ impl Categories {
         let common = if known.len() > most { most - 1 } else { known.len() };
         let sequence = order(&[Key::ascending(&known.take((0..common as u32).collect::<Vec<_>>()))], common);
         let mut places = vec![common as u32; known.len()];
-        sequence.iter().zip(0..).for_each(|(at, place)| places[*at as usize] = place);
-        let labels = sequence
-            .iter()
-            .map(|at| known.get(*at as usize).label())
-            .chain((common < known.len()).then(|| "(other)".into()))
-            .collect();
+        for (at, place) in sequence.iter().zip(0..) {
+            places[*at as usize] = place;
+        }
+        let mut labels: Vec<String> = sequence.iter().map(|at| known.get(*at as usize).label()).collect();
+        if common < known.len() {
+            labels.push("(other)".into());
+        }
         Self { name: column.name.clone(), labels, known, places }
     }
 
+    /// The most common first.
     pub fn by_frequency(column: &Column) -> Self {
         let known = Tally::of(column).values;
         Self {
@@ -51,7 +53,9 @@ impl Categories {
     /// The values in the order of `labels`, if none were merged.
     pub fn values(&self) -> Column {
         let mut order = vec![0; self.labels.len()];
-        self.places.iter().zip(0..).for_each(|(place, at)| order[*place as usize] = at);
+        for (place, at) in self.places.iter().zip(0..) {
+            order[*place as usize] = at;
+        }
         self.known.take(order).dense()
     }
 

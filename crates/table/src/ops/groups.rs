@@ -11,6 +11,7 @@ const DIRECT: usize = 1 << 22;
 /// Rows are hashed this many at a time, so that their hashes and slots stay in the processor's cache.
 const BLOCK: usize = 512;
 
+/// A table's rows, parted by the values of some columns.
 #[derive(Clone)]
 pub struct Groups {
     pub of_row: Vec<u32>,
@@ -44,7 +45,9 @@ impl Keys {
         match self {
             Self::Codes(codes, size) => {
                 let all = fits(*size as u64)?;
-                combined.iter_mut().zip(codes.iter()).for_each(|(place, code)| *place = *place * *size as u32 + code);
+                for (place, code) in combined.iter_mut().zip(codes.iter()) {
+                    *place = *place * *size as u32 + code;
+                }
                 Some(all as usize)
             }
             Self::Wholes(values) => {
@@ -54,9 +57,9 @@ impl Keys {
                     .fold((i64::MAX, i64::MIN), |(low, high), value| (low.min(*value), high.max(*value)));
                 let size = if low > high { 1 } else { high.abs_diff(low).checked_add(2)? };
                 let all = fits(size)?;
-                combined.iter_mut().zip(values.iter()).for_each(|(place, value)| {
-                    *place = *place * size as u32 + if *value == NO_WHOLE { 0 } else { (value - low) as u32 + 1 }
-                });
+                for (place, value) in combined.iter_mut().zip(values.iter()) {
+                    *place = *place * size as u32 + if *value == NO_WHOLE { 0 } else { (value - low) as u32 + 1 };
+                }
                 Some(all as usize)
             }
             Self::Numbers(_) => None,
@@ -69,13 +72,19 @@ impl Keys {
         };
         match self {
             Self::Codes(codes, _) => {
-                hashes.iter_mut().zip(&codes[first_row..]).for_each(|(hash, code)| mix(hash, u64::from(*code)))
+                for (hash, code) in hashes.iter_mut().zip(&codes[first_row..]) {
+                    mix(hash, u64::from(*code));
+                }
             }
             Self::Wholes(values) => {
-                hashes.iter_mut().zip(&values[first_row..]).for_each(|(hash, value)| mix(hash, *value as u64))
+                for (hash, value) in hashes.iter_mut().zip(&values[first_row..]) {
+                    mix(hash, *value as u64);
+                }
             }
             Self::Numbers(values) => {
-                hashes.iter_mut().zip(&values[first_row..]).for_each(|(hash, value)| mix(hash, value.to_bits()))
+                for (hash, value) in hashes.iter_mut().zip(&values[first_row..]) {
+                    mix(hash, value.to_bits());
+                }
             }
         }
     }
@@ -111,9 +120,13 @@ impl Groups {
         let keys: Vec<Column> = groups.keys(columns);
         let sequence = order(&keys.iter().map(Key::ascending).collect::<Vec<_>>(), groups.len());
         let mut renumbered = vec![0; groups.len()];
-        sequence.iter().zip(0..).for_each(|(old, new)| renumbered[*old as usize] = new);
+        for (old, new) in sequence.iter().zip(0..) {
+            renumbered[*old as usize] = new;
+        }
         let Self { mut of_row, first } = groups;
-        of_row.iter_mut().for_each(|group| *group = renumbered[*group as usize]);
+        for group in &mut of_row {
+            *group = renumbered[*group as usize];
+        }
         Self { of_row, first: stats::pick(&first, &sequence) }
     }
 
@@ -137,7 +150,9 @@ impl Groups {
         let home = |hash: &u64| (hash >> (64 - bits)) as u32;
         for first_row in (0..rows).step_by(BLOCK) {
             let hashes = &mut [0; BLOCK][..BLOCK.min(rows - first_row)];
-            keys.iter().for_each(|keys| keys.fold_hashes(first_row, hashes));
+            for keys in keys {
+                keys.fold_hashes(first_row, hashes);
+            }
             // Reading the slots ahead, with no branch between them, overlaps the waits for memory.
             std::hint::black_box(hashes.iter().fold(0, |all, hash| all ^ slots[home(hash) as usize]));
             for (row, hash) in (first_row..).zip(&*hashes) {
@@ -160,6 +175,12 @@ impl Groups {
         }
     }
 
+    /// Whether there are no groups.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number of groups.
     pub fn len(&self) -> usize {
         self.first.len()
     }
@@ -169,17 +190,24 @@ impl Groups {
         columns.iter().map(|column| column.take(self.first.clone()).dense()).collect()
     }
 
+    /// The number of rows in each group.
     pub fn sizes(&self) -> Vec<usize> {
         let mut sizes = vec![0; self.len()];
-        self.of_row.iter().for_each(|group| sizes[*group as usize] += 1);
+        for group in &self.of_row {
+            sizes[*group as usize] += 1;
+        }
         sizes
     }
 
     /// The given rows, bucketed by group and otherwise in their order.
     pub fn bucket(&self, rows: impl Iterator<Item = u32> + Clone) -> Buckets {
         let mut ends = vec![0u32; self.len() + 1];
-        rows.clone().for_each(|row| ends[self.of_row[row as usize] as usize + 1] += 1);
-        (1..ends.len()).for_each(|at| ends[at] += ends[at - 1]);
+        for row in rows.clone() {
+            ends[self.of_row[row as usize] as usize + 1] += 1;
+        }
+        for at in 1..ends.len() {
+            ends[at] += ends[at - 1];
+        }
         let mut next = ends.clone();
         let mut bucketed = vec![0; ends[self.len()] as usize];
         for row in rows {
@@ -190,21 +218,25 @@ impl Groups {
         Buckets { ends, rows: bucketed }
     }
 
+    /// Each group's rows, in their order.
     pub fn members(&self) -> Buckets {
         self.bucket(0..self.of_row.len() as u32)
     }
 }
 
+/// Rows, listed group by group.
 pub struct Buckets {
     ends: Vec<u32>,
     rows: Vec<u32>,
 }
 
 impl Buckets {
+    /// One group's rows.
     pub fn get(&self, group: usize) -> &[u32] {
         &self.rows[self.ends[group] as usize..self.ends[group + 1] as usize]
     }
 
+    /// Each group's rows.
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
         (0..self.ends.len() - 1).map(|group| self.get(group))
     }
@@ -217,6 +249,7 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// Counts a column's values.
     pub fn of(column: &Column) -> Self {
         let groups = Groups::of(&[column], column.len());
         let values = groups.keys(&[column]).remove(0);
@@ -225,6 +258,7 @@ impl Tally {
         Self { counts: stats::pick(&groups.sizes(), &sequence), values: values.take(sequence).dense() }
     }
 
+    /// Each value that is not missing, with its number of rows.
     pub fn present(&self) -> impl Iterator<Item = (Value<'_>, usize)> {
         self.values.values().zip(self.counts.iter().copied()).filter(|(value, _)| !value.is_missing())
     }

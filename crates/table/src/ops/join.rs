@@ -46,7 +46,9 @@ impl Pairs {
                     right.kind
                 );
             };
-            usable.iter_mut().zip(right.is_missing()).for_each(|(usable, missing)| *usable &= !missing);
+            for (usable, missing) in usable.iter_mut().zip(right.is_missing()) {
+                *usable &= !missing;
+            }
             stacked.push(both);
         }
         let groups = Groups::of(&stacked.iter().collect::<Vec<_>>(), left_rows + right_rows);
@@ -72,7 +74,9 @@ impl Pairs {
     /// The rows of one side that are in no pair.
     pub fn unmatched(side: &[u32], rows: usize) -> Vec<u32> {
         let mut matched = vec![false; rows];
-        side.iter().filter(|row| **row != NO_ROW).for_each(|row| matched[*row as usize] = true);
+        for row in side.iter().filter(|row| **row != NO_ROW) {
+            matched[*row as usize] = true;
+        }
         rows_where(rows, |row| !matched[row])
     }
 

@@ -5,6 +5,7 @@ use notebook::Kind;
 
 const MISSING: u64 = u64::MAX;
 
+/// A column to sort by.
 #[derive(Clone, Copy)]
 pub struct Key<'a> {
     pub column: &'a Column,
@@ -13,14 +14,17 @@ pub struct Key<'a> {
 }
 
 impl<'a> Key<'a> {
+    /// In either direction.
     pub fn new(column: &'a Column, descending: bool) -> Self {
         Self { column, descending, missing_first: false }
     }
 
+    /// The least first.
     pub fn ascending(column: &'a Column) -> Self {
         Self::new(column, false)
     }
 
+    /// The greatest first.
     pub fn descending(column: &'a Column) -> Self {
         Self::new(column, true)
     }
@@ -86,7 +90,9 @@ fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
     for shift in (32..32 + bits - dropped).step_by(DIGIT as usize) {
         let digit = |item: &u64| (item >> shift) as usize & ((1 << DIGIT) - 1);
         let mut starts = [0u32; 1 << DIGIT];
-        packed.iter().for_each(|item| starts[digit(item)] += 1);
+        for item in &packed {
+            starts[digit(item)] += 1;
+        }
         starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
         for item in &packed {
             let start = &mut starts[digit(item)];
@@ -96,10 +102,9 @@ fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
         std::mem::swap(&mut packed, &mut spare);
     }
     if dropped > 0 {
-        packed
-            .chunk_by_mut(|a, b| a >> 32 == b >> 32)
-            .filter(|run| run.len() > 1)
-            .for_each(|run| run.sort_by_key(|item| ranks[*item as u32 as usize]));
+        for run in packed.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
+            run.sort_by_key(|item| ranks[*item as u32 as usize]);
+        }
     }
     let (before, after) = missing.split_at(if missing_first { missing.len() } else { 0 });
     sequence.extend(before);

@@ -11,7 +11,9 @@ pub fn test_rows(strata: &Groups, share: f64, seed: u64) -> Vec<bool> {
         // Rounding is carried over, so that many small strata still give the right total.
         owed += members.len() as f64 * share;
         let taken = (owed.round() as usize).min(members.len().saturating_sub(1));
-        members[..taken].iter().for_each(|row| is_test[*row as usize] = true);
+        for row in &members[..taken] {
+            is_test[*row as usize] = true;
+        }
         owed -= taken as f64;
     }
     is_test

@@ -19,6 +19,7 @@ pub struct Style {
 }
 
 impl Style {
+    /// What the exporters need to know of it.
     pub fn reading(self) -> ColumnReading {
         ColumnReading {
             missing: vec![],
@@ -133,14 +134,17 @@ pub fn failed_rows(before: &Column, after: &Column) -> Vec<u32> {
     })
 }
 
+/// A warning that names the cells which a conversion made missing, if there are any.
 pub fn failures(before: &Column, after: &Column) -> Option<Note> {
     let rows = failed_rows(before, after);
     let (name, kind) = (&before.name, after.kind);
-    (!rows.is_empty()).then(|| {
-        Note::warning(format!(
+    if !rows.is_empty() {
+        Some(Note::warning(format!(
             "{} of “{name}” could not become {kind} and became missing: {}.",
             counted(rows.len(), "cell"),
             cells_at(before, &rows)
-        ))
-    })
+        )))
+    } else {
+        None
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::value::{DAY, Value, days_of};
 
+/// A date or a time, and how it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Moment {
     pub value: Value<'static>,
@@ -34,7 +35,7 @@ fn abbreviates(word: &str, names: &str) -> bool {
 }
 
 fn digits(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<i64> {
-    (lengths.contains(&text.len()) && text.bytes().all(|c| c.is_ascii_digit())).then(|| text.parse().ok())?
+    if lengths.contains(&text.len()) && text.bytes().all(|c| c.is_ascii_digit()) { text.parse().ok() } else { None }
 }
 
 /// Microseconds after midnight in UTC, and whether there was an offset.
@@ -99,6 +100,7 @@ fn calendar(text: &str, day_first: bool) -> Option<(String, i64, i64, bool)> {
     }
 }
 
+/// Reads a date or a time. `day_first` settles 01/02/2024.
 pub fn parse(text: &str, day_first: bool) -> Option<Moment> {
     if !(6..=60).contains(&text.len()) {
         return None;

@@ -3,6 +3,7 @@
 use crate::column::NO_WHOLE;
 use crate::value::Value;
 
+/// A number, and how it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Number<'a> {
     pub value: Value<'static>,
@@ -73,9 +74,10 @@ fn ungrouped(whole: &str, other_mark: char) -> Option<String> {
         && groups[groups.len() - 1].len() == 3
         && (middle.iter().all(|group| group.len() == 3)
             || (mark == ',' && groups[0].len() < 3 && middle.iter().all(|group| group.len() == 2)));
-    sound.then(|| groups.concat())
+    if sound { Some(groups.concat()) } else { None }
 }
 
+/// Reads a number as people write it.
 pub fn parse(text: &str, decimal_comma: bool) -> Option<Number<'_>> {
     let (body, negative, bracketed, unit) = undressed(text)?;
     let (mark, other_mark) = if decimal_comma { (',', '.') } else { ('.', ',') };

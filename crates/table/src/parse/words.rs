@@ -2,9 +2,16 @@
 
 use super::{date, number};
 
+/// Reads true, false, yes or no.
 pub fn boolean(text: &str) -> Option<bool> {
     let is = |words: [&str; 2]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
-    (is(["true", "yes"]) || is(["false", "no"])).then(|| is(["true", "yes"]))
+    if is(["true", "yes"]) {
+        Some(true)
+    } else if is(["false", "no"]) {
+        Some(false)
+    } else {
+        None
+    }
 }
 
 /// Missing in any column.
@@ -52,6 +59,7 @@ const MISSING_UNLESS_TEXT: &[&str] = &[
     "err:502",
 ];
 
+/// Whether the text is a usual way to write that a value is missing.
 pub fn is_missing_marker(text: &str) -> bool {
     text.is_empty()
         || MISSING.contains(&text)
