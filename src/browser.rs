@@ -14,15 +14,31 @@ pub const DARK_QUERY: &str = "(prefers-color-scheme: dark)";
 
 /// The address of a file of this version of the site.
 pub fn asset(path: &str) -> String {
-    document_element().get_attribute("data-assets").unwrap_or_default() + path
+    document_element()
+        .get_attribute("data-assets")
+        .unwrap_or_default()
+        + path
 }
 
 pub async fn fetch(path: &str) -> Result<Blob> {
-    let failed = || Problem::new(format!("“{path}” could not be loaded. Check the connection, and try again."));
-    let response: Response =
-        JsFuture::from(window().fetch_with_str(&asset(path))).await.map_err(|_| failed())?.unchecked_into();
-    let blob = response.blob().ok().filter(|_| response.ok()).ok_or_else(failed)?;
-    Ok(JsFuture::from(blob).await.map_err(|_| failed())?.unchecked_into())
+    let failed = || {
+        Problem::new(format!(
+            "“{path}” could not be loaded. Check the connection, and try again."
+        ))
+    };
+    let response: Response = JsFuture::from(window().fetch_with_str(&asset(path)))
+        .await
+        .map_err(|_| failed())?
+        .unchecked_into();
+    let blob = response
+        .blob()
+        .ok()
+        .filter(|_| response.ok())
+        .ok_or_else(failed)?;
+    Ok(JsFuture::from(blob)
+        .await
+        .map_err(|_| failed())?
+        .unchecked_into())
 }
 
 pub async fn text_of(blob: &Blob) -> Result<String> {
@@ -39,29 +55,50 @@ pub fn blob(contents: &JsValue) -> Blob {
 }
 
 pub fn download(name: &str, contents: &Blob) {
-    let (Ok(url), Ok(link)) = (Url::create_object_url_with_blob(contents), document().create_element("a")) else {
+    let (Ok(url), Ok(link)) = (
+        Url::create_object_url_with_blob(contents),
+        document().create_element("a"),
+    ) else {
         return;
     };
     let link: HtmlAnchorElement = link.unchecked_into();
     link.set_href(&url);
     link.set_download(name);
     link.click();
-    Timeout::new(DOWNLOAD_STARTS_WITHIN_MS, move || _ = Url::revoke_object_url(&url)).forget();
+    Timeout::new(DOWNLOAD_STARTS_WITHIN_MS, move || {
+        _ = Url::revoke_object_url(&url)
+    })
+    .forget();
 }
 
 /// A small setting that outlives the tab, if storage allows.
 pub fn recall(key: &str) -> Option<String> {
-    window().local_storage().ok()??.get_item(&format!("quern.{key}")).ok()?
+    window()
+        .local_storage()
+        .ok()??
+        .get_item(&format!("quern.{key}"))
+        .ok()?
 }
 
 pub fn remember(key: &str, value: Option<&str>) {
-    let (Ok(Some(storage)), key) = (window().local_storage(), format!("quern.{key}")) else { return };
-    _ = value.map_or_else(|| storage.remove_item(&key), |value| storage.set_item(&key, value));
+    let (Ok(Some(storage)), key) = (window().local_storage(), format!("quern.{key}")) else {
+        return;
+    };
+    _ = value.map_or_else(
+        || storage.remove_item(&key),
+        |value| storage.set_item(&key, value),
+    );
 }
 
 pub fn wants_dark() -> bool {
     recall("theme").map_or_else(
-        || window().match_media(DARK_QUERY).ok().flatten().is_some_and(|query| query.matches()),
+        || {
+            window()
+                .match_media(DARK_QUERY)
+                .ok()
+                .flatten()
+                .is_some_and(|query| query.matches())
+        },
         |theme| theme == "dark",
     )
 }
@@ -79,24 +116,37 @@ pub fn cell_element(id: &str) -> Option<HtmlElement> {
 }
 
 pub fn focus_within(parent: &web_sys::Element, selector: &str) -> Option<()> {
-    parent.query_selector(selector).ok()??.dyn_into::<HtmlElement>().ok()?.focus().ok()
+    parent
+        .query_selector(selector)
+        .ok()??
+        .dyn_into::<HtmlElement>()
+        .ok()?
+        .focus()
+        .ok()
 }
 
 /// Scrolls to a cell, and puts the keyboard in its form if that is open, or else on its title.
 pub fn reveal(id: &str) {
     let id = id.to_owned();
     soon(move || {
-        let Some(cell) = cell_element(&id) else { return };
+        let Some(cell) = cell_element(&id) else {
+            return;
+        };
         cell.scroll_into_view();
-        focus_within(&cell, ".form :is(textarea, input, select)").or_else(|| focus_within(&cell, ".cell-title"));
+        focus_within(&cell, ".form :is(textarea, input, select)")
+            .or_else(|| focus_within(&cell, ".cell-title"));
     });
 }
 
 /// Whether the event is for a box that takes typing.
 pub fn is_typing(event: &web_sys::Event) -> bool {
-    let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+    let target = event
+        .target()
+        .and_then(|target| target.dyn_into::<web_sys::Element>().ok());
     target.is_some_and(|target| {
-        target.matches("textarea, input:not([type=checkbox], [type=range], [type=file])").unwrap_or(false)
+        target
+            .matches("textarea, input:not([type=checkbox], [type=range], [type=file])")
+            .unwrap_or(false)
     })
 }
 
@@ -105,7 +155,10 @@ pub type Files = Vec<(String, Blob)>;
 
 pub fn listed(list: Option<FileList>) -> Files {
     let Some(list) = list else { return vec![] };
-    (0..list.length()).filter_map(|at| list.get(at)).map(|file| (file.name(), file.into())).collect()
+    (0..list.length())
+        .filter_map(|at| list.get(at))
+        .map(|file| (file.name(), file.into()))
+        .collect()
 }
 
 /// Shows a notebook's address as a new entry in the tab's history.
@@ -119,5 +172,11 @@ pub fn replace_address(id: &str) {
 
 /// Listens for as long as the page lives. The handler may prevent the default.
 pub fn on_window(name: &'static str, handle: impl FnMut(&web_sys::Event) + 'static) {
-    EventListener::new_with_options(&window(), name, EventListenerOptions::enable_prevent_default(), handle).forget();
+    EventListener::new_with_options(
+        &window(),
+        name,
+        EventListenerOptions::enable_prevent_default(),
+        handle,
+    )
+    .forget();
 }

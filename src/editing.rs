@@ -17,13 +17,19 @@ pub struct Editor {
     pub app: App,
     pub engine: Engine,
     pub keeper: Keeper,
-    /// The last names that each renaming cell gave without a clash, which the cells below it still use.
+    /// The last names that each renaming cell gave without a clash, which the cells below it still
+    /// use.
     names_in_use: StoredValue<HashMap<String, Vec<String>>>,
 }
 
 impl Editor {
     pub fn new(app: App, engine: Engine) -> Self {
-        Self { app, engine, keeper: Keeper::new(app, engine), names_in_use: StoredValue::default() }
+        Self {
+            app,
+            engine,
+            keeper: Keeper::new(app, engine),
+            names_in_use: StoredValue::default(),
+        }
     }
 
     fn adopt(self, next: Notebook) {
@@ -53,7 +59,10 @@ impl Editor {
     }
 
     fn travel(self, step: fn(&mut History, Notebook) -> Option<Notebook>) {
-        let other = step(&mut self.app.history.write(), self.app.notebook.get_untracked());
+        let other = step(
+            &mut self.app.history.write(),
+            self.app.notebook.get_untracked(),
+        );
         if let Some(other) = other {
             self.adopt(other);
         }
@@ -63,9 +72,15 @@ impl Editor {
     fn columns_before(self, notebook: &Notebook, at: usize) -> Vec<ColumnInfo> {
         let cell = &notebook.cells[at];
         if cell.role() == Role::Source {
-            self.app.good_result(&cell.id).map(|result| result.own_columns.clone()).unwrap_or_default()
+            self.app
+                .good_result(&cell.id)
+                .map(|result| result.own_columns.clone())
+                .unwrap_or_default()
         } else {
-            notebook.input_of(at).map(|input| self.app.columns_of(&notebook.cells[input].id)).unwrap_or_default()
+            notebook
+                .input_of(at)
+                .map(|input| self.app.columns_of(&notebook.cells[input].id))
+                .unwrap_or_default()
         }
     }
 
@@ -73,15 +88,26 @@ impl Editor {
     pub fn change_cell(self, notebook: &mut Notebook, at: usize, change: impl FnOnce(&mut Cell)) {
         let columns = self.columns_before(notebook, at);
         let cell = &mut notebook.cells[at];
-        let before = cell.names_given(&columns).or_else(|| self.names_in_use.read_value().get(&cell.id).cloned());
+        let before = cell
+            .names_given(&columns)
+            .or_else(|| self.names_in_use.read_value().get(&cell.id).cloned());
         change(cell);
         let Some(before) = before else { return };
         match cell.names_given(&columns) {
             Some(after) => {
-                let renames: Vec<_> = before.into_iter().zip(after).filter(|(old, new)| old != new).collect();
+                let renames: Vec<_> = before
+                    .into_iter()
+                    .zip(after)
+                    .filter(|(old, new)| old != new)
+                    .collect();
                 notebook.follow_renames(at, &renames);
             }
-            None => _ = self.names_in_use.write_value().insert(cell.id.clone(), before),
+            None => {
+                _ = self
+                    .names_in_use
+                    .write_value()
+                    .insert(cell.id.clone(), before)
+            }
         }
     }
 
@@ -95,7 +121,9 @@ impl Editor {
 
     pub fn delete(self, id: &str) {
         self.edit("", |notebook| {
-            let Some(at) = notebook.position(id) else { return };
+            let Some(at) = notebook.position(id) else {
+                return;
+            };
             if notebook.cells[at].role() == Role::Flow {
                 self.change_cell(notebook, at, |cell| cell.off = true);
             }
@@ -124,7 +152,10 @@ impl Editor {
 
     /// Gives the open notebook a file, in place of any of that name.
     pub fn supply(self, name: &str, file: Blob) {
-        self.app.files.write_value().insert(name.into(), file.clone());
+        self.app
+            .files
+            .write_value()
+            .insert(name.into(), file.clone());
         self.engine.drive(|client| client.supply(name, file.into()));
         self.keeper.save();
     }
@@ -133,7 +164,9 @@ impl Editor {
     pub fn use_file(self, id: &str, chosen: Files) {
         if let Some((name, file)) = chosen.into_iter().next() {
             self.supply(&name, file);
-            self.edit_cell(id, "", |cell| _ = cell.settings.insert("file".into(), name.into()));
+            self.edit_cell(id, "", |cell| {
+                _ = cell.settings.insert("file".into(), name.into())
+            });
         }
     }
 }

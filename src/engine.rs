@@ -37,7 +37,11 @@ pub struct Engine {
 /// One for each core, unless the address says `?trainers=N`.
 fn trainer_count() -> usize {
     let window = gloo::utils::window();
-    let chosen = window.location().search().ok().and_then(|search| search.strip_prefix("?trainers=")?.parse().ok());
+    let chosen = window
+        .location()
+        .search()
+        .ok()
+        .and_then(|search| search.strip_prefix("?trainers=")?.parse().ok());
     chosen.unwrap_or(window.navigator().hardware_concurrency() as usize)
 }
 
@@ -52,7 +56,11 @@ async fn maps() -> Result<Vec<(String, JsValue)>> {
 impl Engine {
     pub fn start(app: App) -> Self {
         let client = StoredValue::new_local(Client::new(trainer_count()));
-        let engine = Self { app, client, wires: StoredValue::new_local(Wires::default()) };
+        let engine = Self {
+            app,
+            client,
+            wires: StoredValue::new_local(Wires::default()),
+        };
         engine.obey_client();
         engine
     }
@@ -64,11 +72,15 @@ impl Engine {
     }
 
     pub fn open(self, notebook: Notebook, files: Files) {
-        let files = files.into_iter().map(|(name, file)| (name, file.into())).collect();
+        let files = files
+            .into_iter()
+            .map(|(name, file)| (name, file.into()))
+            .collect();
         let held = self.tab_killer().map(|cell| {
             (
                 cell,
-                "The page has twice been lost while this step ran, so it was not run. It may need too much memory."
+                "The page has twice been lost while this step ran, so it was not run. It may need \
+                 too much memory."
                     .into(),
             )
         });
@@ -77,14 +89,25 @@ impl Engine {
 
     pub async fn ask(self, question: Question) -> Result<Answered<JsValue>> {
         let (sender, answer) = oneshot::channel();
-        self.drive(|client| _ = self.wires.write_value().askers.insert(client.ask(question), sender));
-        answer.await.unwrap_or_else(|_| Err(Problem::new("The page is closing.")))
+        self.drive(|client| {
+            _ = self
+                .wires
+                .write_value()
+                .askers
+                .insert(client.ask(question), sender)
+        });
+        answer
+            .await
+            .unwrap_or_else(|_| Err(Problem::new("The page is closing.")))
     }
 
-    /// Waits for one cell or for all, so that what is asked next is about what the notebook now says.
+    /// Waits for one cell or for all, so that what is asked next is about what the notebook now
+    /// says.
     pub async fn up_to_date(self, cell: Option<&str>) {
         let is_running = || {
-            self.app.pending.with_untracked(|pending| cell.map_or(!pending.is_empty(), |cell| pending.contains(cell)))
+            self.app.pending.with_untracked(|pending| {
+                cell.map_or(!pending.is_empty(), |cell| pending.contains(cell))
+            })
         };
         while !self.client.with_value(Client::has_latest_edit) || is_running() {
             TimeoutFuture::new(LOOK_AGAIN_MS).await;
@@ -102,7 +125,10 @@ impl Engine {
 
     /// A cell can take the whole tab down with it. This is one that has done so twice running.
     fn tab_killer(self) -> Option<String> {
-        let (before, last) = (browser::recall(&self.setting("deaths")), browser::recall(&self.setting("working")));
+        let (before, last) = (
+            browser::recall(&self.setting("deaths")),
+            browser::recall(&self.setting("working")),
+        );
         browser::remember(&self.setting("deaths"), last.as_deref());
         self.note_working(None);
         last.filter(|cell| before.as_ref() == Some(cell))
@@ -119,23 +145,29 @@ impl Engine {
         let mut wires = self.wires.write_value();
         match command {
             Command::StartTables => {
-                wires.tables = Some(Channel::open("tables", move |message| self.hear_tables(message)))
+                wires.tables = Some(Channel::open("tables", move |message| {
+                    self.hear_tables(message)
+                }))
             }
             Command::EndTables => wires.tables = None,
             Command::Send(request, payload) => {
                 if let Some(tables) = &wires.tables {
-                    let message = serde_wasm_bindgen::to_value(&request).expect("a request is plain data");
+                    let message =
+                        serde_wasm_bindgen::to_value(&request).expect("a request is plain data");
                     tables.send(&message, &payload.unwrap_or(JsValue::UNDEFINED));
                 }
             }
             Command::StartTrainer(place) => {
-                wires
-                    .trainers
-                    .insert(place, Channel::open("trainer", move |message| self.hear_trainer(place, message)));
+                wires.trainers.insert(
+                    place,
+                    Channel::open("trainer", move |message| self.hear_trainer(place, message)),
+                );
             }
             Command::EndTrainer(place) => _ = wires.trainers.remove(&place),
             Command::Train(place, task) => wires.trainers[&place].send(&JsValue::NULL, &task),
-            Command::RunAfterPause => wires.pause = Some(Timeout::new(PAUSE_MS, move || self.drive(Client::run))),
+            Command::RunAfterPause => {
+                wires.pause = Some(Timeout::new(PAUSE_MS, move || self.drive(Client::run)))
+            }
             Command::WarmUpSoon => browser::soon(move || self.drive(Client::warm_up)),
             Command::FetchMaps => leptos::task::spawn_local(async move {
                 let maps = maps().await;
@@ -154,7 +186,10 @@ impl Engine {
     fn hear_tables(self, message: Message) {
         self.drive(|client| match message {
             Message::Value { value, bytes } => {
-                client.receive(serde_wasm_bindgen::from_value(value).expect("the worker is of the same build"), bytes);
+                client.receive(
+                    serde_wasm_bindgen::from_value(value).expect("the worker is of the same build"),
+                    bytes,
+                );
             }
             Message::Crash(reason) => client.crashed(&reason),
         });
@@ -162,8 +197,12 @@ impl Engine {
 
     fn hear_trainer(self, place: usize, message: Message) {
         self.drive(|client| match message {
-            Message::Value { value, bytes: None } => client.trainer_progressed(place, value.as_f64().unwrap_or(0.0)),
-            Message::Value { bytes: Some(bytes), .. } => client.trainer_finished(place, bytes),
+            Message::Value { value, bytes: None } => {
+                client.trainer_progressed(place, value.as_f64().unwrap_or(0.0))
+            }
+            Message::Value {
+                bytes: Some(bytes), ..
+            } => client.trainer_finished(place, bytes),
             Message::Crash(reason) => client.trainer_crashed(place, &reason),
         });
     }

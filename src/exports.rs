@@ -7,13 +7,22 @@ use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, safe_stem};
 use notebook::protocol::{Question, TableFormat};
 
 fn named(engine: Engine, suffix: &str) -> String {
-    engine.app.notebook.with_untracked(|notebook| notebook.file_stem() + suffix)
+    engine
+        .app
+        .notebook
+        .with_untracked(|notebook| notebook.file_stem() + suffix)
 }
 
 fn from_worker(engine: Engine, name: String, question: Question) {
     engine.app.attempt(async move {
         engine.app.tell(format!("Preparing {name}…"), false);
-        engine.up_to_date(if let Question::Download { cell, .. } = &question { Some(cell) } else { None }).await;
+        engine
+            .up_to_date(if let Question::Download { cell, .. } = &question {
+                Some(cell)
+            } else {
+                None
+            })
+            .await;
         let bytes = engine.ask(question).await?.bytes.unwrap_or_default();
         browser::download(&name, &browser::blob(&bytes));
         engine.app.notice.set(None);
@@ -24,7 +33,13 @@ fn from_worker(engine: Engine, name: String, question: Question) {
 pub fn notebook(engine: Engine) {
     browser::download(
         &named(engine, FILE_SUFFIX),
-        &browser::blob(&engine.app.notebook.with_untracked(|notebook| notebook.to_json()).into()),
+        &browser::blob(
+            &engine
+                .app
+                .notebook
+                .with_untracked(|notebook| notebook.to_json())
+                .into(),
+        ),
     );
 }
 
@@ -37,13 +52,20 @@ pub fn report(engine: Engine) {
 }
 
 pub fn spark(engine: Engine, jupyter: bool) {
-    from_worker(engine, named(engine, if jupyter { ".ipynb" } else { ".py" }), Question::Spark { jupyter });
+    from_worker(
+        engine,
+        named(engine, if jupyter { ".ipynb" } else { ".py" }),
+        Question::Spark { jupyter },
+    );
 }
 
 pub fn table(engine: Engine, cell: &str, format: TableFormat) {
     from_worker(
         engine,
         format!("{}.{}", safe_stem(cell), format.extension()),
-        Question::Download { cell: cell.into(), format },
+        Question::Download {
+            cell: cell.into(),
+            format,
+        },
     );
 }

@@ -15,29 +15,52 @@ const START_BYTES: i32 = 2000;
 
 async fn unbundled(engine: Engine, name: &str, bundle: Blob) -> Result<Files> {
     engine.drive(|client| client.add_file(name, bundle.into()));
-    let Answer::Texts(entries) = engine.ask(Question::BundleNames { file: name.into() }).await?.answer else {
+    let Answer::Texts(entries) = engine
+        .ask(Question::BundleNames { file: name.into() })
+        .await?
+        .answer
+    else {
         return Ok(vec![]);
     };
     let mut files = vec![];
     for entry in entries {
-        let bytes = engine.ask(Question::BundleEntry { file: name.into(), name: entry.clone() }).await?.bytes;
-        files.push((entry.trim_start_matches("data/").into(), browser::blob(&bytes.unwrap_or_default())));
+        let bytes = engine
+            .ask(Question::BundleEntry {
+                file: name.into(),
+                name: entry.clone(),
+            })
+            .await?
+            .bytes;
+        files.push((
+            entry.trim_start_matches("data/").into(),
+            browser::blob(&bytes.unwrap_or_default()),
+        ));
     }
     Ok(files)
 }
 
-/// By its name, even as a browser numbers a second download; or, if that was changed, by how it starts.
+/// By its name, even as a browser numbers a second download; or, if that was changed, by how it
+/// starts.
 async fn is_notebook(name: &str, file: &Blob) -> Result<bool> {
-    let start = file.slice_with_i32_and_i32(0, START_BYTES).unwrap_or_else(|_| file.clone());
+    let start = file
+        .slice_with_i32_and_i32(0, START_BYTES)
+        .unwrap_or_else(|_| file.clone());
     let looks_so = |start: String| {
-        start.trim_start_matches(['\u{feff}', '{', ' ', '\n', '\r']).starts_with("\"format\"")
+        start
+            .trim_start_matches(['\u{feff}', '{', ' ', '\n', '\r'])
+            .starts_with("\"format\"")
             && start.contains("\"cells\"")
     };
-    Ok(name.ends_with(".json") && (name.contains(".quern") || looks_so(browser::text_of(&start).await?)))
+    Ok(name.ends_with(".json")
+        && (name.contains(".quern") || looks_so(browser::text_of(&start).await?)))
 }
 
 fn source(name: &str) -> Cell {
-    Cell::new(&safe_stem(name.split('.').next().unwrap_or(name)).to_lowercase(), "source", json!({ "file": name }))
+    Cell::new(
+        &safe_stem(name.split('.').next().unwrap_or(name)).to_lowercase(),
+        "source",
+        json!({ "file": name }),
+    )
 }
 
 /// Takes any mix of data files, a notebook and a bundle.
@@ -48,8 +71,13 @@ pub fn take(editor: Editor, given: Files) {
 async fn sort_out(editor: Editor, given: Files) -> Result<()> {
     let (mut notebooks, mut data) = (vec![], vec![]);
     for (name, file) in given {
-        let is_bundle = name.ends_with(".zip") && name.contains(BUNDLE_SUFFIX.trim_end_matches(".zip"));
-        for (name, file) in if is_bundle { unbundled(editor.engine, &name, file).await? } else { vec![(name, file)] } {
+        let is_bundle =
+            name.ends_with(".zip") && name.contains(BUNDLE_SUFFIX.trim_end_matches(".zip"));
+        for (name, file) in if is_bundle {
+            unbundled(editor.engine, &name, file).await?
+        } else {
+            vec![(name, file)]
+        } {
             if is_notebook(&name, &file).await? {
                 notebooks.push(Notebook::from_json(&browser::text_of(&file).await?)?)
             } else {
@@ -64,9 +92,15 @@ async fn sort_out(editor: Editor, given: Files) -> Result<()> {
     let add_sources = |notebook: &mut Notebook| {
         let used = notebook.files();
         if notebook.title.is_empty() {
-            notebook.title.extend(names.first().and_then(|name| name.split('.').next()));
+            notebook
+                .title
+                .extend(names.first().and_then(|name| name.split('.').next()));
         }
-        names.iter().filter(|name| !used.contains(name)).map(|name| notebook.insert(usize::MAX, source(name))).last()
+        names
+            .iter()
+            .filter(|name| !used.contains(name))
+            .map(|name| notebook.insert(usize::MAX, source(name)))
+            .last()
     };
     match (notebooks.pop(), names.first()) {
         (Some(notebook), _) => create(editor, notebook, data).await?,

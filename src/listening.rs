@@ -15,15 +15,23 @@ fn dragged(event: &Event) -> Option<DataTransfer> {
 }
 
 fn show_dropping(is_dropping: bool) {
-    _ = gloo::utils::body().class_list().toggle_with_force("dropping", is_dropping);
+    _ = gloo::utils::body()
+        .class_list()
+        .toggle_with_force("dropping", is_dropping);
 }
 
 /// A spreadsheet copies both its text and a picture of it, and the text is what is wanted.
 fn pasted(app: App, data: &DataTransfer) -> Files {
-    let Some(text) = data.get_data("text/plain").ok().filter(|text| text.trim().contains('\n')) else {
+    let Some(text) = data
+        .get_data("text/plain")
+        .ok()
+        .filter(|text| text.trim().contains('\n'))
+    else {
         return listed(data.files());
     };
-    let stem = unused_name("pasted", |stem| app.files.read_value().contains_key(&format!("{stem}.csv")));
+    let stem = unused_name("pasted", |stem| {
+        app.files.read_value().contains_key(&format!("{stem}.csv"))
+    });
     vec![(format!("{stem}.csv"), browser::blob(&text.into()))]
 }
 
@@ -46,7 +54,9 @@ pub fn listen(editor: Editor) {
             intake::take(editor, pasted(app, &data));
         }
     });
-    on_window("hashchange", move |_| app.attempt(opening::follow_address(editor)));
+    on_window("hashchange", move |_| {
+        app.attempt(opening::follow_address(editor))
+    });
     on_window("pagehide", move |_| editor.engine.note_working(None));
     on_window("beforeunload", move |event| {
         if matches!(app.saved.get_untracked(), Saved::No(_)) {

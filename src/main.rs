@@ -25,7 +25,8 @@ fn main() {
     std::panic::set_hook(Box::new(|panic| {
         web_sys::console::error_1(&panic.to_string().into());
         gloo::utils::body().set_text_content(Some(
-            "Quern has hit a fault of its own. Your notebook was saved as you edited it: reload the page to go on.",
+            "Quern has hit a fault of its own. Your notebook was saved as you edited it: reload \
+             the page to go on.",
         ));
     }));
     leptos::mount::mount_to_body(|| {

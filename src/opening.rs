@@ -13,13 +13,20 @@ async fn may_leave(editor: Editor) -> bool {
     editor.keeper.settled().await;
     editor.app.saved.get_untracked() == Saved::Yes
         || window()
-            .confirm_with_message("This notebook is not fully saved in the browser. Leave it anyway?")
+            .confirm_with_message(
+                "This notebook is not fully saved in the browser. Leave it anyway?",
+            )
             .unwrap_or(false)
 }
 
 /// Shows what the page's address names: a stored notebook, or else the first screen.
 pub async fn follow_address(editor: Editor) -> Result<()> {
-    let id = window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned();
+    let id = window()
+        .location()
+        .hash()
+        .unwrap_or_default()
+        .trim_start_matches('#')
+        .to_owned();
     let current = editor.app.id.get_untracked();
     if id == current {
         return Ok(());
@@ -28,7 +35,11 @@ pub async fn follow_address(editor: Editor) -> Result<()> {
         browser::replace_address(&current);
         return Ok(());
     }
-    let outcome = if id.is_empty() { Ok(()) } else { show_stored(editor, &id).await };
+    let outcome = if id.is_empty() {
+        Ok(())
+    } else {
+        show_stored(editor, &id).await
+    };
     if id.is_empty() || outcome.is_err() {
         show(editor, "", Notebook::new(""), vec![]);
         editor.keeper.begin(0, vec![]);
@@ -40,10 +51,16 @@ pub async fn follow_address(editor: Editor) -> Result<()> {
 async fn show_stored(editor: Editor, id: &str) -> Result<()> {
     let Ok(Some((record, files))) = storage::load(id).await else {
         refuse!(
-            "That notebook is not in this browser's storage. A link does not carry a notebook: download it, and drop it here."
+            "That notebook is not in this browser's storage. A link does not carry a notebook: \
+             download it, and drop it here."
         )
     };
-    show(editor, id, Notebook::from_json(&record.text)?, files.clone());
+    show(
+        editor,
+        id,
+        Notebook::from_json(&record.text)?,
+        files.clone(),
+    );
     editor.keeper.begin(record.revision, files);
     Ok(())
 }
@@ -85,12 +102,20 @@ pub async fn example(editor: Editor, name: &str) -> Result<()> {
     let notebook = fetch_notebook(name).await?;
     let mut files = vec![];
     for name in notebook.files() {
-        files.push((name.clone(), browser::fetch(&format!("examples/data/{name}")).await?));
+        files.push((
+            name.clone(),
+            browser::fetch(&format!("examples/data/{name}")).await?,
+        ));
     }
     create(editor, notebook, files).await
 }
 
 /// Opens a study, which asks for its data.
 pub async fn template(editor: Editor, name: &str) -> Result<()> {
-    create(editor, fetch_notebook(&format!("studies/{name}")).await?, vec![]).await
+    create(
+        editor,
+        fetch_notebook(&format!("studies/{name}")).await?,
+        vec![],
+    )
+    .await
 }

@@ -31,7 +31,11 @@ fn ask_to_persist() {
 
 impl Keeper {
     pub fn new(app: App, engine: Engine) -> Self {
-        Self { app, engine, saver: StoredValue::new_local(Saver::new(0, [])) }
+        Self {
+            app,
+            engine,
+            saver: StoredValue::new_local(Saver::new(0, [])),
+        }
     }
 
     /// Starts on a notebook that storage has at this revision, with these files. A new one is at 0.
@@ -64,30 +68,54 @@ impl Keeper {
     fn used_files(self) -> BTreeMap<String, Blob> {
         let files = self.app.files.read_value();
         let names = self.app.notebook.read_untracked().files();
-        names.into_iter().filter_map(|name| Some((name.clone(), files.get(&name)?.clone()))).collect()
+        names
+            .into_iter()
+            .filter_map(|name| Some((name.clone(), files.get(&name)?.clone())))
+            .collect()
     }
 
     async fn catch_up(self) {
         loop {
             let files = self.used_files();
-            let Some(write) = self.saver.write_value().next_write(&files) else { break };
+            let Some(write) = self.saver.write_value().next_write(&files) else {
+                break;
+            };
             let outcome = self.write(write, &files).await;
-            let written = outcome.unwrap_or_else(|error| Written::Failed(storage::explained(&error).into()));
+            let written =
+                outcome.unwrap_or_else(|error| Written::Failed(storage::explained(&error).into()));
             self.saver.write_value().written(written);
         }
         self.show_status();
     }
 
-    async fn write(self, write: StorageWrite<Blob>, files: &BTreeMap<String, Blob>) -> Outcome<Written> {
+    async fn write(
+        self,
+        write: StorageWrite<Blob>,
+        files: &BTreeMap<String, Blob>,
+    ) -> Outcome<Written> {
         let id = self.app.id.get_untracked();
         match write {
             StorageWrite::RemoveFile(name) => storage::put_file(&id, &name, None).await?,
             StorageWrite::PutFile(name, file) => storage::put_file(&id, &name, Some(&file)).await?,
             StorageWrite::Notebook { revision } => {
-                let (title, text) =
-                    self.app.notebook.with_untracked(|notebook| (notebook.title.clone(), notebook.to_json()));
-                let files = files.iter().map(|(name, file)| (name.clone(), file.size())).collect();
-                if !storage::put(&Record { id, title, text, revision, modified: js_sys::Date::now(), files }).await? {
+                let (title, text) = self
+                    .app
+                    .notebook
+                    .with_untracked(|notebook| (notebook.title.clone(), notebook.to_json()));
+                let files = files
+                    .iter()
+                    .map(|(name, file)| (name.clone(), file.size()))
+                    .collect();
+                if !storage::put(&Record {
+                    id,
+                    title,
+                    text,
+                    revision,
+                    modified: js_sys::Date::now(),
+                    files,
+                })
+                .await?
+                {
                     self.go_on_as_a_copy();
                     return Ok(Written::Overtaken);
                 }
@@ -103,9 +131,13 @@ impl Keeper {
     fn go_on_as_a_copy(self) {
         let (app, id) = (self.app, storage::new_id());
         app.notebook.write().title += " (copy)";
-        self.engine.drive(|client| client.edit(app.notebook.get_untracked()));
+        self.engine
+            .drive(|client| client.edit(app.notebook.get_untracked()));
         browser::replace_address(&id);
         app.id.set(id);
-        app.complain("This notebook was changed or deleted in another tab. Nothing was overwritten: this tab goes on as a copy, and the first screen lists both.");
+        app.complain(
+            "This notebook was changed or deleted in another tab. Nothing was overwritten: this \
+             tab goes on as a copy, and the first screen lists both.",
+        );
     }
 }

@@ -19,7 +19,9 @@ pub struct Shared {
 
 impl From<Box<CellResult>> for Shared {
     fn from(result: Box<CellResult>) -> Self {
-        Self { result: result.into() }
+        Self {
+            result: result.into(),
+        }
     }
 }
 
@@ -56,7 +58,10 @@ pub enum Choice {
 
 impl Choice {
     pub fn new(label: impl Into<String>, choose: impl Fn() + 'static) -> Self {
-        Self::Item { label: label.into(), choose: Rc::new(choose) }
+        Self::Item {
+            label: label.into(),
+            choose: Rc::new(choose),
+        }
     }
 }
 
@@ -134,7 +139,10 @@ impl App {
     }
 
     pub fn status(self, id: &str) -> Status {
-        let finished = || self.results.with(|results| results.get(id).map(|result| result.status));
+        let finished = || {
+            self.results
+                .with(|results| results.get(id).map(|result| result.status))
+        };
         if self.pending.with(|pending| pending.contains(id)) {
             Status::Running
         } else {
@@ -147,12 +155,20 @@ impl App {
     }
 
     pub fn columns_of(self, id: &str) -> Vec<ColumnInfo> {
-        self.good_result(id).map(|result| result.columns.clone()).unwrap_or_default()
+        self.good_result(id)
+            .map(|result| result.columns.clone())
+            .unwrap_or_default()
     }
 
     /// The id of the cell whose table this one reads.
     pub fn input_of(self, id: &str) -> Option<String> {
-        self.notebook.with(|notebook| Some(notebook.cells[notebook.input_of(notebook.position(id)?).ok()?].id.clone()))
+        self.notebook.with(|notebook| {
+            Some(
+                notebook.cells[notebook.input_of(notebook.position(id)?).ok()?]
+                    .id
+                    .clone(),
+            )
+        })
     }
 
     pub fn cell_count(self) -> usize {
@@ -161,14 +177,24 @@ impl App {
 
     /// Runs something that may fail, and shows why if it does.
     pub fn attempt(self, work: impl Future<Output = notebook::Result<()>> + 'static) {
-        leptos::task::spawn_local(async move { work.await.unwrap_or_else(|problem| self.complain(problem)) });
+        leptos::task::spawn_local(async move {
+            work.await.unwrap_or_else(|problem| self.complain(problem))
+        });
     }
 
     pub fn tell(self, text: impl Into<String>, offers_undo: bool) {
-        self.notice.set(Some(Notice { text: text.into(), is_problem: false, offers_undo }));
+        self.notice.set(Some(Notice {
+            text: text.into(),
+            is_problem: false,
+            offers_undo,
+        }));
     }
 
     pub fn complain(self, problem: impl ToString) {
-        self.notice.set(Some(Notice { text: problem.to_string(), is_problem: true, offers_undo: false }));
+        self.notice.set(Some(Notice {
+            text: problem.to_string(),
+            is_problem: true,
+            offers_undo: false,
+        }));
     }
 }

@@ -1,11 +1,13 @@
-//! Notebooks and their files in IndexedDB. docs/storage.md gives the layout, which later versions must still read.
+//! Notebooks and their files in IndexedDB. docs/storage.md gives the layout, which later versions
+//! must still read.
 
 use js_sys::{Array, Promise};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    Blob, DomException, IdbDatabase, IdbKeyRange, IdbObjectStore, IdbRequest, IdbTransaction, IdbTransactionMode,
+    Blob, DomException, IdbDatabase, IdbKeyRange, IdbObjectStore, IdbRequest, IdbTransaction,
+    IdbTransactionMode,
 };
 
 const NOTEBOOKS: &str = "notebooks";
@@ -28,7 +30,11 @@ pub struct Record {
 }
 
 pub fn explained(error: &JsValue) -> &'static str {
-    match error.dyn_ref::<DomException>().map(DomException::name).as_deref() {
+    match error
+        .dyn_ref::<DomException>()
+        .map(DomException::name)
+        .as_deref()
+    {
         Some("QuotaExceededError") => "This browser's storage is full",
         _ => "This browser's storage is blocked or unavailable",
     }
@@ -40,7 +46,9 @@ async fn finished(request: IdbRequest) -> Outcome<JsValue> {
         request.set_onerror(Some(&resolve));
     });
     JsFuture::from(done).await?;
-    request.error()?.map_or_else(|| request.result(), |error| Err(error.into()))
+    request
+        .error()?
+        .map_or_else(|| request.result(), |error| Err(error.into()))
 }
 
 struct Stores {
@@ -52,18 +60,27 @@ struct Stores {
 
 impl Stores {
     async fn open(mode: IdbTransactionMode) -> Outcome<Self> {
-        let request = gloo::utils::window().indexed_db()?.ok_or(JsValue::NULL)?.open_with_u32("quern", 1)?;
+        let request = gloo::utils::window()
+            .indexed_db()?
+            .ok_or(JsValue::NULL)?
+            .open_with_u32("quern", 1)?;
         let opening = request.clone();
         let _create = gloo::events::EventListener::once(&request, "upgradeneeded", move |_| {
-            for (database, name) in
-                opening.result().iter().flat_map(|database| [(database, NOTEBOOKS), (database, FILES)])
+            for (database, name) in opening
+                .result()
+                .iter()
+                .flat_map(|database| [(database, NOTEBOOKS), (database, FILES)])
             {
-                _ = database.unchecked_ref::<IdbDatabase>().create_object_store(name);
+                _ = database
+                    .unchecked_ref::<IdbDatabase>()
+                    .create_object_store(name);
             }
         });
         let database: IdbDatabase = finished(request.into()).await?.unchecked_into();
-        let transaction =
-            database.transaction_with_str_sequence_and_mode(&Array::of2(&NOTEBOOKS.into(), &FILES.into()), mode)?;
+        let transaction = database.transaction_with_str_sequence_and_mode(
+            &Array::of2(&NOTEBOOKS.into(), &FILES.into()),
+            mode,
+        )?;
         // It closes once the transaction ends, and so never blocks a later version's upgrade.
         database.close();
         let ended = Promise::new(&mut |resolve, reject| {
@@ -79,7 +96,10 @@ impl Stores {
     }
 
     async fn commit(self) -> Outcome<()> {
-        JsFuture::from(self.ended).await.map(drop).map_err(|_| self.transaction.error().into())
+        JsFuture::from(self.ended)
+            .await
+            .map(drop)
+            .map_err(|_| self.transaction.error().into())
     }
 
     async fn record(&self, id: &str) -> Outcome<Option<Record>> {
@@ -97,8 +117,14 @@ fn file_key(id: &str, name: &str) -> JsValue {
 
 /// The latest first.
 pub async fn list() -> Outcome<Vec<Record>> {
-    let all: Array =
-        finished(Stores::open(IdbTransactionMode::Readonly).await?.notebooks.get_all()?).await?.unchecked_into();
+    let all: Array = finished(
+        Stores::open(IdbTransactionMode::Readonly)
+            .await?
+            .notebooks
+            .get_all()?,
+    )
+    .await?
+    .unchecked_into();
     let mut records: Vec<Record> = all.iter().filter_map(parsed).collect();
     records.sort_by(|a, b| b.modified.total_cmp(&a.modified));
     Ok(records)
@@ -106,23 +132,37 @@ pub async fn list() -> Outcome<Vec<Record>> {
 
 pub async fn load(id: &str) -> Outcome<Option<(Record, Vec<(String, Blob)>)>> {
     let stores = Stores::open(IdbTransactionMode::Readonly).await?;
-    let (Some(record), mut files) = (stores.record(id).await?, vec![]) else { return Ok(None) };
+    let (Some(record), mut files) = (stores.record(id).await?, vec![]) else {
+        return Ok(None);
+    };
     for (name, _) in &record.files {
         files.extend(
-            finished(stores.files.get(&file_key(id, name))?).await?.dyn_into().map(|file| (name.clone(), file)),
+            finished(stores.files.get(&file_key(id, name))?)
+                .await?
+                .dyn_into()
+                .map(|file| (name.clone(), file)),
         );
     }
     Ok(Some((record, files)))
 }
 
-/// Writes a record whose revision is one past the stored one. False, with nothing written, if another tab got there first.
+/// Writes a record whose revision is one past the stored one. False, with nothing written, if
+/// another tab got there first.
 pub async fn put(record: &Record) -> Outcome<bool> {
     let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
-    if stores.record(&record.id).await?.map_or(0, |stored| stored.revision) + 1 != record.revision {
+    if stores
+        .record(&record.id)
+        .await?
+        .map_or(0, |stored| stored.revision)
+        + 1
+        != record.revision
+    {
         return Ok(false);
     }
     stores.notebooks.put_with_key(
-        &serde_json::to_string(record).expect("a record is plain data").into(),
+        &serde_json::to_string(record)
+            .expect("a record is plain data")
+            .into(),
         &record.id.as_str().into(),
     )?;
     stores.commit().await.map(|()| true)
@@ -132,7 +172,10 @@ pub async fn put(record: &Record) -> Outcome<bool> {
 pub async fn put_file(id: &str, name: &str, file: Option<&Blob>) -> Outcome<()> {
     let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
     let key = file_key(id, name);
-    file.map_or_else(|| stores.files.delete(&key), |file| stores.files.put_with_key(file, &key))?;
+    file.map_or_else(
+        || stores.files.delete(&key),
+        |file| stores.files.put_with_key(file, &key),
+    )?;
     stores.commit().await
 }
 
@@ -140,10 +183,16 @@ pub async fn delete(id: &str) -> Outcome<()> {
     let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
     stores.notebooks.delete(&id.into())?;
     // "0" is the character after "/".
-    stores.files.delete(&IdbKeyRange::bound(&file_key(id, ""), &format!("{id}0").into())?.into())?;
+    stores
+        .files
+        .delete(&IdbKeyRange::bound(&file_key(id, ""), &format!("{id}0").into())?.into())?;
     stores.commit().await
 }
 
 pub fn new_id() -> String {
-    format!("{:x}{:06x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 16_777_216.0) as u32)
+    format!(
+        "{:x}{:06x}",
+        js_sys::Date::now() as u64,
+        (js_sys::Math::random() * 16_777_216.0) as u32
+    )
 }

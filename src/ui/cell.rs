@@ -20,14 +20,34 @@ pub fn CellView(id: String) -> impl IntoView {
     let is_open = Memo::new(move |_| this.is_open());
     let step = Memo::new(move |_| this.cell.read().step.clone());
     let is_text = move || *step.read() == "text";
-    let insert = move |_| this.editor.app.dialog.set(this.position().map(Dialog::Palette));
-    let form = move || spec(&step.read()).filter(|_| is_open.get()).map(|spec| view! { <Form spec /> });
+    let insert = move |_| {
+        this.editor
+            .app
+            .dialog
+            .set(this.position().map(Dialog::Palette))
+    };
+    let form = move || {
+        spec(&step.read())
+            .filter(|_| is_open.get())
+            .map(|spec| view! { <Form spec /> })
+    };
     view! {
-        <div class="gap"><IconButton picture=Picture::Add label="Insert a step here" on:click=insert /></div>
-        <section class="cell" class:text=is_text class:open=is_open class:off=move || this.cell.read().off data-cell=this.id() data-status=move || this.status.get().name()>
+        <div class="gap">
+            <IconButton picture=Picture::Add label="Insert a step here" on:click=insert />
+        </div>
+        <section
+            class="cell"
+            class:text=is_text
+            class:open=is_open
+            class:off=move || this.cell.read().off
+            data-cell=this.id()
+            data-status=move || this.status.get().name()
+        >
             <CellHeader />
             {form}
-            <Show when=is_text fallback=Outcome><Prose /></Show>
+            <Show when=is_text fallback=Outcome>
+                <Prose />
+            </Show>
         </section>
     }
 }
@@ -36,7 +56,9 @@ pub fn CellView(id: String) -> impl IntoView {
 fn Outcome() -> impl IntoView {
     let this = expect_context::<ThisCell>();
     view! {
-        <Show when=move || this.status.get() == Status::Running><Running /></Show>
+        <Show when=move || this.status.get() == Status::Running>
+            <Running />
+        </Show>
         <CellProblem />
         <ResultView />
     }
@@ -47,9 +69,23 @@ fn Prose() -> impl IntoView {
     let this = expect_context::<ThisCell>();
     let html = move || {
         let cell = this.cell.read();
-        let text = cell.settings.get("text").and_then(Json::as_str).unwrap_or_default();
-        let hint = if this.is_open() { "*What you write shows here.*" } else { "*Double-click to write.*" };
+        let text = cell
+            .settings
+            .get("text")
+            .and_then(Json::as_str)
+            .unwrap_or_default();
+        let hint = if this.is_open() {
+            "*What you write shows here.*"
+        } else {
+            "*Double-click to write.*"
+        };
         notebook::html::markdown(or(text, hint))
     };
-    view! { <div class="prose" inner_html=html on:dblclick=move |_| this.editor.app.editing.set(this.id())></div> }
+    view! {
+        <div
+            class="prose"
+            inner_html=html
+            on:dblclick=move |_| this.editor.app.editing.set(this.id())
+        ></div>
+    }
 }

@@ -13,7 +13,11 @@ use notebook::steps::Role;
 pub fn Running() -> impl IntoView {
     let this = expect_context::<ThisCell>();
     let progress = Memo::new(move |_| this.editor.app.progress.read().get(&this.id()).cloned());
-    let doing = move || progress.get().map_or("Waiting".into(), |progress| progress.doing);
+    let doing = move || {
+        progress
+            .get()
+            .map_or("Waiting".into(), |progress| progress.doing)
+    };
     let share = move || progress.get()?.share;
     let percent = move || share().map(|share| format!(" {:.0}%", share * 100.0));
     let stop = move |_| this.editor.engine.drive(|client| client.stop(&this.id()));
@@ -21,7 +25,9 @@ pub fn Running() -> impl IntoView {
         <div class="running">
             <span>{doing} {percent}</span>
             <progress aria-label="Progress" value=share></progress>
-            <button class="small" on:click=stop>"Stop"</button>
+            <button class="small" on:click=stop>
+                "Stop"
+            </button>
         </div>
     }
 }
@@ -34,7 +40,11 @@ pub fn CellProblem() -> impl IntoView {
         let result = results.get(&this.id())?;
         Some((result.problem.clone()?, result.status == Status::Blocked))
     });
-    move || failure.get().map(|(problem, is_blocked)| view! { <ProblemBox problem is_blocked /> })
+    move || {
+        failure
+            .get()
+            .map(|(problem, is_blocked)| view! { <ProblemBox problem is_blocked /> })
+    }
 }
 
 #[component]
@@ -43,7 +53,11 @@ fn ProblemBox(problem: Problem, is_blocked: bool) -> impl IntoView {
     let is_request = problem.cause.is_request() && !is_blocked;
     let is_stopped = problem.cause == Cause::Stopped;
     let is_source = this.cell.read().role() == Role::Source;
-    let picture = if is_request || is_blocked { Picture::Information } else { Picture::Warning };
+    let picture = if is_request || is_blocked {
+        Picture::Information
+    } else {
+        Picture::Warning
+    };
     let choose = match problem.cause {
         Cause::AbsentFile(_) => "Choose the file",
         Cause::Unfinished => "Choose a file",
@@ -51,7 +65,10 @@ fn ProblemBox(problem: Problem, is_blocked: bool) -> impl IntoView {
     };
     // The lines after the first point at the place.
     let (first, place) = match problem.message.split_once('\n') {
-        Some((first, rest)) => (first.to_owned(), Some(view! { <pre>{rest.to_owned()}</pre> })),
+        Some((first, rest)) => (
+            first.to_owned(),
+            Some(view! { <pre>{rest.to_owned()}</pre> }),
+        ),
         None => (problem.message, None),
     };
     let retry = move |_| this.editor.engine.drive(|client| client.retry(&this.id()));
@@ -59,9 +76,18 @@ fn ProblemBox(problem: Problem, is_blocked: bool) -> impl IntoView {
     view! {
         <div class="problem" class:waiting=is_blocked class:request=is_request>
             <Icon picture />
-            <div><p>{first}</p> {place}</div>
-            <Show when=move || is_stopped><button on:click=retry>"Run again"</button></Show>
-            <Show when=move || is_source><FilePicker class="button" take>{choose}</FilePicker></Show>
+            <div>
+                <p>{first}</p>
+                {place}
+            </div>
+            <Show when=move || is_stopped>
+                <button on:click=retry>"Run again"</button>
+            </Show>
+            <Show when=move || is_source>
+                <FilePicker class="button" take>
+                    {choose}
+                </FilePicker>
+            </Show>
         </div>
     }
 }

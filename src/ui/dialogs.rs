@@ -28,7 +28,14 @@ fn Sheet(title: &'static str, children: Children) -> impl IntoView {
     let app = expect_context::<App>();
     view! {
         <Modal class="sheet" label=title closed=move || app.dialog.set(None)>
-            <header><h2>{title}</h2> <IconButton picture=Picture::Close label="Close" on:click=|event| close_dialog(&event) /></header>
+            <header>
+                <h2>{title}</h2>
+                <IconButton
+                    picture=Picture::Close
+                    label="Close"
+                    on:click=|event| close_dialog(&event)
+                />
+            </header>
             {children()}
         </Modal>
     }
@@ -40,7 +47,9 @@ fn Answered(question: Question, show: fn(Vec<String>) -> AnyView) -> impl IntoVi
     let (engine, outcome) = (expect_context::<Engine>(), RwSignal::new(None));
     leptos::task::spawn_local(async move {
         engine.up_to_date(None).await;
-        outcome.try_set(Some(engine.ask(question).await.map(|answered| answered.answer)));
+        outcome.try_set(Some(
+            engine.ask(question).await.map(|answered| answered.answer),
+        ));
     });
     move || match outcome.get() {
         Some(Ok(Answer::Texts(texts))) => show(texts),
@@ -52,26 +61,43 @@ fn Answered(question: Question, show: fn(Vec<String>) -> AnyView) -> impl IntoVi
 #[component]
 fn SparkDialog() -> impl IntoView {
     let show = |gaps| view! { <SparkOffer gaps /> }.into_any();
-    view! { <Sheet title="Export to PySpark"><Answered question=Question::SparkGaps show /></Sheet> }
+    view! {
+        <Sheet title="Export to PySpark">
+            <Answered question=Question::SparkGaps show />
+        </Sheet>
+    }
 }
 
 #[component]
 fn SparkOffer(gaps: Vec<String>) -> impl IntoView {
     let engine = expect_context::<Engine>();
-    let about = "One script that runs this notebook on data of any size, on your own machine or a cluster. ";
+    let about = "One script that runs this notebook on data of any size, on your own machine or a \
+                 cluster. ";
     let verdict = if gaps.is_empty() {
         "Every step has a faithful counterpart in Spark."
     } else {
         "These steps differ in Spark. The script says so too, beside each:"
     };
-    let warning = |gap| view! { <li class="warning"><Icon picture=Picture::Warning /> <span>{gap}</span></li> };
+    let warning = |gap| {
+        view! {
+            <li class="warning">
+                <Icon picture=Picture::Warning />
+                <span>{gap}</span>
+            </li>
+        }
+    };
     view! {
         <p>{about} {verdict}</p>
         <ul class="notes">{gaps.into_iter().map(warning).collect_view()}</ul>
         <pre>"pip install pyspark matplotlib\npython script.py --data-dir FOLDER"</pre>
         <div class="row">
-            <button class="primary" on:click=move |_| exports::spark(engine, false)>"Download the script"</button>
-            <button on:click=move |_| exports::spark(engine, true)>"Download as a Jupyter notebook"</button>
+            <button class="primary" on:click=move |_| exports::spark(engine, false)>
+                "Download the script"
+            </button>
+            <button on:click=move |_| exports::spark(
+                engine,
+                true,
+            )>"Download as a Jupyter notebook"</button>
         </div>
     }
 }
@@ -80,12 +106,23 @@ fn SparkOffer(gaps: Vec<String>) -> impl IntoView {
 fn CodeDialog(cell: String) -> impl IntoView {
     let question = Question::SparkCell { cell };
     let show = |code: Vec<String>| view! { <pre tabindex="0">{code.concat()}</pre> }.into_any();
-    view! { <Sheet title="This step in PySpark"><Answered question show /></Sheet> }
+    view! {
+        <Sheet title="This step in PySpark">
+            <Answered question show />
+        </Sheet>
+    }
 }
 
 #[component]
 fn Shortcuts() -> impl IntoView {
-    let rows = SHORTCUTS.map(|(keys, meaning)| view! { <dt><kbd>{keys}</kbd></dt> <dd>{meaning}</dd> });
+    let rows = SHORTCUTS.map(|(keys, meaning)| {
+        view! {
+            <dt>
+                <kbd>{keys}</kbd>
+            </dt>
+            <dd>{meaning}</dd>
+        }
+    });
     view! {
         <Sheet title="Keyboard shortcuts">
             <dl>{rows}</dl>

@@ -28,19 +28,23 @@ const EXAMPLES: [Example; 4] = [
         file: "weather",
         title: "Predict a number",
         about: "Compare models for Seattle's daily high.",
-        sketch: "M10 50L110 10M20 42h.1M30 47h.1M38 33h.1M50 38h.1M58 25h.1M70 32h.1M78 17h.1M90 23h.1M100 9h.1",
+        sketch: "M10 50L110 10M20 42h.1M30 47h.1M38 33h.1M50 38h.1M58 25h.1M70 32h.1M78 17h.1M90 \
+                 23h.1M100 9h.1",
     },
     Example {
         file: "penguins",
         title: "Classify and cluster",
         about: "Tell three species of penguin apart.",
-        sketch: "M14 38a14 12 0 1028 0 14 12 0 10-28 0M46 20a14 12 0 1028 0 14 12 0 10-28 0M78 38a15 13 0 1030 0 15 13 0 10-30 0M24 35h.1M32 42h.1M56 17h.1M65 23h.1M88 34h.1M98 42h.1",
+        sketch: "M14 38a14 12 0 1028 0 14 12 0 10-28 0M46 20a14 12 0 1028 0 14 12 0 10-28 0M78 \
+                 38a15 13 0 1030 0 15 13 0 10-30 0M24 35h.1M32 42h.1M56 17h.1M65 23h.1M88 \
+                 34h.1M98 42h.1",
     },
     Example {
         file: "world",
         title: "Draw a map",
         about: "Life expectancy and income, country by country.",
-        sketch: "M14 30a46 24 0 1092 0 46 24 0 10-92 0M14 30h92M60 6v48M60 6C30 14 30 46 60 54M60 6c30 8 30 40 0 48",
+        sketch: "M14 30a46 24 0 1092 0 46 24 0 10-92 0M14 30h92M60 6v48M60 6C30 14 30 46 60 54M60 \
+                 6c30 8 30 40 0 48",
     },
 ];
 
@@ -56,29 +60,49 @@ const TEMPLATES: [(&str, &str); 5] = [
 #[component]
 pub fn Home() -> impl IntoView {
     let editor = expect_context::<Editor>();
-    let start_empty = move |_| editor.app.attempt(opening::create(editor, Notebook::new(""), vec![]));
+    let start_empty = move |_| {
+        editor
+            .app
+            .attempt(opening::create(editor, Notebook::new(""), vec![]))
+    };
     let examples = EXAMPLES.map(|example| view! { <ExampleCard example /> });
     let templates = TEMPLATES.map(|(file, title)| view! { <TemplateButton file title /> });
     view! {
         <header class="top">
-            <span class="brand"><img src="icon.svg" alt="" />"Quern"</span>
+            <span class="brand">
+                <img src="icon.svg" alt="" />
+                "Quern"
+            </span>
             <span class="spacer"></span>
             <ThemeButton />
-            <button on:click=start_empty><Icon picture=Picture::Add /> "Empty notebook"</button>
+            <button on:click=start_empty>
+                <Icon picture=Picture::Add />
+                "Empty notebook"
+            </button>
         </header>
         <main class="home">
             <h1>"Clean, chart and model your data, without code."</h1>
-            <p class="lead">"Everything runs in this browser. Nothing is installed, and nothing is uploaded."</p>
-            <FilePicker class="drop-zone" multiple=true take=move |files| intake::take(editor, files)>
+            <p class="lead">
+                "Everything runs in this browser. Nothing is installed, and nothing is uploaded."
+            </p>
+            <FilePicker
+                class="drop-zone"
+                multiple=true
+                take=move |files| intake::take(editor, files)
+            >
                 <Icon picture=Picture::Upload />
                 <strong>"Drop a file here, or " <u>"choose one"</u></strong>
-                <span>"CSV, Excel, JSON, Parquet or a Quern notebook. You can also paste a table."</span>
+                <span>
+                    "CSV, Excel, JSON, Parquet or a Quern notebook. You can also paste a table."
+                </span>
             </FilePicker>
             <Shelf />
             <h2>"Open an example"</h2>
             <div class="examples">{examples}</div>
             <h2>"Start from a template"</h2>
-            <p class="quiet">"Each is a finished study of a public data set, and asks you for its file."</p>
+            <p class="quiet">
+                "Each is a finished study of a public data set, and asks you for its file."
+            </p>
             <div class="row">{templates}</div>
         </main>
     }
@@ -90,7 +114,9 @@ fn ExampleCard(example: Example) -> impl IntoView {
     let open = move |_| editor.app.attempt(opening::example(editor, example.file));
     view! {
         <button class="example" on:click=open>
-            <svg viewBox="0 0 120 60" aria-hidden="true"><path d=example.sketch /></svg>
+            <svg viewBox="0 0 120 60" aria-hidden="true">
+                <path d=example.sketch />
+            </svg>
             <strong>{example.title}</strong>
             <span>{example.about}</span>
         </button>
@@ -101,5 +127,9 @@ fn ExampleCard(example: Example) -> impl IntoView {
 fn TemplateButton(file: &'static str, title: &'static str) -> impl IntoView {
     let editor = expect_context::<Editor>();
     let open = move |_| editor.app.attempt(opening::template(editor, file));
-    view! { <button class="chip-button" on:click=open>{title}</button> }
+    view! {
+        <button class="chip-button" on:click=open>
+            {title}
+        </button>
+    }
 }

@@ -34,10 +34,18 @@ pub fn Icon(picture: Picture) -> impl IntoView {
         Picture::Upload => "M12 16V5M7 9l5-5 5 5M5 20h14",
         Picture::Warning => "M12 4l9 16H3zM12 10v4M12 17v.1",
     };
-    view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=path /></svg> }
+    view! {
+        <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+            <path d=path />
+        </svg>
+    }
 }
 
 #[component]
 pub fn IconButton(picture: Picture, #[prop(into)] label: String) -> impl IntoView {
-    view! { <button class="icon-button" title=label.clone() aria-label=label><Icon picture /></button> }
+    view! {
+        <button class="icon-button" title=label.clone() aria-label=label>
+            <Icon picture />
+        </button>
+    }
 }

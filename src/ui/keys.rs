@@ -24,16 +24,30 @@ pub const SHORTCUTS: [(&str, &str); 11] = [
 /// `None` if the key is not a shortcut here.
 fn handle(editor: Editor, event: &KeyboardEvent) -> Option<()> {
     let (app, target) = (editor.app, event.target()?.dyn_into::<Element>().ok()?);
-    if app.id.with(String::is_empty) || event.default_prevented() || target.closest("dialog").ok()?.is_some() {
+    if app.id.with(String::is_empty)
+        || event.default_prevented()
+        || target.closest("dialog").ok()?.is_some()
+    {
         return None;
     }
-    let id = target.closest("[data-cell]").ok()?.and_then(|cell| cell.get_attribute("data-cell"));
+    let id = target
+        .closest("[data-cell]")
+        .ok()?
+        .and_then(|cell| cell.get_attribute("data-cell"));
     let at = id.as_ref().and_then(|id| app.position(id));
-    let cells = app.notebook.with(|notebook| notebook.cells.iter().map(|cell| cell.id.clone()).collect::<Vec<_>>());
+    let cells = app.notebook.with(|notebook| {
+        notebook
+            .cells
+            .iter()
+            .map(|cell| cell.id.clone())
+            .collect::<Vec<_>>()
+    });
     let on_title = target.matches(".cell-title").ok()?;
     let is_command = event.ctrl_key() || event.meta_key();
     match event.key().to_lowercase().as_str() {
-        "k" if is_command => app.dialog.set(Some(Dialog::Palette(at.map_or(cells.len(), |at| at + 1)))),
+        "k" if is_command => app
+            .dialog
+            .set(Some(Dialog::Palette(at.map_or(cells.len(), |at| at + 1)))),
         "z" if is_command && event.shift_key() => editor.redo(),
         "z" if is_command => editor.undo(),
         "y" if is_command => editor.redo(),
@@ -51,7 +65,11 @@ fn handle(editor: Editor, event: &KeyboardEvent) -> Option<()> {
             editor.delete(&id?);
         }
         key @ ("arrowup" | "arrowdown") if on_title => {
-            let to = if key == "arrowup" { at?.checked_sub(1)? } else { at? + 1 };
+            let to = if key == "arrowup" {
+                at?.checked_sub(1)?
+            } else {
+                at? + 1
+            };
             if event.alt_key() {
                 editor.move_to(&id?, to)
             } else {
@@ -66,9 +84,15 @@ fn handle(editor: Editor, event: &KeyboardEvent) -> Option<()> {
 pub fn listen(editor: Editor) {
     browser::on_window("keydown", move |event| {
         // A browser's autofill sends this event without a key.
-        if event.dyn_ref().and_then(|event| untrack(|| handle(editor, event))).is_some() {
+        if event
+            .dyn_ref()
+            .and_then(|event| untrack(|| handle(editor, event)))
+            .is_some()
+        {
             event.prevent_default();
         }
     });
-    browser::on_window("focusout", move |_| editor.app.history.write_untracked().end_gesture());
+    browser::on_window("focusout", move |_| {
+        editor.app.history.write_untracked().end_gesture()
+    });
 }

@@ -43,13 +43,21 @@ const RESIZE_SETTLES_MS: u32 = 80;
 fn follow_window(app: App) {
     let mut settling = None;
     browser::on_window("resize", move |_| {
-        drop(settling.replace(Timeout::new(RESIZE_SETTLES_MS, move || *app.resizes.write() += 1)));
+        drop(settling.replace(Timeout::new(RESIZE_SETTLES_MS, move || {
+            *app.resizes.write() += 1
+        })));
     });
     if let Ok(Some(query)) = window().match_media(browser::DARK_QUERY) {
-        EventListener::new(&query, "change", move |_| app.is_dark.set(browser::wants_dark())).forget();
+        EventListener::new(&query, "change", move |_| {
+            app.is_dark.set(browser::wants_dark())
+        })
+        .forget();
     }
     Effect::new(move || {
-        _ = document_element().set_attribute("data-theme", if app.is_dark.get() { "dark" } else { "light" });
+        _ = document_element().set_attribute(
+            "data-theme",
+            if app.is_dark.get() { "dark" } else { "light" },
+        );
     });
     Effect::new(move || {
         document().set_title(&match app.notebook.read().title.as_str() {
@@ -73,5 +81,10 @@ pub fn Page() -> impl IntoView {
             view! { <NotebookView /> }.into_any()
         }
     };
-    view! { {screen} <Dialogs /> <OpenMenu /> <Notices /> }
+    view! {
+        {screen}
+        <Dialogs />
+        <OpenMenu />
+        <Notices />
+    }
 }

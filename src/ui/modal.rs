@@ -11,7 +11,10 @@ const MARGIN: f64 = 8.0;
 
 /// Puts a dialog's corner at a point, or as near as keeps it in the window.
 fn place(dialog: &HtmlDialogElement, [x, y]: [f64; 2]) {
-    let (page, size) = (gloo::utils::document_element(), dialog.get_bounding_client_rect());
+    let (page, size) = (
+        gloo::utils::document_element(),
+        dialog.get_bounding_client_rect(),
+    );
     let left = x.min(f64::from(page.client_width()) - size.width() - MARGIN);
     let top = y.min(f64::from(page.client_height()) - size.height() - MARGIN);
     for (side, length) in [("left", left), ("top", top)] {
@@ -19,7 +22,8 @@ fn place(dialog: &HtmlDialogElement, [x, y]: [f64; 2]) {
     }
 }
 
-/// A dialog that shows at once. Escape, or a click outside, closes it; the browser keeps the keyboard inside it meanwhile.
+/// A dialog that shows at once. Escape, or a click outside, closes it; the browser keeps the
+/// keyboard inside it meanwhile.
 #[component]
 pub fn Modal(
     class: &'static str,
@@ -47,7 +51,11 @@ pub fn Modal(
             closed();
         }
     };
-    view! { <dialog class=class aria-label=label node_ref=node on:click=on_click on:close=on_close><div class="dialog-body">{children()}</div></dialog> }
+    view! {
+        <dialog class=class aria-label=label node_ref=node on:click=on_click on:close=on_close>
+            <div class="dialog-body">{children()}</div>
+        </dialog>
+    }
 }
 
 /// Closes the dialog that an event came from, giving the keyboard back to whatever opened it.

@@ -13,8 +13,9 @@ use client::Saved;
 use leptos::prelude::*;
 use notebook::steps::or;
 
-/// Cells drawn in one go while a notebook opens, so that a long one never blocks the page. The frame comes first and
-/// by itself, since the browser compiles each view's code as it is first drawn.
+/// Cells drawn in one go while a notebook opens, so that a long one never blocks the page. The
+/// frame comes first and by itself, since the browser compiles each view's code as it is first
+/// drawn.
 const BATCH: usize = 3;
 const ALL: usize = usize::MAX;
 
@@ -24,7 +25,11 @@ fn drawn_so_far(app: App) -> RwSignal<usize> {
     Effect::new(move || {
         let so_far = drawn.get();
         if so_far < ALL {
-            let next = if so_far < untrack(|| app.cell_count()) { so_far + BATCH } else { ALL };
+            let next = if so_far < untrack(|| app.cell_count()) {
+                so_far + BATCH
+            } else {
+                ALL
+            };
             browser::soon(move || _ = drawn.try_set(next));
         }
     });
@@ -36,9 +41,18 @@ pub fn NotebookView() -> impl IntoView {
     let editor = expect_context::<Editor>();
     let (app, drawn) = (editor.app, drawn_so_far(editor.app));
     let ids = Memo::new(move |_| {
-        app.notebook.read().cells.iter().take(drawn.get()).map(|cell| cell.id.clone()).collect::<Vec<_>>()
+        app.notebook
+            .read()
+            .cells
+            .iter()
+            .take(drawn.get())
+            .map(|cell| cell.id.clone())
+            .collect::<Vec<_>>()
     });
-    let add_at_end = move |_| app.dialog.set(Some(Dialog::Palette(untrack(|| app.cell_count()))));
+    let add_at_end = move |_| {
+        app.dialog
+            .set(Some(Dialog::Palette(untrack(|| app.cell_count()))))
+    };
     let take = move |files| intake::take(editor, files);
     let is_busy = move || (drawn.get() < ALL).to_string();
     view! {
@@ -46,17 +60,28 @@ pub fn NotebookView() -> impl IntoView {
         <div class="workspace">
             <Outline ids />
             <main class="cells" aria-busy=is_busy>
-                <h1 class="unseen">{move || or(&app.notebook.read().title, "Untitled").to_owned()}</h1>
+                <h1 class="unseen">
+                    {move || or(&app.notebook.read().title, "Untitled").to_owned()}
+                </h1>
                 <StorageWarning />
                 <Show when=move || app.cell_count() == 0>
                     <FilePicker class="drop-zone" multiple=true take>
-                        <Icon picture=Picture::Upload /> <strong>"Drop a data file here, or " <u>"choose one"</u></strong>
+                        <Icon picture=Picture::Upload />
+                        <strong>"Drop a data file here, or " <u>"choose one"</u></strong>
                     </FilePicker>
                 </Show>
-                <For each=move || ids.get() key=String::clone let:id><CellView id /></For>
+                <For each=move || ids.get() key=String::clone let:id>
+                    <CellView id />
+                </For>
                 <div class="row ending">
-                    <button class="primary" on:click=add_at_end><Icon picture=Picture::Add /> "Add a step"</button>
-                    <FilePicker class="button" multiple=true take><Icon picture=Picture::Upload /> "Add a file"</FilePicker>
+                    <button class="primary" on:click=add_at_end>
+                        <Icon picture=Picture::Add />
+                        "Add a step"
+                    </button>
+                    <FilePicker class="button" multiple=true take>
+                        <Icon picture=Picture::Upload />
+                        "Add a file"
+                    </FilePicker>
                 </div>
             </main>
         </div>
@@ -67,9 +92,13 @@ pub fn NotebookView() -> impl IntoView {
 fn StorageWarning() -> impl IntoView {
     let engine = expect_context::<Engine>();
     move || {
-        let Saved::No(reason) = engine.app.saved.get() else { return None };
-        let text =
-            format!("{reason}, so this notebook is not fully saved. You can keep working; download it to keep it.");
+        let Saved::No(reason) = engine.app.saved.get() else {
+            return None;
+        };
+        let text = format!(
+            "{reason}, so this notebook is not fully saved. You can keep working; download it to \
+             keep it."
+        );
         Some(view! {
             <div class="banner" role="alert">
                 <Icon picture=Picture::Warning />

@@ -15,7 +15,10 @@ const SUGGESTS_BELOW: usize = 8;
 
 /// Findings come first, and how they were reached after them.
 fn is_footnote(role: Role, result: &CellResult, note: &Note) -> bool {
-    role == Role::Branch && !result.sections.is_empty() && note.tone == Tone::Plain && note.action.is_none()
+    role == Role::Branch
+        && !result.sections.is_empty()
+        && note.tone == Tone::Plain
+        && note.action.is_none()
 }
 
 /// The notes above a result, or with `below` those under it.
@@ -25,20 +28,33 @@ pub fn Notes(#[prop(optional)] below: bool) -> impl IntoView {
     let role = this.cell.read().role();
     move || {
         let result = this.result.get()?;
-        let belongs = |note: &&Note| note.tone != Tone::Suggestion && is_footnote(role, &result, note) == below;
+        let belongs = |note: &&Note| {
+            note.tone != Tone::Suggestion && is_footnote(role, &result, note) == below
+        };
         let mut notes: Vec<Note> = result.notes.iter().filter(belongs).cloned().collect();
         if notes.is_empty() {
             return None;
         }
         notes.sort_by_key(|note| note.tone != Tone::Warning);
-        let most =
-            notes.iter().filter(|note| note.tone == Tone::Warning).count().clamp(NOTES_SHOWN, MOST_WARNINGS_SHOWN);
-        let hidden = if shows_all.get() || notes.len() <= most + 1 { 0 } else { notes.split_off(most).len() };
+        let most = notes
+            .iter()
+            .filter(|note| note.tone == Tone::Warning)
+            .count()
+            .clamp(NOTES_SHOWN, MOST_WARNINGS_SHOWN);
+        let hidden = if shows_all.get() || notes.len() <= most + 1 {
+            0
+        } else {
+            notes.split_off(most).len()
+        };
         Some(view! {
             <ul class="notes">
                 {notes.into_iter().map(|note| view! { <OneNote note /> }).collect_view()}
                 <Show when=move || hidden != 0>
-                    <li><button class="link" on:click=move |_| shows_all.set(true)>{format!("{hidden} more notes")}</button></li>
+                    <li>
+                        <button class="link" on:click=move |_| shows_all.set(true)>
+                            {format!("{hidden} more notes")}
+                        </button>
+                    </li>
                 </Show>
             </ul>
         })
@@ -48,10 +64,14 @@ pub fn Notes(#[prop(optional)] below: bool) -> impl IntoView {
 #[component]
 fn OneNote(note: Note) -> impl IntoView {
     let is_warning = note.tone == Tone::Warning;
-    let offer = note.action.map(|action| view! { <ActionButton action class="link" /> });
+    let offer = note
+        .action
+        .map(|action| view! { <ActionButton action class="link" /> });
     view! {
         <li class:warning=is_warning>
-            <Show when=move || is_warning><Icon picture=Picture::Warning /></Show>
+            <Show when=move || is_warning>
+                <Icon picture=Picture::Warning />
+            </Show>
             <span>{note.text} " " {offer}</span>
         </li>
     }
@@ -60,7 +80,11 @@ fn OneNote(note: Note) -> impl IntoView {
 #[component]
 fn ActionButton(action: Action, class: &'static str) -> impl IntoView {
     let (this, label) = (expect_context::<ThisCell>(), action.label.clone());
-    view! { <button class=class on:click=move |_| adding::act(this.editor, &this.id(), &action)>{label}</button> }
+    view! {
+        <button class=class on:click=move |_| adding::act(this.editor, &this.id(), &action)>
+            {label}
+        </button>
+    }
 }
 
 /// Steps that would suit the table, and that the notebook lacks.
@@ -68,17 +92,37 @@ fn ActionButton(action: Action, class: &'static str) -> impl IntoView {
 pub fn NextSteps() -> impl IntoView {
     let this = expect_context::<ThisCell>();
     let steps = Memo::new(move |_| {
-        this.editor.app.notebook.read().cells.iter().map(|cell| cell.step.clone()).collect::<Vec<_>>()
+        this.editor
+            .app
+            .notebook
+            .read()
+            .cells
+            .iter()
+            .map(|cell| cell.step.clone())
+            .collect::<Vec<_>>()
     });
     move || {
         let (result, steps) = (this.result.get()?, steps.get());
-        let suggested = result.notes.iter().filter(|note| note.tone == Tone::Suggestion);
-        let new: Vec<Action> =
-            suggested.filter_map(|note| note.action.clone()).filter(|action| !steps.contains(&action.step)).collect();
+        let suggested = result
+            .notes
+            .iter()
+            .filter(|note| note.tone == Tone::Suggestion);
+        let new: Vec<Action> = suggested
+            .filter_map(|note| note.action.clone())
+            .filter(|action| !steps.contains(&action.step))
+            .collect();
         if new.is_empty() || steps.len() >= SUGGESTS_BELOW {
             return None;
         }
-        let offers = new.into_iter().map(|action| view! { <ActionButton action class="chip-button" /> }).collect_view();
-        Some(view! { <div class="row suggestions"><span class="quiet">"Next:"</span> {offers}</div> })
+        let offers = new
+            .into_iter()
+            .map(|action| view! { <ActionButton action class="chip-button" /> })
+            .collect_view();
+        Some(view! {
+            <div class="row suggestions">
+                <span class="quiet">"Next:"</span>
+                {offers}
+            </div>
+        })
     }
 }

@@ -15,7 +15,9 @@ pub fn Notices() -> impl IntoView {
     view! {
         <div class="notices" role="status">
             {move || app.notice.get().map(|notice| view! { <OneNotice notice /> })}
-            <Show when=move || app.has_update.get()><UpdateOffer /></Show>
+            <Show when=move || app.has_update.get()>
+                <UpdateOffer />
+            </Show>
         </div>
     }
 }
@@ -35,7 +37,11 @@ fn OneNotice(notice: Notice) -> impl IntoView {
     view! {
         <div class="notice" class:problem=notice.is_problem>
             <span>{notice.text}</span>
-            <Show when=move || notice.offers_undo><button class="link" on:click=undo>"Undo"</button></Show>
+            <Show when=move || notice.offers_undo>
+                <button class="link" on:click=undo>
+                    "Undo"
+                </button>
+            </Show>
             <IconButton picture=Picture::Close label="Dismiss" on:click=move |_| dismiss() />
         </div>
     }
@@ -47,8 +53,14 @@ fn UpdateOffer() -> impl IntoView {
     view! {
         <div class="notice">
             <span>"A new version of Quern is ready."</span>
-            <button class="link" on:click=move |_| offline::update(keeper)>"Update now"</button>
-            <IconButton picture=Picture::Close label="Later" on:click=move |_| app.has_update.set(false) />
+            <button class="link" on:click=move |_| offline::update(keeper)>
+                "Update now"
+            </button>
+            <IconButton
+                picture=Picture::Close
+                label="Later"
+                on:click=move |_| app.has_update.set(false)
+            />
         </div>
     }
 }

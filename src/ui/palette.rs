@@ -38,7 +38,14 @@ impl Finder {
     fn add(self, event: &Event, entry: &Entry) {
         close_dialog(event);
         self.editor.app.dialog.set(None);
-        adding::add(self.editor, entry.spec, entry.preset.clone(), self.at, None, None);
+        adding::add(
+            self.editor,
+            entry.spec,
+            entry.preset.clone(),
+            self.at,
+            None,
+            None,
+        );
     }
 
     fn activate(self, index: usize) {
@@ -51,7 +58,10 @@ impl Finder {
     }
 
     fn key(self, event: &KeyboardEvent) {
-        let (found, active) = (search(&self.query.get_untracked()), self.active.get_untracked());
+        let (found, active) = (
+            search(&self.query.get_untracked()),
+            self.active.get_untracked(),
+        );
         match event.key().as_str() {
             _ if found.is_empty() => return,
             "ArrowDown" => self.activate((active + 1) % found.len()),
@@ -66,18 +76,38 @@ impl Finder {
 #[component]
 pub fn Palette(at: usize) -> impl IntoView {
     let editor = expect_context::<Editor>();
-    let finder = Finder { editor, at, query: RwSignal::default(), active: RwSignal::new(0) };
+    let finder = Finder {
+        editor,
+        at,
+        query: RwSignal::default(),
+        active: RwSignal::new(0),
+    };
     let typed = move |event| {
         finder.query.set(event_target_value(&event));
         finder.active.set(0);
     };
     view! {
         <Modal class="palette" label="Add a step" closed=move || editor.app.dialog.set(None)>
-            <input role="combobox" aria-label="Search for a step" aria-expanded="true" aria-controls="steps" aria-activedescendant=move || option_id(finder.active.get()) placeholder=HINT on:input=typed on:keydown=move |event| finder.key(&event) />
-            <Show when=move || search(&finder.query.read()).is_empty()><p class="quiet">{NO_MATCH}</p></Show>
+            <input
+                role="combobox"
+                aria-label="Search for a step"
+                aria-expanded="true"
+                aria-controls="steps"
+                aria-activedescendant=move || option_id(finder.active.get())
+                placeholder=HINT
+                on:input=typed
+                on:keydown=move |event| finder.key(&event)
+            />
+            <Show when=move || search(&finder.query.read()).is_empty()>
+                <p class="quiet">{NO_MATCH}</p>
+            </Show>
             <div class="palette-body">
-                <Show when=move || finder.is_browsing()><GroupLinks /></Show>
-                <div id="steps" role="listbox" aria-label="Steps" tabindex="0"><Found finder /></div>
+                <Show when=move || finder.is_browsing()>
+                    <GroupLinks />
+                </Show>
+                <div id="steps" role="listbox" aria-label="Steps" tabindex="0">
+                    <Found finder />
+                </div>
             </div>
         </Modal>
     }
@@ -103,17 +133,31 @@ fn Found(finder: Finder) -> impl IntoView {
         let mut indexes = 0..;
         let group = |entries: &[Entry]| {
             let group = entries[0].group();
-            let title = if is_browsing { group.to_string() } else { "Matching steps".into() };
+            let title = if is_browsing {
+                group.to_string()
+            } else {
+                "Matching steps".into()
+            };
             let option = |(entry, index)| view! { <StepOption finder entry index /> };
-            let options = entries.iter().cloned().zip(&mut indexes).map(option).collect_view();
+            let options = entries
+                .iter()
+                .cloned()
+                .zip(&mut indexes)
+                .map(option)
+                .collect_view();
             view! {
                 <div role="group" aria-label=title.clone()>
-                    <div class="group-title" id=group_id(group) aria-hidden="true">{title.clone()}</div>
+                    <div class="group-title" id=group_id(group) aria-hidden="true">
+                        {title.clone()}
+                    </div>
                     {options}
                 </div>
             }
         };
-        found.chunk_by(|a, b| !is_browsing || a.group() == b.group()).map(group).collect_view()
+        found
+            .chunk_by(|a, b| !is_browsing || a.group() == b.group())
+            .map(group)
+            .collect_view()
     }
 }
 
@@ -121,7 +165,12 @@ fn Found(finder: Finder) -> impl IntoView {
 fn StepOption(finder: Finder, entry: Entry, index: usize) -> impl IntoView {
     let (name, help) = (entry.name.clone(), entry.help);
     view! {
-        <div role="option" id=option_id(index) aria-selected=move || (finder.active.get() == index).to_string() on:click=move |event| finder.add(&event, &entry)>
+        <div
+            role="option"
+            id=option_id(index)
+            aria-selected=move || (finder.active.get() == index).to_string()
+            on:click=move |event| finder.add(&event, &entry)
+        >
             <strong>{name}</strong>
             <span>{help}</span>
         </div>

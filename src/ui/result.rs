@@ -7,7 +7,7 @@ use super::table::TableView;
 use super::this_cell::ThisCell;
 use super::widgets::{ACROSS, rove};
 use leptos::prelude::*;
-use notebook::result::{Block, Decisions};
+use notebook::result::{Block, Decisions, Grid};
 use notebook::steps::Role;
 
 const TABLE: &str = "Table";
@@ -25,31 +25,54 @@ pub fn ResultView() -> impl IntoView {
             .map(|section| section.title.clone())
             .collect();
         // A step in the flow is about its table; a branch is about its findings.
-        titles.insert(if role == Role::Branch { titles.len() } else { 0 }, TABLE.into());
+        titles.insert(
+            if role == Role::Branch {
+                titles.len()
+            } else {
+                0
+            },
+            TABLE.into(),
+        );
         titles
     });
     let picked = RwSignal::new(String::new());
     let current = Memo::new(move |_| {
-        tabs.with(|tabs| tabs.iter().find(|tab| **tab == *picked.read()).unwrap_or(&tabs[0]).clone())
+        tabs.with(|tabs| {
+            tabs.iter()
+                .find(|tab| **tab == *picked.read())
+                .unwrap_or(&tabs[0])
+                .clone()
+        })
     });
     let summary = move || this.result.get().map(|result| result.summary.clone());
     let has_tabs = move || tabs.read().len() > 1;
     let section = move || {
         let result = this.result.get()?;
-        let section = result.sections.iter().find(|section| section.title == *current.read())?;
+        let section = result
+            .sections
+            .iter()
+            .find(|section| section.title == *current.read())?;
         Some(view! { <Blocks blocks=section.blocks.clone() /> })
     };
     view! {
         <Show when=move || this.result.read().is_some()>
             <div class="result">
                 <div class="result-bar">
-                    <p class="summary" class:answer=is_answer>{summary}</p>
-                    <Show when=has_tabs><Tabs tabs current picked /></Show>
+                    <p class="summary" class:answer=is_answer>
+                        {summary}
+                    </p>
+                    <Show when=has_tabs>
+                        <Tabs tabs current picked />
+                    </Show>
                 </div>
                 <Notes />
-                <Show when=move || *current.read() == "Verdict"><Threshold /></Show>
+                <Show when=move || *current.read() == "Verdict">
+                    <Threshold />
+                </Show>
                 {section}
-                <Show when=move || *current.read() == TABLE><TableView /></Show>
+                <Show when=move || *current.read() == TABLE>
+                    <TableView />
+                </Show>
                 <Notes below=true />
                 <NextSteps />
             </div>
@@ -64,13 +87,23 @@ fn Tabs(tabs: Memo<Vec<String>>, current: Memo<String>, picked: RwSignal<String>
         let is_current = move || *current.read() == *title.read_value();
         let pick = move || picked.set(title.get_value());
         view! {
-            <button role="tab" aria-selected=move || is_current().to_string() tabindex=move || if is_current() { "0" } else { "-1" } on:focus=move |_| pick() on:click=move |_| pick()>
+            <button
+                role="tab"
+                aria-selected=move || is_current().to_string()
+                tabindex=move || if is_current() { "0" } else { "-1" }
+                on:focus=move |_| pick()
+                on:click=move |_| pick()
+            >
                 {title.get_value()}
             </button>
         }
     };
     view! {
-        <div class="tabs" role="tablist" on:keydown=|event| _ = rove(&event, ".tabs", "button", ACROSS)>
+        <div
+            class="tabs"
+            role="tablist"
+            on:keydown=|event| _ = rove(&event, ".tabs", "button", ACROSS)
+        >
             {move || tabs.get().into_iter().map(tab).collect_view()}
         </div>
     }
@@ -85,21 +118,40 @@ fn Threshold() -> impl IntoView {
         _ => None,
     });
     move || {
-        let meaning = format!("A row counts as “{}” when its chance is above this.", positive.get()?);
-        Some(view! { <div class="row"><LoneField key="threshold" /> <span class="quiet">{meaning}</span></div> })
+        let meaning = format!(
+            "A row counts as “{}” when its chance is above this.",
+            positive.get()?
+        );
+        Some(view! {
+            <div class="row">
+                <LoneField key="threshold" />
+                <span class="quiet">{meaning}</span>
+            </div>
+        })
     }
 }
 
 #[component]
 fn Blocks(blocks: Vec<Block>) -> impl IntoView {
-    let is_paired = blocks.iter().filter(|block| matches!(block, Block::Figure(_))).count() > 1;
+    let is_paired = blocks
+        .iter()
+        .filter(|block| matches!(block, Block::Figure(_)))
+        .count()
+        > 1;
     let block = |block: Block| match block {
         Block::Sentence(text) => view! { <p class="sentence">{text}</p> }.into_any(),
-        Block::Grid(grid) => {
-            let (label, html) = (grid.names.join(", "), notebook::html::grid(&grid));
-            view! { <div class="grid" tabindex="0" role="group" aria-label=label inner_html=html></div> }.into_any()
-        }
+        Block::Grid(grid) => view! { <GridView grid /> }.into_any(),
         Block::Figure(figure) => view! { <FigureView figure=*figure /> }.into_any(),
     };
-    view! { <div class="blocks" class:paired=is_paired>{blocks.into_iter().map(block).collect_view()}</div> }
+    view! {
+        <div class="blocks" class:paired=is_paired>
+            {blocks.into_iter().map(block).collect_view()}
+        </div>
+    }
+}
+
+#[component]
+fn GridView(grid: Grid) -> impl IntoView {
+    let (label, html) = (grid.names.join(", "), notebook::html::grid(&grid));
+    view! { <div class="grid" tabindex="0" role="group" aria-label=label inner_html=html></div> }
 }

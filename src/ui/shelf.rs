@@ -15,7 +15,9 @@ fn age(modified: f64) -> String {
     units
         .into_iter()
         .find(|(size, _)| minutes >= *size)
-        .map_or("just now".into(), |(size, unit)| counted((minutes / size) as usize, unit) + " ago")
+        .map_or("just now".into(), |(size, unit)| {
+            counted((minutes / size) as usize, unit) + " ago"
+        })
 }
 
 fn size(record: &Record) -> f64 {
@@ -28,21 +30,44 @@ fn failed(error: wasm_bindgen::JsValue) -> Problem {
 
 /// Saves a stored notebook under another title: in place, or as a copy.
 async fn retitle(id: String, title: String, as_copy: bool) -> Result<()> {
-    let Some((record, files)) = storage::load(&id).await.map_err(failed)? else { return Ok(()) };
-    let text = Notebook { title: title.clone(), ..Notebook::from_json(&record.text)? }.to_json();
-    let (id, revision) = if as_copy { (storage::new_id(), 1) } else { (record.id, record.revision + 1) };
-    let record = Record { id: id.clone(), title, text, revision, modified: js_sys::Date::now(), files: record.files };
+    let Some((record, files)) = storage::load(&id).await.map_err(failed)? else {
+        return Ok(());
+    };
+    let text = Notebook {
+        title: title.clone(),
+        ..Notebook::from_json(&record.text)?
+    }
+    .to_json();
+    let (id, revision) = if as_copy {
+        (storage::new_id(), 1)
+    } else {
+        (record.id, record.revision + 1)
+    };
+    let record = Record {
+        id: id.clone(),
+        title,
+        text,
+        revision,
+        modified: js_sys::Date::now(),
+        files: record.files,
+    };
     if !storage::put(&record).await.map_err(failed)? {
         notebook::refuse!("Another tab has just changed that notebook. Try again.");
     }
     for (name, file) in files.iter().filter(|_| as_copy) {
-        storage::put_file(&id, name, Some(file)).await.map_err(failed)?;
+        storage::put_file(&id, name, Some(file))
+            .await
+            .map_err(failed)?;
     }
     Ok(())
 }
 
 /// Makes a change in storage, and lists what is there afterwards.
-fn relist(app: App, records: RwSignal<Vec<Record>>, change: impl Future<Output = Result<()>> + 'static) {
+fn relist(
+    app: App,
+    records: RwSignal<Vec<Record>>,
+    change: impl Future<Output = Result<()>> + 'static,
+) {
     app.attempt(async move {
         let outcome = change.await;
         records.try_set(storage::list().await.unwrap_or_default());
@@ -56,7 +81,11 @@ fn choices(app: App, records: RwSignal<Vec<Record>>, record: &Record) -> Vec<Cho
         let record = record.clone();
         Choice::new(label, move || act(app, records, record.clone()))
     };
-    vec![choice("Rename", rename), choice("Duplicate", duplicate), choice("Delete", delete)]
+    vec![
+        choice("Rename", rename),
+        choice("Duplicate", duplicate),
+        choice("Delete", delete),
+    ]
 }
 
 fn rename(app: App, records: RwSignal<Vec<Record>>, Record { id, title, .. }: Record) {
@@ -70,9 +99,13 @@ fn duplicate(app: App, records: RwSignal<Vec<Record>>, Record { id, title, .. }:
 }
 
 fn delete(app: App, records: RwSignal<Vec<Record>>, Record { id, title, .. }: Record) {
-    let question = format!("Delete “{title}” and its copy of the data from this browser? This cannot be undone.");
+    let question = format!(
+        "Delete “{title}” and its copy of the data from this browser? This cannot be undone."
+    );
     if window().confirm_with_message(&question).unwrap_or(false) {
-        relist(app, records, async move { storage::delete(&id).await.map_err(failed) });
+        relist(app, records, async move {
+            storage::delete(&id).await.map_err(failed)
+        });
     }
 }
 
@@ -83,8 +116,14 @@ pub fn Shelf() -> impl IntoView {
     move || {
         let all = Some(records.get()).filter(|all| !all.is_empty())?;
         let used = format!("{} used in this browser", bytes(all.iter().map(size).sum()));
-        let rows = all.into_iter().map(|record| view! { <Stored record records /> }).collect_view();
-        Some(view! { <h2>"Your notebooks" <small>{used}</small></h2> <ul class="shelf">{rows}</ul> })
+        let rows = all
+            .into_iter()
+            .map(|record| view! { <Stored record records /> })
+            .collect_view();
+        Some(view! {
+            <h2>"Your notebooks" <small>{used}</small></h2>
+            <ul class="shelf">{rows}</ul>
+        })
     }
 }
 

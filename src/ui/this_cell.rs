@@ -22,14 +22,27 @@ impl ThisCell {
     pub fn new(editor: Editor, id: String) -> Self {
         let (app, id) = (editor.app, StoredValue::new(id));
         let cell = Memo::new(move |last: Option<&Cell>| {
-            app.cell(&id.read_value()).or_else(|| last.cloned()).unwrap_or_default()
+            app.cell(&id.read_value())
+                .or_else(|| last.cloned())
+                .unwrap_or_default()
         });
         let status = Memo::new(move |_| app.status(&id.read_value()));
         let result = Memo::new(move |_| {
-            let has_table = |result: &&Shared| result.status == Status::Ok && !result.columns.is_empty();
-            app.results.read().get(&*id.read_value()).filter(has_table).cloned()
+            let has_table =
+                |result: &&Shared| result.status == Status::Ok && !result.columns.is_empty();
+            app.results
+                .read()
+                .get(&*id.read_value())
+                .filter(has_table)
+                .cloned()
         });
-        Self { editor, id, cell, status, result }
+        Self {
+            editor,
+            id,
+            cell,
+            status,
+            result,
+        }
     }
 
     pub fn id(self) -> String {

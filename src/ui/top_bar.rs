@@ -13,18 +13,48 @@ use leptos::prelude::*;
 pub fn TopBar() -> impl IntoView {
     let editor = expect_context::<Editor>();
     let app = editor.app;
-    let retitle = move |event| editor.edit("title", |notebook| notebook.title = event_target_value(&event));
+    let retitle = move |event| {
+        editor.edit("title", |notebook| {
+            notebook.title = event_target_value(&event)
+        })
+    };
     let cannot_undo = move || !app.history.read().can_undo();
     let cannot_redo = move || !app.history.read().can_redo();
     let show_shortcuts = move |_| app.dialog.set(Some(Dialog::Shortcuts));
     view! {
         <header class="top">
-            <a class="brand" href="#" aria-label="Quern: all notebooks" title="All notebooks"><img src="icon.svg" alt="" /><span>"Quern"</span></a>
-            <input class="notebook-title" aria-label="Notebook title" placeholder="Untitled" prop:value=move || app.notebook.read().title.clone() on:input=retitle />
+            <a class="brand" href="#" aria-label="Quern: all notebooks" title="All notebooks">
+                <img src="icon.svg" alt="" />
+                <span>"Quern"</span>
+            </a>
+            <input
+                class="notebook-title"
+                aria-label="Notebook title"
+                placeholder="Untitled"
+                prop:value=move || app.notebook.read().title.clone()
+                on:input=retitle
+            />
             <SavedState />
-            <IconButton picture=Picture::Undo label="Undo" attr:disabled=cannot_undo on:click=move |_| editor.undo() />
-            <IconButton picture=Picture::Redo label="Redo" attr:disabled=cannot_redo on:click=move |_| editor.redo() />
-            <span class="wide-only"><IconButton picture=Picture::Help label="Keyboard shortcuts" on:click=show_shortcuts /> <ThemeButton /></span>
+            <IconButton
+                picture=Picture::Undo
+                label="Undo"
+                attr:disabled=cannot_undo
+                on:click=move |_| editor.undo()
+            />
+            <IconButton
+                picture=Picture::Redo
+                label="Redo"
+                attr:disabled=cannot_redo
+                on:click=move |_| editor.redo()
+            />
+            <span class="wide-only">
+                <IconButton
+                    picture=Picture::Help
+                    label="Keyboard shortcuts"
+                    on:click=show_shortcuts
+                />
+                <ThemeButton />
+            </span>
             <DownloadButton />
         </header>
     }
@@ -38,7 +68,11 @@ fn SavedState() -> impl IntoView {
         Saved::Underway => "Saving…",
         Saved::No(_) => "Not saved",
     };
-    view! { <span class="saved" class:unsaved=move || matches!(saved.get(), Saved::No(_))>{text}</span> }
+    view! {
+        <span class="saved" class:unsaved=move || matches!(saved.get(), Saved::No(_))>
+            {text}
+        </span>
+    }
 }
 
 #[component]
@@ -51,11 +85,18 @@ fn DownloadButton() -> impl IntoView {
             Choice::new("Notebook alone", move || exports::notebook(engine)),
             Choice::new("Notebook with its data", move || exports::bundle(engine)),
             Choice::Divider,
-            Choice::new("Export to PySpark…", move || engine.app.dialog.set(Some(Dialog::Spark))),
+            Choice::new("Export to PySpark…", move || {
+                engine.app.dialog.set(Some(Dialog::Spark))
+            }),
         ];
         open_menu(engine.app, &event, "Download", choices);
     };
-    view! { <button aria-haspopup="menu" aria-label="Download" on:click=open><Icon picture=Picture::Download /> <span class="wide-only">"Download"</span></button> }
+    view! {
+        <button aria-haspopup="menu" aria-label="Download" on:click=open>
+            <Icon picture=Picture::Download />
+            <span class="wide-only">"Download"</span>
+        </button>
+    }
 }
 
 #[component]
@@ -63,7 +104,16 @@ pub fn ThemeButton() -> impl IntoView {
     let is_dark = expect_context::<App>().is_dark;
     let switch = move |_| {
         is_dark.update(|is_dark| *is_dark = !*is_dark);
-        browser::remember("theme", Some(if is_dark.get_untracked() { "dark" } else { "light" }));
+        browser::remember(
+            "theme",
+            Some(if is_dark.get_untracked() {
+                "dark"
+            } else {
+                "light"
+            }),
+        );
     };
-    view! { <IconButton picture=Picture::Theme label="Switch between light and dark" on:click=switch /> }
+    view! {
+        <IconButton picture=Picture::Theme label="Switch between light and dark" on:click=switch />
+    }
 }

@@ -19,7 +19,11 @@ pub fn FilePicker(
         // So that the same file can be picked again.
         input.set_value("");
     };
-    view! { <label class=class>{children()} <input class="unseen" type="file" multiple=multiple on:change=picked /></label> }
+    view! {
+        <label class=class>
+            {children()} <input class="unseen" type="file" multiple=multiple on:change=picked />
+        </label>
+    }
 }
 
 /// The keys that go back and forward in a row.
@@ -27,17 +31,31 @@ pub const ACROSS: [&str; 2] = ["ArrowLeft", "ArrowRight"];
 pub const DOWN: [&str; 2] = ["ArrowUp", "ArrowDown"];
 
 /// The arrow keys move the focus among the elements that match, within the one that listens.
-pub fn rove(event: &KeyboardEvent, within: &str, selector: &str, [back, forward]: [&str; 2]) -> Option<()> {
+pub fn rove(
+    event: &KeyboardEvent,
+    within: &str,
+    selector: &str,
+    [back, forward]: [&str; 2],
+) -> Option<()> {
     let step = match event.key() {
         key if key == back => -1,
         key if key == forward => 1,
         _ => return None,
     };
     let target = event_target::<Element>(event);
-    let all = target.closest(within).ok()??.query_selector_all(selector).ok()?;
-    let at = (0..all.length()).position(|at| all.get(at).as_ref() == Some(target.as_ref())).map_or(-1, |at| at as i32);
+    let all = target
+        .closest(within)
+        .ok()??
+        .query_selector_all(selector)
+        .ok()?;
+    let at = (0..all.length())
+        .position(|at| all.get(at).as_ref() == Some(target.as_ref()))
+        .map_or(-1, |at| at as i32);
     event.prevent_default();
-    all.get((at + step).rem_euclid(all.length().max(1) as i32) as u32)?.unchecked_into::<HtmlElement>().focus().ok()
+    all.get((at + step).rem_euclid(all.length().max(1) as i32) as u32)?
+        .unchecked_into::<HtmlElement>()
+        .focus()
+        .ok()
 }
 
 pub fn pixels(length: f64) -> String {

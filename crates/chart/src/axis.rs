@@ -5,13 +5,21 @@ use notebook::figure::{Axis, Scale};
 use notebook::format::compact;
 
 const DAY: f64 = 86_400.0;
-const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const MONTHS: [&str; 12] = [
+    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+];
 
 pub type Tick = (f64, String);
 
 /// From 0 at the axis's start to 1 at its end.
 pub fn share(axis: &Axis, value: f64) -> f64 {
-    let straight = |value: f64| if axis.scale == Scale::Log { value.max(f64::MIN_POSITIVE).ln() } else { value / 2.0 };
+    let straight = |value: f64| {
+        if axis.scale == Scale::Log {
+            value.max(f64::MIN_POSITIVE).ln()
+        } else {
+            value / 2.0
+        }
+    };
     Some((straight(value) - straight(axis.min)) / (straight(axis.max) - straight(axis.min)))
         .filter(|share| share.is_finite())
         .unwrap_or(0.5)
@@ -37,13 +45,19 @@ pub fn moment(seconds: f64) -> String {
 
 fn round_step(rough: f64) -> f64 {
     let power = 10f64.powf(rough.log10().floor());
-    [1.0, 2.0, 5.0, 10.0].into_iter().map(|each| each * power).find(|step| *step >= rough * 0.999).unwrap_or(rough)
+    [1.0, 2.0, 5.0, 10.0]
+        .into_iter()
+        .map(|each| each * power)
+        .find(|step| *step >= rough * 0.999)
+        .unwrap_or(rough)
 }
 
 fn multiples(axis: &Axis, step: f64) -> impl Iterator<Item = f64> {
     let first = (axis.min / step - 1e-9).ceil();
     let last = (axis.max / step + 1e-9).floor();
-    (0..=((last - first) as i64).min(200)).map(move |at| (first + at as f64) * step).filter(|value| value.is_finite())
+    (0..=((last - first) as i64).min(200))
+        .map(move |at| (first + at as f64) * step)
+        .filter(|value| value.is_finite())
 }
 
 fn time_ticks(axis: &Axis, rough: f64) -> Vec<Tick> {
@@ -85,12 +99,19 @@ fn time_ticks(axis: &Axis, rough: f64) -> Vec<Tick> {
         .into_iter()
         .find(|months| f64::from(*months) * 30.5 * DAY >= rough)
         .unwrap_or(12 * round_step((rough / 365.25 / DAY).max(1.0)) as i32);
-    let [first, last] = [axis.min, axis.max].map(|seconds| at(seconds).year() * 12 + at(seconds).month0() as i32);
+    let [first, last] =
+        [axis.min, axis.max].map(|seconds| at(seconds).year() * 12 + at(seconds).month0() as i32);
     let tick = |count: i32| {
-        let start = NaiveDate::from_ymd_opt(count / 12, (count % 12) as u32 + 1, 1)?.and_hms_opt(0, 0, 0)?.and_utc();
+        let start = NaiveDate::from_ymd_opt(count / 12, (count % 12) as u32 + 1, 1)?
+            .and_hms_opt(0, 0, 0)?
+            .and_utc();
         Some((
             start.timestamp() as f64,
-            if months >= 12 { start.year().to_string() } else { format!("{} {}", month(start), start.year()) },
+            if months >= 12 {
+                start.year().to_string()
+            } else {
+                format!("{} {}", month(start), start.year())
+            },
         ))
     };
     (first..=last)
@@ -104,17 +125,28 @@ fn time_ticks(axis: &Axis, rough: f64) -> Vec<Tick> {
 pub fn ticks(axis: &Axis, most: usize) -> Vec<Tick> {
     let most = most.max(1);
     let rough = axis.max / most as f64 - axis.min / most as f64;
-    let even =
-        |step: f64, label: &dyn Fn(f64) -> String| multiples(axis, step).map(|value| (value, label(value))).collect();
+    let even = |step: f64, label: &dyn Fn(f64) -> String| {
+        multiples(axis, step)
+            .map(|value| (value, label(value)))
+            .collect()
+    };
     match &axis.scale {
-        Scale::Band(names) => names.iter().enumerate().map(|(at, name)| (at as f64, name.clone())).collect(),
+        Scale::Band(names) => names
+            .iter()
+            .enumerate()
+            .map(|(at, name)| (at as f64, name.clone()))
+            .collect(),
         Scale::Hidden => vec![],
         _ if !rough.is_normal() || rough < 0.0 => vec![],
         Scale::Time => time_ticks(axis, rough),
         Scale::Log if axis.max / axis.min > 12.0 => {
             let low = axis.min.log10().floor() as i32;
             let high = axis.max.log10().ceil() as i32;
-            let factors: &[f64] = if (high - low) as usize * 2 <= most { &[1.0, 2.0, 5.0] } else { &[1.0] };
+            let factors: &[f64] = if (high - low) as usize * 2 <= most {
+                &[1.0, 2.0, 5.0]
+            } else {
+                &[1.0]
+            };
             let stride = ((high - low - 1).max(1) as usize).div_ceil(most);
             let values = (low..=high)
                 .step_by(stride)
@@ -124,7 +156,9 @@ pub fn ticks(axis: &Axis, most: usize) -> Vec<Tick> {
                 .map(|value| (value, compact(value, value)))
                 .collect()
         }
-        Scale::Percent => even(round_step(rough), &|value| compact(value * 100.0, round_step(rough) * 100.0) + "%"),
+        Scale::Percent => even(round_step(rough), &|value| {
+            compact(value * 100.0, round_step(rough) * 100.0) + "%"
+        }),
         scale => {
             let step = round_step(rough.max(if *scale == Scale::Whole { 1.0 } else { 0.0 }));
             even(step, &|value| compact(value, step))

@@ -10,7 +10,10 @@ pub struct Frame {
 
 impl Frame {
     pub fn between(a: Point, b: Point) -> Self {
-        Self { low: [a[0].min(b[0]), a[1].min(b[1])], high: [a[0].max(b[0]), a[1].max(b[1])] }
+        Self {
+            low: [a[0].min(b[0]), a[1].min(b[1])],
+            high: [a[0].max(b[0]), a[1].max(b[1])],
+        }
     }
 
     pub fn size(self, side: usize) -> f64 {
@@ -31,14 +34,22 @@ impl Frame {
 
     /// For each edge, how far inside it a point lies.
     fn edges(self) -> [impl Fn(Point) -> f64; 4] {
-        [(0, self.low[0], 1.0), (0, self.high[0], -1.0), (1, self.low[1], 1.0), (1, self.high[1], -1.0)]
-            .map(|(side, at, sign)| move |point: Point| (point[side] - at) * sign)
+        [
+            (0, self.low[0], 1.0),
+            (0, self.high[0], -1.0),
+            (1, self.low[1], 1.0),
+            (1, self.high[1], -1.0),
+        ]
+        .map(|(side, at, sign)| move |point: Point| (point[side] - at) * sign)
     }
 
     pub fn polygon(self, points: Vec<Point>) -> Vec<Point> {
         self.edges().iter().fold(points, |points, depth| {
             let sides = points.iter().zip(points.iter().cycle().skip(1));
-            sides.flat_map(|(a, b)| [(depth(*a) >= 0.0).then_some(*a), crossing(*a, *b, depth)]).flatten().collect()
+            sides
+                .flat_map(|(a, b)| [(depth(*a) >= 0.0).then_some(*a), crossing(*a, *b, depth)])
+                .flatten()
+                .collect()
         })
     }
 
@@ -53,11 +64,16 @@ impl Frame {
             let Some([from, to]) = self
                 .edges()
                 .iter()
-                .try_fold([ends[0], ends[1]], |ends, depth| cut(ends, depth as &dyn Fn(Point) -> f64))
+                .try_fold([ends[0], ends[1]], |ends, depth| {
+                    cut(ends, depth as &dyn Fn(Point) -> f64)
+                })
             else {
                 continue;
             };
-            match stretches.last_mut().filter(|stretch| stretch.last() == Some(&from)) {
+            match stretches
+                .last_mut()
+                .filter(|stretch| stretch.last() == Some(&from))
+            {
                 Some(stretch) => stretch.push(to),
                 None => stretches.push(vec![from, to]),
             }

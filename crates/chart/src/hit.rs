@@ -33,9 +33,16 @@ fn told(axis: &Axis, value: f64) -> String {
 }
 
 fn encloses(outline: &[Point], [x, y]: Point) -> bool {
-    let crosses =
-        |(a, b): &(&Point, &Point)| (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
-    outline.iter().zip(outline.iter().cycle().skip(1)).filter(crosses).count() % 2 == 1
+    let crosses = |(a, b): &(&Point, &Point)| {
+        (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])
+    };
+    outline
+        .iter()
+        .zip(outline.iter().cycle().skip(1))
+        .filter(crosses)
+        .count()
+        % 2
+        == 1
 }
 
 /// With its distance, by which the nearest mark wins.
@@ -46,10 +53,14 @@ fn hit_mark(panel: &Panel, frame: Frame, mark: &Mark, pointer: Point) -> Option<
         at,
     };
     let nearest = |points: &[Point], reach: f64| {
-        let distances =
-            points.iter().map(|point| place(panel, frame, *point)).map(|[x, y]| (x - pointer[0]).hypot(y - pointer[1]));
-        let (at, distance) =
-            distances.enumerate().min_by(|(_, a), (_, b)| a.total_cmp(b)).filter(|(_, distance)| *distance <= reach)?;
+        let distances = points
+            .iter()
+            .map(|point| place(panel, frame, *point))
+            .map(|[x, y]| (x - pointer[0]).hypot(y - pointer[1]));
+        let (at, distance) = distances
+            .enumerate()
+            .min_by(|(_, a), (_, b)| a.total_cmp(b))
+            .filter(|(_, distance)| *distance <= reach)?;
         Some((
             at,
             distance,
@@ -59,7 +70,8 @@ fn hit_mark(panel: &Panel, frame: Frame, mark: &Mark, pointer: Point) -> Option<
     };
     match &mark.shape {
         Shape::Rect(a, b) => {
-            if Frame::between(place(panel, frame, *a), place(panel, frame, *b)).holds(pointer, 0.5) {
+            if Frame::between(place(panel, frame, *a), place(panel, frame, *b)).holds(pointer, 0.5)
+            {
                 Some((REACH / 2.0, hit(String::new(), None)))
             } else {
                 None
@@ -67,7 +79,13 @@ fn hit_mark(panel: &Panel, frame: Frame, mark: &Mark, pointer: Point) -> Option<
         }
         Shape::Polygon(_) if mark.tip.is_empty() => None,
         Shape::Polygon(points) => {
-            if encloses(&points.iter().map(|point| place(panel, frame, *point)).collect::<Vec<_>>(), pointer) {
+            if encloses(
+                &points
+                    .iter()
+                    .map(|point| place(panel, frame, *point))
+                    .collect::<Vec<_>>(),
+                pointer,
+            ) {
                 Some((REACH / 2.0, hit(String::new(), None)))
             } else {
                 None
@@ -83,22 +101,41 @@ fn hit_mark(panel: &Panel, frame: Frame, mark: &Mark, pointer: Point) -> Option<
                 [&dots.shade, &dots.size]
                     .into_iter()
                     .flatten()
-                    .map(|channel| format!("\n{}: {}", channel.name, significant(channel.values[index], 6))),
+                    .map(|channel| {
+                        format!(
+                            "\n{}: {}",
+                            channel.name,
+                            significant(channel.values[index], 6)
+                        )
+                    }),
             );
             Some((distance, hit(text, at)))
         }
-        Shape::Cells { centres, values, meaning, .. } => {
-            nearest(centres.as_chunks().0, REACH).map(|(index, distance, text, at)| {
-                (distance, hit(format!("{meaning}: {}{text}", significant(values[index], 4)), at))
-            })
-        }
+        Shape::Cells {
+            centres,
+            values,
+            meaning,
+            ..
+        } => nearest(centres.as_chunks().0, REACH).map(|(index, distance, text, at)| {
+            (
+                distance,
+                hit(
+                    format!("{meaning}: {}{text}", significant(values[index], 4)),
+                    at,
+                ),
+            )
+        }),
         Shape::Line(_) | Shape::Label { .. } => None,
     }
 }
 
 impl Scene {
     fn panel_at<'a>(&self, figure: &'a Figure, pointer: Point) -> Option<(&'a Panel, Frame)> {
-        figure.panels.iter().zip(self.frames.iter().copied()).find(|(_, frame)| frame.holds(pointer, 4.0))
+        figure
+            .panels
+            .iter()
+            .zip(self.frames.iter().copied())
+            .find(|(_, frame)| frame.holds(pointer, 4.0))
     }
 
     /// The mark nearest to the pointer, if one is within reach.
@@ -118,18 +155,36 @@ impl Scene {
     }
 
     /// The data that a drag spans, and the conditions that select its rows.
-    pub fn dragged(&self, figure: &Figure, from: Point, to: Point) -> Option<(Region, Vec<String>)> {
+    pub fn dragged(
+        &self,
+        figure: &Figure,
+        from: Point,
+        to: Point,
+    ) -> Option<(Region, Vec<String>)> {
         let (panel, frame) = self.panel_at(figure, from)?;
         let span = Frame::between(frame.nearest(from), frame.nearest(to));
-        let [x, y] =
-            [0, 1].map(|side| [span.low, span.high].map(|corner| (corner[side] - frame.low[side]) / frame.size(side)));
+        let [x, y] = [0, 1].map(|side| {
+            [span.low, span.high].map(|corner| (corner[side] - frame.low[side]) / frame.size(side))
+        });
         // A drag that is flat along an axis leaves that axis whole.
         let range = |axis: &Axis, [low, high]: [f64; 2], side: usize| {
-            if span.size(side) < 4.0 { (axis.min, axis.max) } else { (value_at(axis, low), value_at(axis, high)) }
+            if span.size(side) < 4.0 {
+                (axis.min, axis.max)
+            } else {
+                (value_at(axis, low), value_at(axis, high))
+            }
         };
         let region = Region {
             x: range(&panel.x, x, 0),
-            y: range(&panel.y, if is_band(&panel.y) { y } else { [1.0 - y[1], 1.0 - y[0]] }, 1),
+            y: range(
+                &panel.y,
+                if is_band(&panel.y) {
+                    y
+                } else {
+                    [1.0 - y[1], 1.0 - y[0]]
+                },
+                1,
+            ),
         };
         let condition = |(axis, (low, high)): (&Axis, (f64, f64))| {
             let places = (2.0 - (high - low).log10().floor()).clamp(0.0, 15.0) as usize;
@@ -140,11 +195,24 @@ impl Scene {
                     exact(format!("{value:.places$}").parse().unwrap_or(value))
                 }
             };
-            let column = axis.column.as_ref().filter(|_| (low, high) != (axis.min, axis.max))?;
-            Some(json!({"column": column, "test": "between", "value": text(low), "upper": text(high)}).to_string())
+            let column = axis
+                .column
+                .as_ref()
+                .filter(|_| (low, high) != (axis.min, axis.max))?;
+            Some(
+                json!({
+                    "column": column,
+                    "test": "between",
+                    "value": text(low),
+                    "upper": text(high),
+                })
+                .to_string(),
+            )
         };
-        let mut filter: Vec<String> =
-            [(&panel.x, region.x), (&panel.y, region.y)].into_iter().filter_map(condition).collect();
+        let mut filter: Vec<String> = [(&panel.x, region.x), (&panel.y, region.y)]
+            .into_iter()
+            .filter_map(condition)
+            .collect();
         if !filter.is_empty() {
             filter.extend(panel.filter.clone());
         }

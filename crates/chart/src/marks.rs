@@ -8,7 +8,9 @@ use notebook::figure::{Dots, Paint, Panel, Point, Shape};
 
 /// Area grows with the value.
 pub fn radius(dots: &Dots, at: usize) -> f64 {
-    dots.size.as_ref().map_or(dots.radius, |size| dots.radius * (0.3 + 16.0 * size.share(at)).sqrt())
+    dots.size.as_ref().map_or(dots.radius, |size| {
+        dots.radius * (0.3 + 16.0 * size.share(at)).sqrt()
+    })
 }
 
 impl Scene {
@@ -18,10 +20,13 @@ impl Scene {
         // A hair of slack keeps what lies exactly on an edge.
         let bounds = Frame::between(frame.low.map(|at| at - 0.6), frame.high.map(|at| at + 0.6));
         for mark in &panel.marks {
-            let mut add = |form: Form, paint: Paint| self.items.push((form, theme.colour(paint), mark.opacity));
+            let mut add = |form: Form, paint: Paint| {
+                self.items.push((form, theme.colour(paint), mark.opacity))
+            };
             match &mark.shape {
                 Shape::Rect(a, b) => {
-                    let mut rect = Frame::between(frame.nearest(to_pixels(a)), frame.nearest(to_pixels(b)));
+                    let mut rect =
+                        Frame::between(frame.nearest(to_pixels(a)), frame.nearest(to_pixels(b)));
                     for side in 0..2 {
                         // Neighbours stay apart, and the smallest bar still shows.
                         rect.low[side] = if rect.size(side) > 5.0 {
@@ -33,19 +38,31 @@ impl Scene {
                     add(Form::Rect(rect), mark.paint);
                 }
                 Shape::Line(points) => {
-                    let thickness =
-                        if matches!(mark.paint, Paint::Series(_)) && points.len() < 400 { 2.0 } else { 1.3 };
-                    for stretch in bounds.line(&points.iter().map(to_pixels).collect::<Vec<_>>()).into_iter() {
+                    let thickness = if matches!(mark.paint, Paint::Series(_)) && points.len() < 400
+                    {
+                        2.0
+                    } else {
+                        1.3
+                    };
+                    for stretch in bounds
+                        .line(&points.iter().map(to_pixels).collect::<Vec<_>>())
+                        .into_iter()
+                    {
                         add(Form::Line(stretch, thickness), mark.paint);
                     }
                 }
                 Shape::Polygon(points) => {
-                    let outline: Vec<Point> = points.iter().chain(points.first()).map(to_pixels).collect();
+                    let outline: Vec<Point> =
+                        points.iter().chain(points.first()).map(to_pixels).collect();
                     let inside = bounds.polygon(outline.clone());
                     if inside.len() > 2 {
                         add(Form::Polygon(inside), mark.paint);
                     }
-                    let border = if mark.paint == Paint::Land { theme.muted } else { theme.paper };
+                    let border = if mark.paint == Paint::Land {
+                        theme.muted
+                    } else {
+                        theme.paper
+                    };
                     self.items.extend(
                         bounds
                             .line(&outline)
@@ -66,30 +83,56 @@ impl Scene {
                     {
                         add(
                             Form::Circle(centre, radius(dots, at)),
-                            dots.shade.as_ref().map_or(mark.paint, |shade| Paint::Ramp(shade.share(at))),
+                            dots.shade
+                                .as_ref()
+                                .map_or(mark.paint, |shade| Paint::Ramp(shade.share(at))),
                         );
                     }
                 }
-                Shape::Cells { size, centres, shades, .. } => {
+                Shape::Cells {
+                    size,
+                    centres,
+                    shades,
+                    ..
+                } => {
                     for (centre, shade) in centres.as_chunks().0.iter().map(to_pixels).zip(shades) {
-                        let corner =
-                            |sign: f64| [0, 1].map(|side| centre[side] + sign * size[side] * frame.size(side) / 2.0);
-                        add(Form::Rect(Frame::between(corner(-1.0), corner(1.0))), Paint::Ramp(*shade));
+                        let corner = |sign: f64| {
+                            [0, 1].map(|side| {
+                                centre[side] + sign * size[side] * frame.size(side) / 2.0
+                            })
+                        };
+                        add(
+                            Form::Rect(Frame::between(corner(-1.0), corner(1.0))),
+                            Paint::Ramp(*shade),
+                        );
                     }
                 }
                 Shape::Label { at, room, text } => {
                     let centre = to_pixels(at);
-                    let room = Frame::between(to_pixels(at), to_pixels(&[at[0] + room[0], at[1] + room[1]]));
-                    let lines: Vec<&str> = text.lines().take(((room.size(1) + LINE - SIZE) / LINE) as usize).collect();
+                    let room = Frame::between(
+                        to_pixels(at),
+                        to_pixels(&[at[0] + room[0], at[1] + room[1]]),
+                    );
+                    let lines: Vec<&str> = text
+                        .lines()
+                        .take(((room.size(1) + LINE - SIZE) / LINE) as usize)
+                        .collect();
                     // A name may be shortened, but a number may not.
                     let fits = |line: &&str| {
                         width(line) <= room.size(0) - 2.0
-                            || (line.contains(char::is_alphabetic) && line.len() > 6 && room.size(0) > 44.0)
+                            || (line.contains(char::is_alphabetic)
+                                && line.len() > 6
+                                && room.size(0) > 44.0)
                     };
-                    for (index, line) in lines.iter().enumerate().filter(|_| lines.iter().all(fits)) {
+                    for (index, line) in lines.iter().enumerate().filter(|_| lines.iter().all(fits))
+                    {
                         let y = centre[1] + (index as f64 - (lines.len() - 1) as f64 / 2.0) * LINE;
                         self.add(
-                            Form::Text(Label::new(fitted(line, room.size(0) - 2.0), [centre[0], y], 0.5)),
+                            Form::Text(Label::new(
+                                fitted(line, room.size(0) - 2.0),
+                                [centre[0], y],
+                                0.5,
+                            )),
                             theme.ink_on(mark.paint),
                         );
                     }

@@ -39,11 +39,20 @@ pub struct Label {
 impl Label {
     /// Upright text at a point.
     pub fn new(text: String, at: Point, anchor: f64) -> Self {
-        Self { text, at, anchor, turned: false, bold: false }
+        Self {
+            text,
+            at,
+            anchor,
+            turned: false,
+            bold: false,
+        }
     }
 
     pub fn turned(self) -> Self {
-        Self { turned: true, ..self }
+        Self {
+            turned: true,
+            ..self
+        }
     }
 
     fn frame(&self) -> Frame {
@@ -74,7 +83,14 @@ pub struct Scene {
 impl Scene {
     pub(crate) fn text(&mut self, label: Label, is_strong: bool) {
         if !label.text.is_empty() {
-            self.add(Form::Text(label), if is_strong { self.theme.ink } else { self.theme.faint_ink });
+            self.add(
+                Form::Text(label),
+                if is_strong {
+                    self.theme.ink
+                } else {
+                    self.theme.faint_ink
+                },
+            );
         }
     }
 
@@ -96,26 +112,48 @@ impl Scene {
     /// `scale` is the backend's units in a CSS pixel, and `font_scale` the same for type.
     pub fn paint(&self, backend: &mut impl DrawingBackend, scale: f64, font_scale: f64) {
         let point = |[x, y]: Point| ((x * scale).round() as i32, (y * scale).round() as i32);
-        let page = (Form::Rect(Frame::between([0.0; 2], [self.width, self.height])), self.theme.paper, 1.0);
+        let page = (
+            Form::Rect(Frame::between([0.0; 2], [self.width, self.height])),
+            self.theme.paper,
+            1.0,
+        );
         for (form, [red, green, blue], opacity) in [&page].into_iter().chain(&self.items) {
             let colour = RGBColor(*red, *green, *blue).mix(*opacity);
             // Neither a canvas nor a string can fail to be drawn on.
             _ = match form {
-                Form::Rect(frame) => backend.draw_rect(point(frame.low), point(frame.high), &colour, true),
+                Form::Rect(frame) => {
+                    backend.draw_rect(point(frame.low), point(frame.high), &colour, true)
+                }
                 Form::Line(points, width) => backend.draw_path(
                     points.iter().copied().map(point),
                     &colour.stroke_width((width * scale).round().max(1.0) as u32),
                 ),
-                Form::Polygon(points) => backend.fill_polygon(points.iter().copied().map(point), &colour),
-                Form::Circle(centre, radius) => {
-                    backend.draw_circle(point(*centre), (radius * scale).round().max(1.0) as u32, &colour, true)
+                Form::Polygon(points) => {
+                    backend.fill_polygon(points.iter().copied().map(point), &colour)
                 }
+                Form::Circle(centre, radius) => backend.draw_circle(
+                    point(*centre),
+                    (radius * scale).round().max(1.0) as u32,
+                    &colour,
+                    true,
+                ),
                 Form::Text(label) => {
-                    let font = (FONT, text::SIZE * font_scale, if label.bold { "bold" } else { "normal" }).into_font();
-                    let anchor =
-                        Pos::new([HPos::Left, HPos::Center, HPos::Right][(label.anchor * 2.0) as usize], VPos::Center);
+                    let font = (
+                        FONT,
+                        text::SIZE * font_scale,
+                        if label.bold { "bold" } else { "normal" },
+                    )
+                        .into_font();
+                    let anchor = Pos::new(
+                        [HPos::Left, HPos::Center, HPos::Right][(label.anchor * 2.0) as usize],
+                        VPos::Center,
+                    );
                     let style = font
-                        .transform(if label.turned { FontTransform::Rotate270 } else { FontTransform::None })
+                        .transform(if label.turned {
+                            FontTransform::Rotate270
+                        } else {
+                            FontTransform::None
+                        })
                         .color(&colour)
                         .pos(anchor);
                     backend.draw_text(&label.text, &style, point(label.at))

@@ -23,7 +23,13 @@ pub fn fitted(text: &str, room: f64) -> String {
     let text = text
         .chars()
         .take(300)
-        .map(|c| if c.is_control() || c > '\u{fffd}' && c < '\u{10000}' { ' ' } else { c })
+        .map(|c| {
+            if c.is_control() || c > '\u{fffd}' && c < '\u{10000}' {
+                ' '
+            } else {
+                c
+            }
+        })
         .collect::<String>();
     if width(&text) <= room {
         return text;
@@ -33,5 +39,10 @@ pub fn fitted(text: &str, room: f64) -> String {
         used += advance(*c) * SIZE;
         used <= room
     };
-    text.chars().take_while(fits).collect::<String>().trim_end().to_owned() + "…"
+    text.chars()
+        .take_while(fits)
+        .collect::<String>()
+        .trim_end()
+        .to_owned()
+        + "…"
 }

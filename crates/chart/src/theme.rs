@@ -1,4 +1,5 @@
-//! Colours. The series follow Okabe and Ito's and Paul Tol's palettes, and the ramps change steadily in lightness: all safe for colour-blind eyes.
+//! Colours. The series follow Okabe and Ito's and Paul Tol's palettes, and the ramps change
+//! steadily in lightness: all safe for colour-blind eyes.
 
 use notebook::figure::Paint;
 
@@ -23,7 +24,11 @@ pub struct Theme {
 }
 
 fn along(stops: [u32; 5], share: f64) -> Colour {
-    let place = if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) * 4.0 };
+    let place = if share.is_nan() {
+        0.0
+    } else {
+        share.clamp(0.0, 1.0) * 4.0
+    };
     let at = (place as usize).min(3);
     [0, 1, 2].map(|part| {
         (f64::from(hex(stops[at])[part]) * (at as f64 + 1.0 - place)
@@ -41,7 +46,10 @@ impl Theme {
         grid: hex(0xe8ebf0),
         muted: hex(0xa3acba),
         land: hex(0xeceff3),
-        series: [0x1f77b9, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x332288, 0x999933, 0x882255, 0x8a93a1],
+        series: [
+            0x1f77b9, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x332288, 0x999933,
+            0x882255, 0x8a93a1,
+        ],
         ramp: [0xcfeac4, 0x86cdc0, 0x3fa3c6, 0x2563a9, 0x14275e],
         diverging: [0xb35806, 0xf4b866, 0xf5f6f7, 0x85b9dc, 0x1a5fa5],
     };
@@ -54,7 +62,10 @@ impl Theme {
         grid: hex(0x2a313e),
         muted: hex(0x646e80),
         land: hex(0x2a313e),
-        series: [0x4aa3e6, 0xf0ad1f, 0x22b88c, 0xdb8cb9, 0xa9dcf7, 0xee7733, 0x9b8cf0, 0xc4c45a, 0xd1568f, 0x8a93a1],
+        series: [
+            0x4aa3e6, 0xf0ad1f, 0x22b88c, 0xdb8cb9, 0xa9dcf7, 0xee7733, 0x9b8cf0, 0xc4c45a,
+            0xd1568f, 0x8a93a1,
+        ],
         ramp: [0x2d4585, 0x2a6cab, 0x3fa3c6, 0x86cdc0, 0xd8efc9],
         diverging: [0xf0a04b, 0x96622a, 0x272d39, 0x2f6796, 0x62b3f2],
     };
@@ -72,7 +83,13 @@ impl Theme {
 
     /// For text that lies on `paint`.
     pub fn ink_on(&self, paint: Paint) -> Colour {
-        let [red, green, blue] = self.colour(paint).map(|part| (f64::from(part) / 255.0).powf(2.2));
-        if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.2 { hex(0x10141c) } else { hex(0xffffff) }
+        let [red, green, blue] = self
+            .colour(paint)
+            .map(|part| (f64::from(part) / 255.0).powf(2.2));
+        if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.2 {
+            hex(0x10141c)
+        } else {
+            hex(0xffffff)
+        }
     }
 }

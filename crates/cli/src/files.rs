@@ -14,8 +14,10 @@ use std::io::{
 use std::path::Path;
 use std::rc::Rc;
 
-const MAPS: [&[u8]; 2] =
-    [include_bytes!("../../../assets/maps/states.json"), include_bytes!("../../../assets/maps/countries.json")];
+const MAPS: [&[u8]; 2] = [
+    include_bytes!("../../../assets/maps/states.json"),
+    include_bytes!("../../../assets/maps/countries.json"),
+];
 
 struct OnDisk {
     file: std::fs::File,
@@ -41,11 +43,16 @@ pub fn open(path: &Path) -> Result<Rc<dyn File>> {
     let file = std::fs::File::open(path).map_err(failure(path))?;
     let about = file.metadata().map_err(failure(path))?;
     if about.is_file() {
-        return Ok(Rc::new(OnDisk { file, size: about.len() }));
+        return Ok(Rc::new(OnDisk {
+            file,
+            size: about.len(),
+        }));
     }
     // A pipe can be read only once.
     let mut all = vec![];
-    file.take(engine::limits::TEXT_BYTES + 1).read_to_end(&mut all).map_err(failure(path))?;
+    file.take(engine::limits::TEXT_BYTES + 1)
+        .read_to_end(&mut all)
+        .map_err(failure(path))?;
     Ok(Rc::new(all))
 }
 
@@ -57,24 +64,34 @@ pub fn run_notebook(path: &Path, data_dir: Option<&Path>) -> Result<Session> {
             .file_names()
             .find(|name| name.ends_with(FILE_SUFFIX) && !name.contains('/'))
             .map(String::from);
-        read::unpacked(&file, &name.ok_or_else(|| Problem::new("The bundle holds no notebook."))?)?
+        read::unpacked(
+            &file,
+            &name.ok_or_else(|| Problem::new("The bundle holds no notebook."))?,
+        )?
     } else {
         file.to_vec().map_err(failure(path))?
     };
     let notebook = Notebook::from_json(&String::from_utf8_lossy(&bytes))?;
     for name in notebook.files() {
-        // Only the base name counts, so that someone else's notebook cannot reach outside the data folder.
-        let beside =
-            data_dir.or(path.parent()).unwrap_or(Path::new(".")).join(Path::new(&name).file_name().unwrap_or_default());
+        // Only the base name counts, so that someone else's notebook cannot reach outside the data
+        // folder.
+        let beside = data_dir
+            .or(path.parent())
+            .unwrap_or(Path::new("."))
+            .join(Path::new(&name).file_name().unwrap_or_default());
         let found = if is_bundle && data_dir.is_none() {
-            read::unpacked(&file, &format!("data/{name}")).map(|bytes| Rc::new(bytes) as Rc<dyn File>)
+            read::unpacked(&file, &format!("data/{name}"))
+                .map(|bytes| Rc::new(bytes) as Rc<dyn File>)
         } else {
             open(&beside)
         };
         match found {
             Ok(data) => session.add_file(&name, data),
             Err(problem) => {
-                eprintln!("quern: {}. Say where the data is with --data-dir.", crate::show::inert(&problem.message))
+                eprintln!(
+                    "quern: {}. Say where the data is with --data-dir.",
+                    crate::show::inert(&problem.message)
+                )
             }
         }
     }
@@ -88,13 +105,29 @@ pub fn run_notebook(path: &Path, data_dir: Option<&Path>) -> Result<Session> {
 pub fn write_tables(session: &mut Session, folder: &Path, format: TableFormat) -> Result<()> {
     std::fs::create_dir_all(folder).map_err(failure(folder))?;
     // A data file's name is never used, in case this is the data folder.
-    let mut taken: Vec<String> = session.notebook().files().iter().map(|name| name.to_lowercase()).collect();
-    for cell in session.notebook().cells.clone().iter().filter(|cell| cell.gives_table()) {
-        let Ok(output) = session.output(&cell.id) else { continue };
+    let mut taken: Vec<String> = session
+        .notebook()
+        .files()
+        .iter()
+        .map(|name| name.to_lowercase())
+        .collect();
+    for cell in session
+        .notebook()
+        .cells
+        .clone()
+        .iter()
+        .filter(|cell| cell.gives_table())
+    {
+        let Ok(output) = session.output(&cell.id) else {
+            continue;
+        };
         let named = |stem: &str| format!("{stem}.{}", format.extension());
-        let name = named(&unused_name(&safe_stem(&cell.id), |stem| taken.contains(&named(stem).to_lowercase())));
+        let name = named(&unused_name(&safe_stem(&cell.id), |stem| {
+            taken.contains(&named(stem).to_lowercase())
+        }));
         let path = folder.join(&name);
-        std::fs::write(&path, engine::write::write(&output.table, format)?).map_err(failure(&path))?;
+        std::fs::write(&path, engine::write::write(&output.table, format)?)
+            .map_err(failure(&path))?;
         taken.push(name.to_lowercase());
     }
     Ok(())

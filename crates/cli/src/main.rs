@@ -64,7 +64,8 @@ enum Command {
         #[arg(long)]
         out: Option<PathBuf>,
         /// The format of those tables
-        #[arg(long, default_value = "csv", value_parser = TableFormat::ALL.map(TableFormat::extension))]
+        #[arg(long, default_value = "csv")]
+        #[arg(value_parser = TableFormat::ALL.map(TableFormat::extension))]
         format: String,
         #[command(flatten)]
         showing: Showing,
@@ -82,9 +83,9 @@ enum Command {
 
 fn print(bytes: &[u8]) -> Result<()> {
     match std::io::stdout().write_all(bytes) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Problem::new(format!("The output could not be written: {error}.")))
-        }
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(Problem::new(format!(
+            "The output could not be written: {error}."
+        ))),
         _ => Ok(()),
     }
 }
@@ -92,11 +93,23 @@ fn print(bytes: &[u8]) -> Result<()> {
 /// The problems of the cells that have one of their own.
 fn problems(session: &Session, with_ids: bool) -> Result<()> {
     let told = |cell: &Cell| {
-        let problem = session.result(&cell.id).filter(|result| result.status == Status::Error)?.problem.as_ref()?;
-        Some(if with_ids { format!("cell {}: {problem}", cell.id) } else { problem.to_string() })
+        let problem = session
+            .result(&cell.id)
+            .filter(|result| result.status == Status::Error)?
+            .problem
+            .as_ref()?;
+        Some(if with_ids {
+            format!("cell {}: {problem}", cell.id)
+        } else {
+            problem.to_string()
+        })
     };
     let all: Vec<String> = session.notebook().cells.iter().filter_map(told).collect();
-    if all.is_empty() { Ok(()) } else { Err(Problem::new(all.join("\n"))) }
+    if all.is_empty() {
+        Ok(())
+    } else {
+        Err(Problem::new(all.join("\n")))
+    }
 }
 
 /// Reads files, and shows the last of them or else a query over them.
@@ -106,16 +119,25 @@ fn query(tables: &[(&str, &Path)], query: Option<&str>, showing: &Showing) -> Re
     for (id, path) in tables {
         let name = path.to_string_lossy();
         session.add_file(&name, files::open(path)?);
-        notebook.cells.push(Cell::new(id, "source", json!({ "file": name })));
+        notebook
+            .cells
+            .push(Cell::new(id, "source", json!({ "file": name })));
     }
     if tables.is_empty() {
         // A query of constants needs no table, but a cell needs an input.
         session.add_file("none", std::rc::Rc::new(b"none\n".to_vec()));
-        notebook.cells.push(Cell::new("input", "source", json!({"file": "none"})));
+        notebook
+            .cells
+            .push(Cell::new("input", "source", json!({"file": "none"})));
     }
     let id = query.map_or_else(
         || tables[0].0.into(),
-        |query| notebook.insert(usize::MAX, Cell::new("query", "sql", json!({ "query": query }))),
+        |query| {
+            notebook.insert(
+                usize::MAX,
+                Cell::new("query", "sql", json!({ "query": query })),
+            )
+        },
     );
     session.run(&notebook);
     problems(&session, false)?;
@@ -127,10 +149,20 @@ fn query(tables: &[(&str, &Path)], query: Option<&str>, showing: &Showing) -> Re
     print(text.as_bytes())
 }
 
-fn run(mut session: Session, out: Option<&Path>, format: TableFormat, showing: &Showing) -> Result<()> {
+fn run(
+    mut session: Session,
+    out: Option<&Path>,
+    format: TableFormat,
+    showing: &Showing,
+) -> Result<()> {
     let cells = session.notebook().cells.clone();
     if showing.json {
-        let each = cells.iter().map(|cell| (cell.id.clone(), show::cell_json(&mut session, &cell.id, showing.limit)));
+        let each = cells.iter().map(|cell| {
+            (
+                cell.id.clone(),
+                show::cell_json(&mut session, &cell.id, showing.limit),
+            )
+        });
         print(format!("{}\n", json!({"cells": Json::Object(each.collect())})).as_bytes())?;
     } else {
         for cell in cells.iter().filter(|cell| cell.gives_table()) {
@@ -145,44 +177,75 @@ fn run(mut session: Session, out: Option<&Path>, format: TableFormat, showing: &
             )?;
         }
     }
-    out.map_or(Ok(()), |folder| files::write_tables(&mut session, folder, format))?;
+    out.map_or(Ok(()), |folder| {
+        files::write_tables(&mut session, folder, format)
+    })?;
     problems(&session, true)
 }
 
 fn execute(command: Command) -> Result<()> {
     match command {
         Command::Inspect { file, showing } => query(&[("file", &file)], None, &showing),
-        Command::Sql { query: text, tables, showing } => {
+        Command::Sql {
+            query: text,
+            tables,
+            showing,
+        } => {
             let named = tables.iter().map(|each| {
                 each.split_once('=')
                     .map(|(name, path)| (name, Path::new(path)))
-                    .ok_or_else(|| Problem::new(format!("Write --table NAME=FILE, not --table {each}.")))
+                    .ok_or_else(|| {
+                        Problem::new(format!("Write --table NAME=FILE, not --table {each}."))
+                    })
             });
             let named = named.collect::<Result<Vec<_>>>()?;
-            if let Some((name, _)) =
-                named.iter().enumerate().find_map(|(at, each)| named[..at].iter().find(|other| other.0 == each.0))
+            if let Some((name, _)) = named
+                .iter()
+                .enumerate()
+                .find_map(|(at, each)| named[..at].iter().find(|other| other.0 == each.0))
             {
                 notebook::refuse!("Two tables are called “{name}”. Give each its own name.");
             }
             query(&named, Some(&text), &showing)
         }
-        Command::Run { notebook, data_dir, out, format, showing } => {
-            let format =
-                TableFormat::ALL.into_iter().find(|each| each.extension() == format).expect("the parser checked it");
-            run(files::run_notebook(&notebook, data_dir.as_deref())?, out.as_deref(), format, &showing)
+        Command::Run {
+            notebook,
+            data_dir,
+            out,
+            format,
+            showing,
+        } => {
+            let format = TableFormat::ALL
+                .into_iter()
+                .find(|each| each.extension() == format)
+                .expect("the parser checked it");
+            run(
+                files::run_notebook(&notebook, data_dir.as_deref())?,
+                out.as_deref(),
+                format,
+                &showing,
+            )
         }
-        Command::Export { notebook, to, data_dir } => {
+        Command::Export {
+            notebook,
+            to,
+            data_dir,
+        } => {
             let mut session = files::run_notebook(&notebook, data_dir.as_deref())?;
             problems(&session, true)?;
             let question = match to {
                 Export::Html => Question::Report,
                 Export::Pyspark | Export::Jupyter => {
-                    if let (notebook::protocol::Answer::Texts(gaps), _) = session.answer(Question::SparkGaps)? {
+                    if let (notebook::protocol::Answer::Texts(gaps), _) =
+                        session.answer(Question::SparkGaps)?
+                    {
                         for gap in &gaps {
                             eprintln!("note: {}", show::inert(gap));
                         }
                     }
-                    Question::Spark { jupyter: matches!(to, Export::Jupyter) }
+                    Question::Spark {
+                        jupyter: matches!(to, Export::Jupyter),
+                    }
                 }
             };
             print(&session.answer(question)?.1.unwrap_or_default())
@@ -201,7 +264,15 @@ fn main() -> ExitCode {
     match execute(Arguments::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(problem) => {
-            eprintln!("quern: {}", problem.message.lines().map(show::inert).collect::<Vec<_>>().join("\n"));
+            eprintln!(
+                "quern: {}",
+                problem
+                    .message
+                    .lines()
+                    .map(show::inert)
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            );
             ExitCode::FAILURE
         }
     }

@@ -1,4 +1,5 @@
-//! Talks to the table worker. A worker is only a cache: after a stop or a crash it is ended, and the notebook replayed.
+//! Talks to the table worker. A worker is only a cache: after a stop or a crash it is ended, and
+//! the notebook replayed.
 
 use crate::command::{Answered, Change, Command, Progress};
 use crate::trainers::{Pool, Task};
@@ -44,7 +45,8 @@ pub struct Client<P> {
 fn crash_message(reason: &str) -> String {
     let detail = shortened(reason.lines().last().unwrap_or_default(), LONGEST_DETAIL);
     format!(
-        "This step crashed its worker, which was restarted. The notebook is intact. A damaged file or too little memory can do this: try another file, or fewer rows. ({detail})"
+        "This step crashed its worker, which was restarted. The notebook is intact. A damaged \
+         file or too little memory can do this: try another file, or fewer rows. ({detail})"
     )
 }
 
@@ -75,8 +77,14 @@ impl<P: Clone> Client<P> {
         take(&mut self.commands)
     }
 
-    /// Leaves the open notebook for another. `held` names a cell that is not to run, and the reason.
-    pub fn open(&mut self, notebook: Notebook, files: Vec<(String, P)>, held: Option<(String, String)>) {
+    /// Leaves the open notebook for another. `held` names a cell that is not to run, and the
+    /// reason.
+    pub fn open(
+        &mut self,
+        notebook: Notebook,
+        files: Vec<(String, P)>,
+        held: Option<(String, String)>,
+    ) {
         self.files.clear();
         if self.is_used {
             self.restart();
@@ -84,7 +92,9 @@ impl<P: Clone> Client<P> {
         for (name, file) in files {
             self.add_file(&name, file);
         }
-        self.show(Change::Pending(notebook.cells.iter().map(|cell| cell.id.clone()).collect()));
+        self.show(Change::Pending(
+            notebook.cells.iter().map(|cell| cell.id.clone()).collect(),
+        ));
         self.stopped = BTreeMap::from_iter(held);
         self.notebook = notebook;
         self.run();
@@ -100,13 +110,20 @@ impl<P: Clone> Client<P> {
     /// Gives the worker a file to answer questions about.
     pub fn add_file(&mut self, name: &str, file: P) {
         self.files.insert(name.into(), file.clone());
-        self.commands.push(Command::Send(Request::AddFile { name: name.into() }, Some(file)));
+        self.commands.push(Command::Send(
+            Request::AddFile { name: name.into() },
+            Some(file),
+        ));
     }
 
     /// Gives the notebook a file, in place of any of that name, and runs the cells that read it.
     pub fn supply(&mut self, name: &str, file: P) {
         self.add_file(name, file);
-        let readers = self.notebook.cells.iter().filter(|cell| cell.file() == Some(name));
+        let readers = self
+            .notebook
+            .cells
+            .iter()
+            .filter(|cell| cell.file() == Some(name));
         self.run_after_pause(readers.map(|cell| cell.id.clone()).collect());
     }
 
@@ -121,19 +138,29 @@ impl<P: Clone> Client<P> {
             trainers: self.pool.size(),
         };
         self.commands.push(Command::Send(request, None));
-        if self.notebook.cells.iter().filter_map(|cell| spec(&cell.step)).any(|spec| spec.group == Group::Models) {
+        if self
+            .notebook
+            .cells
+            .iter()
+            .filter_map(|cell| spec(&cell.step))
+            .any(|spec| spec.group == Group::Models)
+        {
             self.commands.push(Command::WarmUpSoon);
         }
     }
 
-    /// Whether the worker has the latest edit. Some, such as a new title, make no cell run, yet change what is exported.
+    /// Whether the worker has the latest edit. Some, such as a new title, make no cell run, yet
+    /// change what is exported.
     pub fn has_latest_edit(&self) -> bool {
         self.planned == self.revision
     }
 
     /// Stops a cell, whether it runs or waits.
     pub fn stop(&mut self, cell: &str) {
-        self.stopped.insert(cell.into(), "Stopped. Change a setting, or run it again.".into());
+        self.stopped.insert(
+            cell.into(),
+            "Stopped. Change a setting, or run it again.".into(),
+        );
         if self.working.as_deref() == Some(cell) {
             self.restart();
         }
@@ -154,7 +181,13 @@ impl<P: Clone> Client<P> {
         if self.blameless_crashes > MOST_BLAMELESS_CRASHES {
             self.give_up_questions();
         } else {
-            self.commands.push(Command::Send(Request::Ask { ticket: self.tickets, question }, None));
+            self.commands.push(Command::Send(
+                Request::Ask {
+                    ticket: self.tickets,
+                    question,
+                },
+                None,
+            ));
         }
         self.tickets
     }
@@ -172,19 +205,49 @@ impl<P: Clone> Client<P> {
                 }
             }
             Reply::Planned { .. } => {}
-            Reply::Finished { revision, cell, result } if revision == self.revision => self.finish(cell, result),
+            Reply::Finished {
+                revision,
+                cell,
+                result,
+            } if revision == self.revision => self.finish(cell, result),
             Reply::Finished { cell, result, .. } => _ = self.late.insert(cell, result),
             Reply::Working { cell } if cell.is_empty() => self.set_working(None),
             Reply::Working { cell } => {
                 self.set_working(Some(cell.clone()));
-                self.show(Change::Progress(cell, Progress { doing: "Working".into(), share: None }));
+                self.show(Change::Progress(
+                    cell,
+                    Progress {
+                        doing: "Working".into(),
+                        share: None,
+                    },
+                ));
             }
-            Reply::Progress { cell, share, doing } => {
-                self.show(Change::Progress(cell, Progress { doing, share: Some(share) }))
-            }
-            Reply::Train { job, part, parts, cell, doing } => {
+            Reply::Progress { cell, share, doing } => self.show(Change::Progress(
+                cell,
+                Progress {
+                    doing,
+                    share: Some(share),
+                },
+            )),
+            Reply::Train {
+                job,
+                part,
+                parts,
+                cell,
+                doing,
+            } => {
                 let bytes = bytes.expect("a task comes with its bytes");
-                self.pool.start(Task { job, part, parts, cell, doing }, bytes, &mut self.commands);
+                self.pool.start(
+                    Task {
+                        job,
+                        part,
+                        parts,
+                        cell,
+                        doing,
+                    },
+                    bytes,
+                    &mut self.commands,
+                );
             }
             Reply::Abandon { job } => self.pool.abandon(job, &mut self.commands),
             Reply::Answer { ticket, answer } => {
@@ -198,7 +261,8 @@ impl<P: Clone> Client<P> {
         }
     }
 
-    /// The table worker is lost. The cell that it was busy with is held back, and the rest run again.
+    /// The table worker is lost. The cell that it was busy with is held back, and the rest run
+    /// again.
     pub fn crashed(&mut self, reason: &str) {
         match self.working.clone() {
             Some(cell) => _ = self.stopped.insert(cell, crash_message(reason)),
@@ -211,7 +275,8 @@ impl<P: Clone> Client<P> {
         self.commands.push(Command::EndTables);
         self.give_up_questions();
         self.show(Change::Problem(format!(
-            "Quern's engine keeps failing to start ({reason}). Your notebook is intact. Check the connection, and reload."
+            "Quern's engine keeps failing to start ({reason}). Your notebook is intact. Check the \
+             connection, and reload."
         )));
     }
 
@@ -228,7 +293,8 @@ impl<P: Clone> Client<P> {
     /// A trainer has answered.
     pub fn trainer_finished(&mut self, place: usize, bytes: P) {
         if let Some(Task { job, part, .. }) = self.pool.finished(place) {
-            self.commands.push(Command::Send(Request::Trained { job, part }, Some(bytes)));
+            self.commands
+                .push(Command::Send(Request::Trained { job, part }, Some(bytes)));
         }
     }
 
@@ -248,7 +314,11 @@ impl<P: Clone> Client<P> {
                 self.maps = maps;
                 self.send_files(self.maps.clone());
             }
-            Err(problem) => self.stopped.extend(cells.into_iter().map(|cell| (cell, problem.message.clone()))),
+            Err(problem) => self.stopped.extend(
+                cells
+                    .into_iter()
+                    .map(|cell| (cell, problem.message.clone())),
+            ),
         }
         self.run();
     }
@@ -263,8 +333,11 @@ impl<P: Clone> Client<P> {
     }
 
     fn send_files(&mut self, files: impl IntoIterator<Item = (String, P)>) {
-        self.commands
-            .extend(files.into_iter().map(|(name, file)| Command::Send(Request::AddFile { name }, Some(file))));
+        self.commands.extend(
+            files
+                .into_iter()
+                .map(|(name, file)| Command::Send(Request::AddFile { name }, Some(file))),
+        );
     }
 
     fn run_after_pause(&mut self, changed: Vec<String>) {
@@ -277,10 +350,12 @@ impl<P: Clone> Client<P> {
 
     fn give_up_questions(&mut self) {
         let problem = Problem::new(
-            "The engine was restarted before it could answer. If it ran out of memory, try a smaller table.",
+            "The engine was restarted before it could answer. If it ran out of memory, try a \
+             smaller table.",
         );
         for ticket in take(&mut self.unanswered) {
-            self.commands.push(Command::Answer(ticket, Err(problem.clone())));
+            self.commands
+                .push(Command::Answer(ticket, Err(problem.clone())));
         }
     }
 
@@ -297,7 +372,10 @@ impl<P: Clone> Client<P> {
     }
 
     fn finish(&mut self, cell: String, result: Box<CellResult>) {
-        if let Some(Problem { cause: Cause::AbsentFile(name), .. }) = &result.problem
+        if let Some(Problem {
+            cause: Cause::AbsentFile(name),
+            ..
+        }) = &result.problem
             && MAP_FILES.contains(&name.as_str())
         {
             // The cell stays pending, and runs again when the outlines have come.

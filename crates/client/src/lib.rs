@@ -1,5 +1,5 @@
-//! What the page decides about its workers and its storage. These machines call no browser API: they are told what
-//! happened, and say what to do.
+//! What the page decides about its workers and its storage. These machines call no browser API:
+//! they are told what happened, and say what to do.
 
 mod client;
 mod command;

@@ -26,7 +26,8 @@ pub enum StorageWrite<F> {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Written {
     Done,
-    /// Another tab has saved or deleted the notebook. The writes that follow are for a copy, under a new id.
+    /// Another tab has saved or deleted the notebook. The writes that follow are for a copy, under
+    /// a new id.
     Overtaken,
     /// With the reason.
     Failed(String),
@@ -71,13 +72,15 @@ impl<F: Clone + PartialEq> Saver<F> {
         self.is_busy
     }
 
-    /// The notebook or its files have changed. True if nothing is writing, so that the caller must start to.
+    /// The notebook or its files have changed. True if nothing is writing, so that the caller must
+    /// start to.
     pub fn changed(&mut self) -> bool {
         self.is_behind = true;
         !std::mem::replace(&mut self.is_busy, true)
     }
 
-    /// The write to make, given the files that the notebook now uses. Report it to [`Self::written`] before the next.
+    /// The write to make, given the files that the notebook now uses. Report it to
+    /// [`Self::written`] before the next.
     pub fn next_write(&mut self, files: &BTreeMap<String, F>) -> Option<StorageWrite<F>> {
         if self.round.is_empty() && std::mem::take(&mut self.is_behind) {
             self.plan_round(files);
@@ -86,15 +89,26 @@ impl<F: Clone + PartialEq> Saver<F> {
         self.round.front().cloned()
     }
 
-    /// The notebook goes first and by itself, so that a file too large to keep does not cost the edits.
+    /// The notebook goes first and by itself, so that a file too large to keep does not cost the
+    /// edits.
     fn plan_round(&mut self, files: &BTreeMap<String, F>) {
-        self.round.push_back(StorageWrite::Notebook { revision: self.revision + 1 });
+        self.round.push_back(StorageWrite::Notebook {
+            revision: self.revision + 1,
+        });
         // An outdated file must not come back with the notebook if its replacement does not fit.
-        for (name, _) in self.stored.iter().filter(|(name, file)| files.get(*name) != Some(file)) {
+        for (name, _) in self
+            .stored
+            .iter()
+            .filter(|(name, file)| files.get(*name) != Some(file))
+        {
             self.round.push_back(StorageWrite::RemoveFile(name.clone()));
         }
-        for (name, file) in files.iter().filter(|(name, file)| self.stored.get(*name) != Some(file)) {
-            self.round.push_back(StorageWrite::PutFile(name.clone(), file.clone()));
+        for (name, file) in files
+            .iter()
+            .filter(|(name, file)| self.stored.get(*name) != Some(file))
+        {
+            self.round
+                .push_back(StorageWrite::PutFile(name.clone(), file.clone()));
         }
     }
 
@@ -113,7 +127,12 @@ impl<F: Clone + PartialEq> Saver<F> {
                 }
             }
             Written::Overtaken => {
-                *self = Self { is_behind: true, is_busy: true, failure: self.failure.take(), ..Self::new(0, []) }
+                *self = Self {
+                    is_behind: true,
+                    is_busy: true,
+                    failure: self.failure.take(),
+                    ..Self::new(0, [])
+                }
             }
             Written::Failed(reason) => {
                 self.round.clear();

@@ -33,7 +33,9 @@ pub struct Pool {
 impl Pool {
     /// With no trainer started yet.
     pub fn new(size: usize) -> Self {
-        Self { trainers: vec![Trainer::Absent; size.clamp(1, MOST_TRAINERS)] }
+        Self {
+            trainers: vec![Trainer::Absent; size.clamp(1, MOST_TRAINERS)],
+        }
     }
 
     /// How many trainers it can have.
@@ -58,7 +60,11 @@ impl Pool {
     /// The table worker never has more tasks out than there are trainers.
     pub fn start<P>(&mut self, task: Task, bytes: P, out: &mut Vec<Command<P>>) {
         let is_free = |trainer: &Trainer| !matches!(trainer, Trainer::Busy { .. });
-        let place = self.trainers.iter().position(is_free).expect("a trainer is free");
+        let place = self
+            .trainers
+            .iter()
+            .position(is_free)
+            .expect("a trainer is free");
         self.staff(place, out);
         self.trainers[place] = Trainer::Busy { task, done: 0.0 };
         out.push(Command::Train(place, bytes));
@@ -93,14 +99,18 @@ impl Pool {
 
     /// Frees a trainer, and gives the task that it had.
     pub fn finished(&mut self, place: usize) -> Option<Task> {
-        let Trainer::Busy { task, .. } = self.trainers[place].clone() else { return None };
+        let Trainer::Busy { task, .. } = self.trainers[place].clone() else {
+            return None;
+        };
         self.trainers[place] = Trainer::Idle;
         Some(task)
     }
 
     /// Shows how far the whole job has come.
     pub fn progressed<P>(&mut self, place: usize, share: f64, out: &mut Vec<Command<P>>) {
-        let Trainer::Busy { task, done } = &mut self.trainers[place] else { return };
+        let Trainer::Busy { task, done } = &mut self.trainers[place] else {
+            return;
+        };
         *done = share;
         let own = task.clone();
         let (mut started, mut left) = (0, 0.0);
@@ -113,6 +123,12 @@ impl Pool {
             }
         }
         let share = Some((started as f64 - left) / own.parts as f64);
-        out.push(Command::Show(Change::Progress(own.cell, Progress { doing: own.doing, share })));
+        out.push(Command::Show(Change::Progress(
+            own.cell,
+            Progress {
+                doing: own.doing,
+                share,
+            },
+        )));
     }
 }

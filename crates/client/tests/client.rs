@@ -8,16 +8,27 @@ use quern_client::{Change, Client, Command};
 type Tested = Client<&'static str>;
 
 fn notebook(count: usize) -> Notebook {
-    let cells =
-        vec![Cell::new("data", "source", json!({"file": "a.csv"})), Cell::new("top", "top", json!({"count": count}))];
-    Notebook { cells, ..Notebook::new("") }
+    let cells = vec![
+        Cell::new("data", "source", json!({"file": "a.csv"})),
+        Cell::new("top", "top", json!({"count": count})),
+    ];
+    Notebook {
+        cells,
+        ..Notebook::new("")
+    }
 }
 
 /// At revision 1, which the worker has taken in.
 fn opened() -> Tested {
     let mut client = Client::new(2);
     client.open(notebook(1), vec![("a.csv".into(), "bytes")], None);
-    client.receive(Reply::Planned { revision: 1, cells: vec!["data".into(), "top".into()] }, None);
+    client.receive(
+        Reply::Planned {
+            revision: 1,
+            cells: vec!["data".into(), "top".into()],
+        },
+        None,
+    );
     client.take_commands();
     client
 }
@@ -28,9 +39,13 @@ fn done(client: &mut Tested) -> Vec<String> {
         Some(match command {
             Command::Send(Request::AddFile { name }, _) => format!("file {name}"),
             Command::Send(Request::Run { stopped, .. }, _) => {
-                stopped.iter().fold("run".to_owned(), |text, (cell, _)| format!("{text} without {cell}"))
+                stopped.iter().fold("run".to_owned(), |text, (cell, _)| {
+                    format!("{text} without {cell}")
+                })
             }
-            Command::Send(Request::Trained { job, part }, bytes) => format!("trained {job} {part} {}", bytes?),
+            Command::Send(Request::Trained { job, part }, bytes) => {
+                format!("trained {job} {part} {}", bytes?)
+            }
             Command::Answer(ticket, outcome) => format!("answer {ticket} {}", outcome.is_ok()),
             Command::Show(Change::Finished(cell, _)) => format!("finished {cell}"),
             Command::Show(Change::Problem(_)) => "problem".into(),
@@ -38,15 +53,33 @@ fn done(client: &mut Tested) -> Vec<String> {
             other => format!("{other:?}"),
         })
     };
-    client.take_commands().into_iter().filter_map(short).collect()
+    client
+        .take_commands()
+        .into_iter()
+        .filter_map(short)
+        .collect()
 }
 
 fn finished(revision: u32, cell: &str, problem: Option<Problem>) -> Reply {
-    Reply::Finished { revision, cell: cell.into(), result: CellResult { problem, ..CellResult::default() }.into() }
+    Reply::Finished {
+        revision,
+        cell: cell.into(),
+        result: CellResult {
+            problem,
+            ..CellResult::default()
+        }
+        .into(),
+    }
 }
 
 fn train(job: u32, part: usize) -> Reply {
-    Reply::Train { job, part, parts: 2, cell: "top".into(), doing: "Training".into() }
+    Reply::Train {
+        job,
+        part,
+        parts: 2,
+        cell: "top".into(),
+        doing: "Training".into(),
+    }
 }
 
 #[test]
@@ -58,7 +91,13 @@ fn a_late_result_is_shown_only_if_the_next_plan_lets_it_stand() {
     client.run();
     assert_eq!(done(&mut client), ["RunAfterPause", "run"]);
     assert!(!client.has_latest_edit());
-    client.receive(Reply::Planned { revision: 3, cells: vec!["top".into()] }, None);
+    client.receive(
+        Reply::Planned {
+            revision: 3,
+            cells: vec!["top".into()],
+        },
+        None,
+    );
     assert_eq!(done(&mut client), ["finished data"]);
     assert!(client.has_latest_edit());
 }
@@ -66,25 +105,53 @@ fn a_late_result_is_shown_only_if_the_next_plan_lets_it_stand() {
 #[test]
 fn only_stopping_the_running_cell_costs_the_worker() {
     let mut client = opened();
-    client.receive(Reply::Working { cell: "data".into() }, None);
+    client.receive(
+        Reply::Working {
+            cell: "data".into(),
+        },
+        None,
+    );
     client.stop("top");
     assert_eq!(done(&mut client), ["run without top"]);
     client.stop("data");
-    assert_eq!(done(&mut client), ["StartTables", "file a.csv", "run without data without top"]);
+    assert_eq!(
+        done(&mut client),
+        ["StartTables", "file a.csv", "run without data without top"]
+    );
     client.retry("data");
     client.edit(notebook(2));
     client.run();
-    assert_eq!(done(&mut client), ["run without top", "RunAfterPause", "run"]);
+    assert_eq!(
+        done(&mut client),
+        ["run without top", "RunAfterPause", "run"]
+    );
 }
 
 #[test]
 fn a_crash_holds_its_cell_back_and_fails_the_open_questions() {
     let mut client = opened();
     let [first, _] = [Question::Memory, Question::Report].map(|question| client.ask(question));
-    client.receive(Reply::Answer { ticket: first, answer: Answer::Size(0.0) }, None);
-    client.receive(Reply::Working { cell: "data".into() }, None);
+    client.receive(
+        Reply::Answer {
+            ticket: first,
+            answer: Answer::Size(0.0),
+        },
+        None,
+    );
+    client.receive(
+        Reply::Working {
+            cell: "data".into(),
+        },
+        None,
+    );
     client.crashed("panic");
-    let expected = ["answer 1 true", "StartTables", "answer 2 false", "file a.csv", "run without data"];
+    let expected = [
+        "answer 1 true",
+        "StartTables",
+        "answer 2 false",
+        "file a.csv",
+        "run without data",
+    ];
     assert_eq!(done(&mut client), expected);
     client.supply("a.csv", "mended");
     client.run();
@@ -100,14 +167,24 @@ fn a_worker_that_never_starts_is_given_up() {
     }
     client.crashed("not found");
     client.ask(Question::Memory);
-    assert_eq!(done(&mut client), ["EndTables", "problem", "answer 1 false"]);
+    assert_eq!(
+        done(&mut client),
+        ["EndTables", "problem", "answer 1 false"]
+    );
 }
 
 #[test]
 fn another_notebook_gets_a_fresh_worker_and_only_its_own_files() {
     let mut client = opened();
-    client.open(notebook(1), vec![("b.csv".into(), "")], Some(("top".into(), "too large".into())));
-    assert_eq!(done(&mut client), ["StartTables", "file b.csv", "run without top"]);
+    client.open(
+        notebook(1),
+        vec![("b.csv".into(), "")],
+        Some(("top".into(), "too large".into())),
+    );
+    assert_eq!(
+        done(&mut client),
+        ["StartTables", "file b.csv", "run without top"]
+    );
 }
 
 #[test]
@@ -115,16 +192,32 @@ fn trainers_are_reused_and_one_that_fails_or_is_not_wanted_ends_alone() {
     let mut client = opened();
     client.receive(train(1, 0), Some("a"));
     client.receive(train(1, 1), Some("b"));
-    assert_eq!(done(&mut client), ["StartTrainer(0)", "Train(0, \"a\")", "StartTrainer(1)", "Train(1, \"b\")"]);
+    assert_eq!(
+        done(&mut client),
+        [
+            "StartTrainer(0)",
+            "Train(0, \"a\")",
+            "StartTrainer(1)",
+            "Train(1, \"b\")"
+        ]
+    );
     client.trainer_progressed(1, 0.5);
-    let [Command::Show(Change::Progress(_, progress))] = &client.take_commands()[..] else { panic!() };
+    let [Command::Show(Change::Progress(_, progress))] = &client.take_commands()[..] else {
+        panic!()
+    };
     assert_eq!(progress.share, Some(0.25));
     client.trainer_finished(0, "model");
     client.receive(train(2, 0), Some("c"));
     client.receive(Reply::Abandon { job: 1 }, None);
     client.trainer_finished(1, "too late");
     client.trainer_crashed(0, "no memory");
-    let expected = ["trained 1 0 model", "Train(0, \"c\")", "EndTrainer(1)", "EndTrainer(0)", "run without top"];
+    let expected = [
+        "trained 1 0 model",
+        "Train(0, \"c\")",
+        "EndTrainer(1)",
+        "EndTrainer(0)",
+        "run without top",
+    ];
     assert_eq!(done(&mut client), expected);
 }
 
@@ -133,7 +226,10 @@ fn maps_are_fetched_once_for_all_the_cells_that_want_them() {
     let mut client = opened();
     let wanting = |client: &mut Tested, revision| {
         for cell in ["data", "top"] {
-            client.receive(finished(revision, cell, Some(Problem::absent_file(MAP_FILES[0]))), None);
+            client.receive(
+                finished(revision, cell, Some(Problem::absent_file(MAP_FILES[0]))),
+                None,
+            );
         }
         assert_eq!(done(client), ["FetchMaps"]);
     };
@@ -143,5 +239,11 @@ fn maps_are_fetched_once_for_all_the_cells_that_want_them() {
     wanting(&mut client, 2);
     client.maps_fetched(Ok(vec![("map".into(), "")]));
     client.crashed("lost");
-    assert_eq!(done(&mut client).iter().filter(|each| *each == "file map").count(), 2);
+    assert_eq!(
+        done(&mut client)
+            .iter()
+            .filter(|each| *each == "file map")
+            .count(),
+        2
+    );
 }

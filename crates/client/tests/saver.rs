@@ -7,7 +7,9 @@ use quern_client::{Saved, Saver, Written};
 use std::collections::BTreeMap;
 
 fn files(all: &[(&str, u8)]) -> BTreeMap<String, u8> {
-    all.iter().map(|(name, file)| (name.to_string(), *file)).collect()
+    all.iter()
+        .map(|(name, file)| (name.to_string(), *file))
+        .collect()
 }
 
 /// Makes every write that is due, with success.
@@ -31,7 +33,10 @@ fn the_notebook_goes_first_and_only_changed_files_follow() {
         RemoveFile("replaced".into()),
         PutFile("replaced".into(), 9),
     ];
-    assert_eq!(writes(&mut saver, &files(&[("replaced", 9), ("same", 3)])), expected);
+    assert_eq!(
+        writes(&mut saver, &files(&[("replaced", 9), ("same", 3)])),
+        expected
+    );
     assert_eq!(saver.status(), Saved::Yes);
 }
 
@@ -56,7 +61,10 @@ fn a_file_that_does_not_fit_is_told_and_tried_again_at_the_next_edit() {
     assert_eq!(saver.next_write(&large), None);
     assert!(saver.changed());
     assert_eq!(saver.status(), Saved::No("full".into()));
-    assert_eq!(writes(&mut saver, &large), [Notebook { revision: 2 }, PutFile("large".into(), 1)]);
+    assert_eq!(
+        writes(&mut saver, &large),
+        [Notebook { revision: 2 }, PutFile("large".into(), 1)]
+    );
     assert_eq!(saver.status(), Saved::Yes);
 }
 
@@ -67,5 +75,8 @@ fn after_another_tab_has_saved_everything_is_written_as_a_copy() {
     saver.changed();
     saver.next_write(&kept);
     saver.written(Written::Overtaken);
-    assert_eq!(writes(&mut saver, &kept), [Notebook { revision: 1 }, PutFile("a".into(), 1)]);
+    assert_eq!(
+        writes(&mut saver, &kept),
+        [Notebook { revision: 1 }, PutFile("a".into(), 1)]
+    );
 }

@@ -4,7 +4,8 @@ use notebook::Result;
 use notebook::steps::Step;
 use recipe::{Input, Made, Outcome};
 use steps::{
-    basics, bin, columns, encode, fill, formulas, join, missing, profile, reshape, rows, scale, split, summaries, text,
+    basics, bin, columns, encode, fill, formulas, join, missing, profile, reshape, rows, scale,
+    split, summaries, text,
 };
 
 pub fn run(step: &Step, input: Input) -> Result<Outcome> {

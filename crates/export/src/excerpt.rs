@@ -21,15 +21,27 @@ pub fn reported_rows(cell: &Cell, result: &CellResult) -> usize {
     }
 }
 
-/// The first rows as text. Where not all columns fit, those that the cell made take the last places.
+/// The first rows as text. Where not all columns fit, those that the cell made take the last
+/// places.
 pub fn excerpt(table: &Table, result: &CellResult, rows: usize) -> Grid {
     let beyond = table.columns.iter().skip(MOST_COLUMNS);
-    let made: Vec<&Column> =
-        beyond.filter(|column| result.written.contains(&column.name)).take(MOST_COLUMNS / 2).collect();
-    let columns: Vec<&Column> = table.columns.iter().take(MOST_COLUMNS - made.len()).chain(made).collect();
+    let made: Vec<&Column> = beyond
+        .filter(|column| result.written.contains(&column.name))
+        .take(MOST_COLUMNS / 2)
+        .collect();
+    let columns: Vec<&Column> = table
+        .columns
+        .iter()
+        .take(MOST_COLUMNS - made.len())
+        .chain(made)
+        .collect();
     let text = |column: &Column, row: usize| {
         let text = column.get(row).to_string();
-        if column.kind.is_numeric() { readable(&text) } else { shortened(&text, LONGEST_TEXT) }
+        if column.kind.is_numeric() {
+            readable(&text)
+        } else {
+            shortened(&text, LONGEST_TEXT)
+        }
     };
     let names: Vec<&String> = columns.iter().map(|column| &column.name).collect();
     let row = |row: usize| columns.iter().map(|column| text(column, row)).collect();

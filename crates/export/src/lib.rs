@@ -41,7 +41,11 @@ impl Export {
     /// One text, but for [`Target::SparkGaps`].
     pub fn texts(&self) -> Result<Vec<String>> {
         let notebook = Notebook::from_json(&self.notebook)?;
-        let lineages: Vec<_> = self.keys.iter().map(|key| Lineage::within(&self.graph, (*key)?)).collect();
+        let lineages: Vec<_> = self
+            .keys
+            .iter()
+            .map(|key| Lineage::within(&self.graph, (*key)?))
+            .collect();
         let script = || Script::new(&notebook, &self.results, &lineages);
         Ok(match &self.target {
             Target::Report(excerpts) => vec![report::report(&notebook, &self.results, excerpts)],

@@ -31,18 +31,31 @@ fn cell_html(cell: &Cell, result: &CellResult, excerpt: Option<&Grid>) -> String
     if !cell.title.is_empty() {
         html += &paragraph("note", &cell.sentence());
     }
-    html += &result
-        .problem
-        .as_ref()
-        .map_or_else(|| paragraph("summary", &result.summary), |problem| paragraph("warning", &problem.message));
+    html += &result.problem.as_ref().map_or_else(
+        || paragraph("summary", &result.summary),
+        |problem| paragraph("warning", &problem.message),
+    );
     html.extend(
         result
             .notes
             .iter()
             .filter(|note| note.tone != Tone::Suggestion)
-            .map(|note| paragraph(if note.tone == Tone::Warning { "warning" } else { "note" }, &note.text)),
+            .map(|note| {
+                paragraph(
+                    if note.tone == Tone::Warning {
+                        "warning"
+                    } else {
+                        "note"
+                    },
+                    &note.text,
+                )
+            }),
     );
-    for section in result.sections.iter().filter(|_| cell.role() != Role::Source) {
+    for section in result
+        .sections
+        .iter()
+        .filter(|_| cell.role() != Role::Source)
+    {
         if result.sections.len() > 1 {
             html += &format!("<h4>{}</h4>", escaped(&section.title));
         }
@@ -62,14 +75,24 @@ fn cell_html(cell: &Cell, result: &CellResult, excerpt: Option<&Grid>) -> String
 
 /// `excerpts` has an entry for each cell.
 pub fn report(notebook: &Notebook, results: &[CellResult], excerpts: &[Option<Grid>]) -> String {
-    let cells = notebook.cells.iter().zip(results).zip(excerpts).filter(|((cell, _), _)| !cell.off && !cell.unreported);
-    let body: Vec<String> = cells.map(|((cell, result), excerpt)| cell_html(cell, result, excerpt.as_ref())).collect();
+    let cells = notebook
+        .cells
+        .iter()
+        .zip(results)
+        .zip(excerpts)
+        .filter(|((cell, _), _)| !cell.off && !cell.unreported);
+    let body: Vec<String> = cells
+        .map(|((cell, result), excerpt)| cell_html(cell, result, excerpt.as_ref()))
+        .collect();
     let title = escaped(or(&notebook.title, "Untitled"));
     let style = include_str!("report.css");
     let body = body.join("\n");
     format!(
-        "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
-         <title>{title}</title><style>{style}</style></head>\n<body><main><h1>{title}</h1>\n{body}\n<footer>Made with Quern</footer></main></body></html>\n"
+        "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" \
+         content=\"width=device-width\"><meta http-equiv=\"Content-Security-Policy\" \
+         content=\"default-src 'none'; style-src \
+         'unsafe-inline'\"><title>{title}</title><style>{style}</style></head>\\
+         n<body><main><h1>{title}</h1>\n{body}\n<footer>Made with \
+         Quern</footer></main></body></html>\n"
     )
 }

@@ -5,7 +5,8 @@ use notebook::format::{count, number};
 use notebook::result::Grid;
 use stats::extent;
 
-/// Lays marks drawn with the categories along x on their side if need be, and gives the panel's height.
+/// Lays marks drawn with the categories along x on their side if need be, and gives the panel's
+/// height.
 pub fn oriented(mut panel: Panel, horizontal: bool, bars_each: usize) -> (Panel, f64) {
     if !horizontal {
         return (panel, 340.0);
@@ -38,9 +39,17 @@ pub fn oriented(mut panel: Panel, horizontal: bool, bars_each: usize) -> (Panel,
 pub fn ranked_bars(title: &str, axis: &str, mut bars: Vec<(String, f64)>) -> Figure {
     const MOST: usize = 20;
     bars.retain(|(_, value)| value.is_finite());
-    let data =
-        Grid::new(&["Name", axis], bars.iter().take(500).map(|(name, value)| vec![name.clone(), number(*value)]));
-    let notes = if bars.len() > MOST { vec![format!("The top {MOST} of {}.", count(bars.len()))] } else { vec![] };
+    let data = Grid::new(
+        &["Name", axis],
+        bars.iter()
+            .take(500)
+            .map(|(name, value)| vec![name.clone(), number(*value)]),
+    );
+    let notes = if bars.len() > MOST {
+        vec![format!("The top {MOST} of {}.", count(bars.len()))]
+    } else {
+        vec![]
+    };
     bars.truncate(MOST);
     let bar = |(at, (name, value)): (usize, &(String, f64))| {
         Mark::new(
@@ -50,8 +59,16 @@ pub fn ranked_bars(title: &str, axis: &str, mut bars: Vec<(String, f64)>) -> Fig
         .tip(format!("{name}: {}", number(*value)))
     };
     let names = Axis::band("", bars.iter().map(|(name, _)| name.clone()).collect());
-    let values = Axis::around(axis, Scale::Linear, extent(bars.iter().map(|(_, value)| *value).chain([0.0])));
-    let (panel, height) = oriented(Panel::new(names, values, bars.iter().enumerate().map(bar).collect()), true, 1);
+    let values = Axis::around(
+        axis,
+        Scale::Linear,
+        extent(bars.iter().map(|(_, value)| *value).chain([0.0])),
+    );
+    let (panel, height) = oriented(
+        Panel::new(names, values, bars.iter().enumerate().map(bar).collect()),
+        true,
+        1,
+    );
     let leaders: Vec<String> = data.rows.iter().take(3).map(|row| row.join(" ")).collect();
     Figure {
         height: height + 20.0,

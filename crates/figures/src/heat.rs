@@ -30,7 +30,11 @@ pub enum Shading {
 impl Cells<'_> {
     /// The least and the greatest value.
     pub fn range(&self) -> (f64, f64) {
-        if self.shading == Shading::Diverging { (-1.0, 1.0) } else { extent(self.values.iter().flatten().copied()) }
+        if self.shading == Shading::Diverging {
+            (-1.0, 1.0)
+        } else {
+            extent(self.values.iter().flatten().copied())
+        }
     }
 
     /// That of its panel, in pixels.
@@ -55,7 +59,11 @@ impl Cells<'_> {
             .values
             .iter()
             .enumerate()
-            .flat_map(|(down, row)| row.iter().enumerate().map(move |(across, value)| (down, across, *value)))
+            .flat_map(|(down, row)| {
+                row.iter()
+                    .enumerate()
+                    .map(move |(across, value)| (down, across, *value))
+            })
             .filter(|(.., value)| !value.is_nan())
         {
             let [x, y] = [across as f64, down as f64];
@@ -68,18 +76,32 @@ impl Cells<'_> {
                 }
             };
             let text = match value.abs() {
-                _ if self.shading == Shading::Diverging => format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0),
+                _ if self.shading == Shading::Diverging => {
+                    format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0)
+                }
                 1e5.. => compact(value, 10f64.powf(value.abs().log10().floor())),
                 _ => notebook::format::significant(value, 3),
             };
-            let tip =
-                format!("{} × {}\n{}: {}", self.y_labels[down], self.x_labels[across], self.meaning, number(value));
+            let tip = format!(
+                "{} × {}\n{}: {}",
+                self.y_labels[down],
+                self.x_labels[across],
+                self.meaning,
+                number(value)
+            );
             marks.push(
                 Mark::new(Shape::Rect([x - 0.5, y - 0.5], [x + 0.5, y + 0.5]), paint)
                     .tip(tip)
                     .selects(filter(down, across)),
             );
-            marks.push(Mark::new(Shape::Label { at: [x, y], room: [1.0, 1.0], text }, paint));
+            marks.push(Mark::new(
+                Shape::Label {
+                    at: [x, y],
+                    room: [1.0, 1.0],
+                    text,
+                },
+                paint,
+            ));
         }
         Panel::new(
             Axis::band(self.x_title, self.x_labels.to_vec()),
@@ -91,13 +113,25 @@ impl Cells<'_> {
 
 /// A heat map of one grid.
 pub fn heat_figure(title: &str, cells: &Cells) -> Figure {
-    let rows =
-        cells.y_labels.iter().zip(&cells.values).map(|(label, values)| {
-            [label.clone()].into_iter().chain(values.iter().map(|value| number(*value))).collect()
+    let rows = cells
+        .y_labels
+        .iter()
+        .zip(&cells.values)
+        .map(|(label, values)| {
+            [label.clone()]
+                .into_iter()
+                .chain(values.iter().map(|value| number(*value)))
+                .collect()
         });
-    let data = Grid::new(&[&[cells.y_title.to_owned()], cells.x_labels].concat(), rows);
-    let description =
-        format!("{title}, as a grid of {} by {} shaded cells.", cells.y_labels.len(), cells.x_labels.len());
+    let data = Grid::new(
+        &[&[cells.y_title.to_owned()], cells.x_labels].concat(),
+        rows,
+    );
+    let description = format!(
+        "{title}, as a grid of {} by {} shaded cells.",
+        cells.y_labels.len(),
+        cells.x_labels.len()
+    );
     Figure {
         legend: cells.legend(cells.range()),
         height: cells.height(),

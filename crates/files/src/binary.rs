@@ -15,7 +15,12 @@ pub enum BinaryFormat {
 /// Reaches the readers and writers of [`BinaryFormat`]s, wherever they run.
 pub trait Formats {
     /// `bytes` gives the whole file. It is not called until the reader is there to take them.
-    fn read(&self, format: BinaryFormat, bytes: &dyn Fn() -> Result<Vec<u8>>, reader: &mut Reader) -> Result<Vec<Raw>>;
+    fn read(
+        &self,
+        format: BinaryFormat,
+        bytes: &dyn Fn() -> Result<Vec<u8>>,
+        reader: &mut Reader,
+    ) -> Result<Vec<Raw>>;
 
     /// The table as a file's bytes.
     fn write(&self, format: BinaryFormat, table: &Table) -> Result<Vec<u8>>;

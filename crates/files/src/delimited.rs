@@ -24,13 +24,21 @@ struct Sightings {
 
 impl Sightings {
     fn add(&mut self, line: usize) {
-        self.first_line = if self.count == 0 { line } else { self.first_line };
+        self.first_line = if self.count == 0 {
+            line
+        } else {
+            self.first_line
+        };
         self.count += 1;
     }
 
     fn told(self, noun: &str, what: &str) -> Option<String> {
         if self.count > 0 {
-            Some(format!("{} {what} (first on line {}).", counted(self.count, noun), count(self.first_line)))
+            Some(format!(
+                "{} {what} (first on line {}).",
+                counted(self.count, noun),
+                count(self.first_line)
+            ))
         } else {
             None
         }
@@ -75,7 +83,9 @@ impl Pass {
             if !records.next(&mut fields) {
                 break;
             }
-            if records.position - start > CELL_BYTES && fields.iter().any(|field| field.raw.len() > CELL_BYTES) {
+            if records.position - start > CELL_BYTES
+                && fields.iter().any(|field| field.raw.len() > CELL_BYTES)
+            {
                 return self.overlong();
             }
             self.line += 1;
@@ -93,7 +103,8 @@ impl Pass {
 
     fn overlong(&self) -> Result<usize> {
         refuse!(
-            "Line {} has a cell longer than {}, which is the limit. A quote may be left open there.",
+            "Line {} has a cell longer than {}, which is the limit. A quote may be left open \
+             there.",
             count(self.line + 1),
             bytes(CELL_BYTES as f64)
         );
@@ -102,7 +113,8 @@ impl Pass {
     #[inline]
     fn record(&mut self, mut fields: &[Field], dialect: &Dialect) -> Result<()> {
         let is_blank = |field: &Field| {
-            field.raw.is_empty() && !(field.is_quoted() && (dialect.quoted_is_text || dialect.width == 1))
+            field.raw.is_empty()
+                && !(field.is_quoted() && (dialect.quoted_is_text || dialect.width == 1))
         };
         if fields.iter().all(is_blank) {
             self.blank.add(self.line);
@@ -122,8 +134,13 @@ impl Pass {
                 _ => {}
             }
             if fields.len() > self.columns.len() {
-                fits(self.rows as f64 * fields.len() as f64 * 8.0, "The table", "Mend the overlong rows.")?;
-                self.columns.resize_with(fields.len(), || Cells::new(true, self.rows));
+                fits(
+                    self.rows as f64 * fields.len() as f64 * 8.0,
+                    "The table",
+                    "Mend the overlong rows.",
+                )?;
+                self.columns
+                    .resize_with(fields.len(), || Cells::new(true, self.rows));
             }
         }
         if dialect.is_header_again(fields) {
@@ -152,9 +169,14 @@ impl Pass {
 
     fn notes(&self) -> Vec<Note> {
         let warnings = [
-            self.long.told("row", "had more cells than there are columns, and the extra cells are in added columns"),
-            self.short.told("row", "had too few cells, and the rest are missing"),
-            self.stray.told("cell", "had a stray quote, which was kept as text"),
+            self.long.told(
+                "row",
+                "had more cells than there are columns, and the extra cells are in added columns",
+            ),
+            self.short
+                .told("row", "had too few cells, and the rest are missing"),
+            self.stray
+                .told("cell", "had a stray quote, which was kept as text"),
         ];
         let remarks = [
             self.broken.told("row", "had a line break inside quotes"),
@@ -188,10 +210,16 @@ pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         .collect();
     reader.notes.truncate(notes_before);
 
-    // Columns are read as plain numbers until one proves otherwise; then the file is read again with that one as text.
+    // Columns are read as plain numbers until one proves otherwise; then the file is read again
+    // with that one as text.
     let pass = loop {
-        let mut pass =
-            Pass { columns: as_text.iter().map(|as_text| Cells::new(*as_text, 0)).collect(), ..Pass::default() };
+        let mut pass = Pass {
+            columns: as_text
+                .iter()
+                .map(|as_text| Cells::new(*as_text, 0))
+                .collect(),
+            ..Pass::default()
+        };
         let mut pieces = 0;
         text.in_pieces(|piece, ended| {
             let used = pass.take(piece, ended, &dialect)?;
@@ -199,14 +227,19 @@ pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
             (reader.progress)(share);
             pieces += 1;
             if pieces == 2 {
-                let expected = ((pass.rows as f64 / share * 1.03) as usize).min(200_000_000 / pass.columns.len());
+                let expected = ((pass.rows as f64 / share * 1.03) as usize)
+                    .min(200_000_000 / pass.columns.len());
                 for cells in &mut pass.columns {
                     cells.reserve(expected);
                 }
             }
             Ok((pieces > 1 || !pass.columns.iter().any(Cells::gave_up)).then_some(used))
         })?;
-        if !pass.columns.iter().any(|cells| cells.gave_up() || cells.is_doubtful()) {
+        if !pass
+            .columns
+            .iter()
+            .any(|cells| cells.gave_up() || cells.is_doubtful())
+        {
             break pass;
         }
         let finished = pieces > 1 || !pass.columns.iter().any(Cells::gave_up);
@@ -217,14 +250,19 @@ pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
 
     reader.notes.extend(pass.notes());
     reader.reading.repeats_header = pass.headers.count > 0;
-    (reader.reading.has_line_breaks, reader.reading.quoted_is_text) = (pass.broken.count > 0, dialect.quoted_is_text);
+    (
+        reader.reading.has_line_breaks,
+        reader.reading.quoted_is_text,
+    ) = (pass.broken.count > 0, dialect.quoted_is_text);
     reader.reading.comments = pass.comments.count > 0 || reader.step.comments == Answer::Yes;
     let mut columns: Vec<Raw> = pass.columns.into_iter().map(Cells::finish).collect();
     names.resize(columns.len(), String::new());
     // A separator at the end of every line makes no column.
     while columns.len() > 1
         && names[columns.len() - 1].is_empty()
-        && columns.last().is_some_and(|raw| raw.column.missing_count() == pass.rows)
+        && columns
+            .last()
+            .is_some_and(|raw| raw.column.missing_count() == pass.rows)
     {
         columns.pop();
     }

@@ -24,8 +24,13 @@ pub struct Text<'a> {
 }
 
 impl Text<'_> {
-    /// Hands `take` the text that it has not yet used, and whether that is the end. `take` says how much it used, or `None` to stop.
-    pub fn pieces(&self, piece: usize, mut take: impl FnMut(&str, bool) -> Result<Option<usize>>) -> Result<()> {
+    /// Hands `take` the text that it has not yet used, and whether that is the end. `take` says how
+    /// much it used, or `None` to stop.
+    pub fn pieces(
+        &self,
+        piece: usize,
+        mut take: impl FnMut(&str, bool) -> Result<Option<usize>>,
+    ) -> Result<()> {
         let mut stream = self.input.stream();
         let mut decoder = self.encoding.new_decoder_with_bom_removal();
         let mut bytes = vec![0; piece];
@@ -38,7 +43,8 @@ impl Text<'_> {
                 return Err(too_large(TEXT_BYTES));
             }
             text.reserve(decoder.max_utf8_buffer_length(read).unwrap_or(0));
-            let (.., had_errors) = decoder.decode_to_string(&bytes[..read], &mut text, read < piece);
+            let (.., had_errors) =
+                decoder.decode_to_string(&bytes[..read], &mut text, read < piece);
             if had_errors {
                 self.faulty.set(true);
                 if self.strict {
@@ -60,9 +66,14 @@ impl Text<'_> {
     pub fn head(&self) -> Result<String> {
         let mut head = String::new();
         self.pieces(HEAD, |text, ended| {
-            let enough = ended || text.len() > 16 * HEAD || text.matches(['\n', '\r']).nth(20).is_some();
+            let enough =
+                ended || text.len() > 16 * HEAD || text.matches(['\n', '\r']).nth(20).is_some();
             if enough {
-                head = text[..text.rfind(['\n', '\r']).filter(|_| !ended).map_or(text.len(), |end| end + 1)].into();
+                head = text[..text
+                    .rfind(['\n', '\r'])
+                    .filter(|_| !ended)
+                    .map_or(text.len(), |end| end + 1)]
+                    .into();
             }
             Ok((!enough).then_some(0))
         })?;
@@ -72,7 +83,10 @@ impl Text<'_> {
             .filter(|byte| *byte < 9 && *byte != 1 || (14..27).contains(byte))
             .count();
         if controls > 1 && controls * 50 > head.len() {
-            refuse!("It is a binary file, not a table. Save or export the data as CSV, Excel, JSON or Parquet.");
+            refuse!(
+                "It is a binary file, not a table. Save or export the data as CSV, Excel, JSON or \
+                 Parquet."
+            );
         }
         Ok(head)
     }
@@ -81,7 +95,11 @@ impl Text<'_> {
         let mut all = String::new();
         self.in_pieces(|text, _| {
             all.push_str(text);
-            if all.len() as u64 > WHOLE_FILE_BYTES { Err(too_large(WHOLE_FILE_BYTES)) } else { Ok(Some(text.len())) }
+            if all.len() as u64 > WHOLE_FILE_BYTES {
+                Err(too_large(WHOLE_FILE_BYTES))
+            } else {
+                Ok(Some(text.len()))
+            }
         })?;
         Ok(all)
     }
@@ -98,7 +116,14 @@ fn fill(stream: &mut dyn Read, buffer: &mut [u8]) -> std::io::Result<usize> {
 
 /// UTF-16 without a mark shows by the zero bytes of its separators and digits.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |first: usize| start.iter().skip(first).step_by(2).filter(|byte| **byte == 0).count();
+    let zeros = |first: usize| {
+        start
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|byte| **byte == 0)
+            .count()
+    };
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
         .find(|(side, _)| zeros(*side) * 10 > start.len() && zeros(*side) > 4 * zeros(1 - side))
@@ -126,10 +151,18 @@ fn guess(input: &Input) -> &'static Encoding {
     });
     let mut detector = chardetng::EncodingDetector::new();
     detector.feed(&sample, true);
-    if sound > 3 * faulty { UTF_8 } else { detector.guess(None, false) }
+    if sound > 3 * faulty {
+        UTF_8
+    } else {
+        detector.guess(None, false)
+    }
 }
 
-pub fn read_text<T>(input: &Input, reader: &mut Reader, read: impl Fn(&Text, &mut Reader) -> Result<T>) -> Result<T> {
+pub fn read_text<T>(
+    input: &Input,
+    reader: &mut Reader,
+    read: impl Fn(&Text, &mut Reader) -> Result<T>,
+) -> Result<T> {
     let start = input.start(4096)?;
     if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
         refuse!("It is in UTF-32. Save it as UTF-8.");
@@ -153,12 +186,16 @@ pub fn read_text<T>(input: &Input, reader: &mut Reader, read: impl Fn(&Text, &mu
         outcome = read(&text, reader);
         if text.encoding != UTF_8 {
             let name = text.encoding.name();
-            reader.notes.push(Note::warning(format!("The file does not say its encoding, and {name} is a guess. If letters look wrong, choose another under “Encoding”.")));
+            reader.notes.push(Note::warning(format!(
+                "The file does not say its encoding, and {name} is a guess. If letters look \
+                 wrong, choose another under “Encoding”."
+            )));
         }
     }
     if text.faulty.get() {
         reader.notes.push(Note::warning(format!(
-            "Some bytes are not valid {}, and show as �. Choose another encoding if there are many.",
+            "Some bytes are not valid {}, and show as �. Choose another encoding if there are \
+             many.",
             text.encoding.name()
         )));
     }

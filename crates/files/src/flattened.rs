@@ -56,13 +56,18 @@ impl Flattened {
     /// Starts the next row, or refuses a table that has grown too large.
     pub fn end_row(&mut self) -> Result<()> {
         self.rows += 1;
-        fits(self.rows as f64 * self.columns.len() as f64 * 8.0, "The table", "Work on a sample of it here.")
+        fits(
+            self.rows as f64 * self.columns.len() as f64 * 8.0,
+            "The table",
+            "Work on a sample of it here.",
+        )
     }
 
     /// `if_empty` gives the type of a column with no values.
     pub fn finish(mut self, reader: &mut Reader, if_empty: impl Fn(&str) -> Kind) -> Vec<Raw> {
         // A null in place of an object is no column of its own.
-        self.columns.retain(|(name, cells)| cells.has_values() || !self.objects.contains(name));
+        self.columns
+            .retain(|(name, cells)| cells.has_values() || !self.objects.contains(name));
         reader.reading.header = true;
         let keys: Vec<String> = self.columns.iter().map(|(name, _)| name.clone()).collect();
         let names = reader.unique_names(&keys);

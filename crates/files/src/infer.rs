@@ -29,24 +29,39 @@ enum Shape {
 }
 
 fn number_value(text: &str, comma: bool) -> Option<Value<'static>> {
-    number::parse(text, comma).filter(|number| !number.code_like).map(|number| number.value)
+    number::parse(text, comma)
+        .filter(|number| !number.code_like)
+        .map(|number| number.value)
 }
 
 fn date_value(text: &str, day_first: bool) -> Option<Value<'static>> {
     date::parse(text, day_first).map(|moment| moment.value)
 }
 
-fn fit<'a>(texts: impl Iterator<Item = (u32, &'a str)>, read: fn(&str, bool) -> Option<Value<'static>>) -> Option<Fit> {
+fn fit<'a>(
+    texts: impl Iterator<Item = (u32, &'a str)>,
+    read: fn(&str, bool) -> Option<Value<'static>>,
+) -> Option<Fit> {
     let (mut alive, mut differs) = ([true; 2], None);
     for (code, text) in texts {
-        let values = [0, 1].map(|way| if alive[way] { read(text, way == 1) } else { None });
+        let values = [0, 1].map(|way| {
+            if alive[way] {
+                read(text, way == 1)
+            } else {
+                None
+            }
+        });
         alive = values.map(|value| value.is_some());
         if alive == [false; 2] {
             return None;
         }
         differs = differs.or((values[0] != values[1]).then_some(code));
     }
-    Some(if alive[0] != alive[1] { Fit::Only(alive[1]) } else { differs.map_or(Fit::Either, Fit::Ambiguous) })
+    Some(if alive[0] != alive[1] {
+        Fit::Only(alive[1])
+    } else {
+        differs.map_or(Fit::Either, Fit::Ambiguous)
+    })
 }
 
 struct Inference<'a> {
@@ -67,7 +82,12 @@ impl Inference<'_> {
 
     fn filled<'c>(&self, column: &'c Column) -> impl Iterator<Item = (u32, &'c str)> {
         (1..)
-            .zip(column.dictionary().into_iter().flat_map(|dictionary| dictionary.texts().map(str::trim)))
+            .zip(
+                column
+                    .dictionary()
+                    .into_iter()
+                    .flat_map(|dictionary| dictionary.texts().map(str::trim)),
+            )
             .filter(|(_, text)| !self.is_marker(text))
     }
 
@@ -88,20 +108,38 @@ impl Inference<'_> {
     }
 
     fn remark(&mut self, what: impl Into<String>, column: &Column) {
-        self.remarks.entry(what.into()).or_default().push(column.name.clone());
+        self.remarks
+            .entry(what.into())
+            .or_default()
+            .push(column.name.clone());
     }
 
     /// Reads every entry of the dictionary. `None` if the values have no type in common.
-    fn typed(&self, raw: &mut Raw, mut read: impl FnMut(&str) -> Option<Value<'static>>) -> Option<Column> {
+    fn typed(
+        &self,
+        raw: &mut Raw,
+        mut read: impl FnMut(&str) -> Option<Value<'static>>,
+    ) -> Option<Column> {
         let (codes, dictionary) = raw.column.codes();
-        let values = dictionary
+        let values = dictionary.texts().map(str::trim).map(|text| {
+            if self.is_marker(text) {
+                None
+            } else {
+                read(text)
+            }
+            .unwrap_or(Value::Missing)
+        });
+        let entries = Column::of_values(Kind::Text, [Value::Missing].into_iter().chain(values));
+        let markers = dictionary
             .texts()
             .map(str::trim)
-            .map(|text| if self.is_marker(text) { None } else { read(text) }.unwrap_or(Value::Missing));
-        let entries = Column::of_values(Kind::Text, [Value::Missing].into_iter().chain(values));
-        let markers = dictionary.texts().map(str::trim).filter(|text| !text.is_empty() && self.is_marker(text));
+            .filter(|text| !text.is_empty() && self.is_marker(text));
         raw.reading.missing = markers.map(String::from).collect();
-        if entries.kind != Kind::Text { Some(entries.take(codes).dense().named(&raw.column.name)) } else { None }
+        if entries.kind != Kind::Text {
+            Some(entries.take(codes).dense().named(&raw.column.name))
+        } else {
+            None
+        }
     }
 
     fn numbers(&mut self, raw: &mut Raw, comma: bool) -> Option<Column> {
@@ -114,21 +152,32 @@ impl Inference<'_> {
             if !units.contains(number.unit) {
                 units.insert(number.unit.to_owned());
             }
-            (grouped, bracketed, rounded) =
-                (grouped | number.grouped, bracketed | number.bracketed, rounded | number.rounded);
+            (grouped, bracketed, rounded) = (
+                grouped | number.grouped,
+                bracketed | number.bracketed,
+                rounded | number.rounded,
+            );
             Some(number.value)
         })?;
         let name = &column.name;
         let signs: Vec<&String> = units.iter().filter(|unit| !unit.is_empty()).collect();
         let as_text = |text: String| {
-            Note::warning(text).sets("Read as text", json!({"columns": [{"column": name, "to": "text"}]}))
+            Note::warning(text).sets(
+                "Read as text",
+                json!({"columns": [{"column": name, "to": "text"}]}),
+            )
         };
         if signs.len() > 1 || (units.contains("%") && units.len() > 1) {
-            self.notes.push(as_text(format!("“{name}” mixes values with and without {}. They were read as plain numbers, with no exchange or scaling but for percentages.", listed(&signs, 4))));
+            self.notes.push(as_text(format!(
+                "“{name}” mixes values with and without {}. They were read as plain numbers, with \
+                 no exchange or scaling but for percentages.",
+                listed(&signs, 4)
+            )));
         }
         if rounded {
-            self.notes
-                .push(as_text(format!("“{name}” has more digits than a number holds, and was rounded to about 16.")));
+            self.notes.push(as_text(format!(
+                "“{name}” has more digits than a number holds, and was rounded to about 16."
+            )));
         }
         for sign in &signs {
             self.remark(
@@ -141,14 +190,18 @@ impl Inference<'_> {
             );
         }
         let decisions = [
-            (comma && column.kind == Kind::Number, "The comma is the decimal mark"),
+            (
+                comma && column.kind == Kind::Number,
+                "The comma is the decimal mark",
+            ),
             (grouped, "Digit groups were joined"),
             (bracketed, "Brackets or a trailing minus mean negative"),
         ];
         for (_, what) in decisions.into_iter().filter(|(holds, _)| *holds) {
             self.remark(what, &column);
         }
-        (raw.reading.decimal_comma, raw.reading.decorated) = (comma, grouped || bracketed || !signs.is_empty());
+        (raw.reading.decimal_comma, raw.reading.decorated) =
+            (comma, grouped || bracketed || !signs.is_empty());
         Some(column)
     }
 
@@ -156,10 +209,18 @@ impl Inference<'_> {
         let (mut ordered, mut short, mut zoned) = (false, false, false);
         let column = self.typed(raw, |text| {
             let moment = date::parse(text, day_first)?;
-            (ordered, short, zoned) = (ordered | moment.needs_order, short | moment.short_year, zoned | moment.zoned);
+            (ordered, short, zoned) = (
+                ordered | moment.needs_order,
+                short | moment.short_year,
+                zoned | moment.zoned,
+            );
             Some(moment.value)
         })?;
-        let order = if day_first { "Dates have the day first" } else { "Dates have the month first" };
+        let order = if day_first {
+            "Dates have the day first"
+        } else {
+            "Dates have the month first"
+        };
         let decisions = [
             (ordered, order),
             (short, "Two-digit years were taken as 1969 to 2068"),
@@ -168,9 +229,11 @@ impl Inference<'_> {
         for (_, what) in decisions.into_iter().filter(|(holds, _)| *holds) {
             self.remark(what, &column);
         }
-        let iso = self
-            .filled(&raw.column)
-            .all(|(_, text)| text.get(4..5) == Some("-") && text.get(7..8) == Some("-") && !text.ends_with(['M', 'm']));
+        let iso = self.filled(&raw.column).all(|(_, text)| {
+            text.get(4..5) == Some("-")
+                && text.get(7..8) == Some("-")
+                && !text.ends_with(['M', 'm'])
+        });
         raw.reading.date_order = if iso {
             "ymd"
         } else if day_first {
@@ -184,9 +247,17 @@ impl Inference<'_> {
 
     fn text(&mut self, raw: &mut Raw) -> Column {
         let column = &raw.column;
-        let is_code = |text: &str| (2..=4).contains(&text.len()) && text.bytes().all(|c| c.is_ascii_uppercase());
+        let is_code = |text: &str| {
+            (2..=4).contains(&text.len()) && text.bytes().all(|c| c.is_ascii_uppercase())
+        };
         let filled = self.filled(column).count();
-        let among_codes = filled > 0 && self.filled(column).filter(|(_, text)| is_code(text)).count() * 2 >= filled;
+        let among_codes = filled > 0
+            && self
+                .filled(column)
+                .filter(|(_, text)| is_code(text))
+                .count()
+                * 2
+                >= filled;
         let is_marker = |text: &&str| {
             if self.step.missing.is_empty() {
                 text.is_empty() || (MISSING.contains(text) && !(among_codes && *text == "NA"))
@@ -194,14 +265,30 @@ impl Inference<'_> {
                 self.is_marker(text)
             }
         };
-        let markers: Vec<String> = column.texts().texts().filter(is_marker).map(String::from).collect();
+        let markers: Vec<String> = column
+            .texts()
+            .texts()
+            .filter(is_marker)
+            .map(String::from)
+            .collect();
         let cleaned = if markers.is_empty() {
             column.clone()
         } else {
-            column.map_texts(|text| if !is_marker(&text) { Some(text.to_owned()) } else { None }).named(&column.name)
+            column
+                .map_texts(|text| {
+                    if !is_marker(&text) {
+                        Some(text.to_owned())
+                    } else {
+                        None
+                    }
+                })
+                .named(&column.name)
         };
         self.explain_text(&cleaned);
-        raw.reading.missing = markers.into_iter().filter(|marker| !marker.is_empty()).collect();
+        raw.reading.missing = markers
+            .into_iter()
+            .filter(|marker| !marker.is_empty())
+            .collect();
         cleaned
     }
 
@@ -209,8 +296,16 @@ impl Inference<'_> {
     fn explain_text(&mut self, column: &Column) {
         let is_number = |text: &str, comma: bool| number::parse(text, comma).is_some();
         let is_date = |text: &str, day_first: bool| date::parse(text, day_first).is_some();
-        for (kind, test) in [("number", is_number as fn(&str, bool) -> bool), ("date", is_date)] {
-            let passes = |way: bool| self.filled(column).take(200).filter(|(_, text)| test(text, way)).count();
+        for (kind, test) in [
+            ("number", is_number as fn(&str, bool) -> bool),
+            ("date", is_date),
+        ] {
+            let passes = |way: bool| {
+                self.filled(column)
+                    .take(200)
+                    .filter(|(_, text)| test(text, way))
+                    .count()
+            };
             let way = passes(true) > passes(false);
             if passes(way) * 3 <= self.filled(column).take(200).count() {
                 continue;
@@ -223,8 +318,13 @@ impl Inference<'_> {
             let rows = rows_where(codes.len(), |row| fails[codes[row] as usize]);
             let name = &column.name;
             if rows.is_empty() {
-                self.remark("Codes with leading zeros, or too many digits for a number, stay text", column);
-            } else if rows.len() <= ((codes.len() - column.missing_count()) / 5).max(usize::from(codes.len() > 2)) {
+                self.remark(
+                    "Codes with leading zeros, or too many digits for a number, stay text",
+                    column,
+                );
+            } else if rows.len()
+                <= ((codes.len() - column.missing_count()) / 5).max(usize::from(codes.len() > 2))
+            {
                 let text = format!(
                     "“{name}” was read as text, because {} not a {kind}: {}.",
                     counted(rows.len(), "cell") + if rows.len() == 1 { " is" } else { " are" },
@@ -248,39 +348,60 @@ impl Inference<'_> {
         way: bool,
         other: notebook::Json,
     ) {
-        let text = raw.column.texts().get(code).unwrap_or_default().trim().to_owned();
+        let text = raw
+            .column
+            .texts()
+            .get(code)
+            .unwrap_or_default()
+            .trim()
+            .to_owned();
         let [taken, passed] = [way, !way].map(|way| read(&text, way).unwrap_or(Value::Missing));
         let note = Note::warning(format!(
             "“{}” is ambiguous: {text} was read as {taken}, but could mean {passed}.",
             raw.column.name
         ));
-        self.notes.push(note.sets(&format!("Read it as {passed}"), other));
+        self.notes
+            .push(note.sets(&format!("Read it as {passed}"), other));
     }
 }
 
-/// Gives the open columns their types. `usual` settles what neither the settings nor another column does.
+/// Gives the open columns their types. `usual` settles what neither the settings nor another column
+/// does.
 pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
-    let mut inference = Inference { step, notes: vec![], remarks: BTreeMap::new() };
+    let mut inference = Inference {
+        step,
+        notes: vec![],
+        remarks: BTreeMap::new(),
+    };
     let shapes: Vec<Shape> = columns.iter().map(|raw| inference.shape(raw)).collect();
     let shown = |shape: fn(Fit) -> Shape, way: bool| shapes.contains(&shape(Fit::Only(way)));
     let agreed = |no: bool, yes: bool| (no != yes).then_some(yes);
-    let chosen_comma = (step.decimal != DecimalMark::Auto).then_some(step.decimal == DecimalMark::Comma);
+    let chosen_comma =
+        (step.decimal != DecimalMark::Auto).then_some(step.decimal == DecimalMark::Comma);
     let chosen_order = (step.dates != DateOrder::Auto).then_some(step.dates == DateOrder::DayFirst);
-    let shown_comma =
-        agreed(shown(Shape::Numbers, false) || columns.iter().any(|raw| raw.proves_point), shown(Shape::Numbers, true));
+    let shown_comma = agreed(
+        shown(Shape::Numbers, false) || columns.iter().any(|raw| raw.proves_point),
+        shown(Shape::Numbers, true),
+    );
     let comma = chosen_comma.or(shown_comma).unwrap_or(usual.decimal_comma);
     let day_first = chosen_order
-        .or(agreed(shown(Shape::Dates, false), shown(Shape::Dates, true)))
+        .or(agreed(
+            shown(Shape::Dates, false),
+            shown(Shape::Dates, true),
+        ))
         .unwrap_or(usual.day_first || comma);
 
     for (raw, shape) in columns.iter_mut().zip(&shapes) {
-        let first = |raw: &Raw, code: u32| raw.column.texts().get(code).unwrap_or_default().to_owned();
+        let first =
+            |raw: &Raw, code: u32| raw.column.texts().get(code).unwrap_or_default().to_owned();
         let typed = match *shape {
             Shape::Numbers(Fit::Only(way)) => inference.numbers(raw, way),
             Shape::Numbers(Fit::Either) => inference.numbers(raw, false),
             Shape::Numbers(Fit::Ambiguous(code)) => {
                 // 1.234 beside other columns of plain decimals is in no real doubt.
-                if chosen_comma.is_none() && (shown_comma != Some(false) || first(raw, code).contains(',')) {
+                if chosen_comma.is_none()
+                    && (shown_comma != Some(false) || first(raw, code).contains(','))
+                {
                     inference.doubt(
                         raw,
                         code,
@@ -296,7 +417,10 @@ pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
             Shape::Dates(Fit::Ambiguous(code)) => {
                 let day_first = day_first
                     || (chosen_order.is_none()
-                        && first(raw, code).split(' ').next().is_some_and(|date| date.matches('.').count() == 2));
+                        && first(raw, code)
+                            .split(' ')
+                            .next()
+                            .is_some_and(|date| date.matches('.').count() == 2));
                 if chosen_order.is_none() {
                     inference.doubt(
                         raw,
@@ -311,13 +435,22 @@ pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
             Shape::Booleans => inference.typed(raw, |text| boolean(text).map(Value::Boolean)),
             Shape::Text => None,
         };
-        if let Some(column) = typed.or_else(|| if raw.open { Some(inference.text(raw)) } else { None }) {
+        if let Some(column) = typed.or_else(|| {
+            if raw.open {
+                Some(inference.text(raw))
+            } else {
+                None
+            }
+        }) {
             raw.column = column;
         }
         for marker in &raw.reading.missing {
             inference.remark(format!("“{marker}” means missing"), &raw.column);
         }
     }
-    let remarks = inference.remarks.iter().map(|(what, names)| Note::plain(format!("{what} in {}.", listed(names, 4))));
+    let remarks = inference
+        .remarks
+        .iter()
+        .map(|(what, names)| Note::plain(format!("{what} in {}.", listed(names, 4))));
     inference.notes.iter().cloned().chain(remarks).collect()
 }

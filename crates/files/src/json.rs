@@ -15,16 +15,27 @@ use table::parse::{date, number};
 
 /// Without the comment lines or the Markdown fence that copied JSON often comes in.
 fn unwrapped(mut text: &str) -> &str {
-    while ["```", "//", "#"].iter().any(|start| text.trim_start().starts_with(start)) {
-        text = text.trim_start().split_once('\n').map_or("", |(_, rest)| rest);
+    while ["```", "//", "#"]
+        .iter()
+        .any(|start| text.trim_start().starts_with(start))
+    {
+        text = text
+            .trim_start()
+            .split_once('\n')
+            .map_or("", |(_, rest)| rest);
     }
     text.trim_end().trim_end_matches("```")
 }
 
 pub fn is_json(head: &str, step: &Source) -> bool {
-    let start: String = unwrapped(head).chars().filter(|c| !c.is_whitespace()).take(2).collect();
+    let start: String = unwrapped(head)
+        .chars()
+        .filter(|c| !c.is_whitespace())
+        .take(2)
+        .collect();
     let named = step.file.to_lowercase().contains("json") && start.starts_with(['[', '{']);
-    step.separator == Separator::Auto && (named || ["{\"", "{}", "[{", "[[", "[]"].contains(&start.as_str()))
+    step.separator == Separator::Auto
+        && (named || ["{\"", "{}", "[{", "[[", "[]"].contains(&start.as_str()))
 }
 
 /// An object's members in their order, with the digits of numbers untouched.
@@ -54,7 +65,11 @@ impl<'a> Visitor<'a> for Members<'a> {
 fn invalid(error: serde_json::Error) -> Problem {
     Problem::new(format!(
         "It is not valid JSON{}: {error}.",
-        if error.is_eof() { ", and may be truncated" } else { "" }
+        if error.is_eof() {
+            ", and may be truncated"
+        } else {
+            ""
+        }
     ))
 }
 
@@ -65,14 +80,25 @@ fn parsed<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T> {
 fn add(table: &mut Flattened, name: &str, raw: &RawValue, depth: usize) -> Result<()> {
     let text = raw.get();
     match text.as_bytes()[0] {
-        b'{' if depth > NESTING => refuse!("Its objects are nested more than {NESTING} deep, which is the limit."),
+        b'{' if depth > NESTING => {
+            refuse!("Its objects are nested more than {NESTING} deep, which is the limit.")
+        }
         b'{' => {
             if depth > 0 {
                 table.note_object(name);
             }
             let Members(members) = parsed(raw)?;
             for (key, inner) in members {
-                add(table, &if depth == 0 { key } else { format!("{name}.{key}") }, inner, depth + 1)?;
+                add(
+                    table,
+                    &if depth == 0 {
+                        key
+                    } else {
+                        format!("{name}.{key}")
+                    },
+                    inner,
+                    depth + 1,
+                )?;
             }
             Ok(())
         }
@@ -97,14 +123,20 @@ fn add(table: &mut Flattened, name: &str, raw: &RawValue, depth: usize) -> Resul
 
 /// Python writes NaN and Infinity, which JSON does not have.
 fn without_nan(text: &str) -> String {
-    let pattern = regex::Regex::new(r#"("(?:[^"\\]|\\.)*")|NaN|-?Infinity"#).expect("a valid pattern");
+    let pattern =
+        regex::Regex::new(r#"("(?:[^"\\]|\\.)*")|NaN|-?Infinity"#).expect("a valid pattern");
     pattern
-        .replace_all(text, |found: &regex::Captures| found.get(1).map_or("null", |text| text.as_str()).to_owned())
+        .replace_all(text, |found: &regex::Captures| {
+            found.get(1).map_or("null", |text| text.as_str()).to_owned()
+        })
         .into_owned()
 }
 
 fn values(text: &str) -> Result<Vec<&RawValue>> {
-    serde_json::Deserializer::from_str(text).into_iter().collect::<std::result::Result<_, _>>().map_err(invalid)
+    serde_json::Deserializer::from_str(text)
+        .into_iter()
+        .collect::<std::result::Result<_, _>>()
+        .map_err(invalid)
 }
 
 pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
@@ -114,7 +146,9 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
     let mut rows = match values(text) {
         Err(_) if text.contains("NaN") || text.contains("Infinity") => {
             mended = without_nan(text);
-            reader.notes.push(Note::plain("NaN and Infinity mean missing."));
+            reader
+                .notes
+                .push(Note::plain("NaN and Infinity mean missing."));
             values(&mended)?
         }
         rows => rows?,
@@ -133,14 +167,26 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         [only] if starts(only, '[') => rows = parsed(only)?,
         [only] if starts(only, '{') => {
             let members = parsed::<Members>(only)?.0;
-            let lists: Vec<(&String, Vec<&RawValue>)> =
-                members.iter().filter_map(|(key, raw)| Some((key, parsed(raw).ok()?))).collect();
-            let tables: Vec<&(&String, Vec<&RawValue>)> =
-                lists.iter().filter(|(_, items)| items.first().is_some_and(|item| starts(item, '{'))).collect();
+            let lists: Vec<(&String, Vec<&RawValue>)> = members
+                .iter()
+                .filter_map(|(key, raw)| Some((key, parsed(raw).ok()?)))
+                .collect();
+            let tables: Vec<&(&String, Vec<&RawValue>)> = lists
+                .iter()
+                .filter(|(_, items)| items.first().is_some_and(|item| starts(item, '{')))
+                .collect();
             if !tables.is_empty() {
                 let names: Vec<String> = tables.iter().map(|(key, _)| (*key).clone()).collect();
-                let at = if reader.reading.packing == "zip" { 0 } else { reader.choose_part(&names, "list")? };
-                let rest: Vec<&String> = members.iter().map(|(key, _)| key).filter(|key| **key != names[at]).collect();
+                let at = if reader.reading.packing == "zip" {
+                    0
+                } else {
+                    reader.choose_part(&names, "list")?
+                };
+                let rest: Vec<&String> = members
+                    .iter()
+                    .map(|(key, _)| key)
+                    .filter(|key| **key != names[at])
+                    .collect();
                 reader.notes.push(Note::plain(format!(
                     "The rows are those under “{}”. Left out: {}.",
                     names[at],
@@ -151,7 +197,9 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
                 reader.reading.format = "nested json".into();
             } else if lists.len() == members.len()
                 && !lists.is_empty()
-                && lists.iter().all(|(_, items)| items.len() == lists[0].1.len())
+                && lists
+                    .iter()
+                    .all(|(_, items)| items.len() == lists[0].1.len())
             {
                 for row in 0..lists[0].1.len() {
                     for (key, items) in &lists {
@@ -178,9 +226,9 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
     // JSON has no type for dates, so they come as text.
     for raw in &mut columns {
         let all_dates = |way: bool| {
-            raw.column
-                .dictionary()
-                .is_some_and(|texts| texts.codes() > 1 && texts.texts().all(|text| date::parse(text, way).is_some()))
+            raw.column.dictionary().is_some_and(|texts| {
+                texts.codes() > 1 && texts.texts().all(|text| date::parse(text, way).is_some())
+            })
         };
         raw.open |= all_dates(false) || all_dates(true);
         reader.offer_numbers(raw);

@@ -1,4 +1,5 @@
-//! Files as tables, and tables as files. Delimited text and JSON are here; [`Formats`] has the rest.
+//! Files as tables, and tables as files. Delimited text and JSON are here; [`Formats`] has the
+//! rest.
 
 mod binary;
 mod bundle;

@@ -24,7 +24,12 @@ pub struct Loaded {
 }
 
 /// Reads any supported file as the step says. `progress` is told the share that has been read.
-pub fn load(file: Rc<dyn File>, step: &Source, formats: &dyn Formats, progress: &dyn Fn(f64)) -> Result<Loaded> {
+pub fn load(
+    file: Rc<dyn File>,
+    step: &Source,
+    formats: &dyn Formats,
+    progress: &dyn Fn(f64),
+) -> Result<Loaded> {
     let mut reader = Reader::new(step, progress);
     let columns = raw_columns(file, formats, &mut reader).map_err(|problem| Problem {
         message: format!("“{}” cannot be read. {problem}", step.file),
@@ -57,21 +62,37 @@ fn finish(mut reader: Reader, mut columns: Vec<Raw>) -> Result<Loaded> {
     }
     reader.settle_footer(&mut columns);
     for raw in &mut columns {
-        let Some(wanted) = reader.override_for(&raw.column.name) else { continue };
+        let Some(wanted) = reader.override_for(&raw.column.name) else {
+            continue;
+        };
         let style = Style::for_column(&raw.column, wanted.decimal, wanted.dates);
-        let changed = converted(&raw.column, Kind::named(wanted.to.id()).unwrap_or(Kind::Text), style, false)?;
+        let changed = converted(
+            &raw.column,
+            Kind::named(wanted.to.id()).unwrap_or(Kind::Text),
+            style,
+            false,
+        )?;
         reader.notes.extend(failures(&raw.column, &changed));
-        *raw = Raw { reading: style.reading(), ..Raw::new(changed, false) };
+        *raw = Raw {
+            reading: style.reading(),
+            ..Raw::new(changed, false)
+        };
     }
-    reader.notes.extend(infer(&mut columns, reader.step, reader.usual));
+    reader
+        .notes
+        .extend(infer(&mut columns, reader.step, reader.usual));
     reader.reading.columns = columns.iter().map(|raw| raw.reading.clone()).collect();
     let in_file: Vec<ColumnInfo> = columns.iter().map(|raw| raw.column.info()).collect();
-    for absent in
-        reader.step.columns.iter().filter(|each| !each.column.is_empty() && find(&in_file, &each.column).is_err())
+    for absent in reader
+        .step
+        .columns
+        .iter()
+        .filter(|each| !each.column.is_empty() && find(&in_file, &each.column).is_err())
     {
-        reader
-            .notes
-            .push(Note::warning(format!("The file has no column “{}”, so its settings are not used.", absent.column)));
+        reader.notes.push(Note::warning(format!(
+            "The file has no column “{}”, so its settings are not used.",
+            absent.column
+        )));
     }
     if !reader.step.names.is_empty() && reader.step.names.len() != in_file.len() {
         reader.notes.push(Note::warning(format!(
@@ -82,6 +103,17 @@ fn finish(mut reader: Reader, mut columns: Vec<Raw>) -> Result<Loaded> {
     }
     let names = reader.step.new_names(&in_file);
     table::require_distinct(&names)?;
-    let table = Table::new(columns.into_iter().zip(&names).map(|(raw, name)| raw.column.named(name)).collect());
-    Ok(Loaded { table, in_file, notes: reader.notes, reading: reader.reading })
+    let table = Table::new(
+        columns
+            .into_iter()
+            .zip(&names)
+            .map(|(raw, name)| raw.column.named(name))
+            .collect(),
+    );
+    Ok(Loaded {
+        table,
+        in_file,
+        notes: reader.notes,
+        reading: reader.reading,
+    })
 }

@@ -19,6 +19,11 @@ pub struct Raw {
 impl Raw {
     /// Only text can be `open`.
     pub fn new(column: Column, open: bool) -> Self {
-        Self { open: open && column.kind == Kind::Text, column, reading: ColumnReading::default(), proves_point: false }
+        Self {
+            open: open && column.kind == Kind::Text,
+            column,
+            reading: ColumnReading::default(),
+            proves_point: false,
+        }
     }
 }

@@ -21,7 +21,11 @@ pub struct Field<'a> {
 impl<'a> Field<'a> {
     #[inline]
     pub fn text(self) -> Cow<'a, str> {
-        if self.quoting == Quoting::Escaped { self.raw.replace("\"\"", "\"").into() } else { self.raw.into() }
+        if self.quoting == Quoting::Escaped {
+            self.raw.replace("\"\"", "\"").into()
+        } else {
+            self.raw.into()
+        }
     }
 
     pub fn is_quoted(self) -> bool {
@@ -50,9 +54,17 @@ struct Unfinished;
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, separator: u8, ended: bool) -> Self {
         let stops = std::array::from_fn(|byte| {
-            [separator, b'\n', b'\r'].contains(&(byte as u8)) || (separator == b' ' && byte as u8 == b'\t')
+            [separator, b'\n', b'\r'].contains(&(byte as u8))
+                || (separator == b' ' && byte as u8 == b'\t')
         });
-        Self { text, separator, ended, position: 0, lines: 0, stops }
+        Self {
+            text,
+            separator,
+            ended,
+            position: 0,
+            lines: 0,
+            stops,
+        }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -74,10 +86,16 @@ impl<'a> Records<'a> {
 
     /// Where the field ends, if only padding lies between `at` and a separator or line end.
     fn end_after(&self, at: usize) -> Result<Option<usize>, Unfinished> {
-        let end = if self.separator == b' ' { at } else { self.skip_padding(at) };
+        let end = if self.separator == b' ' {
+            at
+        } else {
+            self.skip_padding(at)
+        };
         match self.text.as_bytes().get(end) {
             None if !self.ended => Err(Unfinished),
-            byte => Ok(byte.is_none_or(|byte| self.stops[*byte as usize]).then_some(end)),
+            byte => Ok(byte
+                .is_none_or(|byte| self.stops[*byte as usize])
+                .then_some(end)),
         }
     }
 
@@ -87,7 +105,11 @@ impl<'a> Records<'a> {
         let (mut at, mut quoting, mut breaks) = (open + 1, Quoting::Quoted, 0);
         loop {
             let Some(offset) = memchr::memchr3(b'"', b'\n', b'\r', &bytes[at..]) else {
-                return if self.ended { Ok(None) } else { Err(Unfinished) };
+                return if self.ended {
+                    Ok(None)
+                } else {
+                    Err(Unfinished)
+                };
             };
             at += offset + 1;
             let stray = quoting == Quoting::Stray;
@@ -95,12 +117,21 @@ impl<'a> Records<'a> {
                 if stray {
                     return Ok(None);
                 }
-                (quoting, breaks) = (Quoting::Escaped, breaks + usize::from(bytes[at - 1] == b'\n'));
+                (quoting, breaks) = (
+                    Quoting::Escaped,
+                    breaks + usize::from(bytes[at - 1] == b'\n'),
+                );
             } else if bytes.get(at) == Some(&b'"') && !stray {
                 (quoting, at) = (Quoting::Escaped, at + 1);
             } else if let Some(end) = self.end_after(at)? {
                 self.lines += breaks;
-                return Ok(Some((Field { raw: &self.text[open + 1..at - 1], quoting }, end)));
+                return Ok(Some((
+                    Field {
+                        raw: &self.text[open + 1..at - 1],
+                        quoting,
+                    },
+                    end,
+                )));
             } else if breaks > 0
                 || bytes[open + 1..at].contains(&self.separator)
                     && self.separator != b' '
@@ -128,10 +159,17 @@ impl<'a> Records<'a> {
         while last > start && matches!(bytes[last - 1], b' ' | b'\t' | 0 | 0x1a) {
             last -= 1;
         }
-        Ok((Field { raw: &self.text[start..last], quoting: if opens { Quoting::Stray } else { Quoting::Bare } }, end))
+        Ok((
+            Field {
+                raw: &self.text[start..last],
+                quoting: if opens { Quoting::Stray } else { Quoting::Bare },
+            },
+            end,
+        ))
     }
 
-    /// The usual record: short fields, with no quotes or padding. Its fields are found eight bytes at a time.
+    /// The usual record: short fields, with no quotes or padding. Its fields are found eight bytes
+    /// at a time.
     #[inline]
     fn plain(&mut self, fields: &mut Vec<Field<'a>>) -> Option<()> {
         const EACH: u64 = 0x0101_0101_0101_0101;
@@ -139,30 +177,43 @@ impl<'a> Records<'a> {
         let separators = EACH * u64::from(self.separator);
         let (mut start, mut at) = (self.position, self.position);
         loop {
-            // The lowest flagged byte is the first that is the separator, or is no higher than a quote.
+            // The lowest flagged byte is the first that is the separator, or is no higher than a
+            // quote.
             let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
-            let below = |word: u64, limit: u8| word.wrapping_sub(EACH * u64::from(limit)) & !word & (EACH << 7);
+            let below = |word: u64, limit: u8| {
+                word.wrapping_sub(EACH * u64::from(limit)) & !word & (EACH << 7)
+            };
             let flags = below(word ^ separators, 1) | below(word, b'"' + 1);
             at += flags.trailing_zeros() as usize / 8;
             if flags == 0 {
                 continue;
             }
             let stop = bytes[at];
-            if stop == self.separator || stop == b'\n' || (stop == b'\r' && bytes.get(at + 1) == Some(&b'\n')) {
-                fields.push(Field { raw: &self.text[start..at], quoting: Quoting::Bare });
+            if stop == self.separator
+                || stop == b'\n'
+                || (stop == b'\r' && bytes.get(at + 1) == Some(&b'\n'))
+            {
+                fields.push(Field {
+                    raw: &self.text[start..at],
+                    quoting: Quoting::Bare,
+                });
                 start = at + 1;
                 if stop != self.separator {
                     self.position = start + usize::from(stop == b'\r');
                     return Some(());
                 }
-            } else if !matches!(stop, b' ' | b'!') || at == start || self.stops[*bytes.get(at + 1)? as usize] {
+            } else if !matches!(stop, b' ' | b'!')
+                || at == start
+                || self.stops[*bytes.get(at + 1)? as usize]
+            {
                 return None;
             }
             at += 1;
         }
     }
 
-    /// Fills `fields` with the next record. False at the end, or if the record may go on in text still to come.
+    /// Fills `fields` with the next record. False at the end, or if the record may go on in text
+    /// still to come.
     #[inline]
     pub fn next(&mut self, fields: &mut Vec<Field<'a>>) -> bool {
         let (bytes, mut at) = (self.text.as_bytes(), self.position);
@@ -173,9 +224,15 @@ impl<'a> Records<'a> {
         }
         fields.clear();
         while self.position < bytes.len() {
-            let Ok((field, end)) = self.field(at) else { return false };
+            let Ok((field, end)) = self.field(at) else {
+                return false;
+            };
             fields.push(field);
-            let end = if self.separator == b' ' { self.skip_padding(end) } else { end };
+            let end = if self.separator == b' ' {
+                self.skip_padding(end)
+            } else {
+                end
+            };
             self.position = match bytes.get(end) {
                 Some(b'\n') => end + 1,
                 Some(b'\r') if bytes.get(end + 1) == Some(&b'\n') => end + 2,
@@ -202,7 +259,13 @@ impl<'a> Records<'a> {
         else {
             return false;
         };
-        self.position += (end + if rest[end..].starts_with("\r\n") { 2 } else { 1 }).min(rest.len());
+        self.position += (end
+            + if rest[end..].starts_with("\r\n") {
+                2
+            } else {
+                1
+            })
+        .min(rest.len());
         !rest.is_empty()
     }
 }

@@ -24,8 +24,15 @@ const OTHER_KINDS: &[(&[u8], &str)] = &[
 ];
 
 pub fn other_kind(start: &[u8]) -> Option<&'static str> {
-    let at = |offset: usize, mark: &[u8]| start.get(offset..).is_some_and(|rest| rest.starts_with(mark));
-    let markup = String::from_utf8_lossy(start).trim_start_matches('\u{feff}').trim_start().to_lowercase();
+    let at = |offset: usize, mark: &[u8]| {
+        start
+            .get(offset..)
+            .is_some_and(|rest| rest.starts_with(mark))
+    };
+    let markup = String::from_utf8_lossy(start)
+        .trim_start_matches('\u{feff}')
+        .trim_start()
+        .to_lowercase();
     if at(0, b"RIFF") && at(8, b"WEBP") {
         Some("a WebP image")
     } else if at(0, b"\0\0\0") && at(4, b"ftyp") {
@@ -37,6 +44,9 @@ pub fn other_kind(start: &[u8]) -> Option<&'static str> {
     } else if markup.starts_with("<?xml") || markup.starts_with("<svg") {
         Some("an XML document")
     } else {
-        OTHER_KINDS.iter().find(|(mark, _)| at(0, mark)).map(|(_, kind)| *kind)
+        OTHER_KINDS
+            .iter()
+            .find(|(mark, _)| at(0, mark))
+            .map(|(_, kind)| *kind)
     }
 }

@@ -43,9 +43,11 @@ pub struct Cursor {
 
 impl Read for Cursor {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = (buffer.len() as u64).min(self.file.size().saturating_sub(self.position.get())) as usize;
+        let length = (buffer.len() as u64).min(self.file.size().saturating_sub(self.position.get()))
+            as usize;
         if length > 0 {
-            self.file.read_at(self.position.get(), &mut buffer[..length])?;
+            self.file
+                .read_at(self.position.get(), &mut buffer[..length])?;
         }
         self.position.set(self.position.get() + length as u64);
         Ok(length)
@@ -59,26 +61,40 @@ impl Seek for Cursor {
             SeekFrom::End(offset) => self.file.size().checked_add_signed(offset),
             SeekFrom::Current(offset) => self.position.get().checked_add_signed(offset),
         };
-        position.inspect(|position| self.position.set(*position)).ok_or(io::ErrorKind::InvalidInput.into())
+        position
+            .inspect(|position| self.position.set(*position))
+            .ok_or(io::ErrorKind::InvalidInput.into())
     }
 }
 
 /// What to say of a file that its format's reader rejects.
 pub fn damaged(error: impl std::fmt::Display) -> Problem {
-    Problem::new(format!("It is damaged or truncated ({error}). Download or save it again."))
+    Problem::new(format!(
+        "It is damaged or truncated ({error}). Download or save it again."
+    ))
 }
 
 /// Opens a zip archive.
 pub fn archive(file: Rc<dyn File>) -> Result<zip::ZipArchive<io::BufReader<Cursor>>> {
-    let cursor = io::BufReader::with_capacity(1 << 18, Cursor { file, position: Rc::default() });
+    let cursor = io::BufReader::with_capacity(
+        1 << 18,
+        Cursor {
+            file,
+            position: Rc::default(),
+        },
+    );
     zip::ZipArchive::new(cursor).map_err(|_| {
-        Problem::new("It is a zip archive or Excel workbook that is damaged or truncated. Download or save it again.")
+        Problem::new(
+            "It is a zip archive or Excel workbook that is damaged or truncated. Download or save \
+             it again.",
+        )
     })
 }
 
 pub fn too_large(limit: u64) -> Problem {
     Problem::new(format!(
-        "It holds more than {} once unpacked, which is the limit for this kind of file. Work on a sample of it here, and export the notebook to Spark for the whole.",
+        "It holds more than {} once unpacked, which is the limit for this kind of file. Work on a \
+         sample of it here, and export the notebook to Spark for the whole.",
         bytes(limit as f64)
     ))
 }
@@ -98,7 +114,11 @@ pub struct Input {
 impl Input {
     /// Looks through any compression, and tells what kind of content there is.
     pub fn open(file: Rc<dyn File>, reader: &mut Reader) -> Result<(Self, Content)> {
-        let mut input = Self { file, gzipped: false, position: Rc::default() };
+        let mut input = Self {
+            file,
+            gzipped: false,
+            position: Rc::default(),
+        };
         if input.file.size() == 0 {
             refuse!("It is empty.");
         }
@@ -106,7 +126,9 @@ impl Input {
             (input.gzipped, reader.reading.packing) = (true, "gzip".into());
         } else if input.start(4)?.starts_with(b"PK\x03\x04") {
             match unzipped(&input.file, reader)? {
-                Some(entry) => (input.file, reader.reading.packing) = (Rc::new(entry), "zip".into()),
+                Some(entry) => {
+                    (input.file, reader.reading.packing) = (Rc::new(entry), "zip".into())
+                }
                 None => return Ok((input, Content::Binary(BinaryFormat::Workbook))),
             }
         }
@@ -115,12 +137,19 @@ impl Input {
         }
         let start = input.start(512)?;
         if let Some(kind) = other_kind(&start) {
-            refuse!("It is {kind}, not a table. Save or export the data as CSV, Excel, JSON or Parquet.");
+            refuse!(
+                "It is {kind}, not a table. Save or export the data as CSV, Excel, JSON or \
+                 Parquet."
+            );
         }
         let content = match start.get(..4).unwrap_or_default() {
-            b"PAR1" if start.iter().any(|byte| *byte < 9 || *byte == 0x15) => Content::Binary(BinaryFormat::Parquet),
+            b"PAR1" if start.iter().any(|byte| *byte < 9 || *byte == 0x15) => {
+                Content::Binary(BinaryFormat::Parquet)
+            }
             b"\xd0\xcf\x11\xe0" => Content::Binary(BinaryFormat::Workbook),
-            b"PK\x03\x04" => refuse!("It is an archive or workbook inside an archive. Unpack it first."),
+            b"PK\x03\x04" => {
+                refuse!("It is an archive or workbook inside an archive. Unpack it first.")
+            }
             _ => Content::Text,
         };
         Ok((input, content))
@@ -128,9 +157,14 @@ impl Input {
 
     pub fn stream(&self) -> Box<dyn Read> {
         self.position.set(0);
-        let cursor = Cursor { file: self.file.clone(), position: self.position.clone() };
+        let cursor = Cursor {
+            file: self.file.clone(),
+            position: self.position.clone(),
+        };
         if self.gzipped {
-            Box::new(flate2::bufread::MultiGzDecoder::new(io::BufReader::with_capacity(1 << 18, cursor)))
+            Box::new(flate2::bufread::MultiGzDecoder::new(
+                io::BufReader::with_capacity(1 << 18, cursor),
+            ))
         } else {
             Box::new(cursor)
         }
@@ -139,7 +173,10 @@ impl Input {
     /// At most so many of the first bytes.
     pub fn start(&self, length: u64) -> Result<Vec<u8>> {
         let mut start = Vec::with_capacity(length.min(self.file.size()) as usize);
-        self.stream().take(length).read_to_end(&mut start).map_err(|error| self.failure(&error))?;
+        self.stream()
+            .take(length)
+            .read_to_end(&mut start)
+            .map_err(|error| self.failure(&error))?;
         Ok(start)
     }
 
@@ -147,14 +184,21 @@ impl Input {
         if self.gzipped {
             damaged(format!("gzip archive: {error}"))
         } else {
-            Problem::new(format!("Reading it failed ({error}). Choose the file again."))
+            Problem::new(format!(
+                "Reading it failed ({error}). Choose the file again."
+            ))
         }
     }
 
     /// All the bytes.
     pub fn whole(&self) -> Result<Vec<u8>> {
-        let all = if self.file.size() > WHOLE_FILE_BYTES { None } else { Some(self.start(WHOLE_FILE_BYTES + 1)?) };
-        all.filter(|all| all.len() as u64 <= WHOLE_FILE_BYTES).ok_or_else(|| too_large(WHOLE_FILE_BYTES))
+        let all = if self.file.size() > WHOLE_FILE_BYTES {
+            None
+        } else {
+            Some(self.start(WHOLE_FILE_BYTES + 1)?)
+        };
+        all.filter(|all| all.len() as u64 <= WHOLE_FILE_BYTES)
+            .ok_or_else(|| too_large(WHOLE_FILE_BYTES))
     }
 
     /// How far the latest stream has come.
@@ -168,20 +212,35 @@ fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>>
     let archive = archive(file.clone())?;
     let has = |start: &str| archive.file_names().any(|name| name.starts_with(start));
     if has("word/") || has("ppt/") {
-        refuse!("It is a Word or PowerPoint document, not a table. Copy its table into a spreadsheet.");
+        refuse!(
+            "It is a Word or PowerPoint document, not a table. Copy its table into a spreadsheet."
+        );
     }
     if has("xl/") || has("content.xml") {
-        return if archive.decompressed_size().is_some_and(|size| size > u128::from(TEXT_BYTES)) {
+        return if archive
+            .decompressed_size()
+            .is_some_and(|size| size > u128::from(TEXT_BYTES))
+        {
             Err(too_large(TEXT_BYTES))
         } else {
             Ok(None)
         };
     }
-    let is_data =
-        |name: &&str| !name.ends_with('/') && !name.split('/').any(|part| part.starts_with('.') || part == "__MACOSX");
-    let mut names: Vec<String> = archive.file_names().filter(is_data).map(String::from).collect();
+    let is_data = |name: &&str| {
+        !name.ends_with('/')
+            && !name
+                .split('/')
+                .any(|part| part.starts_with('.') || part == "__MACOSX")
+    };
+    let mut names: Vec<String> = archive
+        .file_names()
+        .filter(is_data)
+        .map(String::from)
+        .collect();
     names.sort_by_key(|name| {
-        ![".csv", ".tsv", ".json", ".jsonl", ".parquet", ".data"].iter().any(|end| name.to_lowercase().ends_with(end))
+        ![".csv", ".tsv", ".json", ".jsonl", ".parquet", ".data"]
+            .iter()
+            .any(|end| name.to_lowercase().ends_with(end))
     });
     unpacked(file, &names[reader.choose_part(&names, "file")?]).map(Some)
 }
@@ -190,13 +249,22 @@ fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>>
 pub fn unpacked(file: &Rc<dyn File>, name: &str) -> Result<Vec<u8>> {
     let mut archive = archive(file.clone())?;
     let entry = archive.by_name(name).map_err(|error| {
-        Problem::new(format!("“{name}” in the archive cannot be unpacked ({error}). Unpack it first."))
+        Problem::new(format!(
+            "“{name}” in the archive cannot be unpacked ({error}). Unpack it first."
+        ))
     })?;
     if entry.size() > TEXT_BYTES {
         return Err(too_large(TEXT_BYTES));
     }
     let size = entry.size();
     let mut all = Vec::with_capacity(entry.size().min(file.size() * 1100) as usize);
-    entry.take(size + 1).read_to_end(&mut all).map_err(damaged)?;
-    if all.len() as u64 != size { Err(damaged("an entry is not the size that the archive says")) } else { Ok(all) }
+    entry
+        .take(size + 1)
+        .read_to_end(&mut all)
+        .map_err(damaged)?;
+    if all.len() as u64 != size {
+        Err(damaged("an entry is not the size that the archive says"))
+    } else {
+        Ok(all)
+    }
 }

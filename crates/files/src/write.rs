@@ -19,23 +19,39 @@ pub fn write(table: &Table, format: TableFormat, formats: &dyn Formats) -> Resul
 
 /// What to say when a format's own crate refuses a table.
 pub fn unwritable(format: TableFormat, error: &dyn std::error::Error) -> Problem {
-    Problem::new(format!("The table cannot be saved as {}: {error}. Try another format.", format.name()))
+    Problem::new(format!(
+        "The table cannot be saved as {}: {error}. Try another format.",
+        format.name()
+    ))
 }
 
 fn quoted(out: &mut String, text: &str) {
-    _ = write!(out, "\"{}{}\"", if needs_guard(text) { "'" } else { "" }, text.replace('"', "\"\""));
+    _ = write!(
+        out,
+        "\"{}{}\"",
+        if needs_guard(text) { "'" } else { "" },
+        text.replace('"', "\"\"")
+    );
 }
 
 fn csv(table: &Table) -> String {
     let mut out = String::from('\u{feff}');
     for (at, column) in table.columns.iter().enumerate() {
         out += if at > 0 { "," } else { "" };
-        if name_needs_quotes(&column.name) { quoted(&mut out, &column.name) } else { out += &column.name }
+        if name_needs_quotes(&column.name) {
+            quoted(&mut out, &column.name)
+        } else {
+            out += &column.name
+        }
     }
     out += "\r\n";
     for row in 0..table.rows {
         // A line with nothing on it would be skipped as blank.
-        if table.columns.iter().all(|column| column.get(row).is_missing()) {
+        if table
+            .columns
+            .iter()
+            .all(|column| column.get(row).is_missing())
+        {
             out += "NA";
         }
         for (at, column) in table.columns.iter().enumerate() {
@@ -53,8 +69,17 @@ fn csv(table: &Table) -> String {
 
 fn json(table: &Table) -> String {
     let row = |row: usize| {
-        Json::Object(table.columns.iter().map(|column| (column.name.clone(), column.get(row).json())).collect())
-            .to_string()
+        Json::Object(
+            table
+                .columns
+                .iter()
+                .map(|column| (column.name.clone(), column.get(row).json()))
+                .collect(),
+        )
+        .to_string()
     };
-    format!("[\n{}\n]\n", (0..table.rows).map(row).collect::<Vec<_>>().join(",\n"))
+    format!(
+        "[\n{}\n]\n",
+        (0..table.rows).map(row).collect::<Vec<_>>().join(",\n")
+    )
 }

@@ -11,7 +11,8 @@ pub fn is_catching_panics() -> bool {
     CATCHING.get()
 }
 
-/// Turns a panic into a problem. In a browser nothing unwinds, and the worker catches the trap instead.
+/// Turns a panic into a problem. In a browser nothing unwinds, and the worker catches the trap
+/// instead.
 pub fn without_panics<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
     CATCHING.set(true);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read));

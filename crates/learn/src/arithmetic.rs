@@ -35,12 +35,19 @@ pub fn sigmoid(score: f64) -> f64 {
     1.0 / (1.0 + (-score).exp())
 }
 
-/// Scores, one run of rows for each output, as rows of class probabilities. One output means two classes.
+/// Scores, one run of rows for each output, as rows of class probabilities. One output means two
+/// classes.
 pub fn probabilities(scores: &[f64], rows: usize, outputs: usize) -> Vec<f64> {
     if outputs == 1 {
-        return scores.iter().map(|score| sigmoid(*score)).flat_map(|p| [1.0 - p, p]).collect();
+        return scores
+            .iter()
+            .map(|score| sigmoid(*score))
+            .flat_map(|p| [1.0 - p, p])
+            .collect();
     }
-    let mut by_row: Vec<f64> = (0..rows * outputs).map(|at| scores[at % outputs * rows + at / outputs]).collect();
+    let mut by_row: Vec<f64> = (0..rows * outputs)
+        .map(|at| scores[at % outputs * rows + at / outputs])
+        .collect();
     for each in by_row.chunks_mut(outputs) {
         softmax(each);
     }

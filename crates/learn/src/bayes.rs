@@ -8,7 +8,8 @@ use stats::{Moments, pick};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bayes {
     log_priors: Vec<f64>,
-    /// For each feature and class: the mean and variance of a number, or the log-probability of each level.
+    /// For each feature and class: the mean and variance of a number, or the log-probability of
+    /// each level.
     likelihoods: Vec<Vec<Vec<f64>>>,
 }
 
@@ -19,10 +20,15 @@ impl Bayes {
             members[*class as usize].push(row);
         }
         let variance = |feature: &Feature| {
-            if let Feature::Number(values) = feature { Moments::of(values).population_variance() } else { 0.0 }
+            if let Feature::Number(values) = feature {
+                Moments::of(values).population_variance()
+            } else {
+                0.0
+            }
         };
         // scikit-learn's smoothing, which keeps a feature that is constant in one class usable.
-        let smoothing = (data.features.iter().map(variance).fold(0.0, f64::max) * 1e-9).max(f64::MIN_POSITIVE);
+        let smoothing =
+            (data.features.iter().map(variance).fold(0.0, f64::max) * 1e-9).max(f64::MIN_POSITIVE);
         let likelihood = |feature: &Feature, rows: &[u32]| match feature {
             _ if rows.is_empty() => vec![],
             Feature::Number(values) => {
@@ -34,18 +40,33 @@ impl Bayes {
                 for row in rows {
                     counts[codes[*row as usize] as usize] += 1.0;
                 }
-                counts[..*levels].iter().map(|count| (count / (rows.len() + levels) as f64).ln()).collect()
+                counts[..*levels]
+                    .iter()
+                    .map(|count| (count / (rows.len() + levels) as f64).ln())
+                    .collect()
             }
         };
         Self {
             log_priors: members
                 .iter()
-                .map(|rows| (if balance { rows.len().min(1) } else { rows.len() } as f64).ln())
+                .map(|rows| {
+                    (if balance {
+                        rows.len().min(1)
+                    } else {
+                        rows.len()
+                    } as f64)
+                        .ln()
+                })
                 .collect(),
             likelihoods: data
                 .features
                 .iter()
-                .map(|feature| members.iter().map(|rows| likelihood(feature, rows)).collect())
+                .map(|feature| {
+                    members
+                        .iter()
+                        .map(|rows| likelihood(feature, rows))
+                        .collect()
+                })
                 .collect(),
         }
     }
@@ -54,13 +75,18 @@ impl Bayes {
         let classes = self.log_priors.len();
         let mut scores = self.log_priors.repeat(data.rows);
         for (feature, by_class) in data.features.iter().zip(&self.likelihoods) {
-            for (class, learned) in by_class.iter().enumerate().filter(|(_, learned)| !learned.is_empty()) {
+            for (class, learned) in by_class
+                .iter()
+                .enumerate()
+                .filter(|(_, learned)| !learned.is_empty())
+            {
                 let run = scores.iter_mut().skip(class).step_by(classes);
                 match feature {
                     Feature::Number(values) => {
                         let (mean, variance, spread) = (learned[0], learned[1], learned[1].ln());
                         for (score, value) in run.zip(values) {
-                            *score -= (spread + ((value - mean).powi(2) / variance).min(1e100)) / 2.0;
+                            *score -=
+                                (spread + ((value - mean).powi(2) / variance).min(1e100)) / 2.0;
                         }
                     }
                     Feature::Category { codes, .. } => {

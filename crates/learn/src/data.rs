@@ -1,4 +1,5 @@
-//! What models learn from. A category stays one column of codes, and acts as its one-hot columns would.
+//! What models learn from. A category stays one column of codes, and acts as its one-hot columns
+//! would.
 
 use crate::arithmetic::{add_scaled, dot};
 use serde::{Deserialize, Serialize};
@@ -18,7 +19,11 @@ pub enum Feature {
 impl Feature {
     /// The number of one-hot columns that it stands for.
     pub fn width(&self) -> usize {
-        if let Self::Category { levels, .. } = self { *levels } else { 1 }
+        if let Self::Category { levels, .. } = self {
+            *levels
+        } else {
+            1
+        }
     }
 
     /// A row's number, or its category's code.
@@ -33,7 +38,10 @@ impl Feature {
     pub fn take(&self, rows: &[u32]) -> Self {
         match self {
             Self::Number(values) => Self::Number(pick(values, rows)),
-            Self::Category { codes, levels } => Self::Category { codes: pick(codes, rows), levels: *levels },
+            Self::Category { codes, levels } => Self::Category {
+                codes: pick(codes, rows),
+                levels: *levels,
+            },
         }
     }
 }
@@ -53,18 +61,32 @@ impl Data {
 
     /// These rows of it.
     pub fn take(&self, rows: &[u32]) -> Self {
-        Self { rows: rows.len(), features: self.features.iter().map(|feature| feature.take(rows)).collect() }
+        Self {
+            rows: rows.len(),
+            features: self
+                .features
+                .iter()
+                .map(|feature| feature.take(rows))
+                .collect(),
+        }
     }
 
     /// Each feature with the position of its first one-hot column.
     pub fn placed(&self) -> impl Iterator<Item = (usize, &Feature)> {
-        self.features.iter().scan(0, |next, feature| Some((std::mem::replace(next, *next + feature.width()), feature)))
+        self.features.iter().scan(0, |next, feature| {
+            Some((std::mem::replace(next, *next + feature.width()), feature))
+        })
     }
 
     pub(crate) fn row_major(&self, rows: std::ops::Range<usize>) -> Vec<f64> {
         let mut values = vec![0.0; rows.len() * self.features.len()];
         for (at, feature) in self.features.iter().enumerate() {
-            for (value, row) in values.iter_mut().skip(at).step_by(self.features.len()).zip(rows.clone()) {
+            for (value, row) in values
+                .iter_mut()
+                .skip(at)
+                .step_by(self.features.len())
+                .zip(rows.clone())
+            {
                 *value = feature.get(row);
             }
         }
@@ -87,7 +109,8 @@ impl Data {
         }
     }
 
-    /// `Xᵀ · diag(weights) · X`, where X ends in a column of ones, without ever building the one-hot matrix.
+    /// `Xᵀ · diag(weights) · X`, where X ends in a column of ones, without ever building the
+    /// one-hot matrix.
     pub(crate) fn cross_products(&self, weights: &[f64]) -> Vec<Vec<f64>> {
         let width = self.width();
         let mut matrix = vec![vec![0.0; width + 1]; width + 1];
@@ -99,7 +122,11 @@ impl Data {
             let codes = match feature {
                 Feature::Category { codes, .. } => codes,
                 Feature::Number(values) => {
-                    let weighted: Vec<f64> = values.iter().zip(weights).map(|(value, weight)| value * weight).collect();
+                    let weighted: Vec<f64> = values
+                        .iter()
+                        .zip(weights)
+                        .map(|(value, weight)| value * weight)
+                        .collect();
                     for (other, sum) in self.transposed_times(&weighted).into_iter().enumerate() {
                         set(first, other, sum);
                     }
@@ -107,7 +134,13 @@ impl Data {
                 }
             };
             for (second, other) in self.placed().filter(|(second, _)| *second >= first) {
-                let Feature::Category { codes: other_codes, levels } = other else { continue };
+                let Feature::Category {
+                    codes: other_codes,
+                    levels,
+                } = other
+                else {
+                    continue;
+                };
                 let mut sums = vec![0.0; (feature.width() + 1) * (levels + 1)];
                 for ((a, b), weight) in codes.iter().zip(other_codes).zip(weights) {
                     sums[*a as usize * (levels + 1) + *b as usize] += weight;
@@ -153,7 +186,10 @@ pub struct Target {
 impl Target {
     /// These rows of it.
     pub fn take(&self, rows: &[u32]) -> Self {
-        Self { values: pick(&self.values, rows), classes: self.classes }
+        Self {
+            values: pick(&self.values, rows),
+            classes: self.classes,
+        }
     }
 
     /// The number of rows in each class.
@@ -179,7 +215,11 @@ impl Target {
 
     /// What output `output` should be for a row.
     pub(crate) fn wanted(&self, row: usize, output: usize) -> f64 {
-        if self.classes > 2 { f64::from(self.values[row] as usize == output) } else { self.values[row] }
+        if self.classes > 2 {
+            f64::from(self.values[row] as usize == output)
+        } else {
+            self.values[row]
+        }
     }
 
     /// A weight for each row; if balanced, every class has the same total.
@@ -188,7 +228,11 @@ impl Target {
             return vec![1.0; self.values.len()];
         }
         let counts = self.class_counts();
-        let each = self.values.len() as f64 / counts.iter().filter(|count| **count > 0).count() as f64;
-        self.values.iter().map(|class| each / counts[*class as usize] as f64).collect()
+        let each =
+            self.values.len() as f64 / counts.iter().filter(|count| **count > 0).count() as f64;
+        self.values
+            .iter()
+            .map(|class| each / counts[*class as usize] as f64)
+            .collect()
     }
 }

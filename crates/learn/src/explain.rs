@@ -25,7 +25,8 @@ pub fn permutation_importance(
 ) -> f64 {
     let mut changed = data.clone();
     let fall = |repeat: usize| {
-        changed.features[feature] = data.features[feature].take(&shuffled(data.rows, data.rows, seed + repeat as u64));
+        changed.features[feature] =
+            data.features[feature].take(&shuffled(data.rows, data.rows, seed + repeat as u64));
         intact - score(target, &model.predict(&changed))
     };
     mean(&(0..repeats).map(fall).collect::<Vec<_>>())
@@ -37,8 +38,9 @@ pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usi
     let grid: Vec<f64> = match &data.features[feature] {
         Feature::Number(values) => {
             let mut values = values.clone();
-            let mut grid: Vec<f64> =
-                (0..POINTS).map(|at| quantile(&mut values, 0.02 + 0.96 * at as f64 / (POINTS - 1) as f64)).collect();
+            let mut grid: Vec<f64> = (0..POINTS)
+                .map(|at| quantile(&mut values, 0.02 + 0.96 * at as f64 / (POINTS - 1) as f64))
+                .collect();
             grid.dedup();
             // Where most rows share one value, the quantiles leave a gap that a line would hide.
             let (low, high) = (grid[0], grid[grid.len() - 1]);
@@ -47,17 +49,26 @@ pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usi
                 values.sort_by(f64::total_cmp);
                 values.dedup();
                 grid = (0..POINTS)
-                    .filter_map(|at| values.get(at * values.len().saturating_sub(1) / (POINTS - 1)).copied())
+                    .filter_map(|at| {
+                        values
+                            .get(at * values.len().saturating_sub(1) / (POINTS - 1))
+                            .copied()
+                    })
                     .collect();
                 grid.dedup();
             }
             grid
         }
         Feature::Category { codes, levels } => {
-            let mut common: Vec<(usize, u16)> =
-                (0..*levels as u16).map(|level| (codes.iter().filter(|code| **code == level).count(), level)).collect();
+            let mut common: Vec<(usize, u16)> = (0..*levels as u16)
+                .map(|level| (codes.iter().filter(|code| **code == level).count(), level))
+                .collect();
             common.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
-            common.iter().take(6).map(|(_, level)| f64::from(*level)).collect()
+            common
+                .iter()
+                .take(6)
+                .map(|(_, level)| f64::from(*level))
+                .collect()
         }
     };
     let mut changed = data.clone();
@@ -68,8 +79,18 @@ pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usi
         }
         [
             value,
-            mean(&model.predict(&changed).into_iter().skip(class).step_by(model.classes.max(1)).collect::<Vec<_>>()),
+            mean(
+                &model
+                    .predict(&changed)
+                    .into_iter()
+                    .skip(class)
+                    .step_by(model.classes.max(1))
+                    .collect::<Vec<_>>(),
+            ),
         ]
     };
-    Dependence { feature, curve: grid.into_iter().map(point).collect() }
+    Dependence {
+        feature,
+        curve: grid.into_iter().map(point).collect(),
+    }
 }

@@ -1,4 +1,5 @@
-//! Decision trees and random forests. Gini impurity and squared error share one formula: the gain in Σ sum² / weight.
+//! Decision trees and random forests. Gini impurity and squared error share one formula: the gain
+//! in Σ sum² / weight.
 
 use crate::arithmetic::add_scaled;
 use crate::binned::Binned;
@@ -71,7 +72,8 @@ impl Grower<'_> {
         }
     }
 
-    /// Improves on `best` if one feature can, and leaves the histogram empty. Says whether the feature varies.
+    /// Improves on `best` if one feature can, and leaves the histogram empty. Says whether the
+    /// feature varies.
     fn search(
         &mut self,
         at: usize,
@@ -97,14 +99,26 @@ impl Grower<'_> {
                 let usable = side[ROWS] < total[ROWS] && allowed(bin);
                 varies |= usable;
                 if usable && side[ROWS].min(total[ROWS] - side[ROWS]) >= self.min_leaf {
-                    let rest = total[SUMS..].iter().zip(&side[SUMS..]).map(|(all, part)| all - part);
+                    let rest = total[SUMS..]
+                        .iter()
+                        .zip(&side[SUMS..])
+                        .map(|(all, part)| all - part);
                     let gain = purity(side[WEIGHT], side[SUMS..].iter().copied())
                         + purity(total[WEIGHT] - side[WEIGHT], rest)
                         - before;
-                    if best.as_ref().is_none_or(|best| gain > best.gain + best.gain.abs() * TIE) {
+                    if best
+                        .as_ref()
+                        .is_none_or(|best| gain > best.gain + best.gain.abs() * TIE)
+                    {
                         let mut kept = best.take().map(|best| best.right).unwrap_or_default();
                         side.clone_into(&mut kept);
-                        *best = Some(Split { gain, feature: at, last_left, first_right: bin, right: kept });
+                        *best = Some(Split {
+                            gain,
+                            feature: at,
+                            last_left,
+                            first_right: bin,
+                            right: kept,
+                        });
                     }
                 }
                 add_scaled(&mut right, tally, -1.0);
@@ -117,11 +131,22 @@ impl Grower<'_> {
 
     fn leaf(&self, tree: &mut Tree, tally: &[f64], depth: usize) -> usize {
         let value = |sum: &f64| sum / tally[WEIGHT] + self.centre;
-        let bounded = |value: f64| if self.target.classes > 0 { value.clamp(0.0, 1.0) } else { value };
-        tree.add_leaf(tally[SUMS..].iter().map(value).map(bounded), tally[ROWS] as usize, depth)
+        let bounded = |value: f64| {
+            if self.target.classes > 0 {
+                value.clamp(0.0, 1.0)
+            } else {
+                value
+            }
+        };
+        tree.add_leaf(
+            tally[SUMS..].iter().map(value).map(bounded),
+            tally[ROWS] as usize,
+            depth,
+        )
     }
 
-    /// `columns` lists the one-hot columns as a feature and a level; each node looks at `tries` of them.
+    /// `columns` lists the one-hot columns as a feature and a level; each node looks at `tries` of
+    /// them.
     fn grow(
         &mut self,
         mut rows: Vec<u32>,
@@ -130,19 +155,30 @@ impl Grower<'_> {
         most_depth: usize,
         random: &mut fastrand::Rng,
     ) -> Tree {
-        let mut tree = Tree { gains: vec![0.0; self.features.len()], ..Tree::default() };
+        let mut tree = Tree {
+            gains: vec![0.0; self.features.len()],
+            ..Tree::default()
+        };
         let mut total = vec![0.0; self.stride];
         for row in rows.iter().map(|row| *row as usize) {
             let [weight, sum] = self.amounts[row];
             total[ROWS] += 1.0;
             total[WEIGHT] += weight;
-            if self.stride == 3 { total[SUMS] += sum } else { total[SUMS + self.target.values[row] as usize] += weight }
+            if self.stride == 3 {
+                total[SUMS] += sum
+            } else {
+                total[SUMS + self.target.values[row] as usize] += weight
+            }
         }
         let mut spare = vec![0; rows.len()];
         let mut open = vec![(self.leaf(&mut tree, &total, 0), 0..rows.len(), 0, total)];
         while let Some((at, span, depth, mut total)) = open.pop() {
             let (here, values) = (&mut rows[span.clone()], &self.target.values);
-            if depth == most_depth || here.iter().all(|row| values[*row as usize] == values[here[0] as usize]) {
+            if depth == most_depth
+                || here
+                    .iter()
+                    .all(|row| values[*row as usize] == values[here[0] as usize])
+            {
                 continue;
             }
             let (mut best, mut drawn, mut varies) = (None, 0, false);
@@ -155,14 +191,22 @@ impl Grower<'_> {
                     columns[drawn..end].sort_unstable();
                 }
                 // The first feature searched wins a tie, so a forest starts at a random one.
-                let (first, _) =
-                    if self.is_forest { columns[random.u32(drawn as u32..end as u32) as usize] } else { (0, 0) };
+                let (first, _) = if self.is_forest {
+                    columns[random.u32(drawn as u32..end as u32) as usize]
+                } else {
+                    (0, 0)
+                };
                 let tried = &columns[drawn..end];
-                let (later, sooner) = tried.split_at(tried.partition_point(|(feature, _)| *feature < first));
-                for of_one in [sooner, later].into_iter().flat_map(|part| part.chunk_by(|(a, _), (b, _)| a == b)) {
+                let (later, sooner) =
+                    tried.split_at(tried.partition_point(|(feature, _)| *feature < first));
+                for of_one in [sooner, later]
+                    .into_iter()
+                    .flat_map(|part| part.chunk_by(|(a, _), (b, _)| a == b))
+                {
                     let (feature, _) = of_one[0];
                     let is_category = self.features[feature].is_category();
-                    let allowed = |bin: usize| !is_category || of_one.binary_search(&(feature, bin)).is_ok();
+                    let allowed =
+                        |bin: usize| !is_category || of_one.binary_search(&(feature, bin)).is_ok();
                     varies |= self.search(feature, &allowed, here, &total, &mut best);
                 }
                 drawn = end;
@@ -170,9 +214,15 @@ impl Grower<'_> {
             let Some(split) = best else { continue };
             let feature = &self.features[split.feature];
             let middle = span.start + feature.partition(here, split.first_right, &mut spare);
-            tree.split(at, split.feature, feature.interval(split.last_left, split.first_right), split.gain.max(0.0));
+            tree.split(
+                at,
+                split.feature,
+                feature.interval(split.last_left, split.first_right),
+                split.gain.max(0.0),
+            );
             add_scaled(&mut total, &split.right, -1.0);
-            let [left, right] = [&total, &split.right].map(|tally| self.leaf(&mut tree, tally, depth + 1));
+            let [left, right] =
+                [&total, &split.right].map(|tally| self.leaf(&mut tree, tally, depth + 1));
             open.push((right, middle..span.end, depth + 1, split.right));
             open.push((left, span.start..middle, depth + 1, total));
         }
@@ -188,11 +238,23 @@ pub(crate) fn fit(
     trees: Option<Range<usize>>,
     progress: Progress,
 ) -> Ensemble {
-    let most_bins = if trees.is_some() && data.rows > 4096 { 256 } else { 4096 };
+    let most_bins = if trees.is_some() && data.rows > 4096 {
+        256
+    } else {
+        4096
+    };
     let features = Binned::all(data, most_bins);
-    let words = features.iter().map(|feature| feature.bins.div_ceil(64)).max().unwrap_or(1);
+    let words = features
+        .iter()
+        .map(|feature| feature.bins.div_ceil(64))
+        .max()
+        .unwrap_or(1);
     let stride = SUMS + target.outputs();
-    let centre = if target.classes == 0 { mean(&target.values) } else { 0.0 };
+    let centre = if target.classes == 0 {
+        mean(&target.values)
+    } else {
+        0.0
+    };
     let histogram = vec![0.0; words * 64 * stride];
     let touched = vec![0; words];
     let min_leaf = recipe.min_leaf as f64;
@@ -213,8 +275,13 @@ pub(crate) fn fit(
         .enumerate()
         .flat_map(|(at, feature)| (0..feature.width()).map(move |level| (at, level)))
         .collect();
-    // scikit-learn's defaults: the square root of the columns for classes, and all of them for numbers.
-    let tries = if trees.is_some() && target.classes > 0 { columns.len().isqrt() } else { columns.len() };
+    // scikit-learn's defaults: the square root of the columns for classes, and all of them for
+    // numbers.
+    let tries = if trees.is_some() && target.classes > 0 {
+        columns.len().isqrt()
+    } else {
+        columns.len()
+    };
     let weights = target.weights(recipe.balance);
     let numbers = trees.clone().unwrap_or(0..1);
     let tree = |number: usize| {
@@ -226,11 +293,21 @@ pub(crate) fn fit(
                 draws[random.u32(0..data.rows as u32) as usize] += 1;
             }
         }
-        let weighted = draws.iter().zip(&weights).map(|(draws, weight)| f64::from(*draws) * weight);
-        grower.amounts =
-            weighted.zip(&target.values).map(|(weight, value)| [weight, weight * (value - centre)]).collect();
-        let rows = (0..data.rows as u32).filter(|row| draws[*row as usize] > 0).collect();
+        let weighted = draws
+            .iter()
+            .zip(&weights)
+            .map(|(draws, weight)| f64::from(*draws) * weight);
+        grower.amounts = weighted
+            .zip(&target.values)
+            .map(|(weight, value)| [weight, weight * (value - centre)])
+            .collect();
+        let rows = (0..data.rows as u32)
+            .filter(|row| draws[*row as usize] > 0)
+            .collect();
         grower.grow(rows, &mut columns.clone(), tries, recipe.depth, &mut random)
     };
-    Ensemble { trees: numbers.clone().map(tree).collect(), start: vec![] }
+    Ensemble {
+        trees: numbers.clone().map(tree).collect(),
+        start: vec![],
+    }
 }

@@ -1,4 +1,5 @@
-//! Least squares and its penalised forms. The rows are reduced to their cross-products, which smartcore solves.
+//! Least squares and its penalised forms. The rows are reduced to their cross-products, which
+//! smartcore solves.
 
 use crate::arithmetic::{add_scaled, dot};
 use crate::data::{Data, Feature};
@@ -39,13 +40,22 @@ impl Linear {
 pub(crate) fn eigen(matrix: &[Vec<f64>]) -> Result<Vec<(f64, Vec<f64>)>, String> {
     let size = matrix.len();
     if !matrix.iter().flatten().all(|value| value.is_finite()) {
-        return Err("The values are too large to multiply. Scale them, or take their logarithm, first.".into());
+        return Err(
+            "The values are too large to multiply. Scale them, or take their logarithm, first."
+                .into(),
+        );
     }
     let found = DenseMatrix::new(size, size, matrix.concat(), true)
         .and_then(|matrix| matrix.evd_mut(true))
         .map_err(|error| error.to_string())?;
-    let mut pairs: Vec<(f64, Vec<f64>)> =
-        (0..size).map(|at| (found.d[at], (0..size).map(|row| *found.V.get((row, at))).collect())).collect();
+    let mut pairs: Vec<(f64, Vec<f64>)> = (0..size)
+        .map(|at| {
+            (
+                found.d[at],
+                (0..size).map(|row| *found.V.get((row, at))).collect(),
+            )
+        })
+        .collect();
     pairs.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     Ok(pairs)
 }
@@ -53,11 +63,23 @@ pub(crate) fn eigen(matrix: &[Vec<f64>]) -> Result<Vec<(f64, Vec<f64>)>, String>
 /// The columns' means and covariances (divided by n).
 pub(crate) fn covariance(data: &Data) -> (Vec<f64>, Vec<Vec<f64>>) {
     let (width, rows) = (data.width(), data.rows as f64);
-    let means: Vec<f64> = data.transposed_times(&vec![1.0; data.rows])[..width].iter().map(|sum| sum / rows).collect();
+    let means: Vec<f64> = data.transposed_times(&vec![1.0; data.rows])[..width]
+        .iter()
+        .map(|sum| sum / rows)
+        .collect();
     let products = centred(data, &means).cross_products(&vec![1.0; data.rows]);
     // The numbers are centred already, and so have no mean left to take out.
     let left = |at: usize| products[width][at] / rows;
-    (means, (0..width).map(|a| (0..width).map(|b| products[a][b] / rows - left(a) * left(b)).collect()).collect())
+    (
+        means,
+        (0..width)
+            .map(|a| {
+                (0..width)
+                    .map(|b| products[a][b] / rows - left(a) * left(b))
+                    .collect()
+            })
+            .collect(),
+    )
 }
 
 fn centred(data: &Data, means: &[f64]) -> Data {
@@ -66,19 +88,27 @@ fn centred(data: &Data, means: &[f64]) -> Data {
         Feature::Number(values) if values.iter().all(|value| *value == values[0]) => {
             Feature::Number(vec![0.0; values.len()])
         }
-        Feature::Number(values) => Feature::Number(values.iter().map(|value| value - means[at]).collect()),
+        Feature::Number(values) => {
+            Feature::Number(values.iter().map(|value| value - means[at]).collect())
+        }
         category => category.clone(),
     };
-    Data { rows: data.rows, features: data.placed().map(feature).collect() }
+    Data {
+        rows: data.rows,
+        features: data.placed().map(feature).collect(),
+    }
 }
 
-/// Minimises `‖y − Xw‖² / 2n + l1·|w|₁ + l2·|w|² / 2`. Collinear columns share their weight, as in scikit-learn.
+/// Minimises `‖y − Xw‖² / 2n + l1·|w|₁ + l2·|w|² / 2`. Collinear columns share their weight, as in
+/// scikit-learn.
 pub(crate) fn fit(data: &Data, y: &[f64], l1: f64, l2: f64) -> Result<Linear, String> {
     let (rows, y_mean) = (data.rows as f64, mean(y));
     let (means, mut matrix) = covariance(data);
     let deviations: Vec<f64> = y.iter().map(|y| y - y_mean).collect();
-    let products: Vec<f64> =
-        centred(data, &means).transposed_times(&deviations)[..means.len()].iter().map(|sum| sum / rows).collect();
+    let products: Vec<f64> = centred(data, &means).transposed_times(&deviations)[..means.len()]
+        .iter()
+        .map(|sum| sum / rows)
+        .collect();
     for (at, row) in matrix.iter_mut().enumerate().take(means.len()) {
         row[at] += l2;
     }
@@ -93,7 +123,12 @@ pub(crate) fn fit(data: &Data, y: &[f64], l1: f64, l2: f64) -> Result<Linear, St
     let scaled: Vec<Vec<f64>> = matrix
         .iter()
         .zip(&units)
-        .map(|(row, a)| row.iter().zip(&units).map(|(value, b)| value / a / b).collect())
+        .map(|(row, a)| {
+            row.iter()
+                .zip(&units)
+                .map(|(value, b)| value / a / b)
+                .collect()
+        })
         .collect();
     let mut directions = eigen(&scaled)?;
     let (largest, _) = directions[0];
@@ -102,20 +137,41 @@ pub(crate) fn fit(data: &Data, y: &[f64], l1: f64, l2: f64) -> Result<Linear, St
     // The pseudo-inverse of the matrix is the sum of these vectors' outer products.
     let inverse: Vec<Vec<f64>> = directions
         .iter()
-        .map(|(variance, vector)| vector.iter().zip(&units).map(|(v, unit)| v / unit / variance.sqrt()).collect())
+        .map(|(variance, vector)| {
+            vector
+                .iter()
+                .zip(&units)
+                .map(|(v, unit)| v / unit / variance.sqrt())
+                .collect()
+        })
         .collect();
 
-    let mut model = Linear { converged: true, collinear: directions.len() < means.len(), ..Linear::default() };
+    let mut model = Linear {
+        converged: true,
+        collinear: directions.len() < means.len(),
+        ..Linear::default()
+    };
     let mut weights = vec![0.0; means.len()];
     if l1 == 0.0 {
         for vector in &inverse {
             add_scaled(&mut weights, vector, dot(vector, &products));
         }
     } else if products.iter().any(|product| product.abs() > l1) {
-        let root = directions
-            .iter()
-            .map(|(variance, vector)| vector.iter().zip(&units).map(|(v, unit)| v * unit * variance.sqrt()).collect());
-        weights = lasso(root.collect(), inverse.iter().map(|vector| dot(vector, &products)).collect(), l1)?;
+        let root = directions.iter().map(|(variance, vector)| {
+            vector
+                .iter()
+                .zip(&units)
+                .map(|(v, unit)| v * unit * variance.sqrt())
+                .collect()
+        });
+        weights = lasso(
+            root.collect(),
+            inverse
+                .iter()
+                .map(|vector| dot(vector, &products))
+                .collect(),
+            l1,
+        )?;
         model.converged = settle_zeros(&mut weights, &matrix, &products, l1);
     }
     weights.push(y_mean - dot(&weights, &means));
@@ -123,9 +179,19 @@ pub(crate) fn fit(data: &Data, y: &[f64], l1: f64, l2: f64) -> Result<Linear, St
 
     model.degrees_of_freedom = rows - directions.len() as f64 - 1.0;
     if l1 == 0.0 && l2 == 0.0 && model.degrees_of_freedom > 0.0 {
-        let errors: f64 = model.scores(data).iter().zip(y).map(|(fitted, y)| (fitted - y).powi(2)).sum();
-        let spreads = (0..means.len()).map(|at| inverse.iter().map(|vector| vector[at].powi(2)).sum::<f64>());
-        let of_intercept = 1.0 + inverse.iter().map(|vector| dot(vector, &means).powi(2)).sum::<f64>();
+        let errors: f64 = model
+            .scores(data)
+            .iter()
+            .zip(y)
+            .map(|(fitted, y)| (fitted - y).powi(2))
+            .sum();
+        let spreads =
+            (0..means.len()).map(|at| inverse.iter().map(|vector| vector[at].powi(2)).sum::<f64>());
+        let of_intercept = 1.0
+            + inverse
+                .iter()
+                .map(|vector| dot(vector, &means).powi(2))
+                .sum::<f64>();
         model.standard_errors = spreads
             .chain([of_intercept])
             .map(|spread| (spread * errors / model.degrees_of_freedom / rows).sqrt())
@@ -141,19 +207,32 @@ fn lasso(root: Vec<Vec<f64>>, z: Vec<f64>, l1: f64) -> Result<Vec<f64>, String> 
     // Each row is followed by its negation, so that smartcore's centring changes nothing.
     let x: Vec<Vec<f64>> = root
         .iter()
-        .flat_map(|row| [1.0, -1.0].map(|sign| row.iter().map(|value| sign * value / x_unit).collect()))
+        .flat_map(|row| {
+            [1.0, -1.0].map(|sign| row.iter().map(|value| sign * value / x_unit).collect())
+        })
         .collect();
     let y: Vec<f64> = z.iter().flat_map(|z| [z / z_unit, -z / z_unit]).collect();
-    // smartcore minimises ‖r‖² + rows·alpha·|w|₁, and the doubled rows make ‖r‖² four times the term above.
+    // smartcore minimises ‖r‖² + rows·alpha·|w|₁, and the doubled rows make ‖r‖² four times the
+    // term above.
     let alpha = 4.0 * l1 / (z_unit * x_unit) / y.len() as f64;
-    let parameters = ElasticNetParameters { alpha, l1_ratio: 1.0, normalize: false, tol: 1e-9, max_iter: 300 };
+    let parameters = ElasticNetParameters {
+        alpha,
+        l1_ratio: 1.0,
+        normalize: false,
+        tol: 1e-9,
+        max_iter: 300,
+    };
     let fitted = DenseMatrix::from_2d_vec(&x).and_then(|x| ElasticNet::fit(&x, &y, parameters));
-    let fitted =
-        fitted.map_err(|error| format!("The fit failed ({error}). Standardise the features, or raise the penalty."))?;
-    Ok((0..width).map(|at| fitted.coefficients().get((at, 0)) * z_unit / x_unit).collect())
+    let fitted = fitted.map_err(|error| {
+        format!("The fit failed ({error}). Standardise the features, or raise the penalty.")
+    })?;
+    Ok((0..width)
+        .map(|at| fitted.coefficients().get((at, 0)) * z_unit / x_unit)
+        .collect())
 }
 
-/// An interior-point solver only nears zero. Zeroes the weights whose optimum is there, and says whether the rest are at theirs.
+/// An interior-point solver only nears zero. Zeroes the weights whose optimum is there, and says
+/// whether the rest are at theirs.
 fn settle_zeros(weights: &mut [f64], matrix: &[Vec<f64>], products: &[f64], l1: f64) -> bool {
     let (mut largest_move, mut size) = (0.0f64, 0.0f64);
     for at in 0..weights.len() {
@@ -162,8 +241,8 @@ fn settle_zeros(weights: &mut [f64], matrix: &[Vec<f64>], products: &[f64], l1: 
         if pull.abs() <= l1 {
             weights[at] = 0.0;
         } else {
-            largest_move =
-                largest_move.max((pull - l1 * pull.signum() - variance * weights[at]).abs() / variance.sqrt());
+            largest_move = largest_move
+                .max((pull - l1 * pull.signum() - variance * weights[at]).abs() / variance.sqrt());
             size = size.max(products[at].abs() / variance.sqrt());
         }
     }

@@ -23,7 +23,10 @@ struct Problem<'a> {
 impl Problem<'_> {
     fn scores(&self, weights: &[f64]) -> Vec<f64> {
         let mut scores = vec![0.0; self.data.rows * self.target.outputs()];
-        for (scores, weights) in scores.chunks_mut(self.data.rows).zip(weights.chunks(self.span)) {
+        for (scores, weights) in scores
+            .chunks_mut(self.data.rows)
+            .zip(weights.chunks(self.span))
+        {
             self.data.times(weights, scores);
         }
         scores
@@ -38,8 +41,18 @@ impl Problem<'_> {
         let surprise = |(row, class): (usize, &f64)| {
             -self.row_weights[row] * by_row[row * classes + *class as usize].max(1e-300).ln()
         };
-        let size: f64 = weights.chunks(self.span).map(|each| dot(&each[..self.span - 1], &each[..self.span - 1])).sum();
-        let loss = self.target.values.iter().enumerate().map(surprise).sum::<f64>() + self.penalty * size / 2.0;
+        let size: f64 = weights
+            .chunks(self.span)
+            .map(|each| dot(&each[..self.span - 1], &each[..self.span - 1]))
+            .sum();
+        let loss = self
+            .target
+            .values
+            .iter()
+            .enumerate()
+            .map(surprise)
+            .sum::<f64>()
+            + self.penalty * size / 2.0;
         (
             loss,
             (classes - outputs..classes)
@@ -55,7 +68,11 @@ impl Problem<'_> {
             add_scaled(&mut sums, &weights[..self.span - 1], self.penalty);
             sums
         };
-        amounts.chunks(self.data.rows).zip(weights.chunks(self.span)).flat_map(output).collect()
+        amounts
+            .chunks(self.data.rows)
+            .zip(weights.chunks(self.span))
+            .flat_map(output)
+            .collect()
     }
 
     fn hessian_times(&self, chances: &[f64], direction: &[f64]) -> Vec<f64> {
@@ -68,8 +85,10 @@ impl Problem<'_> {
             }
         }
         for (moves, chances) in moves.chunks_mut(rows).zip(chances.chunks(rows)) {
-            for ((step, chance), (average, weight)) in
-                moves.iter_mut().zip(chances).zip(average.iter().zip(self.row_weights))
+            for ((step, chance), (average, weight)) in moves
+                .iter_mut()
+                .zip(chances)
+                .zip(average.iter().zip(self.row_weights))
             {
                 *step = weight * chance * (*step - average);
             }
@@ -80,13 +99,22 @@ impl Problem<'_> {
     /// Conjugate gradients on the Newton equations, preconditioned by the Hessian's diagonal.
     fn newton_step(&self, chances: &[f64], gradient: &[f64], diagonal: &[f64]) -> Vec<f64> {
         let eased = |residual: &[f64]| -> Vec<f64> {
-            residual.iter().zip(diagonal).map(|(value, size)| value / size.max(1e-12)).collect()
+            residual
+                .iter()
+                .zip(diagonal)
+                .map(|(value, size)| value / size.max(1e-12))
+                .collect()
         };
-        // With two classes and few features, it is cheaper to form the Hessian once than to pass over the rows each time.
-        let is_small = self.data.features.len() <= MOST_FEATURES_FOR_HESSIAN && self.span <= WIDEST_HESSIAN;
+        // With two classes and few features, it is cheaper to form the Hessian once than to pass
+        // over the rows each time.
+        let is_small =
+            self.data.features.len() <= MOST_FEATURES_FOR_HESSIAN && self.span <= WIDEST_HESSIAN;
         let hessian = if self.target.outputs() == 1 && is_small {
-            let curvatures: Vec<f64> =
-                chances.iter().zip(self.row_weights).map(|(chance, weight)| weight * chance * (1.0 - chance)).collect();
+            let curvatures: Vec<f64> = chances
+                .iter()
+                .zip(self.row_weights)
+                .map(|(chance, weight)| weight * chance * (1.0 - chance))
+                .collect();
             let mut hessian = self.data.cross_products(&curvatures);
             for (at, row) in hessian.iter_mut().enumerate().take(self.span - 1) {
                 row[at] += self.penalty;
@@ -121,13 +149,30 @@ impl Problem<'_> {
     }
 }
 
-pub(crate) fn fit(data: &Data, target: &Target, row_weights: &[f64], c: f64, progress: Progress) -> Linear {
-    let problem = Problem { data, target, row_weights, penalty: 1.0 / c, span: data.width() + 1 };
+pub(crate) fn fit(
+    data: &Data,
+    target: &Target,
+    row_weights: &[f64],
+    c: f64,
+    progress: Progress,
+) -> Linear {
+    let problem = Problem {
+        data,
+        target,
+        row_weights,
+        penalty: 1.0 / c,
+        span: data.width() + 1,
+    };
     let square = |feature: &Feature| match feature {
-        Feature::Number(values) => Feature::Number(values.iter().map(|value| value * value).collect()),
+        Feature::Number(values) => {
+            Feature::Number(values.iter().map(|value| value * value).collect())
+        }
         category => category.clone(),
     };
-    let squares = Data { rows: data.rows, features: data.features.iter().map(square).collect() };
+    let squares = Data {
+        rows: data.rows,
+        features: data.features.iter().map(square).collect(),
+    };
     let mut weights = vec![0.0; problem.span * target.outputs()];
     let (mut loss, mut chances) = problem.evaluate(&weights);
     let (ones, mut converged) = (vec![1.0; weights.len()], false);
@@ -136,15 +181,28 @@ pub(crate) fn fit(data: &Data, target: &Target, row_weights: &[f64], c: f64, pro
             let outputs = chances.chunks(data.rows).enumerate();
             outputs
                 .flat_map(|(output, run)| {
-                    run.iter().enumerate().map(move |(row, chance)| row_weights[row] * amount(row, output, *chance))
+                    run.iter()
+                        .enumerate()
+                        .map(move |(row, chance)| row_weights[row] * amount(row, output, *chance))
                 })
                 .collect()
         };
-        let gradient =
-            problem.pull_back(data, &per_row(&|row, output, chance| chance - target.wanted(row, output)), &weights);
-        let diagonal = problem.pull_back(&squares, &per_row(&|_, _, chance| chance * (1.0 - chance)), &ones);
+        let gradient = problem.pull_back(
+            data,
+            &per_row(&|row, output, chance| chance - target.wanted(row, output)),
+            &weights,
+        );
+        let diagonal = problem.pull_back(
+            &squares,
+            &per_row(&|_, _, chance| chance * (1.0 - chance)),
+            &ones,
+        );
         // Scaled by the curvature, so that the features' units do not matter.
-        let slope = (gradient.iter().zip(&diagonal).map(|(slope, size)| slope * slope / size.max(1e-12)).sum::<f64>()
+        let slope = (gradient
+            .iter()
+            .zip(&diagonal)
+            .map(|(slope, size)| slope * slope / size.max(1e-12))
+            .sum::<f64>()
             / data.rows as f64)
             .sqrt();
         progress((slope.ln() / TOLERANCE.ln()).clamp(0.0, 1.0));
@@ -153,22 +211,36 @@ pub(crate) fn fit(data: &Data, target: &Target, row_weights: &[f64], c: f64, pro
             break;
         }
         let step = problem.newton_step(&chances, &gradient, &diagonal);
-        let better = (0..30).map(|halvings| 0.5f64.powi(halvings)).find_map(|length| {
-            let mut trial = weights.clone();
-            add_scaled(&mut trial, &step, length);
-            let (trial_loss, trial_chances) = problem.evaluate(&trial);
-            (trial_loss < loss + 1e-4 * length * dot(&gradient, &step)).then_some((trial, trial_loss, trial_chances))
-        });
+        let better = (0..30)
+            .map(|halvings| 0.5f64.powi(halvings))
+            .find_map(|length| {
+                let mut trial = weights.clone();
+                add_scaled(&mut trial, &step, length);
+                let (trial_loss, trial_chances) = problem.evaluate(&trial);
+                (trial_loss < loss + 1e-4 * length * dot(&gradient, &step)).then_some((
+                    trial,
+                    trial_loss,
+                    trial_chances,
+                ))
+            });
         let Some(better) = better else { break };
         (weights, loss, chances) = better;
     }
     let mut weights: Vec<Vec<f64>> = weights.chunks(problem.span).map(<[f64]>::to_vec).collect();
     if weights.len() > 1 {
         // Only the intercepts' differences matter; centring makes them unique.
-        let centre = weights.iter().map(|each| each[problem.span - 1]).sum::<f64>() / weights.len() as f64;
+        let centre = weights
+            .iter()
+            .map(|each| each[problem.span - 1])
+            .sum::<f64>()
+            / weights.len() as f64;
         for each in &mut weights {
             each[problem.span - 1] -= centre;
         }
     }
-    Linear { weights, converged, ..Linear::default() }
+    Linear {
+        weights,
+        converged,
+        ..Linear::default()
+    }
 }

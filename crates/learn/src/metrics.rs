@@ -16,12 +16,21 @@ impl Errors {
     /// Compares them row by row.
     pub fn of(actual: &[f64], predicted: &[f64]) -> Self {
         let average = |size: fn(f64) -> f64| {
-            actual.iter().zip(predicted).map(|(a, p)| size(a - p)).sum::<f64>() / actual.len() as f64
+            actual
+                .iter()
+                .zip(predicted)
+                .map(|(a, p)| size(a - p))
+                .sum::<f64>()
+                / actual.len() as f64
         };
         let squared = average(|gap| gap * gap);
         let variance = Moments::of(actual).population_variance();
         Self {
-            r2: if variance > 0.0 { 1.0 - squared / variance } else { f64::NAN },
+            r2: if variance > 0.0 {
+                1.0 - squared / variance
+            } else {
+                f64::NAN
+            },
             rmse: squared.sqrt(),
             mae: average(f64::abs),
         }
@@ -40,9 +49,19 @@ impl Decision {
     /// The class that a row with these chances is given.
     pub fn class(self, chances: &[f64]) -> usize {
         if chances.len() == 2 {
-            return if chances[self.positive] > self.threshold { self.positive } else { 1 - self.positive };
+            return if chances[self.positive] > self.threshold {
+                self.positive
+            } else {
+                1 - self.positive
+            };
         }
-        (0..chances.len()).fold(0, |best, class| if chances[class] > chances[best] { class } else { best })
+        (0..chances.len()).fold(0, |best, class| {
+            if chances[class] > chances[best] {
+                class
+            } else {
+                best
+            }
+        })
     }
 }
 
@@ -87,19 +106,31 @@ impl Confusion {
 
     /// The harmonic mean of precision and recall.
     pub fn f1(&self, class: usize) -> f64 {
-        ratio(2 * self.counts[class][class], self.support(class) + self.predicted(class))
+        ratio(
+            2 * self.counts[class][class],
+            self.support(class) + self.predicted(class),
+        )
     }
 
-    /// The mean of a per-class figure, weighted by the classes' sizes. That of recall is the accuracy.
+    /// The mean of a per-class figure, weighted by the classes' sizes. That of recall is the
+    /// accuracy.
     pub fn weighted(&self, figure: fn(&Self, usize) -> f64) -> f64 {
         let classes = 0..self.counts.len();
-        classes.clone().map(|class| figure(self, class) * self.support(class) as f64).sum::<f64>()
+        classes
+            .clone()
+            .map(|class| figure(self, class) * self.support(class) as f64)
+            .sum::<f64>()
             / classes.map(|class| self.support(class)).sum::<usize>() as f64
     }
 }
 
 fn chances_of(actual: &Target, chances: &[f64], class: usize) -> Vec<f64> {
-    chances.iter().skip(class).step_by(actual.classes).copied().collect()
+    chances
+        .iter()
+        .skip(class)
+        .step_by(actual.classes)
+        .copied()
+        .collect()
 }
 
 /// One class against the rest.
@@ -116,7 +147,11 @@ pub fn class_auc(actual: &Target, chances: &[f64], class: usize) -> f64 {
 /// Past two classes, the plain mean over the classes that occur.
 pub fn roc_auc(actual: &Target, chances: &[f64]) -> f64 {
     let classes = usize::from(actual.classes == 2)..actual.classes;
-    stats::mean(&classes.map(|class| class_auc(actual, chances, class)).collect::<Vec<_>>())
+    stats::mean(
+        &classes
+            .map(|class| class_auc(actual, chances, class))
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// The ROC and precision-recall curves.
@@ -138,13 +173,22 @@ impl Curves {
             .collect();
         rows.sort_unstable_by(|(a, _), (b, _)| b.total_cmp(a));
         let members = rows.iter().filter(|(_, member)| *member).count();
-        let mut curves = Self { roc: vec![[0.0, 0.0]], precision_recall: vec![[0.0, 1.0]], average_precision: 0.0 };
+        let mut curves = Self {
+            roc: vec![[0.0, 0.0]],
+            precision_recall: vec![[0.0, 1.0]],
+            average_precision: 0.0,
+        };
         let (mut hits, mut taken) = (0, 0);
         for tie in rows.chunk_by(|(a, _), (b, _)| a == b) {
             let new_hits = tie.iter().filter(|(_, member)| *member).count();
             (hits, taken) = (hits + new_hits, taken + tie.len());
-            curves.roc.push([ratio(taken - hits, rows.len() - members), ratio(hits, members)]);
-            curves.precision_recall.push([ratio(hits, members), ratio(hits, taken)]);
+            curves.roc.push([
+                ratio(taken - hits, rows.len() - members),
+                ratio(hits, members),
+            ]);
+            curves
+                .precision_recall
+                .push([ratio(hits, members), ratio(hits, taken)]);
             curves.average_precision += ratio(new_hits, members) * ratio(hits, taken);
         }
         curves
@@ -153,5 +197,9 @@ impl Curves {
 
 /// The one figure that ranks models: R² for numbers, ROC AUC for classes.
 pub fn score(actual: &Target, predictions: &[f64]) -> f64 {
-    if actual.classes == 0 { Errors::of(&actual.values, predictions).r2 } else { roc_auc(actual, predictions) }
+    if actual.classes == 0 {
+        Errors::of(&actual.values, predictions).r2
+    } else {
+        roc_auc(actual, predictions)
+    }
 }

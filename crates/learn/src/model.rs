@@ -51,7 +51,11 @@ impl Recipe {
 
     /// How many pieces the fit can be cut into, given so many workers.
     pub fn parts(&self, workers: usize) -> usize {
-        if self.method == Method::Forest { workers.clamp(1, self.trees) } else { 1 }
+        if self.method == Method::Forest {
+            workers.clamp(1, self.trees)
+        } else {
+            1
+        }
     }
 
     /// Fits one of `parts` pieces. The data must have rows, features and no gaps.
@@ -63,12 +67,18 @@ impl Recipe {
         progress: Progress,
     ) -> Result<Model, String> {
         let weights = || target.weights(self.balance);
-        let penalised = |l1: f64, l2: f64| linear::fit(data, &target.values, l1, l2).map(Fitted::Linear);
+        let penalised =
+            |l1: f64, l2: f64| linear::fit(data, &target.values, l1, l2).map(Fitted::Linear);
         let fitted = match self.method {
             Method::LeastSquares => penalised(0.0, 0.0)?,
             Method::Ridge => penalised(0.0, self.alpha / data.rows as f64)?,
-            Method::ElasticNet => penalised(self.alpha * self.l1_ratio, self.alpha * (1.0 - self.l1_ratio))?,
-            Method::Logistic => Fitted::Linear(logistic::fit(data, target, &weights(), self.c, progress)),
+            Method::ElasticNet => penalised(
+                self.alpha * self.l1_ratio,
+                self.alpha * (1.0 - self.l1_ratio),
+            )?,
+            Method::Logistic => {
+                Fitted::Linear(logistic::fit(data, target, &weights(), self.c, progress))
+            }
             Method::Tree => Fitted::Trees(forest::fit(data, target, self, None, progress)),
             Method::Forest => Fitted::Trees(forest::fit(
                 data,
@@ -86,7 +96,10 @@ impl Recipe {
                 k: self.neighbours,
             })),
         };
-        Ok(Model { fitted, classes: target.classes })
+        Ok(Model {
+            fitted,
+            classes: target.classes,
+        })
     }
 }
 
@@ -99,14 +112,19 @@ impl Model {
             }
             whole
         };
-        parts.into_iter().reduce(join).expect("a fit has at least one part")
+        parts
+            .into_iter()
+            .reduce(join)
+            .expect("a fit has at least one part")
     }
 
     /// A number for each row, or a probability for each row and class.
     pub fn predict(&self, data: &Data) -> Vec<f64> {
         match &self.fitted {
             Fitted::Linear(model) if self.classes == 0 => model.scores(data),
-            Fitted::Linear(model) => probabilities(&model.scores(data), data.rows, model.weights.len()),
+            Fitted::Linear(model) => {
+                probabilities(&model.scores(data), data.rows, model.weights.len())
+            }
             Fitted::Trees(model) => model.predict(data, self.classes),
             Fitted::Bayes(model) => model.predict(data),
             Fitted::Neighbours(model) => model.predict(data),

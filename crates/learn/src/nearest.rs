@@ -1,4 +1,5 @@
-//! A k-d tree for neighbours, DBSCAN and filling gaps. It copes with categories, or with missing values.
+//! A k-d tree for neighbours, DBSCAN and filling gaps. It copes with categories, or with missing
+//! values.
 
 use crate::data::{Data, Feature};
 use serde::{Deserialize, Serialize};
@@ -30,11 +31,16 @@ pub struct Index {
 impl Index {
     /// Arranges the rows.
     pub fn new(data: &Data) -> Self {
-        let has_gaps = data
-            .features
-            .iter()
-            .any(|feature| matches!(feature, Feature::Number(values) if values.iter().any(|value| value.is_nan())));
-        let mut index = Self { nodes: vec![], axes: vec![], rows: (0..data.rows as u32).collect(), has_gaps };
+        let has_gaps = data.features.iter().any(|feature| match feature {
+            Feature::Number(values) => values.iter().any(|value| value.is_nan()),
+            Feature::Category { .. } => false,
+        });
+        let mut index = Self {
+            nodes: vec![],
+            axes: vec![],
+            rows: (0..data.rows as u32).collect(),
+            has_gaps,
+        };
         index.build(data, 0..data.rows, 0);
         index.axes = data.take(&index.rows).features;
         index
@@ -55,8 +61,12 @@ impl Index {
                 .filter(|value| !value.is_nan())
                 .collect();
             sample.sort_unstable_by(f64::total_cmp);
-            let at = *sample[sample.len() / 2..].iter().find(|value| **value > sample[0])?;
-            let gaps = sample.iter().map(|value| (value - sample[sample.len() / 2]).powi(2));
+            let at = *sample[sample.len() / 2..]
+                .iter()
+                .find(|value| **value > sample[0])?;
+            let gaps = sample
+                .iter()
+                .map(|value| (value - sample[sample.len() / 2]).powi(2));
             Some((
                 if matches!(feature, Feature::Number(_)) {
                     gaps.sum::<f64>()
@@ -67,28 +77,41 @@ impl Index {
                 at,
             ))
         };
-        let Some((_, axis, at)) =
-            data.features.iter().enumerate().filter_map(cut).max_by(|(a, ..), (b, ..)| a.total_cmp(b))
+        let Some((_, axis, at)) = data
+            .features
+            .iter()
+            .enumerate()
+            .filter_map(cut)
+            .max_by(|(a, ..), (b, ..)| a.total_cmp(b))
         else {
             return node;
         };
         let side = |row: &u32| {
-            data.features[axis].get(*row as usize).partial_cmp(&at).map_or(2, |order| usize::from(order.is_ge()))
+            data.features[axis]
+                .get(*row as usize)
+                .partial_cmp(&at)
+                .map_or(2, |order| usize::from(order.is_ge()))
         };
         rows.sort_by_key(side);
         let ends = [0, 1, 2, 3].map(|end| span.start + rows.partition_point(|row| side(row) < end));
-        let children = [0, 1, 2].map(|child| self.build(data, ends[child]..ends[child + 1], depth + 1));
+        let children =
+            [0, 1, 2].map(|child| self.build(data, ends[child]..ends[child + 1], depth + 1));
         self.nodes[node] = Node::Fork { axis, at, children };
         node
     }
 
-    /// Squared distances, an axis at a time so that the loops become SIMD. Axes that either point lacks are left out
-    /// and the rest scaled up, as scikit-learn's `nan_euclidean` does.
+    /// Squared distances, an axis at a time so that the loops become SIMD. Axes that either point
+    /// lacks are left out and the rest scaled up, as scikit-learn's `nan_euclidean` does.
     fn distances(&self, query: &[f64], span: Range<usize>, stretch: f64) -> [f64; LEAF_ROWS] {
         let mut sums = [0.0; LEAF_ROWS];
         let mut shared = [0.0; LEAF_ROWS];
         let mut mismatches = [0u16; LEAF_ROWS];
-        for (axis, wanted) in self.axes.iter().zip(query).filter(|(_, wanted)| !wanted.is_nan()) {
+        for (axis, wanted) in self
+            .axes
+            .iter()
+            .zip(query)
+            .filter(|(_, wanted)| !wanted.is_nan())
+        {
             match axis {
                 Feature::Category { codes, .. } => {
                     let wanted = *wanted as u16;
@@ -97,8 +120,10 @@ impl Index {
                     }
                 }
                 Feature::Number(values) if self.has_gaps => {
-                    for ((sum, shared), gap) in
-                        sums.iter_mut().zip(&mut shared).zip(values[span.clone()].iter().map(|value| value - wanted))
+                    for ((sum, shared), gap) in sums
+                        .iter_mut()
+                        .zip(&mut shared)
+                        .zip(values[span.clone()].iter().map(|value| value - wanted))
                     {
                         *sum += if gap.is_nan() { 0.0 } else { gap * gap };
                         *shared += if gap.is_nan() { 0.0 } else { 1.0 };
@@ -123,7 +148,8 @@ impl Index {
         sums
     }
 
-    /// Calls `found` with the rows within `reach`, a squared distance. It returns the reach from then on.
+    /// Calls `found` with the rows within `reach`, a squared distance. It returns the reach from
+    /// then on.
     pub fn search(&self, query: &[f64], reach: f64, found: &mut impl FnMut(u32, f64) -> f64) {
         let present = query.iter().filter(|value| !value.is_nan()).count();
         if present > 0 {
@@ -139,15 +165,20 @@ impl Index {
         }
     }
 
-    /// The `k` nearest rows that `accept` takes, nearest first. Of rows equally far, the earlier wins.
+    /// The `k` nearest rows that `accept` takes, nearest first. Of rows equally far, the earlier
+    /// wins.
     pub fn nearest(&self, query: &[f64], k: usize, accept: impl Fn(u32) -> bool) -> Vec<u32> {
         let mut best: Vec<(f64, u32)> = Vec::with_capacity(k + 1);
         self.search(query, f64::INFINITY, &mut |row, distance| {
             if accept(row) {
-                best.insert(best.partition_point(|other| *other < (distance, row)), (distance, row));
+                best.insert(
+                    best.partition_point(|other| *other < (distance, row)),
+                    (distance, row),
+                );
                 best.truncate(k);
             }
-            best.get(k - 1).map_or(f64::INFINITY, |(distance, _)| *distance)
+            best.get(k - 1)
+                .map_or(f64::INFINITY, |(distance, _)| *distance)
         });
         best.into_iter().map(|(_, row)| row).collect()
     }
@@ -172,10 +203,16 @@ impl<F: FnMut(u32, f64) -> f64> Walk<'_, F> {
         match index.nodes[node] {
             Node::Leaf(ref span) => {
                 // A leaf of equal rows can be longer than the rest.
-                for part in span.clone().step_by(LEAF_ROWS).map(|start| start..span.end.min(start + LEAF_ROWS)) {
-                    for (row, distance) in
-                        index.rows[part.clone()].iter().zip(&index.distances(self.query, part, self.stretch))
-                    {
+                for part in span
+                    .clone()
+                    .step_by(LEAF_ROWS)
+                    .map(|start| start..span.end.min(start + LEAF_ROWS))
+                {
+                    for (row, distance) in index.rows[part.clone()].iter().zip(&index.distances(
+                        self.query,
+                        part,
+                        self.stretch,
+                    )) {
                         if *distance <= self.reach {
                             self.reach = (self.found)(*row, *distance);
                         }
@@ -207,7 +244,11 @@ pub fn points(data: &Data) -> Vec<f64> {
     let mut points = data.row_major(0..data.rows);
     for (at, feature) in data.features.iter().enumerate() {
         if let Feature::Category { levels, .. } = feature {
-            for code in points.iter_mut().skip(at).step_by(data.features.len()).filter(|code| **code == *levels as f64)
+            for code in points
+                .iter_mut()
+                .skip(at)
+                .step_by(data.features.len())
+                .filter(|code| **code == *levels as f64)
             {
                 *code = f64::NAN;
             }

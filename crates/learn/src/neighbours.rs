@@ -23,10 +23,17 @@ impl Neighbours {
             let mut votes = vec![0.0; self.target.stride()];
             for row in rows.iter().map(|row| *row as usize) {
                 let value = self.target.values[row];
-                if self.target.classes == 0 { votes[0] += value } else { votes[value as usize] += self.weights[row] }
+                if self.target.classes == 0 {
+                    votes[0] += value
+                } else {
+                    votes[value as usize] += self.weights[row]
+                }
             }
             votes.into_iter().map(move |vote| vote / total)
         };
-        points(data).chunks_exact(data.features.len()).flat_map(predict).collect()
+        points(data)
+            .chunks_exact(data.features.len())
+            .flat_map(predict)
+            .collect()
     }
 }

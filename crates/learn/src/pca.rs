@@ -20,18 +20,32 @@ impl Pca {
     pub fn fit(data: &Data, components: usize) -> Result<Self, String> {
         let (means, matrix) = covariance(data);
         let mut pairs = eigen(&matrix)?;
-        let total = pairs.iter().map(|(variance, _)| variance).sum::<f64>().max(f64::MIN_POSITIVE);
+        let total = pairs
+            .iter()
+            .map(|(variance, _)| variance)
+            .sum::<f64>()
+            .max(f64::MIN_POSITIVE);
         pairs.truncate(components);
         let oriented = |(_, vector): &(f64, Vec<f64>)| {
-            let largest = vector
+            let largest = vector.iter().fold(0.0f64, |largest, value| {
+                if value.abs() > largest.abs() + 1e-12 {
+                    *value
+                } else {
+                    largest
+                }
+            });
+            vector
                 .iter()
-                .fold(0.0f64, |largest, value| if value.abs() > largest.abs() + 1e-12 { *value } else { largest });
-            vector.iter().map(|value| value * largest.signum()).collect()
+                .map(|value| value * largest.signum())
+                .collect()
         };
         Ok(Self {
             means,
             components: pairs.iter().map(oriented).collect(),
-            shares: pairs.iter().map(|(variance, _)| variance.max(0.0) / total).collect(),
+            shares: pairs
+                .iter()
+                .map(|(variance, _)| variance.max(0.0) / total)
+                .collect(),
         })
     }
 
@@ -39,7 +53,10 @@ impl Pca {
     pub fn project(&self, data: &Data) -> Vec<Vec<f64>> {
         let column = |component: &Vec<f64>| {
             let mut scores = vec![0.0; data.rows];
-            data.times(&[component.as_slice(), &[-dot(component, &self.means)]].concat(), &mut scores);
+            data.times(
+                &[component.as_slice(), &[-dot(component, &self.means)]].concat(),
+                &mut scores,
+            );
             scores
         };
         self.components.iter().map(column).collect()

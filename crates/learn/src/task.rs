@@ -16,17 +16,42 @@ use std::rc::Rc;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Task {
     /// Gives a [`Model`].
-    Fit { recipe: Recipe, data: Rc<Data>, target: Rc<Target>, part: (usize, usize) },
+    Fit {
+        recipe: Recipe,
+        data: Rc<Data>,
+        target: Rc<Target>,
+        part: (usize, usize),
+    },
     /// Fits, and gives the predictions for `held_out`.
-    Validate { recipe: Recipe, data: Rc<Data>, target: Rc<Target>, held_out: Rc<Data> },
+    Validate {
+        recipe: Recipe,
+        data: Rc<Data>,
+        target: Rc<Target>,
+        held_out: Rc<Data>,
+    },
     /// Gives the predictions.
     Predict { model: Rc<Model>, data: Data },
     /// Gives an [`Explanation`].
-    Explain { model: Rc<Model>, data: Data, target: Target, class: usize, seed: u64 },
+    Explain {
+        model: Rc<Model>,
+        data: Data,
+        target: Target,
+        class: usize,
+        seed: u64,
+    },
     /// Gives a [`Clustering`].
-    KMeans { data: Rc<Data>, k: usize, restarts: usize, seed: u64 },
+    KMeans {
+        data: Rc<Data>,
+        k: usize,
+        restarts: usize,
+        seed: u64,
+    },
     /// Gives a [`Clustering`].
-    Dbscan { data: Rc<Data>, radius: f64, least: usize },
+    Dbscan {
+        data: Rc<Data>,
+        radius: f64,
+        least: usize,
+    },
 }
 
 /// What a model was found to depend on.
@@ -56,20 +81,49 @@ impl Task {
 /// Does a task, from its bytes to those of its answer.
 pub fn run(task: &[u8], progress: Progress) -> Vec<u8> {
     match bincode::deserialize(task).expect("a task made by this build") {
-        Task::Fit { recipe, data, target, part } => encoded(&recipe.fit(&data, &target, part, progress)),
-        Task::Validate { recipe, data, target, held_out } => {
-            encoded(&recipe.fit(&data, &target, (0, 1), progress).map(|model| model.predict(&held_out)))
+        Task::Fit {
+            recipe,
+            data,
+            target,
+            part,
+        } => encoded(&recipe.fit(&data, &target, part, progress)),
+        Task::Validate {
+            recipe,
+            data,
+            target,
+            held_out,
+        } => encoded(
+            &recipe
+                .fit(&data, &target, (0, 1), progress)
+                .map(|model| model.predict(&held_out)),
+        ),
+        Task::Predict { model, data } => {
+            encoded(&Ok::<_, String>(predict(&model, &data, progress)))
         }
-        Task::Predict { model, data } => encoded(&Ok::<_, String>(predict(&model, &data, progress))),
-        Task::Explain { model, data, target, class, seed } => {
-            encoded(&Ok::<_, String>(explain(&model, &data, &target, class, seed, progress)))
-        }
-        Task::KMeans { data, k, restarts, seed } => {
-            encoded(&Ok::<Clustering, String>(cluster::k_means(&data, k, restarts, seed, progress)))
-        }
-        Task::Dbscan { data, radius, least } => {
-            encoded(&Ok::<Clustering, String>(cluster::dbscan(&data, radius, least, progress)))
-        }
+        Task::Explain {
+            model,
+            data,
+            target,
+            class,
+            seed,
+        } => encoded(&Ok::<_, String>(explain(
+            &model, &data, &target, class, seed, progress,
+        ))),
+        Task::KMeans {
+            data,
+            k,
+            restarts,
+            seed,
+        } => encoded(&Ok::<Clustering, String>(cluster::k_means(
+            &data, k, restarts, seed, progress,
+        ))),
+        Task::Dbscan {
+            data,
+            radius,
+            least,
+        } => encoded(&Ok::<Clustering, String>(cluster::dbscan(
+            &data, radius, least, progress,
+        ))),
     }
 }
 
@@ -77,12 +131,21 @@ fn predict(model: &Model, data: &Data, progress: Progress) -> Vec<f64> {
     const BLOCK: usize = 4096;
     let block = |first: usize| {
         progress(first as f64 / data.rows as f64);
-        model.predict(&data.take(&(first as u32..(first + BLOCK).min(data.rows) as u32).collect::<Vec<_>>()))
+        model.predict(
+            &data.take(&(first as u32..(first + BLOCK).min(data.rows) as u32).collect::<Vec<_>>()),
+        )
     };
     (0..data.rows).step_by(BLOCK).flat_map(block).collect()
 }
 
-fn explain(model: &Model, data: &Data, target: &Target, class: usize, seed: u64, progress: Progress) -> Explanation {
+fn explain(
+    model: &Model,
+    data: &Data,
+    target: &Target,
+    class: usize,
+    seed: u64,
+    progress: Progress,
+) -> Explanation {
     let intact = score(target, &model.predict(data));
     let repeats = (1000 / data.rows.max(1)).clamp(1, 5);
     let features = data.features.len();
@@ -96,7 +159,11 @@ fn explain(model: &Model, data: &Data, target: &Target, class: usize, seed: u64,
     let few = data.take(&(0..data.rows.min(200) as u32).collect::<Vec<_>>());
     Explanation {
         importances,
-        dependences: order.iter().take(6).map(|feature| partial_dependence(model, &few, *feature, class)).collect(),
+        dependences: order
+            .iter()
+            .take(6)
+            .map(|feature| partial_dependence(model, &few, *feature, class))
+            .collect(),
     }
 }
 

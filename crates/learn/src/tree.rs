@@ -26,9 +26,19 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub(crate) fn add_leaf(&mut self, values: impl IntoIterator<Item = f64>, rows: usize, depth: usize) -> usize {
+    pub(crate) fn add_leaf(
+        &mut self,
+        values: impl IntoIterator<Item = f64>,
+        rows: usize,
+        depth: usize,
+    ) -> usize {
         let at = self.nodes.len();
-        self.nodes.push(Node { feature: 0, left: at as u32, low: f64::INFINITY, high: f64::INFINITY });
+        self.nodes.push(Node {
+            feature: 0,
+            left: at as u32,
+            low: f64::INFINITY,
+            high: f64::INFINITY,
+        });
         self.values.extend(values);
         self.rows.push(rows as u32);
         self.depth = self.depth.max(depth);
@@ -37,7 +47,12 @@ impl Tree {
 
     /// Turns a leaf into a question whose answers are the next two leaves to be added.
     pub(crate) fn split(&mut self, at: usize, feature: usize, (low, high): (f64, f64), gain: f64) {
-        self.nodes[at] = Node { feature: feature as u32, left: self.nodes.len() as u32, low, high };
+        self.nodes[at] = Node {
+            feature: feature as u32,
+            left: self.nodes.len() as u32,
+            low,
+            high,
+        };
         self.gains[feature] += gain;
     }
 
@@ -62,7 +77,8 @@ impl Tree {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Ensemble {
     pub trees: Vec<Tree>,
-    /// Boosting's starting score for each output; its trees take the outputs in turn. Empty for a forest.
+    /// Boosting's starting score for each output; its trees take the outputs in turn. Empty for a
+    /// forest.
     pub start: Vec<f64>,
 }
 
@@ -72,7 +88,10 @@ impl Ensemble {
         let (rows, outputs) = (data.rows, if classes > 2 { classes } else { 1 });
         let boosted = !self.start.is_empty();
         let mut sums: Vec<f64> = if boosted {
-            self.start.iter().flat_map(|start| vec![*start; rows]).collect()
+            self.start
+                .iter()
+                .flat_map(|start| vec![*start; rows])
+                .collect()
         } else {
             vec![0.0; rows * outputs]
         };
@@ -82,8 +101,11 @@ impl Ensemble {
             let mut places = vec![0; count];
             for (index, tree) in self.trees.iter().enumerate() {
                 tree.leaves(&block, data.features.len(), &mut places);
-                let (fed, stride) =
-                    if boosted { (index % outputs..index % outputs + 1, 1) } else { (0..outputs, outputs) };
+                let (fed, stride) = if boosted {
+                    (index % outputs..index % outputs + 1, 1)
+                } else {
+                    (0..outputs, outputs)
+                };
                 for (offset, output) in fed.enumerate() {
                     let run = &mut sums[output * rows + first..];
                     for (sum, place) in run.iter_mut().zip(&places) {
@@ -96,8 +118,13 @@ impl Ensemble {
         match (boosted, classes) {
             (true, 0) => sums,
             (true, _) => probabilities(&sums, rows, outputs),
-            (false, 2) => sums.iter().flat_map(|sum| [1.0 - sum / trees, sum / trees]).collect(),
-            (false, _) => (0..rows * outputs).map(|at| sums[at % outputs * rows + at / outputs] / trees).collect(),
+            (false, 2) => sums
+                .iter()
+                .flat_map(|sum| [1.0 - sum / trees, sum / trees])
+                .collect(),
+            (false, _) => (0..rows * outputs)
+                .map(|at| sums[at % outputs * rows + at / outputs] / trees)
+                .collect(),
         }
     }
 
@@ -105,7 +132,11 @@ impl Ensemble {
     pub fn importances(&self) -> Vec<f64> {
         let mut sums = vec![0.0; self.trees[0].gains.len()];
         for tree in &self.trees {
-            let total = if self.start.is_empty() { tree.gains.iter().sum::<f64>().max(f64::MIN_POSITIVE) } else { 1.0 };
+            let total = if self.start.is_empty() {
+                tree.gains.iter().sum::<f64>().max(f64::MIN_POSITIVE)
+            } else {
+                1.0
+            };
             add_scaled(&mut sums, &tree.gains, 1.0 / total);
         }
         let total = sums.iter().sum::<f64>().max(f64::MIN_POSITIVE);

@@ -25,22 +25,36 @@ pub fn k_means(step: &KMeans, table: &Table) -> Result<Outcome> {
             subject.data.rows
         );
     }
-    let task =
-        |k: usize| Task::KMeans { data: subject.data.clone(), k, restarts: step.restarts, seed: step.seed as u64 };
+    let task = |k: usize| Task::KMeans {
+        data: subject.data.clone(),
+        k,
+        restarts: step.restarts,
+        seed: step.seed as u64,
+    };
     in_workers(
         "Clustering",
-        [wanted].into_iter().chain(2..=step.explore_to.unwrap_or(0)).map(task).collect(),
+        [wanted]
+            .into_iter()
+            .chain(2..=step.explore_to.unwrap_or(0))
+            .map(task)
+            .collect(),
         move |all: Vec<Clustering>| {
             let found = &all[0];
             let is_split = subject.data.rows < subject.table.rows;
             let nearest = || {
-                Ok(learn::nearest::points(&subject.encoder.encode(&subject.table)?)
-                    .chunks(subject.features.len())
-                    .map(|point| nearest_centre(point, &found.centres))
-                    .map(|(centre, ..)| centre as u32)
-                    .collect())
+                Ok(
+                    learn::nearest::points(&subject.encoder.encode(&subject.table)?)
+                        .chunks(subject.features.len())
+                        .map(|point| nearest_centre(point, &found.centres))
+                        .map(|(centre, ..)| centre as u32)
+                        .collect(),
+                )
             };
-            let labels: Result<Vec<u32>> = if is_split { nearest() } else { Ok(found.labels.clone()) };
+            let labels: Result<Vec<u32>> = if is_split {
+                nearest()
+            } else {
+                Ok(found.labels.clone())
+            };
             let mut made = report(&subject, found, &labels?)?;
             if is_split {
                 made.note("The centres come from the training rows; test rows joined the nearest.");
@@ -49,7 +63,12 @@ pub fn k_means(step: &KMeans, table: &Table) -> Result<Outcome> {
                 made.warn(format!("The rows are too alike to fill {wanted} clusters."));
             }
             made.result.summary += &format!(", inertia {}", significant(found.inertia, 5));
-            Ok(if all.len() > 1 { made.showing("Choosing k", comparison(&all[1..])) } else { made }.into())
+            Ok(if all.len() > 1 {
+                made.showing("Choosing k", comparison(&all[1..]))
+            } else {
+                made
+            }
+            .into())
         },
     )
 }
@@ -59,16 +78,25 @@ pub fn dbscan(step: &Dbscan, table: &Table) -> Result<Outcome> {
     let subject = Subject::new(table, table, &step.columns, step.standardise)?;
     in_workers(
         "Clustering",
-        vec![Task::Dbscan { data: subject.data.clone(), radius: step.radius, least: step.least }],
+        vec![Task::Dbscan {
+            data: subject.data.clone(),
+            radius: step.radius,
+            least: step.least,
+        }],
         move |all: Vec<Clustering>| {
             let mut made = report(&subject, &all[0], &all[0].labels)?;
-            let noise = all[0].labels.iter().filter(|label| **label == NOISE).count();
+            let noise = all[0]
+                .labels
+                .iter()
+                .filter(|label| **label == NOISE)
+                .count();
             made.result.summary += &format!(", {} of noise", counted(noise, "row"));
             let advice = match all[0].clusters {
                 0 => Some("No row has enough neighbours. Raise the radius."),
-                _ if noise * 2 > all[0].labels.len() => {
-                    Some("Most rows are noise, so the clusters and their silhouette say little. Raise the radius.")
-                }
+                _ if noise * 2 > all[0].labels.len() => Some(
+                    "Most rows are noise, so the clusters and their silhouette say little. Raise \
+                     the radius.",
+                ),
                 1 => Some("All dense rows form one cluster. Lower the radius to split it."),
                 _ => None,
             };
@@ -81,26 +109,54 @@ pub fn dbscan(step: &Dbscan, table: &Table) -> Result<Outcome> {
 fn report(subject: &Subject, found: &Clustering, labels: &[u32]) -> Result<Made> {
     let cluster = Column::of_wholes(
         Kind::Integer,
-        labels.iter().map(|label| if *label == NOISE { NO_WHOLE } else { i64::from(*label) + 1 }).collect(),
+        labels
+            .iter()
+            .map(|label| {
+                if *label == NOISE {
+                    NO_WHOLE
+                } else {
+                    i64::from(*label) + 1
+                }
+            })
+            .collect(),
     )
     .named("cluster");
     let groups = Groups::sorted(&[&cluster], labels.len());
     let means = subject
         .features
         .iter()
-        .map(|feature| Aggregate::new(Statistic::Mean, Some(subject.table.column(&feature.name)?)).of(&groups))
+        .map(|feature| {
+            Aggregate::new(Statistic::Mean, Some(subject.table.column(&feature.name)?)).of(&groups)
+        })
         .collect::<Result<Vec<_>>>()?;
-    let profile = groups.sizes().into_iter().enumerate().take(200).map(|(group, size)| {
-        let name = cluster.get(groups.first[group] as usize).text().unwrap_or("noise".into());
-        [name, count(size), percent(size as f64 / labels.len() as f64)]
+    let profile = groups
+        .sizes()
+        .into_iter()
+        .enumerate()
+        .take(200)
+        .map(|(group, size)| {
+            let name = cluster
+                .get(groups.first[group] as usize)
+                .text()
+                .unwrap_or("noise".into());
+            [
+                name,
+                count(size),
+                percent(size as f64 / labels.len() as f64),
+            ]
             .into_iter()
             .chain(means.iter().map(|mean| number(mean.floats()[group])))
             .collect()
-    });
+        });
     let names: Vec<String> = ["Cluster", "Rows", "Share"]
         .map(String::from)
         .into_iter()
-        .chain(subject.features.iter().map(|feature| format!("Mean {}", feature.name)))
+        .chain(
+            subject
+                .features
+                .iter()
+                .map(|feature| format!("Mean {}", feature.name)),
+        )
         .collect();
     let verdict = match found.silhouette {
         0.5.. => "The clusters are well separated.",
@@ -113,24 +169,34 @@ fn report(subject: &Subject, found: &Clustering, labels: &[u32]) -> Result<Made>
     } else {
         String::new()
     };
-    let [plain, squared] = [found.silhouette, found.squared_silhouette].map(|value| significant(value, 3));
+    let [plain, squared] =
+        [found.silhouette, found.squared_silhouette].map(|value| significant(value, 3));
     let (sentence, method) = if found.silhouette.is_nan() {
         (verdict.into(), None)
     } else {
-        let sentence =
-            format!("{verdict} Their silhouette is {plain}, where 1 is wholly apart and 0 is no separation.");
+        let sentence = format!(
+            "{verdict} Their silhouette is {plain}, where 1 is wholly apart and 0 is no \
+             separation."
+        );
         let method = format!(
-            "The silhouette uses Euclidean distance, as in scikit-learn{sampled}. With squared distance, as in Spark, it is {squared}."
+            "The silhouette uses Euclidean distance, as in scikit-learn{sampled}. With squared \
+             distance, as in Spark, it is {squared}."
         );
         (sentence, Some(Note::plain(method)))
     };
-    let blocks =
-        vec![Block::Sentence(sentence), Block::Grid(Grid::new(&names, profile)), picture(subject, found)?.into()];
+    let blocks = vec![
+        Block::Sentence(sentence),
+        Block::Grid(Grid::new(&names, profile)),
+        picture(subject, found)?.into(),
+    ];
 
     let mut table = subject.table.clone();
     let changed = vec![table.add(cluster)];
     let mut made = Made::table(table)
-        .says(format!("{}, silhouette {plain}", counted(found.clusters, "cluster")))
+        .says(format!(
+            "{}, silhouette {plain}",
+            counted(found.clusters, "cluster")
+        ))
         .noting(subject.encoder.notes(&subject.table))
         .noting(method)
         .showing("Clusters", blocks);
@@ -139,8 +205,11 @@ fn report(subject: &Subject, found: &Clustering, labels: &[u32]) -> Result<Made>
         ("silhouette", found.silhouette),
         ("silhouette_squared", found.squared_silhouette),
     ];
-    made.result.metrics =
-        figures.into_iter().filter(|(_, value)| !value.is_nan()).map(|(name, value)| (name.into(), value)).collect();
+    made.result.metrics = figures
+        .into_iter()
+        .filter(|(_, value)| !value.is_nan())
+        .map(|(name, value)| (name.into(), value))
+        .collect();
     made.result.decisions = Decisions::Model(ModelPlan {
         features: subject.features.clone(),
         standardised: subject.encoder.standardised(),

@@ -7,6 +7,9 @@ use recipe::encoder::Encoder;
 use std::rc::Rc;
 use table::{Column, Scaler, Table};
 
+/// The square of a larger value may overflow.
+const LARGEST: f64 = 1e150;
+
 pub struct Subject {
     pub table: Table,
     pub features: Vec<ColumnInfo>,
@@ -15,8 +18,17 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn new(table: &Table, learn_from: &Table, columns: &Columns, standardise: bool) -> Result<Self> {
-        let mut chosen: Vec<Column> = learn_from.several(columns, Accepts::Numeric)?.into_iter().cloned().collect();
+    pub fn new(
+        table: &Table,
+        learn_from: &Table,
+        columns: &Columns,
+        standardise: bool,
+    ) -> Result<Self> {
+        let mut chosen: Vec<Column> = learn_from
+            .several(columns, Accepts::Numeric)?
+            .into_iter()
+            .cloned()
+            .collect();
         if learn_from.rows < 2 {
             refuse!("Clustering needs at least 2 rows. Loosen the filters above.");
         }
@@ -33,8 +45,16 @@ impl Subject {
         }
         let encoder = Encoder::learn(&chosen.iter().collect::<Vec<_>>(), standardise)?;
         let data = encoder.encode(learn_from)?;
-        if data.features.iter().any(|feature| matches!(feature, Feature::Number(values) if values.iter().any(|value| value.abs() > 1e150 || value.is_nan()))) {
-            refuse!("The values are too large to measure distances between. Take their logarithm first.");
+        let is_huge = |value: &f64| value.abs() > LARGEST || value.is_nan();
+        let has_huge = |feature: &Feature| match feature {
+            Feature::Number(values) => values.iter().any(is_huge),
+            Feature::Category { .. } => false,
+        };
+        if data.features.iter().any(has_huge) {
+            refuse!(
+                "The values are too large to measure distances between. Take their logarithm \
+                 first."
+            );
         }
         Ok(Self {
             table: table.clone(),

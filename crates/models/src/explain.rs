@@ -13,7 +13,12 @@ use notebook::result::{Block, Grid, Section};
 use recipe::encoder::Encoded;
 use stats::{extent, t_test_p};
 
-pub fn sections(job: &Job, model: &Model, explanation: &Explanation, probed: usize) -> Vec<Section> {
+pub fn sections(
+    job: &Job,
+    model: &Model,
+    explanation: &Explanation,
+    probed: usize,
+) -> Vec<Section> {
     let ranked = |title: &str, axis: &str, values: &[f64]| {
         let mut bars: Vec<(String, f64)> = job
             .prepared
@@ -28,26 +33,44 @@ pub fn sections(job: &Job, model: &Model, explanation: &Explanation, probed: usi
     };
     let score = if model.classes == 0 { "R²" } else { "ROC AUC" };
     let sentence = format!(
-        "Permutation importance is how far {score} falls, on {}, when one column is shuffled. It shows what the model uses, not what causes what.",
+        "Permutation importance is how far {score} falls, on {}, when one column is shuffled. It \
+         shows what the model uses, not what causes what.",
         counted(probed, "test row")
     );
     let mut importance = vec![
         Block::Sentence(sentence),
-        ranked("Permutation importance", &format!("Fall in {score}"), &explanation.importances),
+        ranked(
+            "Permutation importance",
+            &format!("Fall in {score}"),
+            &explanation.importances,
+        ),
     ];
     let mut sections = vec![];
     match &model.fitted {
         Fitted::Linear(linear) => sections.push(("Coefficients", coefficients(job, linear))),
         Fitted::Trees(ensemble) => {
-            importance.push(ranked("Tree importance", "Share of the gain from splits", &ensemble.importances()));
+            importance.push(ranked(
+                "Tree importance",
+                "Share of the gain from splits",
+                &ensemble.importances(),
+            ));
             if job.recipe.method != Method::Boosting {
                 sections.push(("Tree", vec![drawing(job, &ensemble.trees[0]).into()]));
             }
         }
         _ => {}
     }
-    sections.extend([("Importance", importance), ("Effects", dependences(job, explanation))]);
-    sections.into_iter().map(|(title, blocks)| Section { title: title.into(), blocks }).collect()
+    sections.extend([
+        ("Importance", importance),
+        ("Effects", dependences(job, explanation)),
+    ]);
+    sections
+        .into_iter()
+        .map(|(title, blocks)| Section {
+            title: title.into(),
+            blocks,
+        })
+        .collect()
 }
 
 fn coefficients(job: &Job, linear: &Linear) -> Vec<Block> {
@@ -55,37 +78,73 @@ fn coefficients(job: &Job, linear: &Linear) -> Vec<Block> {
     let labels = job.setup.labels();
     let term = |feature: &'_ Encoded| match feature.labels() {
         [] => vec![(feature.name().to_owned(), feature.scaler())],
-        levels => levels.iter().map(|level| (format!("{} = {level}", feature.name()), feature.scaler())).collect(),
+        levels => levels
+            .iter()
+            .map(|level| (format!("{} = {level}", feature.name()), feature.scaler()))
+            .collect(),
     };
     let terms: Vec<_> = features.iter().flat_map(term).collect();
     // Two classes share one set of weights, which points toward the second.
-    let sign = if labels.len() == 2 && job.decision.positive == 0 { -1.0 } else { 1.0 };
+    let sign = if labels.len() == 2 && job.decision.positive == 0 {
+        -1.0
+    } else {
+        1.0
+    };
     let in_own_units = |weights: &Vec<f64>| {
-        let mut own: Vec<f64> =
-            weights.iter().zip(&terms).map(|(weight, (_, scaler))| sign * weight / scaler.spread).collect();
+        let mut own: Vec<f64> = weights
+            .iter()
+            .zip(&terms)
+            .map(|(weight, (_, scaler))| sign * weight / scaler.spread)
+            .collect();
         own.push(
             sign * weights[terms.len()]
-                - own.iter().zip(&terms).map(|(weight, (_, scaler))| weight * scaler.centre).sum::<f64>(),
+                - own
+                    .iter()
+                    .zip(&terms)
+                    .map(|(weight, (_, scaler))| weight * scaler.centre)
+                    .sum::<f64>(),
         );
         own
     };
     let weights: Vec<Vec<f64>> = linear.weights.iter().map(in_own_units).collect();
     let mut names: Vec<&str> = if weights.len() > 1 {
-        ["Term"].into_iter().chain(labels.iter().map(String::as_str)).collect()
+        ["Term"]
+            .into_iter()
+            .chain(labels.iter().map(String::as_str))
+            .collect()
     } else {
         vec!["Term", "Coefficient"]
     };
-    names.extend(["Standard error", "p-value"].into_iter().filter(|_| !linear.standard_errors.is_empty()));
+    names.extend(
+        ["Standard error", "p-value"]
+            .into_iter()
+            .filter(|_| !linear.standard_errors.is_empty()),
+    );
     let row = |at: usize| {
-        let mut row = vec![terms.get(at).map_or("(intercept)".into(), |(name, _)| name.clone())];
+        let mut row = vec![
+            terms
+                .get(at)
+                .map_or("(intercept)".into(), |(name, _)| name.clone()),
+        ];
         row.extend(weights.iter().map(|each| significant(each[at], 6)));
         if let Some(error) = linear.standard_errors.get(at) {
             let p = t_test_p(weights[0][at] / error, linear.degrees_of_freedom);
-            row.extend([number(*error), if p < 0.0001 { "< 0.0001".into() } else { significant(p, 2) }]);
+            row.extend([
+                number(*error),
+                if p < 0.0001 {
+                    "< 0.0001".into()
+                } else {
+                    significant(p, 2)
+                },
+            ]);
         }
         row
     };
-    let toward = if weights.len() > 1 { job.decision.positive } else { 0 };
+    let toward = if weights.len() > 1 {
+        job.decision.positive
+    } else {
+        0
+    };
     let mut bars: Vec<(String, f64)> = terms
         .iter()
         .map(|(name, _)| name.clone())
@@ -94,7 +153,9 @@ fn coefficients(job: &Job, linear: &Linear) -> Vec<Block> {
     bars.sort_by(|(_, a), (_, b)| b.abs().total_cmp(&a.abs()));
     let effect = labels
         .get(job.decision.positive)
-        .map_or(format!("“{}”", job.setup.target), |class| format!("the log-odds of “{class}”"));
+        .map_or(format!("“{}”", job.setup.target), |class| {
+            format!("the log-odds of “{class}”")
+        });
     let axis = if job.prepared.encoder.standardised().is_empty() {
         "Coefficient"
     } else {
@@ -102,10 +163,14 @@ fn coefficients(job: &Job, linear: &Linear) -> Vec<Block> {
     };
     vec![
         Block::Sentence(format!(
-            "A coefficient is the change in {effect} for one more unit of its column, with the others held still."
+            "A coefficient is the change in {effect} for one more unit of its column, with the \
+             others held still."
         )),
         ranked_bars("Largest coefficients", axis, bars).into(),
-        Block::Grid(Grid::new(&names, [terms.len()].into_iter().chain(0..terms.len()).map(row))),
+        Block::Grid(Grid::new(
+            &names,
+            [terms.len()].into_iter().chain(0..terms.len()).map(row),
+        )),
     ]
 }
 
@@ -114,14 +179,30 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
         Some(class) => (format!("Chance of {class}"), Scale::Percent),
         None => (format!("Predicted {}", job.setup.target), Scale::Linear),
     };
-    let range = extent(explanation.dependences.iter().flat_map(|each| each.curve.iter().map(|[_, y]| *y)));
+    let range = extent(
+        explanation
+            .dependences
+            .iter()
+            .flat_map(|each| each.curve.iter().map(|[_, y]| *y)),
+    );
     let (mut panels, mut rows) = (vec![], vec![]);
     for dependence in &explanation.dependences {
         let feature = &job.prepared.encoder.features[dependence.feature];
         let y = Axis::around(&outcome, scale.clone(), range);
         let own_units = |x: f64| feature.unscaled(x);
-        let label = |x: f64| feature.labels().get(x as usize).cloned().unwrap_or_else(|| number(own_units(x)));
-        rows.extend(dependence.curve.iter().map(|[x, y]| vec![feature.name().into(), label(*x), number(*y)]));
+        let label = |x: f64| {
+            feature
+                .labels()
+                .get(x as usize)
+                .cloned()
+                .unwrap_or_else(|| number(own_units(x)))
+        };
+        rows.extend(
+            dependence
+                .curve
+                .iter()
+                .map(|[x, y]| vec![feature.name().into(), label(*x), number(*y)]),
+        );
         let panel = if feature.labels().is_empty() {
             let is_time = matches!(feature, Encoded::Number { kind, .. } if kind.is_time());
             let points: Vec<[f64; 2]> = dependence
@@ -137,17 +218,30 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
             Panel::new(x, y, vec![Mark::new(Shape::Line(points), Paint::Series(0))])
         } else {
             let dash = |(at, [x, y]): (usize, &[f64; 2])| {
-                Mark::new(Shape::Line(vec![[at as f64 - 0.3, *y], [at as f64 + 0.3, *y]]), Paint::Series(0))
-                    .tip(label(*x))
+                Mark::new(
+                    Shape::Line(vec![[at as f64 - 0.3, *y], [at as f64 + 0.3, *y]]),
+                    Paint::Series(0),
+                )
+                .tip(label(*x))
             };
             Panel::new(
-                Axis::band(feature.name(), dependence.curve.iter().map(|[x, _]| label(*x)).collect()),
+                Axis::band(
+                    feature.name(),
+                    dependence.curve.iter().map(|[x, _]| label(*x)).collect(),
+                ),
                 y,
                 dependence.curve.iter().enumerate().map(dash).collect(),
             )
         };
         // Under the axis, a name could be taken for the title of the panel below.
-        panels.push(Panel { title: feature.name().into(), x: Axis { title: String::new(), ..panel.x }, ..panel });
+        panels.push(Panel {
+            title: feature.name().into(),
+            x: Axis {
+                title: String::new(),
+                ..panel.x
+            },
+            ..panel
+        });
     }
     let description = format!("Partial dependence of {outcome} on the most important columns.");
     let figure = Figure {
@@ -161,7 +255,9 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
     };
     vec![
         Block::Sentence(
-            "Each panel shows the average prediction as one column changes and the others stay as they are.".into(),
+            "Each panel shows the average prediction as one column changes and the others stay as \
+             they are."
+                .into(),
         ),
         figure.into(),
     ]

@@ -29,14 +29,25 @@ pub fn fit(job: Job) -> Result<Outcome> {
         target: job.prepared.target.clone(),
         part: (part, parts),
     };
-    in_workers("Training", (0..parts).map(task).collect(), move |pieces| assess(job, Rc::new(Model::joined(pieces))))
+    in_workers("Training", (0..parts).map(task).collect(), move |pieces| {
+        assess(job, Rc::new(Model::joined(pieces)))
+    })
 }
 
 fn assess(job: Job, model: Rc<Model>) -> Result<Outcome> {
-    let Prepared { encoder, held_out, held_out_target, .. } = &job.prepared;
+    let Prepared {
+        encoder,
+        held_out,
+        held_out_target,
+        ..
+    } = &job.prepared;
     let probed = stats::shuffled(
         held_out.rows,
-        if job.recipe.method == Method::Neighbours { 300 } else { 1000 },
+        if job.recipe.method == Method::Neighbours {
+            300
+        } else {
+            1000
+        },
         job.recipe.seed,
     );
     let explain = Task::Explain {
@@ -46,11 +57,28 @@ fn assess(job: Job, model: Rc<Model>) -> Result<Outcome> {
         class: job.decision.positive,
         seed: job.recipe.seed,
     };
-    let tasks = vec![Task::Predict { model: model.clone(), data: encoder.encode(&job.setup.table)? }, explain];
+    let tasks = vec![
+        Task::Predict {
+            model: model.clone(),
+            data: encoder.encode(&job.setup.table)?,
+        },
+        explain,
+    ];
     let then = Box::new(move |answers: Vec<Rc<Vec<u8>>>| {
-        Ok(report(job, model, &answer::<Vec<f64>>(&answers[0])?, &answer(&answers[1])?, probed.len())?.into())
+        Ok(report(
+            job,
+            model,
+            &answer::<Vec<f64>>(&answers[0])?,
+            &answer(&answers[1])?,
+            probed.len(),
+        )?
+        .into())
     });
-    Ok(Outcome::Train { doing: "Judging".into(), tasks, then })
+    Ok(Outcome::Train {
+        doing: "Judging".into(),
+        tasks,
+        then,
+    })
 }
 
 fn notes(job: &Job, model: &Model) -> Result<Vec<Note>> {
@@ -65,7 +93,8 @@ fn notes(job: &Job, model: &Model) -> Result<Vec<Note>> {
     }
     if unseen > 0 {
         notes.push(Note::warning(format!(
-            "{} of a class that training never saw cannot be predicted, and did not count in the figures.",
+            "{} of a class that training never saw cannot be predicted, and did not count in the \
+             figures.",
             counted(unseen, "test row")
         )));
     }
@@ -77,11 +106,15 @@ fn notes(job: &Job, model: &Model) -> Result<Vec<Note>> {
     }
     if let Fitted::Linear(linear) = &model.fitted {
         if !linear.converged {
-            notes.push(Note::warning("The fit did not converge, so its coefficients are approximate. Standardise the features, or strengthen the penalty."));
+            notes.push(Note::warning(
+                "The fit did not converge, so its coefficients are approximate. Standardise the \
+                 features, or strengthen the penalty.",
+            ));
         }
         if linear.collinear {
             notes.push(Note::plain(
-                "Some columns are exact combinations of others, as one-hot columns are, so they share their weight.",
+                "Some columns are exact combinations of others, as one-hot columns are, so they \
+                 share their weight.",
             ));
         }
     }
@@ -91,10 +124,19 @@ fn notes(job: &Job, model: &Model) -> Result<Vec<Note>> {
     Ok(notes)
 }
 
-fn report(job: Job, model: Rc<Model>, predictions: &[f64], explanation: &Explanation, probed: usize) -> Result<Made> {
+fn report(
+    job: Job,
+    model: Rc<Model>,
+    predictions: &[f64],
+    explanation: &Explanation,
+    probed: usize,
+) -> Result<Made> {
     let (setup, encoder) = (&job.setup, &job.prepared.encoder);
     let columns = setup.columns(&setup.table);
-    let needs: BTreeSet<&str> = columns.iter().flat_map(|column| setup.lineage.sources(&column.name)).collect();
+    let needs: BTreeSet<&str> = columns
+        .iter()
+        .flat_map(|column| setup.lineage.sources(&column.name))
+        .collect();
     let classes = setup.classes.as_ref().map(|classes| classes.values());
     let trained = Trained {
         encoder: encoder.clone(),
@@ -107,18 +149,37 @@ fn report(job: Job, model: Rc<Model>, predictions: &[f64], explanation: &Explana
     };
     let mut table = setup.table.clone();
     if setup.made_split {
-        table.add(table::ops::split::split_marker(table.is_test.as_ref().expect("the table is split")));
+        table.add(table::ops::split::split_marker(
+            table.is_test.as_ref().expect("the table is split"),
+        ));
     }
     let (table, changed) = trained.with_predictions(&table, predictions);
     let mut made = Made::table(table).noting(notes(&job, &model)?);
     judge::report(&job, predictions, &mut made.result);
-    made.result.sections.extend(explain::sections(&job, &model, explanation, probed));
-    let algorithm = if job.step.algorithm == Algorithm::Auto { Algorithm::Forest } else { job.step.algorithm };
-    made.result.summary += &format!(" · {algorithm}, from {}", counted(encoder.features.len(), "column"));
+    made.result
+        .sections
+        .extend(explain::sections(&job, &model, explanation, probed));
+    let algorithm = if job.step.algorithm == Algorithm::Auto {
+        Algorithm::Forest
+    } else {
+        job.step.algorithm
+    };
+    made.result.summary += &format!(
+        " · {algorithm}, from {}",
+        counted(encoder.features.len(), "column")
+    );
     made.result.decisions = setup.plan(encoder, job.decision.positive, parameters(&job.recipe));
-    made.result.own_columns = trained.raw_columns().iter().map(|column| column.info()).collect();
+    made.result.own_columns = trained
+        .raw_columns()
+        .iter()
+        .map(|column| column.info())
+        .collect();
     made.result.metrics.extend(job.metrics);
     made.result.written = changed;
     made.model = Some(Rc::new(trained));
-    Ok(if job.validation.is_empty() { made } else { made.showing("Cross-validation", job.validation) })
+    Ok(if job.validation.is_empty() {
+        made
+    } else {
+        made.showing("Cross-validation", job.validation)
+    })
 }

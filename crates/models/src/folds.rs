@@ -9,12 +9,19 @@ use table::{Column, Table};
 
 /// The table at the split, if steps below it have learned from it.
 pub fn learning_base<'a>(lineage: &Lineage, kept: &'a Kept) -> Option<&'a Table> {
-    let has_learned = lineage.around_split().after.iter().any(|node| node.effect.learns.can_leak());
+    let has_learned = lineage
+        .around_split()
+        .after
+        .iter()
+        .any(|node| node.effect.learns.can_leak());
     kept.split.as_deref().filter(|_| has_learned)
 }
 
 fn holding_out(rows: &Table, held_out: &[bool]) -> Table {
-    Table { is_test: Some(Column::of_booleans(held_out.iter().copied().map(Some))), ..rows.clone() }
+    Table {
+        is_test: Some(Column::of_booleans(held_out.iter().copied().map(Some))),
+        ..rows.clone()
+    }
 }
 
 /// Runs the steps below the split again, on the input's rows, of which some are held out.
@@ -22,7 +29,13 @@ pub fn relearn(lineage: &Lineage, kept: &Kept, input: Input, held_out: &[bool]) 
     let mut table = holding_out(input.table, held_out);
     for node in lineage.around_split().after {
         let stage = kept.stage(node.key);
-        let input = Input { table: &table, above: None, others: &stage.others, model: None, ..input };
+        let input = Input {
+            table: &table,
+            above: None,
+            others: &stage.others,
+            model: None,
+            ..input
+        };
         let Outcome::Done(made) = (input.run)(&stage.step, input)? else {
             unreachable!("a step that trains starts a new table")
         };
@@ -52,7 +65,15 @@ pub fn folds(setup: &Setup, input: Input, count: usize, seed: u64) -> Result<Vec
     let fold = |fold: usize| {
         let held_out: Vec<bool> = fold_of.iter().map(|own| *own == fold).collect();
         match base {
-            Some(_) => relearn(&setup.lineage, &setup.kept, Input { table: &rows, ..input }, &held_out),
+            Some(_) => relearn(
+                &setup.lineage,
+                &setup.kept,
+                Input {
+                    table: &rows,
+                    ..input
+                },
+                &held_out,
+            ),
             None => Ok(holding_out(&rows, &held_out)),
         }
     };

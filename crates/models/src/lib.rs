@@ -1,4 +1,5 @@
-//! Models over tables: preparing, training, judging and using them. The learn crate does the arithmetic.
+//! Models over tables: preparing, training, judging and using them. The learn crate does the
+//! arithmetic.
 
 mod cluster;
 mod cluster_charts;

@@ -20,14 +20,24 @@ pub fn recipe(step: &steps::Model, algorithm: Algorithm, rows: usize) -> Recipe 
         Algorithm::Tree => (Method::Tree, 5, 1),
         Algorithm::Boosting => (Method::Boosting, 30, (rows / 10).clamp(1, 20)),
         // Larger leaves on larger tables keep an unbounded forest to a few million nodes.
-        Algorithm::Auto | Algorithm::Forest => {
-            (Method::Forest, 20, if step.depth.is_some_and(|depth| depth <= 14) { 1 } else { (rows / 5000).max(1) })
-        }
+        Algorithm::Auto | Algorithm::Forest => (
+            Method::Forest,
+            20,
+            if step.depth.is_some_and(|depth| depth <= 14) {
+                1
+            } else {
+                (rows / 5000).max(1)
+            },
+        ),
     };
     Recipe {
         method,
         alpha: step.alpha,
-        l1_ratio: if algorithm == Algorithm::Lasso { 1.0 } else { step.l1_ratio },
+        l1_ratio: if algorithm == Algorithm::Lasso {
+            1.0
+        } else {
+            step.l1_ratio
+        },
         c: step.c,
         trees: step.trees,
         depth: step.depth.unwrap_or(depth),
@@ -46,9 +56,17 @@ pub fn parameters(recipe: &Recipe) -> Vec<(String, f64)> {
         ("c", recipe.c),
         ("learning_rate", recipe.learning_rate),
     ];
-    let counts = [("trees", recipe.trees), ("depth", recipe.depth), ("min_leaf", recipe.min_leaf)]
-        .map(|(name, count)| (name, count as f64));
-    numbers.into_iter().chain(counts).map(|(name, value)| (name.into(), value)).collect()
+    let counts = [
+        ("trees", recipe.trees),
+        ("depth", recipe.depth),
+        ("min_leaf", recipe.min_leaf),
+    ]
+    .map(|(name, count)| (name, count as f64));
+    numbers
+        .into_iter()
+        .chain(counts)
+        .map(|(name, value)| (name.into(), value))
+        .collect()
 }
 
 pub fn check_size(recipe: &Recipe, prepared: &Prepared) -> Result<()> {
@@ -60,7 +78,9 @@ pub fn check_size(recipe: &Recipe, prepared: &Prepared) -> Result<()> {
         );
     }
     let nodes = if recipe.method == Method::Forest {
-        2f64.powi(recipe.depth as i32 + 1).min(rows as f64 / recipe.min_leaf as f64) * recipe.trees as f64
+        2f64.powi(recipe.depth as i32 + 1)
+            .min(rows as f64 / recipe.min_leaf as f64)
+            * recipe.trees as f64
     } else {
         0.0
     };

@@ -12,21 +12,51 @@ pub struct Metric {
     pub meaning: &'static str,
 }
 
-pub const R2: Metric = Metric { id: "r2", title: "R²", meaning: "The share of the variation explained; 1 is perfect" };
-pub const RMSE: Metric =
-    Metric { id: "rmse", title: "RMSE", meaning: "The typical error, with large ones counting more" };
-pub const MAE: Metric = Metric { id: "mae", title: "MAE", meaning: "The average error" };
-pub const ROC_AUC: Metric =
-    Metric { id: "roc_auc", title: "ROC AUC", meaning: "How well it ranks rows; 0.5 is chance, 1 is perfect" };
-pub const ACCURACY: Metric =
-    Metric { id: "accuracy", title: "Accuracy", meaning: "The share of rows that it gets right" };
-pub const PRECISION: Metric =
-    Metric { id: "precision", title: "Precision", meaning: "Of the rows that it picks, the share that are right" };
-pub const RECALL: Metric =
-    Metric { id: "recall", title: "Recall", meaning: "Of the rows that it should pick, the share found" };
-pub const F1: Metric = Metric { id: "f1", title: "F1", meaning: "Precision and recall in one figure" };
-pub const F1_WEIGHTED: Metric =
-    Metric { id: "f1_weighted", title: "Weighted F1", meaning: "F1 over all classes, by their sizes" };
+pub const R2: Metric = Metric {
+    id: "r2",
+    title: "R²",
+    meaning: "The share of the variation explained; 1 is perfect",
+};
+pub const RMSE: Metric = Metric {
+    id: "rmse",
+    title: "RMSE",
+    meaning: "The typical error, with large ones counting more",
+};
+pub const MAE: Metric = Metric {
+    id: "mae",
+    title: "MAE",
+    meaning: "The average error",
+};
+pub const ROC_AUC: Metric = Metric {
+    id: "roc_auc",
+    title: "ROC AUC",
+    meaning: "How well it ranks rows; 0.5 is chance, 1 is perfect",
+};
+pub const ACCURACY: Metric = Metric {
+    id: "accuracy",
+    title: "Accuracy",
+    meaning: "The share of rows that it gets right",
+};
+pub const PRECISION: Metric = Metric {
+    id: "precision",
+    title: "Precision",
+    meaning: "Of the rows that it picks, the share that are right",
+};
+pub const RECALL: Metric = Metric {
+    id: "recall",
+    title: "Recall",
+    meaning: "Of the rows that it should pick, the share found",
+};
+pub const F1: Metric = Metric {
+    id: "f1",
+    title: "F1",
+    meaning: "Precision and recall in one figure",
+};
+pub const F1_WEIGHTED: Metric = Metric {
+    id: "f1_weighted",
+    title: "Weighted F1",
+    meaning: "F1 over all classes, by their sizes",
+};
 
 /// A metric's value.
 #[derive(Clone, Copy)]
@@ -52,7 +82,11 @@ impl Scores {
         } else {
             let confusion = Confusion::of(actual, predicted, decision);
             let overall = |figure: fn(&Confusion, usize) -> f64| {
-                if actual.classes == 2 { figure(&confusion, decision.positive) } else { confusion.weighted(figure) }
+                if actual.classes == 2 {
+                    figure(&confusion, decision.positive)
+                } else {
+                    confusion.weighted(figure)
+                }
             };
             vec![
                 (ROC_AUC, roc_auc(actual, predicted)),
@@ -63,16 +97,36 @@ impl Scores {
                 (F1_WEIGHTED, confusion.weighted(Confusion::f1)),
             ]
         };
-        Self { all: values.into_iter().map(|(metric, value)| Score { metric, value, spread: f64::NAN }).collect() }
+        Self {
+            all: values
+                .into_iter()
+                .map(|(metric, value)| Score {
+                    metric,
+                    value,
+                    spread: f64::NAN,
+                })
+                .collect(),
+        }
     }
 
     /// Each figure's mean and deviation.
     pub fn over_folds(folds: &[Self]) -> Self {
         let summarised = |&Score { metric, .. }: &Score| {
-            let moments = Moments::of(&folds.iter().map(|fold| fold.value(metric)).collect::<Vec<_>>());
-            Score { metric, value: moments.mean, spread: moments.deviation() }
+            let moments = Moments::of(
+                &folds
+                    .iter()
+                    .map(|fold| fold.value(metric))
+                    .collect::<Vec<_>>(),
+            );
+            Score {
+                metric,
+                value: moments.mean,
+                spread: moments.deviation(),
+            }
         };
-        Self { all: folds[0].all.iter().map(summarised).collect() }
+        Self {
+            all: folds[0].all.iter().map(summarised).collect(),
+        }
     }
 
     /// The figure that ranks models.
@@ -82,10 +136,14 @@ impl Scores {
 
     /// NaN for a metric that does not suit the target.
     pub fn value(&self, metric: Metric) -> f64 {
-        self.all.iter().find(|score| score.metric == metric).map_or(f64::NAN, |score| score.value)
+        self.all
+            .iter()
+            .find(|score| score.metric == metric)
+            .map_or(f64::NAN, |score| score.value)
     }
 
-    /// Higher is better. If the leading figure is undefined, as with one class in a fold, another decides.
+    /// Higher is better. If the leading figure is undefined, as with one class in a fold, another
+    /// decides.
     fn merit(&self) -> f64 {
         match self.leading() {
             leading if !leading.value.is_nan() => leading.value,

@@ -16,11 +16,26 @@ use recipe::{Input, Outcome};
 const USUAL_FOLDS: usize = 5;
 const MOST_CANDIDATES: usize = 60;
 
-fn varied(recipe: &Recipe, algorithm: Algorithm, parameter: Parameter, value: f64) -> Result<Recipe> {
+fn varied(
+    recipe: &Recipe,
+    algorithm: Algorithm,
+    parameter: Parameter,
+    value: f64,
+) -> Result<Recipe> {
     let fields = steps::Model::fields();
-    let field = fields.iter().find(|field| field.key == parameter.id()).expect("parameters are fields");
-    let algorithm = if algorithm == Algorithm::Auto { Algorithm::Forest } else { algorithm };
-    let settings = Settings::from_iter([("algorithm".into(), json!(algorithm.id())), (field.key.into(), json!(value))]);
+    let field = fields
+        .iter()
+        .find(|field| field.key == parameter.id())
+        .expect("parameters are fields");
+    let algorithm = if algorithm == Algorithm::Auto {
+        Algorithm::Forest
+    } else {
+        algorithm
+    };
+    let settings = Settings::from_iter([
+        ("algorithm".into(), json!(algorithm.id())),
+        (field.key.into(), json!(value)),
+    ]);
     if !field.is_shown(&fields, &settings) {
         refuse!("The method {algorithm} has no parameter “{parameter}” to search. Choose another.");
     }
@@ -54,16 +69,32 @@ impl Candidate {
 }
 
 fn candidates(job: &Job) -> Result<Vec<Candidate>> {
-    let mut candidates = vec![Candidate { names: vec![], recipe: job.recipe.clone() }];
-    for search in job.step.search.iter().filter(|search| !search.values.is_empty()) {
+    let mut candidates = vec![Candidate {
+        names: vec![],
+        recipe: job.recipe.clone(),
+    }];
+    for search in job
+        .step
+        .search
+        .iter()
+        .filter(|search| !search.values.is_empty())
+    {
         if candidates.len() * search.values.len() > MOST_CANDIDATES {
-            refuse!("The search has more than {MOST_CANDIDATES} combinations, which is the limit. Try fewer values.");
+            refuse!(
+                "The search has more than {MOST_CANDIDATES} combinations, which is the limit. Try \
+                 fewer values."
+            );
         }
         for earlier in std::mem::take(&mut candidates) {
             for value in &search.values {
                 let mut names = earlier.names.clone();
                 names.push(format!("{} {}", search.parameter, exact(*value)));
-                let recipe = varied(&earlier.recipe, job.step.algorithm, search.parameter, *value)?;
+                let recipe = varied(
+                    &earlier.recipe,
+                    job.step.algorithm,
+                    search.parameter,
+                    *value,
+                )?;
                 candidates.push(Candidate { names, recipe });
             }
         }
@@ -73,28 +104,52 @@ fn candidates(job: &Job) -> Result<Vec<Candidate>> {
 
 fn grid(candidates: &[Candidate], scores: &[Scores], order: &[usize]) -> Grid {
     let row = |at: &usize| {
-        let figures =
-            scores[*at].all.iter().map(|score| format!("{} ± {}", number(score.value), significant(score.spread, 2)));
-        [candidates[*at].label()].into_iter().chain(figures).collect()
+        let figures = scores[*at]
+            .all
+            .iter()
+            .map(|score| format!("{} ± {}", number(score.value), significant(score.spread, 2)));
+        [candidates[*at].label()]
+            .into_iter()
+            .chain(figures)
+            .collect()
     };
-    let names: Vec<&str> =
-        ["Parameters"].into_iter().chain(scores[0].all.iter().map(|score| score.metric.title)).collect();
+    let names: Vec<&str> = ["Parameters"]
+        .into_iter()
+        .chain(scores[0].all.iter().map(|score| score.metric.title))
+        .collect();
     Grid::new(&names, order.iter().map(row))
 }
 
 pub fn search(mut job: Job, input: Input) -> Result<Outcome> {
     let candidates = candidates(&job)?;
     let count = job.step.folds.unwrap_or(USUAL_FOLDS);
-    let recipes: Vec<Recipe> = candidates.iter().map(|candidate| candidate.recipe.clone()).collect();
+    let recipes: Vec<Recipe> = candidates
+        .iter()
+        .map(|candidate| candidate.recipe.clone())
+        .collect();
     let validation = Validation::new(&job.setup, input, &recipes, count, job.step.standardise)?;
     validation.run(count, job.decision, move |scores| {
         let order = ranking(&scores);
         let best = order[0];
-        let sentence = format!("Means and deviations over {count} folds of the training rows. Whatever the steps below the split learn was learned again in each fold.");
-        job.validation = vec![Block::Sentence(sentence), Block::Grid(grid(&candidates, &scores, &order))];
-        job.metrics = scores[best].all.iter().map(|score| (format!("cv_{}", score.metric.id), score.value)).collect();
+        let sentence = format!(
+            "Means and deviations over {count} folds of the training rows. Whatever the steps \
+             below the split learn was learned again in each fold."
+        );
+        job.validation = vec![
+            Block::Sentence(sentence),
+            Block::Grid(grid(&candidates, &scores, &order)),
+        ];
+        job.metrics = scores[best]
+            .all
+            .iter()
+            .map(|score| (format!("cv_{}", score.metric.id), score.value))
+            .collect();
         if order.len() > 1 {
-            let chosen = format!("The search chose {}, the best of {}.", candidates[best].label(), order.len());
+            let chosen = format!(
+                "The search chose {}, the best of {}.",
+                candidates[best].label(),
+                order.len()
+            );
             job.setup.notes.insert(0, Note::plain(chosen));
         }
         job.recipe = candidates[best].recipe.clone();

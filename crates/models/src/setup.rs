@@ -61,9 +61,19 @@ pub struct Prepared {
 }
 
 fn is_classification(wish: &Wish, target: &Column) -> Result<bool> {
-    let possible = |classifying: bool| wish.algorithms.iter().all(|algorithm| algorithm.suits(classifying));
-    let few =
-        || distinct_count(target) <= if target.kind == Kind::Integer { (target.len() / 10).clamp(2, 5) } else { 2 };
+    let possible = |classifying: bool| {
+        wish.algorithms
+            .iter()
+            .all(|algorithm| algorithm.suits(classifying))
+    };
+    let few = || {
+        distinct_count(target)
+            <= if target.kind == Kind::Integer {
+                (target.len() / 10).clamp(2, 5)
+            } else {
+                2
+            }
+    };
     let classifying = match wish.task {
         Task::Auto if target.kind.is_numeric() => !possible(false) || (possible(true) && few()),
         Task::Auto => true,
@@ -71,16 +81,26 @@ fn is_classification(wish: &Wish, target: &Column) -> Result<bool> {
     };
     if target.kind.is_time() || (!classifying && target.kind == Kind::Text) {
         refuse!(
-            "“{}” holds {} values, which cannot be predicted as {}. Choose another column, or convert it above.",
+            "“{}” holds {} values, which cannot be predicted as {}. Choose another column, or \
+             convert it above.",
             target.name,
             target.kind,
             if classifying { "classes" } else { "numbers" }
         );
     }
-    if let Some(unfit) = wish.algorithms.iter().find(|algorithm| !algorithm.suits(classifying)) {
-        let (is, cure) = if classifying { ("classes", "logistic regression") } else { ("numbers", "least squares") };
+    if let Some(unfit) = wish
+        .algorithms
+        .iter()
+        .find(|algorithm| !algorithm.suits(classifying))
+    {
+        let (is, cure) = if classifying {
+            ("classes", "logistic regression")
+        } else {
+            ("numbers", "least squares")
+        };
         refuse!(
-            "“{}” holds {is}, which {unfit} cannot predict. Choose another method, such as {cure} or a random forest.",
+            "“{}” holds {is}, which {unfit} cannot predict. Choose another method, such as {cure} \
+             or a random forest.",
             target.name
         );
     }
@@ -103,7 +123,12 @@ impl Setup {
         let classifying = is_classification(wish, labelled.training().column(name)?)?;
         let made_split = table.is_test.is_none();
         if made_split {
-            let strata = Groups::sorted(Some(labelled.column(name)?).filter(|_| classifying).as_slice(), labelled.rows);
+            let strata = Groups::sorted(
+                Some(labelled.column(name)?)
+                    .filter(|_| classifying)
+                    .as_slice(),
+                labelled.rows,
+            );
             let mut is_test = vec![Some(false); table.rows];
             for (row, tested) in known.iter().zip(test_rows(&strata, TEST_SHARE, wish.seed)) {
                 is_test[*row as usize] = Some(tested);
@@ -111,25 +136,34 @@ impl Setup {
             table.is_test = Some(Column::of_booleans(is_test));
             notes.push(Note::plain(format!(
                 "Set 20% of the rows aside for testing, at random{}.",
-                if classifying { ", keeping the classes' shares" } else { "" }
+                if classifying {
+                    ", keeping the classes' shares"
+                } else {
+                    ""
+                }
             )));
         }
         let training = table.take(known.clone()).training();
         let target = training.column(name)?;
         match distinct_count(target) {
             _ if training.rows < LEAST_ROWS => refuse!(
-                "Only {} can be used for training, and a model needs at least {LEAST_ROWS}. Loosen the filters above, or bring more data.",
+                "Only {} can be used for training, and a model needs at least {LEAST_ROWS}. \
+                 Loosen the filters above, or bring more data.",
                 counted(training.rows, "row")
             ),
             1 => refuse!(
-                "“{name}” is {} in every training row, so there is nothing to learn. Choose another column, or loosen the filters above.",
+                "“{name}” is {} in every training row, so there is nothing to learn. Choose \
+                 another column, or loosen the filters above.",
                 target.get(0)
             ),
-            classes if classifying && (classes > MOST_CLASSES || classes == training.rows) => refuse!(
-                "“{name}” has {} different values in {}, too many to be classes. Bin it, or merge its rare values, first.",
-                count(classes),
-                counted(training.rows, "training row")
-            ),
+            classes if classifying && (classes > MOST_CLASSES || classes == training.rows) => {
+                refuse!(
+                    "“{name}” has {} different values in {}, too many to be classes. Bin it, or \
+                     merge its rare values, first.",
+                    count(classes),
+                    counted(training.rows, "training row")
+                )
+            }
             _ if training.rows == known.len() => {
                 refuse!("The split leaves no test row that has “{name}”. Raise the test share.")
             }
@@ -138,15 +172,24 @@ impl Setup {
         if wish.task == Task::Auto
             && classifying
             && target.kind.is_numeric()
-            && wish.algorithms.iter().all(|algorithm| algorithm.suits(false))
+            && wish
+                .algorithms
+                .iter()
+                .all(|algorithm| algorithm.suits(false))
         {
             notes.push(
-                Note::plain(format!("“{name}” has few values, so they were taken as classes."))
-                    .sets("Predict it as a number", json!({"task": "regression"})),
+                Note::plain(format!(
+                    "“{name}” has few values, so they were taken as classes."
+                ))
+                .sets("Predict it as a number", json!({"task": "regression"})),
             );
         }
         let above = input.above.expect("a model has an input");
-        let classes = if classifying { Some(Categories::sorted(target, usize::MAX)) } else { None };
+        let classes = if classifying {
+            Some(Categories::sorted(target, usize::MAX))
+        } else {
+            None
+        };
         let mut setup = Self {
             table,
             lineage: above.lineage.clone(),
@@ -166,40 +209,73 @@ impl Setup {
     fn choose_features(&mut self, wish: &Wish, training: &Table) -> Result<()> {
         let ignored = training.chosen(wish.ignore)?;
         let automatic = wish.features.is_empty();
-        let mut chosen = if automatic { training.columns.iter().collect() } else { training.chosen(wish.features)? };
+        let mut chosen = if automatic {
+            training.columns.iter().collect()
+        } else {
+            training.chosen(wish.features)?
+        };
         chosen.retain(|column| {
             column.name != wish.target
                 && !column.traits.marks_split
                 && ignored.iter().all(|other| other.name != column.name)
         });
         // The target's fellow one-hot columns would spell it out.
-        let family = |column: &Column| column.traits.family.as_ref().map(|family| family.column.clone());
+        let family = |column: &Column| {
+            column
+                .traits
+                .family
+                .as_ref()
+                .map(|family| family.column.clone())
+        };
         let of_target = family(training.column(wish.target)?);
         chosen.retain(|column| of_target.is_none() || family(column) != of_target);
         let is_useless = |column: &&Column| {
-            column.missing_count() == column.len() || (automatic && column.kind == Kind::Text && is_id_like(column))
+            column.missing_count() == column.len()
+                || (automatic && column.kind == Kind::Text && is_id_like(column))
         };
-        let (useless, chosen): (Vec<&Column>, Vec<&Column>) = chosen.into_iter().partition(is_useless);
+        let (useless, chosen): (Vec<&Column>, Vec<&Column>) =
+            chosen.into_iter().partition(is_useless);
         if !useless.is_empty() {
             self.notes.push(Note::plain(format!(
                 "Left out, as empty or different in every row: {}.",
-                listed(&useless.iter().map(|column| &column.name).collect::<Vec<_>>(), 5)
+                listed(
+                    &useless
+                        .iter()
+                        .map(|column| &column.name)
+                        .collect::<Vec<_>>(),
+                    5
+                )
             )));
         }
         if chosen.is_empty() {
-            refuse!("No column is left to predict “{}” from. Choose some under “From”.", wish.target);
+            refuse!(
+                "No column is left to predict “{}” from. Choose some under “From”.",
+                wish.target
+            );
         }
         self.features = chosen.iter().map(|column| column.name.clone()).collect();
-        let partial: Vec<Rc<str>> =
-            training.columns.iter().filter(|column| !self.features.contains(&column.name)).filter_map(family).collect();
-        self.families = chosen.into_iter().filter_map(family).filter(|name| !partial.contains(name)).collect();
+        let partial: Vec<Rc<str>> = training
+            .columns
+            .iter()
+            .filter(|column| !self.features.contains(&column.name))
+            .filter_map(family)
+            .collect();
+        self.families = chosen
+            .into_iter()
+            .filter_map(family)
+            .filter(|name| !partial.contains(name))
+            .collect();
         self.families.dedup();
         Ok(())
     }
 
     pub fn columns<'a>(&self, table: &'a Table) -> Vec<&'a Column> {
         let is_feature = |column: &&Column| {
-            column.traits.family.as_ref().is_some_and(|family| self.families.contains(&family.column))
+            column
+                .traits
+                .family
+                .as_ref()
+                .is_some_and(|family| self.families.contains(&family.column))
                 || self.features.contains(&column.name)
         };
         table.columns.iter().filter(is_feature).collect()
@@ -217,39 +293,62 @@ impl Setup {
             Some(known) => known
                 .places(column)
                 .into_iter()
-                .map(|place| if place as usize == classes { f64::NAN } else { place.into() })
+                .map(|place| {
+                    if place as usize == classes {
+                        f64::NAN
+                    } else {
+                        place.into()
+                    }
+                })
                 .collect(),
             None => column.floats().to_vec(),
         };
         Ok(Target { values, classes })
     }
 
-    pub fn prepare(&self, table: &Table, method: Method, may_standardise: bool) -> Result<Prepared> {
+    pub fn prepare(
+        &self,
+        table: &Table,
+        method: Method,
+        may_standardise: bool,
+    ) -> Result<Prepared> {
         let target = self.target_of(table)?;
         let is_test = table.is_test.as_ref().expect("the table is split").wholes();
         let [training_rows, held_out_rows] = [false, true].map(|tested| {
-            table::rows_where(table.rows, |row| !target.values[row].is_nan() && (is_test[row] == 1) == tested)
+            table::rows_where(table.rows, |row| {
+                !target.values[row].is_nan() && (is_test[row] == 1) == tested
+            })
         });
         let training = table.take(training_rows.clone());
         let columns = self.columns(&training);
         if training.rows < 2 || columns.is_empty() {
             refuse!("A fold has too few rows to train on. Use fewer folds.");
         }
-        let features = columns.iter().filter(|column| column.traits.family.is_none()).count() + self.families.len();
+        let features = columns
+            .iter()
+            .filter(|column| column.traits.family.is_none())
+            .count()
+            + self.families.len();
         // The matrix is held here, on its way, and in the worker that trains.
         fits(
             3.0 * 8.0 * table.rows as f64 * (features + target.classes) as f64,
             "Training",
             "Sample the rows or choose fewer columns, or export the notebook to Spark.",
         )?;
-        let needs_scale = matches!(method, Method::Ridge | Method::ElasticNet | Method::Logistic | Method::Neighbours);
+        let needs_scale = matches!(
+            method,
+            Method::Ridge | Method::ElasticNet | Method::Logistic | Method::Neighbours
+        );
         let encoder = Encoder::learn(&columns, may_standardise && needs_scale)?;
         let data = encoder.encode(&training)?;
-        if matches!(method, Method::LeastSquares | Method::Ridge | Method::ElasticNet)
-            && data.width() > MOST_LINEAR_COLUMNS
+        if matches!(
+            method,
+            Method::LeastSquares | Method::Ridge | Method::ElasticNet
+        ) && data.width() > MOST_LINEAR_COLUMNS
         {
             refuse!(
-                "With its categories spread out the table has {} columns, and this method takes at most {}. Choose fewer, or use a random forest.",
+                "With its categories spread out the table has {} columns, and this method takes \
+                 at most {}. Choose fewer, or use a random forest.",
                 count(data.width()),
                 count(MOST_LINEAR_COLUMNS)
             );
@@ -267,13 +366,30 @@ impl Setup {
     }
 
     /// What exports need to know.
-    pub fn plan(&self, encoder: &Encoder, positive: usize, parameters: Vec<(String, f64)>) -> Decisions {
+    pub fn plan(
+        &self,
+        encoder: &Encoder,
+        positive: usize,
+        parameters: Vec<(String, f64)>,
+    ) -> Decisions {
         Decisions::Model(ModelPlan {
-            features: self.columns(&self.table).iter().map(|column| column.info()).collect(),
+            features: self
+                .columns(&self.table)
+                .iter()
+                .map(|column| column.info())
+                .collect(),
             standardised: encoder.standardised(),
             classes: self.labels().to_vec(),
-            positive: self.labels().get(positive).filter(|_| self.labels().len() == 2).cloned(),
-            families: self.families.iter().map(|family| family.to_string()).collect(),
+            positive: self
+                .labels()
+                .get(positive)
+                .filter(|_| self.labels().len() == 2)
+                .cloned(),
+            families: self
+                .families
+                .iter()
+                .map(|family| family.to_string())
+                .collect(),
             parameters,
         })
     }

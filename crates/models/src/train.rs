@@ -24,19 +24,34 @@ pub fn train(step: &steps::Model, input: Input) -> Result<Outcome> {
     };
     let mut setup = Setup::new(&wish, input)?;
     setup.notes.extend(warnings(&setup, &wish)?);
-    let prepared = setup.prepare(&setup.table, recipe(step, step.algorithm, 0).method, step.standardise)?;
+    let prepared = setup.prepare(
+        &setup.table,
+        recipe(step, step.algorithm, 0).method,
+        step.standardise,
+    )?;
     let labels = setup.labels();
     let positive = match labels.iter().position(|label| *label == step.positive) {
         None if !step.positive.is_empty() && !labels.is_empty() => {
-            refuse!("“{}” is not a class of “{}”. It has {}.", step.positive, step.target, listed(labels, 8))
+            refuse!(
+                "“{}” is not a class of “{}”. It has {}.",
+                step.positive,
+                step.target,
+                listed(labels, 8)
+            )
         }
         chosen => chosen.unwrap_or(labels.len().saturating_sub(1)),
     };
     if prepared.held_out.rows == 0 {
-        refuse!("No test row has a class that occurs in the training rows. Split at random, keeping class shares.");
+        refuse!(
+            "No test row has a class that occurs in the training rows. Split at random, keeping \
+             class shares."
+        );
     }
     let recipe = recipe(step, step.algorithm, prepared.data.rows);
-    let decision = Decision { positive, threshold: step.threshold };
+    let decision = Decision {
+        positive,
+        threshold: step.threshold,
+    };
     let job = Job {
         step: step.clone(),
         setup,

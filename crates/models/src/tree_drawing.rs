@@ -18,7 +18,10 @@ pub fn drawing(job: &Job, tree: &Tree) -> Figure {
     let likeliest = |at: usize| match (&tree.values[at * outputs..][..outputs], labels) {
         (value, []) => (0, value[0]),
         ([second], _) => (usize::from(*second > 0.5), second.max(1.0 - second)),
-        (shares, _) => (job.decision.class(shares), shares[job.decision.class(shares)]),
+        (shares, _) => (
+            job.decision.class(shares),
+            shares[job.decision.class(shares)],
+        ),
     };
     let outcome = |at: usize| match (likeliest(at), labels) {
         ((_, value), []) => number(value),
@@ -45,16 +48,36 @@ pub fn drawing(job: &Job, tree: &Tree) -> Figure {
         let x = level as f64;
         let asks = level < depth && !tree.is_leaf(at);
         let size = counted(tree.rows[at] as usize, "row");
-        let lines = [if asks { question(at) } else { vec![outcome(at)] }, vec![size.clone()]].concat();
+        let lines = [
+            if asks {
+                question(at)
+            } else {
+                vec![outcome(at)]
+            },
+            vec![size.clone()],
+        ]
+        .concat();
         let top = (lines.len() - 1) as f64 * LINE / 2.0;
-        for (answer, child, side) in [("no", 0, 1.0), ("yes", 1, -1.0)].into_iter().filter(|_| asks) {
+        for (answer, child, side) in [("no", 0, 1.0), ("yes", 1, -1.0)]
+            .into_iter()
+            .filter(|_| asks)
+        {
             let next = y + side * 2f64.powi((depth - level) as i32 - 2);
             marks.push(Mark::new(
-                Shape::Line(vec![[x + 0.39, y], [x + 0.45, y], [x + 0.45, next], [x + 0.61, next]]),
+                Shape::Line(vec![
+                    [x + 0.39, y],
+                    [x + 0.45, y],
+                    [x + 0.45, next],
+                    [x + 0.61, next],
+                ]),
                 Paint::Muted,
             ));
             marks.push(Mark::new(
-                Shape::Label { at: [x + 0.53, next + 0.18], room: [0.2, 0.4], text: answer.into() },
+                Shape::Label {
+                    at: [x + 0.53, next + 0.18],
+                    room: [0.2, 0.4],
+                    text: answer.into(),
+                },
                 Paint::Land,
             ));
             open.push((
@@ -65,14 +88,25 @@ pub fn drawing(job: &Job, tree: &Tree) -> Figure {
             ));
         }
         let (class, _) = likeliest(at);
-        let paint = if asks { Paint::Land } else { Paint::Series(class) };
+        let paint = if asks {
+            Paint::Land
+        } else {
+            Paint::Series(class)
+        };
         marks.push(
-            Mark::new(Shape::Rect([x - 0.39, y - top - 0.24], [x + 0.39, y + top + 0.24]), paint)
-                .tip(format!("{path}\n{}, {size}", outcome(at))),
+            Mark::new(
+                Shape::Rect([x - 0.39, y - top - 0.24], [x + 0.39, y + top + 0.24]),
+                paint,
+            )
+            .tip(format!("{path}\n{}, {size}", outcome(at))),
         );
         for (line, text) in lines.into_iter().enumerate() {
             marks.push(Mark::new(
-                Shape::Label { at: [x, y + top - line as f64 * LINE], room: [0.76, 0.4], text },
+                Shape::Label {
+                    at: [x, y + top - line as f64 * LINE],
+                    room: [0.76, 0.4],
+                    text,
+                },
                 paint,
             ));
         }
@@ -84,9 +118,16 @@ pub fn drawing(job: &Job, tree: &Tree) -> Figure {
         Axis::new("", Scale::Hidden, (-half, half)),
         marks,
     );
-    let title = if job.recipe.method == Method::Tree { "The tree" } else { "One of the forest's trees" };
-    let notes =
-        if tree.depth > depth { vec![format!("The first {depth} of its {} levels.", tree.depth)] } else { vec![] };
+    let title = if job.recipe.method == Method::Tree {
+        "The tree"
+    } else {
+        "One of the forest's trees"
+    };
+    let notes = if tree.depth > depth {
+        vec![format!("The first {depth} of its {} levels.", tree.depth)]
+    } else {
+        vec![]
+    };
     Figure {
         height: 50.0 + 96.0 * half,
         notes,

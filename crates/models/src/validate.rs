@@ -17,11 +17,21 @@ pub struct Validation {
 }
 
 impl Validation {
-    pub fn new(setup: &Setup, input: Input, recipes: &[Recipe], count: usize, standardise: bool) -> Result<Self> {
-        let mut validation = Self { tasks: vec![], actual: vec![] };
+    pub fn new(
+        setup: &Setup,
+        input: Input,
+        recipes: &[Recipe],
+        count: usize,
+        standardise: bool,
+    ) -> Result<Self> {
+        let mut validation = Self {
+            tasks: vec![],
+            actual: vec![],
+        };
         let folds = folds(setup, input, count, recipes[0].seed)?;
         table::limits::fits(
-            8.0 * (setup.table.rows * count) as f64 * (setup.features.len().min(50) + recipes.len()) as f64,
+            8.0 * (setup.table.rows * count) as f64
+                * (setup.features.len().min(50) + recipes.len()) as f64,
             "Cross-validation",
             "Sample the rows, or use fewer folds.",
         )?;
@@ -29,8 +39,10 @@ impl Validation {
         let mut prepared_for = None;
         for recipe in recipes {
             if prepared_for.replace(recipe.method) != Some(recipe.method) {
-                prepared =
-                    folds.iter().map(|fold| setup.prepare(fold, recipe.method, standardise)).collect::<Result<_>>()?;
+                prepared = folds
+                    .iter()
+                    .map(|fold| setup.prepare(fold, recipe.method, standardise))
+                    .collect::<Result<_>>()?;
             }
             for fold in &prepared {
                 check_size(recipe, fold)?;
@@ -52,14 +64,18 @@ impl Validation {
         decision: Decision,
         then: impl FnOnce(Vec<Scores>) -> Result<Outcome> + 'static,
     ) -> Result<Outcome> {
-        in_workers("Cross-validating", self.tasks, move |predictions: Vec<Vec<f64>>| {
-            let each: Vec<_> = self
-                .actual
-                .iter()
-                .zip(&predictions)
-                .map(|(actual, predicted)| Scores::of(actual, predicted, decision))
-                .collect();
-            then(each.chunks(count).map(Scores::over_folds).collect())
-        })
+        in_workers(
+            "Cross-validating",
+            self.tasks,
+            move |predictions: Vec<Vec<f64>>| {
+                let each: Vec<_> = self
+                    .actual
+                    .iter()
+                    .zip(&predictions)
+                    .map(|(actual, predicted)| Scores::of(actual, predicted, decision))
+                    .collect();
+                then(each.chunks(count).map(Scores::over_folds).collect())
+            },
+        )
     }
 }

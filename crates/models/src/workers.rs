@@ -19,6 +19,13 @@ pub fn in_workers<T: DeserializeOwned>(
     Ok(Outcome::Train {
         doing: doing.into(),
         tasks,
-        then: Box::new(|answers| then(answers.iter().map(|bytes| answer(bytes)).collect::<Result<_>>()?)),
+        then: Box::new(|answers| {
+            then(
+                answers
+                    .iter()
+                    .map(|bytes| answer(bytes))
+                    .collect::<Result<_>>()?,
+            )
+        }),
     })
 }

@@ -53,33 +53,45 @@ pub struct Cell {
 impl Notebook {
     /// An empty notebook in the newest format.
     pub fn new(title: &str) -> Self {
-        Self { format: FORMAT, title: title.into(), cells: vec![], unknown: Settings::new() }
+        Self {
+            format: FORMAT,
+            title: title.into(),
+            cells: vec![],
+            unknown: Settings::new(),
+        }
     }
 
     /// Opens a notebook file of this or any earlier format.
     pub fn from_json(text: &str) -> Result<Self> {
-        let damaged =
-            |error: serde_json::Error| Problem::new(format!("This is not a readable Quern notebook: {error}."));
-        let json: Json = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(damaged)?;
+        let damaged = |error: serde_json::Error| {
+            Problem::new(format!("This is not a readable Quern notebook: {error}."))
+        };
+        let json: Json =
+            serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(damaged)?;
         match json["format"].as_u64() {
             Some(1..=FORMAT) => {}
             Some(newer) if newer > FORMAT => refuse!(
-                "This notebook is in format {newer}, from a newer Quern; this one reads format {FORMAT}. \
-                 Update Quern to open it. The file is untouched."
+                "This notebook is in format {newer}, from a newer Quern; this one reads format \
+                 {FORMAT}. Update Quern to open it. The file is untouched."
             ),
             _ => refuse!("This is not a Quern notebook: it has no format number."),
         }
         let notebook: Self = serde_json::from_value(json).map_err(damaged)?;
         for (at, cell) in notebook.cells.iter().enumerate() {
             if cell.id.is_empty() || notebook.position(&cell.id) != Some(at) {
-                refuse!("Cell {} has the id “{}”, which is empty or already used. Give it its own.", at + 1, cell.id);
+                refuse!(
+                    "Cell {} has the id “{}”, which is empty or already used. Give it its own.",
+                    at + 1,
+                    cell.id
+                );
             }
         }
         Ok(notebook)
     }
 
-    /// Moves it to the newest format. Its cells are marked to keep the automatic choices that they had.
-    /// Opening a notebook does not do this, so one that is only read still opens in the release that made it.
+    /// Moves it to the newest format. Its cells are marked to keep the automatic choices that they
+    /// had. Opening a notebook does not do this, so one that is only read still opens in the
+    /// release that made it.
     pub fn upgrade(&mut self) {
         if self.format < FORMAT {
             for cell in self.cells.iter_mut().filter(|cell| cell.step != "text") {
@@ -113,7 +125,11 @@ impl Notebook {
 
     /// The data files that source cells name.
     pub fn files(&self) -> Vec<String> {
-        let mut names: Vec<String> = self.cells.iter().filter_map(|cell| cell.file().map(String::from)).collect();
+        let mut names: Vec<String> = self
+            .cells
+            .iter()
+            .filter_map(|cell| cell.file().map(String::from))
+            .collect();
         names.sort();
         names.dedup();
         names
@@ -127,15 +143,31 @@ impl Notebook {
 
 /// Text as a name that is safe in any folder, and that SQL needs no quotes for.
 pub fn safe_stem(text: &str) -> String {
-    let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    if words.is_empty() { "untitled".into() } else { words.join("_").chars().take(60).collect() }
+    let words: Vec<&str> = text
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    if words.is_empty() {
+        "untitled".into()
+    } else {
+        words.join("_").chars().take(60).collect()
+    }
 }
 
 impl Cell {
     /// A cell that is switched on, and reads the table from above.
     pub fn new(id: &str, step: &str, settings: Json) -> Self {
-        let settings = if let Json::Object(settings) = settings { settings } else { Settings::new() };
-        Self { id: id.into(), step: step.into(), settings, ..Self::default() }
+        let settings = if let Json::Object(settings) = settings {
+            settings
+        } else {
+            Settings::new()
+        };
+        Self {
+            id: id.into(),
+            step: step.into(),
+            settings,
+            ..Self::default()
+        }
     }
 
     /// Its step, or what is wrong with the settings.
@@ -143,14 +175,21 @@ impl Cell {
         Step::read(&self.step, &self.settings)
     }
 
-    /// The format whose automatic choices a cell of an [upgraded](Notebook::upgrade) notebook keeps.
+    /// The format whose automatic choices a cell of an [upgraded](Notebook::upgrade) notebook
+    /// keeps.
     pub fn format(&self) -> u64 {
-        self.settings.get(MADE_IN).and_then(Json::as_u64).unwrap_or(FORMAT)
+        self.settings
+            .get(MADE_IN)
+            .and_then(Json::as_u64)
+            .unwrap_or(FORMAT)
     }
 
     /// The name of the file that a source reads.
     pub fn file(&self) -> Option<&str> {
-        self.settings.get("file").and_then(Json::as_str).filter(|name| self.step == "source" && !name.is_empty())
+        self.settings
+            .get("file")
+            .and_then(Json::as_str)
+            .filter(|name| self.step == "source" && !name.is_empty())
     }
 
     /// What it does, in words.
@@ -166,13 +205,19 @@ impl Cell {
     pub fn help(&self) -> &'static str {
         match self.read() {
             Ok(Step::Chart(chart)) => chart.kind.help(),
-            Ok(Step::Model(model)) if model.algorithm != steps::Algorithm::Auto => model.algorithm.help(),
+            Ok(Step::Model(model)) if model.algorithm != steps::Algorithm::Auto => {
+                model.algorithm.help()
+            }
             _ => steps::spec(&self.step).map_or("", |spec| spec.help),
         }
     }
 
     /// Its title, or else its sentence.
     pub fn heading(&self) -> String {
-        if self.title.is_empty() { self.sentence() } else { self.title.clone() }
+        if self.title.is_empty() {
+            self.sentence()
+        } else {
+            self.title.clone()
+        }
     }
 }

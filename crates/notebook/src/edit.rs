@@ -15,15 +15,23 @@ impl Notebook {
     /// Inserts a cell, numbering its id if that is taken. Returns the id.
     pub fn insert(&mut self, at: usize, mut cell: Cell) -> String {
         self.upgrade();
-        cell.id = unused_name(&cell.id, |id| self.cells.iter().any(|other| lexer::same_name(id, &other.id)));
+        cell.id = unused_name(&cell.id, |id| {
+            self.cells
+                .iter()
+                .any(|other| lexer::same_name(id, &other.id))
+        });
         let id = cell.id.clone();
         self.cells.insert(at.min(self.cells.len()), cell);
         id
     }
 
-    /// As [`Self::insert`]. If the cell reads a table of its own choosing, the cells below keep the flow that they had.
+    /// As [`Self::insert`]. If the cell reads a table of its own choosing, the cells below keep the
+    /// flow that they had.
     pub fn insert_aside(&mut self, at: usize, cell: Cell) -> String {
-        if let Some(flow) = self.flow_into(at).filter(|_| !cell.input.is_empty() && cell.role() == Role::Flow) {
+        if let Some(flow) = self
+            .flow_into(at)
+            .filter(|_| !cell.input.is_empty() && cell.role() == Role::Flow)
+        {
             let id = self.cells[flow].id.clone();
             let readers = self.flow_readers(flow, at);
             for reader in readers {
@@ -51,7 +59,12 @@ impl Notebook {
             .filter(|_| self.cells[at].role() == Role::Flow)
             .map(|input| self.cells[input].id.clone());
         let removed = self.cells.remove(at);
-        for (cell, input) in self.cells.iter_mut().filter(|cell| cell.input == removed.id).zip(input.iter().cycle()) {
+        for (cell, input) in self
+            .cells
+            .iter_mut()
+            .filter(|cell| cell.input == removed.id)
+            .zip(input.iter().cycle())
+        {
             cell.input.clone_from(input);
         }
     }
@@ -60,17 +73,22 @@ impl Notebook {
     pub fn changed_since(&self, before: &Self) -> Vec<String> {
         let (now, before) = (&self.upgraded(), &before.upgraded());
         let inputs = |notebook: &Self, at: usize| {
-            notebook
-                .links(at)
-                .ok()
-                .map(|links| links.all().map(|input| notebook.cells[input].id.clone()).collect::<Vec<_>>())
+            notebook.links(at).ok().map(|links| {
+                links
+                    .all()
+                    .map(|input| notebook.cells[input].id.clone())
+                    .collect::<Vec<_>>()
+            })
         };
         let mut changed: Vec<String> = vec![];
         for (at, cell) in now.cells.iter().enumerate() {
             let reads = inputs(now, at);
             let is_same = |old: usize| {
-                (&before.cells[old].settings, before.cells[old].off, inputs(before, old))
-                    == (&cell.settings, cell.off, reads.clone())
+                (
+                    &before.cells[old].settings,
+                    before.cells[old].off,
+                    inputs(before, old),
+                ) == (&cell.settings, cell.off, reads.clone())
             };
             if !before.position(&cell.id).is_some_and(is_same)
                 || reads.iter().flatten().any(|input| changed.contains(input))
@@ -86,15 +104,22 @@ impl Notebook {
         let mut affected = vec![at];
         let is_source = self.cells[at].role() == Role::Source;
         for later in at + 1..self.cells.len() {
-            let Ok(links) = self.links(later) else { continue };
+            let Ok(links) = self.links(later) else {
+                continue;
+            };
             let through_input = links.input.is_some_and(|input| affected.contains(&input));
-            let through_other = links.others.iter().any(|(_, other)| affected.contains(other));
+            let through_other = links
+                .others
+                .iter()
+                .any(|(_, other)| affected.contains(other));
             if !through_input && !through_other {
                 continue;
             }
             affected.push(later);
             let cell = &mut self.cells[later];
-            let Some(spec) = spec(&cell.step) else { continue };
+            let Some(spec) = spec(&cell.step) else {
+                continue;
+            };
             visit_settings(&(spec.fields)(), &mut cell.settings, &mut |field, value| {
                 let applies = match field.owner {
                     Owner::Input => through_input || field.control == Control::Sql,
@@ -125,7 +150,9 @@ fn rename_in(control: &Control, value: &mut Json, renames: &[(String, String)]) 
         (Control::Formula | Control::Sql, Json::String(source)) => {
             for (name, span) in lexer::names(source).into_iter().rev() {
                 let exact = renames.iter().find(|(old, _)| *old == name);
-                if let Some((_, new)) = exact.or_else(|| renames.iter().find(|(old, _)| lexer::same_name(&name, old))) {
+                if let Some((_, new)) =
+                    exact.or_else(|| renames.iter().find(|(old, _)| lexer::same_name(&name, old)))
+                {
                     source.replace_range(span, &lexer::name(new));
                 }
             }
@@ -135,7 +162,8 @@ fn rename_in(control: &Control, value: &mut Json, renames: &[(String, String)]) 
 }
 
 impl Cell {
-    /// The names that a renaming step gives to the columns it is handed. `None` if they would clash.
+    /// The names that a renaming step gives to the columns it is handed. `None` if they would
+    /// clash.
     pub fn names_given(&self, schema: &[ColumnInfo]) -> Option<Vec<String>> {
         let kept = || schema.iter().map(|column| column.name.clone()).collect();
         let names: Vec<String> = match self.read().ok()? {
@@ -152,17 +180,23 @@ impl Cell {
     /// Every column name that the settings mention.
     pub fn mentioned_columns(&self) -> Vec<String> {
         let mut names = vec![];
-        let fields = spec(&self.step).map(|spec| (spec.fields)()).unwrap_or_default();
-        visit_settings(&fields, &mut self.settings.clone(), &mut |field, value| match (&field.control, &*value) {
-            (Control::Column, Json::String(name)) => names.push(name.clone()),
-            (Control::Columns, Json::Array(items)) => {
-                names.extend(items.iter().filter_map(Json::as_str).map(String::from))
-            }
-            (Control::Formula, Json::String(source)) => {
-                names.extend(lexer::names(source).into_iter().map(|(name, _)| name))
-            }
-            _ => {}
-        });
+        let fields = spec(&self.step)
+            .map(|spec| (spec.fields)())
+            .unwrap_or_default();
+        visit_settings(
+            &fields,
+            &mut self.settings.clone(),
+            &mut |field, value| match (&field.control, &*value) {
+                (Control::Column, Json::String(name)) => names.push(name.clone()),
+                (Control::Columns, Json::Array(items)) => {
+                    names.extend(items.iter().filter_map(Json::as_str).map(String::from))
+                }
+                (Control::Formula, Json::String(source)) => {
+                    names.extend(lexer::names(source).into_iter().map(|(name, _)| name))
+                }
+                _ => {}
+            },
+        );
         names
     }
 }

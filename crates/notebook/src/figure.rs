@@ -25,7 +25,14 @@ impl Figure {
     /// A figure of one panel.
     pub fn single(title: &str, panel: Panel) -> Self {
         let description = format!("{title}: {} against {}.", panel.y.title, panel.x.title);
-        Self { title: title.into(), panels: vec![panel], across: 1, height: 320.0, description, ..Self::default() }
+        Self {
+            title: title.into(),
+            panels: vec![panel],
+            across: 1,
+            height: 320.0,
+            description,
+            ..Self::default()
+        }
     }
 }
 
@@ -49,7 +56,10 @@ pub enum Legend {
 impl Legend {
     /// For names in the order of [`Paint::Series`].
     pub fn series(title: &str, names: impl IntoIterator<Item = String>) -> Self {
-        Self::Series { title: title.into(), entries: names.into_iter().zip((0..).map(Paint::Series)).collect() }
+        Self::Series {
+            title: title.into(),
+            entries: names.into_iter().zip((0..).map(Paint::Series)).collect(),
+        }
     }
 }
 
@@ -69,7 +79,12 @@ pub struct Panel {
 impl Panel {
     /// With no title.
     pub fn new(x: Axis, y: Axis, marks: Vec<Mark>) -> Self {
-        Self { x, y, marks, ..Self::default() }
+        Self {
+            x,
+            y,
+            marks,
+            ..Self::default()
+        }
     }
 }
 
@@ -105,7 +120,14 @@ pub enum Scale {
 impl Axis {
     /// One that runs exactly from `min` to `max`.
     pub fn new(title: &str, scale: Scale, (min, max): (f64, f64)) -> Self {
-        Self { title: title.into(), scale, min, max, column: None, is_quiet: false }
+        Self {
+            title: title.into(),
+            scale,
+            min,
+            max,
+            column: None,
+            is_quiet: false,
+        }
     }
 
     /// One with a place for each name.
@@ -117,18 +139,34 @@ impl Axis {
     /// A range with a little room at each end, except at a zero that bars stand on.
     pub fn around(title: &str, scale: Scale, (min, max): (f64, f64)) -> Self {
         let range = if min > max {
-            if scale == Scale::Log { (1.0, 10.0) } else { (0.0, 1.0) }
+            if scale == Scale::Log {
+                (1.0, 10.0)
+            } else {
+                (0.0, 1.0)
+            }
         } else if scale == Scale::Log {
             let room = (max / min).powf(0.04).max(1.05);
             (min / room, max * room)
         } else if min == max {
-            let room = if scale == Scale::Time { 86400.0 } else { (min.abs() * 0.1).max(1.0) };
+            let room = if scale == Scale::Time {
+                86400.0
+            } else {
+                (min.abs() * 0.1).max(1.0)
+            };
             (if min == 0.0 { 0.0 } else { min - room }, max + room)
         } else {
             let room = max * 0.04 - min * 0.04;
             (
-                if min == 0.0 { min } else { (min - room).max(f64::MIN) },
-                if max == 0.0 { max } else { (max + room).min(f64::MAX) },
+                if min == 0.0 {
+                    min
+                } else {
+                    (min - room).max(f64::MIN)
+                },
+                if max == 0.0 {
+                    max
+                } else {
+                    (max + room).min(f64::MAX)
+                },
             )
         };
         Self::new(title, scale, range)
@@ -159,7 +197,8 @@ pub enum Shape {
     Line(Vec<Point>),
     Polygon(Vec<Point>),
     Dots(Dots),
-    /// Equal rectangles, each given as its centre and a shade on the ramp. Their size is a share of the panel's.
+    /// Equal rectangles, each given as its centre and a shade on the ramp. Their size is a share of
+    /// the panel's.
     Cells {
         size: Point,
         centres: Vec<f64>,
@@ -167,7 +206,8 @@ pub enum Shape {
         values: Vec<f64>,
         meaning: String,
     },
-    /// Text centred in a box, shortened or left out if it does not fit. The paint is that of what lies under it.
+    /// Text centred in a box, shortened or left out if it does not fit. The paint is that of what
+    /// lies under it.
     Label {
         at: Point,
         room: Point,
@@ -216,7 +256,11 @@ impl Channel {
 /// Where a value lies in a range, from 0 to 1.
 #[inline]
 pub fn share_of(value: f64, (low, high): (f64, f64)) -> f64 {
-    if high > low { ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(0.0, 1.0) } else { 0.5 }
+    if high > low {
+        ((value / 2.0 - low / 2.0) / (high / 2.0 - low / 2.0)).clamp(0.0, 1.0)
+    } else {
+        0.5
+    }
 }
 
 /// One thing that is drawn.
@@ -234,7 +278,13 @@ pub struct Mark {
 impl Mark {
     /// A solid mark with no tip.
     pub fn new(shape: Shape, paint: Paint) -> Self {
-        Self { shape, paint, opacity: 1.0, tip: String::new(), filter: vec![] }
+        Self {
+            shape,
+            paint,
+            opacity: 1.0,
+            tip: String::new(),
+            filter: vec![],
+        }
     }
 
     /// Sets what shows under the pointer.

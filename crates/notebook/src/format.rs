@@ -3,7 +3,9 @@
 /// Adds thousands separators to the whole part of a plain decimal.
 pub fn grouped(plain: &str) -> String {
     let start = usize::from(plain.starts_with('-'));
-    let end = plain[start..].find(|c: char| !c.is_ascii_digit()).map_or(plain.len(), |at| at + start);
+    let end = plain[start..]
+        .find(|c: char| !c.is_ascii_digit())
+        .map_or(plain.len(), |at| at + start);
     let mut text = String::with_capacity(plain.len() + 6);
     for (at, c) in plain.char_indices() {
         if at > start && at < end && (end - at).is_multiple_of(3) {
@@ -26,8 +28,16 @@ pub fn counted(n: usize, noun: &str) -> String {
 
 fn trimmed(value: f64, places: usize) -> String {
     let text = format!("{value:.places$}");
-    let text = if places > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
-    if text == "-0" { "0".into() } else { text.into() }
+    let text = if places > 0 {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    };
+    if text == "-0" {
+        "0".into()
+    } else {
+        text.into()
+    }
 }
 
 /// About `digits` significant digits, never cutting the whole part.
@@ -38,7 +48,11 @@ pub fn significant(value: f64, digits: i32) -> String {
     } else if size != 0.0 && !(1e-5..1e15).contains(&size) {
         format!("{value:.2e}").replace(".00e", "e")
     } else {
-        let whole_digits = if size == 0.0 { 1 } else { size.log10().floor() as i32 + 1 };
+        let whole_digits = if size == 0.0 {
+            1
+        } else {
+            size.log10().floor() as i32 + 1
+        };
         grouped(&trimmed(value, (digits - whole_digits).max(0) as usize))
     }
 }
@@ -69,25 +83,44 @@ pub fn compact(value: f64, step: f64) -> String {
         let (digits, power) = text.split_once('e').unwrap_or((&text, ""));
         return format!("{}e{power}", trimmed(digits.parse().unwrap_or(0.0), places));
     }
-    let fits = |unit: f64| size >= unit && step >= unit / 100.0 && (unit > 1e3 || step >= 1e3 || size >= 1e4);
+    let fits = |unit: f64| {
+        size >= unit && step >= unit / 100.0 && (unit > 1e3 || step >= 1e3 || size >= 1e4)
+    };
     let units = [(1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")];
-    let (unit, suffix) = units.into_iter().find(|(unit, _)| fits(*unit)).unwrap_or((1.0, ""));
+    let (unit, suffix) = units
+        .into_iter()
+        .find(|(unit, _)| fits(*unit))
+        .unwrap_or((1.0, ""));
     let places = (1.0 - (step / unit).log10().floor()).clamp(0.0, 12.0) as usize;
     let digits = trimmed(value / unit, places);
     // Four digits stay ungrouped, since they are often years.
-    format!("{}{suffix}", if size / unit < 1e4 { digits } else { grouped(&digits) })
+    format!(
+        "{}{suffix}",
+        if size / unit < 1e4 {
+            digits
+        } else {
+            grouped(&digits)
+        }
+    )
 }
 
 /// A size, in the unit that suits it.
 pub fn bytes(size: f64) -> String {
     let units = [(1e9, "GB"), (1e6, "MB"), (1e3, "kB")];
-    let (unit, name) = units.into_iter().find(|(unit, _)| size >= *unit).unwrap_or((1.0, "bytes"));
+    let (unit, name) = units
+        .into_iter()
+        .find(|(unit, _)| size >= *unit)
+        .unwrap_or((1.0, "bytes"));
     format!("{} {name}", significant(size / unit, 2))
 }
 
 /// "a, b and c", or "a, b and 7 more" past `most`.
 pub fn listed<S: AsRef<str>>(items: &[S], most: usize) -> String {
-    let mut shown: Vec<String> = items.iter().map(|item| shortened(item.as_ref(), 60)).take(most + 1).collect();
+    let mut shown: Vec<String> = items
+        .iter()
+        .map(|item| shortened(item.as_ref(), 60))
+        .take(most + 1)
+        .collect();
     if items.len() > most + 1 {
         shown[most] = format!("{} more", count(items.len() - most));
     }
@@ -106,18 +139,30 @@ pub fn shortened(text: &str, most: usize) -> String {
     }
 }
 
-/// The exact text of a number, made readable: grouped, and rounded only if it is longer than a cell.
+/// The exact text of a number, made readable: grouped, and rounded only if it is longer than a
+/// cell.
 pub fn readable(exact: &str) -> String {
     match exact.parse::<f64>() {
         Ok(value) if exact.contains('.') && exact.len() > 13 => significant(value, 7),
-        _ if exact.trim_start_matches('-').split('.').next().is_some_and(|whole| whole.len() > 4) => grouped(exact),
+        _ if exact
+            .trim_start_matches('-')
+            .split('.')
+            .next()
+            .is_some_and(|whole| whole.len() > 4) =>
+        {
+            grouped(exact)
+        }
         _ => exact.into(),
     }
 }
 
 /// The shortest text that reads back as the same number.
 pub fn exact(value: f64) -> String {
-    if value != 0.0 && !(1e-7..1e16).contains(&value.abs()) { format!("{value:e}") } else { value.to_string() }
+    if value != 0.0 && !(1e-7..1e16).contains(&value.abs()) {
+        format!("{value:e}")
+    } else {
+        value.to_string()
+    }
 }
 
 #[cfg(test)]

@@ -261,7 +261,15 @@ impl Function {
 
     /// The function that a name in small letters means.
     pub fn named(name: &str) -> Option<Self> {
-        let own = Self::ALL.iter().copied().find(|function| function.signature().name == name);
-        own.or_else(|| SYNONYMS.iter().find(|(synonym, _)| *synonym == name).map(|(_, function)| *function))
+        let own = Self::ALL
+            .iter()
+            .copied()
+            .find(|function| function.signature().name == name);
+        own.or_else(|| {
+            SYNONYMS
+                .iter()
+                .find(|(synonym, _)| *synonym == name)
+                .map(|(_, function)| *function)
+        })
     }
 }

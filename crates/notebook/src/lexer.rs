@@ -1,4 +1,5 @@
-//! A light tokenizer for formulas and SQL: enough to rename columns, complete names and requote for Spark.
+//! A light tokenizer for formulas and SQL: enough to rename columns, complete names and requote for
+//! Spark.
 
 use std::ops::Range;
 
@@ -17,7 +18,11 @@ pub enum Token {
 impl Token {
     /// The name that it spells, quoted or not.
     pub fn name(&self) -> Option<&str> {
-        if let Self::Word(name) | Self::QuotedName(name) = self { Some(name) } else { None }
+        if let Self::Word(name) | Self::QuotedName(name) = self {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     /// Whether it is this word, in any case.
@@ -36,12 +41,26 @@ pub fn tokens(source: &str) -> Vec<(Token, Range<usize>)> {
         let (token, length) = match first {
             '\'' | '"' | '`' => {
                 let (text, length) = quoted(rest, first);
-                (if first == '\'' { Token::Text(text) } else { Token::QuotedName(text) }, length)
+                (
+                    if first == '\'' {
+                        Token::Text(text)
+                    } else {
+                        Token::QuotedName(text)
+                    },
+                    length,
+                )
             }
             _ if rest.starts_with("--") => (Token::Space, run(&|c| c != '\n')),
-            _ if rest.starts_with("/*") => (Token::Space, rest[2..].find("*/").map_or(rest.len(), |at| at + 4)),
+            _ if rest.starts_with("/*") => (
+                Token::Space,
+                rest[2..].find("*/").map_or(rest.len(), |at| at + 4),
+            ),
             _ if first.is_whitespace() => (Token::Space, run(&char::is_whitespace)),
-            _ if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) => {
+            _ if rest
+                .strip_prefix('.')
+                .unwrap_or(rest)
+                .starts_with(|c: char| c.is_ascii_digit()) =>
+            {
                 let digits = run(&|c| c.is_ascii_digit() || c == '.');
                 (Token::Number, digits + exponent_length(&rest[digits..]))
             }
@@ -58,7 +77,9 @@ pub fn tokens(source: &str) -> Vec<(Token, Range<usize>)> {
 }
 
 fn exponent_length(rest: &str) -> usize {
-    let Some(signed) = rest.strip_prefix(['e', 'E']) else { return 0 };
+    let Some(signed) = rest.strip_prefix(['e', 'E']) else {
+        return 0;
+    };
     let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
     match digits.bytes().take_while(u8::is_ascii_digit).count() {
         0 => 0,
@@ -78,22 +99,30 @@ fn quoted(rest: &str, quote: char) -> (String, usize) {
     (text, rest.len())
 }
 
-const KEYWORDS: &str = "all and any array as asc between both by case cast cross current_date current_time \
-    current_timestamp current_user date day desc distinct div else end except exists extract false fetch filter for \
-    from full group having ilike in inner intersect interval is join leading left like limit map not null offset on \
-    or order over position right rlike select session_user struct table then time timestamp top trailing true union \
-    user using values when where window with";
+const KEYWORDS: &str = "all and any array as asc between both by case cast cross current_date \
+                        current_time current_timestamp current_user date day desc distinct div \
+                        else end except exists extract false fetch filter for from full group \
+                        having ilike in inner intersect interval is join leading left like limit \
+                        map not null offset on or order over position right rlike select \
+                        session_user struct table then time timestamp top trailing true union \
+                        user using values when where window with";
 
 /// Whether a name needs quotes to be told from SQL's own words.
 pub fn is_keyword(word: &str) -> bool {
-    KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))
+    KEYWORDS
+        .split(' ')
+        .any(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
 /// A column name as a formula spells it: bare where that is safe, else in backticks.
 pub fn name(name: &str) -> String {
     let plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if plain && !is_keyword(name) { name.into() } else { backticked(name) }
+    if plain && !is_keyword(name) {
+        name.into()
+    } else {
+        backticked(name)
+    }
 }
 
 pub fn backticked(name: &str) -> String {
@@ -109,13 +138,19 @@ pub fn text(text: &str) -> String {
 pub fn names(source: &str) -> Vec<(String, Range<usize>)> {
     let is_name = |(token, span): &(Token, Range<usize>)| match token {
         Token::Word(word) => {
-            let may_be_a_column =
-                !is_keyword(word) || ["date", "day", "time", "user"].iter().any(|name| token.is_word(name));
+            let may_be_a_column = !is_keyword(word)
+                || ["date", "day", "time", "user"]
+                    .iter()
+                    .any(|name| token.is_word(name));
             may_be_a_column && !source[span.end..].trim_start().starts_with(['(', '\''])
         }
         token => matches!(token, Token::QuotedName(_)),
     };
-    tokens(source).into_iter().filter(is_name).filter_map(|(token, span)| Some((token.name()?.into(), span))).collect()
+    tokens(source)
+        .into_iter()
+        .filter(is_name)
+        .filter_map(|(token, span)| Some((token.name()?.into(), span)))
+        .collect()
 }
 
 /// Whether `name`, as written in a formula, means the column `column`.

@@ -18,12 +18,15 @@ pub struct Links {
 impl Links {
     /// The positions of every cell that is read.
     pub fn all(&self) -> impl Iterator<Item = usize> + '_ {
-        self.input.into_iter().chain(self.others.iter().map(|(_, at)| *at))
+        self.input
+            .into_iter()
+            .chain(self.others.iter().map(|(_, at)| *at))
     }
 }
 
 impl Cell {
-    /// An unknown step counts as part of the flow, so that the cells after it do not silently skip it.
+    /// An unknown step counts as part of the flow, so that the cells after it do not silently skip
+    /// it.
     pub fn role(&self) -> Role {
         spec(&self.step).map_or(Role::Flow, |spec| spec.role)
     }
@@ -37,23 +40,31 @@ impl Cell {
 impl Notebook {
     /// The cell whose table flows into position `at`.
     pub fn flow_into(&self, at: usize) -> Option<usize> {
-        self.cells[..at].iter().rposition(|cell| !cell.off && matches!(cell.role(), Role::Source | Role::Flow))
+        self.cells[..at]
+            .iter()
+            .rposition(|cell| !cell.off && matches!(cell.role(), Role::Source | Role::Flow))
     }
 
     /// A cell that is switched off hands on its own input.
     fn earlier(&self, id: &str, before: usize) -> Result<usize> {
         match self.position(id) {
-            None => refuse!("This step reads the cell “{id}”, which is gone. Choose another table."),
+            None => {
+                refuse!("This step reads the cell “{id}”, which is gone. Choose another table.")
+            }
             Some(at) if at >= before => {
                 refuse!(
-                    "This step reads “{}”, which is below it. Move it down, or choose another table.",
+                    "This step reads “{}”, which is below it. Move it down, or choose another \
+                     table.",
                     self.cells[at].heading()
                 )
             }
-            Some(at) if !self.cells[at].gives_table() => refuse!("A text cell has no table. Choose another input."),
+            Some(at) if !self.cells[at].gives_table() => {
+                refuse!("A text cell has no table. Choose another input.")
+            }
             Some(at) if self.cells[at].off && self.cells[at].role() != Role::Flow => {
                 refuse!(
-                    "This step reads “{}”, which is switched off. Switch it on, or choose another table.",
+                    "This step reads “{}”, which is switched off. Switch it on, or choose another \
+                     table.",
                     self.cells[at].heading()
                 )
             }
@@ -77,22 +88,47 @@ impl Notebook {
         if matches!(cell.role(), Role::Source | Role::Note) {
             return Ok(Links::default());
         }
-        let mut links = Links { input: Some(self.input_of(at)?), others: vec![] };
-        for field in spec(&cell.step).map(|spec| (spec.fields)()).unwrap_or_default() {
-            let value = cell.settings.get(field.key).and_then(Json::as_str).unwrap_or_default();
+        let mut links = Links {
+            input: Some(self.input_of(at)?),
+            others: vec![],
+        };
+        for field in spec(&cell.step)
+            .map(|spec| (spec.fields)())
+            .unwrap_or_default()
+        {
+            let value = cell
+                .settings
+                .get(field.key)
+                .and_then(Json::as_str)
+                .unwrap_or_default();
             match field.control {
                 Control::Table if value.is_empty() => {
-                    ask!("Choose “{}”. To bring in a second table, add its file above this step.", field.label)
+                    ask!(
+                        "Choose “{}”. To bring in a second table, add its file above this step.",
+                        field.label
+                    )
                 }
                 Control::Model if value.is_empty() => {
-                    ask!("Choose a model. If there is none yet, add “Train a model” above this step.")
+                    ask!(
+                        "Choose a model. If there is none yet, add “Train a model” above this \
+                         step."
+                    )
                 }
-                Control::Table | Control::Model => links.others.push((value.into(), self.earlier(value, at)?)),
+                Control::Table | Control::Model => {
+                    links.others.push((value.into(), self.earlier(value, at)?))
+                }
                 Control::Sql => {
                     let names = table_names(value);
-                    let named = |other: &&Cell| names.iter().any(|name| lexer::same_name(name, &other.id));
-                    for other in self.cells[..at].iter().filter(|other| other.gives_table()).filter(named) {
-                        links.others.push((other.id.clone(), self.earlier(&other.id, at)?));
+                    let named =
+                        |other: &&Cell| names.iter().any(|name| lexer::same_name(name, &other.id));
+                    for other in self.cells[..at]
+                        .iter()
+                        .filter(|other| other.gives_table())
+                        .filter(named)
+                    {
+                        links
+                            .others
+                            .push((other.id.clone(), self.earlier(&other.id, at)?));
                     }
                 }
                 _ => {}
@@ -109,7 +145,12 @@ fn table_names(query: &str) -> Vec<String> {
         .map(|(token, _)| token)
         .filter(|token| *token != lexer::Token::Space)
         .collect();
-    let leads =
-        |token: &lexer::Token| token.is_word("from") || token.is_word("join") || *token == lexer::Token::Symbol(',');
-    tokens.windows(2).filter(|pair| leads(&pair[0])).filter_map(|pair| pair[1].name().map(String::from)).collect()
+    let leads = |token: &lexer::Token| {
+        token.is_word("from") || token.is_word("join") || *token == lexer::Token::Symbol(',')
+    };
+    tokens
+        .windows(2)
+        .filter(|pair| leads(&pair[0]))
+        .filter_map(|pair| pair[1].name().map(String::from))
+        .collect()
 }

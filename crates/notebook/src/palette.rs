@@ -18,7 +18,13 @@ pub struct Entry {
 
 fn entry(step: &str, name: &str, preset: Json) -> Entry {
     let spec = spec(step).expect("menus name declared steps");
-    Entry { name: name.into(), help: spec.help, spec, preset, words: spec.words }
+    Entry {
+        name: name.into(),
+        help: spec.help,
+        spec,
+        preset,
+        words: spec.words,
+    }
 }
 
 fn capitalised(text: &str) -> String {
@@ -26,14 +32,29 @@ fn capitalised(text: &str) -> String {
 }
 
 fn entries() -> Vec<Entry> {
-    let mut all: Vec<Entry> = SPECS.iter().map(|spec| entry(spec.id, spec.name, json!({}))).collect();
+    let mut all: Vec<Entry> = SPECS
+        .iter()
+        .map(|spec| entry(spec.id, spec.name, json!({})))
+        .collect();
     for kind in &ChartKind::ALL[1..] {
         let chart = entry("chart", &kind.to_string(), json!({ "kind": kind.id() }));
-        all.push(Entry { help: kind.help(), words: "chart plot graph", ..chart });
+        all.push(Entry {
+            help: kind.help(),
+            words: "chart plot graph",
+            ..chart
+        });
     }
     for algorithm in &Algorithm::ALL[1..] {
-        let model = entry("model", &capitalised(&algorithm.to_string()), json!({ "algorithm": algorithm.id() }));
-        all.push(Entry { help: algorithm.help(), words: "model train", ..model });
+        let model = entry(
+            "model",
+            &capitalised(&algorithm.to_string()),
+            json!({ "algorithm": algorithm.id() }),
+        );
+        all.push(Entry {
+            help: algorithm.help(),
+            words: "model train",
+            ..model
+        });
     }
     all.sort_by_key(|entry| entry.spec.group as usize);
     all
@@ -43,17 +64,25 @@ fn entries() -> Vec<Entry> {
 pub fn search(query: &str) -> Vec<Entry> {
     let query = query.trim().to_lowercase();
     let score = |entry: &Entry| -> Option<usize> {
-        let places = [entry.name.to_lowercase(), entry.words.into(), entry.help.to_lowercase()];
-        let starts_a_word = |text: &str, word: &str| text.split(BETWEEN_WORDS).any(|each| each.starts_with(word));
+        let places = [
+            entry.name.to_lowercase(),
+            entry.words.into(),
+            entry.help.to_lowercase(),
+        ];
+        let starts_a_word =
+            |text: &str, word: &str| text.split(BETWEEN_WORDS).any(|each| each.starts_with(word));
         let ranks = query
             .split(BETWEEN_WORDS)
             .filter(|word| !word.is_empty())
             .map(|word| places.iter().position(|text| starts_a_word(text, word)));
-        let closeness = usize::from(places[0] != query) + usize::from(!places[0].starts_with(&query));
+        let closeness =
+            usize::from(places[0] != query) + usize::from(!places[0].starts_with(&query));
         Some(ranks.sum::<Option<usize>>()? * 3 + closeness)
     };
-    let mut found: Vec<(usize, Entry)> =
-        entries().into_iter().filter_map(|entry| Some((score(&entry)?, entry))).collect();
+    let mut found: Vec<(usize, Entry)> = entries()
+        .into_iter()
+        .filter_map(|entry| Some((score(&entry)?, entry)))
+        .collect();
     found.sort_by_key(|(score, _)| *score);
     found.into_iter().map(|(_, entry)| entry).collect()
 }
@@ -61,24 +90,45 @@ pub fn search(query: &str) -> Vec<Entry> {
 /// The steps that suit a column, for its header's menu.
 pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
     let plain = |step: &str, label: &str| entry(step, label, json!({}));
-    let sort = |label: &str, order: &str| entry("sort", label, json!({"keys": [{"column": name, "order": order}]}));
-    let test = if kind == Kind::Text { "one_of" } else { "at_least" };
+    let sort = |label: &str, order: &str| {
+        entry(
+            "sort",
+            label,
+            json!({"keys": [{"column": name, "order": order}]}),
+        )
+    };
+    let test = if kind == Kind::Text {
+        "one_of"
+    } else {
+        "at_least"
+    };
     let mut menu = vec![
         sort("Sort ascending", "ascending"),
         sort("Sort descending", "descending"),
-        entry("filter", "Filter rows", json!({"conditions": [{"column": name, "test": test}]})),
+        entry(
+            "filter",
+            "Filter rows",
+            json!({"conditions": [{"column": name, "test": test}]}),
+        ),
         plain("chart", "Chart"),
         plain("value_counts", "Count values"),
         plain("group", "Group by this"),
         plain("model", "Predict this"),
-        entry("fill_missing", "Fill missing", json!({"method": if kind.is_numeric() { "median" } else { "mode" }})),
+        entry(
+            "fill_missing",
+            "Fill missing",
+            json!({"method": if kind.is_numeric() { "median" } else { "mode" }}),
+        ),
         plain("drop_missing", "Drop rows missing this"),
     ];
     menu.retain(|entry| !(kind.is_time() && entry.spec.id == "model"));
     let by_type: &[(&str, &str)] = match kind {
-        Kind::Integer | Kind::Number => {
-            &[("bin", "Bin"), ("round", "Round"), ("outliers", "Outliers"), ("calculate", "Calculate")]
-        }
+        Kind::Integer | Kind::Number => &[
+            ("bin", "Bin"),
+            ("round", "Round"),
+            ("outliers", "Outliers"),
+            ("calculate", "Calculate"),
+        ],
         Kind::Text => &[
             ("replace_text", "Replace text"),
             ("split_text", "Split"),
@@ -91,7 +141,11 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
     menu.extend(by_type.iter().map(|(step, label)| plain(step, label)));
     menu.extend([
         plain("rename_columns", "Rename"),
-        entry("change_type", "Change type", json!({"to": if kind == Kind::Text { "number" } else { "text" }})),
+        entry(
+            "change_type",
+            "Change type",
+            json!({"to": if kind == Kind::Text { "number" } else { "text" }}),
+        ),
         plain("drop_columns", "Drop column"),
     ]);
     menu

@@ -34,22 +34,34 @@ impl Cause {
 impl Problem {
     /// One that lies in the data or the settings.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), cause: Cause::BadInput }
+        Self {
+            message: message.into(),
+            cause: Cause::BadInput,
+        }
     }
 
     /// A request for a setting.
     pub fn unfinished(message: impl Into<String>) -> Self {
-        Self { message: message.into(), cause: Cause::Unfinished }
+        Self {
+            message: message.into(),
+            cause: Cause::Unfinished,
+        }
     }
 
     /// A request for a file.
     pub fn absent_file(name: &str) -> Self {
-        Self { message: format!("This step needs the file “{name}”."), cause: Cause::AbsentFile(name.into()) }
+        Self {
+            message: format!("This step needs the file “{name}”."),
+            cause: Cause::AbsentFile(name.into()),
+        }
     }
 
     /// That of a cell which was stopped, and can be run again.
     pub fn stopped(message: impl Into<String>) -> Self {
-        Self { message: message.into(), cause: Cause::Stopped }
+        Self {
+            message: message.into(),
+            cause: Cause::Stopped,
+        }
     }
 }
 

@@ -12,7 +12,8 @@ pub enum Request {
     AddFile {
         name: String,
     },
-    /// Replaces any run in progress. `stopped` lists cells not to run, each with the reason to show.
+    /// Replaces any run in progress. `stopped` lists cells not to run, each with the reason to
+    /// show.
     Run {
         revision: u32,
         notebook: String,

@@ -17,14 +17,21 @@ impl Cell {
         if self.read()?.effect().reads == Reads::All {
             return Ok(names.collect());
         }
-        let fields = spec(&self.step).map(|spec| (spec.fields)()).unwrap_or_default();
+        let fields = spec(&self.step)
+            .map(|spec| (spec.fields)())
+            .unwrap_or_default();
         let mut chosen = HashSet::new();
         add_chosen(&fields, &self.settings, input, &mut chosen)?;
         Ok(names.filter(|name| chosen.contains(name)).collect())
     }
 }
 
-fn add_chosen(fields: &[Field], settings: &Settings, input: &[ColumnInfo], chosen: &mut HashSet<String>) -> Result<()> {
+fn add_chosen(
+    fields: &[Field],
+    settings: &Settings,
+    input: &[ColumnInfo],
+    chosen: &mut HashSet<String>,
+) -> Result<()> {
     for field in fields {
         if field.owner != Owner::Input || !field.is_shown(fields, settings) {
             continue;
@@ -34,16 +41,25 @@ fn add_chosen(fields: &[Field], settings: &Settings, input: &[ColumnInfo], chose
             Control::Column => _ = chosen.insert(String::read(&value)?),
             Control::Columns => match Columns::read(&value)? {
                 Columns::Named(names) => chosen.extend(names),
-                by_type => chosen.extend(by_type.among(input)?.into_iter().map(|column| column.name)),
+                by_type => {
+                    chosen.extend(by_type.among(input)?.into_iter().map(|column| column.name))
+                }
             },
             Control::Formula => {
                 for (name, _) in lexer::names(&String::read(&value)?) {
-                    let meant = input.iter().filter(|column| lexer::same_name(&name, &column.name));
+                    let meant = input
+                        .iter()
+                        .filter(|column| lexer::same_name(&name, &column.name));
                     chosen.extend(meant.map(|column| column.name.clone()));
                 }
             }
             Control::Records(inner) => {
-                for record in value.as_array().into_iter().flatten().filter_map(Json::as_object) {
+                for record in value
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .filter_map(Json::as_object)
+                {
                     add_chosen(inner, record, input, chosen)?;
                 }
             }

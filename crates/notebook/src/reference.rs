@@ -8,16 +8,21 @@ use std::fmt::Write;
 /// The reference of steps and functions, as Markdown.
 pub fn page() -> String {
     let mut page = String::from(
-        "# Step reference\n\nGenerated from the step declarations by `QUERN_UPDATE=1 cargo test -p quern-notebook`. \
-         Every example is also a test. A blank cell is a missing value.\n",
+        "# Step reference\n\nGenerated from the step declarations by `QUERN_UPDATE=1 cargo test \
+         -p quern-notebook`. Every example is also a test. A blank cell is a missing value.\n",
     );
     for group in Group::ALL {
         _ = write!(page, "\n## {group}\n");
         for spec in SPECS.iter().filter(|spec| spec.group == *group) {
-            _ = write!(page, "\n### {} (`{}`)\n\n{}\n", spec.name, spec.id, spec.help);
+            _ = write!(
+                page,
+                "\n### {} (`{}`)\n\n{}\n",
+                spec.name, spec.id, spec.help
+            );
             let fields = (spec.fields)();
             if !fields.is_empty() {
-                page += "\n| Setting | In the form | Takes | Default |\n| --- | --- | --- | --- |\n";
+                page +=
+                    "\n| Setting | In the form | Takes | Default |\n| --- | --- | --- | --- |\n";
                 field_rows(&mut page, "", &fields);
             }
             let example = &spec.example;
@@ -31,11 +36,21 @@ pub fn page() -> String {
             }
         }
     }
-    page += "\n## Functions\n\nFormulas and SQL share these. SQL adds the aggregates listed in [formulas.md](formulas.md).\n\n\
-             | Function | Meaning | Example | Value |\n| --- | --- | --- | --- |\n";
+    page += "\n## Functions\n\nFormulas and SQL share these. SQL adds the aggregates listed in \
+             [formulas.md](formulas.md).\n\n| Function | Meaning | Example | Value |\n| --- | --- \
+             | --- | --- |\n";
     for function in Function::ALL {
-        let Signature { usage, meaning, example, example_value, .. } = function.signature();
-        _ = writeln!(page, "| `{usage}` | {meaning} | `{example}` | {example_value} |");
+        let Signature {
+            usage,
+            meaning,
+            example,
+            example_value,
+            ..
+        } = function.signature();
+        _ = writeln!(
+            page,
+            "| `{usage}` | {meaning} | `{example}` | {example_value} |"
+        );
     }
     page
 }
@@ -43,9 +58,11 @@ pub fn page() -> String {
 fn field_rows(page: &mut String, prefix: &str, fields: &[Field]) {
     for field in fields {
         let takes = match &field.control {
-            Control::Choice(options) | Control::Choices(options) => {
-                options.iter().map(|(id, _)| format!("`{id}`")).collect::<Vec<_>>().join(", ")
-            }
+            Control::Choice(options) | Control::Choices(options) => options
+                .iter()
+                .map(|(id, _)| format!("`{id}`"))
+                .collect::<Vec<_>>()
+                .join(", "),
             Control::Columns => "column names, or `all`, `numeric`, `text`, `date`".into(),
             Control::Records(_) | Control::Items => "a list".into(),
             Control::Table | Control::Model => "a cell's id".into(),
@@ -54,7 +71,13 @@ fn field_rows(page: &mut String, prefix: &str, fields: &[Field]) {
             Control::Column => "a column name".into(),
             _ => "text".into(),
         };
-        _ = writeln!(page, "| `{prefix}{}` | {} | {takes} | `{}` |", field.key, field.label, field.default());
+        _ = writeln!(
+            page,
+            "| `{prefix}{}` | {} | {takes} | `{}` |",
+            field.key,
+            field.label,
+            field.default()
+        );
         if let Control::Records(inner) = &field.control {
             field_rows(page, &format!("{}[].", field.key), inner);
         }
@@ -64,10 +87,22 @@ fn field_rows(page: &mut String, prefix: &str, fields: &[Field]) {
 fn side_by_side(before: &str, after: &str) -> String {
     let before: Vec<&str> = before.lines().collect();
     let after: Vec<&str> = after.lines().collect();
-    let width = before.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+    let width = before
+        .iter()
+        .map(|line| line.chars().count())
+        .max()
+        .unwrap_or(0);
     let line = |at: usize| {
         let [left, right] = [&before, &after].map(|lines| lines.get(at).copied().unwrap_or(""));
-        format!("{left:width$}   {}   {right}", if at == 0 { "→" } else { " " }).trim_end().to_owned()
+        format!(
+            "{left:width$}   {}   {right}",
+            if at == 0 { "→" } else { " " }
+        )
+        .trim_end()
+        .to_owned()
     };
-    (0..before.len().max(after.len())).map(line).collect::<Vec<_>>().join("\n")
+    (0..before.len().max(after.len()))
+        .map(line)
+        .collect::<Vec<_>>()
+        .join("\n")
 }

@@ -118,7 +118,8 @@ pub struct ModelPlan {
     pub positive: Option<String>,
     /// The columns whose one-hot columns are all among the features.
     pub families: Vec<String>,
-    /// As trained, after any search. In a comparison each is prefixed by its method, as in `tree.depth`.
+    /// As trained, after any search. In a comparison each is prefixed by its method, as in
+    /// `tree.depth`.
     pub parameters: Vec<(String, f64)>,
 }
 
@@ -141,7 +142,8 @@ pub struct Reading {
     pub quoted_is_text: bool,
     pub comments: bool,
     pub repeats_header: bool,
-    /// The columns' names as a JSON or Parquet file spells them, before tidying. Empty if a row has no names.
+    /// The columns' names as a JSON or Parquet file spells them, before tidying. Empty if a row has
+    /// no names.
     pub keys: Vec<String>,
     pub columns: Vec<ColumnReading>,
 }
@@ -187,12 +189,19 @@ pub struct Action {
 impl Note {
     /// A note that only informs.
     pub fn plain(text: impl Into<String>) -> Self {
-        Self { text: text.into(), tone: Tone::Plain, action: None }
+        Self {
+            text: text.into(),
+            tone: Tone::Plain,
+            action: None,
+        }
     }
 
     /// A note that the result may mislead.
     pub fn warning(text: impl Into<String>) -> Self {
-        Self { tone: Tone::Warning, ..Self::plain(text) }
+        Self {
+            tone: Tone::Warning,
+            ..Self::plain(text)
+        }
     }
 
     /// Adds an offer to change the cell's own settings.
@@ -202,7 +211,14 @@ impl Note {
 
     /// Adds an offer of another step.
     pub fn adds(self, label: &str, step: &str, settings: Json) -> Self {
-        Self { action: Some(Action { label: label.into(), step: step.into(), settings: settings.to_string() }), ..self }
+        Self {
+            action: Some(Action {
+                label: label.into(),
+                step: step.into(),
+                settings: settings.to_string(),
+            }),
+            ..self
+        }
     }
 }
 
@@ -237,7 +253,10 @@ pub struct Grid {
 impl Grid {
     /// From its column names and its rows.
     pub fn new<S: AsRef<str>>(names: &[S], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self { names: names.iter().map(|name| name.as_ref().into()).collect(), rows: rows.into_iter().collect() }
+        Self {
+            names: names.iter().map(|name| name.as_ref().into()).collect(),
+            rows: rows.into_iter().collect(),
+        }
     }
 }
 

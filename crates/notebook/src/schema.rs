@@ -18,7 +18,14 @@ pub enum Kind {
 
 impl Kind {
     /// Every type.
-    pub const ALL: [Self; 6] = [Self::Integer, Self::Number, Self::Text, Self::Boolean, Self::Date, Self::Datetime];
+    pub const ALL: [Self; 6] = [
+        Self::Integer,
+        Self::Number,
+        Self::Text,
+        Self::Boolean,
+        Self::Date,
+        Self::Datetime,
+    ];
 
     /// What the user and the notebook file call it.
     pub fn name(self) -> &'static str {
@@ -97,10 +104,19 @@ impl Columns {
     /// The chosen columns, which may be none.
     pub fn among(&self, schema: &[ColumnInfo]) -> Result<Vec<ColumnInfo>> {
         match self {
-            Self::Every(accepts) => Ok(schema.iter().filter(|column| accepts.takes(column.kind)).cloned().collect()),
+            Self::Every(accepts) => Ok(schema
+                .iter()
+                .filter(|column| accepts.takes(column.kind))
+                .cloned()
+                .collect()),
             Self::Named(names) => {
-                let distinct = names.iter().enumerate().filter(|(at, name)| !names[..*at].contains(name));
-                distinct.map(|(_, name)| find(schema, name).cloned()).collect()
+                let distinct = names
+                    .iter()
+                    .enumerate()
+                    .filter(|(at, name)| !names[..*at].contains(name));
+                distinct
+                    .map(|(_, name)| find(schema, name).cloned())
+                    .collect()
             }
         }
     }
@@ -119,7 +135,10 @@ impl std::fmt::Display for Columns {
 
 /// The column of this name, or a problem that says which there are.
 pub fn find<'a>(schema: &'a [ColumnInfo], name: &str) -> Result<&'a ColumnInfo> {
-    schema.iter().find(|column| column.name == name).ok_or_else(|| no_such_column(name, schema))
+    schema
+        .iter()
+        .find(|column| column.name == name)
+        .ok_or_else(|| no_such_column(name, schema))
 }
 
 /// What to say of a name that no column has.
@@ -127,13 +146,21 @@ pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
     if name.is_empty() {
         return Problem::unfinished("Choose a column.");
     }
-    let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    let letters = |text: &str| {
+        text.to_lowercase()
+            .replace(|c: char| !c.is_alphanumeric(), "")
+    };
     let typed = letters(name);
     let is_slip = |own: &str| {
         let start: String = own.chars().take(typed.chars().count()).collect();
-        typed.len() > 3 && [own, &start].iter().any(|meant| strsim::osa_distance(meant, &typed) == 1)
+        typed.len() > 3
+            && [own, &start]
+                .iter()
+                .any(|meant| strsim::osa_distance(meant, &typed) == 1)
     };
-    let first = |is_like: &dyn Fn(&str) -> bool| schema.iter().find(|column| is_like(&letters(&column.name)));
+    let first = |is_like: &dyn Fn(&str) -> bool| {
+        schema.iter().find(|column| is_like(&letters(&column.name)))
+    };
     let similar = first(&|own| own == typed)
         .or_else(|| first(&|own| typed.len() > 1 && own.starts_with(&typed)))
         .or_else(|| first(&is_slip));
@@ -141,7 +168,10 @@ pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
         Some(similar) => format!("Did you mean “{}”?", similar.name),
         None => {
             let names: Vec<&str> = schema.iter().map(|column| column.name.as_str()).collect();
-            format!("A step above may have renamed or dropped it. The table has {}.", crate::format::listed(&names, 8))
+            format!(
+                "A step above may have renamed or dropped it. The table has {}.",
+                crate::format::listed(&names, 8)
+            )
         }
     };
     Problem::new(format!("There is no column “{name}”. {cure}"))
@@ -150,7 +180,10 @@ pub fn no_such_column(name: &str, schema: &[ColumnInfo]) -> Problem {
 /// `wanted`, or else the first of `wanted_2`, `wanted_3`, … that is not taken.
 pub fn unused_name(wanted: &str, taken: impl Fn(&str) -> bool) -> String {
     let numbered = (2..).map(|n| format!("{wanted}_{n}"));
-    std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !taken(name)).unwrap_or_default()
+    std::iter::once(wanted.to_owned())
+        .chain(numbered)
+        .find(|name| !taken(name))
+        .unwrap_or_default()
 }
 
 /// Refuses a column whose type a step cannot take.
@@ -158,7 +191,8 @@ pub fn require(column: &ColumnInfo, accepts: Accepts) -> Result<()> {
     if !accepts.takes(column.kind) {
         let (name, kind, wanted) = (&column.name, column.kind, accepts.id());
         refuse!(
-            "“{name}” holds {kind} values, and this step needs a {wanted} column. Choose another, or add “Change type” above."
+            "“{name}” holds {kind} values, and this step needs a {wanted} column. Choose another, \
+             or add “Change type” above."
         );
     }
     Ok(())

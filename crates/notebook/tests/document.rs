@@ -21,18 +21,30 @@ fn the_reference_page_is_current() {
 #[test]
 fn declarations_are_sound() {
     for (at, spec) in SPECS.iter().enumerate() {
-        assert!(SPECS[..at].iter().all(|other| other.id != spec.id), "{} is declared twice", spec.id);
-        assert!(Cell::new("x", spec.id, json!({})).read().is_ok(), "{}'s defaults do not read", spec.id);
+        assert!(
+            SPECS[..at].iter().all(|other| other.id != spec.id),
+            "{} is declared twice",
+            spec.id
+        );
+        assert!(
+            Cell::new("x", spec.id, json!({})).read().is_ok(),
+            "{}'s defaults do not read",
+            spec.id
+        );
         let fields = (spec.fields)();
         let mut settings = Cell::new("x", spec.id, spec.example.settings()).settings;
         let mut visited = 0;
         assert!(
-            fields.iter().all(|field| !["id", "step", "title", "input", "off", "unreported"].contains(&field.key)),
+            fields.iter().all(
+                |field| !["id", "step", "title", "input", "off", "unreported"].contains(&field.key)
+            ),
             "{}",
             spec.id
         );
         assert!(
-            settings.keys().all(|key| fields.iter().any(|field| field.key == key)),
+            settings
+                .keys()
+                .all(|key| fields.iter().any(|field| field.key == key)),
             "{}'s example has a stray setting",
             spec.id
         );
@@ -44,7 +56,10 @@ fn declarations_are_sound() {
 #[test]
 fn files_that_cannot_be_opened_say_why() {
     let cases = [
-        (r#"{"format": 3, "cells": "anything"}"#, "from a newer Quern"),
+        (
+            r#"{"format": 3, "cells": "anything"}"#,
+            "from a newer Quern",
+        ),
         (r#"{"cells": []}"#, "no format number"),
         (
             r#"{"format": 1, "cells": [{"id": "a", "step": "text"}, {"id": "a", "step": "text"}]}"#,
@@ -53,7 +68,13 @@ fn files_that_cannot_be_opened_say_why() {
         ("{\"format\": 1,\n", "line 2"),
     ];
     cases.into_iter().for_each(|(text, expected)| {
-        assert!(Notebook::from_json(text).unwrap_err().message.contains(expected), "{text}")
+        assert!(
+            Notebook::from_json(text)
+                .unwrap_err()
+                .message
+                .contains(expected),
+            "{text}"
+        )
     });
 }
 
@@ -78,7 +99,13 @@ fn a_step_on_a_summary_does_not_take_over_the_flow() {
     let mut notebook = notebook(
         json!([{"id": "data", "step": "source"}, {"id": "counts", "step": "group"}, {"id": "chart", "step": "chart"}]),
     );
-    notebook.insert_aside(2, Cell { input: "counts".into(), ..Cell::new("sort", "sort", json!({})) });
+    notebook.insert_aside(
+        2,
+        Cell {
+            input: "counts".into(),
+            ..Cell::new("sort", "sort", json!({}))
+        },
+    );
     assert_eq!([2, 3].map(|at| notebook.input_of(at).unwrap()), [1, 0]);
 }
 
@@ -101,9 +128,14 @@ fn the_palette_knows_other_words() {
 
 #[test]
 fn any_name_or_text_is_one_token() {
-    for text in ["", "select", "a b", "`", "'", "\"", "-- x", "1e5", "é", "a\nb", "/* x"] {
+    for text in [
+        "", "select", "a b", "`", "'", "\"", "-- x", "1e5", "é", "a\nb", "/* x",
+    ] {
         let tokens = lexer::tokens(&format!("{}+{}", lexer::name(text), lexer::text(text)));
-        assert_eq!((tokens.len(), tokens[0].0.name(), &tokens[2].0), (3, Some(text), &lexer::Token::Text(text.into())));
+        assert_eq!(
+            (tokens.len(), tokens[0].0.name(), &tokens[2].0),
+            (3, Some(text), &lexer::Token::Text(text.into()))
+        );
     }
 }
 

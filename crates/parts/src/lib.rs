@@ -1,4 +1,5 @@
-//! The code that is large and seldom used. A native program links it in; a browser fetches each part on first use.
+//! The code that is large and seldom used. A native program links it in; a browser fetches each
+//! part on first use.
 
 mod linked;
 mod part;

@@ -12,7 +12,12 @@ use table::Table;
 pub struct Linked;
 
 impl Formats for Linked {
-    fn read(&self, format: BinaryFormat, bytes: &dyn Fn() -> Result<Vec<u8>>, reader: &mut Reader) -> Result<Vec<Raw>> {
+    fn read(
+        &self,
+        format: BinaryFormat,
+        bytes: &dyn Fn() -> Result<Vec<u8>>,
+        reader: &mut Reader,
+    ) -> Result<Vec<Raw>> {
         match format {
             BinaryFormat::Workbook => formats::workbook::read(bytes()?, reader),
             BinaryFormat::Parquet => formats::parquet::read(bytes()?, reader),

@@ -40,7 +40,7 @@ pub trait Parts: Formats + Parser {
     /// See [`Export::texts`].
     fn export(&self, export: &Export) -> Result<Vec<String>>;
 
-    /// How many calls have failed only because their part was still on its way. Work that raises this is done
-    /// again when a part arrives.
+    /// How many calls have failed only because their part was still on its way. Work that raises
+    /// this is done again when a part arrives.
     fn misses(&self) -> usize;
 }

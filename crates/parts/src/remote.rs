@@ -30,7 +30,12 @@ pub trait Host {
     fn prepare(&self, part: Part) -> Readiness;
 
     /// Has a ready part answer what is in the queue. The error is what it said as it crashed.
-    fn call(&self, part: Part, queue: &mut Self::Queue, progress: &dyn Fn(f64)) -> std::result::Result<(), String>;
+    fn call(
+        &self,
+        part: Part,
+        queue: &mut Self::Queue,
+        progress: &dyn Fn(f64),
+    ) -> std::result::Result<(), String>;
 }
 
 /// Reaches each part through a [`Host`].
@@ -42,7 +47,10 @@ pub struct Remote<H> {
 impl<H: Host> Remote<H> {
     /// No part is fetched until it is called.
     pub fn new(host: H) -> Self {
-        Self { host, misses: Cell::new(0) }
+        Self {
+            host,
+            misses: Cell::new(0),
+        }
     }
 
     fn open(&self, part: Part) -> Result<H::Queue> {
@@ -53,20 +61,31 @@ impl<H: Host> Remote<H> {
                 refuse!("The part for {} is on its way.", part.purpose())
             }
             Readiness::Unreachable => refuse!(
-                "The part of Quern for {} could not be fetched. Check the connection, then reload the page.",
+                "The part of Quern for {} could not be fetched. Check the connection, then reload \
+                 the page.",
                 part.purpose()
             ),
         }
     }
 
     /// Makes the call, and takes the first piece of the answer.
-    fn call<T: DeserializeOwned>(&self, part: Part, queue: &mut H::Queue, progress: &dyn Fn(f64)) -> Result<T> {
+    fn call<T: DeserializeOwned>(
+        &self,
+        part: Part,
+        queue: &mut H::Queue,
+        progress: &dyn Fn(f64),
+    ) -> Result<T> {
         if let Err(last_words) = self.host.call(part, queue, progress) {
             let cure = match part {
-                Part::Format(_) => "The data may be damaged or too large: try it as CSV, or try less of it.",
+                Part::Format(_) => {
+                    "The data may be damaged or too large: try it as CSV, or try less of it."
+                }
                 Part::Parser | Part::Exporters => "Try it in smaller pieces.",
             };
-            refuse!("It crashed its worker's part for {}. {cure} Details: {last_words}", part.purpose());
+            refuse!(
+                "It crashed its worker's part for {}. {cure} Details: {last_words}",
+                part.purpose()
+            );
         }
         receive(queue)
     }
@@ -79,12 +98,21 @@ impl<H: Host> Remote<H> {
 }
 
 impl<H: Host> Formats for Remote<H> {
-    fn read(&self, format: BinaryFormat, bytes: &dyn Fn() -> Result<Vec<u8>>, reader: &mut Reader) -> Result<Vec<Raw>> {
+    fn read(
+        &self,
+        format: BinaryFormat,
+        bytes: &dyn Fn() -> Result<Vec<u8>>,
+        reader: &mut Reader,
+    ) -> Result<Vec<Raw>> {
         let part = Part::Format(format);
         let mut queue = self.open(part)?;
-        send(&mut queue, &FormatCall::Read(reader.step.clone().into(), Decided::by(reader).into()));
+        send(
+            &mut queue,
+            &FormatCall::Read(reader.step.clone().into(), Decided::by(reader).into()),
+        );
         queue.push(&bytes()?);
-        self.call::<Decided>(part, &mut queue, reader.progress)?.hand_to(reader);
+        self.call::<Decided>(part, &mut queue, reader.progress)?
+            .hand_to(reader);
         Ok(receive_each(&mut queue))
     }
 

@@ -8,12 +8,22 @@ use table::Table;
 
 /// Reads or writes a workbook.
 pub fn workbook(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
-    format(queue, progress, formats::workbook::read, formats::workbook::write);
+    format(
+        queue,
+        progress,
+        formats::workbook::read,
+        formats::workbook::write,
+    );
 }
 
 /// Reads or writes Parquet.
 pub fn parquet(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
-    format(queue, progress, formats::parquet::read, formats::parquet::write);
+    format(
+        queue,
+        progress,
+        formats::parquet::read,
+        formats::parquet::write,
+    );
 }
 
 /// Parses a formula or a query.
@@ -46,7 +56,11 @@ fn format(
             })
         }
         FormatCall::Write { rows } => {
-            let table = Table { columns: receive_each(queue), rows, is_test: None };
+            let table = Table {
+                columns: receive_each(queue),
+                rows,
+                is_test: None,
+            };
             write(&table).map(|bytes| {
                 send(queue, &Result::Ok(()));
                 queue.push(&bytes);

@@ -1,4 +1,5 @@
-//! What a caller and a part say to each other. A table goes a column at a time, so neither side holds it twice.
+//! What a caller and a part say to each other. A table goes a column at a time, so neither side
+//! holds it twice.
 
 use files::Reader;
 use notebook::result::{Note, Reading};
@@ -7,7 +8,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use table::parse::convert::Style;
 
-/// Pieces of bytes, first in and first out. A part empties it of the call, and fills it with the answer.
+/// Pieces of bytes, first in and first out. A part empties it of the call, and fills it with the
+/// answer.
 pub trait Queue {
     /// Adds a piece at the back.
     fn push(&mut self, piece: &[u8]);
@@ -65,7 +67,11 @@ pub struct Decided {
 impl Decided {
     /// A copy of what a reader has settled.
     pub fn by(reader: &Reader) -> Self {
-        Self { notes: reader.notes.clone(), reading: reader.reading.clone(), usual: reader.usual }
+        Self {
+            notes: reader.notes.clone(),
+            reading: reader.reading.clone(),
+            usual: reader.usual,
+        }
     }
 
     pub fn hand_to(self, reader: &mut Reader) {

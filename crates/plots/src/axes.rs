@@ -20,7 +20,10 @@ pub fn axis_of(column: &Column, is_log: bool, range: (f64, f64), zoom: Option<(f
         || Axis::around(&column.name, scale.clone(), range),
         |zoom| Axis::new(&column.name, scale.clone(), zoom),
     );
-    Axis { column: Some(column.name.clone()), ..axis }
+    Axis {
+        column: Some(column.name.clone()),
+        ..axis
+    }
 }
 
 /// Numbers that are values of `like`: times, if it holds those.
@@ -29,15 +32,31 @@ pub fn column_like(like: &Column, name: &str, values: Vec<f64>) -> Column {
         return Column::of_numbers(values).named(name);
     }
     let whole_days = values.iter().all(|seconds| seconds % 86_400.0 == 0.0);
-    let moments =
-        Column::of_wholes(Kind::Datetime, values.iter().map(|seconds| (seconds * 1e6).round() as i64).collect());
-    table::parse::convert::widened(&moments, if whole_days { Kind::Date } else { Kind::Datetime }).named(name)
+    let moments = Column::of_wholes(
+        Kind::Datetime,
+        values
+            .iter()
+            .map(|seconds| (seconds * 1e6).round() as i64)
+            .collect(),
+    );
+    table::parse::convert::widened(
+        &moments,
+        if whole_days {
+            Kind::Date
+        } else {
+            Kind::Datetime
+        },
+    )
+    .named(name)
 }
 
 /// Values as they lie along an axis, and the way back.
 pub fn along(column: &Column, is_log: bool) -> (Vec<f64>, fn(f64) -> f64) {
     if is_log && column.kind.is_numeric() {
-        (column.floats().iter().map(|value| value.log10()).collect(), |power| 10f64.powf(power))
+        (
+            column.floats().iter().map(|value| value.log10()).collect(),
+            |power| 10f64.powf(power),
+        )
     } else {
         (column.floats().to_vec(), |value| value)
     }

@@ -9,9 +9,17 @@ use stats::extent;
 
 /// Whether the categories go down the side, where long names have room.
 pub fn is_horizontal(direction: Direction, categories: &Levels) -> bool {
-    let longest = categories.labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
+    let longest = categories
+        .labels
+        .iter()
+        .map(|label| label.chars().count())
+        .max()
+        .unwrap_or(0);
     direction == Direction::Horizontal
-        || (direction == Direction::Auto && longest > 5 && longest * categories.len() > 70 && categories.len() <= 60)
+        || (direction == Direction::Auto
+            && longest > 5
+            && longest * categories.len() > 70
+            && categories.len() <= 60)
 }
 
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
@@ -23,31 +31,55 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     let stacking = plot.step.stacking;
     let values = measure.of(&crossing.groups)?;
     let is_log = plot.step.log_y && stacking != Stacking::Full;
-    let floor =
-        if is_log { stats::least(values.iter().copied().filter(|value| *value > 0.0)).min(1e300) / 2.0 } else { 0.0 };
-    let lanes = if stacking == Stacking::Grouped && colours.name != places.name { colours.len() } else { 1 };
+    let floor = if is_log {
+        stats::least(values.iter().copied().filter(|value| *value > 0.0)).min(1e300) / 2.0
+    } else {
+        0.0
+    };
+    let lanes = if stacking == Stacking::Grouped && colours.name != places.name {
+        colours.len()
+    } else {
+        1
+    };
     let mut marks = vec![vec![]; plot.facets.len()];
     let mut ends = vec![floor];
-    for (facet, place) in (0..plot.facets.len()).flat_map(|facet| (0..places.len()).map(move |place| (facet, place))) {
+    for (facet, place) in
+        (0..plot.facets.len()).flat_map(|facet| (0..places.len()).map(move |place| (facet, place)))
+    {
         let here = &values[crossing.cell([facet, place, 0])..][..colours.len()];
         let whole = if stacking == Stacking::Full {
-            stats::present(here).map(f64::abs).sum::<f64>().max(f64::MIN_POSITIVE)
+            stats::present(here)
+                .map(f64::abs)
+                .sum::<f64>()
+                .max(f64::MIN_POSITIVE)
         } else {
             1.0
         };
         let mut piles = [0.0; 2];
-        for (colour, value) in
-            here.iter().enumerate().filter(|(_, value)| !value.is_nan() && (!is_log || **value > 0.0))
+        for (colour, value) in here
+            .iter()
+            .enumerate()
+            .filter(|(_, value)| !value.is_nan() && (!is_log || **value > 0.0))
         {
             let pile = &mut piles[usize::from(*value < 0.0)];
             let lane = if lanes > 1 { colour } else { 0 };
-            let base = if lanes > 1 { 0.0 } else { std::mem::replace(pile, *pile + value / whole) };
+            let base = if lanes > 1 {
+                0.0
+            } else {
+                std::mem::replace(pile, *pile + value / whole)
+            };
             let left = place as f64 - 0.4 + 0.8 * lane as f64 / lanes as f64;
             let width = 0.8 / lanes as f64;
-            let share =
-                if stacking == Stacking::Full { format!(" ({})", percent(value / whole)) } else { String::new() };
+            let share = if stacking == Stacking::Full {
+                format!(" ({})", percent(value / whole))
+            } else {
+                String::new()
+            };
             let bar = Mark::new(
-                Shape::Rect([left, if is_log { base.max(floor) } else { base }], [left + width, base + value / whole]),
+                Shape::Rect(
+                    [left, if is_log { base.max(floor) } else { base }],
+                    [left + width, base + value / whole],
+                ),
                 Paint::Series(colour),
             );
             marks[facet].push(
@@ -69,7 +101,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     } else if is_log {
         y.min = floor;
         if values.iter().any(|value| *value <= 0.0) {
-            plot.notes.push("Bars that are not above 0 cannot show on a log scale.".into());
+            plot.notes
+                .push("Bars that are not above 0 cannot show on a log scale.".into());
         }
     }
     let panel = |marks: Vec<Mark>| {
@@ -80,5 +113,10 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         )
     };
     let (panels, heights): (Vec<Panel>, Vec<f64>) = marks.into_iter().map(panel).unzip();
-    Ok(Drawn { panels, legend: colours.legend(), data: crossing.data(&measure.title, &values), height: heights[0] })
+    Ok(Drawn {
+        panels,
+        legend: colours.legend(),
+        data: crossing.data(&measure.title, &values),
+        height: heights[0],
+    })
 }

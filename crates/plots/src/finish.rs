@@ -22,7 +22,11 @@ pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
         4 => 2,
         _ => panels.min(3),
     };
-    let panel_height = if plot.facets.name.is_empty() { drawn.height } else { drawn.height * FACET_HEIGHT };
+    let panel_height = if plot.facets.name.is_empty() {
+        drawn.height
+    } else {
+        drawn.height * FACET_HEIGHT
+    };
     let mut made = Made::of_columns(drawn.data);
     let data = grid(&made.table);
     let figure = Figure {
@@ -44,10 +48,18 @@ pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
                 | ChartKind::WorldMap
         ),
     };
-    made.result.decisions = Decisions::Chart { kind: step.kind.id().into(), x: step.x.clone(), y: step.y.clone() };
-    made.says(format!("{} from {}", step.kind, counted(plot.table.rows, "row")))
-        .noting(plot.warning.map(Note::warning))
-        .showing("Chart", vec![figure.into()])
+    made.result.decisions = Decisions::Chart {
+        kind: step.kind.id().into(),
+        x: step.x.clone(),
+        y: step.y.clone(),
+    };
+    made.says(format!(
+        "{} from {}",
+        step.kind,
+        counted(plot.table.rows, "row")
+    ))
+    .noting(plot.warning.map(Note::warning))
+    .showing("Chart", vec![figure.into()])
 }
 
 /// Gives each panel its facet's title, and the axis titles that the user chose.
@@ -60,7 +72,11 @@ fn label(plot: &Plot, panels: &mut [Panel]) {
         }
         // A horizontal chart has the cell's X down its side.
         let turned = matches!(panel.y.scale, Scale::Band(_)) && step.kind != ChartKind::HeatMap;
-        let (x, y) = if turned { (&mut panel.y, &mut panel.x) } else { (&mut panel.x, &mut panel.y) };
+        let (x, y) = if turned {
+            (&mut panel.y, &mut panel.x)
+        } else {
+            (&mut panel.x, &mut panel.y)
+        };
         x.title = or(&step.x_title, &x.title).into();
         y.title = or(&step.y_title, &y.title).into();
     }
@@ -68,18 +84,31 @@ fn label(plot: &Plot, panels: &mut [Panel]) {
 
 fn grid(data: &Table) -> Grid {
     let text = |column: &Column, row: usize| {
-        if column.kind.is_numeric() { readable(&column.get(row).to_string()) } else { column.get(row).label() }
+        if column.kind.is_numeric() {
+            readable(&column.get(row).to_string())
+        } else {
+            column.get(row).label()
+        }
     };
     let names: Vec<&String> = data.columns.iter().map(|column| &column.name).collect();
-    let rows = (0..data.rows.min(DATA_ROWS)).map(|row| data.columns.iter().map(|column| text(column, row)).collect());
+    let rows = (0..data.rows.min(DATA_ROWS)).map(|row| {
+        data.columns
+            .iter()
+            .map(|column| text(column, row))
+            .collect()
+    });
     Grid::new(&names, rows)
 }
 
 fn description(plot: &Plot, data: &Grid) -> String {
     const ROWS: usize = 3;
     const COLUMNS: usize = 4;
-    let first_rows: Vec<String> =
-        data.rows.iter().take(ROWS).map(|row| row[..row.len().min(COLUMNS)].join(" ")).collect();
+    let first_rows: Vec<String> = data
+        .rows
+        .iter()
+        .take(ROWS)
+        .map(|row| row[..row.len().min(COLUMNS)].join(" "))
+        .collect();
     format!(
         "{}, from {}. Its data has {}, starting {}.",
         plot.step.sentence(),

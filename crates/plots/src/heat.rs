@@ -16,13 +16,19 @@ pub fn correlations(plot: &Plot) -> Result<Drawn> {
     let columns = plot.table.several(&plot.step.columns, Numeric)?;
     if columns.len() > MOST_CORRELATED {
         refuse!(
-            "{} columns are too many to read. Choose at most {MOST_CORRELATED}, or rank them against one with the Correlations step.",
+            "{} columns are too many to read. Choose at most {MOST_CORRELATED}, or rank them \
+             against one with the Correlations step.",
             columns.len()
         );
     }
     let matrix = table::ops::correlation::correlations(&columns, &columns, Coefficient::Pearson)?;
     let names: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
-    let Figure { panels, legend, height, .. } = correlation_figure(&names, &matrix);
+    let Figure {
+        panels,
+        legend,
+        height,
+        ..
+    } = correlation_figure(&names, &matrix);
     let names = Column::of_labels(&names).named("column");
     Ok(Drawn {
         panels,
@@ -30,7 +36,12 @@ pub fn correlations(plot: &Plot) -> Result<Drawn> {
         height,
         data: [names]
             .into_iter()
-            .chain(columns.iter().zip(matrix).map(|(column, values)| Column::of_numbers(values).named(&column.name)))
+            .chain(
+                columns
+                    .iter()
+                    .zip(matrix)
+                    .map(|(column, values)| Column::of_numbers(values).named(&column.name)),
+            )
             .collect(),
     })
 }
@@ -64,7 +75,11 @@ pub fn categories(plot: &mut Plot) -> Result<Drawn> {
     let range = extent(shown.iter().copied());
     let panels = facets
         .iter()
-        .map(|cells| cells.panel(range, |row, column| [down.filter(row), across.filter(column)].concat()))
+        .map(|cells| {
+            cells.panel(range, |row, column| {
+                [down.filter(row), across.filter(column)].concat()
+            })
+        })
         .collect();
     Ok(Drawn {
         panels,

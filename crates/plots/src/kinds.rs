@@ -16,16 +16,26 @@ pub(super) fn settled(step: &Chart, table: &Table) -> Result<Chart> {
         _ => x.is_none(),
     };
     let (x, y) = if swaps { (y, x) } else { (x, y) };
-    [step.x, step.y] = [x, y].map(|column| column.map_or_else(String::new, |column| column.name.clone()));
-    let named =
-        |column: &Column, starts: &[&str]| starts.iter().any(|start| column.name.to_lowercase().starts_with(start));
+    [step.x, step.y] =
+        [x, y].map(|column| column.map_or_else(String::new, |column| column.name.clone()));
+    let named = |column: &Column, starts: &[&str]| {
+        starts
+            .iter()
+            .any(|start| column.name.to_lowercase().starts_with(start))
+    };
     if step.kind == Auto {
         step.kind = match (x, y) {
             (None, _) => ask!("Choose a column to chart."),
             (Some(x), y) if x.kind.is_time() && (y.is_none() || is_number(y)) => Line,
             (Some(x), None) if x.kind.is_numeric() && distinct_count(x) > 12 => Histogram,
-            (Some(x), Some(y)) if x.kind.is_numeric() && y.kind.is_numeric() && step.summary == Height::Auto => {
-                if named(x, &["lon", "lng"]) && named(y, &["lat"]) { PointMap } else { Scatter }
+            (Some(x), Some(y))
+                if x.kind.is_numeric() && y.kind.is_numeric() && step.summary == Height::Auto =>
+            {
+                if named(x, &["lon", "lng"]) && named(y, &["lat"]) {
+                    PointMap
+                } else {
+                    Scatter
+                }
             }
             (_, Some(y)) if !y.kind.is_numeric() => HeatMap,
             _ => Bar,
@@ -37,17 +47,28 @@ pub(super) fn settled(step: &Chart, table: &Table) -> Result<Chart> {
 /// The columns whose values are plotted, each with whether it lies on a log scale.
 pub(super) fn measured<'a>(step: &'a Chart, table: &Table) -> Vec<(&'a String, bool)> {
     use ChartKind::*;
-    let colour =
-        Some((&step.colour, false)).filter(|(name, _)| table.find(name).is_some_and(|column| column.kind.is_numeric()));
+    let colour = Some((&step.colour, false)).filter(|(name, _)| {
+        table
+            .find(name)
+            .is_some_and(|column| column.kind.is_numeric())
+    });
     let all = match step.kind {
         Histogram | Density => vec![Some((&step.x, step.log_x))],
         Line | Area => vec![Some((&step.x, step.log_x)), Some((&step.y, false))],
         Scatter | PointMap => {
-            vec![Some((&step.x, step.log_x)), Some((&step.y, step.log_y)), Some((&step.size, false)), colour]
+            vec![
+                Some((&step.x, step.log_x)),
+                Some((&step.y, step.log_y)),
+                Some((&step.size, false)),
+                colour,
+            ]
         }
         Box | Violin => vec![Some((&step.y, step.log_y))],
         HeatMap => vec![colour],
         _ => vec![Some((&step.y, false))],
     };
-    all.into_iter().flatten().filter(|(name, _)| !name.is_empty()).collect()
+    all.into_iter()
+        .flatten()
+        .filter(|(name, _)| !name.is_empty())
+        .collect()
 }

@@ -21,7 +21,13 @@ pub struct Levels {
 
 /// The `most` largest, still in their own order unless `by_size`.
 pub fn largest(sizes: &[f64], most: usize, by_size: bool) -> Vec<usize> {
-    let size = |at: &usize| if sizes[*at].is_nan() { f64::MIN } else { sizes[*at] };
+    let size = |at: &usize| {
+        if sizes[*at].is_nan() {
+            f64::MIN
+        } else {
+            sizes[*at]
+        }
+    };
     let mut shown: Vec<usize> = (0..sizes.len()).collect();
     shown.sort_by(|a, b| size(b).total_cmp(&size(a)));
     shown.truncate(most);
@@ -33,7 +39,12 @@ pub fn largest(sizes: &[f64], most: usize, by_size: bool) -> Vec<usize> {
 
 impl Levels {
     pub fn plain(name: &str, labels: Vec<String>, of_row: Vec<u32>) -> Self {
-        Self { name: name.into(), conditions: vec![None; labels.len()], labels, of_row }
+        Self {
+            name: name.into(),
+            conditions: vec![None; labels.len()],
+            labels,
+            of_row,
+        }
     }
 
     pub fn showing(
@@ -43,10 +54,16 @@ impl Levels {
         merge_rest: bool,
         notes: &mut Vec<String>,
     ) -> Self {
-        let values = || shown.iter().map(|group| column.get(groups.first[*group] as usize));
+        let values = || {
+            shown
+                .iter()
+                .map(|group| column.get(groups.first[*group] as usize))
+        };
         let condition = |value: Value| match value.text() {
             None => Some(json!({"column": column.name, "test": "missing"}).to_string()),
-            Some(text) => Some(json!({"column": column.name, "test": "one_of", "values": [text]}).to_string()),
+            Some(text) => {
+                Some(json!({"column": column.name, "test": "one_of", "values": [text]}).to_string())
+            }
         };
         let label = |value: Value| {
             if let Value::Number(number) = value {
@@ -57,7 +74,14 @@ impl Levels {
         };
         let mut labels: Vec<String> = values().map(label).collect();
         let mut conditions: Vec<_> = values().map(condition).collect();
-        let mut places = vec![if merge_rest { shown.len() as u32 } else { NO_ROW }; groups.len()];
+        let mut places = vec![
+            if merge_rest {
+                shown.len() as u32
+            } else {
+                NO_ROW
+            };
+            groups.len()
+        ];
         for (group, place) in shown.iter().zip(0..) {
             places[*group] = place;
         }
@@ -67,14 +91,23 @@ impl Levels {
                 shown.len(),
                 count(groups.len()),
                 column.name,
-                if merge_rest { "; the rest are “Other”" } else { "" }
+                if merge_rest {
+                    "; the rest are “Other”"
+                } else {
+                    ""
+                }
             ));
             if merge_rest {
                 labels.push("Other".into());
             }
             conditions.push(None);
         }
-        Self { name: column.name.clone(), labels, conditions, of_row: stats::pick(&places, &groups.of_row) }
+        Self {
+            name: column.name.clone(),
+            labels,
+            conditions,
+            of_row: stats::pick(&places, &groups.of_row),
+        }
     }
 
     /// One level for all rows.
@@ -90,13 +123,19 @@ impl Levels {
         merge_rest: bool,
         notes: &mut Vec<String>,
     ) -> Self {
-        let Some(column) = column else { return Self::whole(rows) };
+        let Some(column) = column else {
+            return Self::whole(rows);
+        };
         let groups = Groups::sorted(&[column], rows);
         let sizes: Vec<f64> = groups.sizes().into_iter().map(|size| size as f64).collect();
         Self::showing(
             column,
             &groups,
-            &largest(&sizes, most - usize::from(merge_rest && groups.len() > most), false),
+            &largest(
+                &sizes,
+                most - usize::from(merge_rest && groups.len() > most),
+                false,
+            ),
             merge_rest,
             notes,
         )
@@ -112,15 +151,26 @@ impl Levels {
 
     /// "name: label", as a line of a tip.
     pub fn tip(&self, at: usize) -> String {
-        if self.name.is_empty() { String::new() } else { format!("{}: {}\n", self.name, self.labels[at]) }
+        if self.name.is_empty() {
+            String::new()
+        } else {
+            format!("{}: {}\n", self.name, self.labels[at])
+        }
     }
 
     pub fn legend(&self) -> Legend {
         if self.name.is_empty() {
             Legend::None
         } else {
-            let entries = self.labels.iter().enumerate().map(|(at, label)| (label.clone(), self.paint(at)));
-            Legend::Series { title: self.name.clone(), entries: entries.collect() }
+            let entries = self
+                .labels
+                .iter()
+                .enumerate()
+                .map(|(at, label)| (label.clone(), self.paint(at)));
+            Legend::Series {
+                title: self.name.clone(),
+                entries: entries.collect(),
+            }
         }
     }
 
@@ -148,7 +198,10 @@ impl<'a> Crossing<'a> {
         };
         Self {
             levels,
-            groups: Groups { of_row: (0..levels[0].of_row.len()).map(cell).collect(), first: vec![0; cells + 1] },
+            groups: Groups {
+                of_row: (0..levels[0].of_row.len()).map(cell).collect(),
+                first: vec![0; cells + 1],
+            },
         }
     }
 
@@ -159,26 +212,45 @@ impl<'a> Crossing<'a> {
     /// In the order of the groups.
     pub fn combinations(&self) -> impl Iterator<Item = [usize; 3]> + use<> {
         let [facets, places, colours] = self.levels.map(Levels::len);
-        (0..facets * places * colours)
-            .map(move |cell| [cell / colours / places, cell / colours % places, cell % colours])
+        (0..facets * places * colours).map(move |cell| {
+            [
+                cell / colours / places,
+                cell / colours % places,
+                cell % colours,
+            ]
+        })
     }
 
     /// A column of labels for each of the levels that exist.
     pub fn keys(&self, combinations: &[[usize; 3]]) -> Vec<Column> {
-        let named = self.levels.iter().enumerate().filter(|(_, levels)| !levels.name.is_empty());
+        let named = self
+            .levels
+            .iter()
+            .enumerate()
+            .filter(|(_, levels)| !levels.name.is_empty());
         named
             .map(|(side, levels)| {
-                Column::of_levels(&levels.labels, combinations.iter().map(|each| Some(each[side]))).named(&levels.name)
+                Column::of_levels(
+                    &levels.labels,
+                    combinations.iter().map(|each| Some(each[side])),
+                )
+                .named(&levels.name)
             })
             .collect()
     }
 
     /// The keys and the value of each combination that has one.
     pub fn data(&self, title: &str, values: &[f64]) -> Vec<Column> {
-        let filled: Vec<[usize; 3]> = self.combinations().filter(|each| !values[self.cell(*each)].is_nan()).collect();
+        let filled: Vec<[usize; 3]> = self
+            .combinations()
+            .filter(|each| !values[self.cell(*each)].is_nan())
+            .collect();
         [
             self.keys(&filled),
-            vec![Column::of_numbers(filled.iter().map(|each| values[self.cell(*each)]).collect()).named(title)],
+            vec![
+                Column::of_numbers(filled.iter().map(|each| values[self.cell(*each)]).collect())
+                    .named(title),
+            ],
         ]
         .concat()
     }

@@ -42,7 +42,10 @@ fn drawable(step: &Chart, whole: &Table, notes: &mut Vec<String>) -> Result<Tabl
             table.keep(|row| !missing[row])
         };
         if table.rows == 0 && before > 0 {
-            refuse!("“{name}” has no value{} to draw. Choose another column.", if is_log { " above 0" } else { "" });
+            refuse!(
+                "“{name}” has no value{} to draw. Choose another column.",
+                if is_log { " above 0" } else { "" }
+            );
         }
         if table.rows < before {
             notes.push(format!(
@@ -63,8 +66,22 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
     let step = settled(step, input.table)?;
     let mut notes = vec![];
     let table = drawable(&step, input.table, &mut notes)?;
-    let facets = Levels::optional(table.optional(&step.facet)?, table.rows, MOST_FACETS, false, &mut notes);
-    let mut plot = Plot { step, table, input, zoom, facets, notes, warning: None };
+    let facets = Levels::optional(
+        table.optional(&step.facet)?,
+        table.rows,
+        MOST_FACETS,
+        false,
+        &mut notes,
+    );
+    let mut plot = Plot {
+        step,
+        table,
+        input,
+        zoom,
+        facets,
+        notes,
+        warning: None,
+    };
     let drawn = match plot.step.kind {
         ChartKind::Auto | ChartKind::Bar => bars::draw(&mut plot),
         ChartKind::Histogram => distribution::histogram(&mut plot),

@@ -16,7 +16,14 @@ const MOST_POINTS: usize = 1500;
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     let x = plot.continuous(Side::X)?;
     let is_area = plot.step.kind == ChartKind::Area;
-    let measure = plot.measure(&plot.step.y, if is_area { Statistic::Sum } else { Statistic::Mean })?;
+    let measure = plot.measure(
+        &plot.step.y,
+        if is_area {
+            Statistic::Sum
+        } else {
+            Statistic::Mean
+        },
+    )?;
     let colours = plot.colours()?;
     let (values, groups) = (x.floats(), Groups::sorted(&[&x], x.len()));
     let distinct = stats::pick(&values, &groups.first);
@@ -33,7 +40,8 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     if places.len() > MOST_POINTS {
         let bands = MOST_POINTS / 2;
         for group in span.clone() {
-            place_of[group] = ((share_of(distinct[group], range) * bands as f64) as u32).min(bands as u32 - 1);
+            place_of[group] =
+                ((share_of(distinct[group], range) * bands as f64) as u32).min(bands as u32 - 1);
         }
         plot.notes.push(format!(
             "The {} values of {} are summarised in {bands} equal steps. Drag to zoom in.",
@@ -41,13 +49,22 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             x.name
         ));
         let (low, high) = range;
-        places =
-            (0..bands).map(|band| low + (high / bands as f64 - low / bands as f64) * (band as f64 + 0.5)).collect();
+        places = (0..bands)
+            .map(|band| low + (high / bands as f64 - low / bands as f64) * (band as f64 + 0.5))
+            .collect();
     }
-    let steps = Levels::plain("", vec![String::new(); places.len()], stats::pick(&place_of, &groups.of_row));
+    let steps = Levels::plain(
+        "",
+        vec![String::new(); places.len()],
+        stats::pick(&place_of, &groups.of_row),
+    );
     let crossing = Crossing::new([&plot.facets, &steps, &colours]);
     let heights = measure.of(&crossing.groups)?;
-    let mut ends = Vec::from_iter((is_area || measure.column.is_none()).then_some(0.0).filter(|_| !plot.step.log_y));
+    let mut ends = Vec::from_iter(
+        (is_area || measure.column.is_none())
+            .then_some(0.0)
+            .filter(|_| !plot.step.log_y),
+    );
     let mut marks = vec![vec![]; plot.facets.len()];
     for (facet, marks) in marks.iter_mut().enumerate() {
         let height = |place: usize, colour: usize| {
@@ -60,8 +77,10 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         let mut pile: Vec<Point> = used.iter().map(|place| [places[*place], 0.0]).collect();
         for colour in 0..colours.len() {
             let paint = Paint::Series(colour);
-            let mut line: Vec<Point> =
-                used.iter().filter_map(|place| Some([places[*place], height(*place, colour)?])).collect();
+            let mut line: Vec<Point> = used
+                .iter()
+                .filter_map(|place| Some([places[*place], height(*place, colour)?]))
+                .collect();
             if is_area {
                 line = pile
                     .iter()
@@ -69,16 +88,26 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
                     .map(|([x, base], place)| [*x, base + height(*place, colour).unwrap_or(0.0)])
                     .collect();
                 marks.push(
-                    Mark::new(Shape::Polygon(line.iter().chain(pile.iter().rev()).copied().collect()), paint)
-                        .faded(0.55),
+                    Mark::new(
+                        Shape::Polygon(line.iter().chain(pile.iter().rev()).copied().collect()),
+                        paint,
+                    )
+                    .faded(0.55),
                 );
                 pile.clone_from(&line);
             }
             ends.extend(line.iter().map(|[_, y]| *y));
             if line.len() <= 30 {
                 marks.push(
-                    Mark::new(Shape::Dots(Dots { centres: line.concat(), radius: 3.0, ..Dots::default() }), paint)
-                        .tip(colours.tip(colour).trim_end().into()),
+                    Mark::new(
+                        Shape::Dots(Dots {
+                            centres: line.concat(),
+                            radius: 3.0,
+                            ..Dots::default()
+                        }),
+                        paint,
+                    )
+                    .tip(colours.tip(colour).trim_end().into()),
                 );
             }
             marks.push(
@@ -86,7 +115,11 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
                     format!(
                         "{}{}",
                         colours.tip(colour),
-                        if is_area && colour > 0 { "(with the layers below)" } else { "" }
+                        if is_area && colour > 0 {
+                            "(with the layers below)"
+                        } else {
+                            ""
+                        }
                     )
                     .trim_end()
                     .into(),
@@ -96,19 +129,34 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     }
     let x_axis = axis_of(&x, plot.step.log_x, range, plot.zoom.map(|zoom| zoom.x));
     let y_axis = Axis::around(&measure.title, measure.scale(plot.step.log_y), extent(ends));
-    let filled: Vec<[usize; 3]> =
-        crossing.combinations().filter(|each| !heights[crossing.cell(*each)].is_nan()).collect();
-    let along = column_like(&x, &x.name, filled.iter().map(|[_, place, _]| places[*place]).collect());
+    let filled: Vec<[usize; 3]> = crossing
+        .combinations()
+        .filter(|each| !heights[crossing.cell(*each)].is_nan())
+        .collect();
+    let along = column_like(
+        &x,
+        &x.name,
+        filled.iter().map(|[_, place, _]| places[*place]).collect(),
+    );
     let data = [
         crossing.keys(&filled),
         vec![
             along,
-            Column::of_numbers(filled.iter().map(|each| heights[crossing.cell(*each)]).collect()).named(&measure.title),
+            Column::of_numbers(
+                filled
+                    .iter()
+                    .map(|each| heights[crossing.cell(*each)])
+                    .collect(),
+            )
+            .named(&measure.title),
         ],
     ]
     .concat();
     Ok(Drawn {
-        panels: marks.into_iter().map(|marks| Panel::new(x_axis.clone(), y_axis.clone(), marks)).collect(),
+        panels: marks
+            .into_iter()
+            .map(|marks| Panel::new(x_axis.clone(), y_axis.clone(), marks))
+            .collect(),
         legend: colours.legend(),
         data,
         height: 340.0,

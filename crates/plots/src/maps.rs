@@ -1,4 +1,5 @@
-//! Points over outlines, and filled maps. The outlines are files that the host supplies on first use.
+//! Points over outlines, and filled maps. The outlines are files that the host supplies on first
+//! use.
 
 use crate::axes::axis_of;
 use crate::levels::{Crossing, Levels};
@@ -21,7 +22,8 @@ struct Place {
     name: String,
     /// Codes and other names.
     keys: Vec<String>,
-    /// Longitude and latitude in turn, in hundredths of a degree, each as the change from the one before.
+    /// Longitude and latitude in turn, in hundredths of a degree, each as the change from the one
+    /// before.
     rings: Vec<Vec<i32>>,
 }
 
@@ -31,14 +33,23 @@ impl Place {
             *at = [at[0] + change[0], at[1] + change[1]];
             Some(at.map(|hundredths| f64::from(hundredths) / 100.0))
         };
-        self.rings.iter().map(move |ring| ring.as_chunks().0.iter().scan([0; 2], add).collect())
+        self.rings
+            .iter()
+            .map(move |ring| ring.as_chunks().0.iter().scan([0; 2], add).collect())
     }
 }
 
 fn places(plot: &Plot, states: bool) -> Result<Vec<Place>> {
-    let bytes = plot.input.file(notebook::MAP_FILES[usize::from(!states)])?.to_vec().unwrap_or_default();
-    serde_json::from_slice(&bytes)
-        .map_err(|error| Problem::new(format!("The map's outlines are damaged ({error}). Reload the page.")))
+    let bytes = plot
+        .input
+        .file(notebook::MAP_FILES[usize::from(!states)])?
+        .to_vec()
+        .unwrap_or_default();
+    serde_json::from_slice(&bytes).map_err(|error| {
+        Problem::new(format!(
+            "The map's outlines are damaged ({error}). Reload the page."
+        ))
+    })
 }
 
 /// Without the points that no pixel would show. `None` if it lies outside the axes.
@@ -58,27 +69,43 @@ fn visible(mut outline: Vec<Point>, axes: &[Axis; 2]) -> Option<Shape> {
 pub fn points(plot: &mut Plot) -> Result<Drawn> {
     let columns = [plot.continuous(Side::X)?, plot.continuous(Side::Y)?];
     let mut ranges = vec![];
-    for (column, (limit, role)) in columns.iter().zip([(180.0, "longitude"), (90.0, "latitude")]) {
+    for (column, (limit, role)) in columns
+        .iter()
+        .zip([(180.0, "longitude"), (90.0, "latitude")])
+    {
         let values = column.floats();
         let outside = values.iter().filter(|value| value.abs() > limit).count();
         if outside * 2 > values.len() {
             refuse!(
-                "“{}” does not look like {role}, which runs from -{limit} to {limit}. Choose another column, or swap the two.",
+                "“{}” does not look like {role}, which runs from -{limit} to {limit}. Choose \
+                 another column, or swap the two.",
                 column.name
             );
         }
         if outside > 0 {
-            plot.notes.push(format!("{} left out, where {} is not a {role}.", counted(outside, "row"), column.name));
+            plot.notes.push(format!(
+                "{} left out, where {} is not a {role}.",
+                counted(outside, "row"),
+                column.name
+            ));
         }
-        ranges.push(extent(values.iter().copied().filter(|value| value.abs() <= limit)));
+        ranges.push(extent(
+            values.iter().copied().filter(|value| value.abs() <= limit),
+        ));
     }
-    let ranges = plot.zoom.map_or([ranges[0], ranges[1]], |zoom| [zoom.x, zoom.y]);
-    // The view is widened to a landscape shape, in which a degree of longitude is as short as it is on the ground.
+    let ranges = plot
+        .zoom
+        .map_or([ranges[0], ranges[1]], |zoom| [zoom.x, zoom.y]);
+    // The view is widened to a landscape shape, in which a degree of longitude is as short as it is
+    // on the ground.
     let centre = ranges.map(|(low, high)| (low + high) / 2.0);
     let [_, (south, north)] = ranges;
     let aspect = ((south + north) / 2.0).to_radians().cos().max(0.2);
     let [width, height] = ranges.map(|(low, high)| (high - low).max(0.01) * 1.1);
-    let sizes = [width.max(height * 1.55 / aspect), height.max(width * aspect / 2.2)];
+    let sizes = [
+        width.max(height * 1.55 / aspect),
+        height.max(width * aspect / 2.2),
+    ];
     let axes = [0, 1].map(|side| Axis {
         scale: Scale::Hidden,
         is_quiet: true,
@@ -86,10 +113,14 @@ pub fn points(plot: &mut Plot) -> Result<Drawn> {
             &columns[side],
             false,
             (0.0, 1.0),
-            Some((centre[side] - sizes[side] / 2.0, centre[side] + sizes[side] / 2.0)),
+            Some((
+                centre[side] - sizes[side] / 2.0,
+                centre[side] + sizes[side] / 2.0,
+            )),
         )
     });
-    let in_states = (-180.0..-60.0).contains(&centre[0]) && (18.0..72.0).contains(&centre[1]) && width < 130.0;
+    let in_states =
+        (-180.0..-60.0).contains(&centre[0]) && (18.0..72.0).contains(&centre[1]) && width < 130.0;
     let mut land = places(plot, false)?;
     if in_states {
         land.retain(|place| !place.keys.iter().any(|key| key == "USA"));
@@ -106,12 +137,25 @@ pub fn points(plot: &mut Plot) -> Result<Drawn> {
         panel.marks.splice(..0, land.clone());
         panel.aspect = Some(aspect);
     }
-    Ok(Drawn { height: 520.0, ..drawn })
+    Ok(Drawn {
+        height: 520.0,
+        ..drawn
+    })
 }
 
 fn key(name: &str) -> String {
-    let plain: String = name.to_lowercase().replace('&', "and").replace("saint ", "st ").nfkd().collect();
-    plain.trim_start_matches("the ").trim_start_matches('0').chars().filter(|c| c.is_alphanumeric()).collect()
+    let plain: String = name
+        .to_lowercase()
+        .replace('&', "and")
+        .replace("saint ", "st ")
+        .nfkd()
+        .collect();
+    plain
+        .trim_start_matches("the ")
+        .trim_start_matches('0')
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .collect()
 }
 
 pub fn filled(plot: &mut Plot) -> Result<Drawn> {
@@ -122,15 +166,28 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
     let known: HashMap<String, u32> = places
         .iter()
         .zip(0..)
-        .flat_map(|(place, at)| place.keys.iter().chain([&place.name]).map(move |name| (key(name), at)))
+        .flat_map(|(place, at)| {
+            place
+                .keys
+                .iter()
+                .chain([&place.name])
+                .map(move |name| (key(name), at))
+        })
         .collect();
     let ((codes, texts), tally) = (x.codes(), Tally::of(&x));
     let matches: Vec<u32> = [NO_ROW]
         .into_iter()
-        .chain(texts.texts().map(|text| known.get(&key(text)).copied().unwrap_or(NO_ROW)))
+        .chain(
+            texts
+                .texts()
+                .map(|text| known.get(&key(text)).copied().unwrap_or(NO_ROW)),
+        )
         .collect();
-    let (matched, unmatched): (Vec<String>, Vec<String>) =
-        tally.values.values().map(|value| value.label()).partition(|text| known.contains_key(&key(text)));
+    let (matched, unmatched): (Vec<String>, Vec<String>) = tally
+        .values
+        .values()
+        .map(|value| value.label())
+        .partition(|text| known.contains_key(&key(text)));
     if matched.is_empty() {
         refuse!(
             "No value of “{}” is the name or code of a {}. It has {}. Choose another column.",
@@ -140,15 +197,27 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
         );
     }
     if !unmatched.is_empty() {
-        plot.notes.push(format!("{} did not match: {}.", counted(unmatched.len(), "name"), listed(&unmatched, 30)));
+        plot.notes.push(format!(
+            "{} did not match: {}.",
+            counted(unmatched.len(), "name"),
+            listed(&unmatched, 30)
+        ));
     }
-    let regions =
-        Levels::plain(&x.name, places.iter().map(|place| place.name.clone()).collect(), stats::pick(&matches, &codes));
+    let regions = Levels::plain(
+        &x.name,
+        places.iter().map(|place| place.name.clone()).collect(),
+        stats::pick(&matches, &codes),
+    );
     let whole = Levels::whole(x.len());
-    let placed = regions.of_row.iter().filter(|place| **place != NO_ROW).count();
+    let placed = regions
+        .of_row
+        .iter()
+        .filter(|place| **place != NO_ROW)
+        .count();
     plot.warning = if placed * 2 < x.len() {
         Some(format!(
-            "Only {} of the {} are on the map. “{}” may not hold places at all: any number can pass for a code.",
+            "Only {} of the {} are on the map. “{}” may not hold places at all: any number can \
+             pass for a code.",
             count(placed),
             counted(x.len(), "row"),
             x.name
@@ -165,7 +234,13 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
             .map(|outline| {
                 outline
                     .into_iter()
-                    .map(|point| if states { albers(point, &place.name) } else { equal_earth(point) })
+                    .map(|point| {
+                        if states {
+                            albers(point, &place.name)
+                        } else {
+                            equal_earth(point)
+                        }
+                    })
                     .collect()
             })
             .collect()
@@ -179,25 +254,42 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
     };
     let axes = [0, 1].map(|side| Axis::new("", Scale::Hidden, bounds(side)));
     let panel = |values: &[f64]| {
-        let marks = outlines.iter().zip(values).zip(0u32..).flat_map(|((outlines, value), at)| {
-            let spellings: Vec<&String> = matched.iter().filter(|text| known[&key(text)] == at).collect();
-            let filter = if !spellings.is_empty() {
-                vec![json!({"column": x.name, "test": "one_of", "values": spellings}).to_string()]
-            } else {
-                vec![]
-            };
-            let (paint, amount) = if value.is_nan() {
-                (Paint::Land, "no data".into())
-            } else {
-                (Paint::Ramp(share_of(*value, range)), measure.text(*value))
-            };
-            let tip = format!("{}\n{}: {amount}", places[at as usize].name, measure.title);
-            outlines
-                .iter()
-                .filter_map(|outline| visible(outline.clone(), &axes))
-                .map(move |shape| Mark::new(shape, paint).tip(tip.clone()).selects(filter.clone()))
-        });
-        Panel { aspect: Some(1.0), ..Panel::new(axes[0].clone(), axes[1].clone(), marks.collect()) }
+        let marks = outlines
+            .iter()
+            .zip(values)
+            .zip(0u32..)
+            .flat_map(|((outlines, value), at)| {
+                let spellings: Vec<&String> = matched
+                    .iter()
+                    .filter(|text| known[&key(text)] == at)
+                    .collect();
+                let filter = if !spellings.is_empty() {
+                    vec![
+                        json!({"column": x.name, "test": "one_of", "values": spellings})
+                            .to_string(),
+                    ]
+                } else {
+                    vec![]
+                };
+                let (paint, amount) = if value.is_nan() {
+                    (Paint::Land, "no data".into())
+                } else {
+                    (Paint::Ramp(share_of(*value, range)), measure.text(*value))
+                };
+                let tip = format!("{}\n{}: {amount}", places[at as usize].name, measure.title);
+                outlines
+                    .iter()
+                    .filter_map(|outline| visible(outline.clone(), &axes))
+                    .map(move |shape| {
+                        Mark::new(shape, paint)
+                            .tip(tip.clone())
+                            .selects(filter.clone())
+                    })
+            });
+        Panel {
+            aspect: Some(1.0),
+            ..Panel::new(axes[0].clone(), axes[1].clone(), marks.collect())
+        }
     };
     let (low, high) = range;
     let legend = Legend::Ramp {
@@ -207,7 +299,10 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
         diverging: false,
     };
     Ok(Drawn {
-        panels: values[..values.len() - 1].chunks(places.len()).map(panel).collect(),
+        panels: values[..values.len() - 1]
+            .chunks(places.len())
+            .map(panel)
+            .collect(),
         legend,
         data: crossing.data(&measure.title, &values),
         height: 480.0,

@@ -23,31 +23,51 @@ impl Measure {
             Height::Auto if !name.is_empty() => usual,
             Height::Share if !name.is_empty() => Statistic::Sum,
             Height::Auto | Height::Count | Height::Share => Statistic::Rows,
-            other => {
-                *Statistic::ALL.iter().find(|statistic| statistic.id() == other.id()).expect("heights are statistics")
-            }
+            other => *Statistic::ALL
+                .iter()
+                .find(|statistic| statistic.id() == other.id())
+                .expect("heights are statistics"),
         };
         if statistic != Statistic::Rows && name.is_empty() {
             ask!("Choose the column to take the {statistic} of.");
         }
-        let column =
-            if statistic == Statistic::Rows { None } else { Some(table.typed(name, Accepts::Numeric)?.clone()) };
+        let column = if statistic == Statistic::Rows {
+            None
+        } else {
+            Some(table.typed(name, Accepts::Numeric)?.clone())
+        };
         let is_share = summary == Height::Share;
         let word = if is_share {
             "Share".into()
         } else if column.is_none() {
             "Count".into()
         } else {
-            Height::ALL.iter().find(|height| height.id() == statistic.id()).map_or_else(String::new, Height::to_string)
+            Height::ALL
+                .iter()
+                .find(|height| height.id() == statistic.id())
+                .map_or_else(String::new, Height::to_string)
         };
-        let title = column.as_ref().map_or(word.clone(), |column| format!("{word} of {}", column.name));
-        Ok(Self { title, statistic, column, is_share })
+        let title = column
+            .as_ref()
+            .map_or(word.clone(), |column| format!("{word} of {}", column.name));
+        Ok(Self {
+            title,
+            statistic,
+            column,
+            is_share,
+        })
     }
 
     /// NaN for an empty group.
     pub fn of(&self, groups: &Groups) -> Result<Vec<f64>> {
-        let values = Aggregate::new(self.statistic, self.column.as_ref()).of(groups)?.floats();
-        let total = if self.is_share { stats::present(&values).sum() } else { 1.0 };
+        let values = Aggregate::new(self.statistic, self.column.as_ref())
+            .of(groups)?
+            .floats();
+        let total = if self.is_share {
+            stats::present(&values).sum()
+        } else {
+            1.0
+        };
         Ok(values
             .iter()
             .zip(groups.sizes())
@@ -56,7 +76,11 @@ impl Measure {
     }
 
     pub fn text(&self, value: f64) -> String {
-        if self.is_share { percent(value) } else { number(value) }
+        if self.is_share {
+            percent(value)
+        } else {
+            number(value)
+        }
     }
 
     pub fn scale(&self, is_log: bool) -> Scale {

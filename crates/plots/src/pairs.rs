@@ -14,22 +14,34 @@ const MOST_COLUMNS: usize = 6;
 const MOST_DOTS: usize = 10_000;
 
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
-    let mut columns: Vec<Column> = plot.table.several(&plot.step.columns, Numeric)?.into_iter().cloned().collect();
+    let mut columns: Vec<Column> = plot
+        .table
+        .several(&plot.step.columns, Numeric)?
+        .into_iter()
+        .cloned()
+        .collect();
     if columns.len() > MOST_COLUMNS {
-        plot.notes.push(format!("The first {MOST_COLUMNS} of {}.", counted(columns.len(), "column")));
+        plot.notes.push(format!(
+            "The first {MOST_COLUMNS} of {}.",
+            counted(columns.len(), "column")
+        ));
         columns.truncate(MOST_COLUMNS);
     }
     let gaps: Vec<Vec<bool>> = columns.iter().map(Column::is_missing).collect();
     let colours = plot.colours()?;
     let side = columns.len();
-    let complete = rows_where(plot.table.rows, |row| gaps.iter().all(|missing| !missing[row]));
+    let complete = rows_where(plot.table.rows, |row| {
+        gaps.iter().all(|missing| !missing[row])
+    });
     if side < 2 || complete.is_empty() {
         refuse!("A pair plot needs two or more numeric columns, and rows that have them all.");
     }
     let sample = stats::shuffled(complete.len(), MOST_DOTS / (side * (side - 1) / 2), 1);
     if complete.len() < plot.table.rows {
-        plot.notes
-            .push(format!("{} left out, where a value is missing.", counted(plot.table.rows - complete.len(), "row")));
+        plot.notes.push(format!(
+            "{} left out, where a value is missing.",
+            counted(plot.table.rows - complete.len(), "row")
+        ));
     }
     if sample.len() < complete.len() {
         plot.notes.push(format!(
@@ -38,7 +50,10 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             counted(complete.len(), "row")
         ));
     }
-    let values: Vec<Vec<f64>> = columns.iter().map(|column| stats::pick(&column.floats(), &complete)).collect();
+    let values: Vec<Vec<f64>> = columns
+        .iter()
+        .map(|column| stats::pick(&column.floats(), &complete))
+        .collect();
     let axes: Vec<Axis> = columns
         .iter()
         .zip(&values)
@@ -46,8 +61,14 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         .collect();
     let panel = |at: usize| {
         let (down, across) = (at / side, at % side);
-        let mut x = Axis { is_quiet: down + 1 < side, ..axes[across].clone() };
-        let mut y = Axis { is_quiet: across > 0, ..axes[down].clone() };
+        let mut x = Axis {
+            is_quiet: down + 1 < side,
+            ..axes[across].clone()
+        };
+        let mut y = Axis {
+            is_quiet: across > 0,
+            ..axes[down].clone()
+        };
         let marks = if down > across {
             let dots = |colour: usize| {
                 let rows = sample
@@ -55,7 +76,9 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
                     .map(|row| *row as usize)
                     .filter(|row| colours.of_row[complete[*row] as usize] == colour as u32);
                 let dots = Dots {
-                    centres: rows.flat_map(|row| [values[across][row], values[down][row]]).collect(),
+                    centres: rows
+                        .flat_map(|row| [values[across][row], values[down][row]])
+                        .collect(),
                     radius: 1.8,
                     ..Dots::default()
                 };
@@ -72,10 +95,18 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             }
             y = Axis {
                 is_quiet: across > 0,
-                ..Axis::new(&y.title, Scale::Hidden, (0.0, 1.05 * *counts.iter().max().unwrap_or(&1) as f64))
+                ..Axis::new(
+                    &y.title,
+                    Scale::Hidden,
+                    (0.0, 1.05 * *counts.iter().max().unwrap_or(&1) as f64),
+                )
             };
             let bar = |(bin, rows): (&[f64], usize)| {
-                Mark::new(Shape::Rect([bin[0], 0.0], [bin[1], rows as f64]), Paint::Muted).tip(format!(
+                Mark::new(
+                    Shape::Rect([bin[0], 0.0], [bin[1], rows as f64]),
+                    Paint::Muted,
+                )
+                .tip(format!(
                     "{} to {}\nCount: {}",
                     number(bin[0]),
                     number(bin[1]),
@@ -85,13 +116,26 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             edges.windows(2).zip(counts).map(bar).collect()
         } else {
             let correlation = Line::through(&values[across], &values[down]).correlation;
-            let paint = Paint::Diverging(if correlation.is_nan() { 0.0 } else { correlation * 0.7 });
-            let tip = format!("Correlation of {} and {}: {}", x.title, y.title, number(correlation));
+            let paint = Paint::Diverging(if correlation.is_nan() {
+                0.0
+            } else {
+                correlation * 0.7
+            });
+            let tip = format!(
+                "Correlation of {} and {}: {}",
+                x.title,
+                y.title,
+                number(correlation)
+            );
             [x, y] = [(); 2].map(|()| Axis::new("", Scale::Hidden, (0.0, 1.0)));
             vec![
                 Mark::new(Shape::Rect([0.0; 2], [1.0; 2]), paint).tip(tip),
                 Mark::new(
-                    Shape::Label { at: [0.5; 2], room: [1.0; 2], text: format!("r = {}", significant(correlation, 2)) },
+                    Shape::Label {
+                        at: [0.5; 2],
+                        room: [1.0; 2],
+                        text: format!("r = {}", significant(correlation, 2)),
+                    },
                     paint,
                 ),
             ]

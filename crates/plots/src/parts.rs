@@ -25,18 +25,29 @@ fn draw(
     let values = measure.of(&crossing.groups)?;
     let shown = &values[..values.len() - 1];
     if present(shown).any(|value| value < 0.0) || !present(shown).sum::<f64>().is_normal() {
-        refuse!("Areas can only show amounts above 0, and “{}” has others. Use a bar chart.", measure.title);
+        refuse!(
+            "Areas can only show amounts above 0, and “{}” has others. Use a bar chart.",
+            measure.title
+        );
     }
     let panels = shown
         .chunks(parts.len())
         .map(|sizes| Panel {
             aspect: Some(1.0),
-            ..panel(&parts, &measure, &sizes.iter().map(|size| size.max(0.0)).collect::<Vec<_>>())
+            ..panel(
+                &parts,
+                &measure,
+                &sizes.iter().map(|size| size.max(0.0)).collect::<Vec<_>>(),
+            )
         })
         .collect();
     Ok(Drawn {
         panels,
-        legend: if merge_rest { parts.legend() } else { Legend::None },
+        legend: if merge_rest {
+            parts.legend()
+        } else {
+            Legend::None
+        },
         data: crossing.data(&measure.title, &values),
         height: if merge_rest { 320.0 } else { 440.0 },
     })
@@ -44,7 +55,10 @@ fn draw(
 
 /// Clockwise from the top, in turns.
 fn on_circle([x, y]: Point, radius: f64, turn: f64) -> Point {
-    [x + radius * (turn * TAU).sin(), y + radius * (turn * TAU).cos()]
+    [
+        x + radius * (turn * TAU).sin(),
+        y + radius * (turn * TAU).cos(),
+    ]
 }
 
 pub fn pie(plot: &mut Plot) -> Result<Drawn> {
@@ -55,12 +69,22 @@ pub fn pie(plot: &mut Plot) -> Result<Drawn> {
         for (part, size) in sizes.iter().enumerate().filter(|(_, size)| **size > 0.0) {
             let (share, paint) = (size / total, parts.paint(part));
             let steps = (share * 120.0).ceil();
-            let arc = (0..=steps as u32).map(|step| on_circle([0.0; 2], 1.0, start + share * f64::from(step) / steps));
-            let tip = format!("{}{}: {} ({})", parts.tip(part), measure.title, measure.text(*size), percent(share));
+            let arc = (0..=steps as u32)
+                .map(|step| on_circle([0.0; 2], 1.0, start + share * f64::from(step) / steps));
+            let tip = format!(
+                "{}{}: {} ({})",
+                parts.tip(part),
+                measure.title,
+                measure.text(*size),
+                percent(share)
+            );
             marks.push(
-                Mark::new(Shape::Polygon(arc.chain((share < 1.0).then_some([0.0; 2])).collect()), paint)
-                    .tip(tip)
-                    .selects(parts.filter(part)),
+                Mark::new(
+                    Shape::Polygon(arc.chain((share < 1.0).then_some([0.0; 2])).collect()),
+                    paint,
+                )
+                .tip(tip)
+                .selects(parts.filter(part)),
             );
             if share >= 0.06 {
                 marks.push(Mark::new(
@@ -74,7 +98,11 @@ pub fn pie(plot: &mut Plot) -> Result<Drawn> {
             }
             start += share;
         }
-        Panel::new(Axis::new("", Scale::Hidden, (-1.02, 1.02)), Axis::new("", Scale::Hidden, (-1.02, 1.02)), marks)
+        Panel::new(
+            Axis::new("", Scale::Hidden, (-1.02, 1.02)),
+            Axis::new("", Scale::Hidden, (-1.02, 1.02)),
+            marks,
+        )
     })
 }
 
@@ -84,15 +112,18 @@ pub fn bubbles(plot: &mut Plot) -> Result<Drawn> {
         let mut placed = Vec::<(Point, f64)>::new();
         let mut marks = vec![];
         for (part, size) in sizes.iter().enumerate().filter(|(_, size)| **size > 0.0) {
-            // Each circle takes the free place nearest the middle, among those that touch another. The middle is wider than tall.
+            // Each circle takes the free place nearest the middle, among those that touch another.
+            // The middle is wider than tall.
             let radius = (size / largest).sqrt();
             let is_free = |[x, y]: &Point| {
-                placed
-                    .iter()
-                    .all(|([other_x, other_y], other)| (x - other_x).hypot(y - other_y) >= radius + other + 0.015)
+                placed.iter().all(|([other_x, other_y], other)| {
+                    (x - other_x).hypot(y - other_y) >= radius + other + 0.015
+                })
             };
             let touching = placed.iter().flat_map(|(centre, other)| {
-                (0..48).map(move |step| on_circle(*centre, radius + other + 0.02, f64::from(step) / 48.0))
+                (0..48).map(move |step| {
+                    on_circle(*centre, radius + other + 0.02, f64::from(step) / 48.0)
+                })
             });
             let centre = touching
                 .filter(is_free)
@@ -100,10 +131,17 @@ pub fn bubbles(plot: &mut Plot) -> Result<Drawn> {
                 .unwrap_or([0.0; 2]);
             placed.push((centre, radius));
             let paint = Paint::Ramp(0.15 + 0.85 * size / largest);
-            let outline = (0..60).map(|step| on_circle(centre, radius, f64::from(step) / 60.0)).collect();
+            let outline = (0..60)
+                .map(|step| on_circle(centre, radius, f64::from(step) / 60.0))
+                .collect();
             marks.push(
                 Mark::new(Shape::Polygon(outline), paint)
-                    .tip(format!("{}{}: {}", parts.tip(part), measure.title, measure.text(*size)))
+                    .tip(format!(
+                        "{}{}: {}",
+                        parts.tip(part),
+                        measure.title,
+                        measure.text(*size)
+                    ))
                     .selects(parts.filter(part)),
             );
             marks.push(Mark::new(
@@ -115,13 +153,16 @@ pub fn bubbles(plot: &mut Plot) -> Result<Drawn> {
                 paint,
             ));
         }
-        let [x, y] = [0, 1].map(|side| {
-            Axis::around(
-                "",
-                Scale::Hidden,
-                extent(placed.iter().flat_map(|(centre, radius)| [centre[side] - radius, centre[side] + radius])),
-            )
-        });
+        let [x, y] =
+            [0, 1].map(|side| {
+                Axis::around(
+                    "",
+                    Scale::Hidden,
+                    extent(placed.iter().flat_map(|(centre, radius)| {
+                        [centre[side] - radius, centre[side] + radius]
+                    })),
+                )
+            });
         Panel::new(x, y, marks)
     })
 }

@@ -56,7 +56,8 @@ impl Plot<'_> {
         let column = self.required(side)?;
         if !is_continuous(&column) {
             refuse!(
-                "“{}” takes numbers or dates in this kind of chart, and “{}” holds {} values. Choose another column, or a bar chart.",
+                "“{}” takes numbers or dates in this kind of chart, and “{}” holds {} values. \
+                 Choose another column, or a bar chart.",
                 self.role(side),
                 column.name,
                 column.kind
@@ -66,7 +67,13 @@ impl Plot<'_> {
     }
 
     pub fn colours(&mut self) -> Result<Levels> {
-        Ok(Levels::optional(self.table.optional(&self.step.colour)?, self.table.rows, COLOURS, true, &mut self.notes))
+        Ok(Levels::optional(
+            self.table.optional(&self.step.colour)?,
+            self.table.rows,
+            COLOURS,
+            true,
+            &mut self.notes,
+        ))
     }
 
     /// What the chart summarises by, for the values in the named column.
@@ -74,7 +81,8 @@ impl Plot<'_> {
         Measure::new(self.step.summary, &self.table, name, usual)
     }
 
-    /// The values with the largest measure. Plain text goes largest first, and what has an order keeps it.
+    /// The values with the largest measure. Plain text goes largest first, and what has an order
+    /// keeps it.
     pub fn ranked(
         &mut self,
         column: &Column,
@@ -86,9 +94,23 @@ impl Plot<'_> {
         let has_order = column.kind != Kind::Text || column.is_ordered();
         let by_size = self.step.order == BarOrder::Value
             || (self.step.order == BarOrder::Auto && (!has_order || self.step.top.is_some()));
-        let most = self.step.top.unwrap_or(if has_order && !merge_rest { usual_most * 3 } else { usual_most });
-        let most = if merge_rest && groups.len() > most.min(COLOURS) { most.min(COLOURS - 1) } else { most };
+        let most = self.step.top.unwrap_or(if has_order && !merge_rest {
+            usual_most * 3
+        } else {
+            usual_most
+        });
+        let most = if merge_rest && groups.len() > most.min(COLOURS) {
+            most.min(COLOURS - 1)
+        } else {
+            most
+        };
         let shown = largest(&measure.of(&groups)?, most, by_size);
-        Ok(Levels::showing(column, &groups, &shown, merge_rest, &mut self.notes))
+        Ok(Levels::showing(
+            column,
+            &groups,
+            &shown,
+            merge_rest,
+            &mut self.notes,
+        ))
     }
 }

@@ -41,7 +41,9 @@ fn constant(literal: &Literal) -> Result<Column> {
         Literal::Text(text) => of(Value::Text(text)),
         Literal::Boolean(truth) => of(Value::Boolean(*truth)),
         Literal::Moment(kind, text) => match date::parse(text, false) {
-            Some(moment) if kind.is_time() && !moment.needs_order => widened(&of(moment.value), *kind),
+            Some(moment) if kind.is_time() && !moment.needs_order => {
+                widened(&of(moment.value), *kind)
+            }
             _ => refuse!("“{text}” is not a date. Write it as 2024-12-31, or 2024-12-31 23:59:00."),
         },
     })
@@ -49,7 +51,12 @@ fn constant(literal: &Literal) -> Result<Column> {
 
 impl Binder<'_> {
     pub fn bind(&self, expr: &Expr) -> Result<Bound> {
-        let each = |arguments: &[Expr]| arguments.iter().map(|argument| self.bind(argument)).collect::<Result<_>>();
+        let each = |arguments: &[Expr]| {
+            arguments
+                .iter()
+                .map(|argument| self.bind(argument))
+                .collect::<Result<_>>()
+        };
         Ok(match expr {
             Expr::Column(name) => self.column(name)?,
             Expr::Literal(literal) => Bound::Constant(constant(literal)?),
@@ -58,17 +65,28 @@ impl Binder<'_> {
                 arguments: each(arguments)?,
                 written: Written(shortened(&expr.to_string(), QUOTED)),
             },
-            Expr::Aggregate(Aggregate { statistic, arguments, distinct }) => {
-                Bound::Aggregate { statistic: *statistic, arguments: each(arguments)?, distinct: *distinct }
-            }
+            Expr::Aggregate(Aggregate {
+                statistic,
+                arguments,
+                distinct,
+            }) => Bound::Aggregate {
+                statistic: *statistic,
+                arguments: each(arguments)?,
+                distinct: *distinct,
+            },
             Expr::Subquery(query) => {
                 let column = self.one_column(query)?;
                 if column.len() > 1 {
-                    refuse!("This subquery must give one row, and gives {}.", column.len());
+                    refuse!(
+                        "This subquery must give one row, and gives {}.",
+                        column.len()
+                    );
                 }
                 Bound::Constant(column.take_or_missing(&[0]))
             }
-            Expr::Among(value, query) => Bound::Among(self.bind(value)?.into(), self.one_column(query)?),
+            Expr::Among(value, query) => {
+                Bound::Among(self.bind(value)?.into(), self.one_column(query)?)
+            }
         })
     }
 
@@ -78,18 +96,28 @@ impl Binder<'_> {
             Err(problem) => problem,
         };
         if name.table.is_none()
-            && let Some(output) = self.aliases.iter().find(|output| same_name(&output.name, &name.name))
+            && let Some(output) = self
+                .aliases
+                .iter()
+                .find(|output| same_name(&output.name, &name.name))
         {
             return Ok(output.value.clone());
         }
-        let hint = if name.is_double_quoted { " Text goes in single quotes." } else { "" };
+        let hint = if name.is_double_quoted {
+            " Text goes in single quotes."
+        } else {
+            ""
+        };
         Err(name.place.problem(self.source, &(problem.message + hint)))
     }
 
     fn one_column(&self, query: &Query) -> Result<Column> {
         match &(self.subquery)(query)?.columns[..] {
             [only] => Ok(only.clone()),
-            several => refuse!("This subquery must give one column, and gives {}.", several.len()),
+            several => refuse!(
+                "This subquery must give one column, and gives {}.",
+                several.len()
+            ),
         }
     }
 }

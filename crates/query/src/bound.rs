@@ -66,7 +66,9 @@ impl Bound {
     }
 
     pub fn has_aggregate(&self) -> bool {
-        self.parts().iter().any(|part| matches!(part, Self::Aggregate { .. }))
+        self.parts()
+            .iter()
+            .any(|part| matches!(part, Self::Aggregate { .. }))
     }
 
     /// The positions of the columns that it reads.
@@ -113,22 +115,32 @@ impl Bound {
             Self::Constant(value) => Ok(value.clone()),
             Self::Among(value, set) => among(&value.values(column, rows)?, set),
             Self::Aggregate { statistic, .. } => refuse!(
-                "The {statistic} summarises many rows, so it cannot stand here. Use “Group and summarise”, or the SELECT list or HAVING of a query."
+                "The {statistic} summarises many rows, so it cannot stand here. Use “Group and \
+                 summarise”, or the SELECT list or HAVING of a query."
             ),
-            Self::Call { callee, arguments, written: Written(written) } => {
+            Self::Call {
+                callee,
+                arguments,
+                written: Written(written),
+            } => {
                 // What depends on one text column alone is worked out once for each distinct text.
                 if let [only] = self.columns()[..]
                     && let text = column(only)
-                    && text.dictionary().is_some_and(|dictionary| dictionary.codes() < rows)
+                    && text
+                        .dictionary()
+                        .is_some_and(|dictionary| dictionary.codes() < rows)
                 {
                     let entries = text.entries().named(&text.name);
                     let each = self.values(&|_| entries.clone(), entries.len())?;
                     let (codes, _) = text.codes();
                     return Ok(stretched(each, entries.len()).take(codes).dense());
                 }
-                let arguments =
-                    arguments.iter().map(|argument| argument.values(column, rows)).collect::<Result<Vec<_>>>()?;
-                call(*callee, &arguments).map_err(|problem| Problem::new(format!("In {written}: {problem}")))
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| argument.values(column, rows))
+                    .collect::<Result<Vec<_>>>()?;
+                call(*callee, &arguments)
+                    .map_err(|problem| Problem::new(format!("In {written}: {problem}")))
             }
         }
     }

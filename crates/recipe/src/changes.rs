@@ -17,9 +17,16 @@ fn changed_cells(old: &Column, new: &Column) -> usize {
     }
     if (old.kind, new.kind) == (Kind::Text, Kind::Text) {
         let ((old, old_texts), (new, new_texts)) = (old.codes(), new.codes());
-        return old.iter().zip(new.iter()).filter(|(old, new)| old_texts.get(**old) != new_texts.get(**new)).count();
+        return old
+            .iter()
+            .zip(new.iter())
+            .filter(|(old, new)| old_texts.get(**old) != new_texts.get(**new))
+            .count();
     }
-    old.values().zip(new.values()).filter(|(old, new)| old != new).count()
+    old.values()
+        .zip(new.values())
+        .filter(|(old, new)| old != new)
+        .count()
 }
 
 /// "Added a and b", "12 cells changed in c", and how many values went missing.
@@ -44,11 +51,19 @@ pub fn changes(before: &Table, columns: &[Column]) -> CellResult {
     }
     let mut parts = vec![];
     if !added.is_empty() {
-        let with_gaps = if gaps > 0 { format!(", with {}", counted(gaps, "missing value")) } else { String::new() };
+        let with_gaps = if gaps > 0 {
+            format!(", with {}", counted(gaps, "missing value"))
+        } else {
+            String::new()
+        };
         parts.push(format!("Added {}{with_gaps}", listed(&added, 4)));
     }
     if cells > 0 {
-        parts.push(format!("{} changed in {}", counted(cells, "cell"), listed(&changed, 4)));
+        parts.push(format!(
+            "{} changed in {}",
+            counted(cells, "cell"),
+            listed(&changed, 4)
+        ));
     }
     if emptied > 0 {
         parts.push(format!("{} now missing", count(emptied)));

@@ -43,7 +43,11 @@ impl Encoded {
 
     /// For text, every value that training saw.
     pub fn known_values(&self) -> Option<&Column> {
-        if let Self::Text(categories) = self { Some(&categories.known) } else { None }
+        if let Self::Text(categories) = self {
+            Some(&categories.known)
+        } else {
+            None
+        }
     }
 
     /// Empty for a number.
@@ -57,13 +61,22 @@ impl Encoded {
 
     /// A value as the model sees it, in the units that the column had before any scaling.
     pub fn unscaled(&self, value: f64) -> f64 {
-        let Self::Number { scaler, earlier, .. } = self else { return value };
+        let Self::Number {
+            scaler, earlier, ..
+        } = self
+        else {
+            return value;
+        };
         earlier.unwrap_or(*scaler).undo(value)
     }
 
     /// From the column's first units to those that the model sees.
     pub fn scaler(&self) -> Scaler {
-        if let Self::Number { scaler, .. } = self { *scaler } else { Scaler::NONE }
+        if let Self::Number { scaler, .. } = self {
+            *scaler
+        } else {
+            Scaler::NONE
+        }
     }
 }
 
@@ -77,9 +90,17 @@ fn numbers(column: &Column) -> Result<Vec<f64>> {
     match column.kind {
         Kind::Text if column.missing_count() == column.len() => Ok(vec![f64::NAN; column.len()]),
         Kind::Text => {
-            refuse!("“{}” holds text here, and the model learned from numbers. Add “Change type” above.", column.name)
+            refuse!(
+                "“{}” holds text here, and the model learned from numbers. Add “Change type” \
+                 above.",
+                column.name
+            )
         }
-        kind if kind.is_time() => Ok(column.floats().iter().map(|seconds| seconds / 86_400.0).collect()),
+        kind if kind.is_time() => Ok(column
+            .floats()
+            .iter()
+            .map(|seconds| seconds / 86_400.0)
+            .collect()),
         _ => Ok(column.floats().to_vec()),
     }
 }
@@ -90,22 +111,33 @@ impl Encoder {
         let mut features: Vec<Encoded> = vec![];
         for column in columns {
             if let Some(family) = &column.traits.family {
-                let is_own =
-                    |feature: &Encoded| matches!(feature, Encoded::Family { name, .. } if **name == *family.column);
+                let is_own = |feature: &Encoded| match feature {
+                    Encoded::Family { name, .. } => **name == *family.column,
+                    _ => false,
+                };
                 if !features.iter().any(is_own) {
-                    features.push(Encoded::Family { name: family.column.to_string(), columns: vec![], labels: vec![] });
+                    features.push(Encoded::Family {
+                        name: family.column.to_string(),
+                        columns: vec![],
+                        labels: vec![],
+                    });
                 }
-                if let Some(Encoded::Family { columns, labels, .. }) =
-                    features.iter_mut().find(|feature| is_own(feature))
+                if let Some(Encoded::Family {
+                    columns, labels, ..
+                }) = features.iter_mut().find(|feature| is_own(feature))
                 {
                     columns.push(column.name.clone());
                     labels.push(family.category.clone());
                 }
             } else if column.kind == Kind::Text {
-                features.push(Encoded::Text(Categories::sorted(column, MOST_CATEGORIES).into()));
+                features.push(Encoded::Text(
+                    Categories::sorted(column, MOST_CATEGORIES).into(),
+                ));
             } else {
                 let mut values = numbers(column)?;
-                let fill = Some(stats::quantiles(&values, [0.5])[0]).filter(|median| !median.is_nan()).unwrap_or(0.0);
+                let fill = Some(stats::quantiles(&values, [0.5])[0])
+                    .filter(|median| !median.is_nan())
+                    .unwrap_or(0.0);
                 for value in values.iter_mut().filter(|value| value.is_nan()) {
                     *value = fill;
                 }
@@ -131,7 +163,9 @@ impl Encoder {
         let encode = |feature: &Encoded| {
             let levels = feature.labels().len();
             Ok(match feature {
-                Encoded::Number { name, fill, scaler, .. } => {
+                Encoded::Number {
+                    name, fill, scaler, ..
+                } => {
                     let filled: Vec<f64> = numbers(table.column(name)?)?
                         .into_iter()
                         .map(|value| if value.is_nan() { *fill } else { value })
@@ -149,7 +183,9 @@ impl Encoder {
                 Encoded::Family { columns, .. } => {
                     let mut codes = vec![levels as u16; table.rows];
                     for (name, level) in columns.iter().zip(0..) {
-                        for (code, flag) in codes.iter_mut().zip(table.column(name)?.wholes().iter()) {
+                        for (code, flag) in
+                            codes.iter_mut().zip(table.column(name)?.wholes().iter())
+                        {
                             *code = if *flag == 1 { level } else { *code };
                         }
                     }
@@ -157,7 +193,10 @@ impl Encoder {
                 }
             })
         };
-        Ok(Data { rows: table.rows, features: self.features.iter().map(encode).collect::<Result<_>>()? })
+        Ok(Data {
+            rows: table.rows,
+            features: self.features.iter().map(encode).collect::<Result<_>>()?,
+        })
     }
 
     /// The columns that it scales.
@@ -179,14 +218,23 @@ impl Encoder {
                 .collect::<Vec<_>>()
         };
         let has_gaps = |feature: &Encoded| {
-            feature.labels().is_empty() && table.find(feature.name()).is_some_and(|column| column.missing_count() > 0)
+            feature.labels().is_empty()
+                && table
+                    .find(feature.name())
+                    .is_some_and(|column| column.missing_count() > 0)
         };
         let done = [
             ("Filled gaps with the training median in", names(&has_gaps)),
-            ("One-hot encoded", names(&|feature| matches!(feature, Encoded::Text(_)))),
+            (
+                "One-hot encoded",
+                names(&|feature| matches!(feature, Encoded::Text(_))),
+            ),
             (
                 "Kept the 99 most common values, and merged the rest, of",
-                names(&|feature| matches!(feature, Encoded::Text(each) if each.labels.len() == MOST_CATEGORIES)),
+                names(&|feature| match feature {
+                    Encoded::Text(each) => each.labels.len() == MOST_CATEGORIES,
+                    _ => false,
+                }),
             ),
             (
                 "Counted days since 1970 for",

@@ -38,6 +38,9 @@ pub struct Input<'a> {
 impl Input<'_> {
     /// A file that has been supplied, or else a request for it.
     pub fn file(&self, name: &str) -> Result<Rc<dyn File>> {
-        self.files.get(name).cloned().ok_or_else(|| Problem::absent_file(name))
+        self.files
+            .get(name)
+            .cloned()
+            .ok_or_else(|| Problem::absent_file(name))
     }
 }

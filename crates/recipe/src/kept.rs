@@ -25,7 +25,8 @@ pub struct Stage {
     pub others: Vec<Other>,
 }
 
-/// What is kept of a table's [path](crate::lineage::Lineage::path). What came before its start is let go.
+/// What is kept of a table's [path](crate::lineage::Lineage::path). What came before its start is
+/// let go.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Kept {
     /// The table where the path starts.
@@ -39,7 +40,10 @@ pub struct Kept {
 impl Kept {
     /// The stage of a step that is on the path, after its start.
     pub fn stage(&self, key: Key) -> &Stage {
-        self.stages.iter().find(|stage| stage.key == key).expect("every step of the path is kept")
+        self.stages
+            .iter()
+            .find(|stage| stage.key == key)
+            .expect("every step of the path is kept")
     }
 
     /// Counts the memory that it holds.

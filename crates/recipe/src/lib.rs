@@ -1,4 +1,5 @@
-//! What a step takes and makes. Fitted steps and lineage are plain data, for replays, checks and exporters.
+//! What a step takes and makes. Fitted steps and lineage are plain data, for replays, checks and
+//! exporters.
 
 mod changes;
 pub mod encoder;

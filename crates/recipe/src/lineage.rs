@@ -75,7 +75,13 @@ impl Graph {
     pub fn of<'a>(lineages: impl IntoIterator<Item = &'a Lineage>) -> Self {
         let mut nodes = BTreeMap::new();
         for lineage in lineages {
-            nodes.extend(lineage.graph.nodes.iter().map(|(key, node)| (*key, node.clone())));
+            nodes.extend(
+                lineage
+                    .graph
+                    .nodes
+                    .iter()
+                    .map(|(key, node)| (*key, node.clone())),
+            );
         }
         Self { nodes }
     }
@@ -97,7 +103,8 @@ pub struct AroundSplit<'a> {
 
 /// How rows from elsewhere catch up with a table.
 pub struct CatchUp<'a> {
-    /// The last step that the rows have been through, or else the table's start, whose columns they must have.
+    /// The last step that the rows have been through, or else the table's start, whose columns they
+    /// must have.
     pub from: &'a Node,
     /// Whether they have been through it.
     pub is_shared: bool,
@@ -110,12 +117,22 @@ impl Lineage {
     pub fn new<'a>(node: Node, inputs: impl IntoIterator<Item = &'a Self>) -> Self {
         let (mut graph, end) = (Graph::of(inputs), node.key);
         graph.nodes.insert(end, node.into());
-        Self { graph: graph.into(), end }
+        Self {
+            graph: graph.into(),
+            end,
+        }
     }
 
     /// That of a step in a graph, if it is there.
     pub fn within(graph: &Rc<Graph>, end: Key) -> Option<Self> {
-        if graph.nodes.contains_key(&end) { Some(Self { graph: graph.clone(), end }) } else { None }
+        if graph.nodes.contains_key(&end) {
+            Some(Self {
+                graph: graph.clone(),
+                end,
+            })
+        } else {
+            None
+        }
     }
 
     fn node(&self, key: Key) -> &Node {
@@ -155,14 +172,26 @@ impl Lineage {
     /// What rows with the lineage `theirs`, or with none, must go through to be like this table's.
     pub fn catch_up(&self, theirs: Option<&Self>) -> CatchUp<'_> {
         let (mut path, theirs) = (self.path(), theirs.map(Self::path).unwrap_or_default());
-        let shared = path.iter().zip(theirs).take_while(|(own, other)| own.key == other.key).count();
+        let shared = path
+            .iter()
+            .zip(theirs)
+            .take_while(|(own, other)| own.key == other.key)
+            .count();
         let steps = path.split_off(shared.max(1));
-        CatchUp { from: path[path.len() - 1], is_shared: shared > 0, steps }
+        CatchUp {
+            from: path[path.len() - 1],
+            is_shared: shared > 0,
+            steps,
+        }
     }
 
     /// Every step that made a column or one that it comes from, with the column's name there.
     /// It follows the edges that `follows` allows, through joins, groups and queries.
-    pub fn trace<'a>(&'a self, column: &'a str, follows: impl Fn(&Node, &Edge) -> bool) -> Vec<(&'a Node, &'a str)> {
+    pub fn trace<'a>(
+        &'a self,
+        column: &'a str,
+        follows: impl Fn(&Node, &Edge) -> bool,
+    ) -> Vec<(&'a Node, &'a str)> {
         let mut found = vec![];
         let mut seen = BTreeSet::new();
         let mut waiting = vec![(self.end, column)];
@@ -185,8 +214,12 @@ impl Lineage {
 
     /// The columns at the start of the path that a column is made from.
     pub fn sources<'a>(&'a self, column: &'a str) -> BTreeSet<&'a str> {
-        let along_the_path = |node: &Node, edge: &Edge| node.replay != Replay::Start && edge.table == 0;
+        let along_the_path =
+            |node: &Node, edge: &Edge| node.replay != Replay::Start && edge.table == 0;
         let traced = self.trace(column, along_the_path).into_iter();
-        traced.filter(|(node, _)| node.replay == Replay::Start).map(|(_, name)| name).collect()
+        traced
+            .filter(|(node, _)| node.replay == Replay::Start)
+            .map(|(_, name)| name)
+            .collect()
     }
 }

@@ -47,13 +47,24 @@ impl From<Made> for Outcome {
 impl Made {
     /// The summary gives its size.
     pub fn table(table: Table) -> Self {
-        let summary = format!("{}, {}", counted(table.rows, "row"), counted(table.columns.len(), "column"));
-        Self { table, ..Self::default() }.says(summary)
+        let summary = format!(
+            "{}, {}",
+            counted(table.rows, "row"),
+            counted(table.columns.len(), "column")
+        );
+        Self {
+            table,
+            ..Self::default()
+        }
+        .says(summary)
     }
 
     /// A new table, whose columns get names of their own.
     pub fn of_columns(columns: Vec<Column>) -> Self {
-        let mut table = Table { rows: columns.first().map_or(0, Column::len), ..Table::default() };
+        let mut table = Table {
+            rows: columns.first().map_or(0, Column::len),
+            ..Table::default()
+        };
         for column in columns {
             table.add(column);
         }
@@ -67,7 +78,11 @@ impl Made {
         } else {
             format!("{} → {}", count(before.rows), counted(after.rows, "row"))
         };
-        let mut made = Self { table: after, ..Self::default() }.says(summary);
+        let mut made = Self {
+            table: after,
+            ..Self::default()
+        }
+        .says(summary);
         if made.table.rows == 0 && before.rows > 0 {
             made.warn("No row is left for the steps below. Loosen this step, or switch it off.");
         }
@@ -84,17 +99,36 @@ impl Made {
             format!("{} → {columns}", count(before.columns.len()))
         };
         let old: HashSet<&String> = before.columns.iter().map(|column| &column.name).collect();
-        let written =
-            table.columns.iter().map(|column| column.name.clone()).filter(|name| !old.contains(name)).collect();
-        let result = CellResult { summary, written, ..CellResult::default() };
-        Ok(Self { table, result, fitted: Some(fitted), ..Self::default() })
+        let written = table
+            .columns
+            .iter()
+            .map(|column| column.name.clone())
+            .filter(|name| !old.contains(name))
+            .collect();
+        let result = CellResult {
+            summary,
+            written,
+            ..CellResult::default()
+        };
+        Ok(Self {
+            table,
+            result,
+            fitted: Some(fitted),
+            ..Self::default()
+        })
     }
 
-    /// As [`Self::transformed`], for a step that adds or replaces columns. The summary counts the cells changed.
+    /// As [`Self::transformed`], for a step that adds or replaces columns. The summary counts the
+    /// cells changed.
     pub fn assigned(before: &Table, assign: Assign) -> Result<Self> {
         let columns = assign.columns(before)?;
         let result = changes(before, &columns);
-        Ok(Self { table: before.with_set(columns), result, fitted: Some(Fitted::Assign(assign)), ..Self::default() })
+        Ok(Self {
+            table: before.with_set(columns),
+            result,
+            fitted: Some(Fitted::Assign(assign)),
+            ..Self::default()
+        })
     }
 
     /// Adds a plain note.
@@ -121,7 +155,10 @@ impl Made {
 
     /// Adds a section.
     pub fn showing(mut self, title: &str, blocks: Vec<Block>) -> Self {
-        self.result.sections.push(Section { title: title.into(), blocks });
+        self.result.sections.push(Section {
+            title: title.into(),
+            blocks,
+        });
         self
     }
 }

@@ -22,11 +22,15 @@ pub struct Output {
     pub model: Option<Rc<Trained>>,
 }
 
-/// A table whose columns know their place among those that a step is given. `position` is 0 for its input.
+/// A table whose columns know their place among those that a step is given. `position` is 0 for its
+/// input.
 pub fn traced(table: &Table, position: usize) -> Table {
     let mut table = table.clone();
     for (at, column) in table.columns.iter_mut().enumerate() {
-        column.traits.origin = Origin::Given(Parent { table: position, column: at });
+        column.traits.origin = Origin::Given(Parent {
+            table: position,
+            column: at,
+        });
     }
     table
 }
@@ -44,27 +48,63 @@ impl Finished<'_> {
     /// Records what the step made.
     pub fn output(self, made: Made) -> Result<Output> {
         let node = self.node(&made)?;
-        let Made { mut table, mut result, fitted, model, .. } = made;
+        let Made {
+            mut table,
+            mut result,
+            fitted,
+            model,
+            ..
+        } = made;
         let lineage = Lineage::new(node, self.inputs.iter().map(|input| &input.lineage));
         let node = lineage.last();
-        for column in table.columns.iter_mut().filter(|column| node.columns.contains_key(&column.name)) {
-            column.traits.sources = lineage.sources(&column.name).into_iter().map(Rc::from).collect();
+        for column in table
+            .columns
+            .iter_mut()
+            .filter(|column| node.columns.contains_key(&column.name))
+        {
+            column.traits.sources = lineage
+                .sources(&column.name)
+                .into_iter()
+                .map(Rc::from)
+                .collect();
         }
         describe(&table, &mut result);
 
         let mut kept = match node.replay {
-            Replay::Start => Kept { start: table.clone().into(), split: None, stages: vec![] },
+            Replay::Start => Kept {
+                start: table.clone().into(),
+                split: None,
+                stages: vec![],
+            },
             Replay::Skip | Replay::Apply => {
                 let mut kept = self.inputs[0].kept.clone();
-                let others = if kept.split.is_some() { self.others } else { vec![] };
-                kept.stages.push(Stage { key: self.key, step: self.cell.read()?, fitted, others }.into());
+                let others = if kept.split.is_some() {
+                    self.others
+                } else {
+                    vec![]
+                };
+                kept.stages.push(
+                    Stage {
+                        key: self.key,
+                        step: self.cell.read()?,
+                        fitted,
+                        others,
+                    }
+                    .into(),
+                );
                 kept
             }
         };
         if node.splits {
             kept.split = Some(table.clone().into());
         }
-        Ok(Output { table, result, lineage, kept, model })
+        Ok(Output {
+            table,
+            result,
+            lineage,
+            kept,
+            model,
+        })
     }
 
     fn node(&self, made: &Made) -> Result<Node> {
@@ -73,7 +113,9 @@ impl Finished<'_> {
             _ if self.cell.role() != Role::Flow => Replay::Start,
             _ if made.fitted.is_some() => Replay::Apply,
             Rows::Picks | Rows::Reorders | Rows::Splits | Rows::Appends => Replay::Skip,
-            Rows::Brings | Rows::Keeps | Rows::LooksAcross | Rows::Matches | Rows::Combines => Replay::Start,
+            Rows::Brings | Rows::Keeps | Rows::LooksAcross | Rows::Matches | Rows::Combines => {
+                Replay::Start
+            }
         };
         let trees = match (&made.fitted, &made.query) {
             (Some(Fitted::Assign(Assign::Formulas(all))), _) => Trees::Assignments(all.clone()),
@@ -88,8 +130,13 @@ impl Finished<'_> {
             key: self.key,
             step: self.cell.step.clone(),
             heading: self.cell.heading(),
-            splits: made.table.is_test.is_some() && (replay == Replay::Start || effect.rows == Rows::Splits),
-            tables: self.inputs.iter().map(|input| input.lineage.last().key).collect(),
+            splits: made.table.is_test.is_some()
+                && (replay == Replay::Start || effect.rows == Rows::Splits),
+            tables: self
+                .inputs
+                .iter()
+                .map(|input| input.lineage.last().key)
+                .collect(),
             columns: self.derivations(&made.table, &reads, replay),
             effect,
             replay,
@@ -98,21 +145,50 @@ impl Finished<'_> {
         })
     }
 
-    fn derivations(&self, table: &Table, reads: &[String], replay: Replay) -> BTreeMap<String, Derivation> {
-        let name_of = |parent: &Parent| self.inputs[parent.table].table.columns[parent.column].name.as_str();
-        let edge = |parent: &Parent| Edge { table: parent.table, column: name_of(parent).into() };
-        let all_read: Vec<Edge> = reads.iter().map(|name| Edge { table: 0, column: name.as_str().into() }).collect();
+    fn derivations(
+        &self,
+        table: &Table,
+        reads: &[String],
+        replay: Replay,
+    ) -> BTreeMap<String, Derivation> {
+        let name_of = |parent: &Parent| {
+            self.inputs[parent.table].table.columns[parent.column]
+                .name
+                .as_str()
+        };
+        let edge = |parent: &Parent| Edge {
+            table: parent.table,
+            column: name_of(parent).into(),
+        };
+        let all_read: Vec<Edge> = reads
+            .iter()
+            .map(|name| Edge {
+                table: 0,
+                column: name.as_str().into(),
+            })
+            .collect();
         let mut derivations = BTreeMap::new();
         for column in &table.columns {
             let derivation = match &column.traits.origin {
                 Origin::Given(parent)
-                    if replay != Replay::Start && parent.table == 0 && name_of(parent) == column.name =>
+                    if replay != Replay::Start
+                        && parent.table == 0
+                        && name_of(parent) == column.name =>
                 {
                     continue;
                 }
-                Origin::Given(parent) => Derivation { from: vec![edge(parent)], is_copy: true },
-                Origin::Made(parents) => Derivation { from: parents.iter().map(edge).collect(), is_copy: false },
-                Origin::Untraced => Derivation { from: all_read.clone(), is_copy: false },
+                Origin::Given(parent) => Derivation {
+                    from: vec![edge(parent)],
+                    is_copy: true,
+                },
+                Origin::Made(parents) => Derivation {
+                    from: parents.iter().map(edge).collect(),
+                    is_copy: false,
+                },
+                Origin::Untraced => Derivation {
+                    from: all_read.clone(),
+                    is_copy: false,
+                },
             };
             derivations.insert(column.name.clone(), derivation);
         }
@@ -126,13 +202,19 @@ fn describe(table: &Table, result: &mut CellResult) {
     result.columns = table.schema();
     result.is_split = table.is_test.is_some();
     result.sketches = sketches(table);
-    result.split_marker =
-        table.columns.iter().find(|column| column.traits.marks_split).map(|column| column.name.clone());
+    result.split_marker = table
+        .columns
+        .iter()
+        .find(|column| column.traits.marks_split)
+        .map(|column| column.name.clone());
     for column in &table.columns {
         if let Some(texts) = column.dictionary()
             && texts.ordered
         {
-            result.orders.push((column.name.clone(), texts.texts().map(String::from).collect()));
+            result.orders.push((
+                column.name.clone(),
+                texts.texts().map(String::from).collect(),
+            ));
         }
     }
 }

@@ -32,11 +32,30 @@ impl Trained {
             let name = table.add(Column::of_numbers(predictions.to_vec()).named("predicted"));
             return (table, vec![name]);
         };
-        let chosen: Vec<u32> =
-            predictions.chunks(classes.len()).map(|chances| self.decision.class(chances) as u32).collect();
-        let mut names = vec![table.add(classes.take(chosen).dense().made_from([]).named("predicted"))];
-        for class in (0..classes.len()).filter(|class| classes.len() > 2 || *class == self.decision.positive) {
-            let chances = Column::of_numbers(predictions.iter().skip(class).step_by(classes.len()).copied().collect());
+        let chosen: Vec<u32> = predictions
+            .chunks(classes.len())
+            .map(|chances| self.decision.class(chances) as u32)
+            .collect();
+        let mut names = vec![
+            table.add(
+                classes
+                    .take(chosen)
+                    .dense()
+                    .made_from([])
+                    .named("predicted"),
+            ),
+        ];
+        for class in
+            (0..classes.len()).filter(|class| classes.len() > 2 || *class == self.decision.positive)
+        {
+            let chances = Column::of_numbers(
+                predictions
+                    .iter()
+                    .skip(class)
+                    .step_by(classes.len())
+                    .copied()
+                    .collect(),
+            );
             names.push(table.add(chances.named(&format!("probability_{}", classes.get(class)))));
         }
         (table, names)
@@ -44,14 +63,30 @@ impl Trained {
 
     /// The columns that it [needs](Self::needs), with their values in training.
     pub fn raw_columns(&self) -> Vec<&Column> {
-        self.kept.start.columns.iter().filter(|column| self.needs.contains(&column.name)).collect()
+        self.kept
+            .start
+            .columns
+            .iter()
+            .filter(|column| self.needs.contains(&column.name))
+            .collect()
     }
 
     /// Counts the memory that it holds.
     pub fn weigh(&self, footprint: &mut Footprint) {
-        let Self { encoder, model, classes, .. } = self;
+        let Self {
+            encoder,
+            model,
+            classes,
+            ..
+        } = self;
         footprint.add(&**model, learn::task::size_of_data(model));
-        footprint.add_columns(encoder.features.iter().filter_map(Encoded::known_values).chain(classes));
+        footprint.add_columns(
+            encoder
+                .features
+                .iter()
+                .filter_map(Encoded::known_values)
+                .chain(classes),
+        );
         self.kept.weigh(footprint);
     }
 }

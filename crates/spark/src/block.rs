@@ -2,8 +2,8 @@
 
 use notebook::result::Status;
 
-/// Stands for the step's input in [`Block::table`], so that a predict step can apply it to other rows.
-/// Users' text cannot hold it, since string literals escape control characters.
+/// Stands for the step's input in [`Block::table`], so that a predict step can apply it to other
+/// rows. Users' text cannot hold it, since string literals escape control characters.
 pub const INPUT: &str = "\u{1}";
 
 /// One cell's code.
@@ -22,11 +22,17 @@ pub struct Block {
 
 impl Block {
     pub fn new(table: impl Into<String>) -> Self {
-        Self { table: table.into(), ..Self::default() }
+        Self {
+            table: table.into(),
+            ..Self::default()
+        }
     }
 
     pub fn with_setup(self, setup: impl IntoIterator<Item = String>) -> Self {
-        Self { setup: setup.into_iter().collect(), ..self }
+        Self {
+            setup: setup.into_iter().collect(),
+            ..self
+        }
     }
 
     pub fn caveat(mut self, applies: bool, caveat: &str) -> Self {

@@ -10,15 +10,31 @@ use notebook::steps::{BarOrder, Chart, ChartKind, Height, or};
 use notebook::{Kind, Result, refuse};
 
 pub fn draw(step: &Chart, context: Context) -> Result<Block> {
-    let Decisions::Chart { kind, x, y } = &context.result.decisions else { refuse!("It has not run.") };
-    let kind = *ChartKind::ALL.iter().find(|each| each.id() == kind).expect("the engine names a kind");
+    let Decisions::Chart { kind, x, y } = &context.result.decisions else {
+        refuse!("It has not run.")
+    };
+    let kind = *ChartKind::ALL
+        .iter()
+        .find(|each| each.id() == kind)
+        .expect("the engine names a kind");
     let present = |names: &[&String]| {
-        names.iter().filter(|name| !name.is_empty()).fold(vec![], |all: Vec<String>, name| {
-            if all.contains(name) { all } else { [all, vec![(*name).clone()]].concat() }
-        })
+        names
+            .iter()
+            .filter(|name| !name.is_empty())
+            .fold(vec![], |all: Vec<String>, name| {
+                if all.contains(name) {
+                    all
+                } else {
+                    [all, vec![(*name).clone()]].concat()
+                }
+            })
     };
     let keys = present(&[&step.facet, x, &step.colour]);
-    let value_title = context.result.columns.last().map_or("", |column| &column.name);
+    let value_title = context
+        .result
+        .columns
+        .last()
+        .map_or("", |column| &column.name);
     let measure = |of: &str, usual: &str| {
         let statistic = match step.summary {
             _ if of.is_empty() => "rows",
@@ -28,26 +44,43 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             other => other.id(),
         };
         let value = aggregate(statistic, of, context);
-        if step.summary == Height::Share { format!("({value} / figures({INPUT}, {value})[0])") } else { value }
+        if step.summary == Height::Share {
+            format!("({value} / figures({INPUT}, {value})[0])")
+        } else {
+            value
+        }
     };
     let ranked = |measure: &str, most: usize| {
-        let has_order = find(&context.input.columns, x).is_ok_and(|column| column.kind != Kind::Text)
+        let has_order = find(&context.input.columns, x)
+            .is_ok_and(|column| column.kind != Kind::Text)
             || context.sortable(x) != col(x);
-        let by_label =
-            step.order == BarOrder::Label || (step.order == BarOrder::Auto && has_order && step.top.is_none());
+        let by_label = step.order == BarOrder::Label
+            || (step.order == BarOrder::Auto && has_order && step.top.is_none());
         format!(
             "top_values({INPUT}, {}, {measure}, {}, {})",
             text(x),
             step.top.unwrap_or(if has_order { 3 * most } else { most }),
-            if by_label { context.sort_key(x, false) } else { "None".into() }
+            if by_label {
+                context.sort_key(x, false)
+            } else {
+                "None".into()
+            }
         )
     };
     let summed = |rows: String, keys: String, value: String| {
-        format!("{rows}.groupBy({keys}).agg({value}.alias({}))", text(value_title))
+        format!(
+            "{rows}.groupBy({keys}).agg({value}.alias({}))",
+            text(value_title)
+        )
     };
     let by_rank = |value: String, most: usize, summary: String| {
-        let order =
-            joined(keys.iter().map(|key| if key == x { "\"_place\"".into() } else { context.sort_key(key, false) }));
+        let order = joined(keys.iter().map(|key| {
+            if key == x {
+                "\"_place\"".into()
+            } else {
+                context.sort_key(key, false)
+            }
+        }));
         format!(
             "{}.groupBy(\"_place\", {}).agg({summary}).orderBy({order}).drop(\"_place\")",
             ranked(&value, most),
@@ -57,7 +90,11 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
     let binned = |bins: usize| {
         joined(keys.iter().map(|key| {
             if key == x {
-                format!("bin_centre({INPUT}, {}, {bins}, log={})", text(x), flag(step.log_x))
+                format!(
+                    "bin_centre({INPUT}, {}, {bins}, log={})",
+                    text(x),
+                    flag(step.log_x)
+                )
             } else {
                 col(key)
             }
@@ -68,13 +105,27 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
         ChartKind::Histogram | ChartKind::Density => (
             summed(
                 INPUT.into(),
-                binned(step.bins.unwrap_or(if kind == ChartKind::Density { 100 } else { 30 })),
+                binned(
+                    step.bins
+                        .unwrap_or(if kind == ChartKind::Density { 100 } else { 30 }),
+                ),
                 "F.count(\"*\")".into(),
             ),
             format!("paint_lines({})", text(kind.id())),
         ),
         ChartKind::Line | ChartKind::Area => (
-            summed(INPUT.into(), binned(750), measure(y, if kind == ChartKind::Area { "sum" } else { "mean" })),
+            summed(
+                INPUT.into(),
+                binned(750),
+                measure(
+                    y,
+                    if kind == ChartKind::Area {
+                        "sum"
+                    } else {
+                        "mean"
+                    },
+                ),
+            ),
             format!("paint_lines({})", text(kind.id())),
         ),
         ChartKind::Box | ChartKind::Violin => {
@@ -85,7 +136,10 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             } else {
                 by_rank(aggregate("median", y, context), 20, summary)
             };
-            (table, format!("paint_boxes(violin={})", flag(kind == ChartKind::Violin)))
+            (
+                table,
+                format!("paint_boxes(violin={})", flag(kind == ChartKind::Violin)),
+            )
         }
         ChartKind::Scatter | ChartKind::PointMap => {
             let names = present(&[&step.facet, x, y, &step.colour, &step.size]);
@@ -123,13 +177,26 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             let (all, few) = (texts(&names), texts(&names[..names.len().min(6)]));
             (x_title, y_title) = ("", "");
             if kind == ChartKind::PairPlot {
-                (format!("some_rows({INPUT}, {few}, 1500)"), format!("paint_pairs({few})"))
+                (
+                    format!("some_rows({INPUT}, {few}, 1500)"),
+                    format!("paint_pairs({few})"),
+                )
             } else {
-                (format!("correlation_table({INPUT}, {all}, {all})"), format!("paint_grid({all})"))
+                (
+                    format!("correlation_table({INPUT}, {all}, {all})"),
+                    format!("paint_grid({all})"),
+                )
             }
         }
         _ => {
-            let value = measure(y, if matches!(kind, ChartKind::Pie | ChartKind::Bubbles) { "sum" } else { "mean" });
+            let value = measure(
+                y,
+                if matches!(kind, ChartKind::Pie | ChartKind::Bubbles) {
+                    "sum"
+                } else {
+                    "mean"
+                },
+            );
             let table = by_rank(
                 value.clone(),
                 if kind == ChartKind::Pie { 300 } else { 25 },
@@ -146,8 +213,12 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
         }
     };
     let cell = &context.cells.notebook.cells[context.at];
-    let mut arguments =
-        vec![text(&cell.id), text(or(&step.heading, &cell.heading())), context.cells.names[context.at].clone(), paint];
+    let mut arguments = vec![
+        text(&cell.id),
+        text(or(&step.heading, &cell.heading())),
+        context.cells.names[context.at].clone(),
+        paint,
+    ];
     if !step.facet.is_empty() {
         arguments.push("facet=True".into());
     }
@@ -164,9 +235,21 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
     if step.log_y {
         arguments.push("yscale=\"log\"".into());
     }
-    let block = Block { after: vec![format!("draw(job, {})", joined(arguments))], ..Block::new(table) };
-    let as_bars = matches!(kind, ChartKind::StateMap | ChartKind::WorldMap | ChartKind::Bubbles);
+    let block = Block {
+        after: vec![format!("draw(job, {})", joined(arguments))],
+        ..Block::new(table)
+    };
+    let as_bars = matches!(
+        kind,
+        ChartKind::StateMap | ChartKind::WorldMap | ChartKind::Bubbles
+    );
     Ok(block
-        .caveat(as_bars, "matplotlib has no such chart, so the largest values are drawn as bars.")
-        .caveat(kind == ChartKind::PointMap, "The points are drawn without outlines."))
+        .caveat(
+            as_bars,
+            "matplotlib has no such chart, so the largest values are drawn as bars.",
+        )
+        .caveat(
+            kind == ChartKind::PointMap,
+            "The points are drawn without outlines.",
+        ))
 }

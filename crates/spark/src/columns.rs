@@ -1,4 +1,5 @@
-//! Steps that make, drop or rename columns. What Quern learned from the sample, Spark learns again from all rows.
+//! Steps that make, drop or rename columns. What Quern learned from the sample, Spark learns again
+//! from all rows.
 
 use crate::block::{Block, INPUT};
 use crate::context::Context;
@@ -10,7 +11,8 @@ use notebook::lower::literal;
 use notebook::result::Decisions;
 use notebook::schema::find;
 use notebook::steps::{
-    Bin, Binning, ChangeType, Extreme, FillMissing, Filling, MergeRare, OneHot, Ordinal, Pca, Running, Scale, Window,
+    Bin, Binning, ChangeType, Extreme, FillMissing, Filling, MergeRare, OneHot, Ordinal, Pca,
+    Running, Scale, Window,
 };
 use notebook::{ColumnInfo, Kind, Result, refuse};
 use recipe::lineage::Trees;
@@ -20,7 +22,12 @@ fn with<'a>(columns: impl IntoIterator<Item = (&'a String, String)>) -> Block {
 }
 
 fn each(names: &[String], value: impl Fn(usize, &str) -> String) -> Block {
-    with(names.iter().enumerate().map(|(at, name)| (name, value(at, name))))
+    with(
+        names
+            .iter()
+            .enumerate()
+            .map(|(at, name)| (name, value(at, name))),
+    )
 }
 
 /// The statement that keeps what a step learns.
@@ -30,13 +37,21 @@ fn learn(variable: &str, value: String) -> [String; 1] {
 
 /// Prints the trees that the engine evaluated.
 pub fn assign(context: Context) -> Result<Block> {
-    let Trees::Assignments(assignments) = &context.lineage.last().trees else { refuse!("It has not run.") };
-    Ok(with(assignments.iter().map(|Assignment { name, formula }| {
-        // Spark cannot store a column of no type.
-        let typed_null = Operator::Cast(Kind::Text).of([Expr::MISSING]);
-        let tree = if formula.expr == Expr::MISSING { &typed_null } else { &formula.expr };
-        (name, expr(tree, &context.input.columns))
-    })))
+    let Trees::Assignments(assignments) = &context.lineage.last().trees else {
+        refuse!("It has not run.")
+    };
+    Ok(with(assignments.iter().map(
+        |Assignment { name, formula }| {
+            // Spark cannot store a column of no type.
+            let typed_null = Operator::Cast(Kind::Text).of([Expr::MISSING]);
+            let tree = if formula.expr == Expr::MISSING {
+                &typed_null
+            } else {
+                &formula.expr
+            };
+            (name, expr(tree, &context.input.columns))
+        },
+    )))
 }
 
 pub fn fill(step: &FillMissing, context: Context) -> Result<Block> {
@@ -52,48 +67,78 @@ pub fn fill(step: &FillMissing, context: Context) -> Result<Block> {
                 .iter()
                 .map(|name| literal(&step.value, find(&context.input.columns, name)?))
                 .collect::<Result<Vec<_>>>()?;
-            each(names, |at, name| format!("F.coalesce({}, {})", col(name), expr(&values[at], &[])))
+            each(names, |at, name| {
+                format!("F.coalesce({}, {})", col(name), expr(&values[at], &[]))
+            })
         }
         Filling::Previous => {
             let latest = |name: &String| {
-                format!("F.last({}, ignorenulls=True).over(Window.partitionBy({}).orderBy(ROW))", col(name), cols(&per))
+                format!(
+                    "F.last({}, ignorenulls=True).over(Window.partitionBy({}).orderBy(ROW))",
+                    col(name),
+                    cols(&per)
+                )
             };
             Block::new(format!(
                 "in_order(numbered({INPUT}).withColumns({}))",
                 dict(names.iter().map(|name| (name, latest(name))))
             ))
         }
-        Filling::Neighbours => {
-            Block::new(format!("fill_from_neighbours({INPUT}, {learned}, {}, {})", texts(names), step.neighbours))
-                .with_setup([format!("{learned} = {rows}")])
-        }
+        Filling::Neighbours => Block::new(format!(
+            "fill_from_neighbours({INPUT}, {learned}, {}, {})",
+            texts(names),
+            step.neighbours
+        ))
+        .with_setup([format!("{learned} = {rows}")]),
         Filling::Mode => {
-            let modes = list(names.iter().map(|name| format!("most_common({rows}, {}, {})", texts(&per), text(name))));
-            Block::new(format!("functools.reduce(fill_per_group, {learned}, {INPUT})"))
-                .with_setup([format!("{learned} = {modes}")])
+            let modes = list(
+                names
+                    .iter()
+                    .map(|name| format!("most_common({rows}, {}, {})", texts(&per), text(name))),
+            );
+            Block::new(format!(
+                "functools.reduce(fill_per_group, {learned}, {INPUT})"
+            ))
+            .with_setup([format!("{learned} = {modes}")])
         }
         _ if per.is_empty() => {
-            let setup = format!("{learned} = figures({rows}, {})", joined(names.iter().map(statistic)));
-            each(names, |at, name| format!("F.coalesce({}, simplest({learned}[{at}]))", col(name))).with_setup([setup])
+            let setup = format!(
+                "{learned} = figures({rows}, {})",
+                joined(names.iter().map(statistic))
+            );
+            each(names, |at, name| {
+                format!("F.coalesce({}, simplest({learned}[{at}]))", col(name))
+            })
+            .with_setup([setup])
         }
         _ => {
-            let values =
-                list(names.iter().map(|name| {
-                    format!("{rows}.groupBy({}).agg({}.alias({}))", cols(&per), statistic(name), text(name))
-                }));
-            Block::new(format!("functools.reduce(fill_per_group, {learned}, {INPUT})"))
-                .with_setup([format!("{learned} = {values}")])
+            let values = list(names.iter().map(|name| {
+                format!(
+                    "{rows}.groupBy({}).agg({}.alias({}))",
+                    cols(&per),
+                    statistic(name),
+                    text(name)
+                )
+            }));
+            Block::new(format!(
+                "functools.reduce(fill_per_group, {learned}, {INPUT})"
+            ))
+            .with_setup([format!("{learned} = {values}")])
         }
     })
 }
 
 pub fn bin(step: &Bin, context: Context) -> Result<Block> {
-    let Decisions::Bins { edges, labels } = &context.result.decisions else { refuse!("It has not run.") };
+    let Decisions::Bins { edges, labels } = &context.result.decisions else {
+        refuse!("It has not run.")
+    };
     let x = col(&step.column);
     let variable = format!("{}edges", context.name);
     let mut shares: Vec<f64> = match step.method {
         Binning::Percentiles => step.edges.iter().map(|edge| edge.at / 100.0).collect(),
-        Binning::Quantiles => (1..step.bins).map(|at| at as f64 / step.bins as f64).collect(),
+        Binning::Quantiles => (1..step.bins)
+            .map(|at| at as f64 / step.bins as f64)
+            .collect(),
         _ => vec![],
     };
     shares.sort_by(f64::total_cmp);
@@ -103,7 +148,11 @@ pub fn bin(step: &Bin, context: Context) -> Result<Block> {
         format!(
             "figures({}, {})",
             context.learning_rows(),
-            joined(shares.iter().map(|share| format!("F.percentile({x}, {share:?})")))
+            joined(
+                shares
+                    .iter()
+                    .map(|share| format!("F.percentile({x}, {share:?})"))
+            )
         )
     } else {
         list(edges.iter().map(|(at, _)| format!("{at:?}")))
@@ -114,18 +163,28 @@ pub fn bin(step: &Bin, context: Context) -> Result<Block> {
         list(edges.iter().map(|(_, above)| flag(*above).into())),
         texts(labels)
     );
-    Ok(with([(&step.new_name(), label)]).with_setup([format!("{variable} = {values}")]).caveat(
-        !relearns && step.method != Binning::Edges,
-        "It uses the edges that Quern found, so that the labels stay true.",
-    ))
+    Ok(with([(&step.new_name(), label)])
+        .with_setup([format!("{variable} = {values}")])
+        .caveat(
+            !relearns && step.method != Binning::Edges,
+            "It uses the edges that Quern found, so that the labels stay true.",
+        ))
 }
 
 pub fn window(step: &Window, context: Context) -> Result<Block> {
     let groups = format!("Window.partitionBy({})", cols(&context.names(&step.per)?));
     let mut names = context.names(&step.columns)?;
-    names.retain(|name| context.result.written.contains(&format!("{name}_{}", step.function.id())));
-    let order =
-        if step.order.is_empty() { "ROW".into() } else { format!("{}, ROW", context.sort_key(&step.order, false)) };
+    names.retain(|name| {
+        context
+            .result
+            .written
+            .contains(&format!("{name}_{}", step.function.id()))
+    });
+    let order = if step.order.is_empty() {
+        "ROW".into()
+    } else {
+        format!("{}, ROW", context.sort_key(&step.order, false))
+    };
     let ordered = format!("{groups}.orderBy({order})");
     let value = |name: &String| match (step.function, col(name)) {
         (Running::Rank, x) => format!(
@@ -133,9 +192,16 @@ pub fn window(step: &Window, context: Context) -> Result<Block> {
             context.sort_key(name, step.extreme == Extreme::Highest)
         ),
         (Running::Total, x) => format!("F.sum({x}).over({ordered})"),
-        (Running::Lag | Running::Lead, x) => format!("F.{}({x}, {}).over({ordered})", step.function.id(), step.rows),
+        (Running::Lag | Running::Lead, x) => format!(
+            "F.{}({x}, {}).over({ordered})",
+            step.function.id(),
+            step.rows
+        ),
         (Running::Change, x) => format!("{x} - F.lag({x}, {}).over({ordered})", step.rows),
-        (Running::MovingMean, x) => format!("F.mean({x}).over({ordered}.rowsBetween({}, 0))", 1 - step.span as i64),
+        (Running::MovingMean, x) => format!(
+            "F.mean({x}).over({ordered}.rowsBetween({}, 0))",
+            1 - step.span as i64
+        ),
         (Running::Share, x) => format!("{x} / F.sum({x}).over({groups})"),
     };
     Ok(Block::new(format!(
@@ -151,17 +217,27 @@ pub fn keep(context: Context) -> Block {
 
 fn dropped(context: Context) -> Vec<String> {
     let after = names(&context.result.columns);
-    names(&context.input.columns).into_iter().filter(|name| !after.contains(name)).collect()
+    names(&context.input.columns)
+        .into_iter()
+        .filter(|name| !after.contains(name))
+        .collect()
 }
 
 pub fn drop(context: Context) -> Block {
     let dropped = dropped(context);
-    Block::new(if dropped.is_empty() { INPUT.into() } else { format!("{INPUT}.drop({})", cols(&dropped)) })
+    Block::new(if dropped.is_empty() {
+        INPUT.into()
+    } else {
+        format!("{INPUT}.drop({})", cols(&dropped))
+    })
 }
 
 pub fn drop_useless(context: Context) -> Block {
-    drop(context)
-        .caveat(true, "It drops the columns that were useless in the data that Quern saw, without judging them again.")
+    drop(context).caveat(
+        true,
+        "It drops the columns that were useless in the data that Quern saw, without judging them \
+         again.",
+    )
 }
 
 pub fn rename(context: Context) -> Block {
@@ -169,31 +245,47 @@ pub fn rename(context: Context) -> Block {
     let after = names(&context.result.columns);
     Block::new(format!(
         "renamed({INPUT}, {})",
-        dict(before.iter().zip(&after).filter(|(old, new)| old != new).map(|(old, new)| (old, text(new))))
+        dict(
+            before
+                .iter()
+                .zip(&after)
+                .filter(|(old, new)| old != new)
+                .map(|(old, new)| (old, text(new)))
+        )
     ))
 }
 
 pub fn change_type(step: &ChangeType, context: Context) -> Result<Block> {
-    let (Decisions::Conversions(readings), chosen, Some(to)) =
-        (&context.result.decisions, context.chosen(&step.columns)?, Kind::named(step.to.id()))
-    else {
+    let (Decisions::Conversions(readings), chosen, Some(to)) = (
+        &context.result.decisions,
+        context.chosen(&step.columns)?,
+        Kind::named(step.to.id()),
+    ) else {
         refuse!("It has not run.")
     };
     let convert = |column: &ColumnInfo, reading| match (column.kind, to) {
         (Kind::Text, Kind::Boolean) => format!("F.trim({}).cast(\"boolean\")", col(&column.name)),
-        (Kind::Text, _) | (Kind::Integer, Kind::Date | Kind::Datetime) => {
-            converted(&format!("{}.cast(\"string\")", col(&column.name)), to, reading)
-        }
+        (Kind::Text, _) | (Kind::Integer, Kind::Date | Kind::Datetime) => converted(
+            &format!("{}.cast(\"string\")", col(&column.name)),
+            to,
+            reading,
+        ),
         (Kind::Number, Kind::Integer) => format!("whole({})", col(&column.name)),
-        _ => expr(&Operator::Cast(to).of([Expr::column(&column.name)]), &context.input.columns),
+        _ => expr(
+            &Operator::Cast(to).of([Expr::column(&column.name)]),
+            &context.input.columns,
+        ),
     };
-    Ok(with(chosen.iter().zip(readings).map(|(column, reading)| (&column.name, convert(column, reading)))))
+    Ok(with(chosen.iter().zip(readings).map(
+        |(column, reading)| (&column.name, convert(column, reading)),
+    )))
 }
 
 pub fn merge_rare(step: &MergeRare, context: Context) -> Block {
     let rows = context.learning_rows();
     let learned = format!("{}learned", context.name);
-    let common = |name: &String| format!("common_values({rows}, {}, {})", text(name), step.fewer_than);
+    let common =
+        |name: &String| format!("common_values({rows}, {}, {})", text(name), step.fewer_than);
     let merge = |at: usize, name: &str| {
         format!(
             "F.when(~{0}.isin({learned}[{at}]) & {0}.isNotNull(), {1}).otherwise({0})",
@@ -201,18 +293,33 @@ pub fn merge_rare(step: &MergeRare, context: Context) -> Block {
             text(&step.label)
         )
     };
-    each(&context.result.written, merge).with_setup(learn(&learned, list(context.result.written.iter().map(common))))
+    each(&context.result.written, merge).with_setup(learn(
+        &learned,
+        list(context.result.written.iter().map(common)),
+    ))
 }
 
 pub fn merge_spellings(context: Context) -> Result<Block> {
-    let Decisions::Spellings(merges) = &context.result.decisions else { refuse!("It has not run.") };
+    let Decisions::Spellings(merges) = &context.result.decisions else {
+        refuse!("It has not run.")
+    };
     let merge = |name: &str, changes: &[(String, String)]| {
-        format!("replaced({}, {})", text(name), dict(changes.iter().map(|(from, to)| (from, text(to)))))
+        format!(
+            "replaced({}, {})",
+            text(name),
+            dict(changes.iter().map(|(from, to)| (from, text(to))))
+        )
     };
     let block = with(
-        merges.iter().filter(|(_, changes)| !changes.is_empty()).map(|(name, changes)| (name, merge(name, changes))),
+        merges
+            .iter()
+            .filter(|(_, changes)| !changes.is_empty())
+            .map(|(name, changes)| (name, merge(name, changes))),
     );
-    Ok(block.caveat(true, "It merges the spellings that Quern found, and does not look for others."))
+    Ok(block.caveat(
+        true,
+        "It merges the spellings that Quern found, and does not look for others.",
+    ))
 }
 
 pub fn one_hot(step: &OneHot, context: Context) -> Result<Block> {
@@ -222,16 +329,26 @@ pub fn one_hot(step: &OneHot, context: Context) -> Result<Block> {
         .names(&step.columns)?
         .into_iter()
         .map(|name| format!("one_hot_columns({rows}, {}, {})", text(&name), step.most));
-    Ok(Block::new(format!("functools.reduce(DataFrame.transform, {learned}, {INPUT})"))
-        .with_setup(learn(&learned, list(encoders))))
+    Ok(Block::new(format!(
+        "functools.reduce(DataFrame.transform, {learned}, {INPUT})"
+    ))
+    .with_setup(learn(&learned, list(encoders))))
 }
 
 pub fn category_index(context: Context) -> Block {
     let rows = context.learning_rows();
     let learned = format!("{}learned", context.name);
-    let known = list(context.result.written.iter().map(|name| format!("categories({rows}, {})", text(name))));
-    each(&context.result.written, |at, name| format!("category_number({}, {learned}[{at}])", text(name)))
-        .with_setup(learn(&learned, known))
+    let known = list(
+        context
+            .result
+            .written
+            .iter()
+            .map(|name| format!("categories({rows}, {})", text(name))),
+    );
+    each(&context.result.written, |at, name| {
+        format!("category_number({}, {learned}[{at}])", text(name))
+    })
+    .with_setup(learn(&learned, known))
 }
 
 pub fn ordinal(step: &Ordinal, context: Context) -> Block {
@@ -249,7 +366,11 @@ pub fn scale(step: &Scale, context: Context) -> Block {
     let learned = format!("{}learned", context.name);
     Block::new(format!("{INPUT}.withColumns({learned})")).with_setup(learn(
         &learned,
-        format!("scaled({rows}, {}, {})", texts(&context.result.written), text(step.method.id())),
+        format!(
+            "scaled({rows}, {}, {})",
+            texts(&context.result.written),
+            text(step.method.id())
+        ),
     ))
 }
 
@@ -262,7 +383,12 @@ pub fn pca(step: &Pca, context: Context) -> Result<Block> {
     let made = &after[after.len() - step.components..];
     let mut block = each(made, |at, _| format!("{learned}[{at}]")).with_setup(learn(
         &learned,
-        format!("principal_components({rows}, {}, {}, {})", texts(&used), step.components, flag(step.standardise)),
+        format!(
+            "principal_components({rows}, {}, {}, {})",
+            texts(&used),
+            step.components,
+            flag(step.standardise)
+        ),
     ));
     if !dropped.is_empty() {
         block.table += &format!(".drop({})", cols(&dropped));

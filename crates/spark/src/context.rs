@@ -22,8 +22,15 @@ pub struct Cells<'a> {
 impl Cells<'_> {
     /// The position of the cell that a step of a lineage stands for. Of twins, it is the first.
     pub fn position(&self, node: &Node) -> usize {
-        let is_it = |lineage: &Option<Lineage>| lineage.as_ref().is_some_and(|own| own.last().key == node.key);
-        self.lineages.iter().position(is_it).expect("a lineage is made of the notebook's cells")
+        let is_it = |lineage: &Option<Lineage>| {
+            lineage
+                .as_ref()
+                .is_some_and(|own| own.last().key == node.key)
+        };
+        self.lineages
+            .iter()
+            .position(is_it)
+            .expect("a lineage is made of the notebook's cells")
     }
 }
 
@@ -43,7 +50,9 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(cells: &'a Cells<'a>, at: usize, links: &'a Links) -> Result<Self> {
-        let Some(lineage) = &cells.lineages[at] else { refuse!("It has not run.") };
+        let Some(lineage) = &cells.lineages[at] else {
+            refuse!("It has not run.")
+        };
         let input_at = links.input.unwrap_or(at);
         Ok(Self {
             cells,
@@ -73,7 +82,11 @@ impl<'a> Context<'a> {
     }
 
     pub fn names(&self, columns: &Columns) -> Result<Vec<String>> {
-        Ok(self.chosen(columns)?.into_iter().map(|column| column.name).collect())
+        Ok(self
+            .chosen(columns)?
+            .into_iter()
+            .map(|column| column.name)
+            .collect())
     }
 
     pub fn numeric_names(&self, columns: &Columns) -> Result<Vec<String>> {
@@ -86,18 +99,30 @@ impl<'a> Context<'a> {
     }
 
     pub fn learning_rows(&self) -> String {
-        if self.input.is_split { format!("training({INPUT})") } else { INPUT.into() }
+        if self.input.is_split {
+            format!("training({INPUT})")
+        } else {
+            INPUT.into()
+        }
     }
 
     /// A column as it sorts, which for bins is in their own order.
     pub fn sortable(&self, name: &str) -> String {
-        self.input.orders.iter().find(|(column, _)| column == name).map_or_else(
-            || python::col(name),
-            |(_, order)| format!("place_in({}, {})", text(name), python::texts(order)),
-        )
+        self.input
+            .orders
+            .iter()
+            .find(|(column, _)| column == name)
+            .map_or_else(
+                || python::col(name),
+                |(_, order)| format!("place_in({}, {})", text(name), python::texts(order)),
+            )
     }
 
     pub fn sort_key(&self, name: &str, descending: bool) -> String {
-        format!("{}.{}_nulls_last()", self.sortable(name), if descending { "desc" } else { "asc" })
+        format!(
+            "{}.{}_nulls_last()",
+            self.sortable(name),
+            if descending { "desc" } else { "asc" }
+        )
     }
 }

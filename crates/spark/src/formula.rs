@@ -1,6 +1,8 @@
 //! The trees that the engine evaluates, spelled as Spark SQL.
 
-use notebook::expr::{Callee, Dialect, Expr, Literal, Name, Operator, Query, printed, printed_call, printed_query};
+use notebook::expr::{
+    Callee, Dialect, Expr, Literal, Name, Operator, Query, printed, printed_call, printed_query,
+};
 use notebook::functions::Function;
 use notebook::lexer::same_name;
 use notebook::steps::Statistic;
@@ -14,7 +16,11 @@ impl SparkSql<'_> {
     /// An exact match comes before one that differs in case.
     fn kind_of(&self, name: &Name) -> Option<Kind> {
         let exact = self.columns.iter().find(|column| column.name == name.name);
-        let found = exact.or_else(|| self.columns.iter().find(|column| same_name(&name.name, &column.name)));
+        let found = exact.or_else(|| {
+            self.columns
+                .iter()
+                .find(|column| same_name(&name.name, &column.name))
+        });
         found.map(|column| column.kind)
     }
 }
@@ -30,15 +36,17 @@ impl Dialect for SparkSql<'_> {
             Literal::Text(text) => format!("'{}'", text.replace('\\', "\\\\").replace('\'', "\\'")),
             // Without the D, Spark takes 0.1 for a decimal, which has its own rules.
             Literal::Number(number) if number.is_finite() => format!("{number:?}D"),
-            Literal::Number(_) | Literal::Missing | Literal::Integer(_) | Literal::Boolean(_) | Literal::Moment(..) => {
-                literal.printed()
-            }
+            Literal::Number(_)
+            | Literal::Missing
+            | Literal::Integer(_)
+            | Literal::Boolean(_)
+            | Literal::Moment(..) => literal.printed(),
         }
     }
 
     fn call(&self, callee: Callee, arguments: &[Expr], mut texts: Vec<String>) -> String {
-        if let Callee::Function(Function::Concat | Function::ConcatWs) | Callee::Operator(Operator::Cast(Kind::Text)) =
-            callee
+        if let Callee::Function(Function::Concat | Function::ConcatWs)
+        | Callee::Operator(Operator::Cast(Kind::Text)) = callee
         {
             // Spark writes the number 1 as 1.0.
             for (argument, text) in arguments.iter().zip(&mut texts) {
@@ -55,7 +63,11 @@ impl Dialect for SparkSql<'_> {
     }
 
     fn aggregate(&self, statistic: Statistic, usual: String) -> String {
-        if statistic == Statistic::Correlation { finite(&usual) } else { usual }
+        if statistic == Statistic::Correlation {
+            finite(&usual)
+        } else {
+            usual
+        }
     }
 
     fn query(&self, query: &Query) -> String {
@@ -70,5 +82,8 @@ pub fn sql(query: &Query, columns: &[ColumnInfo]) -> String {
 
 /// A formula over these columns, as a Python expression.
 pub fn expr(tree: &Expr, columns: &[ColumnInfo]) -> String {
-    format!("F.expr({})", crate::python::text(&printed(tree, &SparkSql { columns })))
+    format!(
+        "F.expr({})",
+        crate::python::text(&printed(tree, &SparkSql { columns }))
+    )
 }

@@ -16,12 +16,24 @@ pub fn predict(context: Context) -> Result<Block> {
 }
 
 pub fn what_if(context: Context) -> Result<Block> {
-    let Decisions::Row(values) = &context.result.decisions else { refuse!("It has not run.") };
+    let Decisions::Row(values) = &context.result.decisions else {
+        refuse!("It has not run.")
+    };
     let typed = values
         .iter()
         .zip(&context.result.columns)
-        .map(|(value, column)| format!("{}.alias({})", constant(value.as_deref(), column.kind), text(&column.name)));
-    score(format!("spark.range(1).select({})", joined(typed)), None, context)
+        .map(|(value, column)| {
+            format!(
+                "{}.alias({})",
+                constant(value.as_deref(), column.kind),
+                text(&column.name)
+            )
+        });
+    score(
+        format!("spark.range(1).select({})", joined(typed)),
+        None,
+        context,
+    )
 }
 
 fn constant(value: Option<&str>, kind: Kind) -> String {
@@ -34,7 +46,11 @@ fn constant(value: Option<&str>, kind: Kind) -> String {
 }
 
 fn plan_of(result: &notebook::result::CellResult) -> Result<&ModelPlan> {
-    if let Decisions::Model(plan) = &result.decisions { Ok(plan) } else { refuse!("It has not run.") }
+    if let Decisions::Model(plan) = &result.decisions {
+        Ok(plan)
+    } else {
+        refuse!("It has not run.")
+    }
 }
 
 /// With two classes, the positive one goes second.
@@ -45,7 +61,13 @@ fn classes(plan: &ModelPlan) -> Vec<String> {
 }
 
 /// Defines the cell's `rows`, `train` and `test`.
-fn rows(target: &str, plan: &ModelPlan, balance: bool, seed: usize, context: Context) -> Result<Vec<String>> {
+fn rows(
+    target: &str,
+    plan: &ModelPlan,
+    balance: bool,
+    seed: usize,
+    context: Context,
+) -> Result<Vec<String>> {
     let name = context.name;
     let kind = find(&context.input.columns, target)?.kind;
     let marker = context.result.split_marker.as_deref().unwrap_or("_split");
@@ -54,14 +76,25 @@ fn rows(target: &str, plan: &ModelPlan, balance: bool, seed: usize, context: Con
     } else {
         format!("marked({INPUT}, F.rand({seed}) < 0.2, {})", text(marker))
     };
-    let label =
-        if plan.classes.is_empty() { col(target) } else { format!("place_in({}, {name}classes)", text(target)) };
+    let label = if plan.classes.is_empty() {
+        col(target)
+    } else {
+        format!("place_in({}, {name}classes)", text(target))
+    };
     Ok(vec![
         format!("{name}features = {}", features(plan, true)),
-        format!("{name}classes = {}", list(classes(plan).iter().map(|class| constant(Some(class), kind)))),
+        format!(
+            "{name}classes = {}",
+            list(
+                classes(plan)
+                    .iter()
+                    .map(|class| constant(Some(class), kind))
+            )
+        ),
         format!("{name}rows = {rows}"),
         format!(
-            "{name}train, {name}test = labelled({name}features.add_to({name}rows), {label}, balance={})",
+            "{name}train, {name}test = labelled({name}features.add_to({name}rows), {label}, \
+             balance={})",
             flag(balance && !plan.classes.is_empty())
         ),
     ])
@@ -69,9 +102,10 @@ fn rows(target: &str, plan: &ModelPlan, balance: bool, seed: usize, context: Con
 
 /// The expression that scores rows with the model at `at`.
 fn scored(at: usize, rows: &str, context: Context) -> Result<String> {
-    let (name, Ok(Step::Model(step))) =
-        (context.cells.names[at].trim_end_matches("df"), context.cells.notebook.cells[at].read())
-    else {
+    let (name, Ok(Step::Model(step))) = (
+        context.cells.names[at].trim_end_matches("df"),
+        context.cells.notebook.cells[at].read(),
+    ) else {
         refuse!("It needs a model.")
     };
     let scored = format!("{name}model.transform({rows})");
@@ -89,21 +123,39 @@ pub fn train(step: &Model, context: Context) -> Result<Block> {
     let mut setup = rows(&step.target, plan, step.balance, step.seed, context)?;
     setup.push(format!(
         "{name}pipeline = {}",
-        pipeline(&fixed, &varied, &format!("{name}features"), plan, step.balance && count > 0)
+        pipeline(
+            &fixed,
+            &varied,
+            &format!("{name}features"),
+            plan,
+            step.balance && count > 0
+        )
     ));
     let mut candidates = vec![plan.parameters.clone()];
-    for search in step.search.iter().filter(|search| !search.values.is_empty()) {
+    for search in step
+        .search
+        .iter()
+        .filter(|search| !search.values.is_empty())
+    {
         candidates = candidates
             .iter()
             .flat_map(|candidate| {
-                search.values.iter().map(|value| [&candidate[..], &[(search.parameter.id().into(), *value)]].concat())
+                search.values.iter().map(|value| {
+                    [&candidate[..], &[(search.parameter.id().into(), *value)]].concat()
+                })
             })
             .collect();
     }
     let validates = candidates.len() > 1 || step.folds.is_some();
     let mut metrics = match count {
-        0 => format!("regression_metrics({})", scored(context.at, &format!("{name}test"), context)?),
-        _ => format!("class_metrics({}, {count})", scored(context.at, &format!("{name}test"), context)?),
+        0 => format!(
+            "regression_metrics({})",
+            scored(context.at, &format!("{name}test"), context)?
+        ),
+        _ => format!(
+            "class_metrics({}, {count})",
+            scored(context.at, &format!("{name}test"), context)?
+        ),
     };
     if validates {
         let each = candidates
@@ -114,26 +166,53 @@ pub fn train(step: &Model, context: Context) -> Result<Block> {
             })
             .collect::<Result<Vec<_>>>()?;
         setup.push(format!(
-            "{name}model = cross_validated({name}pipeline, {}, classes={count}, folds={}, seed={}).fit({train})",
+            "{name}model = cross_validated({name}pipeline, {}, classes={count}, folds={}, \
+             seed={}).fit({train})",
             list(each),
             step.folds.unwrap_or(5),
             step.seed
         ));
-        metrics = format!("{{**{metrics}, \"cv_{}\": max({name}model.avgMetrics)}}", ranking_figure(count));
+        metrics = format!(
+            "{{**{metrics}, \"cv_{}\": max({name}model.avgMetrics)}}",
+            ranking_figure(count)
+        );
     } else {
         setup.push(format!("{name}model = {name}pipeline.fit({train})"));
     }
     let table = format!(
         "{}.select(*map(col, {name}rows.columns), *predictions({}, {name}classes))",
-        scored(context.at, &format!("{name}features.add_to({name}rows)"), context)?,
+        scored(
+            context.at,
+            &format!("{name}features.add_to({name}rows)"),
+            context
+        )?,
         texts(&context.result.written)
     );
-    let block = Block { metrics: Some(metrics), ..Block::new(table).with_setup(setup) };
+    let block = Block {
+        metrics: Some(metrics),
+        ..Block::new(table).with_setup(setup)
+    };
     Ok(block
-        .caveat(!context.input.is_split, "Spark sets other rows aside for testing, so the figures differ a little.")
-        .caveat(matches!(step.algorithm, Algorithm::Auto | Algorithm::Forest | Algorithm::Tree), "Spark grows other trees, so the figures differ a little.")
-        .caveat(step.algorithm == Algorithm::Boosting, "MLlib's boosting grows trees of at most 5 levels, by first-order steps, so it is a similar model and not the same.")
-        .caveat(validates, "Spark's folds are other rows, and learn again only what the model cell prepares."))
+        .caveat(
+            !context.input.is_split,
+            "Spark sets other rows aside for testing, so the figures differ a little.",
+        )
+        .caveat(
+            matches!(
+                step.algorithm,
+                Algorithm::Auto | Algorithm::Forest | Algorithm::Tree
+            ),
+            "Spark grows other trees, so the figures differ a little.",
+        )
+        .caveat(
+            step.algorithm == Algorithm::Boosting,
+            "MLlib's boosting grows trees of at most 5 levels, by first-order steps, so it is a \
+             similar model and not the same.",
+        )
+        .caveat(
+            validates,
+            "Spark's folds are other rows, and learn again only what the model cell prepares.",
+        ))
 }
 
 fn ranking_figure(classes: usize) -> &'static str {
@@ -142,15 +221,29 @@ fn ranking_figure(classes: usize) -> &'static str {
 
 pub fn compare(step: &CompareModels, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
-    let all = Algorithm::ALL[1..].iter().copied().filter(|algorithm| algorithm.suits(!plan.classes.is_empty()));
+    let all = Algorithm::ALL[1..]
+        .iter()
+        .copied()
+        .filter(|algorithm| algorithm.suits(!plan.classes.is_empty()));
     let mut setup = rows(&step.target, plan, false, step.seed, context)?;
     let mut absent = vec![];
     setup.push(format!("{name}pipelines = {{}}"));
-    for algorithm in if step.algorithms.is_empty() { all.collect() } else { step.algorithms.clone() } {
+    for algorithm in if step.algorithms.is_empty() {
+        all.collect()
+    } else {
+        step.algorithms.clone()
+    } {
         let own = plan
             .parameters
             .iter()
-            .filter_map(|(key, value)| Some((key.strip_prefix(algorithm.id())?.strip_prefix('.')?.to_owned(), *value)))
+            .filter_map(|(key, value)| {
+                Some((
+                    key.strip_prefix(algorithm.id())?
+                        .strip_prefix('.')?
+                        .to_owned(),
+                    *value,
+                ))
+            })
             .collect();
         match estimator(algorithm, plan, &own, &format!("{name}train"), step.seed) {
             Ok((fixed, varied)) => setup.push(format!(
@@ -159,22 +252,31 @@ pub fn compare(step: &CompareModels, context: Context) -> Result<Block> {
                 pipeline(&fixed, &varied, &format!("{name}features"), plan, false)
             )),
             Err(problem) => absent.push(
-                format!("It leaves out {algorithm}: {}", problem.message.split(". ").next().unwrap_or_default()) + ".",
+                format!(
+                    "It leaves out {algorithm}: {}",
+                    problem.message.split(". ").next().unwrap_or_default()
+                ) + ".",
             ),
         }
     }
     let classes = plan.classes.len();
     let figure = ranking_figure(plan.classes.len());
     setup.push(format!(
-        "{name}scores = ranked_models({name}pipelines, {name}train, classes={classes}, folds={}, seed={})",
+        "{name}scores = ranked_models({name}pipelines, {name}train, classes={classes}, folds={}, \
+         seed={})",
         step.folds, step.seed
     ));
     let block = Block {
         caveats: absent,
-        ..Block::new(format!("spark.createDataFrame({name}scores, \"method string, {figure} double\")"))
-            .with_setup(setup)
+        ..Block::new(format!(
+            "spark.createDataFrame({name}scores, \"method string, {figure} double\")"
+        ))
+        .with_setup(setup)
     };
-    Ok(block.caveat(true, "Spark's folds are other rows, and it gives only the figure that it ranks by."))
+    Ok(block.caveat(
+        true,
+        "Spark's folds are other rows, and it gives only the figure that it ranks by.",
+    ))
 }
 
 pub fn k_means(step: &KMeans, context: Context) -> Result<Block> {
@@ -182,12 +284,18 @@ pub fn k_means(step: &KMeans, context: Context) -> Result<Block> {
     if step.k < 2 {
         refuse!("MLlib's k-means needs two clusters or more.");
     }
-    let fit =
-        |k: &str| format!("best_k_means({name}train, {k}, restarts={}, seed={})", step.restarts.min(3), step.seed);
+    let fit = |k: &str| {
+        format!(
+            "best_k_means({name}train, {k}, restarts={}, seed={})",
+            step.restarts.min(3),
+            step.seed
+        )
+    };
     let mut setup = vec![
         format!("{name}features = {}", features(plan, true)),
         format!(
-            "{name}preparation = Pipeline(stages={name}features.stages()).fit({name}features.add_to({}))",
+            "{name}preparation = \
+             Pipeline(stages={name}features.stages()).fit({name}features.add_to({}))",
             context.learning_rows()
         ),
         format!("{name}rows = {name}preparation.transform({name}features.add_to({INPUT}))"),
@@ -204,25 +312,41 @@ pub fn k_means(step: &KMeans, context: Context) -> Result<Block> {
         metrics = format!("{{**{metrics}, **by_k({name}tried)}}");
     }
     let table = format!(
-        "{name}model.transform({name}rows).select(*map(col, {INPUT}.columns), cluster_number({name}model).alias({}))",
+        "{name}model.transform({name}rows).select(*map(col, {INPUT}.columns), \
+         cluster_number({name}model).alias({}))",
         text(&context.result.written[0])
     );
-    let block = Block { metrics: Some(metrics), ..Block::new(table).with_setup(setup) };
+    let block = Block {
+        metrics: Some(metrics),
+        ..Block::new(table).with_setup(setup)
+    };
     Ok(block.caveat(
         true,
-        "Spark starts from other centres, at most three times, and its silhouette uses squared distance.",
+        "Spark starts from other centres, at most three times, and its silhouette uses squared \
+         distance.",
     ))
 }
 
-/// Replays the fitted steps that rows with this lineage have not been through, and applies the model.
+/// Replays the fitted steps that rows with this lineage have not been through, and applies the
+/// model.
 fn score(rows: String, lineage: Option<&Lineage>, context: Context) -> Result<Block> {
     let (cells, name, model) = (context.cells, context.name, context.other());
-    let Some(trained_on) = cells.lineages[model].as_ref().and_then(|model| model.of_input(0)) else {
+    let Some(trained_on) = cells.lineages[model]
+        .as_ref()
+        .and_then(|model| model.of_input(0))
+    else {
         refuse!("It needs a model.")
     };
     let remaining = trained_on.catch_up(lineage);
-    let mut setup = vec![format!("{name}rows = like({rows}, {})", cells.names[cells.position(remaining.from)])];
-    for node in remaining.steps.into_iter().filter(|node| node.replay == Replay::Apply) {
+    let mut setup = vec![format!(
+        "{name}rows = like({rows}, {})",
+        cells.names[cells.position(remaining.from)]
+    )];
+    for node in remaining
+        .steps
+        .into_iter()
+        .filter(|node| node.replay == Replay::Apply)
+    {
         let at = cells.position(node);
         let Translation::Code(block) = &cells.translations[at] else {
             refuse!("It replays “{}”, which is left out.", node.heading)
@@ -231,15 +355,34 @@ fn score(rows: String, lineage: Option<&Lineage>, context: Context) -> Result<Bl
             // A new row that finds no match must still be scored.
             Step::Join(step) => {
                 let links = cells.notebook.links(at)?;
-                join(&Join { keep: JoinKind::Left, ..*step }, Context::new(cells, at, &links)?)?.table
+                join(
+                    &Join {
+                        keep: JoinKind::Left,
+                        ..*step
+                    },
+                    Context::new(cells, at, &links)?,
+                )?
+                .table
             }
             _ => block.table.clone(),
         };
-        setup.push(format!("{name}rows = {}", table.replace(INPUT, &format!("{name}rows"))));
+        setup.push(format!(
+            "{name}rows = {}",
+            table.replace(INPUT, &format!("{name}rows"))
+        ));
     }
     let of_model = cells.names[model].trim_end_matches("df");
-    let scored = scored(model, &format!("{of_model}features.add_to({name}rows)"), context)?;
-    let given = names(&context.result.columns[context.result.columns.len() - context.result.written.len()..]);
-    Ok(Block::new(format!("{scored}.select(\"_new.*\", *predictions({}, {of_model}classes))", texts(&given)))
-        .with_setup(setup))
+    let scored = scored(
+        model,
+        &format!("{of_model}features.add_to({name}rows)"),
+        context,
+    )?;
+    let given = names(
+        &context.result.columns[context.result.columns.len() - context.result.written.len()..],
+    );
+    Ok(Block::new(format!(
+        "{scored}.select(\"_new.*\", *predictions({}, {of_model}classes))",
+        texts(&given)
+    ))
+    .with_setup(setup))
 }

@@ -8,7 +8,8 @@ use notebook::{Kind, Result, refuse};
 
 type Parameters = Vec<(String, f64)>;
 
-/// One-hot families are found again by name, since all the data may have more categories than the sample.
+/// One-hot families are found again by name, since all the data may have more categories than the
+/// sample.
 pub fn features(plan: &ModelPlan, standardise: bool) -> String {
     let of = |test: &dyn Fn(&String, Kind) -> bool| {
         plan.features
@@ -17,12 +18,22 @@ pub fn features(plan: &ModelPlan, standardise: bool) -> String {
             .map(|column| column.name.clone())
             .collect::<Vec<_>>()
     };
-    let in_family = |name: &String| plan.families.iter().any(|family| name.starts_with(&format!("{family}=")));
+    let in_family = |name: &String| {
+        plan.families
+            .iter()
+            .any(|family| name.starts_with(&format!("{family}=")))
+    };
     let is_scaled = |name: &String| standardise && plan.standardised.contains(name);
     let numbers = of(&|name, kind| kind != Kind::Text && !is_scaled(name) && !in_family(name))
         .into_iter()
         .map(|name| text(&name));
-    let numbers = list(numbers.chain(plan.families.iter().map(|family| format!("*family({INPUT}, {})", text(family)))));
+    let numbers = list(
+        numbers.chain(
+            plan.families
+                .iter()
+                .map(|family| format!("*family({INPUT}, {})", text(family))),
+        ),
+    );
     format!(
         "Features(numbers={numbers}, standardised={}, texts={})",
         texts(&of(&|name, _| is_scaled(name))),
@@ -38,13 +49,30 @@ pub fn estimator(
     train: &str,
     seed: usize,
 ) -> Result<(String, String)> {
-    let value = |name: &str| parameters.iter().rfind(|(known, _)| known == name).map_or(0.0, |(_, value)| *value);
-    let (role, columns) =
-        if plan.classes.is_empty() { ("Regressor", "**COLUMNS") } else { ("Classifier", "**CLASS_COLUMNS") };
+    let value = |name: &str| {
+        parameters
+            .iter()
+            .rfind(|(known, _)| known == name)
+            .map_or(0.0, |(_, value)| *value)
+    };
+    let (role, columns) = if plan.classes.is_empty() {
+        ("Regressor", "**COLUMNS")
+    } else {
+        ("Classifier", "**CLASS_COLUMNS")
+    };
     let alpha = value("alpha");
-    let ratio = if algorithm == Algorithm::Lasso { 1.0 } else { value("l1_ratio") };
-    let tree =
-        |depth: f64| format!("maxDepth={}, minInstancesPerNode={}", value("depth").min(depth), value("min_leaf"));
+    let ratio = if algorithm == Algorithm::Lasso {
+        1.0
+    } else {
+        value("l1_ratio")
+    };
+    let tree = |depth: f64| {
+        format!(
+            "maxDepth={}, minInstancesPerNode={}",
+            value("depth").min(depth),
+            value("min_leaf")
+        )
+    };
     let linear = |l1: String, l2: String| {
         (
             format!("LinearRegression({columns}, standardization=False, maxIter=1000, tol=1e-10"),
@@ -52,20 +80,34 @@ pub fn estimator(
         )
     };
     Ok(match algorithm {
-        Algorithm::LeastSquares => (format!("LinearRegression({columns}, maxIter=1000"), "tol=1e-10".into()),
+        Algorithm::LeastSquares => (
+            format!("LinearRegression({columns}, maxIter=1000"),
+            "tol=1e-10".into(),
+        ),
         Algorithm::Ridge => linear("0.0".into(), format!("{alpha:?} / {train}.count()")),
-        Algorithm::Lasso | Algorithm::ElasticNet => {
-            linear(format!("{alpha:?} * {ratio:?}"), format!("{alpha:?} * (1 - {ratio:?})"))
-        }
+        Algorithm::Lasso | Algorithm::ElasticNet => linear(
+            format!("{alpha:?} * {ratio:?}"),
+            format!("{alpha:?} * (1 - {ratio:?})"),
+        ),
         Algorithm::Logistic => (
             format!("LogisticRegression({columns}, standardization=False, maxIter=500, tol=1e-8"),
             format!("regParam=1 / ({:?} * {train}.count())", value("c")),
         ),
-        Algorithm::Tree => (format!("DecisionTree{role}({columns}, maxBins=256"), tree(30.0)),
+        Algorithm::Tree => (
+            format!("DecisionTree{role}({columns}, maxBins=256"),
+            tree(30.0),
+        ),
         Algorithm::Auto | Algorithm::Forest => {
-            let subset = if plan.classes.is_empty() { "all" } else { "sqrt" };
+            let subset = if plan.classes.is_empty() {
+                "all"
+            } else {
+                "sqrt"
+            };
             (
-                format!("RandomForest{role}({columns}, featureSubsetStrategy=\"{subset}\", maxBins=128, seed={seed}"),
+                format!(
+                    "RandomForest{role}({columns}, featureSubsetStrategy=\"{subset}\", \
+                     maxBins=128, seed={seed}"
+                ),
                 format!("numTrees={}, {}", value("trees"), tree(30.0)),
             )
         }
@@ -74,20 +116,43 @@ pub fn estimator(
         }
         Algorithm::Boosting => (
             format!("GBT{role}(**COLUMNS, maxBins=128, seed={seed}"),
-            format!("maxIter={}, stepSize={:?}, {}", value("trees"), value("learning_rate"), tree(5.0)),
+            format!(
+                "maxIter={}, stepSize={:?}, {}",
+                value("trees"),
+                value("learning_rate"),
+                tree(5.0)
+            ),
         ),
         Algorithm::NaiveBayes
-            if plan.features.iter().any(|column| column.kind == Kind::Text) || !plan.families.is_empty() =>
+            if plan.features.iter().any(|column| column.kind == Kind::Text)
+                || !plan.families.is_empty() =>
         {
-            refuse!("MLlib's naive Bayes cannot mix numbers with categories. Use logistic regression.")
+            refuse!(
+                "MLlib's naive Bayes cannot mix numbers with categories. Use logistic regression."
+            )
         }
-        Algorithm::NaiveBayes => (format!("NaiveBayes({columns}"), "modelType=\"gaussian\"".into()),
-        Algorithm::Neighbours => refuse!("MLlib has no nearest-neighbours model. Use a random forest."),
+        Algorithm::NaiveBayes => (
+            format!("NaiveBayes({columns}"),
+            "modelType=\"gaussian\"".into(),
+        ),
+        Algorithm::Neighbours => {
+            refuse!("MLlib has no nearest-neighbours model. Use a random forest.")
+        }
     })
 }
 
-pub fn pipeline(fixed: &str, varied: &str, features: &str, plan: &ModelPlan, balance: bool) -> String {
-    let weights = if balance { ", weightCol=\"_weight\"" } else { "" };
+pub fn pipeline(
+    fixed: &str,
+    varied: &str,
+    features: &str,
+    plan: &ModelPlan,
+    balance: bool,
+) -> String {
+    let weights = if balance {
+        ", weightCol=\"_weight\""
+    } else {
+        ""
+    };
     // GBTClassifier's constructor does not take these two.
     let setters = if fixed.starts_with("GBT") && !plan.classes.is_empty() {
         ".setProbabilityCol(\"_probability\").setRawPredictionCol(\"_raw_prediction\")"

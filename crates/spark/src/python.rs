@@ -26,9 +26,22 @@ pub fn comment(text: &str) -> String {
 }
 
 pub fn identifier(id: &str) -> String {
-    let plain: String =
-        id.chars().map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' }).take(40).collect();
-    if plain.starts_with(|c: char| c.is_ascii_alphabetic()) { plain } else { format!("cell_{plain}") }
+    let plain: String = id
+        .chars()
+        .map(|c| {
+            if c.is_ascii_alphanumeric() {
+                c.to_ascii_lowercase()
+            } else {
+                '_'
+            }
+        })
+        .take(40)
+        .collect();
+    if plain.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        plain
+    } else {
+        format!("cell_{plain}")
+    }
 }
 
 pub fn col(name: &str) -> String {
@@ -57,7 +70,14 @@ pub fn names(columns: &[ColumnInfo]) -> Vec<String> {
 
 /// Keyed by column names.
 pub fn dict<'a>(entries: impl IntoIterator<Item = (&'a String, String)>) -> String {
-    format!("{{{}}}", joined(entries.into_iter().map(|(name, value)| format!("{}: {value}", text(name)))))
+    format!(
+        "{{{}}}",
+        joined(
+            entries
+                .into_iter()
+                .map(|(name, value)| format!("{}: {value}", text(name)))
+        )
+    )
 }
 
 pub fn flag(value: bool) -> &'static str {
@@ -68,7 +88,8 @@ pub fn spark_type(kind: Kind) -> &'static str {
     ["long", "double", "string", "boolean", "date", "timestamp"][kind as usize]
 }
 
-/// The characters of generated code that are outside string literals and comments, each with its place.
+/// The characters of generated code that are outside string literals and comments, each with its
+/// place.
 pub fn bare_characters(code: &str) -> impl Iterator<Item = (usize, char)> {
     let (mut closer, mut escaped) = (None, false);
     code.char_indices().filter(move |(_, c)| {
@@ -109,14 +130,22 @@ pub fn wrapped(code: &str, indent: usize) -> String {
             _ => {}
         }
     }
-    let (Some(open), Some(close)) = (longest.first(), longest.last()) else { return code.into() };
+    let (Some(open), Some(close)) = (longest.first(), longest.last()) else {
+        return code.into();
+    };
     let (inner, margin) = (" ".repeat(indent + 4), " ".repeat(indent));
-    let items: Vec<String> =
-        longest.windows(2).map(|span| wrapped(code[span[0] + 1..span[1]].trim(), indent + 4)).collect();
+    let items: Vec<String> = longest
+        .windows(2)
+        .map(|span| wrapped(code[span[0] + 1..span[1]].trim(), indent + 4))
+        .collect();
     let mut lines: Vec<String> = vec![];
-    let are_short = items.iter().all(|item| item.len() < 40) || inner.len() + items.join(", ").len() <= WIDTH;
+    let are_short =
+        items.iter().all(|item| item.len() < 40) || inner.len() + items.join(", ").len() <= WIDTH;
     for item in &items {
-        match lines.last_mut().filter(|line| are_short && inner.len() + line.len() + item.len() + 2 <= WIDTH) {
+        match lines
+            .last_mut()
+            .filter(|line| are_short && inner.len() + line.len() + item.len() + 2 <= WIDTH)
+        {
             Some(line) => line.extend([", ", item]),
             None => lines.push(item.clone()),
         }
@@ -125,6 +154,7 @@ pub fn wrapped(code: &str, indent: usize) -> String {
     format!(
         "{}\n{inner}{body}\n{margin}{}",
         &code[..=*open],
-        wrapped(&code[*close..=*close], indent) + &wrapped(&code[close + 1..], indent + 1).replace("\n ", "\n")
+        wrapped(&code[*close..=*close], indent)
+            + &wrapped(&code[close + 1..], indent + 1).replace("\n ", "\n")
     )
 }

@@ -20,11 +20,24 @@ pub struct Script<'a> {
 
 impl<'a> Script<'a> {
     /// `results` and `lineages` have an entry for each cell. One that gave no table has no lineage.
-    pub fn new(notebook: &'a Notebook, results: &'a [CellResult], lineages: &'a [Option<Lineage>]) -> Self {
-        let mut cells = Cells { notebook, results, lineages, names: vec![], translations: vec![] };
+    pub fn new(
+        notebook: &'a Notebook,
+        results: &'a [CellResult],
+        lineages: &'a [Option<Lineage>],
+    ) -> Self {
+        let mut cells = Cells {
+            notebook,
+            results,
+            lineages,
+            names: vec![],
+            translations: vec![],
+        };
         for (at, cell) in notebook.cells.iter().enumerate() {
-            let hides_a_helper =
-                |stem: &str| ["rows", "values"].iter().any(|end| helpers::is_helper(&format!("{stem}_{end}")));
+            let hides_a_helper = |stem: &str| {
+                ["rows", "values"]
+                    .iter()
+                    .any(|end| helpers::is_helper(&format!("{stem}_{end}")))
+            };
             let stem = unused_name(&python::identifier(&cell.id), |stem| {
                 cells.names.contains(&format!("{stem}_df")) || hides_a_helper(stem)
             });
@@ -37,13 +50,21 @@ impl<'a> Script<'a> {
     /// The steps that are left out or that differ, each with the reason.
     pub fn gaps(&self) -> Vec<String> {
         let gap = |(cell, translation): (&notebook::Cell, &Translation)| match translation {
-            Translation::LeftOut(_, reason) => Some(format!("“{}” is left out. {reason}", cell.heading())),
+            Translation::LeftOut(_, reason) => {
+                Some(format!("“{}” is left out. {reason}", cell.heading()))
+            }
             Translation::Code(block) if !block.caveats.is_empty() => {
                 Some(format!("“{}”: {}", cell.heading(), block.caveats.join(" ")))
             }
             _ => None,
         };
-        self.cells.notebook.cells.iter().zip(&self.cells.translations).filter_map(gap).collect()
+        self.cells
+            .notebook
+            .cells
+            .iter()
+            .zip(&self.cells.translations)
+            .filter_map(gap)
+            .collect()
     }
 
     /// One cell's titled block.
@@ -55,20 +76,40 @@ impl<'a> Script<'a> {
             Translation::Prose(prose) => return comment(prose),
             Translation::Off => vec![comment("Switched off.")],
             Translation::LeftOut(status, reason) => {
-                vec![format!("job.skip({id}, {}, {})", text(status.name()), text(reason))]
+                vec![format!(
+                    "job.skip({id}, {}, {})",
+                    text(status.name()),
+                    text(reason)
+                )]
             }
             Translation::Code(block) => {
-                let input = self.cells.notebook.input_of(at).map_or(name, |input| &self.cells.names[input]);
+                let input = self
+                    .cells
+                    .notebook
+                    .input_of(at)
+                    .map_or(name, |input| &self.cells.names[input]);
                 let show = format!(
                     "job.show({id}, {name}{})",
-                    block.metrics.as_ref().map_or(String::new(), |metrics| format!(", {metrics}"))
+                    block
+                        .metrics
+                        .as_ref()
+                        .map_or(String::new(), |metrics| format!(", {metrics}"))
                 );
-                let code = [&block.setup[..], &[format!("{name} = {}", block.table)], &block.after, &[show]].concat();
+                let code = [
+                    &block.setup[..],
+                    &[format!("{name} = {}", block.table)],
+                    &block.after,
+                    &[show],
+                ]
+                .concat();
                 block
                     .caveats
                     .iter()
                     .map(|caveat| comment(&format!("Unlike in Quern: {caveat}")))
-                    .chain(code.iter().map(|line| python::wrapped(&line.replace(INPUT, input), 0)))
+                    .chain(
+                        code.iter()
+                            .map(|line| python::wrapped(&line.replace(INPUT, input), 0)),
+                    )
                     .collect()
             }
         };
@@ -77,9 +118,16 @@ impl<'a> Script<'a> {
 
     /// The imports and helpers, the start of the job, and the cells' blocks.
     fn parts(&self, arguments: &str) -> (String, String, Vec<String>) {
-        let blocks: Vec<String> = (0..self.cells.names.len()).map(|at| self.cell(at)).collect();
-        let ids =
-            self.cells.notebook.cells.iter().filter(|cell| cell.gives_table() && !cell.off).map(|cell| text(&cell.id));
+        let blocks: Vec<String> = (0..self.cells.names.len())
+            .map(|at| self.cell(at))
+            .collect();
+        let ids = self
+            .cells
+            .notebook
+            .cells
+            .iter()
+            .filter(|cell| cell.gives_table() && !cell.off)
+            .map(|cell| text(&cell.id));
         let has_twins = |result: &CellResult| {
             result
                 .columns
@@ -89,7 +137,11 @@ impl<'a> Script<'a> {
                 .len()
                 < result.columns.len()
         };
-        let exact_case = if self.cells.results.iter().any(has_twins) { ", exact_case=True" } else { "" };
+        let exact_case = if self.cells.results.iter().any(has_twins) {
+            ", exact_case=True"
+        } else {
+            ""
+        };
         let start = python::wrapped(
             &format!(
                 "job = Job({}, {}{arguments}{exact_case})",
@@ -98,15 +150,20 @@ impl<'a> Script<'a> {
             ),
             0,
         ) + "\nspark = job.spark";
-        (helpers::needed_by(&format!("{start}\n{}", blocks.join("\n"))), start, blocks)
+        (
+            helpers::needed_by(&format!("{start}\n{}", blocks.join("\n"))),
+            start,
+            blocks,
+        )
     }
 
     /// As a script for `spark-submit`.
     pub fn python(&self) -> String {
         let (helpers, start, blocks) = self.parts("");
-        // The title stays off the first two lines, where Python would obey a word such as "coding:".
-        let usage =
-            "#!/usr/bin/env python3\n# Exported from Quern for PySpark 3.5. Run it with --help for its options.\n#";
+        // The title stays off the first two lines, where Python would obey a word such as
+        // "coding:".
+        let usage = "#!/usr/bin/env python3\n# Exported from Quern for PySpark 3.5. Run it with \
+                     --help for its options.\n#";
         format!(
             "{usage}\n{}\n\n{helpers}\n\n\n{start}\n\n{}\n\njob.finish()\n",
             comment(&self.cells.notebook.title),
@@ -117,16 +174,48 @@ impl<'a> Script<'a> {
     /// As a Jupyter notebook.
     pub fn jupyter(&self) -> String {
         let (helpers, start, blocks) = self.parts(", [\"--data-dir\", \".\"]");
-        let code = |source: &str| json!({"cell_type": "code", "execution_count": null, "metadata": {}, "outputs": [], "source": source});
-        let prose = |source: &str| json!({"cell_type": "markdown", "metadata": {}, "source": source.replace('<', "&lt;").replace("![", "[")});
-        let each = self.cells.translations.iter().zip(&blocks).map(|(translation, block)| {
-            if let Translation::Prose(text) = translation { prose(text) } else { code(block) }
+        let code = |source: &str| {
+            json!({
+                "cell_type": "code",
+                "execution_count": null,
+                "metadata": {},
+                "outputs": [],
+                "source": source,
+            })
+        };
+        let prose = |source: &str| {
+            json!({
+                "cell_type": "markdown",
+                "metadata": {},
+                "source": source.replace('<', "&lt;").replace("![", "["),
+            })
+        };
+        let each = self
+            .cells
+            .translations
+            .iter()
+            .zip(&blocks)
+            .map(|(translation, block)| {
+                if let Translation::Prose(text) = translation {
+                    prose(text)
+                } else {
+                    code(block)
+                }
+            });
+        let cells: Json = [
+            prose(&format!("# {}", self.cells.notebook.title)),
+            code(&helpers),
+            code(&start),
+        ]
+        .into_iter()
+        .chain(each)
+        .collect();
+        let kernel = json!({
+            "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
         });
-        let cells: Json = [prose(&format!("# {}", self.cells.notebook.title)), code(&helpers), code(&start)]
-            .into_iter()
-            .chain(each)
-            .collect();
-        let kernel = json!({"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}});
-        format!("{:#}\n", json!({"cells": cells, "metadata": kernel, "nbformat": 4, "nbformat_minor": 4}))
+        format!(
+            "{:#}\n",
+            json!({"cells": cells, "metadata": kernel, "nbformat": 4, "nbformat_minor": 4})
+        )
     }
 }

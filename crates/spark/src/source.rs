@@ -10,14 +10,29 @@ use std::collections::HashSet;
 
 /// Text, as an expression, converted to `kind`.
 pub fn converted(value: &str, kind: Kind, reading: &ColumnReading) -> String {
-    let number = || format!("number({value}{})", if reading.decimal_comma { ", decimal_comma=True" } else { "" });
+    let number = || {
+        format!(
+            "number({value}{})",
+            if reading.decimal_comma {
+                ", decimal_comma=True"
+            } else {
+                ""
+            }
+        )
+    };
     match kind {
         Kind::Text => value.into(),
         Kind::Integer if reading.decorated => format!("whole({})", number()),
         Kind::Integer => format!("whole({value})"),
         Kind::Number if reading.decorated || reading.decimal_comma => number(),
-        Kind::Date | Kind::Datetime if reading.date_order != "ymd" && !reading.date_order.is_empty() => {
-            format!("moment({value}, {}).cast({})", text(&reading.date_order), text(spark_type(kind)))
+        Kind::Date | Kind::Datetime
+            if reading.date_order != "ymd" && !reading.date_order.is_empty() =>
+        {
+            format!(
+                "moment({value}, {}).cast({})",
+                text(&reading.date_order),
+                text(spark_type(kind))
+            )
         }
         _ => format!("{value}.cast({})", text(spark_type(kind))),
     }
@@ -27,13 +42,25 @@ fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
     let skipped = reading.skipped_lines + usize::from(reading.header);
     if reading.separator == " " {
         let parts =
-            joined((0..columns).map(|at| format!("F.split(F.trim(\"value\"), \"\\\\s+\")[{at}].alias(\"_c{at}\")")));
-        return format!("skip_rows(spark.read.text({path}).where(\"trim(value) != ''\"), {skipped}).select({parts})");
+            joined((0..columns).map(|at| {
+                format!("F.split(F.trim(\"value\"), \"\\\\s+\")[{at}].alias(\"_c{at}\")")
+            }));
+        return format!(
+            "skip_rows(spark.read.text({path}).where(\"trim(value) != ''\"), \
+             {skipped}).select({parts})"
+        );
     }
-    let encoding = if reading.encoding == "macintosh" { "x-MacRoman" } else { &reading.encoding };
+    let encoding = if reading.encoding == "macintosh" {
+        "x-MacRoman"
+    } else {
+        &reading.encoding
+    };
     let mut options = vec![format!("schema=text_schema({columns})")];
     if reading.separator != "," {
-        options.push(format!("sep={}", text(notebook::steps::or(&reading.separator, "\0"))));
+        options.push(format!(
+            "sep={}",
+            text(notebook::steps::or(&reading.separator, "\0"))
+        ));
     }
     if reading.skipped_lines == 0 {
         options.push(format!("header={}", flag(reading.header)));
@@ -44,14 +71,26 @@ fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
     if reading.has_line_breaks || encoding.starts_with("UTF-16") {
         options.push("multiLine=True".into());
     }
-    options.push("escape=\"\\\"\", ignoreLeadingWhiteSpace=True, ignoreTrailingWhiteSpace=True".into());
+    options.push(
+        "escape=\"\\\"\", ignoreLeadingWhiteSpace=True, ignoreTrailingWhiteSpace=True".into(),
+    );
     let read = format!("spark.read.csv({path}, {})", joined(options));
-    if reading.skipped_lines > 0 { format!("skip_rows({read}, {skipped})") } else { read }
+    if reading.skipped_lines > 0 {
+        format!("skip_rows({read}, {skipped})")
+    } else {
+        read
+    }
 }
 
 /// Spark finds the columns of JSON and Parquet by name, so each needs one of its own.
 fn has_usable_keys(reading: &Reading) -> bool {
-    reading.keys.iter().filter(|key| !key.is_empty()).collect::<HashSet<_>>().len() == reading.columns.len()
+    reading
+        .keys
+        .iter()
+        .filter(|key| !key.is_empty())
+        .collect::<HashSet<_>>()
+        .len()
+        == reading.columns.len()
 }
 
 pub fn read(step: &Source, context: Context) -> Result<Block> {
@@ -64,41 +103,79 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         || (reading.packing == "gzip" && step.file.ends_with(".gz") && reading.format != "parquet");
     let mut setup = vec![];
     let table = match reading.format.as_str() {
-        "csv" if is_readable => delimited(&path, reading, result.columns.len()) + ".dropna(how=\"all\")",
-        "json" | "jsonl" if is_readable && has_usable_keys(reading) => {
-            format!("flattened(spark.read.json({path}, multiLine={}))", flag(reading.format == "json"))
+        "csv" if is_readable => {
+            delimited(&path, reading, result.columns.len()) + ".dropna(how=\"all\")"
         }
-        "parquet" if is_readable && has_usable_keys(reading) => format!("flattened(spark.read.parquet({path}))"),
+        "json" | "jsonl" if is_readable && has_usable_keys(reading) => {
+            format!(
+                "flattened(spark.read.json({path}, multiLine={}))",
+                flag(reading.format == "json")
+            )
+        }
+        "parquet" if is_readable && has_usable_keys(reading) => {
+            format!("flattened(spark.read.parquet({path}))")
+        }
         _ => {
-            let copy = notebook::document::safe_stem(&context.cells.notebook.cells[context.at].id) + ".parquet";
+            let copy = notebook::document::safe_stem(&context.cells.notebook.cells[context.at].id)
+                + ".parquet";
             let typed = result.columns.iter().map(|column| {
-                format!("{}.cast({}).alias({})", col(&column.name), text(spark_type(column.kind)), text(&column.name))
+                format!(
+                    "{}.cast({}).alias({})",
+                    col(&column.name),
+                    text(spark_type(column.kind)),
+                    text(&column.name)
+                )
             });
             let caveat = format!(
-                "Spark cannot read this kind of file. Download this cell's table as Parquet, and put it in the data folder as {copy}."
+                "Spark cannot read this kind of file. Download this cell's table as Parquet, and \
+                 put it in the data folder as {copy}."
             );
-            return Ok(Block::new(format!("spark.read.parquet(job.path({})).select({})", text(&copy), joined(typed)))
-                .caveat(true, &caveat));
+            return Ok(Block::new(format!(
+                "spark.read.parquet(job.path({})).select({})",
+                text(&copy),
+                joined(typed)
+            ))
+            .caveat(true, &caveat));
         }
     };
     setup.push(format!("{raw} = {table}"));
     let is_text = reading.format == "csv";
     if reading.comments && is_text {
-        setup.push(format!("{raw} = {raw}.where(~F.coalesce(F.col(\"_c0\").startswith(\"#\") & F.col(\"_c{}\").isNull(), F.lit(False)))", result.columns.len() - 1));
+        setup.push(format!(
+            "{raw} = {raw}.where(~F.coalesce(F.col(\"_c0\").startswith(\"#\") & \
+             F.col(\"_c{}\").isNull(), F.lit(False)))",
+            result.columns.len() - 1
+        ));
     }
     if step.footer > 0 {
-        setup.push(format!("{raw} = counted({raw}).where(F.col(ROW) <= {raw}.count() - {}).drop(ROW)", step.footer));
+        setup.push(format!(
+            "{raw} = counted({raw}).where(F.col(ROW) <= {raw}.count() - {}).drop(ROW)",
+            step.footer
+        ));
     }
     if reading.repeats_header {
-        setup.push(format!("{raw} = {raw}.where(~F.col(\"_c0\").eqNullSafe({}))", text(&result.own_columns[0].name)));
+        setup.push(format!(
+            "{raw} = {raw}.where(~F.col(\"_c0\").eqNullSafe({}))",
+            text(&result.own_columns[0].name)
+        ));
     }
     let column = |(at, (own, how)): (usize, (&notebook::ColumnInfo, &ColumnReading))| {
         let name = &result.columns[at].name;
-        let is_forced =
-            step.columns.iter().any(|each| each.column == own.name && each.to != notebook::steps::ReadAs::Auto);
-        let mut value = if is_text { format!("F.col(\"_c{at}\")") } else { col(&reading.keys[at]) };
+        let is_forced = step
+            .columns
+            .iter()
+            .any(|each| each.column == own.name && each.to != notebook::steps::ReadAs::Auto);
+        let mut value = if is_text {
+            format!("F.col(\"_c{at}\")")
+        } else {
+            col(&reading.keys[at])
+        };
         if !is_text && *how == ColumnReading::default() {
-            return format!("{value}.cast({}).alias({})", text(spark_type(own.kind)), text(name));
+            return format!(
+                "{value}.cast({}).alias({})",
+                text(spark_type(own.kind)),
+                text(name)
+            );
         }
         let mut markers = how.missing.clone();
         if reading.quoted_is_text && own.kind != Kind::Text {
@@ -112,14 +189,28 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         }
         match own.kind {
             Kind::Text if reading.quoted_is_text => {
-                format!("F.regexp_replace({value}, \"^'(?=[' ]*[-=+@\\\\t\\\\r])\", \"\").alias({})", text(name))
+                format!(
+                    "F.regexp_replace({value}, \"^'(?=[' ]*[-=+@\\\\t\\\\r])\", \"\").alias({})",
+                    text(name)
+                )
             }
             kind if kind == Kind::Text || is_forced => {
                 format!("{}.alias({})", converted(&value, kind, how), text(name))
             }
-            kind => format!("checked({}, {value}, lambda text: {})", text(name), converted("text", kind, how)),
+            kind => format!(
+                "checked({}, {value}, lambda text: {})",
+                text(name),
+                converted("text", kind, how)
+            ),
         }
     };
-    let columns = joined(result.own_columns.iter().zip(&reading.columns).enumerate().map(column));
+    let columns = joined(
+        result
+            .own_columns
+            .iter()
+            .zip(&reading.columns)
+            .enumerate()
+            .map(column),
+    );
     Ok(Block::new(format!("{raw}.select({columns}).cache()")).with_setup(setup))
 }

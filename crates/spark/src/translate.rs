@@ -83,13 +83,25 @@ pub fn translation(cells: &Cells, at: usize) -> Translation {
         (Ok(Step::Text(step)), _) => return Translation::Prose(step.text),
         (Ok(step), Ok(links)) if result.status == Status::Ok => (step, links),
         _ => {
-            let reason = result.problem.as_ref().map_or("", |problem| &problem.message);
-            return Translation::LeftOut(result.status, format!("It does not run in Quern. {reason}"));
+            let reason = result
+                .problem
+                .as_ref()
+                .map_or("", |problem| &problem.message);
+            return Translation::LeftOut(
+                result.status,
+                format!("It does not run in Quern. {reason}"),
+            );
         }
     };
-    if let Some(lacking) = links.all().find(|input| !matches!(cells.translations[*input], Translation::Code(_))) {
+    if let Some(lacking) = links
+        .all()
+        .find(|input| !matches!(cells.translations[*input], Translation::Code(_)))
+    {
         let heading = cells.notebook.cells[lacking].heading();
-        return Translation::LeftOut(Status::Blocked, format!("It reads “{heading}”, which is left out."));
+        return Translation::LeftOut(
+            Status::Blocked,
+            format!("It reads “{heading}”, which is left out."),
+        );
     }
     match Context::new(cells, at, &links).and_then(|context| translate(&step, context)) {
         Ok(block) => Translation::Code(block),

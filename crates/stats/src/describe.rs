@@ -7,16 +7,22 @@ pub fn present(values: &[f64]) -> impl Iterator<Item = f64> + Clone + '_ {
 
 /// That of the values which are present.
 pub fn mean(values: &[f64]) -> f64 {
-    let (count, sum) = present(values).fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value));
+    let (count, sum) =
+        present(values).fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value));
     sum / count
 }
 
 /// The least and the greatest; the wrong way round if there are none.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let widen = |(low, high): (f64, f64), value: f64| {
-        (if value < low { value } else { low }, if value > high { value } else { high })
+        (
+            if value < low { value } else { low },
+            if value > high { value } else { high },
+        )
     };
-    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+    values
+        .into_iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), widen)
 }
 
 /// The low end of the [`extent`].
@@ -45,7 +51,11 @@ pub fn quantile(values: &mut [f64], share: f64) -> f64 {
     }
     let place = share * (values.len() - 1) as f64;
     let (_, low, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
-    if place.fract() == 0.0 { *low } else { *low + (least(above.iter().copied()) - *low) * place.fract() }
+    if place.fract() == 0.0 {
+        *low
+    } else {
+        *low + (least(above.iter().copied()) - *low) * place.fract()
+    }
 }
 
 /// By linear interpolation, as NumPy does by default.
@@ -66,12 +76,23 @@ impl Moments {
     /// Those of the values which are present.
     pub fn of(values: &[f64]) -> Self {
         let (rough, count) = (mean(values), present(values).count() as f64);
-        // The second pass removes the first's rounding error, so that a constant has no spread at all.
+        // The second pass removes the first's rounding error, so that a constant has no spread at
+        // all.
         let mean = rough + present(values).map(|value| value - rough).sum::<f64>() / count;
         let add = |[two, three, four]: [f64; 3], gap: f64| {
-            [two + gap * gap, three + gap * gap * gap, four + gap * gap * gap * gap]
+            [
+                two + gap * gap,
+                three + gap * gap * gap,
+                four + gap * gap * gap * gap,
+            ]
         };
-        Self { count, mean, powers: present(values).map(|value| value - mean).fold([0.0; 3], add) }
+        Self {
+            count,
+            mean,
+            powers: present(values)
+                .map(|value| value - mean)
+                .fold([0.0; 3], add),
+        }
     }
 
     /// Divided by the count.
@@ -81,7 +102,11 @@ impl Moments {
 
     /// Divided by one less than the count.
     pub fn variance(self) -> f64 {
-        if self.count < 2.0 { f64::NAN } else { self.powers[0] / (self.count - 1.0) }
+        if self.count < 2.0 {
+            f64::NAN
+        } else {
+            self.powers[0] / (self.count - 1.0)
+        }
     }
 
     /// The square root of [`Self::variance`].
@@ -113,12 +138,15 @@ impl Line {
     pub fn through(x: &[f64], y: &[f64]) -> Self {
         let pairs = || x.iter().zip(y).filter(|(x, y)| !x.is_nan() && !y.is_nan());
         let (x0, y0) = pairs().next().map_or((0.0, 0.0), |(x, y)| (*x, *y));
-        let [count, dx, dy] =
-            pairs().fold([0.0; 3], |[count, dx, dy], (x, y)| [count + 1.0, dx + (x - x0), dy + (y - y0)]);
+        let [count, dx, dy] = pairs().fold([0.0; 3], |[count, dx, dy], (x, y)| {
+            [count + 1.0, dx + (x - x0), dy + (y - y0)]
+        });
         let (x_mean, y_mean) = (x0 + dx / count, y0 + dy / count);
         let [xx, xy, yy] = pairs()
             .map(|(x, y)| (x - x_mean, y - y_mean))
-            .fold([0.0; 3], |[xx, xy, yy], (x, y)| [xx + x * x, xy + x * y, yy + y * y]);
+            .fold([0.0; 3], |[xx, xy, yy], (x, y)| {
+                [xx + x * x, xy + x * y, yy + y * y]
+            });
         Self {
             slope: xy / xx,
             intercept: y_mean - x_mean * xy / xx,
@@ -129,7 +157,12 @@ impl Line {
 
 /// Ranks from 1, with ties sharing their mean rank.
 pub fn ranks(values: &[f64]) -> Vec<f64> {
-    let mut order: Vec<(f64, u32)> = values.iter().copied().zip(0..).filter(|(value, _)| !value.is_nan()).collect();
+    let mut order: Vec<(f64, u32)> = values
+        .iter()
+        .copied()
+        .zip(0..)
+        .filter(|(value, _)| !value.is_nan())
+        .collect();
     order.sort_unstable_by(|(a, _), (b, _)| a.total_cmp(b));
     let (mut ranks, mut below) = (vec![f64::NAN; values.len()], 0.0);
     for tie in order.chunk_by(|(a, _), (b, _)| a == b) {

@@ -4,7 +4,10 @@ use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
 
 /// The chance of a statistic at least this large.
 pub fn chi_square_p(statistic: f64, freedom: f64) -> f64 {
-    ChiSquared::new(freedom).ok().filter(|_| statistic.is_finite()).map_or(f64::NAN, |curve| curve.sf(statistic))
+    ChiSquared::new(freedom)
+        .ok()
+        .filter(|_| statistic.is_finite())
+        .map_or(f64::NAN, |curve| curve.sf(statistic))
 }
 
 /// Two-sided.

@@ -4,6 +4,8 @@ mod describe;
 mod distributions;
 mod sampling;
 
-pub use describe::{Line, Moments, extent, greatest, least, mean, present, quantile, quantiles, ranks, sorted};
+pub use describe::{
+    Line, Moments, extent, greatest, least, mean, present, quantile, quantiles, ranks, sorted,
+};
 pub use distributions::{chi_square_p, t_test_p};
 pub use sampling::{pick, seeded, shuffled};

@@ -13,11 +13,19 @@ pub fn source(step: &Source, input: Input) -> Result<Made> {
     }
     let loaded = files::load(input.file(&step.file)?, step, input.formats, input.progress)?;
     let suggestions = next_steps(&loaded.table);
-    let types = loaded.table.columns.iter().map(|column| vec![column.name.clone(), column.kind.to_string()]);
+    let types = loaded
+        .table
+        .columns
+        .iter()
+        .map(|column| vec![column.name.clone(), column.kind.to_string()]);
     let types = Block::Grid(Grid::new(&["Column", "Read as"], types.take(500)));
-    let mut made = Made::table(loaded.table).noting(loaded.notes).noting(suggestions).showing("Types", vec![types]);
+    let mut made = Made::table(loaded.table)
+        .noting(loaded.notes)
+        .noting(suggestions)
+        .showing("Types", vec![types]);
     made.result.summary += &format!(" · {}", described(&loaded.reading));
-    (made.result.own_columns, made.result.decisions) = (loaded.in_file, Decisions::Reading(loaded.reading));
+    (made.result.own_columns, made.result.decisions) =
+        (loaded.in_file, Decisions::Reading(loaded.reading));
     Ok(made)
 }
 
@@ -30,14 +38,27 @@ fn described(reading: &Reading) -> String {
         " " => "spaces".into(),
         other => format!("{other:?}"),
     };
-    let names = if reading.header { "names in the first row" } else { "no header" };
+    let names = if reading.header {
+        "names in the first row"
+    } else {
+        "no header"
+    };
     let what = match reading.format.as_str() {
-        "csv" if reading.separator.is_empty() => format!("{} text in one column, {names}", reading.encoding),
-        "csv" => format!("{} text separated by {separator}, {names}", reading.encoding),
+        "csv" if reading.separator.is_empty() => {
+            format!("{} text in one column, {names}", reading.encoding)
+        }
+        "csv" => format!(
+            "{} text separated by {separator}, {names}",
+            reading.encoding
+        ),
         "spreadsheet" => format!("a spreadsheet, {names}"),
         "parquet" => "Parquet".into(),
         "jsonl" => "JSON Lines".into(),
         _ => "JSON".into(),
     };
-    if reading.packing.is_empty() { what } else { format!("{what}, unpacked from {}", reading.packing) }
+    if reading.packing.is_empty() {
+        what
+    } else {
+        format!("{what}, unpacked from {}", reading.packing)
+    }
 }

@@ -4,7 +4,8 @@ use notebook::format::{counted, listed};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::Any;
 use notebook::steps::{
-    ChangeType, DropColumns, DropUseless, KeepColumns, Place, RenameByRule, RenameColumns, ReorderColumns,
+    ChangeType, DropColumns, DropUseless, KeepColumns, Place, RenameByRule, RenameColumns,
+    ReorderColumns,
 };
 use notebook::{Kind, Result, refuse};
 use recipe::Made;
@@ -15,7 +16,10 @@ use table::parse::convert::{Style, failures};
 use table::{Column, Table, require_distinct};
 
 fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Vec<String> {
-    columns.into_iter().map(|column| column.name.clone()).collect()
+    columns
+        .into_iter()
+        .map(|column| column.name.clone())
+        .collect()
 }
 
 fn select(table: &Table, kept: Vec<String>) -> Result<Made> {
@@ -26,7 +30,12 @@ fn select(table: &Table, kept: Vec<String>) -> Result<Made> {
 }
 
 fn others(table: &Table, chosen: &[String]) -> Vec<String> {
-    names(table.columns.iter().filter(|column| !chosen.contains(&column.name)))
+    names(
+        table
+            .columns
+            .iter()
+            .filter(|column| !chosen.contains(&column.name)),
+    )
 }
 
 /// Keeps the chosen columns.
@@ -46,9 +55,15 @@ pub fn reorder(step: &ReorderColumns, table: &Table) -> Result<Made> {
     let at = match step.place {
         Place::Start => 0,
         Place::End => all.len(),
-        Place::After => match table.column(&step.after).map(|after| all.iter().position(|name| *name == after.name))? {
+        Place::After => match table
+            .column(&step.after)
+            .map(|after| all.iter().position(|name| *name == after.name))?
+        {
             Some(at) => at + 1,
-            None => refuse!("“{}” is among the columns that move. Choose one that stays.", step.after),
+            None => refuse!(
+                "“{}” is among the columns that move. Choose one that stays.",
+                step.after
+            ),
         },
     };
     let summary = format!("{} moved", counted(moved.len(), "column"));
@@ -58,7 +73,10 @@ pub fn reorder(step: &ReorderColumns, table: &Table) -> Result<Made> {
 
 fn renamed(table: &Table, new_names: Vec<String>) -> Result<Made> {
     require_distinct(&new_names)?;
-    let all = names(&table.columns).into_iter().zip(new_names).map(|(old, new)| Rename { old, new });
+    let all = names(&table.columns)
+        .into_iter()
+        .zip(new_names)
+        .map(|(old, new)| Rename { old, new });
     let renames: Vec<Rename> = all.filter(|rename| rename.old != rename.new).collect();
     let changed: Vec<String> = renames.iter().map(|rename| rename.new.clone()).collect();
     let mut made = Made::transformed(table, Fitted::Rename(renames))?;
@@ -91,11 +109,19 @@ pub fn change_type(step: &ChangeType, table: &Table) -> Result<Made> {
         style: Style::for_column(column, step.decimal, step.dates),
     };
     let conversions: Vec<Conversion> = chosen.iter().map(conversion).collect();
-    let readings = conversions.iter().map(|each| each.style.reading()).collect();
+    let readings = conversions
+        .iter()
+        .map(|each| each.style.reading())
+        .collect();
     let mut made = Made::assigned(table, Assign::Convert(conversions))?;
     made.result.decisions = notebook::result::Decisions::Conversions(readings);
-    let notes: Vec<_> = chosen.iter().filter_map(|old| failures(old, made.table.find(&old.name)?)).collect();
-    Ok(made.says(format!("{} changed to {to}", listed(&names(chosen), 4))).noting(notes))
+    let notes: Vec<_> = chosen
+        .iter()
+        .filter_map(|old| failures(old, made.table.find(&old.name)?))
+        .collect();
+    Ok(made
+        .says(format!("{} changed to {to}", listed(&names(chosen), 4)))
+        .noting(notes))
 }
 
 /// Drops the columns that say nothing about the training rows.
@@ -109,7 +135,10 @@ pub fn drop_useless(step: &DropUseless, table: &Table) -> Result<Made> {
             (step.empty || step.missing_over.is_some()).then_some("empty")
         } else if step.constant && missing == 0 && distinct_count(column) == 1 {
             Some("constant")
-        } else if step.missing_over.is_some_and(|most| missing as f64 * 100.0 > most * training.rows as f64) {
+        } else if step
+            .missing_over
+            .is_some_and(|most| missing as f64 * 100.0 > most * training.rows as f64)
+        {
             Some("mostly missing")
         } else if step.ids && is_id_like(column) {
             Some("different in every row")
@@ -117,17 +146,24 @@ pub fn drop_useless(step: &DropUseless, table: &Table) -> Result<Made> {
             None
         }
     };
-    let dropped: Vec<Vec<String>> =
-        training.columns.iter().filter_map(|column| Some(vec![column.name.clone(), reason(column)?.into()])).collect();
+    let dropped: Vec<Vec<String>> = training
+        .columns
+        .iter()
+        .filter_map(|column| Some(vec![column.name.clone(), reason(column)?.into()]))
+        .collect();
     let gone: Vec<String> = dropped.iter().map(|row| row[0].clone()).collect();
     if gone.len() == table.columns.len() {
-        return Ok(select(table, gone)?.noting([Note::warning("Every column looks useless, so none was dropped.")]));
+        return Ok(select(table, gone)?.noting([Note::warning(
+            "Every column looks useless, so none was dropped.",
+        )]));
     }
     let made = select(table, others(table, &gone))?;
     Ok(if gone.is_empty() {
         made.says("No column dropped")
     } else {
-        made.says(format!("Dropped {}", listed(&gone, 8)))
-            .showing("Why", vec![Block::Grid(Grid::new(&["Column", "Reason"], dropped))])
+        made.says(format!("Dropped {}", listed(&gone, 8))).showing(
+            "Why",
+            vec![Block::Grid(Grid::new(&["Column", "Reason"], dropped))],
+        )
     })
 }

@@ -11,15 +11,27 @@ use table::ops::categories::Categories;
 use table::{Column, Table};
 
 fn category_report(all: &[Categories]) -> Vec<Block> {
-    let row = |each: &Categories| vec![each.name.clone(), count(each.labels.len()), listed(&each.labels, 12)];
-    vec![Block::Grid(Grid::new(&["Column", "Categories", "In order"], all.iter().map(row)))]
+    let row = |each: &Categories| {
+        vec![
+            each.name.clone(),
+            count(each.labels.len()),
+            listed(&each.labels, 12),
+        ]
+    };
+    vec![Block::Grid(Grid::new(
+        &["Column", "Categories", "In order"],
+        all.iter().map(row),
+    ))]
 }
 
 /// Replaces columns with a 0/1 column for each category of the training rows.
 pub fn one_hot(step: &OneHot, table: &Table) -> Result<Made> {
     let training = table.training();
     let chosen = training.several(&step.columns, Any)?;
-    let all: Vec<Categories> = chosen.iter().map(|column| Categories::sorted(column, step.most)).collect();
+    let all: Vec<Categories> = chosen
+        .iter()
+        .map(|column| Categories::sorted(column, step.most))
+        .collect();
     table::limits::table_fits(
         0.0,
         all.iter().map(|each| each.labels.len()).sum(),
@@ -27,18 +39,29 @@ pub fn one_hot(step: &OneHot, table: &Table) -> Result<Made> {
         "Lower “Most categories”.",
     )?;
     let report = category_report(&all);
-    let capped: Vec<String> = all.iter().filter(|each| each.has_merged()).map(|each| each.name.clone()).collect();
+    let capped: Vec<String> = all
+        .iter()
+        .filter(|each| each.has_merged())
+        .map(|each| each.name.clone())
+        .collect();
     let mut made = Made::transformed(table, Fitted::OneHot(all))?;
     if !capped.is_empty() {
-        made.note(format!("The rarest values of {} share the column “(other)”.", listed(&capped, 4)));
+        made.note(format!(
+            "The rarest values of {} share the column “(other)”.",
+            listed(&capped, 4)
+        ));
     }
     Ok(made.showing("Categories", report))
 }
 
 /// Numbers each column's categories, learned from the training rows.
 pub fn category_index(step: &CategoryIndex, table: &Table) -> Result<Made> {
-    let all: Vec<Categories> =
-        table.training().several(&step.columns, Any)?.into_iter().map(Categories::by_frequency).collect();
+    let all: Vec<Categories> = table
+        .training()
+        .several(&step.columns, Any)?
+        .into_iter()
+        .map(Categories::by_frequency)
+        .collect();
     let report = category_report(&all);
     Ok(Made::assigned(table, Assign::CategoryIndex(all))?.showing("Categories", report))
 }
@@ -50,9 +73,15 @@ pub fn ordinal(step: &Ordinal, table: &Table) -> Result<Made> {
         let values = match column.dictionary() {
             _ if !step.order.is_empty() => Column::of_labels(&step.order),
             Some(texts) if texts.ordered => Column::of_labels(texts.texts()),
-            _ => ask!("“{}” has no order of its own. List its values, lowest first.", column.name),
+            _ => ask!(
+                "“{}” has no order of its own. List its values, lowest first.",
+                column.name
+            ),
         };
-        all.push(Levels { column: column.name.clone(), values });
+        all.push(Levels {
+            column: column.name.clone(),
+            values,
+        });
     }
     Made::assigned(table, Assign::Ordinal(all))
 }

@@ -16,8 +16,14 @@ pub fn lowered(step: &dyn Lower, table: &Table) -> Result<Made> {
 
 /// Runs a formula that the user typed.
 pub fn typed(step: &Formula, input: Input) -> Result<Made> {
-    let formula = notebook::expr::Formula { expr: input.parser.formula(&step.formula)?, source: step.formula.clone() };
-    Made::assigned(input.table, Assign::Formulas(lower::named(&step.name, formula)?))
+    let formula = notebook::expr::Formula {
+        expr: input.parser.formula(&step.formula)?,
+        source: step.formula.clone(),
+    };
+    Made::assigned(
+        input.table,
+        Assign::Formulas(lower::named(&step.name, formula)?),
+    )
 }
 
 /// Sets each row beside the others of its group.

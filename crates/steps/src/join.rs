@@ -14,7 +14,13 @@ use table::{Column, Table};
 /// Puts one table's rows below another's, matching the columns by name.
 pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
     let mut names: Vec<&String> = top.columns.iter().map(|column| &column.name).collect();
-    names.extend(bottom.columns.iter().map(|column| &column.name).filter(|name| top.find(name).is_none()));
+    names.extend(
+        bottom
+            .columns
+            .iter()
+            .map(|column| &column.name)
+            .filter(|name| top.find(name).is_none()),
+    );
     table::limits::table_fits(
         (top.rows + bottom.rows) as f64,
         names.len(),
@@ -23,8 +29,12 @@ pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
     )?;
     let mut mixed = vec![];
     let both = |name: &&String| {
-        let parts = [top, bottom]
-            .map(|table| table.find(name).cloned().unwrap_or_else(|| Column::missing(Kind::Text, table.rows)));
+        let parts = [top, bottom].map(|table| {
+            table
+                .find(name)
+                .cloned()
+                .unwrap_or_else(|| Column::missing(Kind::Text, table.rows))
+        });
         let stacked = stack(&parts).unwrap_or_else(|| {
             mixed.push((*name).clone());
             Column::stacked(&parts.each_ref().map(|part| widened(part, Kind::Text)))
@@ -35,19 +45,31 @@ pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
     };
     let mut table = Table::new(names.iter().map(both).collect());
     if top.is_test.is_some() || bottom.is_test.is_some() {
-        table.is_test = Some(Column::stacked(
-            &[top, bottom]
-                .map(|part| part.is_test.clone().unwrap_or_else(|| Column::missing(Kind::Boolean, part.rows))),
-        ));
+        table.is_test = Some(Column::stacked(&[top, bottom].map(|part| {
+            part.is_test
+                .clone()
+                .unwrap_or_else(|| Column::missing(Kind::Boolean, part.rows))
+        })));
     }
     names.retain(|name| top.find(name).is_none() || bottom.find(name).is_none());
-    let summary = format!("{} + {} = {}", count(top.rows), count(bottom.rows), counted(table.rows, "row"));
+    let summary = format!(
+        "{} + {} = {}",
+        count(top.rows),
+        count(bottom.rows),
+        counted(table.rows, "row")
+    );
     let mut made = Made::rows(top, table).says(summary);
     if !names.is_empty() {
-        made.warn(format!("Only one table has {}; the other's rows are missing there.", listed(&names, 6)));
+        made.warn(format!(
+            "Only one table has {}; the other's rows are missing there.",
+            listed(&names, 6)
+        ));
     }
     if !mixed.is_empty() {
-        made.warn(format!("The tables disagree on the type of {}, so it became text.", listed(&mixed, 6)));
+        made.warn(format!(
+            "The tables disagree on the type of {}, so it became text.",
+            listed(&mixed, 6)
+        ));
     }
     Ok(made)
 }
@@ -55,17 +77,27 @@ pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
 /// Joins two tables, and tells of the rows that found no match or several.
 pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
     let names = step.key_names(&left.schema(), &right.schema())?;
-    let right_keys: Vec<&Column> = names.iter().map(|(_, name)| right.column(name)).collect::<Result<_>>()?;
+    let right_keys: Vec<&Column> = names
+        .iter()
+        .map(|(_, name)| right.column(name))
+        .collect::<Result<_>>()?;
     let one_each = Groups::of(&right_keys, right.rows).first;
     if step.keep == JoinKind::Anti {
         let pairs = matching(&names, left, &right.take(one_each), 1)?;
-        return Ok(Made::rows(left, left.take(Pairs::unmatched(&pairs.left, left.rows))));
+        return Ok(Made::rows(
+            left,
+            left.take(Pairs::unmatched(&pairs.left, left.rows)),
+        ));
     }
     let columns = left.columns.len() + right.columns.len();
     let pairs = matching(&names, left, right, columns)?;
     let lonely_left = Pairs::unmatched(&pairs.left, left.rows);
     let lonely_right = Pairs::unmatched(&pairs.right, right.rows);
-    let multiplied = pairs.left.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).count();
+    let multiplied = pairs
+        .left
+        .chunk_by(|a, b| a == b)
+        .filter(|same| same.len() > 1)
+        .count();
     let keeps_left = matches!(step.keep, JoinKind::Left | JoinKind::Full);
     let keeps_right = matches!(step.keep, JoinKind::Right | JoinKind::Full);
     let unmatched = |rows: &[u32], whose: &str, key: &Column, kept: bool| {
@@ -78,8 +110,18 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
     };
     let mut notes = vec![];
     let (first_key, _) = &names[0];
-    notes.extend(unmatched(&lonely_left, "this table", left.column(first_key)?, keeps_left).map(Note::warning));
-    notes.extend(unmatched(&lonely_right, "the other table", right_keys[0], keeps_right).map(Note::plain));
+    notes.extend(
+        unmatched(
+            &lonely_left,
+            "this table",
+            left.column(first_key)?,
+            keeps_left,
+        )
+        .map(Note::warning),
+    );
+    notes.extend(
+        unmatched(&lonely_right, "the other table", right_keys[0], keeps_right).map(Note::plain),
+    );
     if multiplied > 0 {
         notes.push(Note::warning(format!(
             "{} matched more than one row, and came out once for each match.",
@@ -90,17 +132,21 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
         let own: Vec<&String> = names.iter().map(|(name, _)| name).collect();
         notes.push(Note::plain(format!("Matched on {}.", listed(&own, 6))));
     }
-    let pairs = pairs.with_left(if keeps_left { &lonely_left } else { &[] }).with_right(if keeps_right {
-        &lonely_right
-    } else {
-        &[]
-    });
+    let pairs = pairs
+        .with_left(if keeps_left { &lonely_left } else { &[] })
+        .with_right(if keeps_right { &lonely_right } else { &[] });
     let mut made = Made::rows(left, joined(&names, left, right, pairs, keeps_right)?).noting(notes);
-    made.result.written = made.table.columns[left.columns.len()..].iter().map(|column| column.name.clone()).collect();
+    made.result.written = made.table.columns[left.columns.len()..]
+        .iter()
+        .map(|column| column.name.clone())
+        .collect();
     made.result.summary += &format!(" · {} added", counted(made.result.written.len(), "column"));
     // A look-up makes columns, so new rows can be looked up too.
     if one_each.len() == right.rows {
-        made.fitted = Some(Fitted::LookUp(LookUp { keys: names, table: right.clone() }));
+        made.fitted = Some(Fitted::LookUp(LookUp {
+            keys: names,
+            table: right.clone(),
+        }));
     }
     Ok(made)
 }

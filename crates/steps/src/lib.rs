@@ -1,4 +1,5 @@
-//! Runs the steps that clean, reshape and summarise tables. Each learns what it must, and hands back a [`recipe::Made`].
+//! Runs the steps that clean, reshape and summarise tables. Each learns what it must, and hands
+//! back a [`recipe::Made`].
 
 pub mod basics;
 pub mod bin;

@@ -18,7 +18,12 @@ pub fn report(table: &Table) -> Made {
             counted(counts.iter().filter(|count| **count > 0).count(), "column")
         ),
     };
-    let shares = Column::of_numbers(counts.iter().map(|count| *count as f64 / table.rows as f64).collect());
+    let shares = Column::of_numbers(
+        counts
+            .iter()
+            .map(|count| *count as f64 / table.rows as f64)
+            .collect(),
+    );
     Made::of_columns(vec![
         crate::names::names(&table.columns),
         Column::of_counts(counts).named("missing"),
@@ -36,6 +41,10 @@ pub fn drop(step: &DropMissing, table: &Table) -> Result<Made> {
             *gaps += usize::from(missing);
         }
     }
-    let too_many = if step.lacking == Lacking::Any { 1 } else { columns.len() };
+    let too_many = if step.lacking == Lacking::Any {
+        1
+    } else {
+        columns.len()
+    };
     Ok(Made::rows(table, table.keep(|row| gaps[row] < too_many)))
 }

@@ -14,7 +14,9 @@ use table::parse::number;
 use table::{Column, Table, Value};
 
 pub(crate) fn duplicates(table: &Table) -> Option<Note> {
-    let repeats = table.rows.saturating_sub(Groups::of(&table.columns.iter().collect::<Vec<_>>(), table.rows).len());
+    let repeats = table
+        .rows
+        .saturating_sub(Groups::of(&table.columns.iter().collect::<Vec<_>>(), table.rows).len());
     if repeats > 0 {
         Some(Note::warning("Some rows are exact copies of others.").adds(
             &format!("Remove {}", counted(repeats, "duplicate row")),
@@ -41,18 +43,27 @@ fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
             .adds("Drop it", "drop_columns", chosen.clone()),
         );
     } else if missing > 0 {
-        let method = if column.kind.is_numeric() { "median" } else { "mode" };
-        notes.push(Note::warning(format!("“{name}” has {}.", counted(missing, "missing value"))).adds(
-            "Fill them",
-            "fill_missing",
-            with("method", json!(method)),
-        ));
+        let method = if column.kind.is_numeric() {
+            "median"
+        } else {
+            "mode"
+        };
+        notes.push(
+            Note::warning(format!(
+                "“{name}” has {}.",
+                counted(missing, "missing value")
+            ))
+            .adds("Fill them", "fill_missing", with("method", json!(method))),
+        );
     }
     if column.kind.is_numeric() {
         let values = column.floats();
         let [low, high] = quantiles(&values, [0.25, 0.75]);
         let far = present(&values)
-            .filter(|value| high > low && (*value < low - 3.0 * (high - low) || *value > high + 3.0 * (high - low)))
+            .filter(|value| {
+                high > low
+                    && (*value < low - 3.0 * (high - low) || *value > high + 3.0 * (high - low))
+            })
             .count();
         let placeholder = tally
             .present()
@@ -60,24 +71,35 @@ fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
             .map(|(value, _)| value.to_string())
             .find(|text| ["-999", "-9999", "9999", "99999", "-99"].contains(&text.as_str()));
         if let Some(text) = placeholder {
-            notes.push(Note::warning(format!("{text} is common in “{name}”, and may stand for missing.")).adds(
-                "Treat it as missing",
-                "mark_missing",
-                with("values", json!([text])),
-            ));
+            notes.push(
+                Note::warning(format!(
+                    "{text} is common in “{name}”, and may stand for missing."
+                ))
+                .adds(
+                    "Treat it as missing",
+                    "mark_missing",
+                    with("values", json!([text])),
+                ),
+            );
         } else if far > 0 {
             let settings = json!({"columns": [name], "factor": 3, "action": "flag"});
-            notes.push(Note::warning(format!("“{name}” has {} far from the rest.", counted(far, "value"))).adds(
-                "Flag them",
-                "outliers",
-                settings,
-            ));
+            notes.push(
+                Note::warning(format!(
+                    "“{name}” has {} far from the rest.",
+                    counted(far, "value")
+                ))
+                .adds("Flag them", "outliers", settings),
+            );
         }
     }
     let texts = || {
-        tally
-            .present()
-            .filter_map(|(value, rows)| if let Value::Text(text) = value { Some((text, rows)) } else { None })
+        tally.present().filter_map(|(value, rows)| {
+            if let Value::Text(text) = value {
+                Some((text, rows))
+            } else {
+                None
+            }
+        })
     };
     let placeholders: Vec<&str> = texts()
         .map(|(text, _)| text)
@@ -85,7 +107,11 @@ fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
         .collect();
     if !placeholders.is_empty() {
         notes.push(
-            Note::warning(format!("“{name}” has {}, which may stand for missing.", listed(&placeholders, 3))).adds(
+            Note::warning(format!(
+                "“{name}” has {}, which may stand for missing.",
+                listed(&placeholders, 3)
+            ))
+            .adds(
                 "Treat as missing",
                 "mark_missing",
                 with("values", json!(placeholders)),
@@ -97,23 +123,33 @@ fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
         .map(|(_, rows)| rows)
         .sum();
     if numbers * 10 >= filled * 8 && numbers > 0 {
-        notes.push(Note::warning(format!("“{name}” is text, but mostly holds numbers.")).adds(
-            "Convert it",
-            "change_type",
-            chosen,
-        ));
+        notes.push(
+            Note::warning(format!("“{name}” is text, but mostly holds numbers.")).adds(
+                "Convert it",
+                "change_type",
+                chosen,
+            ),
+        );
     } else if texts().any(|(text, _)| text != text.trim()) {
-        notes.push(Note::warning(format!("Some values of “{name}” start or end with a space.")).adds(
-            "Trim them",
-            "trim",
-            chosen,
-        ));
-    } else if texts().map(|(text, _)| text.to_lowercase()).collect::<HashSet<_>>().len() < texts().count() {
-        notes.push(Note::warning(format!("Some values of “{name}” differ only in case.")).adds(
-            "Merge them",
-            "merge_spellings",
-            chosen,
-        ));
+        notes.push(
+            Note::warning(format!(
+                "Some values of “{name}” start or end with a space."
+            ))
+            .adds("Trim them", "trim", chosen),
+        );
+    } else if texts()
+        .map(|(text, _)| text.to_lowercase())
+        .collect::<HashSet<_>>()
+        .len()
+        < texts().count()
+    {
+        notes.push(
+            Note::warning(format!("Some values of “{name}” differ only in case.")).adds(
+                "Merge them",
+                "merge_spellings",
+                chosen,
+            ),
+        );
     }
     notes
 }
@@ -130,7 +166,10 @@ pub fn run(table: &Table) -> Result<Made> {
         texts[0].push(tally.present().next().map(|(value, _)| value.to_string()));
         for (at, statistic) in [(1, Statistic::Min), (2, Statistic::Max)] {
             texts[at].push(
-                Aggregate::new(statistic, Some(&tally.values)).of(&Groups::of(&[], tally.values.len()))?.get(0).text(),
+                Aggregate::new(statistic, Some(&tally.values))
+                    .of(&Groups::of(&[], tally.values.len()))?
+                    .get(0)
+                    .text(),
             );
         }
         if table.rows > 1 && (tally.counts.len() == 1 || is_id_like(column)) {
@@ -142,11 +181,11 @@ pub fn run(table: &Table) -> Result<Made> {
     if !useless.is_empty() {
         notes.insert(
             0,
-            Note::warning(format!("Empty, constant or like an id: {}.", listed(&useless, 6))).adds(
-                "Drop them",
-                "drop_useless",
-                json!({}),
-            ),
+            Note::warning(format!(
+                "Empty, constant or like an id: {}.",
+                listed(&useless, 6)
+            ))
+            .adds("Drop them", "drop_useless", json!({})),
         );
     }
     let mut columns = crate::summaries::schema(table).table.columns;
@@ -155,9 +194,16 @@ pub fn run(table: &Table) -> Result<Made> {
         Column::of_counts(distinct).named("distinct"),
     ]);
     columns.extend(
-        texts.into_iter().zip(["most_common", "min", "max"]).map(|(texts, name)| Column::of_texts(texts).named(name)),
+        texts
+            .into_iter()
+            .zip(["most_common", "min", "max"])
+            .map(|(texts, name)| Column::of_texts(texts).named(name)),
     );
     Ok(Made::of_columns(columns)
-        .says(format!("{}, {}", counted(table.columns.len(), "column"), counted(notes.len(), "warning")))
+        .says(format!(
+            "{}, {}",
+            counted(table.columns.len(), "column"),
+            counted(notes.len(), "warning")
+        ))
         .noting(notes))
 }

@@ -2,7 +2,9 @@
 
 use notebook::format::{count, counted};
 use notebook::schema::Accepts::Any;
-use notebook::steps::{CountOrder, Distinct, GroupBy, Pivot, Sql, Statistic, Summary, Unpivot, ValueCounts};
+use notebook::steps::{
+    CountOrder, Distinct, GroupBy, Pivot, Sql, Statistic, Summary, Unpivot, ValueCounts,
+};
 use notebook::{Kind, Result};
 use recipe::{Input, Made};
 use table::limits::table_fits;
@@ -15,7 +17,11 @@ use table::{Column, NO_ROW, Table};
 
 fn condensed(before: &Table, columns: Vec<Column>) -> Made {
     let made = Made::of_columns(columns);
-    let summary = format!("{} → {}", count(before.rows), counted(made.table.rows, "row"));
+    let summary = format!(
+        "{} → {}",
+        count(before.rows),
+        counted(made.table.rows, "row")
+    );
     made.says(summary)
 }
 
@@ -26,7 +32,11 @@ pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
     let mut columns = groups.keys(&keys);
     for measure in &step.measures {
         let subjects = if measure.needs_column() {
-            table.several(&measure.columns, Any)?.into_iter().map(Some).collect()
+            table
+                .several(&measure.columns, Any)?
+                .into_iter()
+                .map(Some)
+                .collect()
         } else {
             vec![None]
         };
@@ -37,7 +47,11 @@ pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
                 share: measure.percentile / 100.0,
                 with: table.optional(&measure.with)?,
             };
-            columns.push(aggregate.of(&groups)?.named(&measure.name_for(column.map_or("", |column| &column.name))));
+            columns.push(
+                aggregate
+                    .of(&groups)?
+                    .named(&measure.name_for(column.map_or("", |column| &column.name))),
+            );
         }
     }
     if columns.is_empty() {
@@ -60,9 +74,15 @@ pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
     let sequence = order(&sort_keys, groups.len());
     columns.push(counts);
     if step.share {
-        columns.push(Aggregate::new(Statistic::Share, None).of(&groups)?.named("share"));
+        columns.push(
+            Aggregate::new(Statistic::Share, None)
+                .of(&groups)?
+                .named("share"),
+        );
     }
-    let counted_values = Table::new(columns).take(sequence).head(step.top.unwrap_or(usize::MAX));
+    let counted_values = Table::new(columns)
+        .take(sequence)
+        .head(step.top.unwrap_or(usize::MAX));
     Ok(Made::of_columns(counted_values.columns).says(format!(
         "{} in {}",
         counted(groups.len(), "distinct value"),
@@ -73,7 +93,10 @@ pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
 /// Lists each combination of values once.
 pub fn distinct(step: &Distinct, table: &Table) -> Result<Made> {
     let keys = table.several(&step.columns, Any)?;
-    Ok(condensed(table, Groups::sorted(&keys, table.rows).keys(&keys)))
+    Ok(condensed(
+        table,
+        Groups::sorted(&keys, table.rows).keys(&keys),
+    ))
 }
 
 /// The keys, then one column for each value of `across`.
@@ -95,20 +118,36 @@ pub fn spread(keys: &[&Column], across: &Column, aggregate: Aggregate) -> Result
     let column = |(row, places): (&u32, Vec<u32>)| {
         let taken = values.take_or_missing(&places);
         let taken = if aggregate.statistic == Statistic::Rows {
-            Column::of_wholes(Kind::Integer, taken.wholes().iter().map(|count| (*count).max(0)).collect())
+            Column::of_wholes(
+                Kind::Integer,
+                taken.wholes().iter().map(|count| (*count).max(0)).collect(),
+            )
         } else {
             taken
         };
-        taken.named(notebook::steps::or(&across.get(*row as usize).label(), "(blank)"))
+        taken.named(notebook::steps::or(
+            &across.get(*row as usize).label(),
+            "(blank)",
+        ))
     };
-    Ok(lines.keys(keys).into_iter().chain(spreads.first.iter().zip(places).map(column)).collect())
+    Ok(lines
+        .keys(keys)
+        .into_iter()
+        .chain(spreads.first.iter().zip(places).map(column))
+        .collect())
 }
 
 /// Spreads one column's values across.
 pub fn pivot(step: &Pivot, table: &Table) -> Result<Made> {
-    let statistic =
-        Statistic::ALL.iter().find(|statistic| statistic.id() == step.summary.id()).expect("summaries are statistics");
-    let value = if step.summary == Summary::Rows { None } else { Some(table.column(&step.value)?) };
+    let statistic = Statistic::ALL
+        .iter()
+        .find(|statistic| statistic.id() == step.summary.id())
+        .expect("summaries are statistics");
+    let value = if step.summary == Summary::Rows {
+        None
+    } else {
+        Some(table.column(&step.value)?)
+    };
     Ok(Made::of_columns(spread(
         &table.several(&step.rows, Any)?,
         table.column(&step.across)?,
@@ -118,9 +157,18 @@ pub fn pivot(step: &Pivot, table: &Table) -> Result<Made> {
 
 /// Stacks several columns into one.
 pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
-    let stacked: Vec<Column> = table.several(&step.columns, Any)?.into_iter().cloned().collect();
+    let stacked: Vec<Column> = table
+        .several(&step.columns, Any)?
+        .into_iter()
+        .cloned()
+        .collect();
     let kept = table.with_columns(
-        table.columns.iter().filter(|column| stacked.iter().all(|other| other.name != column.name)).cloned().collect(),
+        table
+            .columns
+            .iter()
+            .filter(|column| stacked.iter().all(|other| other.name != column.name))
+            .cloned()
+            .collect(),
     );
     table_fits(
         table.rows as f64 * stacked.len() as f64,
@@ -128,11 +176,19 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
         "The stacked table",
         "Stack fewer columns, or filter the rows first.",
     )?;
-    let cells = || (0..table.rows as u32).flat_map(|row| (0..stacked.len() as u32).map(move |column| (row, column)));
+    let cells = || {
+        (0..table.rows as u32)
+            .flat_map(|row| (0..stacked.len() as u32).map(move |column| (row, column)))
+    };
     let shared = stack(&stacked);
     let are_mixed = shared.is_none();
     let values = shared.unwrap_or_else(|| {
-        Column::stacked(&stacked.iter().map(|column| widened(column, Kind::Text)).collect::<Vec<_>>())
+        Column::stacked(
+            &stacked
+                .iter()
+                .map(|column| widened(column, Kind::Text))
+                .collect::<Vec<_>>(),
+        )
     });
     let mut long = kept.take(cells().map(|(row, _)| row).collect());
     long.columns.push(
@@ -143,11 +199,21 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
     );
     long.columns.push(
         values
-            .take(cells().map(|(row, column)| column * table.rows as u32 + row).collect::<Vec<_>>())
+            .take(
+                cells()
+                    .map(|(row, column)| column * table.rows as u32 + row)
+                    .collect::<Vec<_>>(),
+            )
             .dense()
             .named(&step.values),
     );
-    table::require_distinct(&long.columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>())?;
+    table::require_distinct(
+        &long
+            .columns
+            .iter()
+            .map(|column| column.name.clone())
+            .collect::<Vec<_>>(),
+    )?;
     let mut made = Made::rows(table, long);
     made.result.written = vec![step.names.clone(), step.values.clone()];
     if are_mixed {
@@ -160,7 +226,15 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
 pub fn sql(step: &Sql, input: Input) -> Result<Made> {
     let query = input.parser.query(&step.query)?;
     let mut tables = vec![("input".to_owned(), input.table.clone())];
-    tables.extend(input.others.iter().map(|other| (other.id.clone(), other.table.clone())));
+    tables.extend(
+        input
+            .others
+            .iter()
+            .map(|other| (other.id.clone(), other.table.clone())),
+    );
     let table = query::run(&query, &step.query, tables)?;
-    Ok(Made { query: Some(query.into()), ..Made::table(table) })
+    Ok(Made {
+        query: Some(query.into()),
+        ..Made::table(table)
+    })
 }

@@ -4,7 +4,8 @@ use notebook::format::{count, counted, number};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::{Any, Numeric};
 use notebook::steps::{
-    Amount, End, Extreme, Fence, Filter, Order, Outliers, RemoveDuplicates, Sample, Sort, SortKey, Top, Treatment,
+    Amount, End, Extreme, Fence, Filter, Order, Outliers, RemoveDuplicates, Sample, Sort, SortKey,
+    Top, Treatment,
 };
 use notebook::{Result, lower, refuse};
 use recipe::Made;
@@ -19,10 +20,18 @@ use table::ops::order::{Key, order};
 /// Keeps or removes the rows that meet the conditions.
 pub fn filter(step: &Filter, table: &Table) -> Result<Made> {
     let rows = query::rows_meeting(lower::filter(step, &table.schema())?, table)?;
-    let unfinished = step.conditions.iter().filter(|condition| !condition.is_complete());
-    Ok(Made::rows(table, table.take(rows)).noting(unfinished.map(|condition| {
-        Note::plain(format!("The condition on “{}” has no value yet, so it is not applied.", condition.column))
-    })))
+    let unfinished = step
+        .conditions
+        .iter()
+        .filter(|condition| !condition.is_complete());
+    Ok(
+        Made::rows(table, table.take(rows)).noting(unfinished.map(|condition| {
+            Note::plain(format!(
+                "The condition on “{}” has no value yet, so it is not applied.",
+                condition.column
+            ))
+        })),
+    )
 }
 
 /// Keeps one of each set of rows that agree.
@@ -40,17 +49,37 @@ pub fn remove_duplicates(step: &RemoveDuplicates, table: &Table) -> Result<Made>
 
 /// Orders the rows. Ties keep their order.
 pub fn sort(step: &Sort, table: &Table) -> Result<Made> {
-    let key = |key: &SortKey| Ok(Key::new(table.column(&key.column)?, key.order == Order::Descending));
-    let sequence = order(&step.keys.iter().map(key).collect::<Result<Vec<_>>>()?, table.rows);
-    Ok(Made::rows(table, table.take(sequence)).says(format!("{} sorted", counted(table.rows, "row"))))
+    let key = |key: &SortKey| {
+        Ok(Key::new(
+            table.column(&key.column)?,
+            key.order == Order::Descending,
+        ))
+    };
+    let sequence = order(
+        &step.keys.iter().map(key).collect::<Result<Vec<_>>>()?,
+        table.rows,
+    );
+    Ok(Made::rows(table, table.take(sequence))
+        .says(format!("{} sorted", counted(table.rows, "row"))))
 }
 
 /// Keeps the first rows, of the table or of each group.
 pub fn top(step: &Top, table: &Table) -> Result<Made> {
-    let key = table.optional(&step.by)?.map(|column| Key::new(column, step.extreme == Extreme::Highest));
+    let key = table
+        .optional(&step.by)?
+        .map(|column| Key::new(column, step.extreme == Extreme::Highest));
     let groups = Groups::sorted(&table.chosen(&step.per)?, table.rows);
     let ranked = groups.bucket(order(key.as_slice(), table.rows).iter().copied());
-    Ok(Made::rows(table, table.take(ranked.iter().flat_map(|rows| rows.iter().take(step.count)).copied().collect())))
+    Ok(Made::rows(
+        table,
+        table.take(
+            ranked
+                .iter()
+                .flat_map(|rows| rows.iter().take(step.count))
+                .copied()
+                .collect(),
+        ),
+    ))
 }
 
 /// Keeps rows at random, the same ones for the same seed.
@@ -69,21 +98,34 @@ fn bounds(step: &Outliers, values: &[f64]) -> (f64, f64) {
     match step.method {
         Fence::Iqr => {
             let [low, high] = quantiles(values, [0.25, 0.75]);
-            (low - step.factor * (high - low), high + step.factor * (high - low))
+            (
+                low - step.factor * (high - low),
+                high + step.factor * (high - low),
+            )
         }
         Fence::ZScore => {
             let moments = Moments::of(values);
-            (moments.mean - step.deviations * moments.deviation(), moments.mean + step.deviations * moments.deviation())
+            (
+                moments.mean - step.deviations * moments.deviation(),
+                moments.mean + step.deviations * moments.deviation(),
+            )
         }
         Fence::Percentile => quantiles(values, [step.tail / 100.0, 1.0 - step.tail / 100.0]).into(),
         // No value is beyond NaN.
-        Fence::Fixed => (step.lower.unwrap_or(f64::NAN), step.upper.unwrap_or(f64::NAN)),
+        Fence::Fixed => (
+            step.lower.unwrap_or(f64::NAN),
+            step.upper.unwrap_or(f64::NAN),
+        ),
     }
 }
 
 /// Drops, caps or flags values outside bounds learned from the training rows.
 pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
-    if step.lower.zip(step.upper).is_some_and(|(lower, upper)| lower > upper) {
+    if step
+        .lower
+        .zip(step.upper)
+        .is_some_and(|(lower, upper)| lower > upper)
+    {
         refuse!("The lowest allowed value is above the highest. Swap them.");
     }
     let training = table.training();
@@ -91,14 +133,24 @@ pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
     let (mut is_outlier, mut report) = (vec![false; table.rows], vec![]);
     for column in training.several(&step.columns, Numeric)? {
         let (low, high) = bounds(step, &column.floats());
-        let fence = fitted::Fence { column: column.name.clone(), low, high };
+        let fence = fitted::Fence {
+            column: column.name.clone(),
+            low,
+            high,
+        };
         let values = table.column(&column.name)?.floats();
         for (flag, value) in is_outlier.iter_mut().zip(values.iter()) {
             *flag |= fence.excludes(*value);
         }
         let below = values.iter().filter(|value| **value < low).count();
         let above = values.iter().filter(|value| **value > high).count();
-        report.push(vec![column.name.clone(), number(low), number(high), count(below), count(above)]);
+        report.push(vec![
+            column.name.clone(),
+            number(low),
+            number(high),
+            count(below),
+            count(above),
+        ]);
         fences.push(fence);
     }
     let made = match step.action {
@@ -111,7 +163,11 @@ pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
         counted(is_outlier.iter().filter(|flag| **flag).count(), "row"),
         made.result.summary
     );
-    Ok(made
-        .says(summary)
-        .showing("Bounds", vec![Block::Grid(Grid::new(&["Column", "Lowest", "Highest", "Below", "Above"], report))]))
+    Ok(made.says(summary).showing(
+        "Bounds",
+        vec![Block::Grid(Grid::new(
+            &["Column", "Lowest", "Highest", "Below", "Above"],
+            report,
+        ))],
+    ))
 }

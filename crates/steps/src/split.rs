@@ -13,15 +13,26 @@ use table::{Column, Table};
 pub fn split(step: &Split, table: &Table) -> Result<Made> {
     let share = step.percent / 100.0;
     let is_test: Vec<bool> = match step.method {
-        Splitting::EveryNth => (1..=table.rows).map(|n| n.is_multiple_of(step.every)).collect(),
+        Splitting::EveryNth => (1..=table.rows)
+            .map(|n| n.is_multiple_of(step.every))
+            .collect(),
         Splitting::Random => test_rows(&Groups::of(&[], table.rows), share, step.seed as u64),
-        Splitting::Stratified => {
-            test_rows(&Groups::sorted(&[table.column(&step.column)?], table.rows), share, step.seed as u64)
-        }
+        Splitting::Stratified => test_rows(
+            &Groups::sorted(&[table.column(&step.column)?], table.rows),
+            share,
+            step.seed as u64,
+        ),
         Splitting::Time => {
-            let key = Key { missing_first: true, ..Key::ascending(table.column(&step.column)?) };
+            let key = Key {
+                missing_first: true,
+                ..Key::ascending(table.column(&step.column)?)
+            };
             let mut is_test = vec![false; table.rows];
-            for row in order(&[key], table.rows).iter().rev().take((table.rows as f64 * share).round() as usize) {
+            for row in order(&[key], table.rows)
+                .iter()
+                .rev()
+                .take((table.rows as f64 * share).round() as usize)
+            {
                 is_test[*row as usize] = true;
             }
             is_test
@@ -29,8 +40,14 @@ pub fn split(step: &Split, table: &Table) -> Result<Made> {
     };
     let tested = is_test.iter().filter(|is_test| **is_test).count();
     let is_test = Column::of_booleans(is_test.into_iter().map(Some));
-    let mut marked =
-        table.with_columns(table.columns.iter().filter(|column| !column.traits.marks_split).cloned().collect());
+    let mut marked = table.with_columns(
+        table
+            .columns
+            .iter()
+            .filter(|column| !column.traits.marks_split)
+            .cloned()
+            .collect(),
+    );
     let name = marked.add(split_marker(&is_test));
     marked.is_test = Some(is_test);
     let mut made = Made::rows(table, marked).says(format!(

@@ -37,17 +37,25 @@ pub fn merge_rare(step: &MergeRare, table: &Table) -> Result<Made> {
                 values.insert(value.to_string());
             }
         }
-        all.push(CommonValues { column: column.name.clone(), values, label: step.label.clone() });
+        all.push(CommonValues {
+            column: column.name.clone(),
+            values,
+            label: step.label.clone(),
+        });
     }
     let made = Made::assigned(table, Assign::MergeRare(all))?;
     let summary = merges_told(merged, "rare value", &made);
     Ok(made.says(summary))
 }
 
-/// The words, without case, accents or punctuation, in order. Numbers keep their signs, points and order.
+/// The words, without case, accents or punctuation, in order. Numbers keep their signs, points and
+/// order.
 fn fingerprint(text: &str) -> String {
-    let plain: String =
-        text.to_lowercase().nfkd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | '\'' | '’')).collect();
+    let plain: String = text
+        .to_lowercase()
+        .nfkd()
+        .filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | '\'' | '’'))
+        .collect();
     let is_punctuation = |c: char| c.is_whitespace() || ".,;:!?-_/()[]\"“”–—".contains(c);
     let mut words: Vec<&str> = plain
         .split_whitespace()
@@ -61,11 +69,16 @@ fn fingerprint(text: &str) -> String {
         .collect();
     words.retain(|word| !word.is_empty());
     words.sort_by_key(|word| (!word.contains(char::is_numeric)).then_some(*word));
-    if words.is_empty() { text.into() } else { words.join(" ") }
+    if words.is_empty() {
+        text.into()
+    } else {
+        words.join(" ")
+    }
 }
 
 fn is_slip(a: &str, b: &str) -> bool {
-    let allowed = [0, 1, 2][usize::from(a.len().min(b.len()) >= 5) + usize::from(a.len().min(b.len()) >= 14)];
+    let allowed =
+        [0, 1, 2][usize::from(a.len().min(b.len()) >= 5) + usize::from(a.len().min(b.len()) >= 14)];
     let digits = |text: &'_ str| text.chars().filter(|c| c.is_numeric()).collect::<String>();
     allowed > 0
         && a.len().abs_diff(b.len()) <= allowed
@@ -88,11 +101,19 @@ pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
             let print = fingerprint(&spelling);
             let mut known = by_print.get(&print).cloned();
             if known.is_none() && step.likeness == Likeness::Typos && by_print.len() < COMPARED {
-                known = leaders.iter().find(|leader| is_slip(leader, &print)).map(|leader| by_print[leader].clone());
+                known = leaders
+                    .iter()
+                    .find(|leader| is_slip(leader, &print))
+                    .map(|leader| by_print[leader].clone());
             }
             match &known {
                 Some(usual) => {
-                    report.push(vec![column.name.clone(), spelling.clone(), count(rows), usual.clone()]);
+                    report.push(vec![
+                        column.name.clone(),
+                        spelling.clone(),
+                        count(rows),
+                        usual.clone(),
+                    ]);
                     changes.push((spelling.clone(), usual.clone()));
                 }
                 None => leaders.push(print.clone()),
@@ -112,16 +133,28 @@ pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
         column: column.clone(),
         usual: changes.iter().cloned().collect(),
     };
-    let mut made = Made::assigned(table, Assign::MergeSpellings(merges.iter().map(spellings).collect()))?;
+    let mut made = Made::assigned(
+        table,
+        Assign::MergeSpellings(merges.iter().map(spellings).collect()),
+    )?;
     made.result.summary = merges_told(report.len(), "spelling", &made);
     made.result.decisions = Decisions::Spellings(merges);
     if report.len() > LISTED {
-        notes.push(Note::plain(format!("Only the first {} merges are listed.", count(LISTED))));
+        notes.push(Note::plain(format!(
+            "Only the first {} merges are listed.",
+            count(LISTED)
+        )));
         report.truncate(LISTED);
     }
     let made = made.noting(notes);
     if report.is_empty() {
         return Ok(made);
     }
-    Ok(made.showing("Merged", vec![Block::Grid(Grid::new(&["Column", "Spelling", "Rows", "Became"], report))]))
+    Ok(made.showing(
+        "Merged",
+        vec![Block::Grid(Grid::new(
+            &["Column", "Spelling", "Rows", "Became"],
+            report,
+        ))],
+    ))
 }

@@ -18,7 +18,10 @@ pub struct Translator<'a> {
 }
 
 fn place_of(word: &Ident) -> Place {
-    Place { line: word.span.start.line as usize, column: word.span.start.column as usize }
+    Place {
+        line: word.span.start.line as usize,
+        column: word.span.start.column as usize,
+    }
 }
 
 pub fn name_of(table: Option<&Ident>, name: &Ident) -> Name {
@@ -31,15 +34,26 @@ pub fn name_of(table: Option<&Ident>, name: &Ident) -> Name {
 }
 
 fn kind_named(data_type: &ast::DataType) -> Result<Kind> {
-    Ok(match data_type.to_string().to_lowercase().split(['(', ' ']).next().unwrap_or_default() {
-        "int" | "integer" | "bigint" | "long" => Kind::Integer,
-        "double" => Kind::Number,
-        "string" | "varchar" | "text" => Kind::Text,
-        "boolean" => Kind::Boolean,
-        "date" => Kind::Date,
-        "timestamp" => Kind::Datetime,
-        _ => refuse!("The type {data_type} is not supported. Use BIGINT, DOUBLE, STRING, BOOLEAN, DATE or TIMESTAMP."),
-    })
+    Ok(
+        match data_type
+            .to_string()
+            .to_lowercase()
+            .split(['(', ' '])
+            .next()
+            .unwrap_or_default()
+        {
+            "int" | "integer" | "bigint" | "long" => Kind::Integer,
+            "double" => Kind::Number,
+            "string" | "varchar" | "text" => Kind::Text,
+            "boolean" => Kind::Boolean,
+            "date" => Kind::Date,
+            "timestamp" => Kind::Datetime,
+            _ => refuse!(
+                "The type {data_type} is not supported. Use BIGINT, DOUBLE, STRING, BOOLEAN, DATE \
+                 or TIMESTAMP."
+            ),
+        },
+    )
 }
 
 fn literal(value: &ast::Value) -> Result<Expr> {
@@ -70,26 +84,35 @@ fn binary(operator: &Binary, both: [Expr; 2]) -> Result<Expr> {
         Binary::Or => Operator::Or,
         Binary::Spaceship => Operator::Same,
         _ if *operator == DISTINCT => Operator::Distinct,
-        Binary::BitwiseXor => refuse!("The operator ^ is not supported. For a power, write power(x, y)."),
+        Binary::BitwiseXor => {
+            refuse!("The operator ^ is not supported. For a power, write power(x, y).")
+        }
         _ => return Err(unsupported(format!("The operator {operator}"))),
     };
     Ok(operator.of(both))
 }
 
 fn negated_if(negated: bool, test: Expr) -> Expr {
-    if negated { Operator::Not.of([test]) } else { test }
+    if negated {
+        Operator::Not.of([test])
+    } else {
+        test
+    }
 }
 
 impl Translator<'_> {
     pub fn expr(&self, sql: &Sql) -> Result<Expr> {
-        // Left-leaning chains are unwound in a loop, since they can be far longer than the stack allows.
+        // Left-leaning chains are unwound in a loop, since they can be far longer than the stack
+        // allows.
         let (mut chain, mut first) = (vec![], sql);
         while let Sql::BinaryOp { left, op, right } = first {
             chain.push((op, right));
             first = left;
         }
         if chain.len() > LONGEST_CHAIN {
-            refuse!("It chains more than {LONGEST_CHAIN} operators. Use IN, or break it into steps.");
+            refuse!(
+                "It chains more than {LONGEST_CHAIN} operators. Use IN, or break it into steps."
+            );
         }
         let mut whole = self.operand(first)?;
         for (operator, right) in chain.into_iter().rev() {
@@ -103,36 +126,60 @@ impl Translator<'_> {
     }
 
     fn operand(&self, sql: &Sql) -> Result<Expr> {
-        const WHOLE: ast::CeilFloorKind = ast::CeilFloorKind::DateTimeField(ast::DateTimeField::NoDateTime);
+        const WHOLE: ast::CeilFloorKind =
+            ast::CeilFloorKind::DateTimeField(ast::DateTimeField::NoDateTime);
         Ok(match sql {
             Sql::Identifier(name) => Expr::Column(name_of(None, name)),
             Sql::CompoundIdentifier(parts) => match &parts[..] {
                 [table, name] => Expr::Column(name_of(Some(table), name)),
                 _ => return Err(unsupported(sql)),
             },
-            Sql::Nested(inner) | Sql::UnaryOp { op: Unary::Plus, expr: inner } => self.expr(inner)?,
+            Sql::Nested(inner)
+            | Sql::UnaryOp {
+                op: Unary::Plus,
+                expr: inner,
+            } => self.expr(inner)?,
             Sql::Value(value) => literal(&value.value)?,
             Sql::TypedString(typed) => {
                 let text = typed.value.value.clone().into_string().unwrap_or_default();
                 Expr::Literal(Literal::Moment(kind_named(&typed.data_type)?, text))
             }
-            Sql::UnaryOp { op: Unary::Minus, expr } => Operator::Negate.of([self.expr(expr)?]),
-            Sql::UnaryOp { op: Unary::Not, expr } => Operator::Not.of([self.expr(expr)?]),
+            Sql::UnaryOp {
+                op: Unary::Minus,
+                expr,
+            } => Operator::Negate.of([self.expr(expr)?]),
+            Sql::UnaryOp {
+                op: Unary::Not,
+                expr,
+            } => Operator::Not.of([self.expr(expr)?]),
             Sql::Subquery(query) => Expr::Subquery((self.subquery)(query)?.into()),
-            Sql::Cast { kind: ast::CastKind::Cast | ast::CastKind::TryCast, expr, data_type, format: None } => {
-                Operator::Cast(kind_named(data_type)?).of([self.expr(expr)?])
-            }
-            Sql::Case { operand, conditions, else_result, .. } => {
-                self.case(operand.as_deref(), conditions, else_result.as_deref())?
-            }
+            Sql::Cast {
+                kind: ast::CastKind::Cast | ast::CastKind::TryCast,
+                expr,
+                data_type,
+                format: None,
+            } => Operator::Cast(kind_named(data_type)?).of([self.expr(expr)?]),
+            Sql::Case {
+                operand,
+                conditions,
+                else_result,
+                ..
+            } => self.case(operand.as_deref(), conditions, else_result.as_deref())?,
             Sql::Ceil { expr, field } if *field == WHOLE => Function::Ceil.of([self.expr(expr)?]),
             Sql::Floor { expr, field } if *field == WHOLE => Function::Floor.of([self.expr(expr)?]),
-            Sql::Trim { expr, trim_where: None, trim_what: None, trim_characters: None } => {
-                Function::Trim.of([self.expr(expr)?])
-            }
-            Sql::Substring { expr, substring_from: Some(from), substring_for, .. } => {
-                Function::Substring.of(self.each([&**expr, from].into_iter().chain(substring_for.as_deref()))?)
-            }
+            Sql::Trim {
+                expr,
+                trim_where: None,
+                trim_what: None,
+                trim_characters: None,
+            } => Function::Trim.of([self.expr(expr)?]),
+            Sql::Substring {
+                expr,
+                substring_from: Some(from),
+                substring_for,
+                ..
+            } => Function::Substring
+                .of(self.each([&**expr, from].into_iter().chain(substring_for.as_deref()))?),
             Sql::Extract { field, expr, .. } => match field.to_string().to_lowercase().as_str() {
                 part @ ("year" | "quarter" | "month" | "day" | "hour" | "minute") => {
                     functions::call(part, vec![self.expr(expr)?], false)?
@@ -146,7 +193,9 @@ impl Translator<'_> {
 
     /// The tests that can have a NOT inside them.
     fn test(&self, sql: &Sql) -> Result<Expr> {
-        let is = |value: &Sql, truth: bool| Ok(Operator::Same.of([self.expr(value)?, Expr::truth(truth)]));
+        let is = |value: &Sql, truth: bool| {
+            Ok(Operator::Same.of([self.expr(value)?, Expr::truth(truth)]))
+        };
         let (negated, test) = match sql {
             Sql::IsNull(value) => (false, Operator::IsMissing.of([self.expr(value)?])),
             Sql::IsNotNull(value) => (true, Operator::IsMissing.of([self.expr(value)?])),
@@ -154,31 +203,69 @@ impl Translator<'_> {
             Sql::IsNotTrue(value) => (true, is(value, true)?),
             Sql::IsFalse(value) => (false, is(value, false)?),
             Sql::IsNotFalse(value) => (true, is(value, false)?),
-            Sql::Between { expr, negated, low, high } => {
-                (*negated, Operator::Between.of(self.each([&**expr, low, high])?))
-            }
-            Sql::InList { expr, list, negated } => {
-                (*negated, Operator::In.of(self.each([&**expr].into_iter().chain(list))?))
-            }
-            Sql::InSubquery { expr, subquery, negated } => {
-                (*negated, Expr::Among(self.expr(expr)?.into(), (self.subquery)(subquery)?.into()))
-            }
-            Sql::Like { negated, any: false, expr, pattern, escape_char: None } => {
-                (*negated, Operator::Like.of(self.each([&**expr, pattern])?))
-            }
-            Sql::ILike { negated, any: false, expr, pattern, escape_char: None } => {
-                (*negated, Operator::LikeAnyCase.of(self.each([&**expr, pattern])?))
-            }
-            Sql::RLike { negated, expr, pattern, .. } => {
-                (*negated, Function::RegexpLike.of(self.each([&**expr, pattern])?))
-            }
+            Sql::Between {
+                expr,
+                negated,
+                low,
+                high,
+            } => (
+                *negated,
+                Operator::Between.of(self.each([&**expr, low, high])?),
+            ),
+            Sql::InList {
+                expr,
+                list,
+                negated,
+            } => (
+                *negated,
+                Operator::In.of(self.each([&**expr].into_iter().chain(list))?),
+            ),
+            Sql::InSubquery {
+                expr,
+                subquery,
+                negated,
+            } => (
+                *negated,
+                Expr::Among(self.expr(expr)?.into(), (self.subquery)(subquery)?.into()),
+            ),
+            Sql::Like {
+                negated,
+                any: false,
+                expr,
+                pattern,
+                escape_char: None,
+            } => (*negated, Operator::Like.of(self.each([&**expr, pattern])?)),
+            Sql::ILike {
+                negated,
+                any: false,
+                expr,
+                pattern,
+                escape_char: None,
+            } => (
+                *negated,
+                Operator::LikeAnyCase.of(self.each([&**expr, pattern])?),
+            ),
+            Sql::RLike {
+                negated,
+                expr,
+                pattern,
+                ..
+            } => (
+                *negated,
+                Function::RegexpLike.of(self.each([&**expr, pattern])?),
+            ),
             Sql::Exists { .. } => return Err(unsupported("EXISTS")),
             _ => return Err(unsupported(sql)),
         };
         Ok(negated_if(negated, test))
     }
 
-    fn case(&self, subject: Option<&Sql>, arms: &[ast::CaseWhen], otherwise: Option<&Sql>) -> Result<Expr> {
+    fn case(
+        &self,
+        subject: Option<&Sql>,
+        arms: &[ast::CaseWhen],
+        otherwise: Option<&Sql>,
+    ) -> Result<Expr> {
         let mut arguments = vec![];
         for arm in arms {
             arguments.push(match subject {
@@ -196,10 +283,14 @@ impl Translator<'_> {
             return Err(unsupported(&function.name));
         };
         if function.over.is_some() {
-            refuse!("Window functions (OVER) are not supported. Use the step “Rank, running total, lag”.");
+            refuse!(
+                "Window functions (OVER) are not supported. Use the step “Rank, running total, \
+                 lag”."
+            );
         }
-        let is_plain =
-            function.filter.is_none() && function.within_group.is_empty() && function.null_treatment.is_none();
+        let is_plain = function.filter.is_none()
+            && function.within_group.is_empty()
+            && function.null_treatment.is_none();
         let list = match &function.args {
             ast::FunctionArguments::List(list) if is_plain && list.clauses.is_empty() => list,
             // The parser takes a few bare words, such as user, for functions.
@@ -208,9 +299,16 @@ impl Translator<'_> {
         };
         let name = word.value.to_lowercase();
         let distinct = list.duplicate_treatment == Some(ast::DuplicateTreatment::Distinct);
-        let is_star = matches!(list.args[..], [ast::FunctionArg::Unnamed(ast::FunctionArgExpr::Wildcard)]);
+        let is_star = matches!(
+            list.args[..],
+            [ast::FunctionArg::Unnamed(ast::FunctionArgExpr::Wildcard)]
+        );
         if name == "count" && is_star && !distinct {
-            return Ok(Expr::Aggregate(Aggregate { statistic: Statistic::Rows, arguments: vec![], distinct }));
+            return Ok(Expr::Aggregate(Aggregate {
+                statistic: Statistic::Rows,
+                arguments: vec![],
+                distinct,
+            }));
         }
         let argument = |argument: &ast::FunctionArg| match argument {
             ast::FunctionArg::Unnamed(ast::FunctionArgExpr::Expr(inner)) => self.expr(inner),

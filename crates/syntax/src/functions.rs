@@ -28,10 +28,14 @@ fn statistic_named(name: &str) -> Option<Statistic> {
 }
 
 fn unknown(name: &str) -> Problem {
-    let names = Function::ALL.iter().map(|function| function.signature().name);
+    let names = Function::ALL
+        .iter()
+        .map(|function| function.signature().name);
     let nearest = names.min_by_key(|known| strsim::levenshtein(known, name));
     let cure = match nearest {
-        Some(known) if strsim::levenshtein(known, name) <= NEAR => format!(" Did you mean {known}?"),
+        Some(known) if strsim::levenshtein(known, name) <= NEAR => {
+            format!(" Did you mean {known}?")
+        }
         _ => String::new(),
     };
     Problem::new(format!("There is no function “{name}”.{cure}"))
@@ -40,13 +44,26 @@ fn unknown(name: &str) -> Problem {
 /// A call of `name`, in small letters, if its signature allows it.
 pub fn call(name: &str, arguments: Vec<Expr>, distinct: bool) -> Result<Expr> {
     if let Some(statistic) = statistic_named(name) {
-        let wanted = if matches!(statistic, Statistic::Percentile | Statistic::Correlation) { 2 } else { 1 };
+        let wanted = if matches!(statistic, Statistic::Percentile | Statistic::Correlation) {
+            2
+        } else {
+            1
+        };
         if arguments.len() != wanted {
-            refuse!("{name} takes {}. To compare within a row, use least or greatest.", counted(wanted, "value"));
+            refuse!(
+                "{name} takes {}. To compare within a row, use least or greatest.",
+                counted(wanted, "value")
+            );
         }
-        return Ok(Expr::Aggregate(Aggregate { statistic, arguments, distinct }));
+        return Ok(Expr::Aggregate(Aggregate {
+            statistic,
+            arguments,
+            distinct,
+        }));
     }
-    let Some(function) = Function::named(name) else { return Err(unknown(name)) };
+    let Some(function) = Function::named(name) else {
+        return Err(unknown(name));
+    };
     let signature = function.signature();
     if distinct || !signature.argument_counts().contains(&arguments.len()) {
         refuse!("Write it as {}.", signature.usage);

@@ -1,4 +1,5 @@
-//! Formulas and SQL, from text to the notebook's trees. What Quern cannot run is refused here, by name.
+//! Formulas and SQL, from text to the notebook's trees. What Quern cannot run is refused here, by
+//! name.
 
 mod expressions;
 mod functions;
@@ -12,7 +13,11 @@ use notebook::{Result, refuse};
 /// The tree of a formula.
 pub fn formula(source: &str) -> Result<Expr> {
     let no_query = |_: &_| refuse!("A subquery can only stand in a SQL cell.");
-    Translator { source, subquery: &no_query }.expr(&parse::parse_formula(source)?)
+    Translator {
+        source,
+        subquery: &no_query,
+    }
+    .expr(&parse::parse_formula(source)?)
 }
 
 /// The tree of a query.

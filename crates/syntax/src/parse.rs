@@ -18,36 +18,62 @@ fn explained(source: &str, error: ParserError) -> Problem {
     };
     let placed = text.rsplit_once(" at Line: ").and_then(|(message, place)| {
         let (line, column) = place.split_once(", Column: ")?;
-        Some((message, Place { line: line.parse().ok()?, column: column.parse().ok()? }))
+        Some((
+            message,
+            Place {
+                line: line.parse().ok()?,
+                column: column.parse().ok()?,
+            },
+        ))
     });
     let lines = source.trim_end().lines();
-    let end = Place { line: lines.clone().count(), column: lines.last().map_or(0, |line| line.chars().count()) + 1 };
+    let end = Place {
+        line: lines.clone().count(),
+        column: lines.last().map_or(0, |line| line.chars().count()) + 1,
+    };
     let (message, place) = placed.unwrap_or((&text, end));
-    let message =
-        message.replace("Expected: ", "Expected ").replace(", found: ", ", but found ").replace("EOF", "the end");
+    let message = message
+        .replace("Expected: ", "Expected ")
+        .replace(", found: ", ", but found ")
+        .replace("EOF", "the end");
     place.problem(source, &message)
 }
 
 fn is_word(token: &tokenizer::Token, wanted: &str) -> bool {
-    let tokenizer::Token::Word(word) = token else { return false };
+    let tokenizer::Token::Word(word) = token else {
+        return false;
+    };
     word.quote_style.is_none() && word.value.eq_ignore_ascii_case(wanted)
 }
 
-/// sqlparser lets the right side of IS DISTINCT FROM swallow a following AND or OR. So the phrase becomes an operator
-/// that binds as `=` does: `<=>` for its negation, and [`DISTINCT`], which is otherwise refused, for itself.
-fn with_distinct_operators(all: Vec<tokenizer::TokenWithSpan>) -> Result<Vec<tokenizer::TokenWithSpan>> {
+/// sqlparser lets the right side of IS DISTINCT FROM swallow a following AND or OR. So the phrase
+/// becomes an operator that binds as `=` does: `<=>` for its negation, and [`DISTINCT`], which is
+/// otherwise refused, for itself.
+fn with_distinct_operators(
+    all: Vec<tokenizer::TokenWithSpan>,
+) -> Result<Vec<tokenizer::TokenWithSpan>> {
     use tokenizer::Token::{ExclamationMarkDoubleTilde, Spaceship, Whitespace};
     let mut kept: Vec<tokenizer::TokenWithSpan> = vec![];
-    for next in all.into_iter().filter(|each| !matches!(each.token, Whitespace(_))) {
+    for next in all
+        .into_iter()
+        .filter(|each| !matches!(each.token, Whitespace(_)))
+    {
         if next.token == ExclamationMarkDoubleTilde {
             return Err(unsupported(format!("The operator {DISTINCT}")));
         }
         kept.push(next);
-        for (phrase, operator) in
-            [("is distinct from", ExclamationMarkDoubleTilde), ("is not distinct from", Spaceship)]
-        {
-            let Some(start) = kept.len().checked_sub(phrase.split(' ').count()) else { continue };
-            if kept[start..].iter().zip(phrase.split(' ')).all(|(each, word)| is_word(&each.token, word)) {
+        for (phrase, operator) in [
+            ("is distinct from", ExclamationMarkDoubleTilde),
+            ("is not distinct from", Spaceship),
+        ] {
+            let Some(start) = kept.len().checked_sub(phrase.split(' ').count()) else {
+                continue;
+            };
+            if kept[start..]
+                .iter()
+                .zip(phrase.split(' '))
+                .all(|(each, word)| is_word(&each.token, word))
+            {
                 kept.truncate(start + 1);
                 kept[start].token = operator;
             }
@@ -56,18 +82,29 @@ fn with_distinct_operators(all: Vec<tokenizer::TokenWithSpan>) -> Result<Vec<tok
     Ok(kept)
 }
 
-fn parse<T>(source: &str, whole: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>) -> Result<T> {
+fn parse<T>(
+    source: &str,
+    whole: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>,
+) -> Result<T> {
     let is_operator = |token: &Token| {
         matches!(token, Token::Symbol(c) if !"(),.".contains(*c))
-            || ["and", "or", "union", "is"].iter().any(|word| token.is_word(word))
+            || ["and", "or", "union", "is"]
+                .iter()
+                .any(|word| token.is_word(word))
     };
-    if tokens(source).iter().filter(|(token, _)| is_operator(token)).count() > MOST_OPERATORS {
+    if tokens(source)
+        .iter()
+        .filter(|(token, _)| is_operator(token))
+        .count()
+        > MOST_OPERATORS
+    {
         refuse!("It has more than {MOST_OPERATORS} operators. Break it into steps.");
     }
     let found = tokenizer::Tokenizer::new(&GenericDialect, source)
         .tokenize_with_location()
         .map_err(|error| explained(source, error.into()))?;
-    let mut parser = Parser::new(&GenericDialect).with_tokens_with_locations(with_distinct_operators(found)?);
+    let mut parser =
+        Parser::new(&GenericDialect).with_tokens_with_locations(with_distinct_operators(found)?);
     let parsed = whole(&mut parser).and_then(|parsed| {
         while parser.consume_token(&tokenizer::Token::SemiColon) {}
         parser.expect_token(&tokenizer::Token::EOF).map(|_| parsed)
@@ -83,10 +120,17 @@ pub fn parse_formula(source: &str) -> Result<ast::Expr> {
 }
 
 pub fn parse_query(source: &str) -> Result<Box<ast::Query>> {
-    match tokens(source).into_iter().map(|(token, _)| token).find(|token| *token != Token::Space) {
+    match tokens(source)
+        .into_iter()
+        .map(|(token, _)| token)
+        .find(|token| *token != Token::Space)
+    {
         None => refuse!("Type a query, such as SELECT * FROM input."),
         Some(Token::Word(word)) if !["select", "with"].contains(&word.to_lowercase().as_str()) => {
-            refuse!("{} is not supported: a query starts with SELECT or WITH.", word.to_uppercase())
+            refuse!(
+                "{} is not supported: a query starts with SELECT or WITH.",
+                word.to_uppercase()
+            )
         }
         _ => parse(source, |parser| parser.parse_query()),
     }

@@ -2,7 +2,8 @@
 
 use crate::expressions::{Translator, name_of};
 use notebook::expr::{
-    Alias, Body, Expr, Item, Join, Matching, NamedQuery, OrderTerm, Query, Relation, Select, Term, unsupported,
+    Alias, Body, Expr, Item, Join, Matching, NamedQuery, OrderTerm, Query, Relation, Select, Term,
+    unsupported,
 };
 use notebook::{Result, refuse};
 use sqlparser::ast::{
@@ -21,7 +22,11 @@ fn refuse_any(clauses: &[(bool, &str)]) -> Result<()> {
 }
 
 fn expr(source: &str, sql: &ast::Expr) -> Result<Expr> {
-    Translator { source, subquery: &|inner| query(source, inner) }.expr(sql)
+    Translator {
+        source,
+        subquery: &|inner| query(source, inner),
+    }
+    .expr(sql)
 }
 
 fn optional(source: &str, sql: Option<&ast::Expr>) -> Result<Option<Expr>> {
@@ -29,7 +34,11 @@ fn optional(source: &str, sql: Option<&ast::Expr>) -> Result<Option<Expr>> {
 }
 
 fn term(source: &str, sql: &ast::Expr) -> Result<Term> {
-    if let ast::Expr::Value(ast::ValueWithSpan { value: ast::Value::Number(digits, _), .. }) = sql {
+    if let ast::Expr::Value(ast::ValueWithSpan {
+        value: ast::Value::Number(digits, _),
+        ..
+    }) = sql
+    {
         return Ok(Term::Position(digits.clone()));
     }
     expr(source, sql).map(Term::Value)
@@ -38,40 +47,62 @@ fn term(source: &str, sql: &ast::Expr) -> Result<Term> {
 fn alias(alias: &ast::TableAlias) -> Alias {
     Alias {
         name: alias.name.value.clone(),
-        columns: alias.columns.iter().map(|column| column.name.value.clone()).collect(),
+        columns: alias
+            .columns
+            .iter()
+            .map(|column| column.name.value.clone())
+            .collect(),
     }
 }
 
 pub fn query(source: &str, query: &ast::Query) -> Result<Query> {
     refuse_any(&[
-        (query.with.as_ref().is_some_and(|with| with.recursive), "WITH RECURSIVE"),
+        (
+            query.with.as_ref().is_some_and(|with| with.recursive),
+            "WITH RECURSIVE",
+        ),
         (query.fetch.is_some(), "FETCH"),
         (!query.locks.is_empty() || query.for_clause.is_some(), "FOR"),
-        (query.settings.is_some() || query.format_clause.is_some(), "SETTINGS or FORMAT"),
+        (
+            query.settings.is_some() || query.format_clause.is_some(),
+            "SETTINGS or FORMAT",
+        ),
         (!query.pipe_operators.is_empty(), "The pipe operator"),
     ])?;
     let mut with = vec![];
     for named in query.with.iter().flat_map(|with| &with.cte_tables) {
-        with.push(NamedQuery { alias: alias(&named.alias), query: self::query(source, &named.query)? });
+        with.push(NamedQuery {
+            alias: alias(&named.alias),
+            query: self::query(source, &named.query)?,
+        });
     }
     let (limit, offset) = match &query.limit_clause {
         None => (None, None),
-        Some(ast::LimitClause::LimitOffset { limit, offset, limit_by }) if limit_by.is_empty() => {
-            (limit.as_ref(), offset.as_ref().map(|offset| &offset.value))
-        }
+        Some(ast::LimitClause::LimitOffset {
+            limit,
+            offset,
+            limit_by,
+        }) if limit_by.is_empty() => (limit.as_ref(), offset.as_ref().map(|offset| &offset.value)),
         Some(other) => return Err(unsupported(other)),
     };
     Ok(Query {
         with,
         body: body(source, &query.body)?,
-        order: query.order_by.as_ref().map_or(Ok(vec![]), |clause| order(source, clause))?,
+        order: query
+            .order_by
+            .as_ref()
+            .map_or(Ok(vec![]), |clause| order(source, clause))?,
         limit: optional(source, limit)?,
         offset: optional(source, offset)?,
     })
 }
 
 fn order(source: &str, clause: &ast::OrderBy) -> Result<Vec<OrderTerm>> {
-    let ast::OrderBy { kind: ast::OrderByKind::Expressions(terms), interpolate: None } = clause else {
+    let ast::OrderBy {
+        kind: ast::OrderByKind::Expressions(terms),
+        interpolate: None,
+    } = clause
+    else {
         return Err(unsupported(clause));
     };
     let one = |each: &ast::OrderByExpr| {
@@ -102,7 +133,9 @@ fn body(source: &str, rows: &ast::SetExpr) -> Result<Body> {
             bottom: body(source, right)?.into(),
             keeps_repeats: *how == All,
         },
-        ast::SetExpr::SetOperation { op, set_quantifier, .. } => {
+        ast::SetExpr::SetOperation {
+            op, set_quantifier, ..
+        } => {
             return Err(unsupported(format!("{op} {set_quantifier}").trim()));
         }
         other => return Err(unsupported(other)),
@@ -111,14 +144,19 @@ fn body(source: &str, rows: &ast::SetExpr) -> Result<Body> {
 
 fn select(source: &str, select: &ast::Select) -> Result<Select> {
     refuse_any(&[
-        (matches!(select.distinct, Some(ast::Distinct::On(_))), "DISTINCT ON"),
+        (
+            matches!(select.distinct, Some(ast::Distinct::On(_))),
+            "DISTINCT ON",
+        ),
         (select.top.is_some(), "TOP"),
         (select.into.is_some(), "INTO"),
         (select.exclude.is_some(), "EXCLUDE"),
         (!select.lateral_views.is_empty(), "LATERAL VIEW"),
         (select.prewhere.is_some(), "PREWHERE"),
         (
-            !select.cluster_by.is_empty() || !select.distribute_by.is_empty() || !select.sort_by.is_empty(),
+            !select.cluster_by.is_empty()
+                || !select.distribute_by.is_empty()
+                || !select.sort_by.is_empty(),
             "CLUSTER, DISTRIBUTE or SORT BY",
         ),
         (!select.named_window.is_empty(), "WINDOW"),
@@ -132,10 +170,21 @@ fn select(source: &str, select: &ast::Select) -> Result<Select> {
     };
     Ok(Select {
         distinct: select.distinct.is_some(),
-        from: select.from.iter().map(|from| joined(source, from)).collect::<Result<_>>()?,
+        from: select
+            .from
+            .iter()
+            .map(|from| joined(source, from))
+            .collect::<Result<_>>()?,
         filter: optional(source, select.selection.as_ref())?,
-        items: select.projection.iter().map(|each| item(source, each)).collect::<Result<_>>()?,
-        group_by: keys.iter().map(|key| term(source, key)).collect::<Result<_>>()?,
+        items: select
+            .projection
+            .iter()
+            .map(|each| item(source, each))
+            .collect::<Result<_>>()?,
+        group_by: keys
+            .iter()
+            .map(|key| term(source, key))
+            .collect::<Result<_>>()?,
         having: optional(source, select.having.as_ref())?,
     })
 }
@@ -143,12 +192,18 @@ fn select(source: &str, select: &ast::Select) -> Result<Select> {
 fn item(source: &str, item: &SelectItem) -> Result<Item> {
     use ast::SelectItemQualifiedWildcardKind::ObjectName;
     Ok(match item {
-        SelectItem::ExprWithAlias { expr: sql, alias } => {
-            Item::Aliased { expr: expr(source, sql)?, alias: alias.value.clone() }
-        }
-        SelectItem::UnnamedExpr(sql) => Item::Unnamed { expr: expr(source, sql)?, written: sql.to_string() },
+        SelectItem::ExprWithAlias { expr: sql, alias } => Item::Aliased {
+            expr: expr(source, sql)?,
+            alias: alias.value.clone(),
+        },
+        SelectItem::UnnamedExpr(sql) => Item::Unnamed {
+            expr: expr(source, sql)?,
+            written: sql.to_string(),
+        },
         SelectItem::Wildcard(options) if options.to_string().is_empty() => Item::Every(None),
-        SelectItem::QualifiedWildcard(ObjectName(name), options) if options.to_string().is_empty() => {
+        SelectItem::QualifiedWildcard(ObjectName(name), options)
+            if options.to_string().is_empty() =>
+        {
             Item::Every(name.0[0].as_ident().map(|table| table.value.clone()))
         }
         other => return Err(unsupported(other)),
@@ -167,13 +222,26 @@ fn factor(source: &str, factor: &TableFactor) -> Result<Relation> {
             partitions,
             ..
         } if with_hints.is_empty() && partitions.is_empty() => {
-            let [ast::ObjectNamePart::Identifier(name)] = &name.0[..] else { return Err(unsupported(name)) };
-            Ok(Relation::Table(name_of(None, name), other_name.as_ref().map(alias)))
+            let [ast::ObjectNamePart::Identifier(name)] = &name.0[..] else {
+                return Err(unsupported(name));
+            };
+            Ok(Relation::Table(
+                name_of(None, name),
+                other_name.as_ref().map(alias),
+            ))
         }
-        TableFactor::Derived { lateral: false, subquery, alias: other_name } => {
-            Ok(Relation::Query(query(source, subquery)?.into(), other_name.as_ref().map(alias)))
-        }
-        TableFactor::NestedJoin { table_with_joins, alias: None } => joined(source, table_with_joins),
+        TableFactor::Derived {
+            lateral: false,
+            subquery,
+            alias: other_name,
+        } => Ok(Relation::Query(
+            query(source, subquery)?.into(),
+            other_name.as_ref().map(alias),
+        )),
+        TableFactor::NestedJoin {
+            table_with_joins,
+            alias: None,
+        } => joined(source, table_with_joins),
         other => Err(unsupported(other)),
     }
 }
@@ -206,7 +274,13 @@ fn joined(source: &str, from: &ast::TableWithJoins) -> Result<Relation> {
         };
         let right = factor(source, &join.relation)?;
         let matching = matching(source, constraint)?;
-        left = Relation::Join(Box::new(Join { left, right, matching, keeps_left, keeps_right }));
+        left = Relation::Join(Box::new(Join {
+            left,
+            right,
+            matching,
+            keeps_left,
+            keeps_right,
+        }));
     }
     Ok(left)
 }

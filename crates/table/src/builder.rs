@@ -42,21 +42,37 @@ impl Builder {
 
     /// Adds a row.
     pub fn push(&mut self, value: Value) {
-        let Some(kind) = value.kind().filter(|_| !matches!(value, Value::Number(number) if !number.is_finite())) else {
+        let Some(kind) = value
+            .kind()
+            .filter(|_| !matches!(value, Value::Number(number) if !number.is_finite()))
+        else {
             return self.cells.push(NO_WHOLE);
         };
-        let kind = if value == Value::Integer(NO_WHOLE) { Kind::Text } else { kind };
+        let kind = if value == Value::Integer(NO_WHOLE) {
+            Kind::Text
+        } else {
+            kind
+        };
         let own = *self.kind.get_or_insert(kind);
         let inexact = |whole: &i64| *whole != NO_WHOLE && whole.unsigned_abs() > EXACT;
         let shared = match (own, value) {
             _ if own == kind => own,
             (Kind::Integer, Value::Number(_)) if !self.cells.iter().any(inexact) => Kind::Number,
-            (Kind::Number, Value::Integer(whole)) if !inexact(&whole) && kind != Kind::Text => Kind::Number,
+            (Kind::Number, Value::Integer(whole)) if !inexact(&whole) && kind != Kind::Text => {
+                Kind::Number
+            }
             _ if own.is_time() && kind.is_time() => Kind::Datetime,
             _ => Kind::Text,
         };
         if shared != own {
-            let earlier = std::mem::replace(self, Self { kind: Some(shared), ..Self::default() }).finish(own);
+            let earlier = std::mem::replace(
+                self,
+                Self {
+                    kind: Some(shared),
+                    ..Self::default()
+                },
+            )
+            .finish(own);
             for value in earlier.values() {
                 self.push(value);
             }
@@ -79,9 +95,20 @@ impl Builder {
     pub fn finish(self, if_empty: Kind) -> Column {
         let cells = self.cells.into_iter();
         match self.kind.unwrap_or(if_empty) {
-            Kind::Text => Column::of_codes(cells.map(|code| code.max(0) as u32).collect(), self.interner.dictionary),
+            Kind::Text => Column::of_codes(
+                cells.map(|code| code.max(0) as u32).collect(),
+                self.interner.dictionary,
+            ),
             Kind::Number => Column::of_numbers(
-                cells.map(|bits| if bits == NO_WHOLE { f64::NAN } else { f64::from_bits(bits as u64) }).collect(),
+                cells
+                    .map(|bits| {
+                        if bits == NO_WHOLE {
+                            f64::NAN
+                        } else {
+                            f64::from_bits(bits as u64)
+                        }
+                    })
+                    .collect(),
             ),
             kind => Column::of_wholes(kind, cells.collect()),
         }

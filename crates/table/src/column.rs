@@ -5,7 +5,9 @@ use crate::traits::{Origin, Parent, Traits};
 use crate::value::{DAY, Value, date_of};
 use notebook::{ColumnInfo, Kind};
 use polars_buffer::Buffer;
-use polars_core::prelude::{ChunkTake, ChunkedArray, Float64Chunked, Int64Chunked, PolarsNumericType, UInt32Chunked};
+use polars_core::prelude::{
+    ChunkTake, ChunkedArray, Float64Chunked, Int64Chunked, PolarsNumericType, UInt32Chunked,
+};
 use std::rc::Rc;
 
 /// Missing, among whole values. Among numbers it is NaN, and among text codes 0.
@@ -31,12 +33,20 @@ pub struct Column {
     pub traits: Traits,
 }
 
-fn selected<T: PolarsNumericType>(array: &ChunkedArray<T>, selection: Option<&Buffer<u32>>) -> Buffer<T::Native>
+fn selected<T: PolarsNumericType>(
+    array: &ChunkedArray<T>,
+    selection: Option<&Buffer<u32>>,
+) -> Buffer<T::Native>
 where
     ChunkedArray<T>: ChunkTake<[u32]>,
 {
     match selection {
-        Some(rows) => array.take(rows.as_slice()).expect("selected rows exist").downcast_as_array().values().clone(),
+        Some(rows) => array
+            .take(rows.as_slice())
+            .expect("selected rows exist")
+            .downcast_as_array()
+            .values()
+            .clone(),
         None => array.downcast_as_array().values().clone(),
     }
 }
@@ -53,14 +63,23 @@ fn stored<T: PolarsNumericType>(array: &ChunkedArray<T>) -> &[T::Native] {
 
 impl Column {
     fn new(kind: Kind, store: Store) -> Self {
-        Self { name: String::new(), kind, store, selection: None, traits: Traits::default() }
+        Self {
+            name: String::new(),
+            kind,
+            store,
+            selection: None,
+            traits: Traits::default(),
+        }
     }
 
     /// Whole numbers, booleans, days or microseconds.
     pub fn of_wholes(kind: Kind, mut values: Vec<i64>) -> Self {
         if kind.is_time() {
             let unit = if kind == Kind::Date { 1 } else { DAY };
-            for value in values.iter_mut().filter(|value| date_of(value.div_euclid(unit)).is_none()) {
+            for value in values
+                .iter_mut()
+                .filter(|value| date_of(value.div_euclid(unit)).is_none())
+            {
                 *value = NO_WHOLE;
             }
         }
@@ -69,18 +88,31 @@ impl Column {
 
     /// Whole numbers, none of them missing.
     pub fn of_counts(counts: impl IntoIterator<Item = usize>) -> Self {
-        Self::of_wholes(Kind::Integer, counts.into_iter().map(|count| count as i64).collect())
+        Self::of_wholes(
+            Kind::Integer,
+            counts.into_iter().map(|count| count as i64).collect(),
+        )
     }
 
     /// True, false or missing.
     pub fn of_booleans(values: impl IntoIterator<Item = Option<bool>>) -> Self {
-        Self::of_wholes(Kind::Boolean, values.into_iter().map(|value| value.map_or(NO_WHOLE, i64::from)).collect())
+        Self::of_wholes(
+            Kind::Boolean,
+            values
+                .into_iter()
+                .map(|value| value.map_or(NO_WHOLE, i64::from))
+                .collect(),
+        )
     }
 
     /// Infinities become missing.
     pub fn of_numbers(mut values: Vec<f64>) -> Self {
         for value in &mut values {
-            *value = if value.is_finite() { *value + 0.0 } else { f64::NAN };
+            *value = if value.is_finite() {
+                *value + 0.0
+            } else {
+                f64::NAN
+            };
         }
         Self::new(Kind::Number, Store::Numbers(array_of(values)))
     }
@@ -93,7 +125,10 @@ impl Column {
     /// Text, some of which may be missing.
     pub fn of_texts<S: AsRef<str>>(texts: impl IntoIterator<Item = Option<S>>) -> Self {
         let mut interner = Interner::default();
-        let codes = texts.into_iter().map(|text| interner.code_or_missing(text)).collect();
+        let codes = texts
+            .into_iter()
+            .map(|text| interner.code_or_missing(text))
+            .collect();
         Self::of_codes(codes, interner.dictionary)
     }
 
@@ -103,11 +138,20 @@ impl Column {
     }
 
     /// Text that sorts in the order of `labels`, given as positions in them.
-    pub fn of_levels(labels: &[String], positions: impl IntoIterator<Item = Option<usize>>) -> Self {
+    pub fn of_levels(
+        labels: &[String],
+        positions: impl IntoIterator<Item = Option<usize>>,
+    ) -> Self {
         let mut interner = Interner::default();
         let codes: Vec<u32> = labels.iter().map(|label| interner.code(label)).collect();
         interner.dictionary.ordered = true;
-        Self::of_codes(positions.into_iter().map(|at| at.map_or(0, |at| codes[at])).collect(), interner.dictionary)
+        Self::of_codes(
+            positions
+                .into_iter()
+                .map(|at| at.map_or(0, |at| codes[at]))
+                .collect(),
+            interner.dictionary,
+        )
     }
 
     /// So many missing values.
@@ -121,7 +165,10 @@ impl Column {
 
     /// The same under another name.
     pub fn named(self, name: &str) -> Self {
-        Self { name: name.into(), ..self }
+        Self {
+            name: name.into(),
+            ..self
+        }
     }
 
     /// Records the columns that it was worked out from, and forgets its other traits.
@@ -132,7 +179,10 @@ impl Column {
         }
         parents.sort();
         parents.dedup();
-        self.traits = Traits { origin: Origin::Made(parents), ..Traits::default() };
+        self.traits = Traits {
+            origin: Origin::Made(parents),
+            ..Traits::default()
+        };
         self
     }
 
@@ -143,7 +193,10 @@ impl Column {
 
     /// Its name and type.
     pub fn info(&self) -> ColumnInfo {
-        ColumnInfo { name: self.name.clone(), kind: self.kind }
+        ColumnInfo {
+            name: self.name.clone(),
+            kind: self.kind,
+        }
     }
 
     /// The number of rows.
@@ -165,12 +218,17 @@ impl Column {
     /// One row's value.
     #[inline]
     pub fn get(&self, row: usize) -> Value<'_> {
-        let row = self.selection.as_ref().map_or(row, |rows| rows[row] as usize);
+        let row = self
+            .selection
+            .as_ref()
+            .map_or(row, |rows| rows[row] as usize);
         match &self.store {
-            Store::Numbers(array) => {
-                Some(stored(array)[row]).filter(|value| !value.is_nan()).map_or(Value::Missing, Value::Number)
-            }
-            Store::Texts(array, dictionary) => dictionary.get(stored(array)[row]).map_or(Value::Missing, Value::Text),
+            Store::Numbers(array) => Some(stored(array)[row])
+                .filter(|value| !value.is_nan())
+                .map_or(Value::Missing, Value::Number),
+            Store::Texts(array, dictionary) => dictionary
+                .get(stored(array)[row])
+                .map_or(Value::Missing, Value::Text),
             Store::Wholes(array) => match (stored(array)[row], self.kind) {
                 (NO_WHOLE, _) => Value::Missing,
                 (value, Kind::Boolean) => Value::Boolean(value == 1),
@@ -188,7 +246,9 @@ impl Column {
 
     /// The values of a column that is neither numbers nor text.
     pub fn wholes(&self) -> Buffer<i64> {
-        let Store::Wholes(array) = &self.store else { unreachable!("{} has no whole values", self.kind) };
+        let Store::Wholes(array) = &self.store else {
+            unreachable!("{} has no whole values", self.kind)
+        };
         selected(array, self.selection.as_ref())
     }
 
@@ -204,19 +264,33 @@ impl Column {
                 return self
                     .wholes()
                     .iter()
-                    .map(|value| if *value == NO_WHOLE { f64::NAN } else { *value as f64 })
+                    .map(|value| {
+                        if *value == NO_WHOLE {
+                            f64::NAN
+                        } else {
+                            *value as f64
+                        }
+                    })
                     .collect();
             }
         };
         self.wholes()
             .iter()
-            .map(|value| if *value == NO_WHOLE { f64::NAN } else { *value as f64 * times / over })
+            .map(|value| {
+                if *value == NO_WHOLE {
+                    f64::NAN
+                } else {
+                    *value as f64 * times / over
+                }
+            })
             .collect()
     }
 
     /// A text column's codes, and the dictionary that they point into.
     pub fn codes(&self) -> (Buffer<u32>, &Rc<Dictionary>) {
-        let Store::Texts(array, dictionary) = &self.store else { unreachable!("{} has no text", self.kind) };
+        let Store::Texts(array, dictionary) = &self.store else {
+            unreachable!("{} has no text", self.kind)
+        };
         (selected(array, self.selection.as_ref()), dictionary)
     }
 
@@ -233,12 +307,17 @@ impl Column {
 
     /// `None` unless it is text.
     pub fn dictionary(&self) -> Option<&Rc<Dictionary>> {
-        if let Store::Texts(_, dictionary) = &self.store { Some(dictionary) } else { None }
+        if let Store::Texts(_, dictionary) = &self.store {
+            Some(dictionary)
+        } else {
+            None
+        }
     }
 
     /// Whether it is text with an order of its own, as bins are.
     pub fn is_ordered(&self) -> bool {
-        self.dictionary().is_some_and(|dictionary| dictionary.ordered)
+        self.dictionary()
+            .is_some_and(|dictionary| dictionary.ordered)
     }
 
     /// A text column's dictionary as a column, with missing first.
@@ -250,7 +329,9 @@ impl Column {
     /// Rewrites each distinct text once.
     pub fn map_texts<S: AsRef<str>>(&self, change: impl FnMut(&str) -> Option<S>) -> Self {
         let (codes, dictionary) = self.codes();
-        Self::of_texts([None].into_iter().chain(dictionary.texts().map(change))).take(codes).dense()
+        Self::of_texts([None].into_iter().chain(dictionary.texts().map(change)))
+            .take(codes)
+            .dense()
     }
 
     /// For each row, whether it has no value.
@@ -258,13 +339,20 @@ impl Column {
         match self.kind {
             Kind::Number => self.floats().iter().map(|value| value.is_nan()).collect(),
             Kind::Text => self.text_codes().iter().map(|code| *code == 0).collect(),
-            _ => self.wholes().iter().map(|value| *value == NO_WHOLE).collect(),
+            _ => self
+                .wholes()
+                .iter()
+                .map(|value| *value == NO_WHOLE)
+                .collect(),
         }
     }
 
     /// The number of rows with no value.
     pub fn missing_count(&self) -> usize {
-        self.is_missing().into_iter().filter(|missing| *missing).count()
+        self.is_missing()
+            .into_iter()
+            .filter(|missing| *missing)
+            .count()
     }
 
     /// These rows, in this order.
@@ -273,10 +361,17 @@ impl Column {
     }
 
     /// `composed` remembers what each earlier selection became, by its address.
-    pub(crate) fn take_shared(&self, rows: &Buffer<u32>, composed: &mut Vec<(*const u32, Buffer<u32>)>) -> Self {
+    pub(crate) fn take_shared(
+        &self,
+        rows: &Buffer<u32>,
+        composed: &mut Vec<(*const u32, Buffer<u32>)>,
+    ) -> Self {
         let selection = match &self.selection {
             None => rows.clone(),
-            Some(old) => match composed.iter().find(|(address, _)| *address == old.as_ptr()) {
+            Some(old) => match composed
+                .iter()
+                .find(|(address, _)| *address == old.as_ptr())
+            {
                 Some((_, known)) => known.clone(),
                 None => {
                     let new = Buffer::from(stats::pick(old, rows));
@@ -285,62 +380,106 @@ impl Column {
                 }
             },
         };
-        Self { selection: Some(selection), ..self.clone() }
+        Self {
+            selection: Some(selection),
+            ..self.clone()
+        }
     }
 
     /// Copies the selected values out, and lets go of the rest.
     pub fn dense(self) -> Self {
-        let Some(rows) = self.selection.as_deref() else { return self };
+        let Some(rows) = self.selection.as_deref() else {
+            return self;
+        };
         let store = match &self.store {
             Store::Wholes(array) => Store::Wholes(array.take(rows).expect("selected rows exist")),
             Store::Numbers(array) => Store::Numbers(array.take(rows).expect("selected rows exist")),
-            Store::Texts(array, dictionary) => {
-                Store::Texts(array.take(rows).expect("selected rows exist"), dictionary.clone())
-            }
+            Store::Texts(array, dictionary) => Store::Texts(
+                array.take(rows).expect("selected rows exist"),
+                dictionary.clone(),
+            ),
         };
-        Self { store, selection: None, ..self }
+        Self {
+            store,
+            selection: None,
+            ..self
+        }
     }
 
     /// As [`Self::take`], with a missing value for each [`NO_ROW`].
     pub fn take_or_missing(&self, rows: &[u32]) -> Self {
         fn pick<T: Copy>(values: &[T], rows: &[u32], missing: T) -> Vec<T> {
-            rows.iter().map(|row| values.get(*row as usize).copied().unwrap_or(missing)).collect()
+            rows.iter()
+                .map(|row| values.get(*row as usize).copied().unwrap_or(missing))
+                .collect()
         }
         let taken = match &self.store {
             Store::Wholes(_) => Self::of_wholes(self.kind, pick(&self.wholes(), rows, NO_WHOLE)),
             Store::Numbers(_) => Self::of_numbers(pick(&self.floats(), rows, f64::NAN)),
-            Store::Texts(_, dictionary) => Self::of_codes(pick(&self.text_codes(), rows, 0), dictionary.clone()),
+            Store::Texts(_, dictionary) => {
+                Self::of_codes(pick(&self.text_codes(), rows, 0), dictionary.clone())
+            }
         };
-        Self { name: self.name.clone(), traits: self.traits.clone(), ..taken }
+        Self {
+            name: self.name.clone(),
+            traits: self.traits.clone(),
+            ..taken
+        }
     }
 
     /// Columns of one kind, end to end.
     pub fn stacked(parts: &[Self]) -> Self {
         match parts[0].kind {
-            Kind::Number => {
-                Self::of_numbers(parts.iter().map(|part| part.floats().to_vec()).collect::<Vec<_>>().concat())
-            }
+            Kind::Number => Self::of_numbers(
+                parts
+                    .iter()
+                    .map(|part| part.floats().to_vec())
+                    .collect::<Vec<_>>()
+                    .concat(),
+            ),
             Kind::Text => {
-                let filled = || parts.iter().filter_map(Self::dictionary).filter(|dictionary| dictionary.codes() > 1);
-                if let Some(shared) = filled().next().filter(|first| filled().all(|other| Rc::ptr_eq(first, other))) {
+                let filled = || {
+                    parts
+                        .iter()
+                        .filter_map(Self::dictionary)
+                        .filter(|dictionary| dictionary.codes() > 1)
+                };
+                if let Some(shared) = filled()
+                    .next()
+                    .filter(|first| filled().all(|other| Rc::ptr_eq(first, other)))
+                {
                     return Self::of_codes(
-                        parts.iter().map(|part| part.text_codes().to_vec()).collect::<Vec<_>>().concat(),
+                        parts
+                            .iter()
+                            .map(|part| part.text_codes().to_vec())
+                            .collect::<Vec<_>>()
+                            .concat(),
                         shared.clone(),
                     );
                 }
                 let mut interner = Interner::default();
                 let mut all = Vec::with_capacity(parts.iter().map(Self::len).sum());
                 for (codes, dictionary) in parts.iter().map(Self::codes) {
-                    let recoded: Vec<u32> =
-                        [0].into_iter().chain(dictionary.texts().map(|text| interner.code(text))).collect();
+                    let recoded: Vec<u32> = [0]
+                        .into_iter()
+                        .chain(dictionary.texts().map(|text| interner.code(text)))
+                        .collect();
                     all.extend(codes.iter().map(|code| recoded[*code as usize]));
                 }
                 // An order survives if the other parts bring no new value.
-                interner.dictionary.ordered =
-                    filled().next().is_some_and(|first| first.ordered && first.codes() == interner.dictionary.codes());
+                interner.dictionary.ordered = filled().next().is_some_and(|first| {
+                    first.ordered && first.codes() == interner.dictionary.codes()
+                });
                 Self::of_codes(all, interner.dictionary)
             }
-            kind => Self::of_wholes(kind, parts.iter().map(|part| part.wholes().to_vec()).collect::<Vec<_>>().concat()),
+            kind => Self::of_wholes(
+                kind,
+                parts
+                    .iter()
+                    .map(|part| part.wholes().to_vec())
+                    .collect::<Vec<_>>()
+                    .concat(),
+            ),
         }
     }
 
@@ -352,7 +491,10 @@ impl Column {
             Store::Wholes(array) => vec![of(stored(array))],
             Store::Numbers(array) => vec![of(stored(array))],
             Store::Texts(array, dictionary) => {
-                vec![of(stored(array)), (Rc::as_ptr(dictionary) as usize, dictionary.bytes())]
+                vec![
+                    of(stored(array)),
+                    (Rc::as_ptr(dictionary) as usize, dictionary.bytes()),
+                ]
             }
         };
         all.extend(self.selection.as_deref().map(of));
@@ -369,6 +511,12 @@ impl PartialEq for Column {
 
 impl std::fmt::Debug for Column {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "{:?} {} {:?}", self.name, self.kind, self.values().take(20).collect::<Vec<_>>())
+        write!(
+            out,
+            "{:?} {} {:?}",
+            self.name,
+            self.kind,
+            self.values().take(20).collect::<Vec<_>>()
+        )
     }
 }

@@ -18,7 +18,12 @@ pub struct Dictionary {
 
 impl Default for Dictionary {
     fn default() -> Self {
-        Self { text: String::new(), ends: vec![0], ordered: false, ranks: OnceCell::new() }
+        Self {
+            text: String::new(),
+            ends: vec![0],
+            ordered: false,
+            ranks: OnceCell::new(),
+        }
     }
 }
 
@@ -32,12 +37,18 @@ impl Dictionary {
     #[inline]
     pub fn get(&self, code: u32) -> Option<&str> {
         let code = code as usize;
-        if code > 0 { Some(&self.text[self.ends[code - 1] as usize..self.ends[code] as usize]) } else { None }
+        if code > 0 {
+            Some(&self.text[self.ends[code - 1] as usize..self.ends[code] as usize])
+        } else {
+            None
+        }
     }
 
     /// The text of codes 1, 2, ….
     pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
-        self.ends.windows(2).map(|span| &self.text[span[0] as usize..span[1] as usize])
+        self.ends
+            .windows(2)
+            .map(|span| &self.text[span[0] as usize..span[1] as usize])
     }
 
     /// Each code's place in a sort, from 1. That of missing is 0.
@@ -72,14 +83,26 @@ pub struct Interner {
 
 const SHORT: usize = 7;
 
-/// A short text is its own key, with its length in the top byte. A longer one's is a hash, which may collide.
+/// A short text is its own key, with its length in the top byte. A longer one's is a hash, which
+/// may collide.
 #[inline]
 fn key(text: &[u8]) -> u64 {
     let length = text.len();
-    let quad = |at: usize| u64::from(u32::from_le_bytes([text[at], text[at + 1], text[at + 2], text[at + 3]]));
+    let quad = |at: usize| {
+        u64::from(u32::from_le_bytes([
+            text[at],
+            text[at + 1],
+            text[at + 2],
+            text[at + 3],
+        ]))
+    };
     let bytes = match length {
         0 => 0,
-        1..4 => u64::from(text[0]) | u64::from(text[length / 2]) << 8 | u64::from(text[length - 1]) << 16,
+        1..4 => {
+            u64::from(text[0])
+                | u64::from(text[length / 2]) << 8
+                | u64::from(text[length - 1]) << 16
+        }
         4..=SHORT => quad(0) | quad(length - 4) << (8 * (length - 4)),
         _ => {
             let mut hasher = foldhash::fast::FixedState::default().build_hasher();
@@ -100,15 +123,17 @@ impl Interner {
     #[inline]
     pub fn code(&mut self, text: &str) -> u32 {
         let (key, dictionary) = (key(text.as_bytes()), &mut self.dictionary);
-        let same =
-            |(other, code): &(u64, u32)| *other == key && (text.len() <= SHORT || dictionary.get(*code) == Some(text));
+        let same = |(other, code): &(u64, u32)| {
+            *other == key && (text.len() <= SHORT || dictionary.get(*code) == Some(text))
+        };
         if let Some((_, code)) = self.known.find(spread(key), same) {
             return *code;
         }
         let code = dictionary.codes() as u32;
         dictionary.text.push_str(text);
         dictionary.ends.push(dictionary.text.len() as u32);
-        self.known.insert_unique(spread(key), (key, code), |(key, _)| spread(*key));
+        self.known
+            .insert_unique(spread(key), (key, code), |(key, _)| spread(*key));
         code
     }
 

@@ -27,7 +27,13 @@ impl Serialize for Column {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let write = |values: Values| {
             let (name, traits) = (Cow::from(&self.name), Cow::Borrowed(&self.traits));
-            Plain { name, kind: self.kind, traits, values }.serialize(serializer)
+            Plain {
+                name,
+                kind: self.kind,
+                traits,
+                values,
+            }
+            .serialize(serializer)
         };
         match self.kind {
             Kind::Number => write(Values::Numbers(self.floats().as_slice().into())),

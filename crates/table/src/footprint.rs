@@ -15,7 +15,8 @@ impl Footprint {
     /// Counts `bytes` as held by `owner`, which must stay where it is.
     pub fn add<T: ?Sized>(&mut self, owner: &T, bytes: usize) {
         if bytes > 0 {
-            self.allocations.insert(std::ptr::from_ref(owner).cast::<()>() as usize, bytes);
+            self.allocations
+                .insert(std::ptr::from_ref(owner).cast::<()>() as usize, bytes);
         }
     }
 
@@ -27,7 +28,8 @@ impl Footprint {
     /// Counts the columns' buffers.
     pub fn add_columns<'a>(&mut self, columns: impl IntoIterator<Item = &'a Column>) {
         let allocations = columns.into_iter().flat_map(Column::allocations);
-        self.allocations.extend(allocations.filter(|(_, bytes)| *bytes > 0));
+        self.allocations
+            .extend(allocations.filter(|(_, bytes)| *bytes > 0));
     }
 
     /// Counts all that `other` holds.
@@ -42,7 +44,10 @@ impl Footprint {
 
     /// The part of the total that `other` does not hold too.
     pub fn bytes_outside(&self, other: &Self) -> usize {
-        let own = self.allocations.iter().filter(|(address, _)| !other.allocations.contains_key(address));
+        let own = self
+            .allocations
+            .iter()
+            .filter(|(address, _)| !other.allocations.contains_key(address));
         own.map(|(_, bytes)| bytes).sum()
     }
 }
@@ -64,7 +69,10 @@ impl Ledger {
     /// Counts a footprint, whose values must live until it is released.
     pub fn hold(&mut self, footprint: &Footprint) {
         for (address, bytes) in &footprint.allocations {
-            let held = self.allocations.entry(*address).or_insert(Held { bytes: 0, holders: 0 });
+            let held = self.allocations.entry(*address).or_insert(Held {
+                bytes: 0,
+                holders: 0,
+            });
             self.bytes += bytes.saturating_sub(held.bytes);
             held.bytes = held.bytes.max(*bytes);
             held.holders += 1;

@@ -11,10 +11,20 @@ const BARS: usize = 16;
 
 /// What a column's header shows of it.
 pub fn glance(column: &Column) -> Glance {
-    let (counts, caption, missing) =
-        if column.kind.is_numeric() || column.kind.is_time() { spread(column) } else { frequencies(column) };
+    let (counts, caption, missing) = if column.kind.is_numeric() || column.kind.is_time() {
+        spread(column)
+    } else {
+        frequencies(column)
+    };
     let tallest = counts.iter().copied().max().unwrap_or(0).max(1);
-    Glance { missing, bars: counts.iter().map(|count| *count as f64 / tallest as f64).collect(), caption }
+    Glance {
+        missing,
+        bars: counts
+            .iter()
+            .map(|count| *count as f64 / tallest as f64)
+            .collect(),
+        caption,
+    }
 }
 
 fn spread(column: &Column) -> (Vec<usize>, String, usize) {
@@ -23,7 +33,11 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
     if low > high {
         return (vec![], "no values".into(), values.len());
     }
-    let bars = if column.kind == Kind::Integer { (high - low + 1.0).min(BARS as f64) as usize } else { BARS };
+    let bars = if column.kind == Kind::Integer {
+        (high - low + 1.0).min(BARS as f64) as usize
+    } else {
+        BARS
+    };
     let mut counts = vec![0; bars];
     let per_unit = bars as f64 / (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
     for value in stats::present(&values) {
@@ -38,7 +52,11 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
     let missing = values.len() - counts.iter().sum::<usize>();
     (
         counts,
-        if low == high { format!("all {}", text(low)) } else { format!("{} to {}", text(low), text(high)) },
+        if low == high {
+            format!("all {}", text(low))
+        } else {
+            format!("{} to {}", text(low), text(high))
+        },
         missing,
     )
 }
@@ -51,7 +69,12 @@ fn frequencies(column: &Column) -> (Vec<usize>, String, usize) {
             for code in column.text_codes().iter() {
                 counts[*code as usize] += 1;
             }
-            counts.into_iter().skip(1).zip(texts.texts().map(Value::Text)).filter(|(count, _)| *count > 0).collect()
+            counts
+                .into_iter()
+                .skip(1)
+                .zip(texts.texts().map(Value::Text))
+                .filter(|(count, _)| *count > 0)
+                .collect()
         }
         None => Tally::of(column)
             .present()
@@ -65,9 +88,17 @@ fn frequencies(column: &Column) -> (Vec<usize>, String, usize) {
     let caption = match counts[..] {
         [] => "no values".into(),
         [(count, value)] | [(count, value), _] => {
-            format!("{} {}", percent(count as f64 / column.len() as f64), shortened(&value.to_string(), 20))
+            format!(
+                "{} {}",
+                percent(count as f64 / column.len() as f64),
+                shortened(&value.to_string(), 20)
+            )
         }
         _ => counted(counts.len(), "value"),
     };
-    (counts.iter().take(BARS).map(|(count, _)| *count).collect(), caption, missing)
+    (
+        counts.iter().take(BARS).map(|(count, _)| *count).collect(),
+        caption,
+        missing,
+    )
 }

@@ -21,7 +21,11 @@ pub const CACHE_BYTES: usize = 1_600_000_000;
 /// Refuses work that would need so many bytes, if that is too many.
 pub fn fits(size: f64, what: &str, cure: &str) -> Result<()> {
     if size > TABLE_BYTES {
-        refuse!("{what} would need about {} of memory, and the limit is {}. {cure}", bytes(size), bytes(TABLE_BYTES));
+        refuse!(
+            "{what} would need about {} of memory, and the limit is {}. {cure}",
+            bytes(size),
+            bytes(TABLE_BYTES)
+        );
     }
     Ok(())
 }
@@ -32,5 +36,9 @@ pub fn table_fits(rows: f64, columns: usize, what: &str, cure: &str) -> Result<(
         let [columns, most] = [columns, COLUMNS].map(notebook::format::count);
         refuse!("{what} would have {columns} columns, and the limit is {most}. {cure}");
     }
-    fits(rows * columns as f64 * 8.0, &format!("{what}, with {} rows,", notebook::format::number(rows)), cure)
+    fits(
+        rows * columns as f64 * 8.0,
+        &format!("{what}, with {} rows,", notebook::format::number(rows)),
+        cure,
+    )
 }

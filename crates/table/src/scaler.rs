@@ -13,7 +13,10 @@ pub struct Scaler {
 
 impl Scaler {
     /// It changes nothing.
-    pub const NONE: Self = Self { centre: 0.0, spread: 1.0 };
+    pub const NONE: Self = Self {
+        centre: 0.0,
+        spread: 1.0,
+    };
 
     /// From the values that are present.
     pub fn learn(values: &[f64], method: Scaling) -> Self {
@@ -31,12 +34,18 @@ impl Scaler {
                 (median, high - low)
             }
         };
-        Self { centre, spread: if spread > 0.0 { spread } else { 1.0 } }
+        Self {
+            centre,
+            spread: if spread > 0.0 { spread } else { 1.0 },
+        }
     }
 
     /// This scaling followed by another.
     pub fn followed_by(self, next: Self) -> Self {
-        Self { centre: self.undo(next.centre), spread: self.spread * next.spread }
+        Self {
+            centre: self.undo(next.centre),
+            spread: self.spread * next.spread,
+        }
     }
 
     /// A scaled value in its first units.
@@ -46,6 +55,9 @@ impl Scaler {
 
     /// The values, scaled.
     pub fn apply(self, values: &[f64]) -> Vec<f64> {
-        values.iter().map(|value| (value - self.centre) / self.spread).collect()
+        values
+            .iter()
+            .map(|value| (value - self.centre) / self.spread)
+            .collect()
     }
 }

@@ -19,12 +19,20 @@ pub struct Table {
 impl Table {
     /// Its length is that of the first column.
     pub fn new(columns: Vec<Column>) -> Self {
-        Self { rows: columns.first().map_or(0, Column::len), columns, is_test: None }
+        Self {
+            rows: columns.first().map_or(0, Column::len),
+            columns,
+            is_test: None,
+        }
     }
 
     /// The same rows with other columns.
     pub fn with_columns(&self, columns: Vec<Column>) -> Self {
-        Self { columns, rows: self.rows, is_test: self.is_test.clone() }
+        Self {
+            columns,
+            rows: self.rows,
+            is_test: self.is_test.clone(),
+        }
     }
 
     /// Each column's name and type.
@@ -39,7 +47,8 @@ impl Table {
 
     /// The column of this name, or a problem that says so.
     pub fn column(&self, name: &str) -> Result<&Column> {
-        self.find(name).ok_or_else(|| no_such_column(name, &self.schema()))
+        self.find(name)
+            .ok_or_else(|| no_such_column(name, &self.schema()))
     }
 
     /// As [`Self::column`], and it must be of a type that is accepted.
@@ -51,10 +60,15 @@ impl Table {
 
     /// `None` for an empty name.
     pub fn optional(&self, name: &str) -> Result<Option<&Column>> {
-        if name.is_empty() { Ok(None) } else { self.column(name).map(Some) }
+        if name.is_empty() {
+            Ok(None)
+        } else {
+            self.column(name).map(Some)
+        }
     }
 
-    /// The chosen columns, which may be none. A choice by type leaves out the split's marker, unless it is of all columns.
+    /// The chosen columns, which may be none. A choice by type leaves out the split's marker,
+    /// unless it is of all columns.
     pub fn chosen(&self, columns: &Columns) -> Result<Vec<&Column>> {
         match columns {
             Columns::Every(Accepts::Any) => Ok(self.columns.iter().collect()),
@@ -63,9 +77,11 @@ impl Table {
                 .iter()
                 .filter(|column| accepts.takes(column.kind) && !column.traits.marks_split)
                 .collect()),
-            Columns::Named(_) => {
-                columns.among(&self.schema())?.iter().map(|column| self.column(&column.name)).collect()
-            }
+            Columns::Named(_) => columns
+                .among(&self.schema())?
+                .iter()
+                .map(|column| self.column(&column.name))
+                .collect(),
         }
     }
 
@@ -79,7 +95,8 @@ impl Table {
             _ if !chosen.is_empty() => {}
             Columns::Named(_) => notebook::ask!("Choose at least one column."),
             Columns::Every(_) => refuse!(
-                "This step is set to {columns}, and the table has none that fit. Choose columns, or add “Change type” above."
+                "This step is set to {columns}, and the table has none that fit. Choose columns, \
+                 or add “Change type” above."
             ),
         }
         for column in &chosen {
@@ -145,23 +162,36 @@ impl Table {
     /// The rows that pass a test.
     pub fn keep(&self, test: impl FnMut(usize) -> bool) -> Self {
         let rows = rows_where(self.rows, test);
-        if rows.len() == self.rows { self.clone() } else { self.take(rows) }
+        if rows.len() == self.rows {
+            self.clone()
+        } else {
+            self.take(rows)
+        }
     }
 
     /// At most so many of the first rows.
     pub fn head(&self, count: usize) -> Self {
-        if count >= self.rows { self.clone() } else { self.take((0..count as u32).collect()) }
+        if count >= self.rows {
+            self.clone()
+        } else {
+            self.take((0..count as u32).collect())
+        }
     }
 
     /// The rows that may be learned from.
     pub fn training(&self) -> Self {
-        let Some(is_test) = self.is_test.as_ref().map(Column::wholes) else { return self.clone() };
+        let Some(is_test) = self.is_test.as_ref().map(Column::wholes) else {
+            return self.clone();
+        };
         self.keep(|row| is_test[row] != 1)
     }
 
     /// The address and size of every buffer, so that shared ones can be counted once.
     pub fn allocations(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.columns.iter().chain(&self.is_test).flat_map(Column::allocations)
+        self.columns
+            .iter()
+            .chain(&self.is_test)
+            .flat_map(Column::allocations)
     }
 }
 
@@ -181,8 +211,13 @@ pub fn rows_where(rows: usize, mut test: impl FnMut(usize) -> bool) -> Vec<u32> 
 /// Refuses names of which two are the same.
 pub fn require_distinct(names: &[String]) -> Result<()> {
     let mut seen = HashSet::new();
-    match names.iter().find(|name| !seen.insert(*name) || name.trim().is_empty()) {
-        Some(name) if name.trim().is_empty() => refuse!("A column would have no name. Give it one."),
+    match names
+        .iter()
+        .find(|name| !seen.insert(*name) || name.trim().is_empty())
+    {
+        Some(name) if name.trim().is_empty() => {
+            refuse!("A column would have no name. Give it one.")
+        }
         Some(name) => refuse!("Two columns would both be called “{name}”. Give one another name."),
         None => Ok(()),
     }

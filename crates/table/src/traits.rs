@@ -7,7 +7,8 @@ use std::rc::Rc;
 /// Where a column came from, which models need to know.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Traits {
-    /// The columns that it was made from, where its table started. Filled in from the lineage when a cell finishes.
+    /// The columns that it was made from, where its table started. Filled in from the lineage when
+    /// a cell finishes.
     pub sources: Vec<Rc<str>>,
     /// Its place in the step that is running.
     #[serde(skip)]

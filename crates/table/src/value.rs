@@ -24,12 +24,20 @@ pub enum Value<'a> {
 
 /// The date so many days after 1 January 1970, if it is one that a column can hold.
 pub fn date_of(days: i64) -> Option<NaiveDate> {
-    if DAYS.contains(&days) { NaiveDate::from_num_days_from_ce_opt((days - DAYS.start() + 1) as i32) } else { None }
+    if DAYS.contains(&days) {
+        NaiveDate::from_num_days_from_ce_opt((days - DAYS.start() + 1) as i32)
+    } else {
+        None
+    }
 }
 
 /// The days from 1 January 1970 to a date, if there is such a date.
 pub fn days_of(year: i64, month: i64, day: i64) -> Option<i64> {
-    let date = NaiveDate::from_ymd_opt(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?)?;
+    let date = NaiveDate::from_ymd_opt(
+        year.try_into().ok()?,
+        month.try_into().ok()?,
+        day.try_into().ok()?,
+    )?;
     Some(i64::from(date.num_days_from_ce()) + DAYS.start() - 1).filter(|days| DAYS.contains(days))
 }
 
@@ -54,7 +62,11 @@ impl Value<'_> {
 
     /// As a file would spell it. `None` if it is missing.
     pub fn text(self) -> Option<String> {
-        if !self.is_missing() { Some(self.to_string()) } else { None }
+        if !self.is_missing() {
+            Some(self.to_string())
+        } else {
+            None
+        }
     }
 
     /// The text for a label, where missing needs a name too.
@@ -86,7 +98,9 @@ impl std::fmt::Display for Value<'_> {
             Self::Boolean(value) => write!(out, "{value}"),
             Self::Date(days) => date_of(days).map_or(Ok(()), |date| write!(out, "{date}")),
             Self::Datetime(micros) => {
-                let Some(at) = DateTime::from_timestamp_micros(micros) else { return Ok(()) };
+                let Some(at) = DateTime::from_timestamp_micros(micros) else {
+                    return Ok(());
+                };
                 let fraction = format!(".{:06}", at.timestamp_subsec_micros());
                 write!(
                     out,

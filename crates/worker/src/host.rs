@@ -26,7 +26,10 @@ pub struct BrowserHost {
 impl BrowserHost {
     /// `settled` is called when a part has been fetched, or could not be.
     pub fn new(settled: impl Fn() + 'static) -> Self {
-        Self { readiness: Rc::default(), settled: Rc::new(settled) }
+        Self {
+            readiness: Rc::default(),
+            settled: Rc::new(settled),
+        }
     }
 }
 
@@ -37,7 +40,14 @@ impl Host for BrowserHost {
         *self.readiness.borrow_mut().entry(part).or_insert_with(|| {
             let (readiness, settled) = (self.readiness.clone(), self.settled.clone());
             let then = move |has_come: bool| {
-                readiness.borrow_mut().insert(part, if has_come { Readiness::Ready } else { Readiness::Unreachable });
+                readiness.borrow_mut().insert(
+                    part,
+                    if has_come {
+                        Readiness::Ready
+                    } else {
+                        Readiness::Unreachable
+                    },
+                );
                 settled();
             };
             fetch_part(part.module(), Closure::once_into_js(then));

@@ -21,6 +21,10 @@ impl Queue for Pieces {
 
 /// A part's side of a call. A panic is thrown to the caller, which lets the part's memory go.
 pub fn serve(array: Array, progress: &Function, answer: impl FnOnce(&mut dyn Queue, &dyn Fn(f64))) {
-    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
-    answer(&mut Pieces { array }, &|share| _ = progress.call1(&JsValue::NULL, &share.into()));
+    std::panic::set_hook(Box::new(|panic| {
+        wasm_bindgen::throw_str(&panic.to_string())
+    }));
+    answer(&mut Pieces { array }, &|share| {
+        _ = progress.call1(&JsValue::NULL, &share.into())
+    });
 }

@@ -73,7 +73,10 @@ impl Drawing {
     }
 
     pub fn width(self) -> f64 {
-        self.scene.read_value().as_ref().map_or(USUAL_WIDTH, |scene| scene.width)
+        self.scene
+            .read_value()
+            .as_ref()
+            .map_or(USUAL_WIDTH, |scene| scene.width)
     }
 
     pub fn draw(self, canvas: &HtmlCanvasElement, theme: &Theme) {
@@ -92,10 +95,19 @@ impl Drawing {
     }
 
     pub fn add_filter(self, conditions: &[String], action: &str) {
-        let conditions: Vec<Json> =
-            conditions.iter().filter_map(|condition| serde_json::from_str(condition).ok()).collect();
+        let conditions: Vec<Json> = conditions
+            .iter()
+            .filter_map(|condition| serde_json::from_str(condition).ok())
+            .collect();
         let preset = json!({"action": action, "conditions": conditions});
-        adding::add_below(self.this.editor, &self.this.id(), "filter", preset, true, None);
+        adding::add_below(
+            self.this.editor,
+            &self.this.id(),
+            "filter",
+            preset,
+            true,
+            None,
+        );
     }
 
     fn offer_filter(self, event: &PointerEvent, conditions: Vec<String>) {
@@ -109,7 +121,10 @@ impl Drawing {
         let menu = Menu {
             title: "Filter".into(),
             at: [event.client_x(), event.client_y()].map(|length| f64::from(length) + GAP),
-            choices: vec![option("Keep only these rows", "keep"), option("Remove these rows", "remove")],
+            choices: vec![
+                option("Keep only these rows", "keep"),
+                option("Remove these rows", "remove"),
+            ],
         };
         // After the click that ends this gesture, which would otherwise close it.
         browser::soon(move || self.this.editor.app.menu.set(Some(menu)));
@@ -118,8 +133,13 @@ impl Drawing {
     fn zoom(self, region: Region, filter: Vec<String>) {
         let (engine, cell) = (self.this.editor.engine, self.this.id());
         engine.app.attempt(async move {
-            if let Answer::Figure(figure) = engine.ask(Question::Zoom { cell, region }).await?.answer {
-                self.zoomed.try_set(Some(Zoomed { figure: *figure, filter }));
+            if let Answer::Figure(figure) =
+                engine.ask(Question::Zoom { cell, region }).await?.answer
+            {
+                self.zoomed.try_set(Some(Zoomed {
+                    figure: *figure,
+                    filter,
+                }));
             }
             Ok(())
         });
@@ -129,10 +149,17 @@ impl Drawing {
     pub fn release(self, event: &PointerEvent, from: Point, to: Point) {
         let ([from_x, from_y], [to_x, to_y]) = (from, to);
         if (from_x - to_x).hypot(from_y - to_y) < LEAST_DRAG {
-            return self.offer_filter(event, self.hit(to).map(|hit| hit.filter).unwrap_or_default());
+            return self.offer_filter(
+                event,
+                self.hit(to).map(|hit| hit.filter).unwrap_or_default(),
+            );
         }
-        let dragged = untrack(|| self.with(|figure| self.scene.read_value().as_ref()?.dragged(figure, from, to)));
-        let Some((region, filter)) = dragged else { return };
+        let dragged = untrack(|| {
+            self.with(|figure| self.scene.read_value().as_ref()?.dragged(figure, from, to))
+        });
+        let Some((region, filter)) = dragged else {
+            return;
+        };
         if self.is_zoomable() {
             self.zoom(region, filter);
         } else if self.this.cell.read_untracked().step == "chart" {
@@ -141,7 +168,10 @@ impl Drawing {
     }
 
     fn file_name(self, extension: &str) -> String {
-        format!("{}.{extension}", safe_stem(or(&self.whole.read_value().title, &self.this.id())))
+        format!(
+            "{}.{extension}",
+            safe_stem(or(&self.whole.read_value().title, &self.this.id()))
+        )
     }
 
     /// Always on white, as a report wants it.
@@ -151,7 +181,9 @@ impl Drawing {
     }
 
     pub fn download_png(self) {
-        let Ok(canvas) = gloo::utils::document().create_element("canvas") else { return };
+        let Ok(canvas) = gloo::utils::document().create_element("canvas") else {
+            return;
+        };
         let canvas: HtmlCanvasElement = canvas.unchecked_into();
         let scene = untrack(|| self.with(|figure| Scene::new(figure, self.width(), &Theme::LIGHT)));
         paint(&canvas, &scene, PNG_DENSITY);

@@ -22,12 +22,36 @@ pub fn FigureView(figure: Figure) -> impl IntoView {
             <figcaption>
                 <span>{move || drawing.with(|figure| figure.notes.join(" "))}</span>
                 <ZoomTools drawing />
-                <button class="link" aria-expanded=move || shows_data.get().to_string() on:click=move |_| shows_data.update(|shows| *shows = !*shows)>"Data"</button>
-                <button class="link" aria-label="Download as PNG" on:click=move |_| drawing.download_png()>"PNG"</button>
-                <button class="link" aria-label="Download as SVG" on:click=move |_| drawing.download_svg()>"SVG"</button>
+                <button
+                    class="link"
+                    aria-expanded=move || shows_data.get().to_string()
+                    on:click=move |_| shows_data.update(|shows| *shows = !*shows)
+                >
+                    "Data"
+                </button>
+                <button
+                    class="link"
+                    aria-label="Download as PNG"
+                    on:click=move |_| drawing.download_png()
+                >
+                    "PNG"
+                </button>
+                <button
+                    class="link"
+                    aria-label="Download as SVG"
+                    on:click=move |_| drawing.download_svg()
+                >
+                    "SVG"
+                </button>
             </figcaption>
             <Show when=move || shows_data.get()>
-                <div class="grid" tabindex="0" role="group" aria-label="The chart's data" inner_html=data></div>
+                <div
+                    class="grid"
+                    tabindex="0"
+                    role="group"
+                    aria-label="The chart's data"
+                    inner_html=data
+                ></div>
             </Show>
         </figure>
     }
@@ -41,10 +65,15 @@ fn place(event: &PointerEvent) -> Point {
 fn Plot(drawing: Drawing) -> impl IntoView {
     let (app, node) = (drawing.this.editor.app, NodeRef::<html::Canvas>::new());
     Effect::new(move || {
-        let theme = if app.is_dark.get() { Theme::DARK } else { Theme::LIGHT };
+        let theme = if app.is_dark.get() {
+            Theme::DARK
+        } else {
+            Theme::LIGHT
+        };
         app.resizes.track();
         drawing.zoomed.track();
-        // Each chart in a task of its own, so that a resize does not block the page for all of them together.
+        // Each chart in a task of its own, so that a resize does not block the page for all of them
+        // together.
         if let Some(canvas) = node.get() {
             browser::soon(move || drawing.draw(&canvas, &theme));
         }
@@ -72,7 +101,18 @@ fn Plot(drawing: Drawing) -> impl IntoView {
     };
     view! {
         <div class="plot">
-            <canvas node_ref=node role="img" aria-label=move || drawing.with(|figure| figure.description.clone()) class:zoomable=drawing.is_zoomable() style:height=move || pixels(drawing.height.get()) on:pointerdown=press on:pointermove=move |event| pointer.set(Some(place(&event))) on:pointerup=release on:pointerleave=leave on:pointercancel=leave></canvas>
+            <canvas
+                node_ref=node
+                role="img"
+                aria-label=move || drawing.with(|figure| figure.description.clone())
+                class:zoomable=drawing.is_zoomable()
+                style:height=move || pixels(drawing.height.get())
+                on:pointerdown=press
+                on:pointermove=move |event| pointer.set(Some(place(&event)))
+                on:pointerup=release
+                on:pointerleave=leave
+                on:pointercancel=leave
+            ></canvas>
             {overlay}
         </div>
     }
@@ -82,7 +122,15 @@ fn Plot(drawing: Drawing) -> impl IntoView {
 #[component]
 fn Band(from: Point, to: Point) -> impl IntoView {
     let ([from_x, from_y], [x, y]) = (from, to);
-    view! { <div class="band" style:left=pixels(x.min(from_x)) style:top=pixels(y.min(from_y)) style:width=pixels((x - from_x).abs()) style:height=pixels((y - from_y).abs())></div> }
+    view! {
+        <div
+            class="band"
+            style:left=pixels(x.min(from_x))
+            style:top=pixels(y.min(from_y))
+            style:width=pixels((x - from_x).abs())
+            style:height=pixels((y - from_y).abs())
+        ></div>
+    }
 }
 
 /// What lies under the pointer.
@@ -91,22 +139,47 @@ fn Tip(drawing: Drawing, at: Point) -> impl IntoView {
     let (hit, [x, y]) = (drawing.hit(at)?, at);
     let is_right = x > drawing.width() / 2.0;
     let can_filter = !hit.filter.is_empty();
-    let marker = hit.at.map(|[x, y]| view! { <div class="marker" style:left=pixels(x) style:top=pixels(y)></div> });
+    let marker = hit.at.map(
+        |[x, y]| view! { <div class="marker" style:left=pixels(x) style:top=pixels(y)></div> },
+    );
     Some(view! {
         {marker}
-        <div class="tip" role="tooltip" class:flipped=is_right style:left=pixels(x) style:top=pixels(y)>
+        <div
+            class="tip"
+            role="tooltip"
+            class:flipped=is_right
+            style:left=pixels(x)
+            style:top=pixels(y)
+        >
             {hit.tip}
-            <Show when=move || can_filter><small>"Click to filter"</small></Show>
+            <Show when=move || can_filter>
+                <small>"Click to filter"</small>
+            </Show>
         </div>
     })
 }
 
 #[component]
 fn ZoomTools(drawing: Drawing) -> impl IntoView {
-    let filter = move || drawing.zoomed.read().as_ref().map(|zoomed| zoomed.filter.clone()).unwrap_or_default();
+    let filter = move || {
+        drawing
+            .zoomed
+            .read()
+            .as_ref()
+            .map(|zoomed| zoomed.filter.clone())
+            .unwrap_or_default()
+    };
     let keep = move |_| drawing.add_filter(&untrack(filter), "keep");
     view! {
-        <Show when=move || !filter().is_empty()><button class="link" on:click=keep>"Keep only these rows"</button></Show>
-        <Show when=move || drawing.zoomed.read().is_some()><button class="link" on:click=move |_| drawing.zoomed.set(None)>"Reset zoom"</button></Show>
+        <Show when=move || !filter().is_empty()>
+            <button class="link" on:click=keep>
+                "Keep only these rows"
+            </button>
+        </Show>
+        <Show when=move || drawing.zoomed.read().is_some()>
+            <button class="link" on:click=move |_| drawing.zoomed.set(None)>
+                "Reset zoom"
+            </button>
+        </Show>
     }
 }

@@ -16,7 +16,11 @@ const SLIDER_STEPS: f64 = 100.0;
 /// Spaces alone would look like an empty box.
 fn blanks_named(text: &str) -> Option<String> {
     let is_blank = !text.is_empty() && text.chars().all(|c| c == ' ');
-    if is_blank { Some(counted(text.len(), "space")) } else { None }
+    if is_blank {
+        Some(counted(text.len(), "space"))
+    } else {
+        None
+    }
 }
 
 /// What does not read as a number is kept as typed, so that the cell can say what is wrong with it.
@@ -30,8 +34,17 @@ pub fn as_number(text: &str) -> Json {
 }
 
 #[component]
-pub fn Captioned(label: &'static str, #[prop(optional)] class: &'static str, children: Children) -> impl IntoView {
-    view! { <label class=format!("field {class}")><span>{label}</span> {children()}</label> }
+pub fn Captioned(
+    label: &'static str,
+    #[prop(optional)] class: &'static str,
+    children: Children,
+) -> impl IntoView {
+    view! {
+        <label class=format!("field {class}")>
+            <span>{label}</span>
+            {children()}
+        </label>
+    }
 }
 
 #[component]
@@ -47,11 +60,22 @@ pub fn TextBox(place: Slot) -> impl IntoView {
             offer_all();
         }
     };
-    let blanks = move || blanks_named(&place.text()).map(|name| view! { <span class="blanks">{name}</span> });
+    let blanks = move || {
+        blanks_named(&place.text()).map(|name| view! { <span class="blanks">{name}</span> })
+    };
     view! {
         <div class="anchor">
             <Captioned label=place.label()>
-                <input autocomplete="off" spellcheck="false" placeholder=place.hint() prop:value=move || place.text() on:input=typed on:click=move |_| offer_all() on:blur=move |_| suggestions.close() on:keydown=key />
+                <input
+                    autocomplete="off"
+                    spellcheck="false"
+                    placeholder=place.hint()
+                    prop:value=move || place.text()
+                    on:input=typed
+                    on:click=move |_| offer_all()
+                    on:blur=move |_| suggestions.close()
+                    on:keydown=key
+                />
             </Captioned>
             {blanks}
             <SuggestionList suggestions />
@@ -61,19 +85,39 @@ pub fn TextBox(place: Slot) -> impl IntoView {
 
 #[component]
 pub fn NumberBox(place: Slot) -> impl IntoView {
-    // The box keeps what was typed, such as "1." or nothing, for as long as that means the same setting.
+    // The box keeps what was typed, such as "1." or nothing, for as long as that means the same
+    // setting.
     let typed = RwSignal::new(None::<String>);
     let means_the_setting = move |text: &String| match as_number(text) {
         Json::Null => place.field.read_value().default() == place.value.get(),
         number => number == place.value.get(),
     };
-    let text = move || typed.get().filter(means_the_setting).unwrap_or_else(|| place.text());
+    let text = move || {
+        typed
+            .get()
+            .filter(means_the_setting)
+            .unwrap_or_else(|| place.text())
+    };
     let input = move |event| {
         typed.set(Some(event_target_value(&event)));
         place.write(as_number(&event_target_value(&event)), true);
     };
-    let hint = or(place.hint(), &plain_text(&place.field.read_value().default())).to_owned();
-    view! { <Captioned label=place.label() class="narrow"><input inputmode="decimal" autocomplete="off" placeholder=hint prop:value=text on:input=input /></Captioned> }
+    let hint = or(
+        place.hint(),
+        &plain_text(&place.field.read_value().default()),
+    )
+    .to_owned();
+    view! {
+        <Captioned label=place.label() class="narrow">
+            <input
+                inputmode="decimal"
+                autocomplete="off"
+                placeholder=hint
+                prop:value=text
+                on:input=input
+            />
+        </Captioned>
+    }
 }
 
 #[component]
@@ -83,7 +127,14 @@ pub fn Slider(place: Slot) -> impl IntoView {
     view! {
         <Captioned label=place.label() class="slider">
             <span class="row">
-                <input type="range" min=least max=most step=(most - least) / SLIDER_STEPS prop:value=move || place.text() on:input=slide />
+                <input
+                    type="range"
+                    min=least
+                    max=most
+                    step=(most - least) / SLIDER_STEPS
+                    prop:value=move || place.text()
+                    on:input=slide
+                />
                 <span aria-hidden="true">{move || place.text()}</span>
             </span>
         </Captioned>
@@ -93,12 +144,21 @@ pub fn Slider(place: Slot) -> impl IntoView {
 #[component]
 pub fn FileBox(place: Slot) -> impl IntoView {
     let this = place.scope.this;
-    let label = move || if place.text().is_empty() { "File" } else { "File (choose another to replace it)" };
+    let label = move || {
+        if place.text().is_empty() {
+            "File"
+        } else {
+            "File (choose another to replace it)"
+        }
+    };
     let take = move |files| this.editor.use_file(&this.id(), files);
     view! {
         <div class="field">
             <span>{label}</span>
-            <FilePicker class="button" take><Icon picture=Picture::Upload /> <span>{move || or(&place.text(), "Choose a file").to_owned()}</span></FilePicker>
+            <FilePicker class="button" take>
+                <Icon picture=Picture::Upload />
+                <span>{move || or(&place.text(), "Choose a file").to_owned()}</span>
+            </FilePicker>
         </div>
     }
 }
@@ -107,5 +167,14 @@ pub fn FileBox(place: Slot) -> impl IntoView {
 #[component]
 pub fn Chip(text: String, remove: impl Fn() + 'static) -> impl IntoView {
     let shown = blanks_named(&text).map_or(text.clone(), |name| format!("({name})"));
-    view! { <span class="chip"><span>{shown}</span> <IconButton picture=Picture::Close label=format!("Remove {text}") on:click=move |_| remove() /></span> }
+    view! {
+        <span class="chip">
+            <span>{shown}</span>
+            <IconButton
+                picture=Picture::Close
+                label=format!("Remove {text}")
+                on:click=move |_| remove()
+            />
+        </span>
+    }
 }

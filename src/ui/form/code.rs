@@ -1,4 +1,5 @@
-//! Boxes for Markdown, formulas and SQL. The last two complete names, and explain the function at the caret.
+//! Boxes for Markdown, formulas and SQL. The last two complete names, and explain the function at
+//! the caret.
 
 use super::boxes::Captioned;
 use super::completion::{completions, function_help, functions, unfinished_name};
@@ -32,14 +33,20 @@ struct Writer {
 impl Writer {
     /// Puts text at the caret. If it `completes` a name, it replaces what has been typed of that.
     fn insert(self, text: &str, completes: bool) {
-        let Some(area) = self.area.get_untracked() else { return };
+        let Some(area) = self.area.get_untracked() else {
+            return;
+        };
         let before = before_caret(&area);
-        let start = unfinished_name(&before).filter(|_| completes).map_or(before.len(), |(_, span)| span.start);
+        let start = unfinished_name(&before)
+            .filter(|_| completes)
+            .map_or(before.len(), |(_, span)| span.start);
         let (head, all) = (format!("{}{text}", &before[..start]), area.value());
         let whole = format!("{head}{}", all.get(before.len()..).unwrap_or_default());
         let caret = head.encode_utf16().count() as u32;
         area.set_value(&whole);
-        _ = area.focus().and_then(|()| area.set_selection_range(caret, caret));
+        _ = area
+            .focus()
+            .and_then(|()| area.set_selection_range(caret, caret));
         self.help.set(function_help(&head));
         self.place.write(json!(whole), true);
     }
@@ -49,12 +56,23 @@ impl Writer {
         let scope = self.place.scope;
         let columns = scope.columns(Owner::Input).into_iter();
         let mut names: Vec<_> = columns
-            .map(|column| Suggestion { text: lexer::name(&column.name), remark: column.kind.to_string() })
+            .map(|column| Suggestion {
+                text: lexer::name(&column.name),
+                remark: column.kind.to_string(),
+            })
             .collect();
         if self.is_sql {
             let (notebook, id) = (scope.app().notebook.read(), scope.this.id());
-            for cell in notebook.cells.iter().take_while(|cell| cell.id != id).filter(|cell| cell.gives_table()) {
-                names.push(Suggestion { text: lexer::name(&cell.id), remark: format!("table: {}", cell.heading()) });
+            for cell in notebook
+                .cells
+                .iter()
+                .take_while(|cell| cell.id != id)
+                .filter(|cell| cell.gives_table())
+            {
+                names.push(Suggestion {
+                    text: lexer::name(&cell.id),
+                    remark: format!("table: {}", cell.heading()),
+                });
             }
         }
         names
@@ -69,7 +87,12 @@ impl Writer {
     }
 
     fn lines(self) -> usize {
-        let needed: usize = self.place.text().lines().map(|line| line.len() / LINE_LENGTH + 1).sum();
+        let needed: usize = self
+            .place
+            .text()
+            .lines()
+            .map(|line| line.len() / LINE_LENGTH + 1)
+            .sum();
         let is_formula = self.is_code && !self.is_sql;
         (needed + 1).clamp(if is_formula { 2 } else { 4 }, MOST_LINES)
     }
@@ -79,24 +102,47 @@ impl Writer {
 pub fn CodeBox(place: Slot) -> impl IntoView {
     let control = place.field.get_value().control;
     let (is_code, is_sql) = (control != Control::Markdown, control == Control::Sql);
-    let writer = Writer { place, area: NodeRef::new(), help: RwSignal::new(None), is_code, is_sql };
+    let writer = Writer {
+        place,
+        area: NodeRef::new(),
+        help: RwSignal::new(None),
+        is_code,
+        is_sql,
+    };
     let suggestions = Suggestions::new(move |text| writer.insert(&text, true));
     let typed = move |event| {
         let area: HtmlTextAreaElement = event_target(&event);
         place.write(json!(area.value()), true);
         if is_code {
-            suggestions.offer(completions(&before_caret(&area), untrack(|| writer.names())), Some(0));
+            suggestions.offer(
+                completions(&before_caret(&area), untrack(|| writer.names())),
+                Some(0),
+            );
         }
     };
     view! {
         <div class="whole">
             <div class="anchor">
                 <Captioned label=place.label() class="whole">
-                    <textarea node_ref=writer.area class:code=is_code spellcheck=(!is_code).to_string() placeholder=place.hint() rows=move || writer.lines() prop:value=move || place.text() on:input=typed on:keydown=move |event| _ = suggestions.key(&event) on:keyup=move |_| writer.explain() on:click=move |_| writer.explain() on:blur=move |_| suggestions.close()></textarea>
+                    <textarea
+                        node_ref=writer.area
+                        class:code=is_code
+                        spellcheck=(!is_code).to_string()
+                        placeholder=place.hint()
+                        rows=move || writer.lines()
+                        prop:value=move || place.text()
+                        on:input=typed
+                        on:keydown=move |event| _ = suggestions.key(&event)
+                        on:keyup=move |_| writer.explain()
+                        on:click=move |_| writer.explain()
+                        on:blur=move |_| suggestions.close()
+                    ></textarea>
                 </Captioned>
                 <SuggestionList suggestions />
             </div>
-            <Show when=move || is_code><Tools writer /></Show>
+            <Show when=move || is_code>
+                <Tools writer />
+            </Show>
         </div>
     }
 }
@@ -104,7 +150,11 @@ pub fn CodeBox(place: Slot) -> impl IntoView {
 #[component]
 fn Tools(writer: Writer) -> impl IntoView {
     let names = Memo::new(move |_| writer.names());
-    let label = if writer.is_sql { "Insert a column or table" } else { "Insert a column" };
+    let label = if writer.is_sql {
+        "Insert a column or table"
+    } else {
+        "Insert a column"
+    };
     view! {
         <div class="row">
             {move || view! { <Inserter writer label options=names.get() /> }}
@@ -124,5 +174,10 @@ fn Inserter(writer: Writer, label: &'static str, options: Vec<Suggestion>) -> im
         let shown = format!("{}  ·  {remark}", text.trim_end_matches('('));
         view! { <option value=text>{shown}</option> }
     };
-    view! { <select class="inserter" aria-label=label on:change=choose><option value="">{label}</option> {options.into_iter().map(option).collect_view()}</select> }
+    view! {
+        <select class="inserter" aria-label=label on:change=choose>
+            <option value="">{label}</option>
+            {options.into_iter().map(option).collect_view()}
+        </select>
+    }
 }

@@ -26,10 +26,16 @@ const BY_TYPE: [(Accepts, &str); 4] = [
 pub fn OneColumn(place: Slot) -> impl IntoView {
     let columns = place.columns();
     let options = Signal::derive(move || {
-        let mut options: Vec<_> =
-            columns.read().iter().map(|column| Labelled::new(&column.name, &column.name)).collect();
+        let mut options: Vec<_> = columns
+            .read()
+            .iter()
+            .map(|column| Labelled::new(&column.name, &column.name))
+            .collect();
         if place.field.read_value().optional {
-            options.insert(0, Labelled::new("", &format!("({})", or(place.hint(), "none"))));
+            options.insert(
+                0,
+                Labelled::new("", &format!("({})", or(place.hint(), "none"))),
+            );
         }
         options
     });
@@ -55,7 +61,9 @@ fn field_of(event: &Event) -> Option<Element> {
 impl Chooser {
     fn new(place: Slot) -> Self {
         let (columns, search) = (place.columns(), RwSignal::new(String::new()));
-        let chosen = Memo::new(move |_| Columns::read(&place.value.read()).unwrap_or(Columns::Named(vec![])));
+        let chosen = Memo::new(move |_| {
+            Columns::read(&place.value.read()).unwrap_or(Columns::Named(vec![]))
+        });
         let names = Memo::new(move |_| match chosen.get() {
             Columns::Named(names) => names.into_iter().map(Json::from).collect(),
             by_type => by_type
@@ -74,11 +82,20 @@ impl Chooser {
                 .filter(|name| name.to_lowercase().contains(&wanted))
                 .collect()
         });
-        Self { place, columns, chosen, names, search, matching, is_open: RwSignal::new(false) }
+        Self {
+            place,
+            columns,
+            chosen,
+            names,
+            search,
+            matching,
+            is_open: RwSignal::new(false),
+        }
     }
 
     fn switch(self, name: &str, is_on: bool) {
-        self.place.set(toggled(self.names.get_untracked(), json!(name), is_on).into());
+        self.place
+            .set(toggled(self.names.get_untracked(), json!(name), is_on).into());
     }
 
     fn add_matching(self) {
@@ -90,8 +107,15 @@ impl Chooser {
     }
 
     fn add_best_match(self) {
-        let (found, wanted) = (self.matching.get_untracked(), self.search.get_untracked().to_lowercase());
-        if let Some(name) = found.iter().find(|name| name.to_lowercase() == wanted).or(found.first()) {
+        let (found, wanted) = (
+            self.matching.get_untracked(),
+            self.search.get_untracked().to_lowercase(),
+        );
+        if let Some(name) = found
+            .iter()
+            .find(|name| name.to_lowercase() == wanted)
+            .or(found.first())
+        {
             self.switch(name, true);
         }
         self.search.set(String::new());
@@ -114,7 +138,9 @@ impl Chooser {
 
     fn leave(self, event: &FocusEvent) {
         let next = event.related_target();
-        if !field_of(event).is_some_and(|field| field.contains(next.as_ref().and_then(|next| next.dyn_ref()))) {
+        if !field_of(event)
+            .is_some_and(|field| field.contains(next.as_ref().and_then(|next| next.dyn_ref())))
+        {
             self.is_open.try_set(false);
             self.search.try_set(String::new());
         }
@@ -128,15 +154,36 @@ pub fn SeveralColumns(place: Slot) -> impl IntoView {
         chooser.search.set(event_target_value(&event));
         chooser.is_open.set(true);
     };
-    let hint = move || if chooser.chosen.read().is_empty() { or(place.hint(), "Choose columns") } else { "Add…" };
+    let hint = move || {
+        if chooser.chosen.read().is_empty() {
+            or(place.hint(), "Choose columns")
+        } else {
+            "Add…"
+        }
+    };
     view! {
-        <div class="field wide anchor" role="group" aria-label=place.label() on:focusout=move |event| chooser.leave(&event) on:keydown=move |event| chooser.key(&event)>
+        <div
+            class="field wide anchor"
+            role="group"
+            aria-label=place.label()
+            on:focusout=move |event| chooser.leave(&event)
+            on:keydown=move |event| chooser.key(&event)
+        >
             <span>{place.label()}</span>
             <div class="chips">
                 <Chosen chooser />
-                <input aria-label=place.label() autocomplete="off" placeholder=hint prop:value=chooser.search on:input=typed on:click=move |_| chooser.is_open.set(true) />
+                <input
+                    aria-label=place.label()
+                    autocomplete="off"
+                    placeholder=hint
+                    prop:value=chooser.search
+                    on:input=typed
+                    on:click=move |_| chooser.is_open.set(true)
+                />
             </div>
-            <Show when=move || chooser.is_open.get()><Panel chooser /></Show>
+            <Show when=move || chooser.is_open.get()>
+                <Panel chooser />
+            </Show>
         </div>
     }
 }
@@ -149,10 +196,20 @@ fn Chosen(chooser: Chooser) -> impl IntoView {
                 0 => None,
                 more => Some(view! { <span class="quiet">{format!("and {more} more")}</span> }),
             };
-            let chip = |name: String| view! { <Chip text=name.clone() remove=move || chooser.switch(&name, false) /> };
-            (names.into_iter().take(CHIPS_SHOWN).map(chip).collect_view(), more).into_any()
+            let chip = |name: String| {
+                let text = name.clone();
+                view! { <Chip text remove=move || chooser.switch(&name, false) /> }
+            };
+            (
+                names.into_iter().take(CHIPS_SHOWN).map(chip).collect_view(),
+                more,
+            )
+                .into_any()
         }
-        by_type => view! { <Chip text=by_type.to_string() remove=move || chooser.place.set(json!([])) /> }.into_any(),
+        by_type => {
+            view! { <Chip text=by_type.to_string() remove=move || chooser.place.set(json!([])) /> }
+                .into_any()
+        }
     }
 }
 
@@ -161,9 +218,19 @@ fn Panel(chooser: Chooser) -> impl IntoView {
     let (place, own) = (chooser.place, chooser.place.field.read_value().accepts);
     let is_offered = |&(accepts, _): &(Accepts, &str)| {
         (own == Accepts::Any || own == accepts)
-            && chooser.columns.read().iter().any(|column| accepts.takes(column.kind))
+            && chooser
+                .columns
+                .read()
+                .iter()
+                .any(|column| accepts.takes(column.kind))
     };
-    let by_type = |(accepts, label): (Accepts, &'static str)| view! { <button class="link" on:click=move |_| place.set(json!(accepts.id()))>{label}</button> };
+    let by_type = |(accepts, label): (Accepts, &'static str)| {
+        view! {
+            <button class="link" on:click=move |_| place.set(json!(accepts.id()))>
+                {label}
+            </button>
+        }
+    };
     let tick = move |name: String| {
         let item = json!(name);
         let is_on = Signal::derive(move || chooser.names.read().contains(&item));
@@ -182,10 +249,17 @@ fn Panel(chooser: Chooser) -> impl IntoView {
         <div class="popover" tabindex="-1">
             <div class="row">
                 {BY_TYPE.into_iter().filter(is_offered).map(by_type).collect_view()}
-                <Show when=move || !chooser.search.read().is_empty()><button class="link" on:click=move |_| chooser.add_matching()>"Add all found"</button></Show>
-                <button class="link" on:click=move |_| place.set(json!([]))>"None"</button>
+                <Show when=move || !chooser.search.read().is_empty()>
+                    <button class="link" on:click=move |_| chooser.add_matching()>
+                        "Add all found"
+                    </button>
+                </Show> <button class="link" on:click=move |_| place.set(json!([]))>
+                    "None"
+                </button>
             </div>
-            <div class="ticks"><For each=shown key=String::clone children=tick /></div>
+            <div class="ticks">
+                <For each=shown key=String::clone children=tick />
+            </div>
             {remark}
         </div>
     }

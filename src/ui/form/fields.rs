@@ -18,14 +18,19 @@ pub fn plain_control(place: Slot) -> AnyView {
         Control::Number => view! { <NumberBox place /> }.into_any(),
         Control::Slider => view! { <Slider place /> }.into_any(),
         Control::Flag => view! { <Flag place /> }.into_any(),
-        Control::Choice(options) => {
-            select(Signal::stored(options.iter().map(|&(id, label)| Labelled::new(id, label)).collect()))
-        }
+        Control::Choice(options) => select(Signal::stored(
+            options
+                .iter()
+                .map(|&(id, label)| Labelled::new(id, label))
+                .collect(),
+        )),
         Control::Choices(options) => view! { <Ticks place options /> }.into_any(),
         Control::Column => view! { <OneColumn place /> }.into_any(),
         Control::Columns => view! { <SeveralColumns place /> }.into_any(),
         Control::Items => view! { <Items place /> }.into_any(),
-        Control::Markdown | Control::Formula | Control::Sql => view! { <CodeBox place /> }.into_any(),
+        Control::Markdown | Control::Formula | Control::Sql => {
+            view! { <CodeBox place /> }.into_any()
+        }
         Control::Table => select(earlier_cells(this, |cell| cell.gives_table(), "Choose…")),
         Control::Model => select(earlier_cells(this, |cell| cell.step == "model", "Choose…")),
         Control::File => view! { <FileBox place /> }.into_any(),
@@ -35,19 +40,38 @@ pub fn plain_control(place: Slot) -> AnyView {
 
 /// The usual fields, or with `advanced` the others.
 #[component]
-pub fn Fields(scope: Scope, control: fn(Slot) -> AnyView, #[prop(optional)] advanced: bool) -> impl IntoView {
-    let fields = scope.fields.get_value().into_iter().filter(|field| field.advanced == advanced);
-    fields.map(|field| view! { <OneField scope field control /> }).collect_view()
+pub fn Fields(
+    scope: Scope,
+    control: fn(Slot) -> AnyView,
+    #[prop(optional)] advanced: bool,
+) -> impl IntoView {
+    let fields = scope
+        .fields
+        .get_value()
+        .into_iter()
+        .filter(|field| field.advanced == advanced);
+    fields
+        .map(|field| view! { <OneField scope field control /> })
+        .collect_view()
 }
 
 #[component]
 fn OneField(scope: Scope, field: Field, control: fn(Slot) -> AnyView) -> impl IntoView {
-    let line_break = if field.starts_line { Some(view! { <div class="line-break"></div> }) } else { None };
+    let line_break = if field.starts_line {
+        Some(view! { <div class="line-break"></div> })
+    } else {
+        None
+    };
     let place = scope.slot(field);
     // The control is drawn again when its label changes.
     let shown_label = Memo::new(move |_| {
-        let is_shown = place.field.read_value().is_shown(&scope.fields.read_value(), &scope.settings());
+        let is_shown = place
+            .field
+            .read_value()
+            .is_shown(&scope.fields.read_value(), &scope.settings());
         if is_shown { Some(place.label()) } else { None }
     });
-    (line_break, move || shown_label.get().map(|_| untrack(|| control(place))))
+    (line_break, move || {
+        shown_label.get().map(|_| untrack(|| control(place)))
+    })
 }

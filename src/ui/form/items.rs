@@ -11,16 +11,31 @@ use web_sys::{ClipboardEvent, HtmlInputElement, KeyboardEvent};
 #[component]
 pub fn Items(place: Slot) -> impl IntoView {
     let draft = RwSignal::new(String::new());
-    let is_numbers = place.scope.record.is_some_and(|record| record.list == "search");
+    let is_numbers = place
+        .scope
+        .record
+        .is_some_and(|record| record.list == "search");
     // A comma can be part of a value, but not of a name or a number.
     let splits_at_commas = is_numbers || place.field.read_value().key == "names";
     let add = move |text: String| {
         let pieces = text
             .split(|c| "\n\r\t".contains(c) || (splits_at_commas && c == ','))
-            .map(|piece| if splits_at_commas { piece.trim() } else { piece });
+            .map(|piece| {
+                if splits_at_commas {
+                    piece.trim()
+                } else {
+                    piece
+                }
+            });
         let added: Vec<Json> = pieces
             .filter(|piece| !piece.is_empty())
-            .map(|piece| if is_numbers { as_number(piece) } else { json!(piece) })
+            .map(|piece| {
+                if is_numbers {
+                    as_number(piece)
+                } else {
+                    json!(piece)
+                }
+            })
             .collect();
         if draft.try_set(String::new()).is_none() && !added.is_empty() {
             place.append(added);
@@ -54,10 +69,23 @@ pub fn Items(place: Slot) -> impl IntoView {
         suggestions.close();
         add(draft.try_get_untracked().unwrap_or_default());
     };
-    let chip = move |(at, item)| view! { <Chip text=plain_text(&item) remove=move || place.remove(at) /> };
-    let chips = move || place.list().into_iter().enumerate().map(chip).collect_view();
-    let hint =
-        move || if place.list().is_empty() { notebook::steps::or(place.hint(), "Type, then Enter") } else { "Add…" };
+    let chip =
+        move |(at, item)| view! { <Chip text=plain_text(&item) remove=move || place.remove(at) /> };
+    let chips = move || {
+        place
+            .list()
+            .into_iter()
+            .enumerate()
+            .map(chip)
+            .collect_view()
+    };
+    let hint = move || {
+        if place.list().is_empty() {
+            notebook::steps::or(place.hint(), "Type, then Enter")
+        } else {
+            "Add…"
+        }
+    };
     view! {
         <div class="field wide anchor">
             <span>{place.label()}</span>

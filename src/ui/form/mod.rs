@@ -36,11 +36,20 @@ pub fn Form(spec: &'static Spec) -> impl IntoView {
     view! {
         <div class="form">
             <p class="help">{move || this.cell.read().help()}</p>
-            <div class="fields"><Fields scope control /></div>
+            <div class="fields">
+                <Fields scope control />
+            </div>
             <Show when=move || has_more>
-                <details><summary>"More options"</summary> <div class="fields"><Fields scope control advanced=true /></div></details>
+                <details>
+                    <summary>"More options"</summary>
+                    <div class="fields">
+                        <Fields scope control advanced=true />
+                    </div>
+                </details>
             </Show>
-            <Show when=move || has_input><InputPicker /></Show>
+            <Show when=move || has_input>
+                <InputPicker />
+            </Show>
         </div>
     }
 }

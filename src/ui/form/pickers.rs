@@ -19,17 +19,33 @@ pub struct Labelled {
 
 impl Labelled {
     pub fn new(value: &str, label: &str) -> Self {
-        Self { value: value.into(), label: label.into() }
+        Self {
+            value: value.into(),
+            label: label.into(),
+        }
     }
 }
 
 /// The cells above that suit, after an option for none.
-pub fn earlier_cells(this: ThisCell, suits: fn(&Cell) -> bool, none: &'static str) -> Signal<Vec<Labelled>> {
+pub fn earlier_cells(
+    this: ThisCell,
+    suits: fn(&Cell) -> bool,
+    none: &'static str,
+) -> Signal<Vec<Labelled>> {
     let list = Memo::new(move |_| {
         let (notebook, id) = (this.editor.app.notebook.read(), this.id());
         let mut options = vec![Labelled::new("", none)];
-        for cell in notebook.cells.iter().take_while(|cell| cell.id != id).filter(|cell| suits(cell)) {
-            let label = format!("{} ({})", shortened(&cell.heading(), LONGEST_HEADING), cell.id);
+        for cell in notebook
+            .cells
+            .iter()
+            .take_while(|cell| cell.id != id)
+            .filter(|cell| suits(cell))
+        {
+            let label = format!(
+                "{} ({})",
+                shortened(&cell.heading(), LONGEST_HEADING),
+                cell.id
+            );
             options.push(Labelled::new(&cell.id, &label));
         }
         options
@@ -57,7 +73,11 @@ pub fn Picker(
     let all = Memo::new(move |_| {
         let (mut all, value) = (options.get(), value.get());
         if all.iter().all(|option| option.value != value) {
-            let label = if value.is_empty() { "Choose…".into() } else { format!("{value} (not found)") };
+            let label = if value.is_empty() {
+                "Choose…".into()
+            } else {
+                format!("{value} (not found)")
+            };
             all.insert(0, Labelled { value, label });
         }
         all
@@ -66,22 +86,46 @@ pub fn Picker(
         let chosen = value.get();
         let option = |Labelled { value, label }| {
             let is_chosen = value == chosen;
-            view! { <option prop:selected=is_chosen value=value>{label}</option> }
+            view! {
+                <option prop:selected=is_chosen value=value>
+                    {label}
+                </option>
+            }
         };
         all.get().into_iter().map(option).collect_view()
     };
-    view! { <Captioned label><select aria-label=label on:change=move |event| choose(event_target_value(&event))>{list}</select></Captioned> }
+    view! {
+        <Captioned label>
+            <select aria-label=label on:change=move |event| choose(event_target_value(&event))>
+                {list}
+            </select>
+        </Captioned>
+    }
 }
 
 #[component]
 pub fn Select(place: Slot, options: Signal<Vec<Labelled>>) -> impl IntoView {
     let value = Signal::derive(move || place.text());
-    view! { <Picker label=place.label() options value choose=move |value| place.set(json!(value)) /> }
+    let choose = move |value| place.set(json!(value));
+    view! { <Picker label=place.label() options value choose /> }
 }
 
 #[component]
-pub fn Tick(#[prop(into)] label: String, is_on: Signal<bool>, change: impl Fn(bool) + 'static) -> impl IntoView {
-    view! { <label class="tick"><input type="checkbox" prop:checked=is_on on:change=move |event| change(event_target_checked(&event)) /> <span>{label}</span></label> }
+pub fn Tick(
+    #[prop(into)] label: String,
+    is_on: Signal<bool>,
+    change: impl Fn(bool) + 'static,
+) -> impl IntoView {
+    view! {
+        <label class="tick">
+            <input
+                type="checkbox"
+                prop:checked=is_on
+                on:change=move |event| change(event_target_checked(&event))
+            />
+            <span>{label}</span>
+        </label>
+    }
 }
 
 #[component]
@@ -94,9 +138,19 @@ pub fn Flag(place: Slot) -> impl IntoView {
 pub fn Ticks(place: Slot, options: Options) -> impl IntoView {
     let tick = move |&(id, label): &(&'static str, &'static str)| {
         let is_on = Signal::derive(move || place.list().contains(&json!(id)));
-        let change = move |is_on| place.set(toggled(untrack(|| place.list()), json!(id), is_on).into());
+        let change =
+            move |is_on| place.set(toggled(untrack(|| place.list()), json!(id), is_on).into());
         view! { <Tick label is_on change /> }
     };
-    let ticks = options.iter().filter(|(id, _)| *id != "auto").map(tick).collect_view();
-    view! { <fieldset><legend>{place.label()}</legend> <div class="row">{ticks}</div></fieldset> }
+    let ticks = options
+        .iter()
+        .filter(|(id, _)| *id != "auto")
+        .map(tick)
+        .collect_view();
+    view! {
+        <fieldset>
+            <legend>{place.label()}</legend>
+            <div class="row">{ticks}</div>
+        </fieldset>
+    }
 }

@@ -17,17 +17,32 @@ pub fn Records(place: Slot, fields: Vec<Field>) -> impl IntoView {
     let length = Memo::new(move |_| place.list().len());
     let is_side_by_side = move || are_pairs && length.get() > MOST_STACKED;
     let row = move |at: usize| {
-        let scope = Scope { record: Some(Record { list, at }), fields, ..place.scope };
+        let scope = Scope {
+            record: Some(Record { list, at }),
+            fields,
+            ..place.scope
+        };
         view! {
             <div class="record">
                 <Fields scope control=plain_control />
-                <IconButton picture=Picture::Close label="Remove" on:click=move |_| place.remove(at) />
+                <IconButton
+                    picture=Picture::Close
+                    label="Remove"
+                    on:click=move |_| place.remove(at)
+                />
             </div>
         }
     };
     let add = move |_| {
         let mut record = Settings::new();
-        untrack(|| starter::fill(&fields.read_value(), &mut record, &place.scope.candidates(), &mut None));
+        untrack(|| {
+            starter::fill(
+                &fields.read_value(),
+                &mut record,
+                &place.scope.candidates(),
+                &mut None,
+            )
+        });
         place.append(vec![record.into()]);
     };
     view! {
@@ -35,8 +50,13 @@ pub fn Records(place: Slot, fields: Vec<Field>) -> impl IntoView {
             <legend>{place.label()}</legend>
             <For each=move || 0..length.get() key=|at| *at children=row />
             <div class="row">
-                <button class="small" aria-label=format!("Add to {}", place.label()) on:click=add><Icon picture=Picture::Add /> "Add"</button>
-                <Show when=move || length.get() == 0><span class="quiet">{place.hint()}</span></Show>
+                <button class="small" aria-label=format!("Add to {}", place.label()) on:click=add>
+                    <Icon picture=Picture::Add />
+                    "Add"
+                </button>
+                <Show when=move || length.get() == 0>
+                    <span class="quiet">{place.hint()}</span>
+                </Show>
             </div>
         </fieldset>
     }

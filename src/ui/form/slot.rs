@@ -33,7 +33,9 @@ pub struct Slot {
 impl Scope {
     /// A list of records that has never been edited is still its default.
     fn records(cell: &Cell, key: &str) -> Vec<Json> {
-        let fields = notebook::steps::spec(&cell.step).map(|spec| (spec.fields)()).unwrap_or_default();
+        let fields = notebook::steps::spec(&cell.step)
+            .map(|spec| (spec.fields)())
+            .unwrap_or_default();
         fields
             .iter()
             .find(|field| field.key == key)
@@ -42,7 +44,11 @@ impl Scope {
     }
 
     pub fn new(this: ThisCell, fields: Vec<Field>) -> Self {
-        Self { this, record: None, fields: StoredValue::new(fields) }
+        Self {
+            this,
+            record: None,
+            fields: StoredValue::new(fields),
+        }
     }
 
     pub fn app(self) -> App {
@@ -53,9 +59,11 @@ impl Scope {
         let cell = self.this.cell.read();
         match self.record {
             None => cell.settings.clone(),
-            Some(Record { list, at }) => {
-                Self::records(&cell, list).get(at).and_then(Json::as_object).cloned().unwrap_or_default()
-            }
+            Some(Record { list, at }) => Self::records(&cell, list)
+                .get(at)
+                .and_then(Json::as_object)
+                .cloned()
+                .unwrap_or_default(),
         }
     }
 
@@ -65,7 +73,11 @@ impl Scope {
 
     /// The cell whose columns a field lists.
     pub fn owner(self, owner: Owner) -> Option<String> {
-        let named = |key: &str| self.this.cell.with(|cell| cell.settings.get(key).map(plain_text));
+        let named = |key: &str| {
+            self.this
+                .cell
+                .with(|cell| cell.settings.get(key).map(plain_text))
+        };
         match owner {
             Owner::Input => self.app().input_of(&self.this.id()),
             Owner::Other => named("other"),
@@ -75,23 +87,38 @@ impl Scope {
 
     pub fn columns(self, owner: Owner) -> Vec<ColumnInfo> {
         self.result(owner)
-            .map(|result| if owner == Owner::Own { result.own_columns.clone() } else { result.columns.clone() })
+            .map(|result| {
+                if owner == Owner::Own {
+                    result.own_columns.clone()
+                } else {
+                    result.columns.clone()
+                }
+            })
             .unwrap_or_default()
     }
 
     pub fn candidates(self) -> Vec<Candidate> {
-        self.result(Owner::Input).map(|input| input.candidates()).unwrap_or_default()
+        self.result(Owner::Input)
+            .map(|input| input.candidates())
+            .unwrap_or_default()
     }
 
     pub fn slot(self, field: Field) -> Slot {
         let field = StoredValue::new(field);
-        Slot { scope: self, field, value: Memo::new(move |_| field.read_value().value(&self.settings())) }
+        Slot {
+            scope: self,
+            field,
+            value: Memo::new(move |_| field.read_value().value(&self.settings())),
+        }
     }
 }
 
 impl Slot {
     pub fn label(self) -> &'static str {
-        self.scope.this.cell.with(|cell| self.field.read_value().label_for(&cell.settings))
+        self.scope
+            .this
+            .cell
+            .with(|cell| self.field.read_value().label_for(&cell.settings))
     }
 
     pub fn hint(self) -> &'static str {
@@ -103,13 +130,18 @@ impl Slot {
     }
 
     pub fn list(self) -> Vec<Json> {
-        self.value.with(|value| value.as_array().cloned().unwrap_or_default())
+        self.value
+            .with(|value| value.as_array().cloned().unwrap_or_default())
     }
 
     pub fn columns(self) -> Memo<Vec<ColumnInfo>> {
         Memo::new(move |_| {
             self.field.with_value(|field| {
-                self.scope.columns(field.owner).into_iter().filter(|column| field.accepts.takes(column.kind)).collect()
+                self.scope
+                    .columns(field.owner)
+                    .into_iter()
+                    .filter(|column| field.accepts.takes(column.kind))
+                    .collect()
             })
         })
     }
@@ -117,13 +149,26 @@ impl Slot {
     /// Null restores the default. Typing in one box is one gesture.
     pub fn write(self, value: Json, is_typing: bool) {
         let (scope, key) = (self.scope, self.field.read_value().key);
-        let gesture = if is_typing { format!("{} {:?} {key}", scope.this.id(), scope.record) } else { String::new() };
+        let gesture = if is_typing {
+            format!("{} {:?} {key}", scope.this.id(), scope.record)
+        } else {
+            String::new()
+        };
         let is_choice = matches!(self.field.read_value().control, Control::Choice(_));
         let change = |settings: &mut Settings| {
-            _ = if value.is_null() { settings.shift_remove(key) } else { settings.insert(key.into(), value) };
+            _ = if value.is_null() {
+                settings.shift_remove(key)
+            } else {
+                settings.insert(key.into(), value)
+            };
             // A choice can bring fields into view that need a column.
             if is_choice {
-                starter::fill(&scope.fields.read_value(), settings, &scope.candidates(), &mut None);
+                starter::fill(
+                    &scope.fields.read_value(),
+                    settings,
+                    &scope.candidates(),
+                    &mut None,
+                );
             }
             if key == "kind" && scope.this.cell.with_untracked(|cell| cell.step == "chart") {
                 starter::refit_chart(settings, &scope.candidates());

@@ -45,7 +45,9 @@ impl Suggestions {
     }
 
     fn accept(self, at: usize) {
-        let text = self.offered.with_untracked(|offered| offered[at].text.clone());
+        let text = self
+            .offered
+            .with_untracked(|offered| offered[at].text.clone());
         self.close();
         self.take.with_value(|take| take(text));
     }
@@ -55,8 +57,12 @@ impl Suggestions {
         let count = self.offered.with_untracked(Vec::len);
         match (event.key().as_str(), self.active.get_untracked()) {
             _ if count == 0 => return false,
-            ("ArrowDown", active) => self.active.set(Some(active.map_or(0, |at| (at + 1) % count))),
-            ("ArrowUp", active) => self.active.set(Some((active.unwrap_or(0) + count - 1) % count)),
+            ("ArrowDown", active) => self
+                .active
+                .set(Some(active.map_or(0, |at| (at + 1) % count))),
+            ("ArrowUp", active) => self
+                .active
+                .set(Some((active.unwrap_or(0) + count - 1) % count)),
             ("Enter" | "Tab", Some(at)) => self.accept(at),
             ("Escape", _) => self.close(),
             ("Enter", None) => {
@@ -71,23 +77,45 @@ impl Suggestions {
 
     /// Offers the values of the column that a field is about, or a file's sheets.
     pub fn offer_values(self, place: Slot, search: String) {
-        let (this, Some(key)) = (place.scope.this, place.field.read_value().values_of) else { return };
+        let (this, Some(key)) = (place.scope.this, place.field.read_value().values_of) else {
+            return;
+        };
         if let Some(result) = untrack(|| this.editor.app.good_result(&this.id()))
             && let Decisions::Reading(reading) = &result.decisions
         {
-            let sheets = reading.sheets.iter().map(|sheet| Suggestion { text: sheet.clone(), remark: String::new() });
+            let sheets = reading.sheets.iter().map(|sheet| Suggestion {
+                text: sheet.clone(),
+                remark: String::new(),
+            });
             return self.offer(sheets.collect(), None);
         }
-        let Some(question) = untrack(|| question(place, key, search)) else { return };
+        let Some(question) = untrack(|| question(place, key, search)) else {
+            return;
+        };
         let taken = untrack(|| place.list());
         *self.turn.write_value() += 1;
         let turn = self.turn.get_value();
         leptos::task::spawn_local(async move {
-            if let Ok(Answer::Values(found)) = this.editor.engine.ask(question).await.map(|answered| answered.answer)
+            if let Ok(Answer::Values(found)) = this
+                .editor
+                .engine
+                .ask(question)
+                .await
+                .map(|answered| answered.answer)
                 && self.turn.try_get_value() == Some(turn)
             {
-                let fresh = found.into_iter().filter(|(value, _)| !taken.iter().any(|item| item == value));
-                self.offer(fresh.map(|(text, rows)| Suggestion { text, remark: counted(rows, "row") }).collect(), None);
+                let fresh = found
+                    .into_iter()
+                    .filter(|(value, _)| !taken.iter().any(|item| item == value));
+                self.offer(
+                    fresh
+                        .map(|(text, rows)| Suggestion {
+                            text,
+                            remark: counted(rows, "row"),
+                        })
+                        .collect(),
+                    None,
+                );
             }
         });
     }
@@ -95,30 +123,69 @@ impl Suggestions {
 
 /// Asks for the values of the column that the setting `key` names.
 fn question(Slot { scope, .. }: Slot, key: &str, search: String) -> Option<Question> {
-    let owner =
-        scope.fields.read_value().iter().find(|field| field.key == key).map_or(Owner::Input, |field| field.owner);
-    let chosen =
-        scope.settings().get(key).or(scope.this.cell.read().settings.get(key)).cloned().unwrap_or("all".into());
+    let owner = scope
+        .fields
+        .read_value()
+        .iter()
+        .find(|field| field.key == key)
+        .map_or(Owner::Input, |field| field.owner);
+    let chosen = scope
+        .settings()
+        .get(key)
+        .or(scope.this.cell.read().settings.get(key))
+        .cloned()
+        .unwrap_or("all".into());
     let column = if key == "columns" {
-        Columns::read(&chosen).ok()?.among(&scope.columns(owner)).ok()?.first()?.name.clone()
+        Columns::read(&chosen)
+            .ok()?
+            .among(&scope.columns(owner))
+            .ok()?
+            .first()?
+            .name
+            .clone()
     } else {
         plain_text(&chosen)
     };
-    Some(Question::Values { cell: scope.owner(owner)?, column, search })
+    Some(Question::Values {
+        cell: scope.owner(owner)?,
+        column,
+        search,
+    })
 }
 
 #[component]
 pub fn SuggestionList(suggestions: Suggestions) -> impl IntoView {
     let option = move |(at, Suggestion { text, remark })| {
         let is_active = move || (suggestions.active.get() == Some(at)).to_string();
-        view! { <div role="option" aria-selected=is_active on:click=move |_| suggestions.accept(at)><span>{text}</span> <small>{remark}</small></div> }
+        view! {
+            <div role="option" aria-selected=is_active on:click=move |_| suggestions.accept(at)>
+                <span>{text}</span>
+                <small>{remark}</small>
+            </div>
+        }
     };
-    let options = move || suggestions.offered.get().into_iter().enumerate().map(option).collect_view();
+    let options = move || {
+        suggestions
+            .offered
+            .get()
+            .into_iter()
+            .enumerate()
+            .map(option)
+            .collect_view()
+    };
     // Pressing an option must not take the focus from the box.
     let keep_focus = |event: web_sys::MouseEvent| event.prevent_default();
     view! {
         <Show when=move || !suggestions.offered.read().is_empty()>
-            <div class="popover suggestions-list" role="listbox" aria-label="Suggestions" tabindex="-1" on:mousedown=keep_focus>{options}</div>
+            <div
+                class="popover suggestions-list"
+                role="listbox"
+                aria-label="Suggestions"
+                tabindex="-1"
+                on:mousedown=keep_focus
+            >
+                {options}
+            </div>
         </Show>
     }
 }

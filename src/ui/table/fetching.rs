@@ -27,24 +27,45 @@ pub struct Fetched {
 /// One question at a time: however fast the scrolling, the next asks for where it has got to.
 pub fn fetched(this: ThisCell, layout: Layout) -> ReadSignal<Option<Fetched>> {
     let sight = Memo::new(move |_| {
-        let key = this.result.read().as_ref().filter(|_| this.status.get() == Status::Ok)?.key.clone();
-        Some(Sight { key, rows: layout.rows_in_sight(), columns: layout.columns_to_draw() })
+        let key = this
+            .result
+            .read()
+            .as_ref()
+            .filter(|_| this.status.get() == Status::Ok)?
+            .key
+            .clone();
+        Some(Sight {
+            key,
+            rows: layout.rows_in_sight(),
+            columns: layout.columns_to_draw(),
+        })
     });
     let (fetched, set_fetched) = signal(None);
     let is_asking = RwSignal::new(false);
     let asked = StoredValue::new(None);
     Effect::new(move || {
-        let (Some(wanted), Some(of)) = (sight.get(), this.result.get_untracked()) else { return };
+        let (Some(wanted), Some(of)) = (sight.get(), this.result.get_untracked()) else {
+            return;
+        };
         if is_asking.get() || asked.read_value().as_ref() == Some(&wanted) {
             return;
         }
         is_asking.set(true);
         let Sight { rows, columns, .. } = &wanted;
-        let question =
-            Question::Window { cell: this.id(), rows: (rows.start, rows.end), columns: (columns.start, columns.end) };
+        let question = Question::Window {
+            cell: this.id(),
+            rows: (rows.start, rows.end),
+            columns: (columns.start, columns.end),
+        };
         asked.set_value(Some(wanted));
         leptos::task::spawn_local(async move {
-            if let Ok(Answer::Window(window)) = this.editor.engine.ask(question).await.map(|answered| answered.answer) {
+            if let Ok(Answer::Window(window)) = this
+                .editor
+                .engine
+                .ask(question)
+                .await
+                .map(|answered| answered.answer)
+            {
                 set_fetched.try_set(Some(Fetched { window, of }));
             } else {
                 TimeoutFuture::new(RETRY_MS).await;

@@ -22,8 +22,16 @@ pub struct Head {
 fn bars_path(heights: &[f64]) -> String {
     let each = 96.0 / heights.len().max(6) as f64;
     let bar = |(at, height): (usize, &f64)| {
-        let height = if *height > 0.0 { (height * 16.0).max(1.0) } else { 0.0 };
-        format!("M{:.1} 16h{:.1}v-{height:.1}h-{1:.1}z", at as f64 * each, each - 1.0)
+        let height = if *height > 0.0 {
+            (height * 16.0).max(1.0)
+        } else {
+            0.0
+        };
+        format!(
+            "M{:.1} 16h{:.1}v-{height:.1}h-{1:.1}z",
+            at as f64 * each,
+            each - 1.0
+        )
     };
     heights.iter().enumerate().map(bar).collect()
 }
@@ -41,8 +49,11 @@ fn missing_share(missing: usize, rows: usize) -> String {
 pub fn Header(head: Head, look: Look) -> impl IntoView {
     let (this, Head { of, at, glance }) = (expect_context::<ThisCell>(), head);
     let ColumnInfo { name, kind } = of.columns[at].clone();
-    let about =
-        format!("{name}\n{kind}, {}, {} missing\nClick for steps that suit it", glance.caption, count(glance.missing));
+    let about = format!(
+        "{name}\n{kind}, {}, {} missing\nClick for steps that suit it",
+        glance.caption,
+        count(glance.missing)
+    );
     let distribution = match look {
         Look::Data => Some(view! { <Distribution kind glance rows=of.rows /> }),
         Look::Summary => None,
@@ -52,14 +63,37 @@ pub fn Header(head: Head, look: Look) -> impl IntoView {
         let choice = |entry: palette::Entry| {
             let name = name.clone();
             Choice::new(entry.name, move || {
-                adding::add_below(this.editor, &this.id(), entry.spec.id, entry.preset.clone(), false, Some(&name));
+                adding::add_below(
+                    this.editor,
+                    &this.id(),
+                    entry.spec.id,
+                    entry.preset.clone(),
+                    false,
+                    Some(&name),
+                );
             })
         };
-        open_menu(this.editor.app, &event, &name, palette::for_column(&name, kind).into_iter().map(choice).collect());
+        open_menu(
+            this.editor.app,
+            &event,
+            &name,
+            palette::for_column(&name, kind)
+                .into_iter()
+                .map(choice)
+                .collect(),
+        );
     };
     view! {
-        <th scope="col" class:right=kind.is_numeric() class:changed=is_changed style:width=pixels(look.width(&of, at))>
-            <button aria-haspopup="menu" title=about on:click=menu><strong>{title}</strong> {distribution}</button>
+        <th
+            scope="col"
+            class:right=kind.is_numeric()
+            class:changed=is_changed
+            style:width=pixels(look.width(&of, at))
+        >
+            <button aria-haspopup="menu" title=about on:click=menu>
+                <strong>{title}</strong>
+                {distribution}
+            </button>
         </th>
     }
 }
@@ -72,7 +106,9 @@ fn Distribution(kind: Kind, glance: Glance, rows: usize) -> impl IntoView {
     };
     view! {
         <small>{kind.name()} <em>{missing}</em></small>
-        <svg viewBox="0 0 96 16" preserveAspectRatio="none" aria-hidden="true"><path d=bars_path(&glance.bars) /></svg>
+        <svg viewBox="0 0 96 16" preserveAspectRatio="none" aria-hidden="true">
+            <path d=bars_path(&glance.bars) />
+        </svg>
         <small>{glance.caption}</small>
     }
 }

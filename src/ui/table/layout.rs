@@ -57,7 +57,9 @@ impl Layout {
             this.editor.app.resizes.track();
             starts.track();
             if let Some(scroller) = scroller.get() {
-                request_animation_frame(move || _ = measured.try_set(Some(scroller.client_width().into())));
+                request_animation_frame(move || {
+                    _ = measured.try_set(Some(scroller.client_width().into()))
+                });
             }
         });
         Self {
@@ -119,24 +121,39 @@ impl Layout {
         let (left, starts) = (self.left.get(), self.starts.read());
         let right = left + self.width.get().unwrap_or(f64::MAX) - self.numbers_width();
         let first = starts.partition_point(|start| *start < left - SLACK);
-        first..starts.partition_point(|start| *start <= right + SLACK).max(1) - 1
+        first
+            ..starts
+                .partition_point(|start| *start <= right + SLACK)
+                .max(1)
+                - 1
     }
 
     /// Those that show at all, and one more on each side.
     pub fn columns_to_draw(self) -> Range<usize> {
         let (left, starts) = (self.left.get(), self.starts.read());
         let right = left + self.width.get().unwrap_or(FIRST_WIDTH);
-        let first = starts.partition_point(|start| *start <= left).saturating_sub(2);
+        let first = starts
+            .partition_point(|start| *start <= left)
+            .saturating_sub(2);
         first..(starts.partition_point(|start| *start < right) + 1).min(self.columns())
     }
 
     /// A column that an edge cuts fades out, so that part of a number cannot pass for the whole.
     pub fn fades(self) -> Fades {
         let (left, starts, whole) = (self.left.get(), self.starts.read(), self.columns_in_sight());
-        let (Some(width), Some(first)) = (self.width.get(), starts.get(whole.start)) else { return Fades::default() };
+        let (Some(width), Some(first)) = (self.width.get(), starts.get(whole.start)) else {
+            return Fades::default();
+        };
         let right = left + width - self.numbers_width();
-        let after = if whole.end < self.columns() { right - starts[whole.end] } else { 0.0 };
-        Fades { before: (first - left).clamp(0.0, WIDEST_FADE), after: after.clamp(0.0, WIDEST_FADE) }
+        let after = if whole.end < self.columns() {
+            right - starts[whole.end]
+        } else {
+            0.0
+        };
+        Fades {
+            before: (first - left).clamp(0.0, WIDEST_FADE),
+            after: after.clamp(0.0, WIDEST_FADE),
+        }
     }
 
     pub fn follow_scroll(self) {
@@ -158,7 +175,10 @@ impl Layout {
     pub fn bring_into_sight(self, column: usize, width: f64) {
         let first = {
             let starts = self.starts.read_untracked();
-            let (end, room) = (starts[(column + 2).min(starts.len() - 1)], width - untrack(|| self.numbers_width()));
+            let (end, room) = (
+                starts[(column + 2).min(starts.len() - 1)],
+                width - untrack(|| self.numbers_width()),
+            );
             starts.partition_point(|start| end - start > room)
         };
         self.go_to(first.min(column));

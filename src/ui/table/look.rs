@@ -19,7 +19,10 @@ thread_local!(static FONT_WIDTH: f64 = font_width().unwrap_or(1.0));
 /// How much wider the device's font is than Inter, which the widths here are for.
 fn font_width() -> Option<f64> {
     const IN_INTER: f64 = 120.0;
-    let ruler: HtmlElement = gloo::utils::document().create_element("span").ok()?.unchecked_into();
+    let ruler: HtmlElement = gloo::utils::document()
+        .create_element("span")
+        .ok()?
+        .unchecked_into();
     ruler.set_class_name("ruler");
     ruler.set_text_content(Some("Customer segment"));
     gloo::utils::body().append_child(&ruler).ok()?;
@@ -35,10 +38,24 @@ struct Fit {
     most: f64,
 }
 
-const NAME: Fit = Fit { each_letter: 7.6, padding: 30.0, most: 240.0 };
-const TEXT: Fit = Fit { each_letter: 7.0, padding: 26.0, most: 300.0 };
-const DIGITS: Fit = Fit { each_letter: 8.2, ..TEXT };
-const ROW_NUMBER: Fit = Fit { each_letter: 7.5, ..TEXT };
+const NAME: Fit = Fit {
+    each_letter: 7.6,
+    padding: 30.0,
+    most: 240.0,
+};
+const TEXT: Fit = Fit {
+    each_letter: 7.0,
+    padding: 26.0,
+    most: 300.0,
+};
+const DIGITS: Fit = Fit {
+    each_letter: 8.2,
+    ..TEXT
+};
+const ROW_NUMBER: Fit = Fit {
+    each_letter: 7.5,
+    ..TEXT
+};
 
 impl Fit {
     fn width(&self, letters: usize) -> f64 {
@@ -53,8 +70,13 @@ pub fn numbers_width(rows: usize) -> f64 {
 
 impl Look {
     pub fn of(cell: &Cell) -> Self {
-        let keeps_rows = ["sql", "model", "predict", "kmeans", "dbscan"].contains(&cell.step.as_str());
-        if cell.role() == Role::Branch && !keeps_rows { Self::Summary } else { Self::Data }
+        let keeps_rows =
+            ["sql", "model", "predict", "kmeans", "dbscan"].contains(&cell.step.as_str());
+        if cell.role() == Role::Branch && !keeps_rows {
+            Self::Summary
+        } else {
+            Self::Data
+        }
     }
 
     /// How many rows show until more are asked for.
@@ -80,7 +102,12 @@ impl Look {
             (Self::Data, _) => 136.0,
         };
         let for_name = NAME.width(column.name.chars().count());
-        let for_values = if column.kind == Kind::Text { TEXT } else { DIGITS }.width(letters.unwrap_or(0));
+        let for_values = if column.kind == Kind::Text {
+            TEXT
+        } else {
+            DIGITS
+        }
+        .width(letters.unwrap_or(0));
         (for_name.max(for_values).max(least) * FONT_WIDTH.with(|scale| *scale)).round()
     }
 }

@@ -22,62 +22,125 @@ pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Opti
     let plain = |answer: Answer| Ok((answer, None));
     let bytes = |bytes: Vec<u8>| Ok((Answer::Bytes, Some(bytes)));
     match question {
-        Question::Window { cell, rows: (top, bottom), columns: (left, right) } => {
-            plain(window(outputs, &cell, top..bottom, left..right)?)
-        }
-        Question::Values { cell, column, search } => plain(values(outputs, &cell, &column, &search)?),
+        Question::Window {
+            cell,
+            rows: (top, bottom),
+            columns: (left, right),
+        } => plain(window(outputs, &cell, top..bottom, left..right)?),
+        Question::Values {
+            cell,
+            column,
+            search,
+        } => plain(values(outputs, &cell, &column, &search)?),
         Question::Zoom { cell, region } => plain(zoom(outputs, &cell, region)?),
-        Question::Download { cell, format } => bytes(files::write(&outputs.of(&cell)?.table, format, &*outputs.parts)?),
+        Question::Download { cell, format } => bytes(files::write(
+            &outputs.of(&cell)?.table,
+            format,
+            &*outputs.parts,
+        )?),
         Question::Report => {
             let target = Target::Report(excerpts(outputs)?);
             bytes(exported(outputs, target)?.concat().into_bytes())
         }
         Question::Spark { jupyter } => {
-            let target = if jupyter { Target::Jupyter } else { Target::Python };
+            let target = if jupyter {
+                Target::Jupyter
+            } else {
+                Target::Python
+            };
             bytes(exported(outputs, target)?.concat().into_bytes())
         }
         Question::SparkCell { cell } => {
-            let Some(at) = outputs.plan.upgraded.position(&cell) else { refuse!("That cell is gone.") };
+            let Some(at) = outputs.plan.upgraded.position(&cell) else {
+                refuse!("That cell is gone.")
+            };
             plain(Answer::Texts(exported(outputs, Target::SparkCell(at))?))
         }
         Question::SparkGaps => plain(Answer::Texts(exported(outputs, Target::SparkGaps)?)),
         Question::Bundle => {
             let notebook = &outputs.plan.given;
-            let named = notebook.files().into_iter().map(|name| Ok((outputs.supplied.file(&name)?, name)));
-            bytes(files::bundle(notebook, &named.collect::<Result<Vec<_>>>()?)?)
+            let named = notebook
+                .files()
+                .into_iter()
+                .map(|name| Ok((outputs.supplied.file(&name)?, name)));
+            bytes(files::bundle(
+                notebook,
+                &named.collect::<Result<Vec<_>>>()?,
+            )?)
         }
         Question::BundleNames { file } => {
             let archive = files::archive(outputs.supplied.file(&file)?)?;
-            plain(Answer::Texts(archive.file_names().filter(|name| !name.ends_with('/')).map(String::from).collect()))
+            plain(Answer::Texts(
+                archive
+                    .file_names()
+                    .filter(|name| !name.ends_with('/'))
+                    .map(String::from)
+                    .collect(),
+            ))
         }
-        Question::BundleEntry { file, name } => bytes(files::unpacked(&outputs.supplied.file(&file)?, &name)?),
-        Question::Memory => plain(Answer::Size((outputs.cache.bytes() + outputs.held_elsewhere) as f64)),
+        Question::BundleEntry { file, name } => {
+            bytes(files::unpacked(&outputs.supplied.file(&file)?, &name)?)
+        }
+        Question::Memory => plain(Answer::Size(
+            (outputs.cache.bytes() + outputs.held_elsewhere) as f64,
+        )),
     }
 }
 
-fn window(outputs: &mut Outputs, cell: &str, rows: Range<usize>, columns: Range<usize>) -> Result<Answer> {
+fn window(
+    outputs: &mut Outputs,
+    cell: &str,
+    rows: Range<usize>,
+    columns: Range<usize>,
+) -> Result<Answer> {
     let output = outputs.of(cell)?;
     let table = &output.table;
     let column = |at: usize| {
         let column = &table.columns[at];
-        let text = |row: usize| column.get(row).text().map(|text| shortened(&text, LONGEST_CELL));
+        let text = |row: usize| {
+            column
+                .get(row)
+                .text()
+                .map(|text| shortened(&text, LONGEST_CELL))
+        };
         let values = (rows.start..rows.end.min(table.rows)).map(text).collect();
-        WindowColumn { kind: column.kind, values, glance: outputs.cache.glance(&output, at) }
+        WindowColumn {
+            kind: column.kind,
+            values,
+            glance: outputs.cache.glance(&output, at),
+        }
     };
-    let shown = (columns.start..columns.end.min(table.columns.len())).map(column).collect();
-    Ok(Answer::Window(Window { first_row: rows.start, first_column: columns.start, columns: shown }))
+    let shown = (columns.start..columns.end.min(table.columns.len()))
+        .map(column)
+        .collect();
+    Ok(Answer::Window(Window {
+        first_row: rows.start,
+        first_column: columns.start,
+        columns: shown,
+    }))
 }
 
 fn values(outputs: &mut Outputs, cell: &str, name: &str, search: &str) -> Result<Answer> {
     let output = outputs.of(cell)?;
     // A model is asked about the columns that its features were made from.
-    let raw = output.model.iter().flat_map(|model| model.raw_columns()).find(|raw| raw.name == name);
+    let raw = output
+        .model
+        .iter()
+        .flat_map(|model| model.raw_columns())
+        .find(|raw| raw.name == name);
     let column = raw.map_or_else(|| output.table.column(name), Ok)?;
     let rows = column.len().min(output.table.rows).min(TALLIED_ROWS);
     let tally = Tally::of(&column.take(Vec::from_iter(0..rows as u32)));
     let search = search.to_lowercase();
-    let texts = tally.present().map(|(value, rows)| (value.to_string(), rows));
-    Ok(Answer::Values(texts.filter(|(text, _)| text.to_lowercase().contains(&search)).take(MOST_VALUES).collect()))
+    let texts = tally
+        .present()
+        .map(|(value, rows)| (value.to_string(), rows));
+    Ok(Answer::Values(
+        texts
+            .filter(|(text, _)| text.to_lowercase().contains(&search))
+            .take(MOST_VALUES)
+            .collect(),
+    ))
 }
 
 fn zoom(outputs: &mut Outputs, cell: &str, region: Region) -> Result<Answer> {
@@ -87,7 +150,13 @@ fn zoom(outputs: &mut Outputs, cell: &str, region: Region) -> Result<Answer> {
         Step::Chart(step) => plots::run(step, input, Some(region)),
         _ => refuse!("Only a chart can zoom."),
     })?;
-    let Some(Block::Figure(figure)) = made.result.sections.into_iter().flat_map(|section| section.blocks).next() else {
+    let Some(Block::Figure(figure)) = made
+        .result
+        .sections
+        .into_iter()
+        .flat_map(|section| section.blocks)
+        .next()
+    else {
         unreachable!("a chart has a figure")
     };
     Ok(Answer::Figure(figure))
@@ -114,6 +183,8 @@ fn exported(outputs: &Outputs, target: Target) -> Result<Vec<String>> {
         notebook: plan.upgraded.to_json(),
         results: plan.results()?,
         graph: Graph::of(lineages().flatten()).into(),
-        keys: lineages().map(|lineage| Some(lineage?.last().key)).collect(),
+        keys: lineages()
+            .map(|lineage| Some(lineage?.last().key))
+            .collect(),
     })
 }

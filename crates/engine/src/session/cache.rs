@@ -53,7 +53,12 @@ pub struct Cache {
 impl Cache {
     /// An empty cache, with its budget in bytes.
     pub fn new(budget: usize) -> Self {
-        Self { entries: HashMap::new(), ledger: Ledger::default(), budget, clock: 0 }
+        Self {
+            entries: HashMap::new(),
+            ledger: Ledger::default(),
+            budget,
+            clock: 0,
+        }
     }
 
     /// An entry, which now counts as just used.
@@ -70,7 +75,15 @@ impl Cache {
         self.clock += 1;
         let footprint = output.footprint();
         self.ledger.hold(&footprint);
-        self.entries.insert(key, Entry { output, footprint, last_used: self.clock, glances: HashMap::new() });
+        self.entries.insert(
+            key,
+            Entry {
+                output,
+                footprint,
+                last_used: self.clock,
+                glances: HashMap::new(),
+            },
+        );
     }
 
     fn remove(&mut self, key: Key) {
@@ -92,13 +105,19 @@ impl Cache {
         self.ledger.bytes()
     }
 
-    /// Drops entries until `room` more bytes fit, those least missed first. `current` are the notebook's keys.
-    /// Those `in_use` stay, even past the budget: dropping them would free nothing.
+    /// Drops entries until `room` more bytes fit, those least missed first. `current` are the
+    /// notebook's keys. Those `in_use` stay, even past the budget: dropping them would free
+    /// nothing.
     pub fn trim(&mut self, current: &[Key], in_use: &[Key], room: usize) {
         let others = self.entries.iter().filter(|(key, _)| !in_use.contains(key));
-        let mut queue: Vec<_> = others.map(|(key, entry)| (entry.worth(current), entry.last_used, *key)).collect();
+        let mut queue: Vec<_> = others
+            .map(|(key, entry)| (entry.worth(current), entry.last_used, *key))
+            .collect();
         queue.sort_unstable();
-        let stale = queue.iter().filter(|(worth, ..)| *worth == Worth::Stale).count();
+        let stale = queue
+            .iter()
+            .filter(|(worth, ..)| *worth == Worth::Stale)
+            .count();
         for (.., key) in queue.drain(..stale.saturating_sub(MOST_STALE)) {
             self.remove(key);
         }
@@ -110,10 +129,13 @@ impl Cache {
         for entry in in_use.iter().filter_map(|key| self.entries.get(key)) {
             staying.merge(&entry.footprint);
         }
-        // A source is kept alive by the steps below it, and a summary is small: losing either gains nothing.
+        // A source is kept alive by the steps below it, and a summary is small: losing either gains
+        // nothing.
         let least_gain = self.budget / 1000;
         for (.., key) in queue {
-            if self.bytes() > allowed && self.entries[&key].footprint.bytes_outside(&staying) > least_gain {
+            if self.bytes() > allowed
+                && self.entries[&key].footprint.bytes_outside(&staying) > least_gain
+            {
                 self.remove(key);
             }
         }

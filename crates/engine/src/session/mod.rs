@@ -59,7 +59,12 @@ impl Session {
             trainers: 1,
             held_elsewhere: 0,
         };
-        Self { outputs, jobs: Jobs::within(cache_bytes), revision: 0, parked: vec![] }
+        Self {
+            outputs,
+            jobs: Jobs::within(cache_bytes),
+            revision: 0,
+            parked: vec![],
+        }
     }
 
     /// Supplies a file, or replaces the one of that name.
@@ -71,12 +76,26 @@ impl Session {
     pub fn handle(&mut self, request: Request, payload: Payload, emit: Emit) {
         match (request, payload) {
             (Request::AddFile { name }, Payload::File(file)) => self.add_file(&name, file),
-            (Request::Run { revision, notebook, stopped, trainers }, _) => {
+            (
+                Request::Run {
+                    revision,
+                    notebook,
+                    stopped,
+                    trainers,
+                },
+                _,
+            ) => {
                 self.revision = revision;
                 self.outputs.trainers = trainers.max(1);
-                self.plan(Notebook::from_json(&notebook).expect("the page sends what it has opened"), &stopped, emit);
+                self.plan(
+                    Notebook::from_json(&notebook).expect("the page sends what it has opened"),
+                    &stopped,
+                    emit,
+                );
             }
-            (Request::Trained { job, part }, Payload::Bytes(bytes)) => self.receive(job, part, bytes),
+            (Request::Trained { job, part }, Payload::Bytes(bytes)) => {
+                self.receive(job, part, bytes)
+            }
             (Request::Ask { ticket, question }, _) => self.reply(ticket, question, emit),
             (request, _) => unreachable!("{request:?} came without its payload"),
         }
@@ -115,7 +134,9 @@ impl Session {
 
     /// `None` for a cell that has not run.
     pub fn result(&self, id: &str) -> Option<&CellResult> {
-        self.outputs.plan.slots[self.notebook().position(id)?].result.as_ref()
+        self.outputs.plan.slots[self.notebook().position(id)?]
+            .result
+            .as_ref()
     }
 
     /// A finished cell's table, made again if the cache has let it go.
@@ -132,27 +153,52 @@ impl Session {
     pub fn advance(&mut self, emit: Emit) -> bool {
         self.jobs.dispatch(self.outputs.trainers, emit);
         let plan = &self.outputs.plan;
-        let Some(at) = plan.slots.iter().position(|slot| plan.is_due(slot) && !self.jobs.is_running(slot.key)) else {
+        let Some(at) = plan
+            .slots
+            .iter()
+            .position(|slot| plan.is_due(slot) && !self.jobs.is_running(slot.key))
+        else {
             return false;
         };
-        emit(Reply::Working { cell: plan.upgraded.cells[at].id.clone() }, None);
+        emit(
+            Reply::Working {
+                cell: plan.upgraded.cells[at].id.clone(),
+            },
+            None,
+        );
         let misses = self.outputs.parts.misses();
         match self.attempt(at, emit) {
             Ok(Some(result)) => self.finish(at, result, emit),
             Ok(None) => {}
-            Err(_) if self.outputs.parts.misses() > misses => self.outputs.plan.slots[at].is_parked = true,
+            Err(_) if self.outputs.parts.misses() > misses => {
+                self.outputs.plan.slots[at].is_parked = true
+            }
             Err(problem) => self.finish(at, failed(Status::Error, problem), emit),
         }
-        emit(Reply::Working { cell: String::new() }, None);
+        emit(
+            Reply::Working {
+                cell: String::new(),
+            },
+            None,
+        );
         true
     }
 
     fn plan(&mut self, notebook: Notebook, stopped: &[(String, String)], emit: Emit) {
         let plan = &mut self.outputs.plan;
         plan.replace(notebook, stopped, &self.outputs.supplied);
-        let (cells, keys): (Vec<_>, Vec<_>) = plan.waiting().map(|(cell, slot)| (cell.id.clone(), slot.key)).unzip();
+        let (cells, keys): (Vec<_>, Vec<_>) = plan
+            .waiting()
+            .map(|(cell, slot)| (cell.id.clone(), slot.key))
+            .unzip();
         self.jobs.keep_only(&keys, emit);
-        emit(Reply::Planned { revision: self.revision, cells }, None);
+        emit(
+            Reply::Planned {
+                revision: self.revision,
+                cells,
+            },
+            None,
+        );
     }
 
     fn receive(&mut self, job: u32, part: usize, bytes: Vec<u8>) {
@@ -165,7 +211,13 @@ impl Session {
         match self.answer(question.clone()) {
             Ok((answer, bytes)) => emit(Reply::Answer { ticket, answer }, bytes),
             Err(_) if self.outputs.parts.misses() > misses => self.parked.push((ticket, question)),
-            Err(problem) => emit(Reply::Answer { ticket, answer: Answer::Failed(problem) }, None),
+            Err(problem) => emit(
+                Reply::Answer {
+                    ticket,
+                    answer: Answer::Failed(problem),
+                },
+                None,
+            ),
         }
     }
 
@@ -174,7 +226,10 @@ impl Session {
         let plan = &self.outputs.plan;
         let (id, key) = (plan.upgraded.cells[at].id.clone(), plan.slots[at].key);
         if plan.upgraded.cells[at].off {
-            return Ok(Some(CellResult { summary: "Switched off".into(), ..CellResult::default() }));
+            return Ok(Some(CellResult {
+                summary: "Switched off".into(),
+                ..CellResult::default()
+            }));
         }
         plan.slots[at].links.as_ref().map_err(Problem::clone)?;
         if let Some(problem) = plan.blocker(at) {
@@ -183,10 +238,22 @@ impl Session {
         let output = match self.outputs.cache.get(key) {
             Some(output) => output,
             None => {
-                let progress =
-                    |share: f64| emit(Reply::Progress { cell: id.clone(), share, doing: "Reading".into() }, None);
+                let progress = |share: f64| {
+                    emit(
+                        Reply::Progress {
+                            cell: id.clone(),
+                            share,
+                            doing: "Reading".into(),
+                        },
+                        None,
+                    )
+                };
                 let sources = self.outputs.sources(at)?;
-                match self.jobs.resume(key).unwrap_or_else(|| self.outputs.execute(at, &sources, &progress))? {
+                match self
+                    .jobs
+                    .resume(key)
+                    .unwrap_or_else(|| self.outputs.execute(at, &sources, &progress))?
+                {
                     Outcome::Done(made) => self.outputs.keep(at, sources, *made)?,
                     Outcome::Train { doing, tasks, then } => {
                         self.jobs.start(key, &id, doing, tasks, then);
@@ -206,11 +273,22 @@ impl Session {
         if let Some(note) = supplied.replacement_note(cell, &result) {
             result.notes.insert(0, note);
         }
-        emit(Reply::Finished { revision: self.revision, cell: cell.id.clone(), result: result.clone().into() }, None);
+        emit(
+            Reply::Finished {
+                revision: self.revision,
+                cell: cell.id.clone(),
+                result: result.clone().into(),
+            },
+            None,
+        );
         plan.slots[at].result = Some(result);
     }
 }
 
 fn failed(status: Status, problem: Problem) -> CellResult {
-    CellResult { status, problem: Some(problem), ..CellResult::default() }
+    CellResult {
+        status,
+        problem: Some(problem),
+        ..CellResult::default()
+    }
 }

@@ -39,10 +39,17 @@ impl Outputs {
         let mut others = vec![];
         for (id, other) in links.others {
             let output = self.at(other)?;
-            others.push(Other { id, table: traced(&output.table, outputs.len()) });
+            others.push(Other {
+                id,
+                table: traced(&output.table, outputs.len()),
+            });
             outputs.push(output);
         }
-        Ok(Sources { outputs, has_input: links.input.is_some(), others })
+        Ok(Sources {
+            outputs,
+            has_input: links.input.is_some(),
+            others,
+        })
     }
 
     pub fn with_input<T>(
@@ -56,7 +63,9 @@ impl Outputs {
         let (above, named) = sources.outputs.split_at(usize::from(sources.has_input));
         let above = above.first().map(|above| &**above);
         let input = Input {
-            table: &above.map(|above| traced(&above.table, 0)).unwrap_or_default(),
+            table: &above
+                .map(|above| traced(&above.table, 0))
+                .unwrap_or_default(),
             above,
             others: &sources.others,
             model: named.first().and_then(|other| other.model.as_ref()),
@@ -71,23 +80,42 @@ impl Outputs {
     }
 
     /// Runs a cell's step, having made room for its table.
-    pub fn execute(&mut self, at: usize, sources: &Sources, progress: &dyn Fn(f64)) -> Result<Outcome> {
-        let file = self.plan.upgraded.cells[at].file().and_then(|name| self.supplied.files.get(name));
-        let expected = file.map_or(0, |file| usize::try_from(file.size() * TABLE_PER_FILE).unwrap_or(usize::MAX));
-        let in_use: Vec<Key> = sources.outputs.iter().map(|output| output.lineage.last().key).collect();
+    pub fn execute(
+        &mut self,
+        at: usize,
+        sources: &Sources,
+        progress: &dyn Fn(f64),
+    ) -> Result<Outcome> {
+        let file = self.plan.upgraded.cells[at]
+            .file()
+            .and_then(|name| self.supplied.files.get(name));
+        let expected = file.map_or(0, |file| {
+            usize::try_from(file.size() * TABLE_PER_FILE).unwrap_or(usize::MAX)
+        });
+        let in_use: Vec<Key> = sources
+            .outputs
+            .iter()
+            .map(|output| output.lineage.last().key)
+            .collect();
         self.trim(&in_use, expected);
         self.with_input(at, sources, progress, dispatch::run)
     }
 
     fn trim(&mut self, in_use: &[Key], room: usize) {
         let current: Vec<Key> = self.plan.slots.iter().map(|slot| slot.key).collect();
-        self.cache.trim(&current, in_use, room.saturating_add(self.held_elsewhere));
+        self.cache
+            .trim(&current, in_use, room.saturating_add(self.held_elsewhere));
     }
 
     /// Caches what a cell made, and drops what then does not fit.
     pub fn keep(&mut self, at: usize, sources: Sources, made: Made) -> Result<Rc<Output>> {
         let (cell, key) = (&self.plan.upgraded.cells[at], self.plan.slots[at].key);
-        let finished = Finished { key, cell, inputs: &sources.outputs, others: sources.others };
+        let finished = Finished {
+            key,
+            cell,
+            inputs: &sources.outputs,
+            others: sources.others,
+        };
         let output = Rc::new(finished.output(made)?);
         self.cache.insert(key, output.clone());
         self.trim(&[key], 0);
@@ -104,9 +132,12 @@ impl Outputs {
         loop {
             outcome = match outcome {
                 Outcome::Done(made) => return self.keep(at, sources, *made),
-                Outcome::Train { tasks, then, .. } => {
-                    then(tasks.iter().map(|task| Rc::new(learn::task::run(&task.to_bytes(), &mut |_| {}))).collect())?
-                }
+                Outcome::Train { tasks, then, .. } => then(
+                    tasks
+                        .iter()
+                        .map(|task| Rc::new(learn::task::run(&task.to_bytes(), &mut |_| {})))
+                        .collect(),
+                )?,
             };
         }
     }

@@ -42,10 +42,15 @@ pub struct Plan {
 
 impl Plan {
     pub fn empty() -> Self {
-        Self { given: Notebook::new(""), upgraded: Notebook::new(""), slots: vec![] }
+        Self {
+            given: Notebook::new(""),
+            upgraded: Notebook::new(""),
+            slots: vec![],
+        }
     }
 
-    /// Takes a new notebook, and keeps the results that it leaves true. `stopped` gives cell ids and reasons.
+    /// Takes a new notebook, and keeps the results that it leaves true. `stopped` gives cell ids
+    /// and reasons.
     pub fn replace(&mut self, given: Notebook, stopped: &[(String, String)], supplied: &Supplied) {
         let ids = self.upgraded.cells.iter().map(|cell| cell.id.clone());
         let mut old: HashMap<String, Slot> = ids.zip(self.slots.drain(..)).collect();
@@ -53,35 +58,63 @@ impl Plan {
         self.given = given;
         for (at, cell) in self.upgraded.cells.iter().enumerate() {
             let links = self.upgraded.links(at);
-            let reason = stopped.iter().find(|(id, _)| *id == cell.id).map(|(_, reason)| reason);
+            let reason = stopped
+                .iter()
+                .find(|(id, _)| *id == cell.id)
+                .map(|(_, reason)| reason);
             let inputs: std::result::Result<Vec<Key>, &String> = match &links {
                 Ok(links) => Ok(links.all().map(|input| self.slots[input].key).collect()),
                 Err(problem) => Err(&problem.message),
             };
             let settings = serde_json::to_string(&cell.settings).ok();
-            let key = hash_of((&cell.step, settings, cell.off, reason, inputs, supplied.version_for(cell)));
+            let key = hash_of((
+                &cell.step,
+                settings,
+                cell.off,
+                reason,
+                inputs,
+                supplied.version_for(cell),
+            ));
             let links = reason.map_or(links, |reason| Err(Problem::stopped(reason)));
             self.slots.push(match old.remove(&cell.id) {
                 // A blocked cell's message names another cell, whose title may have changed.
-                Some(slot) if slot.key == key && slot.status() != Some(Status::Blocked) => Slot { links, ..slot },
-                _ => Slot { key, links, result: None, lineage: None, is_parked: false },
+                Some(slot) if slot.key == key && slot.status() != Some(Status::Blocked) => {
+                    Slot { links, ..slot }
+                }
+                _ => Slot {
+                    key,
+                    links,
+                    result: None,
+                    lineage: None,
+                    is_parked: false,
+                },
             });
         }
     }
 
     /// The cells that have no result yet.
     pub fn waiting(&self) -> impl Iterator<Item = (&Cell, &Slot)> {
-        self.upgraded.cells.iter().zip(&self.slots).filter(|(_, slot)| slot.result.is_none())
+        self.upgraded
+            .cells
+            .iter()
+            .zip(&self.slots)
+            .filter(|(_, slot)| slot.result.is_none())
     }
 
     /// Whether the cell waits for nothing in the notebook.
     pub fn is_due(&self, slot: &Slot) -> bool {
-        slot.result.is_none() && !slot.is_parked && slot.inputs().all(|input| self.slots[input].result.is_some())
+        slot.result.is_none()
+            && !slot.is_parked
+            && slot
+                .inputs()
+                .all(|input| self.slots[input].result.is_some())
     }
 
     /// Why a cell cannot run, if one that it reads has failed.
     pub fn blocker(&self, at: usize) -> Option<Problem> {
-        let broken = self.slots[at].inputs().find(|input| self.slots[*input].status() != Some(Status::Ok))?;
+        let broken = self.slots[at]
+            .inputs()
+            .find(|input| self.slots[*input].status() != Some(Status::Ok))?;
         match &self.slots[broken].result {
             Some(result) if result.status == Status::Blocked => result.problem.clone(),
             _ => Some(Problem::new(format!(
@@ -93,12 +126,19 @@ impl Plan {
 
     /// The position of a cell that has a table.
     pub fn finished(&self, id: &str) -> Result<usize> {
-        let has_table = |at: &usize| !self.upgraded.cells[*at].off && self.slots[*at].status() == Some(Status::Ok);
-        self.upgraded.position(id).filter(has_table).ok_or_else(|| Problem::new("That cell has no result yet."))
+        let has_table = |at: &usize| {
+            !self.upgraded.cells[*at].off && self.slots[*at].status() == Some(Status::Ok)
+        };
+        self.upgraded
+            .position(id)
+            .filter(has_table)
+            .ok_or_else(|| Problem::new("That cell has no result yet."))
     }
 
     pub fn results(&self) -> Result<Vec<CellResult>> {
         let results: Option<_> = self.slots.iter().map(|slot| slot.result.clone()).collect();
-        results.ok_or_else(|| Problem::new("Some cells are still running. Try again when they have finished."))
+        results.ok_or_else(|| {
+            Problem::new("Some cells are still running. Try again when they have finished.")
+        })
     }
 }

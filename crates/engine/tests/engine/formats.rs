@@ -1,4 +1,5 @@
-//! Frozen samples of what users have stored. They are never edited: a new format adds a folder beside them.
+//! Frozen samples of what users have stored. They are never edited: a new format adds a folder
+//! beside them.
 
 use super::*;
 use quern_engine::read::{File, unpacked};
@@ -10,15 +11,19 @@ fn a_format_1_bundle_with_every_step_still_gives_its_results() {
     let notebook = Notebook::from_json(&saved).unwrap();
     let mut session = Session::default();
     assert_eq!(notebook.to_json(), saved);
-    notebook
-        .files()
-        .iter()
-        .for_each(|name| session.add_file(name, Rc::new(unpacked(&bundle, &format!("data/{name}")).unwrap())));
+    notebook.files().iter().for_each(|name| {
+        session.add_file(
+            name,
+            Rc::new(unpacked(&bundle, &format!("data/{name}")).unwrap()),
+        )
+    });
     session.run(&notebook);
     let expected: notebook::Settings =
         serde_json::from_slice(&project_file("tests/formats/1/every_step.results.json")).unwrap();
     assert!(expected.len() > 50);
-    expected.iter().for_each(|(id, expected)| assert_eq!(text(&table(&mut session, id)), *expected, "{id}"));
+    expected
+        .iter()
+        .for_each(|(id, expected)| assert_eq!(text(&table(&mut session, id)), *expected, "{id}"));
 }
 
 #[test]
@@ -40,7 +45,10 @@ fn opened(sample: &str) -> (Notebook, Session) {
     let saved = String::from_utf8(unpacked(&bundle, &name).unwrap()).unwrap();
     let (notebook, mut session) = (Notebook::from_json(&saved).unwrap(), Session::default());
     for name in notebook.files() {
-        session.add_file(&name, Rc::new(unpacked(&bundle, &format!("data/{name}")).unwrap()));
+        session.add_file(
+            &name,
+            Rc::new(unpacked(&bundle, &format!("data/{name}")).unwrap()),
+        );
     }
     (notebook, session)
 }
@@ -51,8 +59,12 @@ fn is_same(got: &Json, frozen: &Json) -> bool {
             let (a, b) = (a.as_f64().unwrap(), b.as_f64().unwrap());
             (a - b).abs() <= 1e-9 * b.abs().max(1.0)
         }
-        (Json::Array(a), Json::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b)),
-        (Json::Object(a), Json::Object(b)) => b.iter().all(|(key, b)| a.get(key).is_some_and(|a| is_same(a, b))),
+        (Json::Array(a), Json::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
+        }
+        (Json::Object(a), Json::Object(b)) => b
+            .iter()
+            .all(|(key, b)| a.get(key).is_some_and(|a| is_same(a, b))),
         _ => got == frozen,
     }
 }
@@ -64,8 +76,19 @@ fn assert_frozen_results(sample: &str, session: &mut Session) {
     assert!(!frozen.is_empty());
     for (id, frozen) in frozen {
         let table = table(session, &id);
-        let row = |row: usize| table.columns.iter().map(|column| column.get(row).json()).collect::<Json>();
-        let metrics = session.result(&id).unwrap().metrics.iter().map(|(name, value)| (name.clone(), json!(value)));
+        let row = |row: usize| {
+            table
+                .columns
+                .iter()
+                .map(|column| column.get(row).json())
+                .collect::<Json>()
+        };
+        let metrics = session
+            .result(&id)
+            .unwrap()
+            .metrics
+            .iter()
+            .map(|(name, value)| (name.clone(), json!(value)));
         let got = json!({
             "rows": table.rows,
             "columns": table.columns.iter().map(|column| json!([column.name, column.kind.name()])).collect::<Json>(),
@@ -93,7 +116,10 @@ fn a_format_1_notebook_gives_the_same_after_an_edit_has_saved_it_as_format_2() {
         let saved = Notebook::from_json(&notebook.to_json()).unwrap();
         let (added, old) = saved.cells.split_last().unwrap();
         assert_eq!((saved.format, added.format()), (2, 2));
-        assert!(old.iter().all(|cell| cell.format() == 1 || cell.step == "text"));
+        assert!(
+            old.iter()
+                .all(|cell| cell.format() == 1 || cell.step == "text")
+        );
         session.run(&saved);
         assert_frozen_results(sample, &mut session);
     }
@@ -104,7 +130,10 @@ fn the_upgrade_loses_nothing_and_makes_no_cell_run_again() {
     let saved = String::from_utf8(project_file("tests/formats/1/unknown.quern.json")).unwrap();
     let old = Notebook::from_json(&saved).unwrap();
     let mut new = old.upgraded();
-    assert_eq!((new.upgraded(), new.changed_since(&old)), (new.clone(), vec![]));
+    assert_eq!(
+        (new.upgraded(), new.changed_since(&old)),
+        (new.clone(), vec![])
+    );
     let mut session = session_with("n\n1");
     let keys = [&old, &new].map(|notebook| {
         session.run(notebook);

@@ -1,7 +1,13 @@
 use super::*;
 
 fn value(formula: &str) -> String {
-    table(&mut run("n\n1", json!([{"step": "formula", "formula": formula}])), "last").columns[1].get(0).to_string()
+    table(
+        &mut run("n\n1", json!([{"step": "formula", "formula": formula}])),
+        "last",
+    )
+    .columns[1]
+        .get(0)
+        .to_string()
 }
 
 #[test]
@@ -35,19 +41,37 @@ fn values_mean_what_the_manual_says() {
         ("9007199254740993 + 0", "9007199254740993"),
         ("'a_c' LIKE 'a\\_c'", "true"),
     ];
-    cases.into_iter().for_each(|(formula, expected)| assert_eq!(value(formula), expected, "{formula}"));
+    cases
+        .into_iter()
+        .for_each(|(formula, expected)| assert_eq!(value(formula), expected, "{formula}"));
 }
 
 #[test]
 fn errors_point_at_the_place() {
     let formula = |formula: &str, expected: &str| {
-        refused("price,name\n1,a", json!([{"step": "formula", "formula": formula}]), expected)
+        refused(
+            "price,name\n1,a",
+            json!([{"step": "formula", "formula": formula}]),
+            expected,
+        )
     };
-    formula("price + prize", "(line 1, character 9)\nprice + prize\n        ^");
-    formula("sqr(price)", "There is no function “sqr”. Did you mean sqrt?");
+    formula(
+        "price + prize",
+        "(line 1, character 9)\nprice + prize\n        ^",
+    );
+    formula(
+        "sqr(price)",
+        "There is no function “sqr”. Did you mean sqrt?",
+    );
     formula("price * (2 +", "Expected an expression, but found the end");
-    formula("price + name", "In price + name: “name” is text, where number is needed");
-    formula("9223372036854775807 + price", "too large for a whole number");
+    formula(
+        "price + name",
+        "In price + name: “name” is text, where number is needed",
+    );
+    formula(
+        "9223372036854775807 + price",
+        "too large for a whole number",
+    );
     formula("regexp_like(name, '(')", "unclosed group");
     formula(&"1+".repeat(50_000), "more than 2000 operators");
     formula(&"(".repeat(5000), "nested too deeply");
@@ -57,33 +81,64 @@ fn errors_point_at_the_place() {
 fn other_sql_is_refused_by_name() {
     let cases = [
         ("DELETE FROM data", "DELETE is not supported"),
-        ("SELECT rank() OVER (ORDER BY n) FROM data", "Window functions"),
-        ("SELECT n FROM data EXCEPT SELECT 1", "EXCEPT is not supported"),
-        ("SELECT n FROM data WHERE EXISTS (SELECT 1)", "EXISTS is not supported"),
+        (
+            "SELECT rank() OVER (ORDER BY n) FROM data",
+            "Window functions",
+        ),
+        (
+            "SELECT n FROM data EXCEPT SELECT 1",
+            "EXCEPT is not supported",
+        ),
+        (
+            "SELECT n FROM data WHERE EXISTS (SELECT 1)",
+            "EXISTS is not supported",
+        ),
         ("SELECT n FROM data GROUP BY ROLLUP (n)", "ROLLUP"),
         ("SELECT * FROM data NATURAL JOIN input", "NATURAL JOIN"),
-        ("WITH RECURSIVE t AS (SELECT 1) SELECT * FROM t", "WITH RECURSIVE"),
-        ("SELECT (SELECT max(n) FROM input WHERE n = d.n) FROM data d", "correlated"),
+        (
+            "WITH RECURSIVE t AS (SELECT 1) SELECT * FROM t",
+            "WITH RECURSIVE",
+        ),
+        (
+            "SELECT (SELECT max(n) FROM input WHERE n = d.n) FROM data d",
+            "correlated",
+        ),
         ("SELECT n, count(*) FROM data", "“n” must be in GROUP BY"),
         ("SELECT * FROM nowhere", "There is no table “nowhere”"),
     ];
-    cases.into_iter().for_each(|(query, expected)| refused("n\n1", json!([{"step": "sql", "query": query}]), expected));
+    cases.into_iter().for_each(|(query, expected)| {
+        refused("n\n1", json!([{"step": "sql", "query": query}]), expected)
+    });
 }
 
 #[test]
 fn no_mix_of_tokens_panics() {
-    let words: Vec<&str> = "n t d NULL 0 1 -1 2.5 1e308 'a' '' true + - * / % = < || AND OR IN( round( if( coalesce( substring( left( split_part( date_add( trunc( year( \
-        least( concat_ws( regexp_extract( sum( count( , , , ) ) )"
+    let words: Vec<&str> = "n t d NULL 0 1 -1 2.5 1e308 'a' '' true + - * / % = < || AND OR IN( \
+                            round( if( coalesce( substring( left( split_part( date_add( trunc( \
+                            year( least( concat_ws( regexp_extract( sum( count( , , , ) ) )"
         .split(' ')
         .collect();
     let mut dice = fastrand::Rng::with_seed(2);
     let mut session = session_with("n,t,d\n1,é,2024-01-01\n,,\n-9,é,\n3,b,9999-12-31");
     let mut accepted = 0;
     for _ in 0..6000 {
-        let formula = (0..dice.usize(1..8)).map(|_| words[dice.usize(..words.len())]).collect::<Vec<_>>().join(" ");
-        let closers = ")".repeat(formula.matches('(').count().saturating_sub(formula.matches(')').count()));
-        session.run(&notebook(json!([{"step": "sql", "query": format!("SELECT {formula}{closers} FROM data")}])));
+        let formula = (0..dice.usize(1..8))
+            .map(|_| words[dice.usize(..words.len())])
+            .collect::<Vec<_>>()
+            .join(" ");
+        let closers = ")".repeat(
+            formula
+                .matches('(')
+                .count()
+                .saturating_sub(formula.matches(')').count()),
+        );
+        session.run(&notebook(
+            json!([{"step": "sql", "query": format!("SELECT {formula}{closers} FROM data")}]),
+        ));
         accepted += usize::from(session.result("last").unwrap().status == Status::Ok);
     }
-    assert!(accepted > 300, "only {accepted} formulas were valid, too few to test much");
+    assert!(
+        accepted > 300,
+        "only {accepted} formulas were valid, too few to test much"
+    );
 }

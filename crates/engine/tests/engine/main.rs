@@ -23,13 +23,21 @@ fn project_file(path: &str) -> Vec<u8> {
         .unwrap_or_else(|error| panic!("{path}: {error}"))
 }
 
-/// A source called `data` over `example.csv`, then the steps. The last is called `last`, unless it has an id.
+/// A source called `data` over `example.csv`, then the steps. The last is called `last`, unless it
+/// has an id.
 fn notebook(steps: Json) -> Notebook {
     let mut cells = vec![json!({"id": "data", "step": "source", "file": "example.csv"})];
     for (at, step) in steps.as_array().unwrap().iter().enumerate() {
         let mut step = step.clone();
-        let id = if at + 1 == steps.as_array().unwrap().len() { "last".into() } else { format!("step{at}") };
-        step.as_object_mut().unwrap().entry("id").or_insert(json!(id));
+        let id = if at + 1 == steps.as_array().unwrap().len() {
+            "last".into()
+        } else {
+            format!("step{at}")
+        };
+        step.as_object_mut()
+            .unwrap()
+            .entry("id")
+            .or_insert(json!(id));
         cells.push(step);
     }
     Notebook::from_json(&json!({"format": 1, "cells": cells}).to_string()).unwrap()
@@ -38,7 +46,9 @@ fn notebook(steps: Json) -> Notebook {
 fn session_with(bytes: impl AsRef<[u8]>) -> Session {
     let mut session = Session::default();
     session.add_file("example.csv", Rc::new(bytes.as_ref().to_vec()));
-    MAP_FILES.iter().for_each(|name| session.add_file(name, Rc::new(project_file(&format!("assets/{name}")))));
+    MAP_FILES
+        .iter()
+        .for_each(|name| session.add_file(name, Rc::new(project_file(&format!("assets/{name}")))));
     session
 }
 
@@ -50,7 +60,11 @@ fn run(csv: &str, steps: Json) -> Session {
 
 fn table(session: &mut Session, id: &str) -> Table {
     let problem = session.result(id).unwrap().problem.clone();
-    session.output(id).unwrap_or_else(|_| panic!("{id} failed: {problem:?}")).table.clone()
+    session
+        .output(id)
+        .unwrap_or_else(|_| panic!("{id} failed: {problem:?}"))
+        .table
+        .clone()
 }
 
 /// With numbers to 12 digits.
@@ -59,10 +73,25 @@ fn text(table: &Table) -> String {
         Value::Number(number) => format!("{number:.11e}").parse::<f64>().unwrap().to_string(),
         other => other.to_string(),
     };
-    let header = table.columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>().join(",");
-    let rows = (0..table.rows)
-        .map(|row| table.columns.iter().map(|column| shown(column.get(row))).collect::<Vec<_>>().join(","));
-    [header].into_iter().chain(rows).collect::<Vec<_>>().join("\n")
+    let header = table
+        .columns
+        .iter()
+        .map(|column| column.name.clone())
+        .collect::<Vec<_>>()
+        .join(",");
+    let rows = (0..table.rows).map(|row| {
+        table
+            .columns
+            .iter()
+            .map(|column| shown(column.get(row)))
+            .collect::<Vec<_>>()
+            .join(",")
+    });
+    [header]
+        .into_iter()
+        .chain(rows)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 #[track_caller]
@@ -89,6 +118,7 @@ fn assert_noted(result: &CellResult, expected: &str) {
 }
 
 fn load(bytes: impl AsRef<[u8]>, settings: Json) -> notebook::Result<quern_engine::read::Loaded> {
-    let step = notebook::steps::Source::from_settings(&Cell::new("", "source", settings).settings).unwrap();
+    let step = notebook::steps::Source::from_settings(&Cell::new("", "source", settings).settings)
+        .unwrap();
     quern_engine::read::load(Rc::new(bytes.as_ref().to_vec()), &step, &|_| {})
 }

@@ -31,7 +31,11 @@ impl Host for Network {
     type Queue = Pieces;
 
     fn prepare(&self, part: Part) -> Readiness {
-        *self.asked.borrow_mut().entry(part).or_insert(Readiness::Coming)
+        *self
+            .asked
+            .borrow_mut()
+            .entry(part)
+            .or_insert(Readiness::Coming)
     }
 
     fn call(&self, part: Part, queue: &mut Pieces, progress: &dyn Fn(f64)) -> Result<(), String> {
@@ -56,7 +60,11 @@ impl Network {
     }
 
     /// Settles every part that has been asked for, and gives the answers that were waiting.
-    fn settle(&self, session: &mut Session, readiness: Readiness) -> Vec<(Answer, Option<Vec<u8>>)> {
+    fn settle(
+        &self,
+        session: &mut Session,
+        readiness: Readiness,
+    ) -> Vec<(Answer, Option<Vec<u8>>)> {
         for state in self.asked.borrow_mut().values_mut() {
             *state = readiness;
         }
@@ -100,11 +108,19 @@ fn cells_and_questions_wait_for_their_part_and_then_give_the_same() {
     linked.run(&mixed());
     let mut remote = network.session();
     remote.run(&mixed());
-    let finished = mixed().cells.into_iter().map(|cell| cell.id).filter(|id| remote.result(id).is_some());
+    let finished = mixed()
+        .cells
+        .into_iter()
+        .map(|cell| cell.id)
+        .filter(|id| remote.result(id).is_some());
     assert_eq!(finished.collect::<Vec<_>>(), ["data", "picked"]);
     network.settle(&mut remote, Readiness::Ready);
     for Cell { id, .. } in mixed().cells {
-        assert_eq!(json!(remote.result(&id).unwrap()), json!(linked.result(&id).unwrap()), "{id}");
+        assert_eq!(
+            json!(remote.result(&id).unwrap()),
+            json!(linked.result(&id).unwrap()),
+            "{id}"
+        );
     }
     for id in ["parquet", "sheet"] {
         assert_eq!(text(&table(&mut remote, id)), text(&table(&mut linked, id)));
@@ -112,20 +128,44 @@ fn cells_and_questions_wait_for_their_part_and_then_give_the_same() {
 
     let questions = [Question::Report, Question::Spark { jupyter: false }];
     for question in questions.clone() {
-        remote.handle(Request::Ask { ticket: 0, question }, Payload::None, &|_, _| panic!("too early"));
+        remote.handle(
+            Request::Ask {
+                ticket: 0,
+                question,
+            },
+            Payload::None,
+            &|_, _| panic!("too early"),
+        );
     }
-    let answers: Vec<_> = network.settle(&mut remote, Readiness::Ready).into_iter().map(|(_, bytes)| bytes).collect();
-    assert_eq!(answers, questions.map(|question| linked.answer(question).unwrap().1));
-    let download = Question::Download { cell: "data".into(), format: TableFormat::Parquet };
-    assert_eq!(remote.answer(download.clone()).unwrap().1, linked.answer(download).unwrap().1);
+    let answers: Vec<_> = network
+        .settle(&mut remote, Readiness::Ready)
+        .into_iter()
+        .map(|(_, bytes)| bytes)
+        .collect();
+    assert_eq!(
+        answers,
+        questions.map(|question| linked.answer(question).unwrap().1)
+    );
+    let download = Question::Download {
+        cell: "data".into(),
+        format: TableFormat::Parquet,
+    };
+    assert_eq!(
+        remote.answer(download.clone()).unwrap().1,
+        linked.answer(download).unwrap().1
+    );
 }
 
 #[test]
 fn a_part_that_crashes_or_cannot_be_fetched_fails_only_its_own_cells() {
-    for (crashes, readiness, expected) in
-        [(true, Readiness::Ready, "on purpose"), (false, Readiness::Unreachable, "Check the connection")]
-    {
-        let network = Network { crashes, ..Network::default() };
+    for (crashes, readiness, expected) in [
+        (true, Readiness::Ready, "on purpose"),
+        (false, Readiness::Unreachable, "Check the connection"),
+    ] {
+        let network = Network {
+            crashes,
+            ..Network::default()
+        };
         let mut session = network.session();
         session.run(&mixed());
         network.settle(&mut session, readiness);

@@ -8,8 +8,16 @@ use notebook::functions::Function;
 fn the_registry_gives_the_type_that_each_function_does() {
     for function in Function::ALL {
         let example = function.signature().example;
-        let Some(declared) = syntax::formula(example).unwrap().kind(&|_| None) else { continue };
-        let made = table(&mut run("n\n1", json!([{"step": "formula", "name": "x", "formula": example}])), "last");
+        let Some(declared) = syntax::formula(example).unwrap().kind(&|_| None) else {
+            continue;
+        };
+        let made = table(
+            &mut run(
+                "n\n1",
+                json!([{"step": "formula", "name": "x", "formula": example}]),
+            ),
+            "last",
+        );
         assert_eq!(made.column("x").unwrap().kind, declared, "{example}");
     }
 }
@@ -17,7 +25,12 @@ fn the_registry_gives_the_type_that_each_function_does() {
 fn random_tree(random: &mut fastrand::Rng, depth: usize, is_test: bool) -> Expr {
     use Operator::*;
     if depth == 0 && !is_test {
-        let leaves = [Expr::column("a"), Expr::column("odd `name`"), Expr::count(3), Expr::number("-0.5").unwrap()];
+        let leaves = [
+            Expr::column("a"),
+            Expr::column("odd `name`"),
+            Expr::count(3),
+            Expr::number("-0.5").unwrap(),
+        ];
         return random.choice(leaves).unwrap();
     }
     let shapes: &[(Operator, &[bool])] = match is_test {
@@ -43,7 +56,9 @@ fn random_tree(random: &mut fastrand::Rng, depth: usize, is_test: bool) -> Expr 
         ],
     };
     let (operator, arguments) = random.choice(shapes).unwrap();
-    operator.of(arguments.iter().map(|is_test| random_tree(random, depth.saturating_sub(1), *is_test)))
+    operator.of(arguments
+        .iter()
+        .map(|is_test| random_tree(random, depth.saturating_sub(1), *is_test)))
 }
 
 #[test]
@@ -59,14 +74,28 @@ fn a_printed_tree_parses_to_the_same_tree() {
 #[test]
 fn a_printed_query_gives_the_same_rows() {
     let rows = |query: &str| {
-        text(&table(&mut run("k,n\na,1\nb,\na,3\nc,4", json!([{"step": "sql", "query": query}])), "last"))
+        text(&table(
+            &mut run(
+                "k,n\na,1\nb,\na,3\nc,4",
+                json!([{"step": "sql", "query": query}]),
+            ),
+            "last",
+        ))
     };
     for query in [
-        "select k, sum(n) as total from input group by 1 having count(*) > 0 order by 2 desc limit 2 offset 1",
-        "with t as (select distinct k from input) select t.k, b.n from t left join input b on t.k = b.k and b.n > 1",
-        "select k from input where n not in (select max(n) from input) union select 'it''s' order by k",
-        "select * from input a join (select k, count(distinct n) as c from input group by k) b using (k) order by n nulls first",
+        "select k, sum(n) as total from input group by 1 having count(*) > 0 order by 2 desc \
+         limit 2 offset 1",
+        "with t as (select distinct k from input) select t.k, b.n from t left join input b on t.k \
+         = b.k and b.n > 1",
+        "select k from input where n not in (select max(n) from input) union select 'it''s' order \
+         by k",
+        "select * from input a join (select k, count(distinct n) as c from input group by k) b \
+         using (k) order by n nulls first",
     ] {
-        assert_eq!(rows(&printed_query(&syntax::query(query).unwrap(), &Plain)), rows(query), "{query}");
+        assert_eq!(
+            rows(&printed_query(&syntax::query(query).unwrap(), &Plain)),
+            rows(query),
+            "{query}"
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! One column of a delimited file as it is read. Plain numbers are parsed at once; anything else is kept as text.
+//! One column of a delimited file as it is read. Plain numbers are parsed at once; anything else is
+//! kept as text.
 
 use crate::guard::unguarded;
 use crate::raw::Raw;
@@ -7,7 +8,9 @@ use notebook::Kind;
 use table::parse::MISSING;
 use table::{Column, Interner, NO_WHOLE};
 
-const POWERS_OF_TEN: [f64; 16] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const POWERS_OF_TEN: [f64; 16] = [
+    1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
 const EXACT: u64 = 1 << 53;
 
 enum Store {
@@ -44,7 +47,9 @@ fn plain_number(text: &[u8]) -> Option<Plain> {
         match byte {
             b'0'..=b'9' => digits = digits.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')),
             b'.' if point == usize::MAX => point = at,
-            b'e' | b'E' if (1..=18).contains(&at) && point != usize::MAX && point == 1 => return long_decimal(text),
+            b'e' | b'E' if (1..=18).contains(&at) && point != usize::MAX && point == 1 => {
+                return long_decimal(text);
+            }
             _ => return None,
         }
     }
@@ -54,24 +59,41 @@ fn plain_number(text: &[u8]) -> Option<Plain> {
     }
     if point == usize::MAX {
         return if body.len() <= 18 {
-            Some(Plain::Whole(if negative { -(digits as i64) } else { digits as i64 }))
+            Some(Plain::Whole(if negative {
+                -(digits as i64)
+            } else {
+                digits as i64
+            }))
         } else {
             None
         };
     }
     let decimals = body.len() - point - 1;
     if body.len() > 16 {
-        let significant =
-            body.iter().skip_while(|byte| matches!(byte, b'0' | b'.')).filter(|byte| **byte != b'.').count();
-        return if significant <= 17 && whole_digits <= 16 { long_decimal(text) } else { None };
+        let significant = body
+            .iter()
+            .skip_while(|byte| matches!(byte, b'0' | b'.'))
+            .filter(|byte| **byte != b'.')
+            .count();
+        return if significant <= 17 && whole_digits <= 16 {
+            long_decimal(text)
+        } else {
+            None
+        };
     }
     // Both are exact, so their quotient is correctly rounded.
     let size = digits as f64 / POWERS_OF_TEN[decimals];
-    Some(Plain::Decimal(if negative { -size } else { size }, decimals != 3 || whole_digits > 3 || body[0] == b'0'))
+    Some(Plain::Decimal(
+        if negative { -size } else { size },
+        decimals != 3 || whole_digits > 3 || body[0] == b'0',
+    ))
 }
 
 fn long_decimal(text: &[u8]) -> Option<Plain> {
-    fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite()).map(|value| Plain::Decimal(value, true))
+    fast_float2::parse(text)
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .map(|value| Plain::Decimal(value, true))
 }
 
 impl Cells {
@@ -81,7 +103,13 @@ impl Cells {
         } else {
             Store::Wholes(vec![NO_WHOLE; missing_rows])
         };
-        Self { store, has_number: false, proves_point: false, markers: vec![], is_text: false }
+        Self {
+            store,
+            has_number: false,
+            proves_point: false,
+            markers: vec![],
+            is_text: false,
+        }
     }
 
     pub fn gave_up(&self) -> bool {
@@ -122,14 +150,18 @@ impl Cells {
             Store::Texts(codes, interner) if field.quoting == Quoting::Bare => {
                 return codes.push(interner.code(field.raw));
             }
-            Store::Texts(codes, interner) if is_text => return codes.push(interner.code(unguarded(&field.text()))),
+            Store::Texts(codes, interner) if is_text => {
+                return codes.push(interner.code(unguarded(&field.text())));
+            }
             Store::Texts(codes, interner) => return codes.push(interner.code(&field.text())),
             _ if is_text => None,
             _ => plain_number(field.raw.as_bytes()),
         };
         match (&mut self.store, number) {
             (Store::Wholes(values), Some(Plain::Whole(value))) => values.push(value),
-            (Store::Numbers(values), Some(Plain::Whole(value))) if value.unsigned_abs() <= EXACT => {
+            (Store::Numbers(values), Some(Plain::Whole(value)))
+                if value.unsigned_abs() <= EXACT =>
+            {
                 values.push(value as f64)
             }
             (Store::Numbers(values), Some(Plain::Decimal(value, proof))) => {
@@ -143,7 +175,10 @@ impl Cells {
 
     #[cold]
     fn push_unusual(&mut self, field: Field, is_number: bool, quoted_is_text: bool) {
-        if let Some(marker) = MISSING.iter().find(|marker| **marker == field.raw && !self.is_text) {
+        if let Some(marker) = MISSING
+            .iter()
+            .find(|marker| **marker == field.raw && !self.is_text)
+        {
             if !self.markers.contains(marker) {
                 self.markers.push(marker);
             }
@@ -151,10 +186,22 @@ impl Cells {
         }
         self.store = match std::mem::replace(&mut self.store, Store::GaveUp) {
             Store::Wholes(values)
-                if is_number && values.iter().all(|value| *value == NO_WHOLE || value.unsigned_abs() <= EXACT) =>
+                if is_number
+                    && values
+                        .iter()
+                        .all(|value| *value == NO_WHOLE || value.unsigned_abs() <= EXACT) =>
             {
                 Store::Numbers(
-                    values.into_iter().map(|value| if value == NO_WHOLE { f64::NAN } else { value as f64 }).collect(),
+                    values
+                        .into_iter()
+                        .map(|value| {
+                            if value == NO_WHOLE {
+                                f64::NAN
+                            } else {
+                                value as f64
+                            }
+                        })
+                        .collect(),
                 )
             }
             Store::Wholes(values) if !self.has_number && self.markers.is_empty() => {
@@ -175,7 +222,10 @@ impl Cells {
             }
             Store::GaveUp => unreachable!("such a column is read again"),
         };
-        let mut raw = Raw { proves_point: self.proves_point, ..Raw::new(column, false) };
+        let mut raw = Raw {
+            proves_point: self.proves_point,
+            ..Raw::new(column, false)
+        };
         raw.reading.missing = self.markers.into_iter().map(String::from).collect();
         raw
     }

@@ -35,7 +35,15 @@ fn sample(text: &str, separator: u8) -> Vec<(Vec<Field<'_>>, usize)> {
 }
 
 fn texts(records: &[(Vec<Field>, usize)]) -> Vec<Row> {
-    records.iter().map(|(fields, _)| fields.iter().map(|field| field.text().trim().to_owned()).collect()).collect()
+    records
+        .iter()
+        .map(|(fields, _)| {
+            fields
+                .iter()
+                .map(|field| field.text().trim().to_owned())
+                .collect()
+        })
+        .collect()
 }
 
 /// The share of rows that a separator cuts into the usual number of fields.
@@ -45,7 +53,9 @@ fn regularity(text: &str, separator: u8) -> f64 {
     let comments_only = all.iter().all(|row| row[0].starts_with('#'));
     let rows: Vec<Row> = all
         .into_iter()
-        .filter(|row| filled(row) > 0 && (comments_only || !row[0].starts_with('#') || row.len() > 1))
+        .filter(|row| {
+            filled(row) > 0 && (comments_only || !row[0].starts_with('#') || row.len() > 1)
+        })
         .collect();
     let width = usual_width(rows.iter().filter(|row| row.len() > 1));
     let above = rows.iter().take_while(|row| row.len() == 1).count();
@@ -59,10 +69,18 @@ fn regularity(text: &str, separator: u8) -> f64 {
         .flat_map(|(fields, _)| fields)
         .filter(|field| field.quoting == crate::records::Quoting::Stray)
         .count();
-    let starts_with_names = table.first().is_some_and(|row| !row.iter().any(|cell| is_typed(cell)));
+    let starts_with_names = table
+        .first()
+        .is_some_and(|row| !row.iter().any(|cell| is_typed(cell)));
     let has_values = table.iter().flatten().any(|cell| is_typed(cell));
     let plausible = match separator {
-        b' ' => regular == 1.0 && all > 1 && has_values && above == 0 && !text.lines().last().is_some_and(is_typed),
+        b' ' => {
+            regular == 1.0
+                && all > 1
+                && has_values
+                && above == 0
+                && !text.lines().last().is_some_and(is_typed)
+        }
         // One name over lines that are each a number, such as 1,5, is one column.
         b',' if above > 0
             && text
@@ -85,12 +103,22 @@ fn regularity(text: &str, separator: u8) -> f64 {
 
 fn find_separator(text: &str) -> u8 {
     // Of equally regular ones the last wins, since a comma is the likeliest to occur inside values.
-    let candidates =
-        [b',', 1, 0x1f, b'|', b';', b'\t'].into_iter().filter(|separator| text.as_bytes().contains(separator));
-    let best =
-        candidates.map(|separator| (regularity(text, separator), separator)).max_by(|(a, _), (b, _)| a.total_cmp(b));
-    best.filter(|(score, _)| *score > 0.0)
-        .map_or_else(|| if regularity(text, b' ') > 0.0 { b' ' } else { NONE }, |(_, separator)| separator)
+    let candidates = [b',', 1, 0x1f, b'|', b';', b'\t']
+        .into_iter()
+        .filter(|separator| text.as_bytes().contains(separator));
+    let best = candidates
+        .map(|separator| (regularity(text, separator), separator))
+        .max_by(|(a, _), (b, _)| a.total_cmp(b));
+    best.filter(|(score, _)| *score > 0.0).map_or_else(
+        || {
+            if regularity(text, b' ') > 0.0 {
+                b' '
+            } else {
+                NONE
+            }
+        },
+        |(_, separator)| separator,
+    )
 }
 
 fn chosen_separator(step: &Source) -> Result<Option<u8>> {
@@ -103,23 +131,31 @@ fn chosen_separator(step: &Source) -> Result<Option<u8>> {
         (Separator::Spaces, _) => b' ',
         (Separator::None, _) => NONE,
         (Separator::Other, [byte]) if !b"\"\r\n".contains(byte) => *byte,
-        (Separator::Other, _) => refuse!("The separator must be one ASCII character, and not a quote."),
+        (Separator::Other, _) => {
+            refuse!("The separator must be one ASCII character, and not a quote.")
+        }
     }))
 }
 
-/// Quern's own CSV quotes every text and only the names that need it, so that text which looks like a number stays text.
+/// Quern's own CSV quotes every text and only the names that need it, so that text which looks like
+/// a number stays text.
 fn is_ours(head: &str, has_mark: bool) -> bool {
     let records = sample(head, b',');
-    let Some(((names, _), body)) = records.split_first() else { return false };
+    let Some(((names, _), body)) = records.split_first() else {
+        return false;
+    };
     let fields = || body.iter().flat_map(|(fields, _)| fields);
     let needless = |field: &Field| field.is_quoted() && !field.raw.contains([',', '"', '\n', '\r']);
     let is_value = |text: &str| text.is_empty() || text == "NA" || is_typed(text);
     has_mark
         && head.contains("\r\n")
-        && names.iter().all(|name| name.is_quoted() == name_needs_quotes(unguarded(&name.text())))
+        && names
+            .iter()
+            .all(|name| name.is_quoted() == name_needs_quotes(unguarded(&name.text())))
         && body.iter().all(|(fields, _)| fields.len() == names.len())
         && fields().all(|field| field.is_quoted() || is_value(field.raw))
-        && (names.iter().any(needless) || fields().any(|field| needless(field) || unguarded(field.raw) != field.raw))
+        && (names.iter().any(needless)
+            || fields().any(|field| needless(field) || unguarded(field.raw) != field.raw))
 }
 
 impl Dialect {
@@ -134,15 +170,23 @@ impl Dialect {
         });
         let mut skipped_lines = step.skip.unwrap_or(0).max(usize::from(declared.is_some()));
         if (0..skipped_lines).any(|_| !lines.skip_line()) {
-            refuse!("It has fewer than {skipped_lines} lines near its start. Lower “Lines to skip”.");
+            refuse!(
+                "It has fewer than {skipped_lines} lines near its start. Lower “Lines to skip”."
+            );
         }
         let text = lines.rest();
         let is_ours = step.quoted_is_text == Answer::Auto && is_ours(text, has_mark);
-        let separator =
-            chosen_separator(step)?.or(declared).or(is_ours.then_some(b',')).unwrap_or_else(|| find_separator(text));
+        let separator = chosen_separator(step)?
+            .or(declared)
+            .or(is_ours.then_some(b','))
+            .unwrap_or_else(|| find_separator(text));
         let records = sample(text, separator);
         let rows = texts(&records);
-        let mut above = if step.skip.is_some() || is_ours { 0 } else { rows_above(&rows) };
+        let mut above = if step.skip.is_some() || is_ours {
+            0
+        } else {
+            rows_above(&rows)
+        };
         // A comment can be as wide as the table; "#,name" and "# of items,name" are names.
         let is_remark = |at: usize| {
             rows[at][0].starts_with("# ")
@@ -159,8 +203,15 @@ impl Dialect {
         {
             above += 1;
         }
-        skipped_lines += records[..above].iter().map(|(_, lines)| lines).sum::<usize>();
-        let table: Vec<Row> = rows[above..].iter().filter(|row| filled(row) > 0).cloned().collect();
+        skipped_lines += records[..above]
+            .iter()
+            .map(|(_, lines)| lines)
+            .sum::<usize>();
+        let table: Vec<Row> = rows[above..]
+            .iter()
+            .filter(|row| filled(row) > 0)
+            .cloned()
+            .collect();
         if table.is_empty() {
             refuse!("It is empty: no line holds a value.");
         }
@@ -170,13 +221,31 @@ impl Dialect {
         let names: Vec<String> = table[0]
             .iter()
             .filter(|_| header)
-            .map(|name| if is_ours { unguarded(name).into() } else { name.clone() })
+            .map(|name| {
+                if is_ours {
+                    unguarded(name).into()
+                } else {
+                    name.clone()
+                }
+            })
             .collect();
-        let named = names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        let width =
-            if header { usual_width(table.iter()).clamp(named, names.len()) } else { usual_width(table.iter()) };
-        let is_number = |field: &Field| field.is_quoted() && number::parse(field.raw, false).is_some();
-        if is_ours && records.iter().skip(1).any(|(fields, _)| fields.iter().any(is_number)) {
+        let named = names
+            .iter()
+            .rposition(|name| !name.is_empty())
+            .map_or(0, |last| last + 1);
+        let width = if header {
+            usual_width(table.iter()).clamp(named, names.len())
+        } else {
+            usual_width(table.iter())
+        };
+        let is_number =
+            |field: &Field| field.is_quoted() && number::parse(field.raw, false).is_some();
+        if is_ours
+            && records
+                .iter()
+                .skip(1)
+                .any(|(fields, _)| fields.iter().any(is_number))
+        {
             reader.notes.push(
                 Note::plain("Quoted values were read as text, as in the files that Quern writes.")
                     .sets("Detect their types", json!({"quoted_is_text": "no"})),
@@ -191,7 +260,11 @@ impl Dialect {
             .take(skipped_lines)
             .filter(|line| !line.trim().is_empty())
             .count();
-        reading.separator = if separator == NONE { String::new() } else { char::from(separator).into() };
+        reading.separator = if separator == NONE {
+            String::new()
+        } else {
+            char::from(separator).into()
+        };
         let names_stand_out = header
             && width > 1
             && !is_ours
@@ -212,7 +285,12 @@ impl Dialect {
     /// For text that starts with `#`. Unless told, a line that is as wide as the table is data.
     pub fn is_comment(&self, text: &str) -> bool {
         let mut fields = vec![];
-        Records::new(&text[..text.find(['\n', '\r']).unwrap_or(text.len())], self.separator, true).next(&mut fields);
+        Records::new(
+            &text[..text.find(['\n', '\r']).unwrap_or(text.len())],
+            self.separator,
+            true,
+        )
+        .next(&mut fields);
         self.comments == Answer::Yes
             || (self.comments == Answer::Auto
                 && fields.len() != self.width
@@ -224,6 +302,9 @@ impl Dialect {
     pub fn is_header_again(&self, fields: &[Field]) -> bool {
         self.names_stand_out
             && fields.len() == self.width
-            && fields.iter().zip(&self.names).all(|(field, name)| field.raw == name)
+            && fields
+                .iter()
+                .zip(&self.names)
+                .all(|(field, name)| field.raw == name)
     }
 }

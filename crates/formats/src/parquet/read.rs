@@ -84,10 +84,21 @@ impl RowGroupReader for Group<'_> {
     fn get_column_page_reader(&self, at: usize) -> Outcome<Box<dyn PageReader>> {
         let (chunk, rows) = (self.about.column(at), self.about.num_rows() as usize);
         if !matches!(chunk.compression(), Compression::ZSTD(_)) {
-            return Ok(Box::new(SerializedPageReader::new(self.file.clone(), chunk, rows, None)?));
+            return Ok(Box::new(SerializedPageReader::new(
+                self.file.clone(),
+                chunk,
+                rows,
+                None,
+            )?));
         }
-        let as_stored = chunk.clone().into_builder().set_compression(Compression::UNCOMPRESSED).build()?;
-        Ok(Box::new(ZstdPages { stored: SerializedPageReader::new(self.file.clone(), &as_stored, rows, None)? }))
+        let as_stored = chunk
+            .clone()
+            .into_builder()
+            .set_compression(Compression::UNCOMPRESSED)
+            .build()?;
+        Ok(Box::new(ZstdPages {
+            stored: SerializedPageReader::new(self.file.clone(), &as_stored, rows, None)?,
+        }))
     }
 
     fn get_column_bloom_filter(&self, _: usize) -> Option<&Sbbf> {
@@ -101,12 +112,17 @@ impl RowGroupReader for Group<'_> {
 
 fn json(field: &Field) -> Json {
     match field {
-        Field::Group(row) => {
-            Json::Object(row.get_column_iter().map(|(name, inner)| (name.clone(), json(inner))).collect())
-        }
+        Field::Group(row) => Json::Object(
+            row.get_column_iter()
+                .map(|(name, inner)| (name.clone(), json(inner)))
+                .collect(),
+        ),
         Field::ListInternal(list) => list.elements().iter().map(json).collect(),
         Field::MapInternal(map) => Json::Object(
-            map.entries().iter().map(|(key, inner)| (notebook::field::plain_text(&json(key)), json(inner))).collect(),
+            map.entries()
+                .iter()
+                .map(|(key, inner)| (notebook::field::plain_text(&json(key)), json(inner)))
+                .collect(),
         ),
         _ => value(field, None, &mut String::new()).json(),
     }
@@ -114,19 +130,34 @@ fn json(field: &Field) -> Json {
 
 /// `spare` holds the text of values that have none of their own.
 fn value<'a>(field: &'a Field, logical: Option<&LogicalType>, spare: &'a mut String) -> Value<'a> {
-    let clock = |micros: i64| Value::Datetime(micros.rem_euclid(table::DAY)).to_string()[11..].to_owned();
+    let clock =
+        |micros: i64| Value::Datetime(micros.rem_euclid(table::DAY)).to_string()[11..].to_owned();
     *spare = match (field, logical) {
         (Field::Null, _) => return Value::Missing,
         (Field::Bool(value), _) => return Value::Boolean(*value),
-        (Field::Long(nanos), Some(LogicalType::Timestamp { unit: TimeUnit::NANOS, .. })) => {
+        (
+            Field::Long(nanos),
+            Some(LogicalType::Timestamp {
+                unit: TimeUnit::NANOS,
+                ..
+            }),
+        ) => {
             return Value::Datetime(nanos.div_euclid(1000));
         }
-        (Field::Long(nanos), Some(LogicalType::Time { unit: TimeUnit::NANOS, .. })) => clock(nanos / 1000),
+        (
+            Field::Long(nanos),
+            Some(LogicalType::Time {
+                unit: TimeUnit::NANOS,
+                ..
+            }),
+        ) => clock(nanos / 1000),
         (Field::Long(value), _) => return Value::Integer(*value),
         (Field::Int(value), _) => return Value::Integer((*value).into()),
         (Field::Double(value), _) => return Value::Number(*value),
         // Through its shortest text, so that 0.1 stays 0.1.
-        (Field::Float(value), _) => return Value::Number(value.to_string().parse().unwrap_or(f64::NAN)),
+        (Field::Float(value), _) => {
+            return Value::Number(value.to_string().parse().unwrap_or(f64::NAN));
+        }
         (Field::Float16(value), _) => return Value::Number(value.to_f64()),
         (Field::Str(text), _) => return Value::Text(text),
         (Field::Date(days), _) => return Value::Date((*days).into()),
@@ -134,13 +165,24 @@ fn value<'a>(field: &'a Field, logical: Option<&LogicalType>, spare: &'a mut Str
         (Field::TimestampMicros(micros), _) => return Value::Datetime(*micros),
         (Field::TimeMillis(millis), _) => clock(i64::from(*millis) * 1000),
         (Field::TimeMicros(micros), _) => clock(*micros),
-        (Field::Bytes(bytes), _) => std::str::from_utf8(bytes.data())
-            .map_or_else(|_| bytes.data().iter().map(|byte| format!("{byte:02x}")).collect(), String::from),
-        (Field::Group(_) | Field::ListInternal(_) | Field::MapInternal(_), _) => json(field).to_string(),
+        (Field::Bytes(bytes), _) => std::str::from_utf8(bytes.data()).map_or_else(
+            |_| {
+                bytes
+                    .data()
+                    .iter()
+                    .map(|byte| format!("{byte:02x}"))
+                    .collect()
+            },
+            String::from,
+        ),
+        (Field::Group(_) | Field::ListInternal(_) | Field::MapInternal(_), _) => {
+            json(field).to_string()
+        }
         // Decimals and the other integers: numbers, unless that would lose digits.
         _ => {
             let text = field.to_string().trim_end_matches('.').to_owned();
-            match number::parse(&text, false).filter(|number| !number.code_like && !number.rounded) {
+            match number::parse(&text, false).filter(|number| !number.code_like && !number.rounded)
+            {
                 Some(number) => return number.value,
                 None => text,
             }
@@ -149,7 +191,12 @@ fn value<'a>(field: &'a Field, logical: Option<&LogicalType>, spare: &'a mut Str
     Value::Text(spare)
 }
 
-fn add(table: &mut Flattened, name: &str, field: &Field, types: &HashMap<String, &Type>) -> Result<()> {
+fn add(
+    table: &mut Flattened,
+    name: &str,
+    field: &Field,
+    types: &HashMap<String, &Type>,
+) -> Result<()> {
     match field {
         Field::Group(row) => {
             table.note_object(name);
@@ -160,7 +207,9 @@ fn add(table: &mut Flattened, name: &str, field: &Field, types: &HashMap<String,
         }
         _ => {
             let logical = match field {
-                Field::Long(_) => types.get(name).and_then(|kind| kind.get_basic_info().logical_type_ref()),
+                Field::Long(_) => types
+                    .get(name)
+                    .and_then(|kind| kind.get_basic_info().logical_type_ref()),
                 _ => None,
             };
             table.put(name, value(field, logical, &mut String::new()))
@@ -171,7 +220,9 @@ fn add(table: &mut Flattened, name: &str, field: &Field, types: &HashMap<String,
 fn kind(column: &Type) -> Kind {
     let info = column.get_basic_info();
     match (column.get_physical_type(), info.converted_type()) {
-        _ if matches!(info.logical_type_ref(), Some(LogicalType::Timestamp { .. })) => Kind::Datetime,
+        _ if matches!(info.logical_type_ref(), Some(LogicalType::Timestamp { .. })) => {
+            Kind::Datetime
+        }
         (_, ConvertedType::DATE) => Kind::Date,
         (Physical::FLOAT | Physical::DOUBLE, _) | (_, ConvertedType::DECIMAL) => Kind::Number,
         (Physical::INT32 | Physical::INT64, _) => Kind::Integer,
@@ -187,7 +238,9 @@ pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
 
 fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
     let broken = |error| damaged(format!("Parquet file: {error}"));
-    let metadata = ParquetMetaDataReader::new().parse_and_finish(&*bytes).map_err(broken)?;
+    let metadata = ParquetMetaDataReader::new()
+        .parse_and_finish(&*bytes)
+        .map_err(broken)?;
     let schema = metadata.file_metadata().schema_descr();
     let rows = metadata.file_metadata().num_rows() as f64;
     table_fits(
@@ -197,26 +250,45 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
         "Work on a sample of it here, and export the notebook to Spark for the whole.",
     )?;
     for column in schema.columns() {
-        if column.path().parts().len() > NESTING || column.converted_type() == ConvertedType::INTERVAL {
+        if column.path().parts().len() > NESTING
+            || column.converted_type() == ConvertedType::INTERVAL
+        {
             refuse!(
-                "Its column “{}” is an interval, or is nested more than {NESTING} deep. Save the file without it.",
+                "Its column “{}” is an interval, or is nested more than {NESTING} deep. Save the \
+                 file without it.",
                 column.path().string()
             );
         }
     }
     let is_other = |codec: &Compression| {
-        !matches!(codec, Compression::UNCOMPRESSED | Compression::SNAPPY | Compression::GZIP(_) | Compression::ZSTD(_))
+        !matches!(
+            codec,
+            Compression::UNCOMPRESSED
+                | Compression::SNAPPY
+                | Compression::GZIP(_)
+                | Compression::ZSTD(_)
+        )
     };
-    if let Some(codec) =
-        metadata.row_groups().iter().flat_map(|group| group.columns()).map(|chunk| chunk.compression()).find(is_other)
+    if let Some(codec) = metadata
+        .row_groups()
+        .iter()
+        .flat_map(|group| group.columns())
+        .map(|chunk| chunk.compression())
+        .find(is_other)
     {
         refuse!("It is compressed with {codec}. Save it with Snappy, gzip or zstd.");
     }
-    let types: HashMap<String, &Type> =
-        schema.columns().iter().map(|column| (column.path().string(), column.self_type())).collect();
+    let types: HashMap<String, &Type> = schema
+        .columns()
+        .iter()
+        .map(|column| (column.path().string(), column.self_type()))
+        .collect();
     let (mut table, mut done) = (Flattened::default(), 0.0);
     for group in metadata.row_groups() {
-        let group_reader = Group { file: bytes.clone(), about: group };
+        let group_reader = Group {
+            file: bytes.clone(),
+            about: group,
+        };
         for row in group_reader.get_row_iter(None).map_err(broken)? {
             for (name, field) in row.map_err(broken)?.get_column_iter() {
                 add(&mut table, name, field, &types)?;
@@ -234,9 +306,18 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
         }
     }
     reader.reading.format = "parquet".into();
-    let mut columns = table.finish(reader, |name| types.get(name).map_or(Kind::Text, |column| kind(column)));
+    let mut columns = table.finish(reader, |name| {
+        types.get(name).map_or(Kind::Text, |column| kind(column))
+    });
     for raw in &mut columns {
-        *raw = Raw::new(if done == 0.0 { raw.column.take(vec![]) } else { raw.column.clone() }, false);
+        *raw = Raw::new(
+            if done == 0.0 {
+                raw.column.take(vec![])
+            } else {
+                raw.column.clone()
+            },
+            false,
+        );
     }
     Ok(columns)
 }

@@ -23,9 +23,13 @@ fn parquet_type(column: &Column) -> parquet::errors::Result<Arc<Type>> {
         Kind::Text => (Physical::BYTE_ARRAY, Some(LogicalType::String)),
         Kind::Boolean => (Physical::BOOLEAN, None),
         Kind::Date => (Physical::INT32, Some(LogicalType::Date)),
-        Kind::Datetime => {
-            (Physical::INT64, Some(LogicalType::Timestamp { is_adjusted_to_u_t_c: false, unit: TimeUnit::MICROS }))
-        }
+        Kind::Datetime => (
+            Physical::INT64,
+            Some(LogicalType::Timestamp {
+                is_adjusted_to_u_t_c: false,
+                unit: TimeUnit::MICROS,
+            }),
+        ),
     };
     Type::primitive_type_builder(&column.name, physical)
         .with_logical_type(logical)
@@ -37,23 +41,48 @@ fn parquet_type(column: &Column) -> parquet::errors::Result<Arc<Type>> {
 fn parquet(table: &Table) -> parquet::errors::Result<Vec<u8>> {
     const GROUP_ROWS: usize = 250_000;
     let schema = Type::group_type_builder("table")
-        .with_fields(table.columns.iter().map(parquet_type).collect::<std::result::Result<_, _>>()?)
+        .with_fields(
+            table
+                .columns
+                .iter()
+                .map(parquet_type)
+                .collect::<std::result::Result<_, _>>()?,
+        )
         .build()?;
     let mut file = SerializedFileWriter::new(
         vec![],
         Arc::new(schema),
-        Arc::new(WriterProperties::builder().set_compression(Compression::SNAPPY).build()),
+        Arc::new(
+            WriterProperties::builder()
+                .set_compression(Compression::SNAPPY)
+                .build(),
+        ),
     )?;
     for first in (0..table.rows).step_by(GROUP_ROWS) {
         let mut group = file.next_row_group()?;
-        for column in table.take((first as u32..(first + GROUP_ROWS).min(table.rows) as u32).collect()).columns {
-            let levels: Vec<i16> = column.is_missing().into_iter().map(|missing| i16::from(!missing)).collect();
-            let wholes = || column.wholes().to_vec().into_iter().filter(|value| *value != NO_WHOLE);
+        for column in table
+            .take((first as u32..(first + GROUP_ROWS).min(table.rows) as u32).collect())
+            .columns
+        {
+            let levels: Vec<i16> = column
+                .is_missing()
+                .into_iter()
+                .map(|missing| i16::from(!missing))
+                .collect();
+            let wholes = || {
+                column
+                    .wholes()
+                    .to_vec()
+                    .into_iter()
+                    .filter(|value| *value != NO_WHOLE)
+            };
             let mut writer = group.next_column()?.expect("the schema has every column");
             match column.kind {
-                Kind::Integer | Kind::Datetime => {
-                    writer.typed::<Int64Type>().write_batch(&wholes().collect::<Vec<_>>(), Some(&levels), None)
-                }
+                Kind::Integer | Kind::Datetime => writer.typed::<Int64Type>().write_batch(
+                    &wholes().collect::<Vec<_>>(),
+                    Some(&levels),
+                    None,
+                ),
                 Kind::Date => writer.typed::<Int32Type>().write_batch(
                     &wholes().map(|days| days as i32).collect::<Vec<_>>(),
                     Some(&levels),
@@ -70,9 +99,14 @@ fn parquet(table: &Table) -> parquet::errors::Result<Vec<u8>> {
                     None,
                 ),
                 Kind::Text => {
-                    let texts: Vec<ByteArray> =
-                        column.values().filter_map(Value::text).map(|text| text.into_bytes().into()).collect();
-                    writer.typed::<ByteArrayType>().write_batch(&texts, Some(&levels), None)
+                    let texts: Vec<ByteArray> = column
+                        .values()
+                        .filter_map(Value::text)
+                        .map(|text| text.into_bytes().into())
+                        .collect();
+                    writer
+                        .typed::<ByteArrayType>()
+                        .write_batch(&texts, Some(&levels), None)
                 }
             }?;
             writer.close()?;

@@ -10,12 +10,20 @@ use table::parse::date;
 use table::{Builder, DAY, Value, days_of};
 
 fn unreadable(error: impl std::fmt::Display) -> Problem {
-    Problem::new(format!("It is not a readable workbook ({error}). If it has a password, save a copy without one."))
+    Problem::new(format!(
+        "It is not a readable workbook ({error}). If it has a password, save a copy without one."
+    ))
 }
 
 fn clock(seconds: f64) -> String {
     let whole = seconds.abs().round() as u64;
-    format!("{}{:02}:{:02}:{:02}", if seconds < 0.0 { "-" } else { "" }, whole / 3600, whole / 60 % 60, whole % 60)
+    format!(
+        "{}{:02}:{:02}:{:02}",
+        if seconds < 0.0 { "-" } else { "" },
+        whole / 3600,
+        whole / 60 % 60,
+        whole % 60
+    )
 }
 
 /// `spare` holds the text of values that have none of their own.
@@ -23,29 +31,44 @@ fn value<'a>(cell: &'a Data, spare: &'a mut String) -> Value<'a> {
     *spare = match cell {
         Data::Empty => return Value::Missing,
         Data::Int(whole) => return Value::Integer(*whole),
-        Data::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => return Value::Integer(*number as i64),
+        Data::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+            return Value::Integer(*number as i64);
+        }
         Data::Float(number) => return Value::Number(*number),
         Data::Bool(value) => return Value::Boolean(*value),
         Data::String(text) => return Value::Text(text),
         Data::Error(error) => error.to_string(),
-        Data::DateTimeIso(text) => return date::parse(text, false).map_or(Value::Text(text), |moment| moment.value),
+        Data::DateTimeIso(text) => {
+            return date::parse(text, false).map_or(Value::Text(text), |moment| moment.value);
+        }
         Data::DurationIso(text) => {
-            let parts: Vec<f64> = text.split(['P', 'T', 'H', 'M', 'S']).filter_map(|part| part.parse().ok()).collect();
+            let parts: Vec<f64> = text
+                .split(['P', 'T', 'H', 'M', 'S'])
+                .filter_map(|part| part.parse().ok())
+                .collect();
             if let [hours, minutes, seconds] = parts[..] {
                 clock(hours * 3600.0 + minutes * 60.0 + seconds)
             } else {
                 text.clone()
             }
         }
-        Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => clock(moment.as_f64() * 86_400.0),
-        Data::DateTime(moment) if moment.as_f64() >= 2_958_466.0 => return Value::Number(moment.as_f64()),
+        Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => {
+            clock(moment.as_f64() * 86_400.0)
+        }
+        Data::DateTime(moment) if moment.as_f64() >= 2_958_466.0 => {
+            return Value::Number(moment.as_f64());
+        }
         Data::DateTime(moment) => {
             let (year, month, day, ..) = moment.to_ymd_hms_milli();
             let Some(days) = days_of(year.into(), month.into(), day.into()) else {
                 return Value::Number(moment.as_f64());
             };
             let micros = (moment.as_f64().fract() * 86_400_000.0).round() as i64 * 1000;
-            return if micros == 0 { Value::Date(days) } else { Value::Datetime(days * DAY + micros) };
+            return if micros == 0 {
+                Value::Date(days)
+            } else {
+                Value::Datetime(days * DAY + micros)
+            };
         }
     };
     Value::Text(spare)
@@ -61,12 +84,17 @@ fn cells(workbook: &mut Sheets<Cursor<&[u8]>>, sheet: &str) -> Result<Cells> {
         Some((last, cells)) if *last == row => cells.push((column, cell)),
         _ => rows.push((row, vec![(column, cell)])),
     };
-    // One far-flung cell would make the whole rectangle too large to hold, so .xlsx is read cell by cell.
+    // One far-flung cell would make the whole rectangle too large to hold, so .xlsx is read cell by
+    // cell.
     if let Sheets::Xlsx(workbook) = workbook {
         let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
         while let Some(cell) = reader.next_cell().map_err(unreadable)? {
             let (row, column) = cell.get_position();
-            add(row as usize, column as usize, cell.get_value().clone().into());
+            add(
+                row as usize,
+                column as usize,
+                cell.get_value().clone().into(),
+            );
         }
     } else {
         let range = workbook.worksheet_range(sheet).map_err(unreadable)?;
@@ -84,17 +112,21 @@ pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
 }
 
 fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut workbook =
+        calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
     reader.reading.format = "spreadsheet".into();
     let mut names = workbook.sheet_names();
     if reader.step.sheet.is_empty() {
-        let first_filled = names
-            .iter()
-            .position(|name| names.len() == 1 || cells(&mut workbook, name).is_ok_and(|rows| !rows.is_empty()));
+        let first_filled = names.iter().position(|name| {
+            names.len() == 1 || cells(&mut workbook, name).is_ok_and(|rows| !rows.is_empty())
+        });
         names.rotate_left(first_filled.unwrap_or(0));
     }
-    let sheet = &names
-        [if reader.reading.packing == "zip" && !names.is_empty() { 0 } else { reader.choose_part(&names, "sheet")? }];
+    let sheet = &names[if reader.reading.packing == "zip" && !names.is_empty() {
+        0
+    } else {
+        reader.choose_part(&names, "sheet")?
+    }];
     let mut rows = cells(&mut workbook, sheet)?;
     rows.retain(|(row, _)| *row >= reader.step.skip.unwrap_or(0));
     let mut used: Vec<usize> = rows
@@ -106,12 +138,19 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
     too_many_columns(used.len())?;
     let as_text = |cells: &[(usize, Data)], used: &[usize]| -> Row {
         let mut row = vec![String::new(); used.len()];
-        for (at, cell) in cells.iter().filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell))) {
+        for (at, cell) in cells
+            .iter()
+            .filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell)))
+        {
             row[at] = value(cell, &mut String::new()).to_string().trim().into();
         }
         row
     };
-    let sample: Vec<Row> = rows.iter().take(300).map(|(_, cells)| as_text(cells, &used)).collect();
+    let sample: Vec<Row> = rows
+        .iter()
+        .take(300)
+        .map(|(_, cells)| as_text(cells, &used))
+        .collect();
     if sample.iter().all(|row| filled(row) == 0) {
         refuse!("The sheet “{sheet}” is empty.");
     }
@@ -123,22 +162,43 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
         .filter_map(|(what, n)| Some((what.into(), n.parse().ok()?)))
         .collect();
     let is_ours = names.len() == 1 && recorded.len() == used.len() + 1 && rows[0].0 == 0;
-    let above = if reader.step.skip.is_some() || is_ours { 0 } else { rows_above(&sample) };
+    let above = if reader.step.skip.is_some() || is_ours {
+        0
+    } else {
+        rows_above(&sample)
+    };
     reader.settle_header(&sample[..above], &sample[above..], is_ours);
-    used.retain(|column| rows[above..].iter().any(|(_, cells)| cells.iter().any(|(other, _)| other == column)));
-    let header = if reader.reading.header { as_text(&rows[above].1, &used) } else { vec![String::new(); used.len()] };
+    used.retain(|column| {
+        rows[above..]
+            .iter()
+            .any(|(_, cells)| cells.iter().any(|(other, _)| other == column))
+    });
+    let header = if reader.reading.header {
+        as_text(&rows[above].1, &used)
+    } else {
+        vec![String::new(); used.len()]
+    };
     let body = &rows[above + usize::from(reader.reading.header)..];
-    table::limits::table_fits(body.len() as f64, used.len(), "The sheet", "Save a smaller part of it.")?;
+    table::limits::table_fits(
+        body.len() as f64,
+        used.len(),
+        "The sheet",
+        "Save a smaller part of it.",
+    )?;
 
     let mut builders: Vec<Builder> = used.iter().map(|_| Builder::default()).collect();
     let mut length = 0;
     for (row, cells) in body {
         length = if is_ours {
-            row.saturating_sub(usize::from(reader.reading.header)).clamp(length, 1 << 20)
+            row.saturating_sub(usize::from(reader.reading.header))
+                .clamp(length, 1 << 20)
         } else {
             length
         };
-        for (at, cell) in cells.iter().filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell))) {
+        for (at, cell) in cells
+            .iter()
+            .filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell)))
+        {
             if builders[at].len() <= length {
                 builders[at].pad_to(length);
                 builders[at].push(value(cell, &mut String::new()));
@@ -146,25 +206,37 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
         }
         length += 1;
     }
-    let recorded_rows =
-        recorded.iter().find(|(what, _)| is_ours && what == "rows").map_or(0, |(_, rows)| (*rows).min(1 << 20));
+    let recorded_rows = recorded
+        .iter()
+        .find(|(what, _)| is_ours && what == "rows")
+        .map_or(0, |(_, rows)| (*rows).min(1 << 20));
     let finish = |(at, (mut builder, name)): (usize, (Builder, String))| {
         builder.pad_to(length.max(recorded_rows));
-        let kind =
-            recorded.iter().filter(|(_, column)| is_ours && *column == at).find_map(|(what, _)| Kind::named(what));
+        let kind = recorded
+            .iter()
+            .filter(|(_, column)| is_ours && *column == at)
+            .find_map(|(what, _)| Kind::named(what));
         let mixed = builder.mixed;
         let column = builder.finish(kind.unwrap_or(Kind::Text)).named(&name);
-        let restored =
-            kind.and_then(|kind| table::parse::convert::converted(&column, kind, Default::default(), false).ok());
+        let restored = kind.and_then(|kind| {
+            table::parse::convert::converted(&column, kind, Default::default(), false).ok()
+        });
         match restored.filter(|restored| restored.missing_count() == column.missing_count()) {
             Some(restored) => Raw::new(restored, false),
             None => Raw::new(column, mixed),
         }
     };
-    let mut columns: Vec<Raw> =
-        builders.into_iter().zip(reader.unique_names(&header)).enumerate().map(finish).collect();
+    let mut columns: Vec<Raw> = builders
+        .into_iter()
+        .zip(reader.unique_names(&header))
+        .enumerate()
+        .map(finish)
+        .collect();
     // Other text gets the usual treatment of missing markers and dates.
-    for raw in columns.iter_mut().filter(|raw| raw.column.kind == Kind::Text && !is_ours) {
+    for raw in columns
+        .iter_mut()
+        .filter(|raw| raw.column.kind == Kind::Text && !is_ours)
+    {
         raw.open = !reader.offer_numbers(raw);
     }
     Ok(columns)

@@ -14,7 +14,8 @@ const SHEET_COLUMNS: usize = 1 << 14;
 pub fn write(table: &Table) -> Result<Vec<u8>> {
     if table.rows >= SHEET_ROWS || table.columns.len() > SHEET_COLUMNS {
         refuse!(
-            "An Excel sheet holds 1,048,575 rows and 16,384 columns, and this table has {} and {}. Save it as CSV or Parquet.",
+            "An Excel sheet holds 1,048,575 rows and 16,384 columns, and this table has {} and \
+             {}. Save it as CSV or Parquet.",
             count(table.rows),
             count(table.columns.len())
         );
@@ -29,12 +30,24 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
     let bold = Format::new().set_bold();
     let date = Format::new().set_num_format("yyyy-mm-dd");
     let moment = Format::new().set_num_format("yyyy-mm-dd hh:mm:ss");
-    let sheet = workbook.add_worksheet().set_name("Data")?.set_freeze_panes(1, 0)?;
+    let sheet = workbook
+        .add_worksheet()
+        .set_name("Data")?
+        .set_freeze_panes(1, 0)?;
     for (at, column) in (0u16..).zip(&table.columns) {
-        sheet.write_string_with_format(0, at, &column.name, &bold)?.set_column_width(
-            at,
-            (column.name.chars().count() + 2).clamp(if column.kind == Kind::Datetime { 20 } else { 12 }, 50) as f64,
-        )?;
+        sheet
+            .write_string_with_format(0, at, &column.name, &bold)?
+            .set_column_width(
+                at,
+                (column.name.chars().count() + 2).clamp(
+                    if column.kind == Kind::Datetime {
+                        20
+                    } else {
+                        12
+                    },
+                    50,
+                ) as f64,
+            )?;
         for (row, value) in (1..).zip(column.values()) {
             match value {
                 Value::Missing => continue,
@@ -46,9 +59,13 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
                 Value::Date(days) if days + EPOCH > 60 => {
                     sheet.write_number_with_format(row, at, (days + EPOCH) as f64, &date)
                 }
-                Value::Datetime(micros) if micros / DAY + EPOCH > 61 && micros % 1000 == 0 => {
-                    sheet.write_number_with_format(row, at, (micros + EPOCH * DAY) as f64 / DAY as f64, &moment)
-                }
+                Value::Datetime(micros) if micros / DAY + EPOCH > 61 && micros % 1000 == 0 => sheet
+                    .write_number_with_format(
+                        row,
+                        at,
+                        (micros + EPOCH * DAY) as f64 / DAY as f64,
+                        &moment,
+                    ),
                 // Text, and whatever Excel would round.
                 _ => sheet.write_string(row, at, value.to_string()),
             }?;
@@ -57,8 +74,13 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
     for (at, column) in table.columns.iter().enumerate() {
         workbook.define_name(
             format!("quern_{}_{at}", column.kind),
-            &format!("=Data!${}$1", rust_xlsxwriter::utility::column_number_to_name(at as u16)),
+            &format!(
+                "=Data!${}$1",
+                rust_xlsxwriter::utility::column_number_to_name(at as u16)
+            ),
         )?;
     }
-    workbook.define_name(format!("quern_rows_{}", table.rows), "=Data!$A$1")?.save_to_buffer()
+    workbook
+        .define_name(format!("quern_rows_{}", table.rows), "=Data!$A$1")?
+        .save_to_buffer()
 }

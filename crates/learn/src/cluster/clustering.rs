@@ -29,19 +29,29 @@ pub struct Clustering {
 pub(crate) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
     let (a2, a_rest) = a.as_chunks::<2>();
     let (b2, b_rest) = b.as_chunks::<2>();
-    let sums = a2
-        .iter()
-        .zip(b2)
-        .fold([0.0; 2], |sums, (a, b)| [0, 1].map(|lane| sums[lane] + (a[lane] - b[lane]) * (a[lane] - b[lane])));
-    sums[0] + sums[1] + a_rest.first().map_or(0.0, |a| (a - b_rest[0]) * (a - b_rest[0]))
+    let sums = a2.iter().zip(b2).fold([0.0; 2], |sums, (a, b)| {
+        [0, 1].map(|lane| sums[lane] + (a[lane] - b[lane]) * (a[lane] - b[lane]))
+    });
+    sums[0]
+        + sums[1]
+        + a_rest
+            .first()
+            .map_or(0.0, |a| (a - b_rest[0]) * (a - b_rest[0]))
 }
 
 /// The nearest centre, and the squared distances to it and to the second nearest.
 pub fn nearest_centre(point: &[f64], centres: &[Vec<f64>]) -> (usize, f64, f64) {
-    centres.iter().enumerate().fold((0, f64::INFINITY, f64::INFINITY), |(best, first, second), (at, centre)| {
-        let distance = squared_distance(point, centre);
-        if distance < first { (at, distance, first) } else { (best, first, lesser(distance, second)) }
-    })
+    centres.iter().enumerate().fold(
+        (0, f64::INFINITY, f64::INFINITY),
+        |(best, first, second), (at, centre)| {
+            let distance = squared_distance(point, centre);
+            if distance < first {
+                (at, distance, first)
+            } else {
+                (best, first, lesser(distance, second))
+            }
+        },
+    )
 }
 
 impl Clustering {
@@ -57,7 +67,9 @@ impl Clustering {
     /// Renumbers by size, and scores.
     pub(super) fn finished(mut self, points: &[&[f64]], seed: u64) -> Self {
         let sizes = self.sizes();
-        let mut order: Vec<u32> = (0..self.clusters as u32).filter(|at| sizes[*at as usize] > 0).collect();
+        let mut order: Vec<u32> = (0..self.clusters as u32)
+            .filter(|at| sizes[*at as usize] > 0)
+            .collect();
         order.sort_by_key(|at| std::cmp::Reverse(sizes[*at as usize]));
         let mut renumbered = vec![0; self.clusters];
         for (new, old) in order.iter().enumerate() {
@@ -83,7 +95,8 @@ impl Clustering {
                 sums[*cluster] += squared_distance(point, other).sqrt();
             }
         });
-        // Squared distances to all of a cluster follow from its mean and scatter, so every row can be used.
+        // Squared distances to all of a cluster follow from its mean and scatter, so every row can
+        // be used.
         let (sizes, mut scatter) = (self.sizes(), vec![0.0; self.clusters]);
         let mut means = vec![vec![0.0; points[0].len()]; self.clusters];
         for (point, cluster) in &members {
@@ -102,7 +115,11 @@ impl Clustering {
 }
 
 /// `distances` adds up a point's distances to the members of each cluster.
-fn silhouette(members: &[(&[f64], usize)], clusters: usize, distances: impl Fn(&[f64], &mut [f64])) -> f64 {
+fn silhouette(
+    members: &[(&[f64], usize)],
+    clusters: usize,
+    distances: impl Fn(&[f64], &mut [f64]),
+) -> f64 {
     let (mut sizes, mut sums) = (vec![0.0; clusters], vec![0.0; clusters]);
     for (_, cluster) in members {
         sizes[*cluster] += 1.0;
@@ -118,7 +135,11 @@ fn silhouette(members: &[(&[f64], usize)], clusters: usize, distances: impl Fn(&
             .filter(|at| at != own && sizes[*at] > 0.0)
             .map(|at| sums[at] / sizes[at])
             .fold(f64::INFINITY, f64::min);
-        if sizes[*own] > 1.0 && inside.max(outside) > 0.0 { (outside - inside) / inside.max(outside) } else { 0.0 }
+        if sizes[*own] > 1.0 && inside.max(outside) > 0.0 {
+            (outside - inside) / inside.max(outside)
+        } else {
+            0.0
+        }
     };
     members.iter().map(score).sum::<f64>() / members.len() as f64
 }

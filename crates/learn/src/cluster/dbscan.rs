@@ -39,6 +39,12 @@ pub fn dbscan(data: &Data, radius: f64, least: usize, progress: Progress) -> Clu
         }
         clusters += u32::from(grew);
     }
-    Clustering { labels, clusters: clusters as usize, inertia: f64::NAN, converged: true, ..Clustering::default() }
-        .finished(&points, 1)
+    Clustering {
+        labels,
+        clusters: clusters as usize,
+        inertia: f64::NAN,
+        converged: true,
+        ..Clustering::default()
+    }
+    .finished(&points, 1)
 }

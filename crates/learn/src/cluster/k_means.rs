@@ -12,7 +12,10 @@ const MOST_ROUNDS: usize = 300;
 /// Greedy k-means++. Stops early if there are fewer than `k` distinct points.
 fn first_centres(points: &[&[f64]], k: usize, random: &mut fastrand::Rng) -> Vec<Vec<f64>> {
     let mut centres = vec![points[random.u32(0..points.len() as u32) as usize].to_vec()];
-    let mut gaps: Vec<f64> = points.iter().map(|point| squared_distance(point, &centres[0])).collect();
+    let mut gaps: Vec<f64> = points
+        .iter()
+        .map(|point| squared_distance(point, &centres[0]))
+        .collect();
     while centres.len() < k && gaps.iter().any(|gap| *gap > 0.0) {
         let total: f64 = gaps.iter().sum();
         let candidate = |_| {
@@ -80,8 +83,11 @@ fn refine(points: &[&[f64]], mut centres: Vec<Vec<f64>>, tolerance: f64) -> Clus
         }
         converged = dot(&moves, &moves) <= tolerance;
     }
-    let inertia =
-        points.iter().zip(&states).map(|(point, (cluster, _))| squared_distance(point, &centres[*cluster])).sum();
+    let inertia = points
+        .iter()
+        .zip(&states)
+        .map(|(point, (cluster, _))| squared_distance(point, &centres[*cluster]))
+        .sum();
     Clustering {
         labels: states.iter().map(|(cluster, _)| *cluster as u32).collect(),
         clusters: k,
@@ -93,15 +99,27 @@ fn refine(points: &[&[f64]], mut centres: Vec<Vec<f64>>, tolerance: f64) -> Clus
 }
 
 /// The best of several runs, each from its own k-means++ start.
-pub fn k_means(data: &Data, k: usize, restarts: usize, seed: u64, progress: Progress) -> Clustering {
+pub fn k_means(
+    data: &Data,
+    k: usize,
+    restarts: usize,
+    seed: u64,
+    progress: Progress,
+) -> Clustering {
     let values = points(data);
     let points: Vec<&[f64]> = values.chunks_exact(data.features.len()).collect();
-    let variance = (0..data.features.len())
-        .map(|at| stats::Moments::of(&points.iter().map(|point| point[at]).collect::<Vec<_>>()).population_variance());
+    let variance = (0..data.features.len()).map(|at| {
+        stats::Moments::of(&points.iter().map(|point| point[at]).collect::<Vec<_>>())
+            .population_variance()
+    });
     let tolerance = 1e-4 * variance.sum::<f64>() / data.features.len() as f64;
     let attempt = |restart: usize| {
         progress(restart as f64 / restarts as f64);
-        refine(&points, first_centres(&points, k, &mut seeded(seed, restart)), tolerance)
+        refine(
+            &points,
+            first_centres(&points, k, &mut seeded(seed, restart)),
+            tolerance,
+        )
     };
     (0..restarts)
         .map(attempt)

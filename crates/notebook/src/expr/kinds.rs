@@ -7,7 +7,8 @@ use crate::schema::{Kind, shared_kind};
 use crate::steps::Statistic;
 
 impl Expr {
-    /// `of_column` gives a column's type. `None` for a bare NULL, a subquery, or types that do not fit together.
+    /// `of_column` gives a column's type. `None` for a bare NULL, a subquery, or types that do not
+    /// fit together.
     pub fn kind(&self, of_column: &dyn Fn(&Name) -> Option<Kind>) -> Option<Kind> {
         match self {
             Self::Column(name) => of_column(name),
@@ -17,7 +18,9 @@ impl Expr {
                 Gives::First => arguments.first()?.kind(of_column),
                 Gives::SharedFrom(first) => shared(arguments.iter().skip(first), of_column),
             },
-            Self::Call(Callee::Operator(operator), arguments) => operator_kind(*operator, arguments, of_column),
+            Self::Call(Callee::Operator(operator), arguments) => {
+                operator_kind(*operator, arguments, of_column)
+            }
             Self::Aggregate(aggregate) => aggregate_kind(aggregate, of_column),
             Self::Subquery(_) => None,
             Self::Among(..) => Some(Kind::Boolean),
@@ -36,30 +39,47 @@ fn literal_kind(literal: &Literal) -> Option<Kind> {
     })
 }
 
-fn shared<'a>(all: impl Iterator<Item = &'a Expr>, of_column: &dyn Fn(&Name) -> Option<Kind>) -> Option<Kind> {
-    let mut kinds = all.filter(|expr| **expr != Expr::MISSING).map(|expr| expr.kind(of_column));
+fn shared<'a>(
+    all: impl Iterator<Item = &'a Expr>,
+    of_column: &dyn Fn(&Name) -> Option<Kind>,
+) -> Option<Kind> {
+    let mut kinds = all
+        .filter(|expr| **expr != Expr::MISSING)
+        .map(|expr| expr.kind(of_column));
     let first = kinds.next()??;
     kinds.try_fold(first, |so_far, kind| shared_kind(so_far, kind?))
 }
 
-fn operator_kind(operator: Operator, arguments: &[Expr], of_column: &dyn Fn(&Name) -> Option<Kind>) -> Option<Kind> {
+fn operator_kind(
+    operator: Operator,
+    arguments: &[Expr],
+    of_column: &dyn Fn(&Name) -> Option<Kind>,
+) -> Option<Kind> {
     use Operator::*;
     match operator {
         Add | Subtract | Multiply | Remainder | Negate => shared(arguments.iter(), of_column),
         Divide => Some(Kind::Number),
-        Equal | NotEqual | Less | AtMost | Greater | AtLeast | Same | Distinct | And | Or | Not | IsMissing
-        | Between | In | Like | LikeAnyCase => Some(Kind::Boolean),
-        Case => shared(arguments.iter().skip(1).step_by(2).chain(arguments.last()), of_column),
+        Equal | NotEqual | Less | AtMost | Greater | AtLeast | Same | Distinct | And | Or | Not
+        | IsMissing | Between | In | Like | LikeAnyCase => Some(Kind::Boolean),
+        Case => shared(
+            arguments.iter().skip(1).step_by(2).chain(arguments.last()),
+            of_column,
+        ),
         Cast(kind) => Some(kind),
     }
 }
 
-fn aggregate_kind(aggregate: &Aggregate, of_column: &dyn Fn(&Name) -> Option<Kind>) -> Option<Kind> {
+fn aggregate_kind(
+    aggregate: &Aggregate,
+    of_column: &dyn Fn(&Name) -> Option<Kind>,
+) -> Option<Kind> {
     let of_values = || aggregate.arguments.first()?.kind(of_column);
     match aggregate.statistic {
         Statistic::Rows | Statistic::Count | Statistic::Distinct => Some(Kind::Integer),
         Statistic::Min | Statistic::Max => of_values(),
-        Statistic::Sum if matches!(of_values()?, Kind::Integer | Kind::Boolean) => Some(Kind::Integer),
+        Statistic::Sum if matches!(of_values()?, Kind::Integer | Kind::Boolean) => {
+            Some(Kind::Integer)
+        }
         _ => Some(Kind::Number),
     }
 }

@@ -1,4 +1,5 @@
-//! The one tree behind filters, formulas and SQL. It holds no data, and its text is a subset of Spark SQL.
+//! The one tree behind filters, formulas and SQL. It holds no data, and its text is a subset of
+//! Spark SQL.
 
 mod kinds;
 mod operator;
@@ -12,6 +13,6 @@ pub use place::{Place, unsupported};
 pub use print::{Dialect, printed, printed_call};
 pub use print_query::{Plain, printed_query};
 pub use tree::{
-    Aggregate, Alias, Assignment, Body, Callee, Expr, Formula, Item, Join, Literal, Matching, Name, NamedQuery,
-    OrderTerm, Query, Relation, Select, Term,
+    Aggregate, Alias, Assignment, Body, Callee, Expr, Formula, Item, Join, Literal, Matching, Name,
+    NamedQuery, OrderTerm, Query, Relation, Select, Term,
 };

@@ -26,16 +26,23 @@ impl Place {
     /// The message, then the line of `source` with a caret under the place.
     pub fn problem(self, source: &str, message: &str) -> Problem {
         let Self { line, column } = self;
-        let Some(text) = source.lines().nth(line.wrapping_sub(1)) else { return Problem::new(message) };
+        let Some(text) = source.lines().nth(line.wrapping_sub(1)) else {
+            return Problem::new(message);
+        };
         let skipped = column.saturating_sub(SHOWN_BEFORE);
         let shown: String = text.chars().skip(skipped).take(SHOWN).collect();
         let width = column - skipped;
-        Problem::new(format!("{message} (line {line}, character {column})\n{shown}\n{:>width$}", "^"))
+        Problem::new(format!(
+            "{message} (line {line}, character {column})\n{shown}\n{:>width$}",
+            "^"
+        ))
     }
 }
 
 /// Refuses a piece of SQL by name.
 pub fn unsupported(what: impl std::fmt::Display) -> Problem {
     let what = shortened(&what.to_string(), 80);
-    Problem::new(format!("{what} is not supported. The page on formulas and SQL lists what is."))
+    Problem::new(format!(
+        "{what} is not supported. The page on formulas and SQL lists what is."
+    ))
 }

@@ -49,8 +49,8 @@ fn binding_of(operator: Operator) -> Binding {
         Or => Binding::Or,
         And => Binding::And,
         Not => Binding::Not,
-        Equal | NotEqual | Less | AtMost | Greater | AtLeast | Same | Distinct | IsMissing | Between | In | Like
-        | LikeAnyCase => Binding::Comparison,
+        Equal | NotEqual | Less | AtMost | Greater | AtLeast | Same | Distinct | IsMissing
+        | Between | In | Like | LikeAnyCase => Binding::Comparison,
         Add | Subtract => Binding::Sum,
         Multiply | Divide | Remainder => Binding::Product,
         Negate => Binding::Sign,
@@ -59,7 +59,9 @@ fn binding_of(operator: Operator) -> Binding {
 }
 
 fn needs_brackets(callee: Callee, position: usize, argument: &Expr) -> bool {
-    let Callee::Operator(operator) = callee else { return false };
+    let Callee::Operator(operator) = callee else {
+        return false;
+    };
     let (outer, inner) = (binding_of(operator), binding(argument));
     match outer {
         Binding::Closed => false,
@@ -85,10 +87,14 @@ fn type_name(kind: Kind) -> &'static str {
 pub fn printed_call(callee: Callee, arguments: &[String]) -> String {
     use Operator::*;
     let operator = match callee {
-        Callee::Function(function) => return format!("{}({})", function.signature().name, arguments.join(", ")),
+        Callee::Function(function) => {
+            return format!("{}({})", function.signature().name, arguments.join(", "));
+        }
         Callee::Operator(operator) => operator,
     };
-    let (first, rest) = arguments.split_first().expect("an operator has an argument");
+    let (first, rest) = arguments
+        .split_first()
+        .expect("an operator has an argument");
     let between = match operator {
         Negate => return format!("-{first}"),
         Not => return format!("NOT {first}"),
@@ -98,7 +104,10 @@ pub fn printed_call(callee: Callee, arguments: &[String]) -> String {
         Cast(kind) => return format!("CAST({first} AS {})", type_name(kind)),
         Case => {
             let (arms, otherwise) = arguments.as_chunks::<2>();
-            let arms: String = arms.iter().map(|[test, result]| format!(" WHEN {test} THEN {result}")).collect();
+            let arms: String = arms
+                .iter()
+                .map(|[test, result]| format!(" WHEN {test} THEN {result}"))
+                .collect();
             return format!("CASE{arms} ELSE {} END", otherwise.concat());
         }
         Add => " + ",
@@ -145,29 +154,53 @@ fn printed_aggregate(aggregate: &Aggregate, dialect: &dyn Dialect) -> String {
         Statistic::Correlation => "corr",
         other => other.id(),
     };
-    let arguments: Vec<String> = aggregate.arguments.iter().map(|argument| printed(argument, dialect)).collect();
+    let arguments: Vec<String> = aggregate
+        .arguments
+        .iter()
+        .map(|argument| printed(argument, dialect))
+        .collect();
     let distinct = if aggregate.distinct { "DISTINCT " } else { "" };
-    dialect.aggregate(aggregate.statistic, format!("{name}({distinct}{})", arguments.join(", ")))
+    dialect.aggregate(
+        aggregate.statistic,
+        format!("{name}({distinct}{})", arguments.join(", ")),
+    )
 }
 
 /// An expression as text.
 pub fn printed(expr: &Expr, dialect: &dyn Dialect) -> String {
     let operand = |callee: Callee, position: usize, argument: &Expr| {
         let text = printed(argument, dialect);
-        if needs_brackets(callee, position, argument) { format!("({text})") } else { text }
+        if needs_brackets(callee, position, argument) {
+            format!("({text})")
+        } else {
+            text
+        }
     };
     match expr {
-        Expr::Column(Name { table: None, name, .. }) => lexer::name(name),
-        Expr::Column(Name { table: Some(table), name, .. }) => format!("{}.{}", lexer::name(table), lexer::name(name)),
+        Expr::Column(Name {
+            table: None, name, ..
+        }) => lexer::name(name),
+        Expr::Column(Name {
+            table: Some(table),
+            name,
+            ..
+        }) => format!("{}.{}", lexer::name(table), lexer::name(name)),
         Expr::Literal(literal) => dialect.literal(literal),
         Expr::Call(callee, arguments) => {
-            let texts = arguments.iter().enumerate().map(|(at, argument)| operand(*callee, at, argument));
+            let texts = arguments
+                .iter()
+                .enumerate()
+                .map(|(at, argument)| operand(*callee, at, argument));
             dialect.call(*callee, arguments, texts.collect())
         }
         Expr::Aggregate(aggregate) => printed_aggregate(aggregate, dialect),
         Expr::Subquery(query) => format!("({})", dialect.query(query)),
         Expr::Among(value, query) => {
-            format!("{} IN ({})", operand(Callee::Operator(Operator::In), 0, value), dialect.query(query))
+            format!(
+                "{} IN ({})",
+                operand(Callee::Operator(Operator::In), 0, value),
+                dialect.query(query)
+            )
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::expr::print::{Dialect, printed, printed_call};
 use crate::expr::tree::{
-    Alias, Body, Callee, Expr, Item, Join, Literal, Matching, NamedQuery, OrderTerm, Query, Relation, Select, Term,
+    Alias, Body, Callee, Expr, Item, Join, Literal, Matching, NamedQuery, OrderTerm, Query,
+    Relation, Select, Term,
 };
 use crate::lexer;
 use crate::steps::Statistic;
@@ -43,7 +44,10 @@ fn alias(alias: &Alias) -> String {
     if alias.columns.is_empty() {
         return name;
     }
-    format!("{name} ({})", list(&alias.columns, |column| lexer::name(column)))
+    format!(
+        "{name} ({})",
+        list(&alias.columns, |column| lexer::name(column))
+    )
 }
 
 fn term(term: &Term, dialect: &dyn Dialect) -> String {
@@ -89,19 +93,27 @@ fn select(select: &Select, dialect: &dyn Dialect) -> String {
     let item = |item: &Item| match item {
         Item::Every(None) => "*".into(),
         Item::Every(Some(table)) => format!("{}.*", lexer::name(table)),
-        Item::Aliased { expr, alias } => format!("{} AS {}", printed(expr, dialect), lexer::name(alias)),
+        Item::Aliased { expr, alias } => {
+            format!("{} AS {}", printed(expr, dialect), lexer::name(alias))
+        }
         Item::Unnamed { expr, .. } => printed(expr, dialect),
     };
     let distinct = if select.distinct { "DISTINCT " } else { "" };
     let mut text = format!("SELECT {distinct}{}", list(&select.items, item));
     if !select.from.is_empty() {
-        text += &format!(" FROM {}", list(&select.from, |from| relation(from, dialect)));
+        text += &format!(
+            " FROM {}",
+            list(&select.from, |from| relation(from, dialect))
+        );
     }
     if let Some(test) = &select.filter {
         text += &format!(" WHERE {}", printed(test, dialect));
     }
     if !select.group_by.is_empty() {
-        text += &format!(" GROUP BY {}", list(&select.group_by, |key| term(key, dialect)));
+        text += &format!(
+            " GROUP BY {}",
+            list(&select.group_by, |key| term(key, dialect))
+        );
     }
     if let Some(test) = &select.having {
         text += &format!(" HAVING {}", printed(test, dialect));
@@ -113,7 +125,11 @@ fn body(rows: &Body, dialect: &dyn Dialect) -> String {
     match rows {
         Body::Select(one) => select(one, dialect),
         Body::Nested(query) => format!("({})", printed_query(query, dialect)),
-        Body::Union { top, bottom, keeps_repeats } => {
+        Body::Union {
+            top,
+            bottom,
+            keeps_repeats,
+        } => {
             let union = if *keeps_repeats { "UNION ALL" } else { "UNION" };
             format!("{} {union} {}", body(top, dialect), body(bottom, dialect))
         }
@@ -122,7 +138,13 @@ fn body(rows: &Body, dialect: &dyn Dialect) -> String {
 
 /// A query as text. It always says where missing values sort, since engines differ on that.
 pub fn printed_query(query: &Query, dialect: &dyn Dialect) -> String {
-    let named = |named: &NamedQuery| format!("{} AS ({})", alias(&named.alias), printed_query(&named.query, dialect));
+    let named = |named: &NamedQuery| {
+        format!(
+            "{} AS ({})",
+            alias(&named.alias),
+            printed_query(&named.query, dialect)
+        )
+    };
     let ordered = |order: &OrderTerm| {
         let direction = if order.descending { " DESC" } else { "" };
         let missing = if order.missing_first { "FIRST" } else { "LAST" };

@@ -59,7 +59,8 @@ pub struct Aggregate {
     pub distinct: bool,
 }
 
-/// An expression, with the text that its places point into. That is empty if it was built from a form.
+/// An expression, with the text that its places point into. That is empty if it was built from a
+/// form.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Formula {
     pub expr: Expr,
@@ -102,7 +103,11 @@ pub struct Alias {
 pub enum Body {
     Select(Box<Select>),
     Nested(Box<Query>),
-    Union { top: Box<Body>, bottom: Box<Body>, keeps_repeats: bool },
+    Union {
+        top: Box<Body>,
+        bottom: Box<Body>,
+        keeps_repeats: bool,
+    },
 }
 
 /// One SELECT.
@@ -182,7 +187,10 @@ impl Expr {
 
     /// The column of this name.
     pub fn column(name: &str) -> Self {
-        Self::Column(Name { name: name.into(), ..Name::default() })
+        Self::Column(Name {
+            name: name.into(),
+            ..Name::default()
+        })
     }
 
     /// A constant text.
@@ -205,14 +213,20 @@ impl Expr {
         if let Some(size) = text.strip_prefix('-') {
             return Some(Operator::Negate.of([Self::number(size)?]));
         }
-        let literal = text.parse().map(Literal::Integer).or_else(|_| text.parse().map(Literal::Number));
+        let literal = text
+            .parse()
+            .map(Literal::Integer)
+            .or_else(|_| text.parse().map(Literal::Number));
         literal.ok().map(Self::Literal)
     }
 }
 
 impl From<Expr> for Formula {
     fn from(expr: Expr) -> Self {
-        Self { expr, source: String::new() }
+        Self {
+            expr,
+            source: String::new(),
+        }
     }
 }
 

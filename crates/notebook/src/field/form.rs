@@ -63,13 +63,19 @@ pub struct Field {
     pub values_of: Option<&'static str>,
     /// The sort of column that a new cell starts with, even if the field is optional.
     pub usual: Option<Usual>,
-    /// Labels that say more than the field's own, each for one value of the field that `when` names.
+    /// Labels that say more than the field's own, each for one value of the field that `when`
+    /// names.
     aliases: Options,
 }
 
 impl Field {
     /// A field that always shows.
-    pub fn new(key: &'static str, label: &'static str, default: &'static str, control: Control) -> Self {
+    pub fn new(
+        key: &'static str,
+        label: &'static str,
+        default: &'static str,
+        control: Control,
+    ) -> Self {
         Self {
             key,
             label,
@@ -95,7 +101,11 @@ impl Field {
 
     /// Makes it a choice of one column.
     pub fn column(self, accepts: Accepts) -> Self {
-        Self { control: Control::Column, accepts, ..self }
+        Self {
+            control: Control::Column,
+            accepts,
+            ..self
+        }
     }
 
     /// Limits the types of column that it offers.
@@ -109,16 +119,25 @@ impl Field {
 
     /// Lets it stay empty.
     pub fn optional(self) -> Self {
-        Self { optional: true, ..self }
+        Self {
+            optional: true,
+            ..self
+        }
     }
 
     /// Puts it under "More options".
     pub fn advanced(self) -> Self {
-        Self { advanced: true, ..self }
+        Self {
+            advanced: true,
+            ..self
+        }
     }
 
     pub fn on_a_new_line(self) -> Self {
-        Self { starts_line: true, ..self }
+        Self {
+            starts_line: true,
+            ..self
+        }
     }
 
     /// Sets what shows while it is empty.
@@ -128,21 +147,33 @@ impl Field {
 
     /// Limits its number.
     pub fn range(self, least: impl Into<f64>, most: impl Into<f64>) -> Self {
-        Self { range: Some((least.into(), most.into())), ..self }
+        Self {
+            range: Some((least.into(), most.into())),
+            ..self
+        }
     }
 
     /// Shows it only while another field has one of these values.
     pub fn when(self, key: &'static str, values: &'static [&'static str]) -> Self {
-        Self { when: Some((key, values)), ..self }
+        Self {
+            when: Some((key, values)),
+            ..self
+        }
     }
 
     /// Suggests the values of the column that another field names.
     pub fn values_of(self, key: &'static str) -> Self {
-        Self { values_of: Some(key), ..self }
+        Self {
+            values_of: Some(key),
+            ..self
+        }
     }
 
     pub fn usually(self, usual: Usual) -> Self {
-        Self { usual: Some(usual), ..self }
+        Self {
+            usual: Some(usual),
+            ..self
+        }
     }
 
     /// Gives it other labels, each for one value of the field that [`Self::when`] names.
@@ -151,13 +182,20 @@ impl Field {
     }
 
     pub fn usual_column(&self) -> Usual {
-        self.usual.unwrap_or(if self.accepts == Accepts::Numeric { Usual::Amount } else { Usual::Category })
+        self.usual.unwrap_or(if self.accepts == Accepts::Numeric {
+            Usual::Amount
+        } else {
+            Usual::Category
+        })
     }
 
     /// What the form calls it, given the settings.
     pub fn label_for(&self, settings: &Settings) -> &'static str {
         let deciding = self.when.and_then(|(key, _)| settings.get(key)?.as_str());
-        self.aliases.iter().find(|(value, _)| Some(*value) == deciding).map_or(self.label, |(_, alias)| alias)
+        self.aliases
+            .iter()
+            .find(|(value, _)| Some(*value) == deciding)
+            .map_or(self.label, |(_, alias)| alias)
     }
 
     /// Its value until it is set.
@@ -167,15 +205,19 @@ impl Field {
 
     /// Its value in the settings, or else the default.
     pub fn value(&self, settings: &Settings) -> Json {
-        settings.get(self.key).filter(|value| !value.is_null()).cloned().unwrap_or_else(|| self.default())
+        settings
+            .get(self.key)
+            .filter(|value| !value.is_null())
+            .cloned()
+            .unwrap_or_else(|| self.default())
     }
 
     /// Whether the settings make it apply.
     pub fn is_shown(&self, siblings: &[Field], settings: &Settings) -> bool {
         self.when.is_none_or(|(key, values)| {
-            siblings
-                .iter()
-                .any(|field| field.key == key && values.contains(&plain_text(&field.value(settings)).as_str()))
+            siblings.iter().any(|field| {
+                field.key == key && values.contains(&plain_text(&field.value(settings)).as_str())
+            })
         })
     }
 }
@@ -190,7 +232,11 @@ pub fn plain_text(value: &Json) -> String {
 }
 
 /// Calls `visit` on every setting that is present, those inside records included.
-pub fn visit_settings(fields: &[Field], settings: &mut Settings, visit: &mut dyn FnMut(&Field, &mut Json)) {
+pub fn visit_settings(
+    fields: &[Field],
+    settings: &mut Settings,
+    visit: &mut dyn FnMut(&Field, &mut Json),
+) {
     for field in fields {
         match (&field.control, settings.get_mut(field.key)) {
             (Control::Records(inner), Some(Json::Array(records))) => {

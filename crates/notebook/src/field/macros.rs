@@ -36,9 +36,13 @@ macro_rules! choice {
     };
 }
 
-/// Declares a struct of settings together with its form: `key: Type = default JSON, "Label".modifier();`.
+/// Declares a struct of settings together with its form: `key: Type = default JSON,
+/// "Label".modifier();`.
 macro_rules! record {
-    ($name:ident { $($key:ident: $type:ty = $default:tt, $label:literal $(.$modifier:ident($($argument:expr),*))*;)* }) => {
+    ($name:ident { $(
+        $key:ident: $type:ty = $default:tt,
+        $label:literal $(.$modifier:ident($($argument:expr),*))*;
+    )* }) => {
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         pub struct $name { $(#[doc = $label] pub $key: $type),* }
 
@@ -46,15 +50,22 @@ macro_rules! record {
             /// Its form.
             pub fn fields() -> Vec<$crate::field::form::Field> {
                 vec![$($crate::field::form::Field::new(
-                    stringify!($key), $label, stringify!($default), <$type as $crate::field::setting::Setting>::control(),
+                    stringify!($key),
+                    $label,
+                    stringify!($default),
+                    <$type as $crate::field::setting::Setting>::control(),
                 )$(.$modifier($($argument),*))*),*]
             }
 
             /// Reads and checks the settings.
-            pub fn from_settings(_settings: &$crate::field::form::Settings) -> $crate::problem::Result<Self> {
+            pub fn from_settings(
+                _settings: &$crate::field::form::Settings,
+            ) -> $crate::problem::Result<Self> {
                 let fields = Self::fields();
                 let mut _each = fields.iter();
-                Ok(Self { $($key: _each.next().expect("one field a key").read(&fields, _settings)?),* })
+                Ok(Self {
+                    $($key: _each.next().expect("one field a key").read(&fields, _settings)?),*
+                })
             }
         }
 
@@ -63,7 +74,8 @@ macro_rules! record {
                 $crate::field::form::Control::Records(Self::fields())
             }
             fn read(value: &serde_json::Value) -> $crate::problem::Result<Self> {
-                Self::from_settings(value.as_object().ok_or_else(|| $crate::field::setting::expected("a group of settings", value))?)
+                let wrong = || $crate::field::setting::expected("a group of settings", value);
+                Self::from_settings(value.as_object().ok_or_else(wrong)?)
             }
         }
     };

@@ -13,7 +13,10 @@ pub trait Setting: Sized {
 
 /// What to say of a setting of the wrong kind.
 pub fn expected(what: &str, value: &Json) -> Problem {
-    Problem::new(format!("expected {what}, found {}.", crate::format::shortened(&value.to_string(), 40)))
+    Problem::new(format!(
+        "expected {what}, found {}.",
+        crate::format::shortened(&value.to_string(), 40)
+    ))
 }
 
 impl Setting for String {
@@ -21,7 +24,11 @@ impl Setting for String {
         Control::Text
     }
     fn read(value: &Json) -> Result<Self> {
-        if value.is_array() || value.is_object() { Err(expected("text", value)) } else { Ok(plain_text(value)) }
+        if value.is_array() || value.is_object() {
+            Err(expected("text", value))
+        } else {
+            Ok(plain_text(value))
+        }
     }
 }
 
@@ -30,8 +37,12 @@ impl Setting for f64 {
         Control::Number
     }
     fn read(value: &Json) -> Result<Self> {
-        let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
-        number.filter(|number: &f64| number.is_finite()).ok_or_else(|| expected("a number", value))
+        let number = value
+            .as_f64()
+            .or_else(|| value.as_str()?.trim().parse().ok());
+        number
+            .filter(|number: &f64| number.is_finite())
+            .ok_or_else(|| expected("a number", value))
     }
 }
 
@@ -40,8 +51,12 @@ impl Setting for usize {
         Control::Number
     }
     fn read(value: &Json) -> Result<Self> {
-        let whole = value.as_f64().filter(|number| number.fract() == 0.0 && (0.0..4e9).contains(number));
-        whole.map(|number| number as usize).ok_or_else(|| expected("a whole number, 0 or more", value))
+        let whole = value
+            .as_f64()
+            .filter(|number| number.fract() == 0.0 && (0.0..4e9).contains(number));
+        whole
+            .map(|number| number as usize)
+            .ok_or_else(|| expected("a whole number, 0 or more", value))
     }
 }
 
@@ -50,7 +65,9 @@ impl Setting for bool {
         Control::Flag
     }
     fn read(value: &Json) -> Result<Self> {
-        value.as_bool().ok_or_else(|| expected("true or false", value))
+        value
+            .as_bool()
+            .ok_or_else(|| expected("true or false", value))
     }
 }
 
@@ -59,7 +76,11 @@ impl<T: Setting> Setting for Option<T> {
         T::control()
     }
     fn read(value: &Json) -> Result<Self> {
-        if value.is_null() { Ok(None) } else { T::read(value).map(Some) }
+        if value.is_null() {
+            Ok(None)
+        } else {
+            T::read(value).map(Some)
+        }
     }
 }
 
@@ -72,7 +93,12 @@ impl<T: Setting> Setting for Vec<T> {
         }
     }
     fn read(value: &Json) -> Result<Self> {
-        value.as_array().ok_or_else(|| expected("a list", value))?.iter().map(T::read).collect()
+        value
+            .as_array()
+            .ok_or_else(|| expected("a list", value))?
+            .iter()
+            .map(T::read)
+            .collect()
     }
 }
 
@@ -81,7 +107,12 @@ impl Setting for Columns {
         Control::Columns
     }
     fn read(value: &Json) -> Result<Self> {
-        let by_type = [Accepts::Any, Accepts::Numeric, Accepts::Textual, Accepts::Time];
+        let by_type = [
+            Accepts::Any,
+            Accepts::Numeric,
+            Accepts::Textual,
+            Accepts::Time,
+        ];
         match by_type.into_iter().find(|accepts| value == accepts.id()) {
             Some(accepts) => Ok(Self::Every(accepts)),
             None => Vec::read(value).map(Self::Named),
@@ -90,21 +121,41 @@ impl Setting for Columns {
 }
 
 pub fn option_index(options: Options, value: &Json) -> Result<usize> {
-    options.iter().position(|(id, _)| value == id).ok_or_else(|| {
-        expected(&format!("one of {}", options.iter().map(|(id, _)| *id).collect::<Vec<_>>().join(", ")), value)
-    })
+    options
+        .iter()
+        .position(|(id, _)| value == id)
+        .ok_or_else(|| {
+            expected(
+                &format!(
+                    "one of {}",
+                    options
+                        .iter()
+                        .map(|(id, _)| *id)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                ),
+                value,
+            )
+        })
 }
 
 impl Field {
     /// Its checked value.
     pub fn read<T: Setting>(&self, siblings: &[Field], settings: &Settings) -> Result<T> {
         // A field that the form hides must not be able to break the cell.
-        let value = if self.is_shown(siblings, settings) { self.value(settings) } else { self.default() };
+        let value = if self.is_shown(siblings, settings) {
+            self.value(settings)
+        } else {
+            self.default()
+        };
         if let (Some((least, most)), Some(number)) = (self.range, value.as_f64())
             && !(least..=most).contains(&number)
         {
             let [least, most] = [least, most].map(crate::format::number);
-            crate::refuse!("“{}” must be from {least} to {most}, and is {number}.", self.label);
+            crate::refuse!(
+                "“{}” must be from {least} to {most}, and is {number}.",
+                self.label
+            );
         }
         T::read(&value).map_err(|problem| Problem::new(format!("“{}”: {problem}", self.label)))
     }

@@ -16,11 +16,17 @@ pub fn named(name: &str, formula: impl Into<Formula>) -> Result<Vec<Assignment>>
     if name.trim().is_empty() {
         refuse!("Give the new column a name.");
     }
-    Ok(vec![Assignment { name: name.into(), formula: formula.into() }])
+    Ok(vec![Assignment {
+        name: name.into(),
+        formula: formula.into(),
+    }])
 }
 
 pub(super) fn assigned(name: String, expr: Expr) -> Assignment {
-    Assignment { name, formula: expr.into() }
+    Assignment {
+        name,
+        formula: expr.into(),
+    }
 }
 
 /// One column of the right type.
@@ -30,7 +36,11 @@ pub(super) fn one(schema: &[ColumnInfo], name: &str, accepts: Accepts) -> Result
 }
 
 /// The chosen columns, each of the right type.
-pub(super) fn several(schema: &[ColumnInfo], columns: &Columns, accepts: Accepts) -> Result<Vec<ColumnInfo>> {
+pub(super) fn several(
+    schema: &[ColumnInfo],
+    columns: &Columns,
+    accepts: Accepts,
+) -> Result<Vec<ColumnInfo>> {
     if columns.is_empty() {
         ask!("Choose at least one column.");
     }
@@ -52,7 +62,10 @@ pub(super) fn in_place(
         let expr = formula(Expr::column(&column.name));
         assigned(column.name, expr)
     };
-    Ok(several(schema, columns, accepts)?.into_iter().map(assignment).collect())
+    Ok(several(schema, columns, accepts)?
+        .into_iter()
+        .map(assignment)
+        .collect())
 }
 
 /// Each arm is a test and its result.

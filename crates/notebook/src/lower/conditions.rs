@@ -26,13 +26,21 @@ fn condition(condition: &Condition, schema: &[ColumnInfo]) -> Result<Option<Expr
     let own = || Expr::column(&column.name);
     let value = |text: &String| literal(text, column);
     let compared = |operator: Operator| Ok(operator.of([own(), value(&condition.value)?]));
-    let listed = || Ok(is_among(own(), condition.values.iter().map(value).collect::<Result<_>>()?));
+    let listed = || {
+        Ok(is_among(
+            own(),
+            condition.values.iter().map(value).collect::<Result<_>>()?,
+        ))
+    };
     let as_text = || match column.kind {
         Kind::Text => own(),
         _ => Operator::Cast(Kind::Text).of([own()]),
     };
     let has_part = |function: Function| {
-        function.of([Function::Lower.of([as_text()]), Expr::text(&condition.value.to_lowercase())])
+        function.of([
+            Function::Lower.of([as_text()]),
+            Expr::text(&condition.value.to_lowercase()),
+        ])
     };
     let test = match condition.test {
         Test::Equals => compared(Operator::Equal)?,
@@ -41,7 +49,9 @@ fn condition(condition: &Condition, schema: &[ColumnInfo]) -> Result<Option<Expr
         Test::AtMost => compared(Operator::AtMost)?,
         Test::Above => compared(Operator::Greater)?,
         Test::AtLeast => compared(Operator::AtLeast)?,
-        Test::Between => Operator::Between.of([own(), value(&condition.value)?, value(&condition.upper)?]),
+        Test::Between => {
+            Operator::Between.of([own(), value(&condition.value)?, value(&condition.upper)?])
+        }
         Test::OneOf => listed()?,
         Test::NoneOf => or_else(Operator::Not.of([listed()?]), true),
         Test::Contains => has_part(Function::Contains),
@@ -73,7 +83,14 @@ pub fn filter(step: &Filter, schema: &[ColumnInfo]) -> Result<Expr> {
     if tests.is_empty() {
         return Ok(Expr::truth(true));
     }
-    let met = joined(if step.need == Need::All { Operator::And } else { Operator::Or }, tests);
+    let met = joined(
+        if step.need == Need::All {
+            Operator::And
+        } else {
+            Operator::Or
+        },
+        tests,
+    );
     Ok(match step.action {
         Verdict::Keep => met,
         Verdict::Remove => Operator::Not.of([or_else(met, false)]),
@@ -107,7 +124,11 @@ impl Lower for MarkMissing {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
         let mut all = vec![];
         for column in several(schema, &self.columns, Accepts::Any)? {
-            let fitting: Vec<Expr> = self.values.iter().filter_map(|value| literal(value, &column).ok()).collect();
+            let fitting: Vec<Expr> = self
+                .values
+                .iter()
+                .filter_map(|value| literal(value, &column).ok())
+                .collect();
             if fitting.is_empty() {
                 continue;
             }

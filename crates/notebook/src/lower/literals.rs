@@ -13,18 +13,36 @@ pub fn literal(value: &str, column: &ColumnInfo) -> Result<Expr> {
     let (literal, wanted) = match column.kind {
         Kind::Text => return Ok(Expr::text(value)),
         Kind::Integer | Kind::Number => (number(trimmed), "a number, such as 1200.5"),
-        Kind::Boolean => (trimmed.to_ascii_lowercase().parse().ok().map(Expr::truth), "true or false"),
+        Kind::Boolean => (
+            trimmed.to_ascii_lowercase().parse().ok().map(Expr::truth),
+            "true or false",
+        ),
         Kind::Date | Kind::Datetime => (moment(trimmed), "a date, such as 2024-12-31"),
     };
-    literal.ok_or_else(|| Problem::new(format!("“{value}” does not fit “{}”. Type {wanted}.", column.name)))
+    literal.ok_or_else(|| {
+        Problem::new(format!(
+            "“{value}” does not fit “{}”. Type {wanted}.",
+            column.name
+        ))
+    })
 }
 
 fn moment(text: &str) -> Option<Expr> {
-    let fits = |(own, like): (u8, u8)| if like == b'0' { own.is_ascii_digit() } else { own == like };
+    let fits = |(own, like): (u8, u8)| {
+        if like == b'0' {
+            own.is_ascii_digit()
+        } else {
+            own == like
+        }
+    };
     if text.len() < DATE_SHAPE.len() || !text.bytes().zip(DATE_SHAPE.bytes()).all(fits) {
         return None;
     }
-    let kind = if text.len() > DATE_SHAPE.len() { Kind::Datetime } else { Kind::Date };
+    let kind = if text.len() > DATE_SHAPE.len() {
+        Kind::Datetime
+    } else {
+        Kind::Date
+    };
     Some(Expr::Literal(Literal::Moment(kind, text.into())))
 }
 
@@ -49,12 +67,22 @@ fn plain_number(text: &str) -> Option<Expr> {
 
 /// A typed text. Blank is missing.
 pub(super) fn text_outcome(value: &str) -> Expr {
-    if value.is_empty() { Expr::MISSING } else { Expr::text(value) }
+    if value.is_empty() {
+        Expr::MISSING
+    } else {
+        Expr::text(value)
+    }
 }
 
 /// Typed results, as numbers if they all are, else as texts. Blank is missing.
 pub(super) fn outcomes(values: &[&str], allow_numbers: bool) -> Vec<Expr> {
-    let as_number = |value: &&str| if value.is_empty() { Some(Expr::MISSING) } else { plain_number(value) };
+    let as_number = |value: &&str| {
+        if value.is_empty() {
+            Some(Expr::MISSING)
+        } else {
+            plain_number(value)
+        }
+    };
     if allow_numbers && let Some(numbers) = values.iter().map(as_number).collect() {
         return numbers;
     }

@@ -1,5 +1,5 @@
-//! Steps that are formulas in disguise. The engine evaluates these trees and the exporters print them,
-//! so the two cannot drift apart.
+//! Steps that are formulas in disguise. The engine evaluates these trees and the exporters print
+//! them, so the two cannot drift apart.
 
 mod assignments;
 mod conditions;

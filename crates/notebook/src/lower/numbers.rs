@@ -9,7 +9,8 @@ use crate::refuse;
 use crate::schema::Accepts::{Numeric, Time};
 use crate::schema::{ColumnInfo, Kind};
 use crate::steps::{
-    Calculate, DateDifference, DatePart, DateParts, Operation, Round, TimeUnit, Transform, or, {self},
+    Calculate, DateDifference, DatePart, DateParts, Operation, Round, TimeUnit, Transform, or,
+    {self},
 };
 
 /// Each nests the tree one deeper, and whatever walks it has only so much stack.
@@ -30,8 +31,11 @@ impl Lower for Calculate {
         }
         let mut result = one(schema, &self.column, Numeric)?;
         for term in &self.terms {
-            let operand =
-                if term.column.is_empty() { constant(term.number) } else { one(schema, &term.column, Numeric)? };
+            let operand = if term.column.is_empty() {
+                constant(term.number)
+            } else {
+                one(schema, &term.column, Numeric)?
+            };
             let both = [result, operand];
             result = match term.operation {
                 Operation::Add => Operator::Add.of(both),
@@ -54,7 +58,9 @@ impl Lower for Round {
         if self.places.fract() != 0.0 {
             refuse!("“Decimal places” must be a whole number.");
         }
-        in_place(schema, &self.columns, Numeric, |own| Function::Round.of([own, constant(self.places)]))
+        in_place(schema, &self.columns, Numeric, |own| {
+            Function::Round.of([own, constant(self.places)])
+        })
     }
 }
 
@@ -99,7 +105,10 @@ impl Lower for DateParts {
         let mut all = vec![];
         for ColumnInfo { name, .. } in several(schema, &self.columns, Time)? {
             for part in &self.parts {
-                all.push(assigned(format!("{name}_{}", part.id()), date_part(*part, Expr::column(&name))));
+                all.push(assigned(
+                    format!("{name}_{}", part.id()),
+                    date_part(*part, Expr::column(&name)),
+                ));
             }
         }
         Ok(all)

@@ -9,8 +9,8 @@ use crate::refuse;
 use crate::schema::Accepts::{Any, Textual};
 use crate::schema::{ColumnInfo, Kind};
 use crate::steps::{
-    AssignKeyword, Case, ChangeCase, CombineText, ExtractText, MapValues, Piece, ReplaceText, Side, SplitText,
-    TextPart, Trim,
+    AssignKeyword, Case, ChangeCase, CombineText, ExtractText, MapValues, Piece, ReplaceText, Side,
+    SplitText, TextPart, Trim,
 };
 
 /// Spelled out, because Rust's and Java's `\s` differ on the no-break space.
@@ -64,7 +64,11 @@ impl Lower for ChangeCase {
 impl Lower for ReplaceText {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
         let is_pattern = self.pattern && !self.find.is_empty();
-        let function = if is_pattern { Function::RegexpReplace } else { Function::Replace };
+        let function = if is_pattern {
+            Function::RegexpReplace
+        } else {
+            Function::Replace
+        };
         in_place(schema, &self.columns, Textual, |own| {
             function.of([own, Expr::text(&self.find), Expr::text(&self.with)])
         })
@@ -78,8 +82,12 @@ impl Lower for SplitText {
             refuse!("Type the marker to split at, such as a comma or a space.");
         }
         let part = |n: usize| {
-            let piece = Function::SplitPart.of([own.clone(), Expr::text(&self.marker), Expr::count(n)]);
-            assigned(format!("{}_{n}", self.column), missing_if_blank(Function::Trim.of([piece])))
+            let piece =
+                Function::SplitPart.of([own.clone(), Expr::text(&self.marker), Expr::count(n)]);
+            assigned(
+                format!("{}_{n}", self.column),
+                missing_if_blank(Function::Trim.of([piece])),
+            )
         };
         Ok((1..=self.parts).map(part).collect())
     }
@@ -88,7 +96,10 @@ impl Lower for SplitText {
 impl Lower for TextPart {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
         let markers = self.markers.iter().filter(|marker| !marker.is_empty());
-        let markers = markers.map(|marker| escaped(marker)).collect::<Vec<_>>().join("|");
+        let markers = markers
+            .map(|marker| escaped(marker))
+            .collect::<Vec<_>>()
+            .join("|");
         let (pattern, kept) = match self.side {
             Side::BeforeFirst => (format!("(?s)(?:{markers}).*"), ""),
             Side::BeforeLast => (format!("(?s)^(.*)(?:{markers}).*"), "$1"),
@@ -96,8 +107,16 @@ impl Lower for TextPart {
             Side::AfterLast => (format!("(?s)^.*(?:{markers})"), ""),
         };
         in_place(schema, &self.columns, Textual, |own| {
-            let cut = if markers.is_empty() { own } else { replaced(own, &pattern, kept) };
-            if self.trim { Function::Trim.of([cut]) } else { cut }
+            let cut = if markers.is_empty() {
+                own
+            } else {
+                replaced(own, &pattern, kept)
+            };
+            if self.trim {
+                Function::Trim.of([cut])
+            } else {
+                cut
+            }
         })
     }
 }
@@ -106,7 +125,11 @@ impl Lower for ExtractText {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
         let own = one(schema, &self.column, Textual)?;
         let found = |pattern: &str| {
-            missing_if_blank(Function::RegexpExtract.of([own, Expr::text(pattern), Expr::count(self.group)]))
+            missing_if_blank(Function::RegexpExtract.of([
+                own,
+                Expr::text(pattern),
+                Expr::count(self.group),
+            ]))
         };
         let piece = match self.piece {
             Piece::Number => {
@@ -126,25 +149,40 @@ impl Lower for CombineText {
         for column in several(schema, &self.columns, Any)? {
             arguments.push(Expr::column(&column.name));
         }
-        named(&self.name, missing_if_blank(Function::ConcatWs.of(arguments)))
+        named(
+            &self.name,
+            missing_if_blank(Function::ConcatWs.of(arguments)),
+        )
     }
 }
 
 impl Lower for MapValues {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-        let mappings: Vec<_> = self.mappings.iter().filter(|each| !each.from.is_empty()).collect();
+        let mappings: Vec<_> = self
+            .mappings
+            .iter()
+            .filter(|each| !each.from.is_empty())
+            .collect();
         let typed: Vec<&str> = mappings.iter().map(|each| each.to.as_str()).collect();
         let mut all = vec![];
         for column in several(schema, &self.columns, Any)? {
             let own = Expr::column(&column.name);
             let results = outcomes(&typed, column.kind.is_numeric());
-            let gives_text = results.iter().any(|result| matches!(result, Expr::Literal(Literal::Text(_))));
+            let gives_text = results
+                .iter()
+                .any(|result| matches!(result, Expr::Literal(Literal::Text(_))));
             let mut arms = vec![];
             for (mapping, result) in mappings.iter().zip(results) {
-                arms.push([Operator::Equal.of([own.clone(), literal(&mapping.from, &column)?]), result]);
+                arms.push([
+                    Operator::Equal.of([own.clone(), literal(&mapping.from, &column)?]),
+                    result,
+                ]);
             }
-            let otherwise =
-                if gives_text && column.kind != Kind::Text { Operator::Cast(Kind::Text).of([own]) } else { own };
+            let otherwise = if gives_text && column.kind != Kind::Text {
+                Operator::Cast(Kind::Text).of([own])
+            } else {
+                own
+            };
             all.push(assigned(column.name, case(arms, otherwise)));
         }
         Ok(all)
@@ -158,6 +196,12 @@ impl Lower for AssignKeyword {
             let test = Function::Contains.of([small.clone(), Expr::text(&keyword.to_lowercase())]);
             [test, Expr::text(keyword)]
         };
-        named(&self.name, case(self.keywords.iter().map(arm).collect(), text_outcome(&self.otherwise)))
+        named(
+            &self.name,
+            case(
+                self.keywords.iter().map(arm).collect(),
+                text_outcome(&self.otherwise),
+            ),
+        )
     }
 }

@@ -16,10 +16,18 @@ pub struct Candidate {
 impl CellResult {
     /// Its columns, with what is known that helps to choose among them.
     pub fn candidates(&self) -> Vec<Candidate> {
-        let nature = |at: usize| self.sketches.get(at).map_or(Nature::Varied, |sketch| sketch.nature);
+        let nature = |at: usize| {
+            self.sketches
+                .get(at)
+                .map_or(Nature::Varied, |sketch| sketch.nature)
+        };
         let columns = self.columns.iter().enumerate();
         columns
-            .map(|(at, column)| Candidate { name: column.name.clone(), kind: column.kind, nature: nature(at) })
+            .map(|(at, column)| Candidate {
+                name: column.name.clone(),
+                kind: column.kind,
+                nature: nature(at),
+            })
             .collect()
     }
 }
@@ -42,15 +50,23 @@ impl Candidate {
 }
 
 /// The first of the best fits; for an outcome, the last.
-pub fn best<'a>(among: impl DoubleEndedIterator<Item = &'a Candidate>, usual: Usual) -> Option<&'a Candidate> {
+pub fn best<'a>(
+    among: impl DoubleEndedIterator<Item = &'a Candidate>,
+    usual: Usual,
+) -> Option<&'a Candidate> {
     let misfit = |column: &&Candidate| column.misfit(usual);
-    if usual == Usual::Outcome { among.rev().min_by_key(misfit) } else { among.min_by_key(misfit) }
+    if usual == Usual::Outcome {
+        among.rev().min_by_key(misfit)
+    } else {
+        among.min_by_key(misfit)
+    }
 }
 
 /// The numeric columns by name, if "all numeric columns" would take in an id.
 pub fn amounts_without_ids(columns: &[Candidate]) -> Option<Json> {
     let numeric = columns.iter().filter(|column| column.kind.is_numeric());
-    let (ids, amounts): (Vec<&Candidate>, Vec<&Candidate>) = numeric.partition(|column| column.nature == Nature::Id);
+    let (ids, amounts): (Vec<&Candidate>, Vec<&Candidate>) =
+        numeric.partition(|column| column.nature == Nature::Id);
     if !ids.is_empty() && amounts.len() > 1 {
         Some(amounts.iter().map(|column| json!(column.name)).collect())
     } else {

@@ -9,7 +9,8 @@ use crate::steps::Step;
 use crate::steps::spec::{Role, Spec};
 use serde_json::{Value as Json, json};
 
-/// A cell for position `at`. `preset` wins over what is guessed; `picked` is the column whose menu was used.
+/// A cell for position `at`. `preset` wins over what is guessed; `picked` is the column whose menu
+/// was used.
 pub fn new_cell(
     spec: &Spec,
     preset: Json,
@@ -48,14 +49,23 @@ fn other_cell<'a>(control: &Control, notebook: &'a Notebook, at: usize) -> Optio
         Control::Table => earlier()
             .filter(|(_, other)| other.role() == Role::Source)
             .nth(1)
-            .or_else(|| earlier().find(|(index, other)| other.gives_table() && Some(*index) != notebook.flow_into(at))),
+            .or_else(|| {
+                earlier().find(|(index, other)| {
+                    other.gives_table() && Some(*index) != notebook.flow_into(at)
+                })
+            }),
         _ => None,
     };
     found.map(|(_, other)| other)
 }
 
 /// Chooses columns for the fields that need one.
-pub fn fill(fields: &[Field], settings: &mut Settings, columns: &[Candidate], picked: &mut Option<&str>) {
+pub fn fill(
+    fields: &[Field],
+    settings: &mut Settings,
+    columns: &[Candidate],
+    picked: &mut Option<&str>,
+) {
     fill_fields(fields, settings, columns, picked, false);
 }
 
@@ -69,27 +79,44 @@ fn fill_fields(
 ) {
     let mut used: Vec<&str> = vec![];
     for field in fields {
-        if settings.contains_key(field.key) || field.owner != Owner::Input || !field.is_shown(fields, settings) {
+        if settings.contains_key(field.key)
+            || field.owner != Owner::Input
+            || !field.is_shown(fields, settings)
+        {
             continue;
         }
-        let fitting = || columns.iter().filter(|column| field.accepts.takes(column.kind));
+        let fitting = || {
+            columns
+                .iter()
+                .filter(|column| field.accepts.takes(column.kind))
+        };
         let wanted = fitting().find(|column| Some(column.name.as_str()) == *picked);
         let unused = fitting().filter(|column| !used.contains(&column.name.as_str()));
-        let column = wanted.or(best(unused, field.usual_column())).or(fitting().next());
+        let column = wanted
+            .or(best(unused, field.usual_column()))
+            .or(fitting().next());
         let name = column.map(|column| column.name.as_str());
         let is_needed = !field.optional || (field.usual.is_some() && is_new);
         let value = match &field.control {
             Control::Column if is_needed && name.is_some() => json!(name),
             Control::Columns if wanted.is_some() && !field.advanced => json!([name]),
-            Control::Columns if is_needed && field.default() == json!([]) => json!(Vec::from_iter(name)),
-            Control::Columns if is_new && field.usual == Some(Usual::Amount) => match amounts_without_ids(columns) {
-                Some(amounts) => amounts,
-                None => continue,
-            },
+            Control::Columns if is_needed && field.default() == json!([]) => {
+                json!(Vec::from_iter(name))
+            }
+            Control::Columns if is_new && field.usual == Some(Usual::Amount) => {
+                match amounts_without_ids(columns) {
+                    Some(amounts) => amounts,
+                    None => continue,
+                }
+            }
             Control::Formula => json!(name.map_or("1".into(), lexer::name)),
             Control::Records(inner) if field.default() != json!([]) => {
                 let mut records = field.default();
-                let each = records.as_array_mut().into_iter().flatten().filter_map(Json::as_object_mut);
+                let each = records
+                    .as_array_mut()
+                    .into_iter()
+                    .flatten()
+                    .filter_map(Json::as_object_mut);
                 for record in each {
                     fill(inner, record, columns, picked);
                 }

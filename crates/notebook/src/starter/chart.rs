@@ -11,15 +11,24 @@ use crate::steps::ChartKind::{
 use serde_json::json;
 
 fn kind_of(settings: &Settings) -> ChartKind {
-    settings.get("kind").and_then(|kind| ChartKind::read(kind).ok()).unwrap_or(Auto)
+    settings
+        .get("kind")
+        .and_then(|kind| ChartKind::read(kind).ok())
+        .unwrap_or(Auto)
 }
 
 fn named<'a>(columns: &'a [Candidate], starts: &[&str]) -> Option<&'a Candidate> {
-    columns.iter().find(|column| starts.iter().any(|start| column.name.to_lowercase().starts_with(start)))
+    columns.iter().find(|column| {
+        starts
+            .iter()
+            .any(|start| column.name.to_lowercase().starts_with(start))
+    })
 }
 
 fn chosen<'a>(settings: &Settings, key: &str, columns: &'a [Candidate]) -> Option<&'a Candidate> {
-    columns.iter().find(|column| settings.get(key).is_some_and(|name| *name == *column.name))
+    columns
+        .iter()
+        .find(|column| settings.get(key).is_some_and(|name| *name == *column.name))
 }
 
 fn is_continuous(column: &&Candidate) -> bool {
@@ -39,14 +48,31 @@ fn usual_x(kind: ChartKind, columns: &[Candidate]) -> Option<&Candidate> {
         // A short table with no repeats is a summary, whose first column names its rows.
         _ => category()
             .filter(|column| column.nature == Nature::Few && !column.kind.is_numeric())
-            .or_else(|| columns.first().filter(|column| column.kind == Kind::Text && columns.len() <= 3))
+            .or_else(|| {
+                columns
+                    .first()
+                    .filter(|column| column.kind == Kind::Text && columns.len() <= 3)
+            })
             .or_else(category),
     }
 }
 
-fn usual_y<'a>(kind: ChartKind, x: Option<&Candidate>, columns: &'a [Candidate]) -> Option<&'a Candidate> {
-    let others = || columns.iter().filter(|column| x.is_none_or(|x| x.name != column.name));
-    let amount = || best(others().rev().filter(|column| column.kind.is_numeric()), Usual::Amount);
+fn usual_y<'a>(
+    kind: ChartKind,
+    x: Option<&Candidate>,
+    columns: &'a [Candidate],
+) -> Option<&'a Candidate> {
+    let others = || {
+        columns
+            .iter()
+            .filter(|column| x.is_none_or(|x| x.name != column.name))
+    };
+    let amount = || {
+        best(
+            others().rev().filter(|column| column.kind.is_numeric()),
+            Usual::Amount,
+        )
+    };
     match kind {
         Scatter | Line | Area | Box | Violin => amount(),
         HeatMap => best(others(), Usual::Category),
@@ -60,7 +86,9 @@ fn usual_y<'a>(kind: ChartKind, x: Option<&Candidate>, columns: &'a [Candidate])
 /// Chooses X and Y, where the settings have not.
 pub(super) fn start(settings: &mut Settings, columns: &[Candidate], picked: Option<&str>) {
     let kind = kind_of(settings);
-    if let Some(amounts) = amounts_without_ids(columns).filter(|_| matches!(kind, PairPlot | Correlations)) {
+    if let Some(amounts) =
+        amounts_without_ids(columns).filter(|_| matches!(kind, PairPlot | Correlations))
+    {
         settings.entry("columns").or_insert(amounts);
     }
     if let Some(name) = picked.or_else(|| Some(&usual_x(kind, columns)?.name)) {
@@ -87,14 +115,23 @@ pub fn refit_chart(settings: &mut Settings, columns: &[Candidate]) {
             _ => (x, amount),
         },
         HeatMap => (x, y),
-        PointMap => (usual_x(kind, columns).or(x.filter(is_continuous)), usual_y(kind, None, columns).or(amount)),
-        StateMap | WorldMap => {
-            (usual_x(kind, columns).filter(|_| x.is_none_or(|x| x.kind != Kind::Text)).or(x), amount)
-        }
+        PointMap => (
+            usual_x(kind, columns).or(x.filter(is_continuous)),
+            usual_y(kind, None, columns).or(amount),
+        ),
+        StateMap | WorldMap => (
+            usual_x(kind, columns)
+                .filter(|_| x.is_none_or(|x| x.kind != Kind::Text))
+                .or(x),
+            amount,
+        ),
         Bar | Pie | Bubbles => (x, amount),
     };
-    let free: Vec<Candidate> =
-        columns.iter().filter(|column| y.is_none_or(|y| y.name != column.name)).cloned().collect();
+    let free: Vec<Candidate> = columns
+        .iter()
+        .filter(|column| y.is_none_or(|y| y.name != column.name))
+        .cloned()
+        .collect();
     let x = x.or_else(|| usual_x(kind, &free));
     let y = y.or_else(|| usual_y(kind, x, columns).filter(|_| !matches!(kind, Line | Area)));
     for (key, column) in [("x", x), ("y", y)] {

@@ -4,24 +4,58 @@ use super::declare::*;
 
 choice!(Answer { Auto "auto" "Detect", Yes "yes" "Yes", No "no" "No", });
 choice!(Separator {
-    Auto "auto" "Detect", Comma "comma" "Comma", Semicolon "semicolon" "Semicolon", Tab "tab" "Tab",
-    Bar "bar" "Vertical bar", Spaces "spaces" "Spaces", Other "other" "Another character", None "none" "None (one column)",
+    Auto "auto" "Detect",
+    Comma "comma" "Comma",
+    Semicolon "semicolon" "Semicolon",
+    Tab "tab" "Tab",
+    Bar "bar" "Vertical bar",
+    Spaces "spaces" "Spaces",
+    Other "other" "Another character",
+    None "none" "None (one column)",
 });
-choice!(DecimalMark { Auto "auto" "Detect", Point "point" "Point (1,234.5)", Comma "comma" "Comma (1.234,5)", });
-choice!(DateOrder { Auto "auto" "Detect", DayFirst "day_first" "Day first (31/12)", MonthFirst "month_first" "Month first (12/31)", });
+choice!(DecimalMark {
+    Auto "auto" "Detect",
+    Point "point" "Point (1,234.5)",
+    Comma "comma" "Comma (1.234,5)",
+});
+choice!(DateOrder {
+    Auto "auto" "Detect",
+    DayFirst "day_first" "Day first (31/12)",
+    MonthFirst "month_first" "Month first (12/31)",
+});
 choice!(Encoding {
-    Auto "auto" "Detect", Utf8 "utf-8" "UTF-8", Utf16Le "utf-16le" "UTF-16 LE", Utf16Be "utf-16be" "UTF-16 BE",
-    Western "windows-1252" "Western (1252)", Central "windows-1250" "Central European (1250)",
-    Latin2 "iso-8859-2" "Central European (ISO)", Cyrillic "windows-1251" "Cyrillic (1251)", Koi8 "koi8-u" "Cyrillic (KOI8)",
-    CyrillicDos "ibm866" "Cyrillic (DOS)", Greek "windows-1253" "Greek (1253)", Turkish "windows-1254" "Turkish (1254)",
-    Hebrew "windows-1255" "Hebrew (1255)", Arabic "windows-1256" "Arabic (1256)", Baltic "windows-1257" "Baltic (1257)",
-    Vietnamese "windows-1258" "Vietnamese (1258)", Thai "windows-874" "Thai (874)", Mac "macintosh" "Mac Roman",
-    ShiftJis "shift_jis" "Japanese (Shift JIS)", EucJp "euc-jp" "Japanese (EUC)", Gbk "gb18030" "Chinese (GB)",
-    Big5 "big5" "Chinese (Big5)", Korean "euc-kr" "Korean (EUC)",
+    Auto "auto" "Detect",
+    Utf8 "utf-8" "UTF-8",
+    Utf16Le "utf-16le" "UTF-16 LE",
+    Utf16Be "utf-16be" "UTF-16 BE",
+    Western "windows-1252" "Western (1252)",
+    Central "windows-1250" "Central European (1250)",
+    Latin2 "iso-8859-2" "Central European (ISO)",
+    Cyrillic "windows-1251" "Cyrillic (1251)",
+    Koi8 "koi8-u" "Cyrillic (KOI8)",
+    CyrillicDos "ibm866" "Cyrillic (DOS)",
+    Greek "windows-1253" "Greek (1253)",
+    Turkish "windows-1254" "Turkish (1254)",
+    Hebrew "windows-1255" "Hebrew (1255)",
+    Arabic "windows-1256" "Arabic (1256)",
+    Baltic "windows-1257" "Baltic (1257)",
+    Vietnamese "windows-1258" "Vietnamese (1258)",
+    Thai "windows-874" "Thai (874)",
+    Mac "macintosh" "Mac Roman",
+    ShiftJis "shift_jis" "Japanese (Shift JIS)",
+    EucJp "euc-jp" "Japanese (EUC)",
+    Gbk "gb18030" "Chinese (GB)",
+    Big5 "big5" "Chinese (Big5)",
+    Korean "euc-kr" "Korean (EUC)",
 });
 choice!(ReadAs {
-    Auto "auto" "as detected", Integer "integer" "whole number", Number "number" "number", Text "text" "text",
-    Boolean "boolean" "true or false", Date "date" "date", Datetime "datetime" "date and time",
+    Auto "auto" "as detected",
+    Integer "integer" "whole number",
+    Number "number" "number",
+    Text "text" "text",
+    Boolean "boolean" "true or false",
+    Date "date" "date",
+    Datetime "datetime" "date and time",
 });
 
 record!(ColumnOverride {
@@ -34,7 +68,8 @@ record!(ColumnOverride {
 
 step! {
     Source "source" "Read a file", Basics, Source;
-    help "Reads CSV and other delimited text, Excel, OpenDocument, JSON, JSON Lines or Parquet, also gzipped or zipped.";
+    help "Reads CSV and other delimited text, Excel, OpenDocument, JSON, JSON Lines or Parquet, \
+        also gzipped or zipped.";
     words "load open import csv excel upload data source";
     does |_| Effect::new(Rows::Brings, Makes::Table).learning(Learns::Layout);
     fields {
@@ -62,8 +97,14 @@ impl Source {
     /// The file's columns, under the names that the settings give them.
     pub fn new_names(&self, in_file: &[ColumnInfo]) -> Vec<String> {
         let name = |(at, column): (usize, &ColumnInfo)| {
-            let one = self.columns.iter().find(|each| each.column == column.name && !each.name.is_empty());
-            one.map(|each| &each.name).or(self.names.get(at)).unwrap_or(&column.name).clone()
+            let one = self
+                .columns
+                .iter()
+                .find(|each| each.column == column.name && !each.name.is_empty());
+            one.map(|each| &each.name)
+                .or(self.names.get(at))
+                .unwrap_or(&column.name)
+                .clone()
         };
         in_file.iter().enumerate().map(name).collect()
     }
@@ -77,6 +118,18 @@ step! {
     fields {
         text: String = "", "Text".shown_as(Control::Markdown).hint("# Heading, **bold**, - list");
     }
-    sentence |s| shortened(or(s.text.lines().next().unwrap_or("").trim_start_matches(['#', ' ']), "Text"), 60);
+    sentence |s| {
+        shortened(
+            or(
+                s.text
+                    .lines()
+                    .next()
+                    .unwrap_or("")
+                    .trim_start_matches(['#', ' ']),
+                "Text",
+            ),
+            60,
+        )
+    };
     example "a\n1", {"text": "Findings"}, "";
 }

@@ -4,18 +4,32 @@ use super::declare::*;
 use crate::field::form::Options;
 
 choice!(ChartKind {
-    Auto "auto" "Automatic", Bar "bar" "Bar chart", Histogram "histogram" "Histogram", Density "density" "Density plot",
-    Box "box" "Box plot", Violin "violin" "Violin plot", Line "line" "Line chart", Area "area" "Area chart",
-    Scatter "scatter" "Scatter plot", Pie "pie" "Pie chart", Bubbles "bubbles" "Packed bubbles", HeatMap "heat_map" "Heat map",
-    Correlations "correlations" "Correlation heat map", PairPlot "pair_plot" "Pair plot", PointMap "point_map" "Point map",
-    StateMap "state_map" "Map of US states", WorldMap "world_map" "Map of countries",
+    Auto "auto" "Automatic",
+    Bar "bar" "Bar chart",
+    Histogram "histogram" "Histogram",
+    Density "density" "Density plot",
+    Box "box" "Box plot",
+    Violin "violin" "Violin plot",
+    Line "line" "Line chart",
+    Area "area" "Area chart",
+    Scatter "scatter" "Scatter plot",
+    Pie "pie" "Pie chart",
+    Bubbles "bubbles" "Packed bubbles",
+    HeatMap "heat_map" "Heat map",
+    Correlations "correlations" "Correlation heat map",
+    PairPlot "pair_plot" "Pair plot",
+    PointMap "point_map" "Point map",
+    StateMap "state_map" "Map of US states",
+    WorldMap "world_map" "Map of countries",
 });
 
 impl ChartKind {
     /// What this kind of chart is for.
     pub fn help(self) -> &'static str {
         match self {
-            Self::Auto => "Pick columns, and it suggests a kind from their types and summarises by itself.",
+            Self::Auto => {
+                "Pick columns, and it suggests a kind from their types and summarises by itself."
+            }
             Self::Bar => "Compares categories by their count, or by a statistic of a number.",
             Self::Histogram => "Shows how the values of one number are spread.",
             Self::Density => "A smooth outline of a number's distribution.",
@@ -23,26 +37,53 @@ impl ChartKind {
             Self::Violin => "The shape of a distribution, for each category.",
             Self::Line => "Follows a value over time or along a number.",
             Self::Area => "Follows a total and its parts over time.",
-            Self::Scatter => "One number against another, with colour, bubble size and a trend line.",
+            Self::Scatter => {
+                "One number against another, with colour, bubble size and a trend line."
+            }
             Self::Pie => "The parts of a whole.",
             Self::Bubbles => "Categories as circles sized by a count or a statistic.",
-            Self::HeatMap => "Shades each pair of categories by its count, or by a statistic of a number.",
+            Self::HeatMap => {
+                "Shades each pair of categories by its count, or by a statistic of a number."
+            }
             Self::Correlations => "How each pair of numeric columns moves together.",
             Self::PairPlot => "A scatter matrix of every pair of some numeric columns.",
             Self::PointMap => "Puts each row on a map, by its longitude and latitude.",
-            Self::StateMap => "Shades states, given by name or code, by their count or by a number: a choropleth.",
-            Self::WorldMap => "Shades countries, given by name or code, by their count or by a number: a choropleth.",
+            Self::StateMap => {
+                "Shades states, given by name or code, by their count or by a number: a choropleth."
+            }
+            Self::WorldMap => {
+                "Shades countries, given by name or code, by their count or by a number: a \
+                 choropleth."
+            }
         }
     }
 }
 
 choice!(Height {
-    Auto "auto" "Automatic", Count "count" "Count", Share "share" "Share", Sum "sum" "Sum", Mean "mean" "Mean", Median "median" "Median",
-    Min "min" "Minimum", Max "max" "Maximum",
+    Auto "auto" "Automatic",
+    Count "count" "Count",
+    Share "share" "Share",
+    Sum "sum" "Sum",
+    Mean "mean" "Mean",
+    Median "median" "Median",
+    Min "min" "Minimum",
+    Max "max" "Maximum",
 });
-choice!(Stacking { Grouped "grouped" "Side by side", Stacked "stacked" "Stacked", Full "full" "Stacked to 100%", });
-choice!(Direction { Auto "auto" "Automatic", Vertical "vertical" "Vertical", Horizontal "horizontal" "Horizontal", });
-choice!(BarOrder { Auto "auto" "Automatic", Value "value" "Largest first", Label "label" "By label", });
+choice!(Stacking {
+    Grouped "grouped" "Side by side",
+    Stacked "stacked" "Stacked",
+    Full "full" "Stacked to 100%",
+});
+choice!(Direction {
+    Auto "auto" "Automatic",
+    Vertical "vertical" "Vertical",
+    Horizontal "horizontal" "Horizontal",
+});
+choice!(BarOrder {
+    Auto "auto" "Automatic",
+    Value "value" "Largest first",
+    Label "label" "By label",
+});
 
 const WITH_X: &[&str] = &[
     "auto",
@@ -90,10 +131,30 @@ const WITH_COLOUR: &[&str] = &[
     "pair_plot",
     "point_map",
 ];
-const SUMMARISED: &[&str] = &["auto", "bar", "line", "area", "pie", "bubbles", "heat_map", "state_map", "world_map"];
+const SUMMARISED: &[&str] = &[
+    "auto",
+    "bar",
+    "line",
+    "area",
+    "pie",
+    "bubbles",
+    "heat_map",
+    "state_map",
+    "world_map",
+];
 const RANKED: &[&str] = &["auto", "bar", "box", "violin", "pie", "bubbles", "heat_map"];
-const WITH_AXES: &[&str] =
-    &["auto", "bar", "histogram", "density", "box", "violin", "line", "area", "scatter", "heat_map"];
+const WITH_AXES: &[&str] = &[
+    "auto",
+    "bar",
+    "histogram",
+    "density",
+    "box",
+    "violin",
+    "line",
+    "area",
+    "scatter",
+    "heat_map",
+];
 
 const X_LABELS: Options = &[
     ("bar", "Category"),
@@ -123,8 +184,12 @@ const Y_LABELS: Options = &[
 impl ChartKind {
     /// What the form calls X and Y.
     pub fn roles(self) -> [&'static str; 2] {
-        [(X_LABELS, "X"), (Y_LABELS, "Y")]
-            .map(|(labels, usual)| labels.iter().find(|(id, _)| *id == self.id()).map_or(usual, |(_, label)| label))
+        [(X_LABELS, "X"), (Y_LABELS, "Y")].map(|(labels, usual)| {
+            labels
+                .iter()
+                .find(|(id, _)| *id == self.id())
+                .map_or(usual, |(_, label)| label)
+        })
     }
 }
 
@@ -137,26 +202,52 @@ step! {
         kind: ChartKind = "auto", "Kind";
         x: String = "", "X".column(Any).optional().when("kind", WITH_X).called(X_LABELS);
         y: String = "", "Y".column(Any).optional().when("kind", WITH_Y).called(Y_LABELS);
-        columns: Columns = "numeric", "Columns".only(Numeric).when("kind", &["correlations", "pair_plot"]);
+        columns: Columns = "numeric", "Columns"
+            .only(Numeric)
+            .when("kind", &["correlations", "pair_plot"]);
         summary: Height = "auto", "Summarise by".when("kind", SUMMARISED);
-        colour: String = "", "Colour".column(Any).optional().when("kind", WITH_COLOUR).called(&[("heat_map", "Number")]);
-        size: String = "", "Size".column(Numeric).optional().when("kind", &["auto", "scatter", "point_map"]);
+        colour: String = "", "Colour"
+            .column(Any)
+            .optional()
+            .when("kind", WITH_COLOUR)
+            .called(&[("heat_map", "Number")]);
+        size: String = "", "Size"
+            .column(Numeric)
+            .optional()
+            .when("kind", &["auto", "scatter", "point_map"]);
         facet: String = "", "One panel for each".column(Any).optional().when("kind", WITH_X);
         top: Option<usize> = null, "Top".range(1, 200).hint("automatic").when("kind", RANKED);
-        bins: Option<usize> = null, "Bins".range(1, 500).hint("automatic").when("kind", &["histogram"]);
+        bins: Option<usize> = null, "Bins"
+            .range(1, 500)
+            .hint("automatic")
+            .when("kind", &["histogram"]);
         stacking: Stacking = "grouped", "Arrange the colours".when("kind", &["bar"]);
         trend: bool = false, "Trend line".when("kind", &["scatter"]);
-        direction: Direction = "auto", "Direction".when("kind", &["auto", "bar", "box", "violin"]).advanced();
+        direction: Direction = "auto", "Direction"
+            .when("kind", &["auto", "bar", "box", "violin"])
+            .advanced();
         order: BarOrder = "auto", "Order".when("kind", RANKED).advanced();
         heading: String = "", "Title".advanced();
         x_title: String = "", "X axis name".when("kind", WITH_AXES).advanced();
         y_title: String = "", "Y axis name".when("kind", WITH_AXES).advanced();
-        log_x: bool = false, "Log scale for X".when("kind", &["auto", "histogram", "density", "line", "scatter"]).advanced();
-        log_y: bool = false, "Log scale for Y".when("kind", &["auto", "bar", "histogram", "box", "violin", "line", "scatter"]).advanced();
+        log_x: bool = false, "Log scale for X"
+            .when("kind", &["auto", "histogram", "density", "line", "scatter"])
+            .advanced();
+        log_y: bool = false, "Log scale for Y"
+            .when("kind", &["auto", "bar", "histogram", "box", "violin", "line", "scatter"])
+            .advanced();
     }
     sentence |s| {
-        let kind = if s.kind == ChartKind::Auto { "Chart".into() } else { s.kind.to_string() };
-        let statistic = if s.summary == Height::Auto { String::new() } else { format!("{} of ", s.summary.to_string().to_lowercase()) };
+        let kind = if s.kind == ChartKind::Auto {
+            "Chart".into()
+        } else {
+            s.kind.to_string()
+        };
+        let statistic = if s.summary == Height::Auto {
+            String::new()
+        } else {
+            format!("{} of ", s.summary.to_string().to_lowercase())
+        };
         let subject = match (s.kind, s.x.as_str(), s.y.as_str()) {
             (ChartKind::Correlations | ChartKind::PairPlot, ..) => s.columns.to_string(),
             (ChartKind::PointMap, ..) => or(&s.colour, "every row").into(),
@@ -164,7 +255,10 @@ step! {
             (_, only, "") | (_, "", only) => format!("{statistic}{}", or(only, "…")),
             (_, x, y) => format!("{statistic}{y} by {x}"),
         };
-        format!("{kind}: {subject}{}", s.top.map_or(String::new(), |top| format!(", top {top}")))
+        format!(
+            "{kind}: {subject}{}",
+            s.top.map_or(String::new(), |top| format!(", top {top}"))
+        )
     };
     example "shop,n\na,1\na,2\nb,5", {"x": "shop", "y": "n"}, "shop,Mean of n\nb,5\na,1.5";
 }

@@ -56,26 +56,53 @@ step! {
     fields {
         renames: Vec<Rename> = [{}], "Names";
     }
-    sentence |s| format!("Rename {}", listed(&s.renames.iter().map(|each| format!("{} to {}", each.column, or(&each.name, "…"))).collect::<Vec<_>>(), 2));
+    sentence |s| {
+        format!(
+            "Rename {}",
+            listed(
+                &s.renames
+                    .iter()
+                    .map(|each| format!("{} to {}", each.column, or(&each.name, "…")))
+                    .collect::<Vec<_>>(),
+                2
+            )
+        )
+    };
     example "a,b\n1,2", {"renames": [{"column": "a", "name": "age"}]}, "age,b\n1,2";
 }
 
 impl RenameColumns {
     /// Every column's name after the step.
     pub fn new_names(&self, schema: &[ColumnInfo]) -> Vec<String> {
-        let given = |old: &String| self.renames.iter().find(|each| each.column == *old && !each.name.is_empty());
-        schema.iter().map(|column| given(&column.name).map_or(&column.name, |each| &each.name).clone()).collect()
+        let given = |old: &String| {
+            self.renames
+                .iter()
+                .find(|each| each.column == *old && !each.name.is_empty())
+        };
+        schema
+            .iter()
+            .map(|column| {
+                given(&column.name)
+                    .map_or(&column.name, |each| &each.name)
+                    .clone()
+            })
+            .collect()
     }
 }
 
 choice!(NameRule {
-    Snake "snake" "Tidy (lower_case_with_underscores)", Replace "replace" "Replace text", Lower "lower" "Small letters",
-    Upper "upper" "Capitals", Prefix "prefix" "Add a prefix", Suffix "suffix" "Add a suffix",
+    Snake "snake" "Tidy (lower_case_with_underscores)",
+    Replace "replace" "Replace text",
+    Lower "lower" "Small letters",
+    Upper "upper" "Capitals",
+    Prefix "prefix" "Add a prefix",
+    Suffix "suffix" "Add a suffix",
 });
 
 step! {
     RenameByRule "rename_by_rule" "Rename all columns by a rule", Columns, Flow;
-    help "Changes many names at once: tidies them, replaces text in them, or adds a prefix or suffix.";
+    help "Changes many names at once: tidies them, replaces text in them, or adds a prefix or \
+        suffix.";
     words "clean_names snake case headers dots underscores";
     does |_| Effect::new(Rows::Keeps, Makes::Nothing);
     fields {
@@ -85,9 +112,19 @@ step! {
         columns: Columns = "all", "Columns";
     }
     sentence |s| match s.rule {
-        NameRule::Replace => format!("Replace {} with “{}” in column names", quoted(&s.find), s.text),
+        NameRule::Replace => format!(
+            "Replace {} with “{}” in column names",
+            quoted(&s.find),
+            s.text
+        ),
         NameRule::Snake => "Tidy the column names".into(),
-        rule => format!("Column names: {} {}", rule.to_string().to_lowercase(), s.text).trim_end().into(),
+        rule => format!(
+            "Column names: {} {}",
+            rule.to_string().to_lowercase(),
+            s.text
+        )
+        .trim_end()
+        .into(),
     };
     example "Hours.per.Week,netPay\n40,900", {}, "hours_per_week,net_pay\n40,900";
 }
@@ -122,17 +159,26 @@ fn snake_case(name: &str) -> String {
         }
         spaced.push(if c.is_alphanumeric() { c } else { ' ' });
     }
-    spaced.split_whitespace().collect::<Vec<_>>().join("_").to_lowercase()
+    spaced
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join("_")
+        .to_lowercase()
 }
 
 choice!(NewType {
-    Number "number" "number", Integer "integer" "whole number", Text "text" "text", Boolean "boolean" "true or false",
-    Date "date" "date", Datetime "datetime" "date and time",
+    Number "number" "number",
+    Integer "integer" "whole number",
+    Text "text" "text",
+    Boolean "boolean" "true or false",
+    Date "date" "date",
+    Datetime "datetime" "date and time",
 });
 
 step! {
     ChangeType "change_type" "Change type", Columns, Flow;
-    help "Converts columns to another type. Cells that cannot be converted become missing, and are listed.";
+    help "Converts columns to another type. Cells that cannot be converted become missing, and are \
+        listed.";
     words "cast convert astype parse to_numeric to_date";
     does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Layout);
     fields {
@@ -147,7 +193,8 @@ step! {
 
 step! {
     DropUseless "drop_useless" "Drop useless columns", Columns, Flow;
-    help "Drops the columns that are empty, constant, mostly missing, or an id (whole numbers or text, different in every row).";
+    help "Drops the columns that are empty, constant, mostly missing, or an id (whole numbers or \
+        text, different in every row).";
     words "empty constant id sparse prune";
     does |_| Effect::new(Rows::Keeps, Makes::Nothing).learning(Learns::Layout).reading_all();
     fields {
@@ -157,8 +204,23 @@ step! {
         missing_over: Option<f64> = null, "Missing in more than (%)".range(0, 100).hint("keep");
     }
     sentence |s| {
-        let kinds = [(s.empty, "empty"), (s.constant, "constant"), (s.missing_over.is_some(), "mostly missing"), (s.ids, "id")];
-        format!("Drop {} columns", listed(&kinds.iter().filter(|(on, _)| *on).map(|(_, name)| *name).collect::<Vec<_>>(), 4))
+        let kinds = [
+            (s.empty, "empty"),
+            (s.constant, "constant"),
+            (s.missing_over.is_some(), "mostly missing"),
+            (s.ids, "id"),
+        ];
+        format!(
+            "Drop {} columns",
+            listed(
+                &kinds
+                    .iter()
+                    .filter(|(on, _)| *on)
+                    .map(|(_, name)| *name)
+                    .collect::<Vec<_>>(),
+                4
+            )
+        )
     };
     example "id,state,note,n\n1,NY,,5\n2,NY,,5\n3,NY,,7", {}, "n\n5\n5\n7";
 }

@@ -3,15 +3,27 @@
 use super::declare::*;
 
 choice!(Test {
-    Equals "equals" "is", Differs "differs" "is not", Below "below" "<", AtMost "at_most" "≤", Above "above" ">",
-    AtLeast "at_least" "≥", Between "between" "is between", OneOf "one_of" "is one of", NoneOf "none_of" "is none of",
-    Contains "contains" "contains", Lacks "lacks" "does not contain", Starts "starts" "starts with", Ends "ends" "ends with",
-    Matches "matches" "matches the pattern", Missing "missing" "is missing", Present "present" "is not missing",
+    Equals "equals" "is",
+    Differs "differs" "is not",
+    Below "below" "<",
+    AtMost "at_most" "≤",
+    Above "above" ">",
+    AtLeast "at_least" "≥",
+    Between "between" "is between",
+    OneOf "one_of" "is one of",
+    NoneOf "none_of" "is none of",
+    Contains "contains" "contains",
+    Lacks "lacks" "does not contain",
+    Starts "starts" "starts with",
+    Ends "ends" "ends with",
+    Matches "matches" "matches the pattern",
+    Missing "missing" "is missing",
+    Present "present" "is not missing",
 });
 
 pub(super) const TESTS_WITH_A_VALUE: &[&str] = &[
-    "equals", "differs", "below", "at_most", "above", "at_least", "between", "contains", "lacks", "starts", "ends",
-    "matches",
+    "equals", "differs", "below", "at_most", "above", "at_least", "between", "contains", "lacks",
+    "starts", "ends", "matches",
 ];
 
 record!(Condition {
@@ -43,7 +55,9 @@ impl std::fmt::Display for Condition {
         write!(out, "{} {}", self.column, self.test)?;
         match self.test {
             Test::Missing | Test::Present => Ok(()),
-            Test::OneOf | Test::NoneOf => write!(out, " {}", or(&shortened(&self.values.join(", "), 60), "…")),
+            Test::OneOf | Test::NoneOf => {
+                write!(out, " {}", or(&shortened(&self.values.join(", "), 60), "…"))
+            }
             Test::Between => write!(out, " {} and {}", shown(&self.value), shown(&self.upper)),
             _ => write!(out, " {}", shown(&self.value)),
         }

@@ -30,7 +30,11 @@ macro_rules! step {
                 help: $help,
                 words: $words,
                 fields: Self::fields,
-                example: Example { input: $input, settings: stringify!($settings), output: $output },
+                example: Example {
+                    input: $input,
+                    settings: stringify!($settings),
+                    output: $output,
+                },
             };
 
             /// What it does with these settings.

@@ -83,7 +83,12 @@ pub struct Effect {
 impl Effect {
     /// It learns nothing, and reads the columns that its form names.
     pub fn new(rows: Rows, makes: Makes) -> Self {
-        Self { rows, learns: Learns::Nothing, reads: Reads::Chosen, makes }
+        Self {
+            rows,
+            learns: Learns::Nothing,
+            reads: Reads::Chosen,
+            makes,
+        }
     }
 
     /// The same, with something learned.
@@ -93,6 +98,9 @@ impl Effect {
 
     /// The same, reading columns that its form does not name.
     pub fn reading_all(self) -> Self {
-        Self { reads: Reads::All, ..self }
+        Self {
+            reads: Reads::All,
+            ..self
+        }
     }
 }

@@ -45,13 +45,18 @@ step! {
 }
 
 choice!(Filling {
-    Median "median" "the median", Mean "mean" "the mean", Mode "mode" "the most common value", Constant "constant" "a constant",
-    Previous "previous" "the previous value", Neighbours "neighbours" "the mean of the nearest rows",
+    Median "median" "the median",
+    Mean "mean" "the mean",
+    Mode "mode" "the most common value",
+    Constant "constant" "a constant",
+    Previous "previous" "the previous value",
+    Neighbours "neighbours" "the mean of the nearest rows",
 });
 
 step! {
     FillMissing "fill_missing" "Fill missing values", Missing, Flow;
-    help "Fills gaps with a constant, a statistic (overall or per group), the previous value, or the mean of the k nearest rows.";
+    help "Fills gaps with a constant, a statistic (overall or per group), the previous value, or \
+        the mean of the k nearest rows.";
     words "fillna impute imputer knn ffill null na blanks";
     does |s| match s.method {
         Filling::Constant => Effect::new(Rows::Keeps, Makes::InPlace),
@@ -62,12 +67,23 @@ step! {
         columns: Columns = "numeric", "Columns";
         method: Filling = "median", "Fill with";
         value: String = "0", "Value".when("method", &["constant"]);
-        per: Columns = [], "Within each group of".optional().hint("the whole table").when("method", &["median", "mean", "mode", "previous"]);
+        per: Columns = [], "Within each group of"
+            .optional()
+            .hint("the whole table")
+            .when("method", &["median", "mean", "mode", "previous"]);
         neighbours: usize = 5, "Neighbours".range(1, 1000).when("method", &["neighbours"]);
     }
     sentence |s| {
-        let with = if s.method == Filling::Constant { s.value.clone() } else { s.method.to_string() };
-        format!("Fill gaps in {} with {with}{}", s.columns, suffix("per", &s.per))
+        let with = if s.method == Filling::Constant {
+            s.value.clone()
+        } else {
+            s.method.to_string()
+        };
+        format!(
+            "Fill gaps in {} with {with}{}",
+            s.columns,
+            suffix("per", &s.per)
+        )
     };
     example "id,n\na,1\nb,\nc,3\nd,10", {"columns": ["n"]}, "id,n\na,1\nb,3\nc,3\nd,10";
 }

@@ -3,9 +3,16 @@
 use super::declare::*;
 
 choice!(Algorithm {
-    Auto "auto" "automatic", LeastSquares "least_squares" "least squares", Ridge "ridge" "ridge regression", Lasso "lasso" "lasso",
-    ElasticNet "elastic_net" "elastic net", Logistic "logistic" "logistic regression", Tree "tree" "decision tree",
-    Forest "forest" "random forest", Boosting "boosting" "gradient boosting", NaiveBayes "naive_bayes" "naive Bayes",
+    Auto "auto" "automatic",
+    LeastSquares "least_squares" "least squares",
+    Ridge "ridge" "ridge regression",
+    Lasso "lasso" "lasso",
+    ElasticNet "elastic_net" "elastic net",
+    Logistic "logistic" "logistic regression",
+    Tree "tree" "decision tree",
+    Forest "forest" "random forest",
+    Boosting "boosting" "gradient boosting",
+    NaiveBayes "naive_bayes" "naive Bayes",
     Neighbours "neighbours" "nearest neighbours",
 });
 
@@ -14,14 +21,18 @@ impl Algorithm {
     pub fn help(self) -> &'static str {
         match self {
             Self::Auto => "A random forest, which is sound on most tables.",
-            Self::LeastSquares => "Ordinary linear regression (OLS), with standard errors and p-values.",
+            Self::LeastSquares => {
+                "Ordinary linear regression (OLS), with standard errors and p-values."
+            }
             Self::Ridge => "Linear regression that shrinks its coefficients.",
             Self::Lasso => "Linear regression that drops weak features.",
             Self::ElasticNet => "Linear regression with a mix of the ridge and lasso penalties.",
             Self::Logistic => "A linear classifier, with probabilities.",
             Self::Tree => "A chain of yes-or-no questions that can be drawn.",
             Self::Forest => "The average of many trees; sound on most tables.",
-            Self::Boosting => "Trees that mend each other's errors, like XGBoost; often the most accurate.",
+            Self::Boosting => {
+                "Trees that mend each other's errors, like XGBoost; often the most accurate."
+            }
             Self::NaiveBayes => "A quick classifier that treats features as independent.",
             Self::Neighbours => "Predicts from the k most similar rows (KNN).",
         }
@@ -37,10 +48,20 @@ impl Algorithm {
     }
 }
 
-choice!(Task { Auto "auto" "automatic", Regression "regression" "a number", Classification "classification" "a class", });
+choice!(Task {
+    Auto "auto" "automatic",
+    Regression "regression" "a number",
+    Classification "classification" "a class",
+});
 choice!(Parameter {
-    Depth "depth" "tree depth", MinLeaf "min_leaf" "rows in a leaf", Trees "trees" "trees", LearningRate "learning_rate" "learning rate",
-    Alpha "alpha" "alpha", L1Ratio "l1_ratio" "L1 ratio", C "c" "C", Neighbours "neighbours" "neighbours",
+    Depth "depth" "tree depth",
+    MinLeaf "min_leaf" "rows in a leaf",
+    Trees "trees" "trees",
+    LearningRate "learning_rate" "learning rate",
+    Alpha "alpha" "alpha",
+    L1Ratio "l1_ratio" "L1 ratio",
+    C "c" "C",
+    Neighbours "neighbours" "neighbours",
 });
 
 record!(Search {
@@ -49,43 +70,80 @@ record!(Search {
 });
 
 const TREES: &[&str] = &["auto", "tree", "forest", "boosting"];
-const CLASSIFIERS: &[&str] = &["auto", "logistic", "tree", "forest", "boosting", "naive_bayes", "neighbours"];
+const CLASSIFIERS: &[&str] = &[
+    "auto",
+    "logistic",
+    "tree",
+    "forest",
+    "boosting",
+    "naive_bayes",
+    "neighbours",
+];
 const LINE: &str = "x,y\n1,3\n2,5\n3,7\n4,9\n5,11\n6,13\n7,15\n8,17\n9,19\n10,21";
 
 step! {
     Model "model" "Train a model", Models, Branch;
-    help "Learns to predict one column from the others, and judges itself on rows that it has not seen.";
+    help "Learns to predict one column from the others, and judges itself on rows that it has not \
+        seen.";
     words "predict regression classification classify machine learning fit";
     does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Model).reading_all();
     fields {
         target: String = "", "Predict".column(Any).usually(Usual::Outcome);
         algorithm: Algorithm = "auto", "Method";
-        alpha: f64 = 1, "Penalty (alpha)".range(0, 1e15).when("algorithm", &["ridge", "lasso", "elastic_net"]);
+        alpha: f64 = 1, "Penalty (alpha)"
+            .range(0, 1e15)
+            .when("algorithm", &["ridge", "lasso", "elastic_net"]);
         l1_ratio: f64 = 0.5, "L1 ratio".range(0, 1).when("algorithm", &["elastic_net"]);
         c: f64 = 1, "C (less is simpler)".range(1e-9, 1e9).when("algorithm", &["logistic"]);
         trees: usize = 100, "Trees".range(1, 5000).when("algorithm", &["forest", "boosting"]);
-        depth: Option<usize> = null, "Tree depth".range(1, 60).hint("automatic").when("algorithm", &["tree", "forest", "boosting"]);
+        depth: Option<usize> = null, "Tree depth"
+            .range(1, 60)
+            .hint("automatic")
+            .when("algorithm", &["tree", "forest", "boosting"]);
         learning_rate: f64 = 0.1, "Learning rate".range(1e-4, 1).when("algorithm", &["boosting"]);
         neighbours: usize = 5, "Neighbours".range(1, 1000).when("algorithm", &["neighbours"]);
         features: Columns = [], "From".optional().hint("all other columns").on_a_new_line();
         ignore: Columns = [], "But not from".optional().hint("none left out");
         task: Task = "auto", "The target is".advanced();
-        min_leaf: Option<usize> = null, "Fewest rows in a leaf".range(1, 1e9).hint("automatic").when("algorithm", TREES).advanced();
-        positive: String = "", "Positive class".hint("automatic").values_of("target").when("algorithm", CLASSIFIERS).advanced();
-        threshold: f64 = 0.5, "Threshold".range(0, 1).shown_as(Control::Slider).when("algorithm", CLASSIFIERS).advanced();
+        min_leaf: Option<usize> = null, "Fewest rows in a leaf"
+            .range(1, 1e9)
+            .hint("automatic")
+            .when("algorithm", TREES)
+            .advanced();
+        positive: String = "", "Positive class"
+            .hint("automatic")
+            .values_of("target")
+            .when("algorithm", CLASSIFIERS)
+            .advanced();
+        threshold: f64 = 0.5, "Threshold"
+            .range(0, 1)
+            .shown_as(Control::Slider)
+            .when("algorithm", CLASSIFIERS)
+            .advanced();
         balance: bool = false, "Balance the classes".when("algorithm", CLASSIFIERS).advanced();
         standardise: bool = true, "Standardise where the method needs it".advanced();
         folds: Option<usize> = null, "Cross-validation folds".range(2, 20).hint("none").advanced();
         seed: usize = 1, "Seed".advanced();
         search: Vec<Search> = [], "Search for the best parameters".advanced();
     }
-    sentence |s| format!("Predict {}{}", or(&s.target, "…"), if s.algorithm == Algorithm::Auto { String::new() } else { format!(" by {}", s.algorithm) });
+    sentence |s| {
+        format!(
+            "Predict {}{}",
+            or(&s.target, "…"),
+            if s.algorithm == Algorithm::Auto {
+                String::new()
+            } else {
+                format!(" by {}", s.algorithm)
+            }
+        )
+    };
     example LINE, {"target": "y", "algorithm": "least_squares"}, "";
 }
 
 step! {
     CompareModels "compare_models" "Compare models", Models, Branch;
-    help "Ranks methods by cross-validation on the same folds of the training rows. The test rows stay untouched.";
+    help "Ranks methods by cross-validation on the same folds of the training rows. The test rows \
+        stay untouched.";
     words "automl best benchmark leaderboard cross validation";
     does |_| Effect::new(Rows::Combines, Makes::Table).learning(Learns::Model).reading_all();
     fields {
@@ -103,14 +161,18 @@ step! {
 
 step! {
     Predict "predict" "Predict for new rows", Models, Branch;
-    help "Scores a new table with a trained model, first replaying the steps that made the model's columns.";
+    help "Scores a new table with a trained model, first replaying the steps that made the model's \
+        columns.";
     words "score apply inference transform";
     does |_| Effect::new(Rows::Keeps, Makes::Others).reading_all();
     fields {
         model: String = "", "Model".shown_as(Control::Model);
     }
     sentence |s| format!("Score the rows with {}", or(&s.model, "…"));
-    example LINE, {"model": "model"}, "x,y,predicted\n1,3,3\n2,5,5\n3,7,7\n4,9,9\n5,11,11\n6,13,13\n7,15,15\n8,17,17\n9,19,19\n10,21,21";
+    example LINE,
+        {"model": "model"},
+        "x,y,predicted\n1,3,3\n2,5,5\n3,7,7\n4,9,9\n5,11,11\n6,13,13\n7,15,15\n8,17,17\n9,19,19\n\
+        10,21,21";
 }
 
 record!(Supposition {
@@ -120,20 +182,38 @@ record!(Supposition {
 
 step! {
     WhatIf "what_if" "What if", Models, Branch;
-    help "Scores one row that you type, as it would stand in the file. Columns that you leave out take a typical value.";
+    help "Scores one row that you type, as it would stand in the file. Columns that you leave out \
+        take a typical value.";
     words "simulate scenario single try";
     does |_| Effect::new(Rows::Brings, Makes::Table);
     fields {
         model: String = "", "Model".shown_as(Control::Model);
         values: Vec<Supposition> = [], "Suppose";
     }
-    sentence |s| format!("What if {}", or(&s.values.iter().filter(|each| !each.value.is_empty()).map(|each| format!("{} is {}", each.column, each.value)).take(3).collect::<Vec<_>>().join(", "), "every value is typical"));
-    example LINE, {"model": "model", "values": [{"column": "x", "value": "20"}]}, "x,predicted\n20,41";
+    sentence |s| {
+        format!(
+            "What if {}",
+            or(
+                &s.values
+                    .iter()
+                    .filter(|each| !each.value.is_empty())
+                    .map(|each| format!("{} is {}", each.column, each.value))
+                    .take(3)
+                    .collect::<Vec<_>>()
+                    .join(", "),
+                "every value is typical"
+            )
+        )
+    };
+    example LINE,
+        {"model": "model", "values": [{"column": "x", "value": "20"}]},
+        "x,predicted\n20,41";
 }
 
 step! {
     KMeans "kmeans" "Cluster with k-means", Models, Branch;
-    help "Sorts rows into k groups of similar rows, and can compare several values of k by elbow and silhouette.";
+    help "Sorts rows into k groups of similar rows, and can compare several values of k by elbow \
+        and silhouette.";
     words "kmeans clustering segments elbow silhouette unsupervised";
     does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Model);
     fields {
@@ -160,5 +240,7 @@ step! {
         standardise: bool = true, "Standardise first";
     }
     sentence |s| format!("Find dense clusters in {}", s.columns);
-    example "x\n1\n2\n3\n50", {"radius": 1.5, "least": 2, "standardise": false}, "x,cluster\n1,1\n2,1\n3,1\n50,";
+    example "x\n1\n2\n3\n50",
+        {"radius": 1.5, "least": 2, "standardise": false},
+        "x,cluster\n1,1\n2,1\n3,1\n50,";
 }

@@ -5,7 +5,11 @@ use super::declare::*;
 use super::rows::Extreme;
 
 choice!(Operation {
-    Add "add" "+", Subtract "subtract" "−", Multiply "multiply" "×", Divide "divide" "÷", Power "power" "to the power",
+    Add "add" "+",
+    Subtract "subtract" "−",
+    Multiply "multiply" "×",
+    Divide "divide" "÷",
+    Power "power" "to the power",
     Remainder "remainder" "remainder after ÷",
 });
 
@@ -27,13 +31,34 @@ step! {
         places: Option<usize> = null, "Round to places".range(0, 15).hint("no rounding");
     }
     sentence |s| {
-        let operand = |term: &Term| or(&term.column, &crate::format::readable(&term.number.to_string())).to_owned();
-        let chain = s.terms.iter().enumerate().fold(s.column.clone(), |so_far, (at, term)| {
-            format!("{} {} {}", if at > 0 { format!("({so_far})") } else { so_far }, term.operation, operand(term))
-        });
+        let operand = |term: &Term| {
+            or(
+                &term.column,
+                &crate::format::readable(&term.number.to_string()),
+            )
+            .to_owned()
+        };
+        let chain = s
+            .terms
+            .iter()
+            .enumerate()
+            .fold(s.column.clone(), |so_far, (at, term)| {
+                format!(
+                    "{} {} {}",
+                    if at > 0 {
+                        format!("({so_far})")
+                    } else {
+                        so_far
+                    },
+                    term.operation,
+                    operand(term)
+                )
+            });
         format!("Calculate {} = {chain}", s.name)
     };
-    example "rooms,homes\n10,3", {"name": "each", "column": "rooms", "terms": [{"column": "homes"}], "places": 2}, "rooms,homes,each\n10,3,3.33";
+    example "rooms,homes\n10,3",
+        {"name": "each", "column": "rooms", "terms": [{"column": "homes"}], "places": 2},
+        "rooms,homes,each\n10,3,3.33";
 }
 
 step! {
@@ -46,12 +71,15 @@ step! {
         formula: String = "", "Formula".shown_as(Control::Formula).usually(Usual::Amount);
     }
     sentence |s| format!("Compute {} = {}", s.name, shortened(&s.formula, 80));
-    example "price,area\n900,4\n5,0", {"name": "rate", "formula": "price / area"}, "price,area,rate\n900,4,225\n5,0,";
+    example "price,area\n900,4\n5,0",
+        {"name": "rate", "formula": "price / area"},
+        "price,area,rate\n900,4,225\n5,0,";
 }
 
 step! {
     Round "round" "Round", Numbers, Flow;
-    help "Rounds numbers, with halves going away from zero. Negative places round to tens, hundreds and so on.";
+    help "Rounds numbers, with halves going away from zero. Negative places round to tens, \
+        hundreds and so on.";
     words "decimals places precision";
     does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
@@ -63,8 +91,11 @@ step! {
 }
 
 choice!(Binning {
-    Count "count" "a number of equal widths", Width "width" "a width", Quantiles "quantiles" "equal numbers of rows",
-    Edges "edges" "chosen values", Percentiles "percentiles" "chosen percentiles",
+    Count "count" "a number of equal widths",
+    Width "width" "a width",
+    Quantiles "quantiles" "equal numbers of rows",
+    Edges "edges" "chosen values",
+    Percentiles "percentiles" "chosen percentiles",
 });
 choice!(Belongs { Above "above" "the bin above", Below "below" "the bin below", });
 
@@ -86,13 +117,16 @@ step! {
         method: Binning = "count", "Cut by";
         bins: usize = 4, "Bins".range(2, 1000).when("method", &["count", "quantiles"]);
         width: f64 = 10, "Width".when("method", &["width"]);
-        belongs: Belongs = "above", "A value on an edge goes in".when("method", &["count", "width", "quantiles"]);
+        belongs: Belongs = "above", "A value on an edge goes in"
+            .when("method", &["count", "width", "quantiles"]);
         edges: Vec<Edge> = [], "Edges".when("method", &["edges", "percentiles"]);
         labels: Vec<String> = [], "Labels, lowest first".hint("the ranges");
         name: String = "", "New column".hint("automatic");
     }
     sentence |s| format!("Bin {} into {}", s.column, s.new_name());
-    example "rm\n4.5\n5\n7", {"column": "rm", "method": "edges", "edges": [{"at": 5}, {"at": 6}]}, "rm,rm_bin\n4.5,< 5\n5,5 - 6\n7,>= 6";
+    example "rm\n4.5\n5\n7",
+        {"column": "rm", "method": "edges", "edges": [{"at": 5}, {"at": 6}]},
+        "rm,rm_bin\n4.5,< 5\n5,5 - 6\n7,>= 6";
 }
 
 impl Bin {
@@ -122,17 +156,29 @@ step! {
         otherwise: String = "", "Otherwise".hint("missing");
     }
     sentence |s| format!("Set {} by {}", s.name, counted(s.rules.len(), "rule"));
-    example "age\n9\n40", {"rules": [{"column": "age", "test": "below", "value": "18", "then": "child"}], "otherwise": "adult"}, "age,label\n9,child\n40,adult";
+    example "age\n9\n40",
+        {
+            "rules": [{"column": "age", "test": "below", "value": "18", "then": "child"}],
+            "otherwise": "adult"
+        },
+        "age,label\n9,child\n40,adult";
 }
 
 choice!(Function {
-    Ln "ln" "natural logarithm", Log10 "log10" "logarithm to base 10", Log1p "log1p" "logarithm of 1 + x", Sqrt "sqrt" "square root",
-    Square "square" "square", Exp "exp" "exponential", Inverse "inverse" "reciprocal", Abs "abs" "absolute value",
+    Ln "ln" "natural logarithm",
+    Log10 "log10" "logarithm to base 10",
+    Log1p "log1p" "logarithm of 1 + x",
+    Sqrt "sqrt" "square root",
+    Square "square" "square",
+    Exp "exp" "exponential",
+    Inverse "inverse" "reciprocal",
+    Abs "abs" "absolute value",
 });
 
 step! {
     Transform "transform" "Log and other transforms", Numbers, Flow;
-    help "Applies a logarithm, root or the like. Values outside the function's range become missing.";
+    help "Applies a logarithm, root or the like. Values outside the function's range become \
+        missing.";
     words "logarithm sqrt square absolute skew";
     does |s| {
         let beside = Makes::Suffixed(vec![s.function.id().into()]);
@@ -148,8 +194,15 @@ step! {
 }
 
 choice!(DatePart {
-    Year "year" "year", Quarter "quarter" "quarter", Month "month" "month", Week "week" "week", Day "day" "day",
-    Weekday "weekday" "weekday (Monday is 1)", Hour "hour" "hour", Minute "minute" "minute", MonthStart "month_start" "start of month",
+    Year "year" "year",
+    Quarter "quarter" "quarter",
+    Month "month" "month",
+    Week "week" "week",
+    Day "day" "day",
+    Weekday "weekday" "weekday (Monday is 1)",
+    Hour "hour" "hour",
+    Minute "minute" "minute",
+    MonthStart "month_start" "start of month",
     Date "date" "date alone",
 });
 
@@ -165,11 +218,30 @@ step! {
         columns: Columns = [], "Columns".only(Time);
         parts: Vec<DatePart> = ["year", "month"], "Parts";
     }
-    sentence |s| format!("Take the {} of {}", listed(&s.parts.iter().map(|part| part.to_string()).collect::<Vec<_>>(), 4), s.columns);
+    sentence |s| {
+        format!(
+            "Take the {} of {}",
+            listed(
+                &s.parts
+                    .iter()
+                    .map(|part| part.to_string())
+                    .collect::<Vec<_>>(),
+                4
+            ),
+            s.columns
+        )
+    };
     example "on\n2024-03-31", {"columns": ["on"]}, "on,on_year,on_month\n2024-03-31,2024,3";
 }
 
-choice!(TimeUnit { Days "days" "days", Weeks "weeks" "weeks", Years "years" "years", Hours "hours" "hours", Minutes "minutes" "minutes", Seconds "seconds" "seconds", });
+choice!(TimeUnit {
+    Days "days" "days",
+    Weeks "weeks" "weeks",
+    Years "years" "years",
+    Hours "hours" "hours",
+    Minutes "minutes" "minutes",
+    Seconds "seconds" "seconds",
+});
 
 step! {
     DateDifference "date_difference" "Time between dates", Numbers, Flow;
@@ -183,17 +255,25 @@ step! {
         name: String = "", "New column".hint("the unit");
     }
     sentence |s| format!("Measure the {} from {} to {}", s.unit, s.from, s.to);
-    example "a,b\n2024-02-01,2024-03-01", {"from": "a", "to": "b"}, "a,b,days\n2024-02-01,2024-03-01,29";
+    example "a,b\n2024-02-01,2024-03-01",
+        {"from": "a", "to": "b"},
+        "a,b,days\n2024-02-01,2024-03-01,29";
 }
 
 choice!(Running {
-    Rank "rank" "rank", Total "total" "running total", Lag "lag" "earlier value", Lead "lead" "later value",
-    Change "change" "change from an earlier value", MovingMean "moving_mean" "moving mean", Share "share" "share of the total",
+    Rank "rank" "rank",
+    Total "total" "running total",
+    Lag "lag" "earlier value",
+    Lead "lead" "later value",
+    Change "change" "change from an earlier value",
+    MovingMean "moving_mean" "moving mean",
+    Share "share" "share of the total",
 });
 
 step! {
     Window "window" "Rank, running total, lag", Numbers, Flow;
-    help "Compares each row with others: rank, running total, lag, change, moving average or share, overall or in each group.";
+    help "Compares each row with others: rank, running total, lag, change, moving average or \
+        share, overall or in each group.";
     words "window cumulative cumsum rolling moving shift lead percent share";
     does |s| Effect::new(Rows::LooksAcross, Makes::Suffixed(vec![s.function.id().into()]));
     fields {
@@ -202,9 +282,15 @@ step! {
         extreme: Extreme = "highest", "Rank 1 is the".when("function", &["rank"]);
         rows: usize = 1, "Rows away".range(1, 1e6).when("function", &["lag", "lead", "change"]);
         span: usize = 3, "Rows to average".range(1, 1e4).when("function", &["moving_mean"]);
-        order: String = "", "In order of".column(Any).optional().hint("current order").when("function", &["total", "lag", "lead", "change", "moving_mean"]);
+        order: String = "", "In order of"
+            .column(Any)
+            .optional()
+            .hint("current order")
+            .when("function", &["total", "lag", "lead", "change", "moving_mean"]);
         per: Columns = [], "Within each group of".optional().hint("the whole table");
     }
     sentence |s| format!("Add the {} of {}{}", s.function, s.columns, suffix("per", &s.per));
-    example "shop,n\na,1\nb,5\na,2", {"function": "total", "columns": ["n"], "per": ["shop"]}, "shop,n,n_total\na,1,1\nb,5,5\na,2,3";
+    example "shop,n\na,1\nb,5\na,2",
+        {"function": "total", "columns": ["n"], "per": ["shop"]},
+        "shop,n,n_total\na,1,1\nb,5,5\na,2,3";
 }

@@ -3,25 +3,33 @@
 use super::declare::*;
 
 choice!(Splitting {
-    Random "random" "at random", Stratified "stratified" "at random, keeping class shares", EveryNth "every_nth" "every nth row",
+    Random "random" "at random",
+    Stratified "stratified" "at random, keeping class shares",
+    EveryNth "every_nth" "every nth row",
     Time "time" "by time: the latest rows",
 });
 
 step! {
     Split "split" "Split into training and test rows", Prepare, Flow;
-    help "Sets rows aside for testing, marked in a column called split. The steps below learn from the training rows only.";
+    help "Sets rows aside for testing, marked in a column called split. The steps below learn from \
+        the training rows only.";
     words "train test holdout train_test_split randomsplit stratified";
     does |_| Effect::new(Rows::Splits, Makes::Others);
     fields {
         method: Splitting = "random", "Choose test rows";
-        percent: f64 = 20, "Test share (%)".range(1, 99).when("method", &["random", "stratified", "time"]);
+        percent: f64 = 20, "Test share (%)"
+            .range(1, 99)
+            .when("method", &["random", "stratified", "time"]);
         every: usize = 5, "One row in every".range(2, 1e6).when("method", &["every_nth"]);
         column: String = "", "By column".column(Any).when("method", &["stratified", "time"]);
         seed: usize = 1, "Seed".when("method", &["random", "stratified"]).advanced();
     }
     sentence |s| match s.method {
         Splitting::EveryNth => format!("Set one row in every {} aside for testing", s.every),
-        Splitting::Time => format!("Set the latest {}% by {} aside for testing", s.percent, s.column),
+        Splitting::Time => format!(
+            "Set the latest {}% by {} aside for testing",
+            s.percent, s.column
+        ),
         _ => format!("Set {}% of the rows aside for testing", s.percent),
     };
     example "n\n1\n2\n3", {"method": "every_nth", "every": 2}, "n,split\n1,train\n2,test\n3,train";
@@ -29,7 +37,8 @@ step! {
 
 step! {
     OneHot "one_hot" "One-hot encode", Prepare, Flow;
-    help "Replaces a column with a 0/1 column for each category. Missing is a category; one never seen in training is all zeros. Leave out the column that you will predict.";
+    help "Replaces a column with a 0/1 column for each category. Missing is a category; one never \
+        seen in training is all zeros. Leave out the column that you will predict.";
     words "dummy dummies get_dummies onehotencoder indicator encode";
     does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Categories);
     fields {
@@ -42,7 +51,8 @@ step! {
 
 step! {
     CategoryIndex "category_index" "Number the categories", Prepare, Flow;
-    help "Replaces categories with 0, 1, 2… from the most common down. One never seen in training gets the next number.";
+    help "Replaces categories with 0, 1, 2… from the most common down. One never seen in training \
+        gets the next number.";
     words "stringindexer label encode factorize index";
     does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Categories);
     fields {
@@ -59,26 +69,39 @@ step! {
     does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = [], "Columns".only(Textual);
-        order: Vec<String> = [], "Values, lowest first".values_of("columns").hint("the column's own order");
+        order: Vec<String> = [], "Values, lowest first"
+            .values_of("columns")
+            .hint("the column's own order");
     }
     sentence |s| format!("Number {} in order", s.columns);
-    example "size\nlarge\nsmall", {"columns": ["size"], "order": ["small", "medium", "large"]}, "size\n2\n0";
+    example "size\nlarge\nsmall",
+        {"columns": ["size"], "order": ["small", "medium", "large"]},
+        "size\n2\n0";
 }
 
 choice!(Scaling {
-    Standard "standard" "standard (mean 0, deviation 1)", MinMax "min_max" "min-max (0 to 1)", Robust "robust" "robust (median and quartiles)",
+    Standard "standard" "standard (mean 0, deviation 1)",
+    MinMax "min_max" "min-max (0 to 1)",
+    Robust "robust" "robust (median and quartiles)",
 });
 
 step! {
     Scale "scale" "Scale numbers", Prepare, Flow;
-    help "Puts columns on a common scale. Standard scaling divides by the population's deviation, as scikit-learn does.";
+    help "Puts columns on a common scale. Standard scaling divides by the population's deviation, \
+        as scikit-learn does.";
     words "standardise standardize normalise normalize minmax robust zscore standardscaler";
     does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Statistics);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric);
         method: Scaling = "standard", "Method";
     }
-    sentence |s| format!("{} {}", ["Standardise", "Min-max scale", "Robustly scale"][s.method as usize], s.columns);
+    sentence |s| {
+        format!(
+            "{} {}",
+            ["Standardise", "Min-max scale", "Robustly scale"][s.method as usize],
+            s.columns
+        )
+    };
     example "n\n10\n15\n30", {"method": "min_max"}, "n\n0\n0.25\n1";
 }
 

@@ -21,7 +21,8 @@ macro_rules! register {
                 $($(if id == $type::SPEC.id {
                     return Ok(Self::$type(Box::new($type::from_settings(settings)?)));
                 })*)*
-                refuse!("This version of Quern does not know the step “{id}”. Its settings are kept. Update Quern, or switch the cell off.")
+                refuse!("This version of Quern does not know the step “{id}”. Its settings are \
+                         kept. Update Quern, or switch the cell off.")
             }
 
             /// What it does with rows and columns.
@@ -42,10 +43,11 @@ macro_rules! register {
 register! {
     basics: Source, Text;
     rows: Filter, RemoveDuplicates, Sort, Top, Sample, Outliers;
-    columns: KeepColumns, DropColumns, ReorderColumns, RenameColumns, RenameByRule, ChangeType, DropUseless;
+    columns: KeepColumns, DropColumns, ReorderColumns, RenameColumns, RenameByRule, ChangeType,
+        DropUseless;
     missing: MissingReport, MarkMissing, DropMissing, FillMissing;
-    text: Trim, ChangeCase, ReplaceText, SplitText, TextPart, ExtractText, CombineText, MapValues, AssignKeyword,
-        MergeRare, MergeSpellings;
+    text: Trim, ChangeCase, ReplaceText, SplitText, TextPart, ExtractText, CombineText, MapValues,
+        AssignKeyword, MergeRare, MergeSpellings;
     numbers: Calculate, Formula, Round, Bin, Rules, Transform, DateParts, DateDifference, Window;
     reshape: GroupBy, ValueCounts, Distinct, Pivot, Unpivot, Append, Join, Sql;
     summaries: Describe, Profile, Schema, Correlation, CrossTable;

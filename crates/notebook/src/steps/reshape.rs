@@ -5,10 +5,21 @@ use crate::problem::Result;
 use crate::refuse;
 
 choice!(Statistic {
-    Rows "rows" "count of rows", Share "share" "share of rows", Count "count" "count of values", Distinct "distinct" "distinct count",
-    Sum "sum" "sum", Mean "mean" "mean", Median "median" "median", Percentile "percentile" "percentile",
-    Deviation "std" "standard deviation", Variance "variance" "variance", Min "min" "minimum", Max "max" "maximum",
-    Skewness "skewness" "skewness", Kurtosis "kurtosis" "kurtosis", Correlation "correlation" "correlation",
+    Rows "rows" "count of rows",
+    Share "share" "share of rows",
+    Count "count" "count of values",
+    Distinct "distinct" "distinct count",
+    Sum "sum" "sum",
+    Mean "mean" "mean",
+    Median "median" "median",
+    Percentile "percentile" "percentile",
+    Deviation "std" "standard deviation",
+    Variance "variance" "variance",
+    Min "min" "minimum",
+    Max "max" "maximum",
+    Skewness "skewness" "skewness",
+    Kurtosis "kurtosis" "kurtosis",
+    Correlation "correlation" "correlation",
 });
 
 const OF_A_COLUMN: &[&str] = &[
@@ -56,7 +67,8 @@ impl Measure {
 
 step! {
     GroupBy "group" "Group and summarise", Reshape, Branch;
-    help "Gives one row for each group, in the groups' order, with counts, means and other statistics. With no group, summarises the whole table.";
+    help "Gives one row for each group, in the groups' order, with counts, means and other \
+        statistics. With no group, summarises the whole table.";
     words "groupby aggregate summarize total average mean sum agg";
     does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
@@ -64,14 +76,32 @@ step! {
         measures: Vec<Measure> = [{"statistic": "rows"}], "Statistics";
     }
     sentence |s| {
-        let each = s.measures.iter().map(|m| if m.needs_column() { format!("{} of {}", m.statistic, m.columns) } else { m.statistic.to_string() });
-        format!("Summarise{}: {}", suffix("by", &s.by), listed(&each.collect::<Vec<_>>(), 2))
+        let each = s.measures.iter().map(|m| {
+            if m.needs_column() {
+                format!("{} of {}", m.statistic, m.columns)
+            } else {
+                m.statistic.to_string()
+            }
+        });
+        format!(
+            "Summarise{}: {}",
+            suffix("by", &s.by),
+            listed(&each.collect::<Vec<_>>(), 2)
+        )
     };
-    example "shop,n\nb,5\na,1\na,2", {"by": ["shop"], "measures": [{"statistic": "rows"}, {"statistic": "mean", "columns": ["n"]}]},
+    example "shop,n\nb,5\na,1\na,2",
+        {
+            "by": ["shop"],
+            "measures": [{"statistic": "rows"}, {"statistic": "mean", "columns": ["n"]}]
+        },
         "shop,count,mean_n\na,2,1.5\nb,1,5";
 }
 
-choice!(CountOrder { Count "count" "most common first", Ascending "ascending" "lowest value first", Descending "descending" "highest value first", });
+choice!(CountOrder {
+    Count "count" "most common first",
+    Ascending "ascending" "lowest value first",
+    Descending "descending" "highest value first",
+});
 
 step! {
     ValueCounts "value_counts" "Count values", Reshape, Branch;
@@ -84,7 +114,14 @@ step! {
         top: Option<usize> = null, "Keep the first".hint("all");
         share: bool = false, "Add the share";
     }
-    sentence |s| format!("Count rows by {}{}", s.columns, s.top.map_or(String::new(), |top| format!(", first {}", count(top))));
+    sentence |s| {
+        format!(
+            "Count rows by {}{}",
+            s.columns,
+            s.top
+                .map_or(String::new(), |top| format!(", first {}", count(top)))
+        )
+    };
     example "pet\ncat\ndog\ndog", {"columns": ["pet"]}, "pet,count\ndog,2\ncat,1";
 }
 
@@ -100,7 +137,14 @@ step! {
     example "pet,n\ndog,1\ncat,2\ndog,3", {"columns": ["pet"]}, "pet\ncat\ndog";
 }
 
-choice!(Summary { Rows "rows" "count", Sum "sum" "sum", Mean "mean" "mean", Median "median" "median", Min "min" "minimum", Max "max" "maximum", });
+choice!(Summary {
+    Rows "rows" "count",
+    Sum "sum" "sum",
+    Mean "mean" "mean",
+    Median "median" "median",
+    Min "min" "minimum",
+    Max "max" "maximum",
+});
 
 step! {
     Pivot "pivot" "Pivot", Reshape, Branch;
@@ -111,10 +155,22 @@ step! {
         rows: Columns = [], "One row for each";
         across: String = "", "One column for each".column(Any);
         summary: Summary = "rows", "Fill with the";
-        value: String = "", "Of".column(Any).usually(Usual::Amount).when("summary", &["sum", "mean", "median", "min", "max"]);
+        value: String = "", "Of"
+            .column(Any)
+            .usually(Usual::Amount)
+            .when("summary", &["sum", "mean", "median", "min", "max"]);
     }
-    sentence |s| format!("Pivot {} by {}: {} {}", s.rows, s.across, s.summary, s.value).trim_end().into();
-    example "shop,q,n\na,Q1,1\na,Q2,2\nb,Q1,5", {"rows": ["shop"], "across": "q", "summary": "sum", "value": "n"}, "shop,Q1,Q2\na,1,2\nb,5,";
+    sentence |s| {
+        format!(
+            "Pivot {} by {}: {} {}",
+            s.rows, s.across, s.summary, s.value
+        )
+        .trim_end()
+        .into()
+    };
+    example "shop,q,n\na,Q1,1\na,Q2,2\nb,Q1,5",
+        {"rows": ["shop"], "across": "q", "summary": "sum", "value": "n"},
+        "shop,Q1,Q2\na,1,2\nb,5,";
 }
 
 step! {
@@ -144,13 +200,20 @@ step! {
 }
 
 choice!(JoinKind {
-    Left "left" "all rows of this table (left)", Inner "inner" "only matching rows (inner)", Right "right" "all rows of the other (right)",
-    Full "full" "all rows of both (full)", Anti "anti" "rows with no match (anti)",
+    Left "left" "all rows of this table (left)",
+    Inner "inner" "only matching rows (inner)",
+    Right "right" "all rows of the other (right)",
+    Full "full" "all rows of both (full)",
+    Anti "anti" "rows with no match (anti)",
 });
 
 record!(JoinKey {
     column: String = "", "This table's".column(Any);
-    other: String = "", "Equals the other's".column(Any).owned_by(Owner::Other).optional().hint("same name");
+    other: String = "", "Equals the other's"
+        .column(Any)
+        .owned_by(Owner::Other)
+        .optional()
+        .hint("same name");
 });
 
 step! {
@@ -173,21 +236,37 @@ step! {
         let keys: Vec<String> = s.keys.iter().map(|key| key.column.clone()).collect();
         format!("Join {}{}", or(&s.other, "…"), suffix("on", &Columns::Named(keys)))
     };
-    example "name,boss\nAda,\nBo,Ada\nCy,Bo", {"other": "data", "keys": [{"column": "boss", "other": "name"}]}, "name,boss,boss_2\nAda,,\nBo,Ada,\nCy,Bo,Ada";
+    example "name,boss\nAda,\nBo,Ada\nCy,Bo",
+        {"other": "data", "keys": [{"column": "boss", "other": "name"}]},
+        "name,boss,boss_2\nAda,,\nBo,Ada,\nCy,Bo,Ada";
 }
 
 impl Join {
     /// Pairs of this table's and the other's key columns.
-    pub fn key_names(&self, left: &[ColumnInfo], right: &[ColumnInfo]) -> Result<Vec<(String, String)>> {
-        let chosen = self.keys.iter().map(|key| (key.column.clone(), or(&key.other, &key.column).to_owned()));
-        let shared = left.iter().filter(|column| right.iter().any(|other| other.name == column.name));
+    pub fn key_names(
+        &self,
+        left: &[ColumnInfo],
+        right: &[ColumnInfo],
+    ) -> Result<Vec<(String, String)>> {
+        let chosen = self
+            .keys
+            .iter()
+            .map(|key| (key.column.clone(), or(&key.other, &key.column).to_owned()));
+        let shared = left
+            .iter()
+            .filter(|column| right.iter().any(|other| other.name == column.name));
         let keys: Vec<_> = if self.keys.is_empty() {
-            shared.map(|column| (column.name.clone(), column.name.clone())).collect()
+            shared
+                .map(|column| (column.name.clone(), column.name.clone()))
+                .collect()
         } else {
             chosen.collect()
         };
         if keys.is_empty() {
-            refuse!("The two tables share no column name. Under “Match where”, choose the columns to match.");
+            refuse!(
+                "The two tables share no column name. Under “Match where”, choose the columns to \
+                 match."
+            );
         }
         Ok(keys)
     }
@@ -195,12 +274,23 @@ impl Join {
 
 step! {
     Sql "sql" "SQL query", Reshape, Branch;
-    help "Queries earlier tables. The cell's own input is called input, and any earlier cell goes by its id.";
+    help "Queries earlier tables. The cell's own input is called input, and any earlier cell goes \
+        by its id.";
     words "select query spark";
     does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();
     fields {
         query: String = "SELECT * FROM input", "Query".shown_as(Control::Sql);
     }
-    sentence |s| format!("Query: {}", shortened(&s.query.split_whitespace().collect::<Vec<_>>().join(" "), 70));
-    example "shop,n\na,1\na,2\nb,5", {"query": "SELECT shop, sum(n) AS total FROM input GROUP BY shop ORDER BY total DESC"}, "shop,total\nb,5\na,3";
+    sentence |s| {
+        format!(
+            "Query: {}",
+            shortened(
+                &s.query.split_whitespace().collect::<Vec<_>>().join(" "),
+                70
+            )
+        )
+    };
+    example "shop,n\na,1\na,2\nb,5",
+        {"query": "SELECT shop, sum(n) AS total FROM input GROUP BY shop ORDER BY total DESC"},
+        "shop,total\nb,5\na,3";
 }

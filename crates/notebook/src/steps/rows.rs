@@ -18,9 +18,14 @@ step! {
     }
     sentence |s| {
         let each: Vec<String> = s.conditions.iter().map(Condition::to_string).collect();
-        format!("{} rows where {}", s.action, each.join(if s.need == Need::All { " and " } else { " or " }))
+        format!(
+            "{} rows where {}",
+            s.action,
+            each.join(if s.need == Need::All { " and " } else { " or " })
+        )
     };
-    example "city,area\nAgra,800\nPune,12000\nGoa,", {"conditions": [{"column": "area", "test": "at_most", "value": "10000"}]},
+    example "city,area\nAgra,800\nPune,12000\nGoa,",
+        {"conditions": [{"column": "area", "test": "at_most", "value": "10000"}]},
         "city,area\nAgra,800";
 }
 
@@ -35,7 +40,13 @@ step! {
         columns: Columns = "all", "Compare";
         keep: End = "first", "Keep the";
     }
-    sentence |s| if s.columns == Columns::Every(Any) { "Remove duplicate rows".into() } else { format!("Remove rows that repeat {}", s.columns) };
+    sentence |s| {
+        if s.columns == Columns::Every(Any) {
+            "Remove duplicate rows".into()
+        } else {
+            format!("Remove rows that repeat {}", s.columns)
+        }
+    };
     example "name,n\nAda,1\nBo,2\nAda,1", {}, "name,n\nAda,1\nBo,2";
 }
 
@@ -55,29 +66,58 @@ step! {
         keys: Vec<SortKey> = [{}], "Sort by";
     }
     sentence |s| {
-        let each = s.keys.iter().map(|key| format!("{}{}", key.column, if key.order == Order::Descending { " (descending)" } else { "" }));
+        let each = s.keys.iter().map(|key| {
+            format!(
+                "{}{}",
+                key.column,
+                if key.order == Order::Descending {
+                    " (descending)"
+                } else {
+                    ""
+                }
+            )
+        });
         format!("Sort by {}", each.collect::<Vec<_>>().join(", then "))
     };
-    example "name,n\nAda,1\nBo,\nCy,3", {"keys": [{"column": "n", "order": "descending"}]}, "name,n\nCy,3\nAda,1\nBo,";
+    example "name,n\nAda,1\nBo,\nCy,3",
+        {"keys": [{"column": "n", "order": "descending"}]},
+        "name,n\nCy,3\nAda,1\nBo,";
 }
 
 choice!(Extreme { Highest "highest" "highest", Lowest "lowest" "lowest", });
 
 step! {
     Top "top" "Top rows", Rows, Flow;
-    help "Keeps the first rows, or those with the highest or lowest values, overall or in each group.";
+    help "Keeps the first rows, or those with the highest or lowest values, overall or in each \
+        group.";
     words "head limit first largest smallest nlargest best";
     does |_| Effect::new(Rows::Picks, Makes::Nothing);
     fields {
         count: usize = 10, "Rows";
         extreme: Extreme = "highest", "With the";
-        by: String = "", "Value of".column(Any).optional().hint("current order").usually(Usual::Amount);
+        by: String = "", "Value of"
+            .column(Any)
+            .optional()
+            .hint("current order")
+            .usually(Usual::Amount);
         per: Columns = [], "In each group of".optional().hint("the whole table");
     }
-    sentence |s| if s.by.is_empty() {
-        format!("Keep the first {}{}", counted(s.count, "row"), suffix("per", &s.per))
-    } else {
-        format!("Keep the {} with the {} {}{}", counted(s.count, "row"), s.extreme, s.by, suffix("per", &s.per))
+    sentence |s| {
+        if s.by.is_empty() {
+            format!(
+                "Keep the first {}{}",
+                counted(s.count, "row"),
+                suffix("per", &s.per)
+            )
+        } else {
+            format!(
+                "Keep the {} with the {} {}{}",
+                counted(s.count, "row"),
+                s.extreme,
+                s.by,
+                suffix("per", &s.per)
+            )
+        }
     };
     example "team,n\na,1\na,5\nb,3", {"count": 1, "by": "n", "per": ["team"]}, "team,n\na,5\nb,3";
 }
@@ -95,18 +135,28 @@ step! {
         percent: f64 = 10, "Percent".range(0, 100).when("amount", &["percent"]);
         seed: usize = 1, "Seed".advanced();
     }
-    sentence |s| if s.amount == Amount::Rows { format!("Sample {}", counted(s.count, "row")) } else { format!("Sample {}% of the rows", s.percent) };
+    sentence |s| {
+        if s.amount == Amount::Rows {
+            format!("Sample {}", counted(s.count, "row"))
+        } else {
+            format!("Sample {}% of the rows", s.percent)
+        }
+    };
     example "toss\nheads\nheads\nheads\nheads", {"count": 2}, "toss\nheads\nheads";
 }
 
 choice!(Fence {
-    Iqr "iqr" "interquartile range", ZScore "z_score" "z-score", Percentile "percentile" "percentiles", Fixed "fixed" "fixed bounds",
+    Iqr "iqr" "interquartile range",
+    ZScore "z_score" "z-score",
+    Percentile "percentile" "percentiles",
+    Fixed "fixed" "fixed bounds",
 });
 choice!(Treatment { Drop "drop" "Drop", Cap "cap" "Cap", Flag "flag" "Flag", });
 
 step! {
     Outliers "outliers" "Outliers", Rows, Flow;
-    help "Finds extreme values, then drops their rows, caps them at the bounds, or flags them in a new column.";
+    help "Finds extreme values, then drops their rows, caps them at the bounds, or flags them in a \
+        new column.";
     words "extreme iqr zscore winsorize clip anomaly";
     does |s| {
         let effect = match s.action {

@@ -21,7 +21,10 @@ step! {
     does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();
     fields {}
     sentence |_| "Profile the columns".into();
-    example "pet,n\ncat,1\ncat,\ndog,3", {}, "column,type,missing,distinct,most_common,min,max\npet,text,0,2,cat,cat,dog\nn,integer,1,2,1,1,3";
+    example "pet,n\ncat,1\ncat,\ndog,3",
+        {},
+        "column,type,missing,distinct,most_common,min,max\npet,text,0,2,cat,cat,dog\n\
+        n,integer,1,2,1,1,3";
 }
 
 step! {
@@ -38,7 +41,8 @@ choice!(Coefficient { Pearson "pearson" "Pearson", Spearman "spearman" "Spearman
 
 step! {
     Correlation "correlation" "Correlations", Summaries, Branch;
-    help "Measures how columns move together, as a matrix or ranked against one column. Each pair uses the rows that have both.";
+    help "Measures how columns move together, as a matrix or ranked against one column. Each pair \
+        uses the rows that have both.";
     words "corr pearson spearman relationship matrix";
     does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
@@ -46,13 +50,25 @@ step! {
         method: Coefficient = "pearson", "Method";
         against: String = "", "Rank against".column(Numeric).optional().hint("none: a matrix");
     }
-    sentence |s| format!("{} correlations of {}{}", s.method, s.columns, if s.against.is_empty() { String::new() } else { format!(" with {}", s.against) });
+    sentence |s| {
+        format!(
+            "{} correlations of {}{}",
+            s.method,
+            s.columns,
+            if s.against.is_empty() {
+                String::new()
+            } else {
+                format!(" with {}", s.against)
+            }
+        )
+    };
     example "a,b\n1,1\n2,3\n3,2", {}, "column,a,b\na,1,0.5\nb,0.5,1";
 }
 
 step! {
     CrossTable "cross_table" "Cross-table with chi-square test", Summaries, Branch;
-    help "Counts each pair of values of two columns, and tests whether the columns are independent.";
+    help "Counts each pair of values of two columns, and tests whether the columns are \
+        independent.";
     words "crosstab contingency chi2 independence";
     does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
@@ -60,5 +76,7 @@ step! {
         across: String = "", "Columns".column(Any);
     }
     sentence |s| format!("Cross {} with {}", s.rows, s.across);
-    example "pet,home\ncat,flat\ncat,flat\ndog,farm", {"rows": "pet", "across": "home"}, "pet,farm,flat\ncat,0,2\ndog,1,0";
+    example "pet,home\ncat,flat\ncat,flat\ndog,farm",
+        {"rows": "pet", "across": "home"},
+        "pet,farm,flat\ncat,0,2\ndog,1,0";
 }

@@ -15,7 +15,11 @@ step! {
     example "city\n\" New   York \"", {"inside": true}, "city\nNew York";
 }
 
-choice!(Case { Lower "lower" "small letters", Upper "upper" "CAPITALS", Title "title" "Title Case", });
+choice!(Case {
+    Lower "lower" "small letters",
+    Upper "upper" "CAPITALS",
+    Title "title" "Title Case",
+});
 
 step! {
     ChangeCase "change_case" "Change case", Text, Flow;
@@ -41,8 +45,21 @@ step! {
         with: String = "", "Replace with".hint("nothing");
         pattern: bool = false, "Regular expression";
     }
-    sentence |s| if s.with.is_empty() { format!("Remove {} from {}", quoted(&s.find), s.columns) } else { format!("Replace {} with {} in {}", quoted(&s.find), quoted(&s.with), s.columns) };
-    example "place\nRohini 24", {"columns": ["place"], "find": " [0-9]+$", "pattern": true}, "place\nRohini";
+    sentence |s| {
+        if s.with.is_empty() {
+            format!("Remove {} from {}", quoted(&s.find), s.columns)
+        } else {
+            format!(
+                "Replace {} with {} in {}",
+                quoted(&s.find),
+                quoted(&s.with),
+                s.columns
+            )
+        }
+    };
+    example "place\nRohini 24",
+        {"columns": ["place"], "find": " [0-9]+$", "pattern": true},
+        "place\nRohini";
 }
 
 step! {
@@ -59,7 +76,9 @@ step! {
         parts: usize = 2, "Columns to make".range(1, 100);
     }
     sentence |s| format!("Split {} at {}", s.column, quoted(&s.marker));
-    example "name\nAda King\nBo", {"column": "name"}, "name,name_1,name_2\nAda King,Ada,King\nBo,Bo,";
+    example "name\nAda King\nBo",
+        {"column": "name"},
+        "name,name_1,name_2\nAda King,Ada,King\nBo,Bo,";
 }
 
 choice!(Side {
@@ -78,15 +97,29 @@ step! {
         markers: Vec<String> = [], "Markers";
         trim: bool = true, "Trim spaces";
     }
-    sentence |s| format!("In {}, keep what is {} {}", s.columns, s.side, quoted(&s.markers.join("” or “")));
-    example "place\n\"Flat 2, Rohini\"\nSaket", {"columns": ["place"], "side": "after_last", "markers": [","]}, "place\nRohini\nSaket";
+    sentence |s| {
+        format!(
+            "In {}, keep what is {} {}",
+            s.columns,
+            s.side,
+            quoted(&s.markers.join("” or “"))
+        )
+    };
+    example "place\n\"Flat 2, Rohini\"\nSaket",
+        {"columns": ["place"], "side": "after_last", "markers": [","]},
+        "place\nRohini\nSaket";
 }
 
-choice!(Piece { Number "number" "the first number", Word "word" "the first word", Pattern "pattern" "a regular expression", });
+choice!(Piece {
+    Number "number" "the first number",
+    Word "word" "the first word",
+    Pattern "pattern" "a regular expression",
+});
 
 step! {
     ExtractText "extract_text" "Extract from text", Text, Flow;
-    help "Copies the first number, the first word, or a match of a regular expression into a new column.";
+    help "Copies the first number, the first word, or a match of a regular expression into a new \
+        column.";
     words "regex pattern digits capture parse";
     does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
@@ -97,7 +130,9 @@ step! {
         name: String = "extracted", "New column";
     }
     sentence |s| format!("Extract {} from {}", or(&s.pattern, &s.piece.to_string()), s.column);
-    example "size\n12.5 kg\nsmall", {"column": "size", "name": "kg"}, "size,kg\n12.5 kg,12.5\nsmall,";
+    example "size\n12.5 kg\nsmall",
+        {"column": "size", "name": "kg"},
+        "size,kg\n12.5 kg,12.5\nsmall,";
 }
 
 step! {
@@ -129,7 +164,9 @@ step! {
         mappings: Vec<Mapping> = [{}], "Values";
     }
     sentence |s| format!("Map {} in {}", counted(s.mappings.len(), "value"), s.columns);
-    example "size\nS\nM", {"columns": ["size"], "mappings": [{"from": "S", "to": "small"}]}, "size\nsmall\nM";
+    example "size\nS\nM",
+        {"columns": ["size"], "mappings": [{"from": "S", "to": "small"}]},
+        "size\nsmall\nM";
 }
 
 step! {
@@ -143,8 +180,20 @@ step! {
         otherwise: String = "other", "Otherwise".hint("missing");
         name: String = "keyword", "New column";
     }
-    sentence |s| format!("Find {} in {}", if s.keywords.is_empty() { "…".into() } else { counted(s.keywords.len(), "keyword") }, s.column);
-    example "ad\nFlat in ROHINI\nFarm", {"column": "ad", "keywords": ["Saket", "Rohini"]}, "ad,keyword\nFlat in ROHINI,Rohini\nFarm,other";
+    sentence |s| {
+        format!(
+            "Find {} in {}",
+            if s.keywords.is_empty() {
+                "…".into()
+            } else {
+                counted(s.keywords.len(), "keyword")
+            },
+            s.column
+        )
+    };
+    example "ad\nFlat in ROHINI\nFarm",
+        {"column": "ad", "keywords": ["Saket", "Rohini"]},
+        "ad,keyword\nFlat in ROHINI,Rohini\nFarm,other";
 }
 
 step! {
@@ -157,7 +206,14 @@ step! {
         fewer_than: usize = 5, "With fewer rows than";
         label: String = "others", "Call them";
     }
-    sentence |s| format!("Merge values of {} with fewer than {} into “{}”", s.columns, counted(s.fewer_than, "row"), s.label);
+    sentence |s| {
+        format!(
+            "Merge values of {} with fewer than {} into “{}”",
+            s.columns,
+            counted(s.fewer_than, "row"),
+            s.label
+        )
+    };
     example "pet\ncat\ncat\nemu", {"columns": ["pet"], "fewer_than": 2}, "pet\ncat\ncat\nothers";
 }
 
@@ -165,7 +221,8 @@ choice!(Likeness { Form "form" "how they are written", Typos "typos" "that, or a
 
 step! {
     MergeSpellings "merge_spellings" "Merge near-duplicate spellings", Text, Flow;
-    help "Finds values that differ only in case, accents, punctuation or word order, and replaces each with the most common spelling.";
+    help "Finds values that differ only in case, accents, punctuation or word order, and replaces \
+        each with the most common spelling.";
     words "cluster fuzzy typos similar standardise openrefine";
     does |_| Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Categories);
     fields {
@@ -174,5 +231,7 @@ step! {
         except: Vec<String> = [], "Leave these alone".values_of("columns");
     }
     sentence |s| format!("Merge spellings in {}", s.columns);
-    example "city\nSão Paulo\nsao paulo\nSão Paulo", {"columns": ["city"]}, "city\nSão Paulo\nSão Paulo\nSão Paulo";
+    example "city\nSão Paulo\nsao paulo\nSão Paulo",
+        {"columns": ["city"]},
+        "city\nSão Paulo\nSão Paulo\nSão Paulo";
 }

@@ -18,5 +18,9 @@ pub fn quoted(text: &str) -> String {
 
 /// " per a and b", or nothing.
 pub fn suffix(word: &str, columns: &Columns) -> String {
-    if columns.is_empty() { String::new() } else { format!(" {word} {columns}") }
+    if columns.is_empty() {
+        String::new()
+    } else {
+        format!(" {word} {columns}")
+    }
 }

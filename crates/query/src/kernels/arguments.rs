@@ -6,12 +6,20 @@ use table::parse::convert::widened;
 use table::{Column, Value};
 
 pub fn stretched(column: Column, rows: usize) -> Column {
-    if column.len() == rows { column } else { column.take(vec![0; rows]).dense() }
+    if column.len() == rows {
+        column
+    } else {
+        column.take(vec![0; rows]).dense()
+    }
 }
 
 /// The length of a result: that of any argument that is not a single value.
 pub fn length(arguments: &[Column]) -> usize {
-    arguments.iter().map(Column::len).find(|length| *length != 1).unwrap_or(1)
+    arguments
+        .iter()
+        .map(Column::len)
+        .find(|length| *length != 1)
+        .unwrap_or(1)
 }
 
 pub fn value_at(column: &Column, row: usize) -> Value<'_> {
@@ -20,7 +28,11 @@ pub fn value_at(column: &Column, row: usize) -> Value<'_> {
 
 /// Applies `combine` row by row, where either side may be a single value.
 #[inline]
-pub fn pairwise<A: Copy, B: Copy, T>(a: &[A], b: &[B], mut combine: impl FnMut(A, B) -> T) -> Vec<T> {
+pub fn pairwise<A: Copy, B: Copy, T>(
+    a: &[A],
+    b: &[B],
+    mut combine: impl FnMut(A, B) -> T,
+) -> Vec<T> {
     match (a, b) {
         (_, [only]) => a.iter().map(|a| combine(*a, *only)).collect(),
         ([only], _) => b.iter().map(|b| combine(*only, *b)).collect(),
@@ -42,7 +54,8 @@ fn argument(column: &Column, fits: fn(Kind) -> bool, fallback: Kind) -> Result<C
         kind if fits(kind) => Ok(column.clone()),
         Kind::Text if column.missing_count() == column.len() => Ok(widened(column, fallback)),
         kind => refuse!(
-            "{} is {kind}, where {fallback} is needed. Convert it with CAST, or add “Change type” above.",
+            "{} is {kind}, where {fallback} is needed. Convert it with CAST, or add “Change type” \
+             above.",
             subject(column)
         ),
     }

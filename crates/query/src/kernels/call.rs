@@ -20,7 +20,14 @@ pub fn call(callee: Callee, arguments: &[Column]) -> Result<Column> {
         Callee::Operator(which) => operator(which, arguments),
         Callee::Function(which) => {
             let typed = |(at, argument)| coerced(argument, which.signature().takes(at));
-            function(which, &arguments.iter().enumerate().map(typed).collect::<Result<Vec<_>>>()?)
+            function(
+                which,
+                &arguments
+                    .iter()
+                    .enumerate()
+                    .map(typed)
+                    .collect::<Result<Vec<_>>>()?,
+            )
         }
     }
 }
@@ -32,7 +39,12 @@ fn operator(operator: Operator, all: &[Column]) -> Result<Column> {
         Operator::Subtract => numbers::arithmetic(a, b, i64::checked_sub, |a, b| a - b),
         Operator::Multiply => numbers::arithmetic(a, b, i64::checked_mul, |a, b| a * b),
         Operator::Divide => numbers::inexact(a, b, |a, b| a / b),
-        Operator::Remainder => numbers::arithmetic(a, b, |a, b| a.checked_rem(b).or(Some(NO_WHOLE)), |a, b| a % b),
+        Operator::Remainder => numbers::arithmetic(
+            a,
+            b,
+            |a, b| a.checked_rem(b).or(Some(NO_WHOLE)),
+            |a, b| a % b,
+        ),
         Operator::Negate => numbers::arithmetic(a, a, |a, _| Some(-a), |a, _| -a),
         Operator::Equal => logic::compare(a, b, Ordering::is_eq),
         Operator::NotEqual => logic::compare(a, b, Ordering::is_ne),
@@ -48,7 +60,10 @@ fn operator(operator: Operator, all: &[Column]) -> Result<Column> {
         Operator::IsMissing => Ok(Column::of_booleans(a.is_missing().into_iter().map(Some))),
         Operator::Between => {
             let (low, high) = (&all[1], b);
-            logic::and(&logic::compare(a, low, Ordering::is_ge)?, &logic::compare(a, high, Ordering::is_le)?)
+            logic::and(
+                &logic::compare(a, low, Ordering::is_ge)?,
+                &logic::compare(a, high, Ordering::is_le)?,
+            )
         }
         Operator::In => logic::is_listed(a, &all[1..]),
         Operator::Like => text::like(all, false),
@@ -98,17 +113,27 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
             let from = row.whole(1).unwrap_or(1);
             Ok(text::substring(row.text(0), from, row.whole(2)).into())
         }),
-        Left => texts(all, |row| Ok(text::substring(row.text(0), 1, Some(count(row))).into())),
-        Right => texts(all, |row| Ok(text::substring(row.text(0), -count(row).max(0), Some(count(row))).into())),
+        Left => texts(all, |row| {
+            Ok(text::substring(row.text(0), 1, Some(count(row))).into())
+        }),
+        Right => texts(all, |row| {
+            Ok(text::substring(row.text(0), -count(row).max(0), Some(count(row))).into())
+        }),
         Concat => Ok(text::concatenated(all)),
         ConcatWs => Ok(text::joined(all)),
-        Replace => texts(all, |row| Ok(text::replaced(row.text(0), row.text(1), row.text(2)))),
+        Replace => texts(all, |row| {
+            Ok(text::replaced(row.text(0), row.text(1), row.text(2)))
+        }),
         Contains => tests(all, |row| Ok(row.text(0).contains(row.text(1)))),
         StartsWith => tests(all, |row| Ok(row.text(0).starts_with(row.text(1)))),
         EndsWith => tests(all, |row| Ok(row.text(0).ends_with(row.text(1)))),
         Instr => counts(all, |row| text::position(row.text(0), row.text(1))),
-        SplitPart => texts(all, |row| Ok(text::nth_piece(row.text(0), row.text(1), count(row))?.into())),
-        SubstringIndex => texts(all, |row| Ok(text::outer_pieces(row.text(0), row.text(1), count(row)).into())),
+        SplitPart => texts(all, |row| {
+            Ok(text::nth_piece(row.text(0), row.text(1), count(row))?.into())
+        }),
+        SubstringIndex => texts(all, |row| {
+            Ok(text::outer_pieces(row.text(0), row.text(1), count(row)).into())
+        }),
         RegexpLike => text::regexp_like(all),
         RegexpReplace => text::regexp_replace(all),
         RegexpExtract => text::regexp_extract(all),
@@ -117,16 +142,24 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
         Quarter => Ok(dates::date_part(a, |date| date.month0() / 3 + 1)),
         Month => Ok(dates::date_part(a, |date| date.month())),
         Day => Ok(dates::date_part(a, |date| date.day())),
-        Weekday => Ok(dates::date_part(a, |date| date.weekday().num_days_from_monday())),
+        Weekday => Ok(dates::date_part(a, |date| {
+            date.weekday().num_days_from_monday()
+        })),
         WeekOfYear => Ok(dates::date_part(a, |date| date.iso_week().week())),
         DayOfYear => Ok(dates::date_part(a, |date| date.ordinal())),
-        Hour => Ok(dates::time_part(a, |seconds| seconds.rem_euclid(DAY) / HOUR)),
-        Minute => Ok(dates::time_part(a, |seconds| seconds.rem_euclid(HOUR) / MINUTE)),
+        Hour => Ok(dates::time_part(a, |seconds| {
+            seconds.rem_euclid(DAY) / HOUR
+        })),
+        Minute => Ok(dates::time_part(a, |seconds| {
+            seconds.rem_euclid(HOUR) / MINUTE
+        })),
         Second => Ok(dates::time_part(a, |seconds| seconds.rem_euclid(MINUTE))),
         UnixTimestamp => Ok(dates::time_part(a, |seconds| seconds)),
         Trunc => dates::truncated(a, b),
         DateAdd => Ok(dates::combined(Kind::Date, a, b, i64::saturating_add)),
-        DateDiff => Ok(dates::combined(Kind::Integer, a, b, |end, start| end - start)),
+        DateDiff => Ok(dates::combined(Kind::Integer, a, b, |end, start| {
+            end - start
+        })),
         MakeDate => Ok(dates::made(all)),
     }
 }

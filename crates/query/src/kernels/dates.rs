@@ -26,18 +26,29 @@ pub fn time_part(times: &Column, part: fn(i64) -> i64) -> Column {
 }
 
 pub fn combined(kind: Kind, a: &Column, b: &Column, combine: fn(i64, i64) -> i64) -> Column {
-    let one = |a: i64, b: i64| if a == NO_WHOLE || b == NO_WHOLE { NO_WHOLE } else { combine(a, b) };
+    let one = |a: i64, b: i64| {
+        if a == NO_WHOLE || b == NO_WHOLE {
+            NO_WHOLE
+        } else {
+            combine(a, b)
+        }
+    };
     Column::of_wholes(kind, pairwise(&a.wholes(), &b.wholes(), one))
 }
 
 pub fn truncated(dates: &Column, unit: &Column) -> Result<Column> {
-    let unit: String = unit.values().map(|unit| unit.to_string().to_lowercase()).collect();
+    let unit: String = unit
+        .values()
+        .map(|unit| unit.to_string().to_lowercase())
+        .collect();
     let months = match unit.as_str() {
         "year" => 12,
         "quarter" => 3,
         "month" => 1,
         "week" => {
-            let monday = |date: NaiveDate, days: i64| days - i64::from(date.weekday().num_days_from_monday());
+            let monday = |date: NaiveDate, days: i64| {
+                days - i64::from(date.weekday().num_days_from_monday())
+            };
             return Ok(of_dates(dates, Kind::Date, monday));
         }
         _ => refuse!("the unit must be 'year', 'quarter', 'month' or 'week'."),
@@ -51,9 +62,11 @@ pub fn truncated(dates: &Column, unit: &Column) -> Result<Column> {
 /// From years, months and days.
 pub fn made(parts: &[Column]) -> Column {
     let date = |row: usize| match std::array::from_fn(|at| value_at(&parts[at], row)) {
-        [Value::Integer(year), Value::Integer(month), Value::Integer(day)] => {
-            days_of(year, month, day).unwrap_or(NO_WHOLE)
-        }
+        [
+            Value::Integer(year),
+            Value::Integer(month),
+            Value::Integer(day),
+        ] => days_of(year, month, day).unwrap_or(NO_WHOLE),
         _ => NO_WHOLE,
     };
     Column::of_wholes(Kind::Date, (0..length(parts)).map(date).collect())

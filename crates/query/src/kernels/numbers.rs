@@ -15,11 +15,19 @@ pub fn arithmetic(
 ) -> Result<Column> {
     let (a, b) = (coerced(a, Takes::Number)?, coerced(b, Takes::Number)?);
     if a.kind == Kind::Number || b.kind == Kind::Number {
-        return Ok(Column::of_numbers(pairwise(&a.floats(), &b.floats(), inexact)));
+        return Ok(Column::of_numbers(pairwise(
+            &a.floats(),
+            &b.floats(),
+            inexact,
+        )));
     }
     let mut overflowed = false;
     let values = pairwise(&a.wholes(), &b.wholes(), |a, b| {
-        let value = if a == NO_WHOLE || b == NO_WHOLE { Some(NO_WHOLE) } else { exact(a, b) };
+        let value = if a == NO_WHOLE || b == NO_WHOLE {
+            Some(NO_WHOLE)
+        } else {
+            exact(a, b)
+        };
         overflowed |= value.is_none();
         value.unwrap_or(NO_WHOLE)
     });
@@ -48,13 +56,24 @@ pub fn rounded(column: &Column, places: Option<&Column>) -> Result<Column> {
     )
 }
 
-/// Half away from zero, on the decimal as written: 6.575 is a tie, though its binary value is just below.
+/// Half away from zero, on the decimal as written: 6.575 is a tie, though its binary value is just
+/// below.
 fn round(value: f64, places: i32) -> f64 {
     /// From here on, every number is whole.
     const NO_FRACTIONS: f64 = (1u64 << 52) as f64;
     let (size, power) = (value.abs(), 10f64.powi(places.abs()));
-    let scaled = if places >= 0 { size * power } else { size / power };
-    let unscaled = |scaled: f64| if places >= 0 { scaled / power } else { scaled * power };
+    let scaled = if places >= 0 {
+        size * power
+    } else {
+        size / power
+    };
+    let unscaled = |scaled: f64| {
+        if places >= 0 {
+            scaled / power
+        } else {
+            scaled * power
+        }
+    };
     if scaled >= NO_FRACTIONS {
         return value;
     }
@@ -65,12 +84,20 @@ fn round(value: f64, places: i32) -> f64 {
 /// Arithmetic whose result is a number even if both sides are whole.
 pub fn inexact(a: &Column, b: &Column, combine: impl Fn(f64, f64) -> f64) -> Result<Column> {
     let (a, b) = (coerced(a, Takes::Number)?, coerced(b, Takes::Number)?);
-    Ok(Column::of_numbers(pairwise(&a.floats(), &b.floats(), combine)))
+    Ok(Column::of_numbers(pairwise(
+        &a.floats(),
+        &b.floats(),
+        combine,
+    )))
 }
 
 pub fn power(base: f64, exponent: f64) -> f64 {
     // Otherwise a missing value to the power 0 would be 1.
-    if base.is_nan() || exponent.is_nan() { f64::NAN } else { base.powf(exponent) }
+    if base.is_nan() || exponent.is_nan() {
+        f64::NAN
+    } else {
+        base.powf(exponent)
+    }
 }
 
 pub fn sign(value: f64) -> f64 {
@@ -85,5 +112,10 @@ pub fn to_whole(column: &Column, change: fn(f64) -> f64) -> Result<Column> {
     if column.kind == Kind::Integer {
         return Ok(column.clone());
     }
-    converted(&mapped(column, change), Kind::Integer, Style::default(), true)
+    converted(
+        &mapped(column, change),
+        Kind::Integer,
+        Style::default(),
+        true,
+    )
 }

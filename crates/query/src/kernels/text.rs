@@ -18,12 +18,18 @@ pub struct Row<'a> {
 impl<'a> Row<'a> {
     /// The argument at a position.
     pub fn text(&self, at: usize) -> &'a str {
-        if let Value::Text(text) = self.values[at] { text } else { "" }
+        if let Value::Text(text) = self.values[at] {
+            text
+        } else {
+            ""
+        }
     }
 
     /// `None` for an optional argument that was left out.
     pub fn whole(&self, at: usize) -> Option<i64> {
-        let Value::Integer(value) = self.values.get(at)? else { return None };
+        let Value::Integer(value) = self.values.get(at)? else {
+            return None;
+        };
         Some((*value).clamp(-ALL, ALL))
     }
 }
@@ -38,7 +44,8 @@ fn each_row<'a>(
     let mut row = Row { values: vec![] };
     for at in 0..length(arguments) {
         row.values.clear();
-        row.values.extend(arguments.iter().map(|argument| value_at(argument, at)));
+        row.values
+            .extend(arguments.iter().map(|argument| value_at(argument, at)));
         if row.values.contains(&Value::Missing) {
             results.push(Value::Missing);
         } else {
@@ -49,14 +56,20 @@ fn each_row<'a>(
 }
 
 /// A text for each row, missing where any argument is.
-pub fn texts<'a>(arguments: &'a [Column], mut make: impl FnMut(&Row<'a>) -> Result<Cow<'a, str>>) -> Result<Column> {
+pub fn texts<'a>(
+    arguments: &'a [Column],
+    mut make: impl FnMut(&Row<'a>) -> Result<Cow<'a, str>>,
+) -> Result<Column> {
     each_row(arguments, Kind::Text, &mut |row, results| {
         results.push(Value::Text(&make(row)?));
         Ok(())
     })
 }
 
-pub fn tests<'a>(arguments: &'a [Column], mut test: impl FnMut(&Row<'a>) -> Result<bool>) -> Result<Column> {
+pub fn tests<'a>(
+    arguments: &'a [Column],
+    mut test: impl FnMut(&Row<'a>) -> Result<bool>,
+) -> Result<Column> {
     each_row(arguments, Kind::Boolean, &mut |row, results| {
         results.push(Value::Boolean(test(row)?));
         Ok(())
@@ -83,7 +96,11 @@ impl<'a> Patterns<'a> {
         self.latest.take_if(|(latest, _)| *latest != written);
         if self.latest.is_none() {
             let regex = Regex::new(&spell(written)).map_err(|error| {
-                Problem::new(error.to_string().replace("regex parse error", "the regular expression is not valid"))
+                Problem::new(
+                    error
+                        .to_string()
+                        .replace("regex parse error", "the regular expression is not valid"),
+                )
             })?;
             self.latest = Some((written, regex));
         }
@@ -110,12 +127,26 @@ fn like_pattern(pattern: &str, ignore_case: bool) -> String {
 fn replacement(text: &str, groups: usize) -> Result<String> {
     let (mut spelled, mut chars) = (String::new(), text.chars());
     while let Some(c) = chars.next() {
-        match (c, if "$\\".contains(c) { chars.next() } else { None }) {
-            ('$', Some(digit)) if digit.to_digit(10).is_some_and(|group| (group as usize) < groups) => {
+        match (
+            c,
+            if "$\\".contains(c) {
+                chars.next()
+            } else {
+                None
+            },
+        ) {
+            ('$', Some(digit))
+                if digit
+                    .to_digit(10)
+                    .is_some_and(|group| (group as usize) < groups) =>
+            {
                 spelled += &format!("${{{digit}}}")
             }
             ('$', _) => {
-                refuse!("$ must be followed by the number of one of the pattern's groups. Write \\$ for a dollar sign.")
+                refuse!(
+                    "$ must be followed by the number of one of the pattern's groups. Write \\$ \
+                     for a dollar sign."
+                )
             }
             (_, Some('$')) => spelled += "$$",
             (c, escaped) => spelled.push(escaped.unwrap_or(c)),
@@ -126,24 +157,35 @@ fn replacement(text: &str, groups: usize) -> Result<String> {
 
 /// For each row, whether the text matches the pattern.
 pub fn like(arguments: &[Column], ignore_case: bool) -> Result<Column> {
-    let arguments: Vec<Column> = arguments.iter().map(|argument| widened(argument, Kind::Text)).collect();
+    let arguments: Vec<Column> = arguments
+        .iter()
+        .map(|argument| widened(argument, Kind::Text))
+        .collect();
     let mut patterns = Patterns::default();
     tests(&arguments, |row| {
-        let pattern = patterns.compiled(row.text(1), |written| like_pattern(written, ignore_case))?;
+        let pattern =
+            patterns.compiled(row.text(1), |written| like_pattern(written, ignore_case))?;
         Ok(pattern.is_match(row.text(0)))
     })
 }
 
 pub fn regexp_like(arguments: &[Column]) -> Result<Column> {
     let mut patterns = Patterns::default();
-    tests(arguments, |row| Ok(patterns.compiled(row.text(1), str::to_owned)?.is_match(row.text(0))))
+    tests(arguments, |row| {
+        Ok(patterns
+            .compiled(row.text(1), str::to_owned)?
+            .is_match(row.text(0)))
+    })
 }
 
 pub fn regexp_replace(arguments: &[Column]) -> Result<Column> {
     let mut patterns = Patterns::default();
     texts(arguments, |row| {
         let pattern = patterns.compiled(row.text(1), str::to_owned)?;
-        Ok(pattern.replace_all(row.text(0), replacement(row.text(2), pattern.captures_len())?))
+        Ok(pattern.replace_all(
+            row.text(0),
+            replacement(row.text(2), pattern.captures_len())?,
+        ))
     })
 }
 
@@ -155,7 +197,9 @@ pub fn regexp_extract(arguments: &[Column]) -> Result<Column> {
         if !(0..pattern.captures_len() as i64).contains(&group) {
             refuse!("the pattern has no group {group}. Use 0 for the whole match.");
         }
-        let found = pattern.captures(row.text(0)).and_then(|groups| groups.get(group as usize));
+        let found = pattern
+            .captures(row.text(0))
+            .and_then(|groups| groups.get(group as usize));
         Ok(found.map_or("", |found| found.as_str()).into())
     })
 }
@@ -163,30 +207,55 @@ pub fn regexp_extract(arguments: &[Column]) -> Result<Column> {
 pub fn with_capitals(text: &str) -> String {
     let capitalised = |word: &str| {
         let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+        letters
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(letters)
+            .collect::<String>()
     };
-    text.to_lowercase().split(' ').map(capitalised).collect::<Vec<_>>().join(" ")
+    text.to_lowercase()
+        .split(' ')
+        .map(capitalised)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// `from` counts from 1, or from -1 at the end.
 pub fn substring(text: &str, from: i64, count: Option<i64>) -> String {
-    let start = if from < 0 { text.chars().count() as i64 + from } else { (from - 1).max(0) };
+    let start = if from < 0 {
+        text.chars().count() as i64 + from
+    } else {
+        (from - 1).max(0)
+    };
     let end = start + count.unwrap_or(ALL);
-    text.chars().take(end.max(0) as usize).skip(start.max(0) as usize).collect()
+    text.chars()
+        .take(end.max(0) as usize)
+        .skip(start.max(0) as usize)
+        .collect()
 }
 
 /// The text with every `old` made `new`.
 pub fn replaced<'a>(text: &'a str, old: &str, new: &str) -> Cow<'a, str> {
-    if old.is_empty() { text.into() } else { text.replace(old, new).into() }
+    if old.is_empty() {
+        text.into()
+    } else {
+        text.replace(old, new).into()
+    }
 }
 
 /// Counted in characters from 1, or 0 if it is not there.
 pub fn position(text: &str, part: &str) -> usize {
-    text.find(part).map_or(0, |start| text[..start].chars().count() + 1)
+    text.find(part)
+        .map_or(0, |start| text[..start].chars().count() + 1)
 }
 
 fn pieces<'a>(text: &'a str, marker: &str) -> Vec<&'a str> {
-    if marker.is_empty() { vec![text] } else { text.split(marker).collect() }
+    if marker.is_empty() {
+        vec![text]
+    } else {
+        text.split(marker).collect()
+    }
 }
 
 pub fn nth_piece<'a>(text: &'a str, marker: &str, n: i64) -> Result<&'a str> {
@@ -203,20 +272,31 @@ pub fn nth_piece<'a>(text: &'a str, marker: &str, n: i64) -> Result<&'a str> {
 pub fn outer_pieces(text: &str, marker: &str, n: i64) -> String {
     let pieces = pieces(text, marker);
     let count = (n.unsigned_abs() as usize).min(pieces.len());
-    let kept = if n > 0 { &pieces[..count] } else { &pieces[pieces.len() - count..] };
+    let kept = if n > 0 {
+        &pieces[..count]
+    } else {
+        &pieces[pieces.len() - count..]
+    };
     kept.join(marker)
 }
 
 /// Missing if any part is.
 pub fn concatenated(parts: &[Column]) -> Column {
-    let one = |row: usize| parts.iter().map(|part| value_at(part, row).text()).collect::<Option<String>>();
+    let one = |row: usize| {
+        parts
+            .iter()
+            .map(|part| value_at(part, row).text())
+            .collect::<Option<String>>()
+    };
     Column::of_texts((0..length(parts)).map(one))
 }
 
 /// The first argument goes between the others, of which the missing ones are skipped.
 pub fn joined(arguments: &[Column]) -> Column {
     let one = |row: usize| {
-        let mut texts = arguments.iter().map(|argument| value_at(argument, row).text());
+        let mut texts = arguments
+            .iter()
+            .map(|argument| value_at(argument, row).text());
         let between = texts.next()??;
         Some(texts.flatten().collect::<Vec<_>>().join(&between))
     };

@@ -26,17 +26,30 @@ impl Context<'_> {
     }
 
     pub fn bind(&self, expr: &Expr, scope: &Scope, aliases: &[Output]) -> Result<Bound> {
-        Binder { source: self.source, scope, subquery: &|query| self.run(query), aliases }.bind(expr)
+        Binder {
+            source: self.source,
+            scope,
+            subquery: &|query| self.run(query),
+            aliases,
+        }
+        .bind(expr)
     }
 
     /// The table of this name.
     pub fn table(&self, Name { name, place, .. }: &Name) -> Result<Table> {
         let exact = self.tables.iter().rfind(|(known, _)| known == name);
-        if let Some((_, table)) = exact.or_else(|| self.tables.iter().rfind(|(known, _)| same_name(known, name))) {
+        if let Some((_, table)) = exact.or_else(|| {
+            self.tables
+                .iter()
+                .rfind(|(known, _)| same_name(known, name))
+        }) {
             return Ok(table.clone());
         }
         let known: Vec<&String> = self.tables.iter().map(|(name, _)| name).collect();
-        let message = format!("There is no table “{name}”. Use {}, or the id of a cell above.", listed(&known, 6));
+        let message = format!(
+            "There is no table “{name}”. Use {}, or the id of a cell above.",
+            listed(&known, 6)
+        );
         Err(place.problem(self.source, &message))
     }
 }
@@ -44,7 +57,12 @@ impl Context<'_> {
 /// The table with the alias's names for its columns, if it gives any.
 pub fn renamed(mut table: Table, alias: &Alias) -> Result<Table> {
     if !alias.columns.is_empty() && alias.columns.len() != table.columns.len() {
-        refuse!("“{}” has {} columns, and is given {} names.", alias.name, table.columns.len(), alias.columns.len());
+        refuse!(
+            "“{}” has {} columns, and is given {} names.",
+            alias.name,
+            table.columns.len(),
+            alias.columns.len()
+        );
     }
     for (column, name) in table.columns.iter_mut().zip(&alias.columns) {
         column.name.clone_from(name);

@@ -28,10 +28,17 @@ struct SharedKey {
     right: usize,
 }
 
-/// Tables listed with commas are matched on what `filter` says of them, so that they need not be multiplied out.
+/// Tables listed with commas are matched on what `filter` says of them, so that they need not be
+/// multiplied out.
 pub fn from(context: &Context, list: &[Relation], filter: Option<&Expr>) -> Result<Scoped> {
     let Some(first) = list.first() else {
-        return Ok(Scoped { table: Table { rows: 1, ..Table::default() }, scope: Scope::default() });
+        return Ok(Scoped {
+            table: Table {
+                rows: 1,
+                ..Table::default()
+            },
+            scope: Scope::default(),
+        });
     };
     let mut whole = relation(context, first)?;
     for (at, next) in list.iter().enumerate().skip(1) {
@@ -39,7 +46,13 @@ pub fn from(context: &Context, list: &[Relation], filter: Option<&Expr>) -> Resu
             Some(test) if at + 1 == list.len() => Matching::On(test.clone()),
             _ => Matching::All,
         };
-        whole = join(context, whole, relation(context, next)?, &matching, Keeps::default())?;
+        whole = join(
+            context,
+            whole,
+            relation(context, next)?,
+            &matching,
+            Keeps::default(),
+        )?;
     }
     Ok(whole)
 }
@@ -49,8 +62,14 @@ fn relation(context: &Context, from: &Relation) -> Result<Scoped> {
         Relation::Table(name, alias) => (context.table(name)?, name.name.as_str(), alias),
         Relation::Query(query, alias) => (context.run(query)?, "", alias),
         Relation::Join(both) => {
-            let (left, right) = (relation(context, &both.left)?, relation(context, &both.right)?);
-            let keeps = Keeps { left: both.keeps_left, right: both.keeps_right };
+            let (left, right) = (
+                relation(context, &both.left)?,
+                relation(context, &both.right)?,
+            );
+            let keeps = Keeps {
+                left: both.keeps_left,
+                right: both.keeps_right,
+            };
             return join(context, left, right, &both.matching, keeps);
         }
     };
@@ -58,12 +77,19 @@ fn relation(context: &Context, from: &Relation) -> Result<Scoped> {
         Some(alias) => (renamed(table, alias)?, alias.name.as_str()),
         None => (table, name),
     };
-    Ok(Scoped { scope: Scope::of(&table, name), table })
+    Ok(Scoped {
+        scope: Scope::of(&table, name),
+        table,
+    })
 }
 
 fn add_conjuncts(test: Bound, all: &mut Vec<Bound>) {
     match test {
-        Bound::Call { callee: Callee::Operator(Operator::And), arguments, .. } => {
+        Bound::Call {
+            callee: Callee::Operator(Operator::And),
+            arguments,
+            ..
+        } => {
             for part in arguments {
                 add_conjuncts(part, all);
             }
@@ -72,27 +98,51 @@ fn add_conjuncts(test: Bound, all: &mut Vec<Bound>) {
     }
 }
 
-/// The left table's and the right table's side of an equality between the two. The left has `width` columns.
+/// The left table's and the right table's side of an equality between the two. The left has `width`
+/// columns.
 fn equal_sides(test: &Bound, width: usize) -> Option<(&Bound, &Bound)> {
-    let Bound::Call { callee: Callee::Operator(Operator::Equal), arguments, .. } = test else { return None };
+    let Bound::Call {
+        callee: Callee::Operator(Operator::Equal),
+        arguments,
+        ..
+    } = test
+    else {
+        return None;
+    };
     let [a, b] = &arguments[..] else { return None };
     let reads_only = |side: &Bound, is_left: bool| {
         let columns = side.columns();
         !columns.is_empty() && columns.iter().all(|at| (*at < width) == is_left)
     };
-    [(a, b), (b, a)].into_iter().find(|(left, right)| reads_only(left, true) && reads_only(right, false))
+    [(a, b), (b, a)]
+        .into_iter()
+        .find(|(left, right)| reads_only(left, true) && reads_only(right, false))
 }
 
 fn side_by_side(left: &Table, right: &Table, pairs: &Pairs) -> Table {
-    let columns =
-        [left.take_or_missing(pairs.left.clone()).columns, right.take_or_missing(pairs.right.clone()).columns].concat();
-    Table { columns, rows: pairs.left.len(), is_test: None }
+    let columns = [
+        left.take_or_missing(pairs.left.clone()).columns,
+        right.take_or_missing(pairs.right.clone()).columns,
+    ]
+    .concat();
+    Table {
+        columns,
+        rows: pairs.left.len(),
+        is_test: None,
+    }
 }
 
 /// The pairs of rows that agree on the shared keys and pass every test.
 fn pairs(left: &Table, right: &Table, shared: &[SharedKey], tests: &[Bound]) -> Result<Pairs> {
-    let mut keys: Vec<(Column, Column)> =
-        shared.iter().map(|key| (left.columns[key.left].clone(), right.columns[key.right].clone())).collect();
+    let mut keys: Vec<(Column, Column)> = shared
+        .iter()
+        .map(|key| {
+            (
+                left.columns[key.left].clone(),
+                right.columns[key.right].clone(),
+            )
+        })
+        .collect();
     // The right table behind the left one's columns, so that positions in the joined scope find it.
     let shifted = right.with_columns([left.columns.clone(), right.columns.clone()].concat());
     let mut other_tests = vec![];
@@ -105,29 +155,53 @@ fn pairs(left: &Table, right: &Table, shared: &[SharedKey], tests: &[Bound]) -> 
     let mut pairs = Pairs::matching(&keys, (left.rows, right.rows), shifted.columns.len())?;
     for test in other_tests {
         let kept = test.rows_of(&side_by_side(left, right, &pairs))?;
-        pairs = Pairs { left: stats::pick(&pairs.left, &kept), right: stats::pick(&pairs.right, &kept) };
+        pairs = Pairs {
+            left: stats::pick(&pairs.left, &kept),
+            right: stats::pick(&pairs.right, &kept),
+        };
     }
     Ok(pairs)
 }
 
-fn join(context: &Context, left: Scoped, right: Scoped, matching: &Matching, keeps: Keeps) -> Result<Scoped> {
-    let mut scope = Scope { columns: [left.scope.columns.clone(), right.scope.columns.clone()].concat() };
+fn join(
+    context: &Context,
+    left: Scoped,
+    right: Scoped,
+    matching: &Matching,
+    keeps: Keeps,
+) -> Result<Scoped> {
+    let mut scope = Scope {
+        columns: [left.scope.columns.clone(), right.scope.columns.clone()].concat(),
+    };
     let (mut tests, mut shared) = (vec![], vec![]);
     match matching {
         Matching::On(test) => add_conjuncts(context.bind(test, &scope, &[])?, &mut tests),
         Matching::Using(names) => {
             for name in names {
-                shared.push(SharedKey { left: left.scope.find(None, name)?, right: right.scope.find(None, name)? });
+                shared.push(SharedKey {
+                    left: left.scope.find(None, name)?,
+                    right: right.scope.find(None, name)?,
+                });
             }
         }
         Matching::All => {}
     }
     let (left, right) = (left.table, right.table);
     let pairs = pairs(&left, &right, &shared, &tests)?;
-    let lonely = |keep: bool, side: &[u32], rows: usize| if keep { Pairs::unmatched(side, rows) } else { vec![] };
+    let lonely = |keep: bool, side: &[u32], rows: usize| {
+        if keep {
+            Pairs::unmatched(side, rows)
+        } else {
+            vec![]
+        }
+    };
     let lonely_left = lonely(keeps.left, &pairs.left, left.rows);
     let lonely_right = lonely(keeps.right, &pairs.right, right.rows);
-    let mut table = side_by_side(&left, &right, &pairs.with_left(&lonely_left).with_right(&lonely_right));
+    let mut table = side_by_side(
+        &left,
+        &right,
+        &pairs.with_left(&lonely_left).with_right(&lonely_right),
+    );
 
     // Each shared key comes first, once, with the value of whichever side has one.
     let mut merged = vec![];

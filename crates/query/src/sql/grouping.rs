@@ -19,33 +19,64 @@ pub struct Grouping<'a> {
 impl<'a> Grouping<'a> {
     /// For these keys of a table.
     pub fn new(input: &'a Table, keys: Vec<Bound>) -> Result<Self> {
-        let columns = keys.iter().map(|key| key.evaluate(input)).collect::<Result<Vec<_>>>()?;
+        let columns = keys
+            .iter()
+            .map(|key| key.evaluate(input))
+            .collect::<Result<Vec<_>>>()?;
         let columns: Vec<&Column> = columns.iter().collect();
         let groups = Groups::sorted(&columns, input.rows);
         Ok(Self {
             input,
             known: keys,
-            grouped: Table { columns: groups.keys(&columns), rows: groups.len(), is_test: None },
+            grouped: Table {
+                columns: groups.keys(&columns),
+                rows: groups.len(),
+                is_test: None,
+            },
             groups,
         })
     }
 
-    fn aggregate(&self, statistic: Statistic, arguments: &[Bound], distinct: bool) -> Result<Column> {
-        let mut values = self
-            .input
-            .with_columns(arguments.iter().map(|argument| argument.evaluate(self.input)).collect::<Result<_>>()?);
+    fn aggregate(
+        &self,
+        statistic: Statistic,
+        arguments: &[Bound],
+        distinct: bool,
+    ) -> Result<Column> {
+        let mut values = self.input.with_columns(
+            arguments
+                .iter()
+                .map(|argument| argument.evaluate(self.input))
+                .collect::<Result<_>>()?,
+        );
         let mut fewer = None;
         if distinct {
-            let group_ids = Column::of_counts(self.groups.of_row.iter().map(|group| *group as usize));
-            let rows = Groups::of(&values.columns.iter().chain([&group_ids]).collect::<Vec<_>>(), values.rows).first;
-            fewer = Some(Groups { of_row: stats::pick(&self.groups.of_row, &rows), first: self.groups.first.clone() });
+            let group_ids =
+                Column::of_counts(self.groups.of_row.iter().map(|group| *group as usize));
+            let rows = Groups::of(
+                &values
+                    .columns
+                    .iter()
+                    .chain([&group_ids])
+                    .collect::<Vec<_>>(),
+                values.rows,
+            )
+            .first;
+            fewer = Some(Groups {
+                of_row: stats::pick(&self.groups.of_row, &rows),
+                first: self.groups.first.clone(),
+            });
             values = values.take(rows);
         }
-        let mut aggregate =
-            Aggregate { with: values.columns.get(1), ..Aggregate::new(statistic, values.columns.first()) };
+        let mut aggregate = Aggregate {
+            with: values.columns.get(1),
+            ..Aggregate::new(statistic, values.columns.first())
+        };
         if statistic == Statistic::Percentile {
             aggregate.share = match &arguments[1] {
-                Bound::Constant(share) if share.kind.is_numeric() && (0.0..=1.0).contains(&share.floats()[0]) => {
+                Bound::Constant(share)
+                    if share.kind.is_numeric() && (0.0..=1.0).contains(&share.floats()[0]) =>
+                {
                     share.floats()[0]
                 }
                 _ => refuse!("Write it as percentile(column, 0.25), with a number from 0 to 1."),
@@ -55,16 +86,25 @@ impl<'a> Grouping<'a> {
     }
 
     pub fn lift(&mut self, expr: &mut Bound) -> Result<()> {
-        if let Bound::Aggregate { statistic, arguments, distinct } = &*expr
+        if let Bound::Aggregate {
+            statistic,
+            arguments,
+            distinct,
+        } = &*expr
             && !self.known.contains(expr)
         {
-            self.grouped.columns.push(self.aggregate(*statistic, arguments, *distinct)?);
+            self.grouped
+                .columns
+                .push(self.aggregate(*statistic, arguments, *distinct)?);
             self.known.push(expr.clone());
         }
         match (self.known.iter().position(|known| known == expr), &*expr) {
             (Some(at), _) => *expr = Bound::Column(at),
             (None, Bound::Column(at)) => {
-                refuse!("“{}” must be in GROUP BY, or inside an aggregate such as min().", self.input.columns[*at].name)
+                refuse!(
+                    "“{}” must be in GROUP BY, or inside an aggregate such as min().",
+                    self.input.columns[*at].name
+                )
             }
             _ => {
                 for child in expr.children_mut() {

@@ -18,7 +18,11 @@ pub fn sorted(table: Table, keys: &[Column], terms: &[OrderTerm]) -> Table {
     let keys: Vec<Key> = keys
         .iter()
         .zip(terms)
-        .map(|(column, term)| Key { column, descending: term.descending, missing_first: term.missing_first })
+        .map(|(column, term)| Key {
+            column,
+            descending: term.descending,
+            missing_first: term.missing_first,
+        })
         .collect();
     table.take(order(&keys, table.rows))
 }

@@ -11,10 +11,21 @@ use table::{Column, Table, Traits, Value};
 
 /// Runs a query over named tables. `source` is the text that it was parsed from.
 pub fn run(query: &Query, source: &str, tables: Vec<(String, Table)>) -> Result<Table> {
-    let result = Context { source, tables, inner: run_within }.run(query)?;
-    let mut table = Table { rows: result.rows, ..Table::default() };
+    let result = Context {
+        source,
+        tables,
+        inner: run_within,
+    }
+    .run(query)?;
+    let mut table = Table {
+        rows: result.rows,
+        ..Table::default()
+    };
     for mut column in result.columns {
-        column.traits = Traits { origin: column.traits.origin, ..Traits::default() };
+        column.traits = Traits {
+            origin: column.traits.origin,
+            ..Traits::default()
+        };
         table.add(column);
     }
     Ok(table)
@@ -37,8 +48,15 @@ fn run_within(outer: &Context, query: &Query) -> Result<Table> {
 }
 
 fn row_count(context: &Context, expr: &Expr, most: usize) -> Result<usize> {
-    let one_row = Table { rows: 1, ..Table::default() };
-    match context.bind(expr, &Scope::default(), &[])?.evaluate(&one_row)?.get(0) {
+    let one_row = Table {
+        rows: 1,
+        ..Table::default()
+    };
+    match context
+        .bind(expr, &Scope::default(), &[])?
+        .evaluate(&one_row)?
+        .get(0)
+    {
         Value::Integer(count @ 0..) => Ok(count.min(most as i64) as usize),
         _ => refuse!("LIMIT and OFFSET take a whole number, 0 or more."),
     }
@@ -48,9 +66,17 @@ fn body(context: &Context, rows: &Body, order: &[OrderTerm]) -> Result<Table> {
     let table = match rows {
         Body::Select(one) => return select(context, one, order),
         Body::Nested(query) => context.run(query)?,
-        Body::Union { top, bottom, keeps_repeats } => {
+        Body::Union {
+            top,
+            bottom,
+            keeps_repeats,
+        } => {
             let both = union(&body(context, top, &[])?, &body(context, bottom, &[])?)?;
-            if *keeps_repeats { both } else { both.take(distinct_rows(&both)) }
+            if *keeps_repeats {
+                both
+            } else {
+                both.take(distinct_rows(&both))
+            }
         }
     };
     let scope = Scope::of(&table, "");
@@ -84,5 +110,11 @@ fn union(top: &Table, bottom: &Table) -> Result<Table> {
             ))
         })
     };
-    Ok(Table::new(top.columns.iter().zip(&bottom.columns).map(both).collect::<Result<_>>()?))
+    Ok(Table::new(
+        top.columns
+            .iter()
+            .zip(&bottom.columns)
+            .map(both)
+            .collect::<Result<_>>()?,
+    ))
 }

@@ -16,8 +16,12 @@ use table::Table;
 
 fn every_column(table: Option<&str>, scope: &Scope) -> Result<Vec<Output>> {
     let visible = scope.visible(table);
-    let outputs: Vec<Output> =
-        visible.map(|(at, column)| Output { name: column.info.name.clone(), value: Bound::Column(at) }).collect();
+    let outputs: Vec<Output> = visible
+        .map(|(at, column)| Output {
+            name: column.info.name.clone(),
+            value: Bound::Column(at),
+        })
+        .collect();
     if outputs.is_empty() {
         let prefix = table.map_or(String::new(), |table| lexer::name(table) + ".");
         refuse!("{prefix}* matches no table in FROM.");
@@ -32,7 +36,10 @@ fn projection(context: &Context, items: &[Item], scope: &Scope) -> Result<Vec<Ou
             Item::Every(table) => outputs.extend(every_column(table.as_deref(), scope)?),
             Item::Aliased { expr, alias } => {
                 let value = context.bind(expr, scope, &outputs)?;
-                outputs.push(Output { name: alias.clone(), value });
+                outputs.push(Output {
+                    name: alias.clone(),
+                    value,
+                });
             }
             Item::Unnamed { expr, written } => {
                 let value = context.bind(expr, scope, &outputs)?;
@@ -40,7 +47,10 @@ fn projection(context: &Context, items: &[Item], scope: &Scope) -> Result<Vec<Ou
                     Bound::Column(at) => &scope.columns[at].info.name,
                     _ => written,
                 };
-                outputs.push(Output { name: name.clone(), value });
+                outputs.push(Output {
+                    name: name.clone(),
+                    value,
+                });
             }
         }
     }
@@ -60,21 +70,40 @@ pub fn select(context: &Context, select: &Select, order: &[OrderTerm]) -> Result
     };
     // In ORDER BY, a name from the SELECT list comes before a column's.
     let sort_key = |order: &OrderTerm| {
-        if let Term::Value(Expr::Column(Name { table: None, name, .. })) = &order.term
+        if let Term::Value(Expr::Column(Name {
+            table: None, name, ..
+        })) = &order.term
             && let Some(output) = outputs.iter().find(|output| same_name(name, &output.name))
         {
             return Ok(output.value.clone());
         }
         group_key(&order.term)
     };
-    let keys: Vec<Bound> = select.group_by.iter().map(group_key).collect::<Result<_>>()?;
-    let mut having = select.having.as_ref().map(|test| context.bind(test, &scope, &outputs)).transpose()?;
+    let keys: Vec<Bound> = select
+        .group_by
+        .iter()
+        .map(group_key)
+        .collect::<Result<_>>()?;
+    let mut having = select
+        .having
+        .as_ref()
+        .map(|test| context.bind(test, &scope, &outputs))
+        .transpose()?;
     let mut sort_keys: Vec<Bound> = order.iter().map(sort_key).collect::<Result<_>>()?;
 
-    let summarises = outputs.iter().map(|output| &output.value).chain(&sort_keys).any(Bound::has_aggregate);
+    let summarises = outputs
+        .iter()
+        .map(|output| &output.value)
+        .chain(&sort_keys)
+        .any(Bound::has_aggregate);
     if summarises || having.is_some() || !keys.is_empty() {
         let mut grouping = Grouping::new(&table, keys)?;
-        for value in outputs.iter_mut().map(|output| &mut output.value).chain(&mut having).chain(&mut sort_keys) {
+        for value in outputs
+            .iter_mut()
+            .map(|output| &mut output.value)
+            .chain(&mut having)
+            .chain(&mut sort_keys)
+        {
             grouping.lift(value)?;
         }
         table = grouping.grouped;
@@ -89,6 +118,9 @@ pub fn select(context: &Context, select: &Select, order: &[OrderTerm]) -> Result
         result = result.take(rows.clone());
         table = table.take(rows);
     }
-    let sort_keys = sort_keys.iter().map(|key| key.evaluate(&table)).collect::<Result<Vec<_>>>()?;
+    let sort_keys = sort_keys
+        .iter()
+        .map(|key| key.evaluate(&table))
+        .collect::<Result<Vec<_>>>()?;
     Ok(sorted(result, &sort_keys, order))
 }

@@ -31,13 +31,18 @@ impl Bins {
         if value.is_nan() {
             return None;
         }
-        Some(self.edges.partition_point(|edge| value > edge.at || (value == edge.at && edge.opens_above)))
+        Some(
+            self.edges
+                .partition_point(|edge| value > edge.at || (value == edge.at && edge.opens_above)),
+        )
     }
 
     pub(super) fn column(&self, table: &Table) -> Result<Column> {
         let column = table.typed(&self.column, Numeric)?;
         let values = column.floats();
         let bins = values.iter().map(|value| self.bin_of(*value));
-        Ok(Column::of_levels(&self.labels, bins).replacing(column).named(&self.name))
+        Ok(Column::of_levels(&self.labels, bins)
+            .replacing(column)
+            .named(&self.name))
     }
 }

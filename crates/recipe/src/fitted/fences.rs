@@ -21,13 +21,26 @@ impl Fence {
 
     pub(super) fn capped(&self, table: &Table) -> Result<Column> {
         let column = table.typed(&self.column, Numeric)?;
-        let cap = |value: &f64| if value.is_nan() { *value } else { value.max(self.low).min(self.high) };
+        let cap = |value: &f64| {
+            if value.is_nan() {
+                *value
+            } else {
+                value.max(self.low).min(self.high)
+            }
+        };
         Ok(Column::of_numbers(column.floats().iter().map(cap).collect()).replacing(column))
     }
 
     pub(super) fn flags(&self, table: &Table) -> Result<Column> {
         let column = table.typed(&self.column, Numeric)?;
-        let flags = Column::of_booleans(column.floats().iter().map(|value| Some(self.excludes(*value))));
-        Ok(flags.replacing(column).named(&format!("{}_outlier", self.column)))
+        let flags = Column::of_booleans(
+            column
+                .floats()
+                .iter()
+                .map(|value| Some(self.excludes(*value))),
+        );
+        Ok(flags
+            .replacing(column)
+            .named(&format!("{}_outlier", self.column)))
     }
 }

@@ -42,18 +42,31 @@ fn filled(column: &Column, mut with: Column) -> Result<Column> {
 
 impl FillValues {
     pub(super) fn columns(&self, table: &Table) -> Result<Vec<Column>> {
-        let keys: Vec<&Column> = self.keys.iter().map(|known| table.column(&known.name)).collect::<Result<_>>()?;
+        let keys: Vec<&Column> = self
+            .keys
+            .iter()
+            .map(|known| table.column(&known.name))
+            .collect::<Result<_>>()?;
         let mut groups = None;
         if !keys.is_empty() {
-            let alike: Vec<Column> = keys.iter().zip(&self.keys).map(|(key, known)| widened(key, known.kind)).collect();
-            groups = Some(look_up(&Vec::from_iter(&alike), &Vec::from_iter(&self.keys)));
+            let alike: Vec<Column> = keys
+                .iter()
+                .zip(&self.keys)
+                .map(|(key, known)| widened(key, known.kind))
+                .collect();
+            groups = Some(look_up(
+                &Vec::from_iter(&alike),
+                &Vec::from_iter(&self.keys),
+            ));
         }
         let one = |values: &Column| {
             let column = table.column(&values.name)?;
             if column.missing_count() == 0 {
                 return Ok(column.clone());
             }
-            let with = groups.as_ref().map_or_else(|| values.clone(), |groups| values.take_or_missing(groups));
+            let with = groups
+                .as_ref()
+                .map_or_else(|| values.clone(), |groups| values.take_or_missing(groups));
             Ok(filled(column, with)?.made_from(keys.iter().copied().chain([column])))
         };
         self.values.iter().map(one).collect()
@@ -73,21 +86,35 @@ pub fn from_previous(names: &[String], per: &[String], table: &Table) -> Result<
             }
             sources.push(*latest);
         }
-        column.take_or_missing(&sources).made_from(keys.iter().copied().chain([column]))
+        column
+            .take_or_missing(&sources)
+            .made_from(keys.iter().copied().chain([column]))
     };
     Ok(table.named(names)?.into_iter().map(one).collect())
 }
 
 fn data(table: &Table, names: &[String]) -> Result<Data> {
-    let feature = |name: &String| Ok(Feature::Number(table.typed(name, Numeric)?.floats().to_vec()));
-    Ok(Data { rows: table.rows, features: names.iter().map(feature).collect::<Result<_>>()? })
+    let feature = |name: &String| {
+        Ok(Feature::Number(
+            table.typed(name, Numeric)?.floats().to_vec(),
+        ))
+    };
+    Ok(Data {
+        rows: table.rows,
+        features: names.iter().map(feature).collect::<Result<_>>()?,
+    })
 }
 
 impl Donors {
     /// Learns these columns of the training rows.
     pub fn new(training: &Table, columns: Vec<String>, neighbours: usize) -> Result<Self> {
         let rows = data(training, &columns)?;
-        Ok(Self { index: Index::new(&rows), rows, columns, neighbours })
+        Ok(Self {
+            index: Index::new(&rows),
+            rows,
+            columns,
+            neighbours,
+        })
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -100,21 +127,31 @@ impl Donors {
         let columns = table.named(&self.columns)?;
         let rows = points(&data(table, &self.columns)?);
         let one = |(at, column): (usize, &&Column)| {
-            let Feature::Number(known) = &self.rows.features[at] else { unreachable!("donors are numbers") };
+            let Feature::Number(known) = &self.rows.features[at] else {
+                unreachable!("donors are numbers")
+            };
             let overall = stats::mean(known);
             let value = |row: &[f64]| {
                 if !row[at].is_nan() || overall.is_nan() {
                     return row[at];
                 }
-                let nearest = self.index.nearest(row, self.neighbours, |donor| !known[donor as usize].is_nan());
-                if nearest.is_empty() { overall } else { stats::mean(&stats::pick(known, &nearest)) }
+                let nearest = self.index.nearest(row, self.neighbours, |donor| {
+                    !known[donor as usize].is_nan()
+                });
+                if nearest.is_empty() {
+                    overall
+                } else {
+                    stats::mean(&stats::pick(known, &nearest))
+                }
             };
             let values = if column.missing_count() == 0 {
                 (*column).clone()
             } else {
                 Column::of_numbers(rows.chunks(columns.len()).map(value).collect())
             };
-            values.named(&column.name).made_from(columns.iter().copied())
+            values
+                .named(&column.name)
+                .made_from(columns.iter().copied())
         };
         Ok(columns.iter().enumerate().map(one).collect())
     }

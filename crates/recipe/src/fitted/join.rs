@@ -16,14 +16,30 @@ pub struct LookUp {
 
 impl LookUp {
     pub(super) fn apply(&self, left: &Table) -> Result<Table> {
-        let pairs = matching(&self.keys, left, &self.table, left.columns.len() + self.table.columns.len())?;
+        let pairs = matching(
+            &self.keys,
+            left,
+            &self.table,
+            left.columns.len() + self.table.columns.len(),
+        )?;
         let lonely = Pairs::unmatched(&pairs.left, left.rows);
-        joined(&self.keys, left, &self.table, pairs.with_left(&lonely), false)
+        joined(
+            &self.keys,
+            left,
+            &self.table,
+            pairs.with_left(&lonely),
+            false,
+        )
     }
 }
 
 /// The rows that agree on each pair of named keys. `columns` is the width of the result.
-pub fn matching(names: &[(String, String)], left: &Table, right: &Table, columns: usize) -> Result<Pairs> {
+pub fn matching(
+    names: &[(String, String)],
+    left: &Table,
+    right: &Table,
+    columns: usize,
+) -> Result<Pairs> {
     let mut keys = vec![];
     for (own, other) in names {
         keys.push((left.column(own)?.clone(), right.column(other)?.clone()));
@@ -31,7 +47,8 @@ pub fn matching(names: &[(String, String)], left: &Table, right: &Table, columns
     Pairs::matching(&keys, (left.rows, right.rows), columns)
 }
 
-/// The pairs of rows side by side, with each key once. With `keeps_right`, some may have no left row.
+/// The pairs of rows side by side, with each key once. With `keeps_right`, some may have no left
+/// row.
 pub fn joined(
     names: &[(String, String)],
     left: &Table,
@@ -39,10 +56,18 @@ pub fn joined(
     pairs: Pairs,
     keeps_right: bool,
 ) -> Result<Table> {
-    let in_place = pairs.left.len() == left.rows && pairs.left.iter().zip(0..).all(|(row, at)| *row == at);
-    let mut table = if in_place { left.clone() } else { left.take_or_missing(pairs.left) };
+    let in_place =
+        pairs.left.len() == left.rows && pairs.left.iter().zip(0..).all(|(row, at)| *row == at);
+    let mut table = if in_place {
+        left.clone()
+    } else {
+        left.take_or_missing(pairs.left)
+    };
     let other = right.take_or_missing(pairs.right);
-    let keys: Vec<Column> = names.iter().map(|(name, _)| table.column(name).cloned()).collect::<Result<_>>()?;
+    let keys: Vec<Column> = names
+        .iter()
+        .map(|(name, _)| table.column(name).cloned())
+        .collect::<Result<_>>()?;
     if keeps_right {
         for (key, (_, other_name)) in keys.iter().zip(names) {
             let both = [key.clone(), other.column(other_name)?.clone()];

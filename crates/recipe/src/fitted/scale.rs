@@ -38,16 +38,28 @@ impl ColumnScaler {
 
 /// The columns, scaled, as features.
 pub fn scaled_data(scalers: &[ColumnScaler], table: &Table) -> Result<Data> {
-    let feature =
-        |each: &ColumnScaler| Ok(Feature::Number(each.scaler.apply(&table.typed(&each.column, Numeric)?.floats())));
-    Ok(Data { rows: table.rows, features: scalers.iter().map(feature).collect::<Result<_>>()? })
+    let feature = |each: &ColumnScaler| {
+        Ok(Feature::Number(
+            each.scaler
+                .apply(&table.typed(&each.column, Numeric)?.floats()),
+        ))
+    };
+    Ok(Data {
+        rows: table.rows,
+        features: scalers.iter().map(feature).collect::<Result<_>>()?,
+    })
 }
 
 impl Components {
     pub(super) fn apply(&self, table: &Table) -> Result<Table> {
         let is_used = |column: &Column| self.scalers.iter().any(|each| each.column == column.name);
-        let (used, rest): (Vec<Column>, Vec<Column>) = table.columns.iter().cloned().partition(is_used);
-        let mut condensed = if self.keeps_originals { table.clone() } else { table.with_columns(rest) };
+        let (used, rest): (Vec<Column>, Vec<Column>) =
+            table.columns.iter().cloned().partition(is_used);
+        let mut condensed = if self.keeps_originals {
+            table.clone()
+        } else {
+            table.with_columns(rest)
+        };
         let scores = self.pca.project(&scaled_data(&self.scalers, table)?);
         for (values, name) in scores.into_iter().zip(&self.names) {
             condensed.add(Column::of_numbers(values).named(name).made_from(&used));

@@ -34,7 +34,10 @@ pub enum Assign {
     Formulas(Vec<Assignment>),
     Convert(Vec<Conversion>),
     FillValues(FillValues),
-    FillPrevious { columns: Vec<String>, per: Vec<String> },
+    FillPrevious {
+        columns: Vec<String>,
+        per: Vec<String>,
+    },
     FillFromNeighbours(Donors),
     Bins(Bins),
     Cap(Vec<Fence>),
@@ -67,7 +70,9 @@ impl Fitted {
     pub fn apply(&self, table: &Table) -> Result<Table> {
         match self {
             Self::Assign(assign) => Ok(table.with_set(assign.columns(table)?)),
-            Self::Select(names) => Ok(table.with_columns(table.named(names)?.into_iter().cloned().collect())),
+            Self::Select(names) => {
+                Ok(table.with_columns(table.named(names)?.into_iter().cloned().collect()))
+            }
             Self::Rename(renames) => {
                 let mut table = table.clone();
                 for column in &mut table.columns {
@@ -93,8 +98,12 @@ impl Fitted {
                 }
             }
             Self::LookUp(look_up) => footprint.add_table(&look_up.table),
-            Self::Assign(Assign::FillValues(fill)) => footprint.add_columns(fill.keys.iter().chain(&fill.values)),
-            Self::Assign(Assign::FillFromNeighbours(donors)) => footprint.add(donors, donors.bytes()),
+            Self::Assign(Assign::FillValues(fill)) => {
+                footprint.add_columns(fill.keys.iter().chain(&fill.values))
+            }
+            Self::Assign(Assign::FillFromNeighbours(donors)) => {
+                footprint.add(donors, donors.bytes())
+            }
             Self::Assign(Assign::MergeRare(all)) => {
                 for common in all {
                     footprint.add(common, size_of_texts(&common.values));
@@ -102,7 +111,10 @@ impl Fitted {
             }
             Self::Assign(Assign::MergeSpellings(all)) => {
                 for spellings in all {
-                    footprint.add(spellings, size_of_texts(spellings.usual.keys().chain(spellings.usual.values())));
+                    footprint.add(
+                        spellings,
+                        size_of_texts(spellings.usual.keys().chain(spellings.usual.values())),
+                    );
                 }
             }
             Self::Select(_)
@@ -124,7 +136,10 @@ impl Fitted {
 }
 
 fn size_of_texts<'a>(texts: impl IntoIterator<Item = &'a String>) -> usize {
-    texts.into_iter().map(|text| size_of::<String>() + text.capacity()).sum()
+    texts
+        .into_iter()
+        .map(|text| size_of::<String>() + text.capacity())
+        .sum()
 }
 
 impl Assign {
@@ -132,9 +147,10 @@ impl Assign {
     pub fn columns(&self, table: &Table) -> Result<Vec<Column>> {
         match self {
             Self::Formulas(all) => all.iter().map(|each| evaluated(each, table)).collect(),
-            Self::Convert(all) => {
-                all.iter().map(|each| converted(table.column(&each.column)?, each.to, each.style, false)).collect()
-            }
+            Self::Convert(all) => all
+                .iter()
+                .map(|each| converted(table.column(&each.column)?, each.to, each.style, false))
+                .collect(),
             Self::FillValues(fill) => fill.columns(table),
             Self::FillPrevious { columns, per } => fill::from_previous(columns, per, table),
             Self::FillFromNeighbours(donors) => donors.columns(table),
@@ -144,7 +160,10 @@ impl Assign {
             Self::MergeRare(all) => all.iter().map(|each| each.column(table)).collect(),
             Self::MergeSpellings(all) => all.iter().map(|each| each.column(table)).collect(),
             Self::Window(step) => window::columns(step, table),
-            Self::CategoryIndex(all) => all.iter().map(|each| categories::numbered(each, table)).collect(),
+            Self::CategoryIndex(all) => all
+                .iter()
+                .map(|each| categories::numbered(each, table))
+                .collect(),
             Self::Ordinal(all) => all.iter().map(|each| each.column(table)).collect(),
             Self::Scale(all) => all.iter().map(|each| each.column(table)).collect(),
         }

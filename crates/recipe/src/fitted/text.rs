@@ -26,7 +26,9 @@ pub struct Spellings {
 impl CommonValues {
     pub(super) fn column(&self, table: &Table) -> Result<Column> {
         let column = table.typed(&self.column, Textual)?;
-        Ok(column.map_texts(|text| Some(self.values.get(text).unwrap_or(&self.label))).replacing(column))
+        Ok(column
+            .map_texts(|text| Some(self.values.get(text).unwrap_or(&self.label)))
+            .replacing(column))
     }
 }
 

@@ -11,10 +11,18 @@ use table::{Column, NO_ROW, NO_WHOLE, Table};
 
 /// The columns that a window step adds.
 pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
-    let accepts = if matches!(step.function, Running::Rank | Running::Lag | Running::Lead) { Any } else { Numeric };
+    let accepts = if matches!(step.function, Running::Rank | Running::Lag | Running::Lead) {
+        Any
+    } else {
+        Numeric
+    };
     let (per, by) = (table.chosen(&step.per)?, table.optional(&step.order)?);
     let groups = Groups::of(&per, table.rows);
-    let sequences = groups.bucket(order(by.map(Key::ascending).as_slice(), table.rows).iter().copied());
+    let sequences = groups.bucket(
+        order(by.map(Key::ascending).as_slice(), table.rows)
+            .iter()
+            .copied(),
+    );
     let one = |column: &Column| {
         let made = if step.function == Running::Rank {
             rank(Key::new(column, step.extreme == Extreme::Highest), &groups)
@@ -24,14 +32,21 @@ pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
         made.named(&format!("{}_{}", column.name, step.function.id()))
             .made_from(per.iter().copied().chain(by).chain([column]))
     };
-    Ok(table.several(&step.columns, accepts)?.into_iter().map(one).collect())
+    Ok(table
+        .several(&step.columns, accepts)?
+        .into_iter()
+        .map(one)
+        .collect())
 }
 
 /// Ties share the lowest rank.
 fn rank(key: Key, groups: &Groups) -> Column {
     let values = key.ranks();
     let mut ranks = vec![NO_WHOLE; key.column.len()];
-    for rows in groups.bucket(order(&[key], ranks.len()).iter().copied()).iter() {
+    for rows in groups
+        .bucket(order(&[key], ranks.len()).iter().copied())
+        .iter()
+    {
         let mut next = 1;
         for tie in rows
             .chunk_by(|a, b| values[*a as usize] == values[*b as usize])
@@ -49,7 +64,10 @@ fn rank(key: Key, groups: &Groups) -> Column {
 fn running(step: &Window, column: &Column, sequences: &Buckets) -> Column {
     if matches!(step.function, Running::Lag | Running::Lead) {
         let mut sources = vec![NO_ROW; column.len()];
-        for (earlier, later) in sequences.iter().flat_map(|rows| rows.iter().zip(rows.iter().skip(step.rows))) {
+        for (earlier, later) in sequences
+            .iter()
+            .flat_map(|rows| rows.iter().zip(rows.iter().skip(step.rows)))
+        {
             if step.function == Running::Lag {
                 sources[*later as usize] = *earlier
             } else {
@@ -68,14 +86,26 @@ fn running(step: &Window, column: &Column, sequences: &Buckets) -> Column {
             }
             results[*row as usize] = match step.function {
                 Running::Total => so_far,
-                Running::Change => at.checked_sub(step.rows).map_or(f64::NAN, |earlier| value - values[earlier]),
+                Running::Change => at
+                    .checked_sub(step.rows)
+                    .map_or(f64::NAN, |earlier| value - values[earlier]),
                 Running::MovingMean => mean(&values[(at + 1).saturating_sub(step.span)..=at]),
                 _ => value / total,
             };
         }
     }
-    let exact = present(&all).chain(present(&results)).all(|value| value.abs() < 2f64.powi(53));
-    let stays_whole =
-        column.kind == Kind::Integer && matches!(step.function, Running::Total | Running::Change) && exact;
-    widened(&Column::of_numbers(results), if stays_whole { Kind::Integer } else { Kind::Number })
+    let exact = present(&all)
+        .chain(present(&results))
+        .all(|value| value.abs() < 2f64.powi(53));
+    let stays_whole = column.kind == Kind::Integer
+        && matches!(step.function, Running::Total | Running::Change)
+        && exact;
+    widened(
+        &Column::of_numbers(results),
+        if stays_whole {
+            Kind::Integer
+        } else {
+            Kind::Number
+        },
+    )
 }

@@ -34,7 +34,11 @@ fn numbers(column: &Column) -> Result<Buffer<f64>> {
 /// Each group's sum and count.
 fn totals(values: &[f64], groups: &Groups) -> Vec<[f64; 2]> {
     let mut totals = vec![[0.0; 2]; groups.len()];
-    for (value, group) in values.iter().zip(&groups.of_row).filter(|(value, _)| !value.is_nan()) {
+    for (value, group) in values
+        .iter()
+        .zip(&groups.of_row)
+        .filter(|(value, _)| !value.is_nan())
+    {
         let [sum, count] = &mut totals[*group as usize];
         (*sum, *count) = (*sum + value, *count + 1.0);
     }
@@ -43,13 +47,30 @@ fn totals(values: &[f64], groups: &Groups) -> Vec<[f64; 2]> {
 
 fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
     let mut sums: Vec<Option<i128>> = vec![None; groups.len()];
-    for (value, group) in column.wholes().iter().zip(&groups.of_row).filter(|(value, _)| **value != NO_WHOLE) {
+    for (value, group) in column
+        .wholes()
+        .iter()
+        .zip(&groups.of_row)
+        .filter(|(value, _)| **value != NO_WHOLE)
+    {
         *sums[*group as usize].get_or_insert(0) += i128::from(*value);
     }
-    if sums.iter().flatten().any(|sum| sum.abs() > i128::from(i64::MAX)) {
-        refuse!("The sum of “{}” is too large for a whole number. Change its type to number first.", column.name);
+    if sums
+        .iter()
+        .flatten()
+        .any(|sum| sum.abs() > i128::from(i64::MAX))
+    {
+        refuse!(
+            "The sum of “{}” is too large for a whole number. Change its type to number first.",
+            column.name
+        );
     }
-    Ok(Column::of_wholes(Kind::Integer, sums.into_iter().map(|sum| sum.map_or(NO_WHOLE, |sum| sum as i64)).collect()))
+    Ok(Column::of_wholes(
+        Kind::Integer,
+        sums.into_iter()
+            .map(|sum| sum.map_or(NO_WHOLE, |sum| sum as i64))
+            .collect(),
+    ))
 }
 
 fn first_in_order(key: Key, groups: &Groups) -> Column {
@@ -60,7 +81,8 @@ fn first_in_order(key: Key, groups: &Groups) -> Column {
             best[*group as usize] = (rank, row);
         }
     }
-    key.column.take_or_missing(&best.into_iter().map(|(_, row)| row).collect::<Vec<_>>())
+    key.column
+        .take_or_missing(&best.into_iter().map(|(_, row)| row).collect::<Vec<_>>())
 }
 
 /// Each group's most common value; of equally common ones, the first in sorted order.
@@ -69,7 +91,12 @@ pub fn mode(column: &Column, groups: &Groups) -> Column {
     let pairs = Groups::sorted(&[&group_ids, column], column.len());
     let missing = column.is_missing();
     let mut best = vec![(0, NO_ROW); groups.len()];
-    for (size, row) in pairs.sizes().into_iter().zip(pairs.first).filter(|(_, row)| !missing[*row as usize]) {
+    for (size, row) in pairs
+        .sizes()
+        .into_iter()
+        .zip(pairs.first)
+        .filter(|(_, row)| !missing[*row as usize])
+    {
         let best = &mut best[groups.of_row[row as usize] as usize];
         let (best_size, _) = *best;
         if size > best_size {
@@ -82,12 +109,19 @@ pub fn mode(column: &Column, groups: &Groups) -> Column {
 impl<'a> Aggregate<'a> {
     /// There is no column for a count of rows.
     pub fn new(statistic: Statistic, column: Option<&'a Column>) -> Self {
-        Self { statistic, column, share: 0.5, with: None }
+        Self {
+            statistic,
+            column,
+            share: 0.5,
+            with: None,
+        }
     }
 
     /// The figure of each group.
     pub fn of(self, groups: &Groups) -> Result<Column> {
-        Ok(self.figures(groups)?.made_from(self.column.into_iter().chain(self.with)))
+        Ok(self
+            .figures(groups)?
+            .made_from(self.column.into_iter().chain(self.with)))
     }
 
     fn figures(self, groups: &Groups) -> Result<Column> {
@@ -95,7 +129,11 @@ impl<'a> Aggregate<'a> {
             (Statistic::Rows, _) => return Ok(Column::of_counts(groups.sizes())),
             (Statistic::Share, _) => {
                 return Ok(Column::of_numbers(
-                    groups.sizes().iter().map(|size| *size as f64 / groups.of_row.len() as f64).collect(),
+                    groups
+                        .sizes()
+                        .iter()
+                        .map(|size| *size as f64 / groups.of_row.len() as f64)
+                        .collect(),
                 ));
             }
             (_, Some(column)) => column,
@@ -112,24 +150,42 @@ impl<'a> Aggregate<'a> {
             let values = numbers(column)?;
             let present = (0..values.len() as u32).filter(|row| !values[*row as usize].is_nan());
             Ok(Column::of_numbers(
-                groups.bucket(present).iter().map(|rows| figure(&mut stats::pick(&values, rows))).collect(),
+                groups
+                    .bucket(present)
+                    .iter()
+                    .map(|rows| figure(&mut stats::pick(&values, rows)))
+                    .collect(),
             ))
         };
         let from_totals = |figure: fn([f64; 2]) -> f64| {
-            Ok(Column::of_numbers(totals(&numbers(column)?, groups).into_iter().map(figure).collect()))
+            Ok(Column::of_numbers(
+                totals(&numbers(column)?, groups)
+                    .into_iter()
+                    .map(figure)
+                    .collect(),
+            ))
         };
         match self.statistic {
             Statistic::Count => count(&mut (0..column.len())),
             Statistic::Distinct => {
-                let group_ids = Column::of_counts(groups.of_row.iter().map(|group| *group as usize));
-                count(&mut Groups::of(&[&group_ids, column], column.len()).first.into_iter().map(|row| row as usize))
+                let group_ids =
+                    Column::of_counts(groups.of_row.iter().map(|group| *group as usize));
+                count(
+                    &mut Groups::of(&[&group_ids, column], column.len())
+                        .first
+                        .into_iter()
+                        .map(|row| row as usize),
+                )
             }
-            Statistic::Sum if matches!(column.kind, Kind::Integer | Kind::Boolean) => whole_sums(column, groups),
+            Statistic::Sum if matches!(column.kind, Kind::Integer | Kind::Boolean) => {
+                whole_sums(column, groups)
+            }
             Statistic::Sum => from_totals(|[sum, count]| if count > 0.0 { sum } else { f64::NAN }),
             Statistic::Mean => from_totals(|[sum, count]| sum / count),
-            Statistic::Min | Statistic::Max => {
-                Ok(first_in_order(Key::new(column, self.statistic == Statistic::Max), groups))
-            }
+            Statistic::Min | Statistic::Max => Ok(first_in_order(
+                Key::new(column, self.statistic == Statistic::Max),
+                groups,
+            )),
             Statistic::Median => each(&|values| quantile(values, 0.5)),
             Statistic::Percentile => each(&|values| quantile(values, self.share)),
             Statistic::Deviation => each(&|values| Moments::of(values).deviation()),
@@ -137,13 +193,18 @@ impl<'a> Aggregate<'a> {
             Statistic::Skewness => each(&|values| Moments::of(values).skewness()),
             Statistic::Kurtosis => each(&|values| Moments::of(values).kurtosis()),
             Statistic::Correlation => {
-                let Some(with) = self.with else { notebook::ask!("Choose the column to correlate with.") };
+                let Some(with) = self.with else {
+                    notebook::ask!("Choose the column to correlate with.")
+                };
                 let (x, y) = (numbers(column)?, numbers(with)?);
                 Ok(Column::of_numbers(
                     groups
                         .members()
                         .iter()
-                        .map(|rows| Line::through(&stats::pick(&x, rows), &stats::pick(&y, rows)).correlation)
+                        .map(|rows| {
+                            Line::through(&stats::pick(&x, rows), &stats::pick(&y, rows))
+                                .correlation
+                        })
                         .collect(),
                 ))
             }

@@ -21,17 +21,34 @@ impl Categories {
     /// In sorted order. Past `most`, the rarest share a last category.
     pub fn sorted(column: &Column, most: usize) -> Self {
         let known = Tally::of(column).values;
-        let common = if known.len() > most { most - 1 } else { known.len() };
-        let sequence = order(&[Key::ascending(&known.take((0..common as u32).collect::<Vec<_>>()))], common);
+        let common = if known.len() > most {
+            most - 1
+        } else {
+            known.len()
+        };
+        let sequence = order(
+            &[Key::ascending(
+                &known.take((0..common as u32).collect::<Vec<_>>()),
+            )],
+            common,
+        );
         let mut places = vec![common as u32; known.len()];
         for (at, place) in sequence.iter().zip(0..) {
             places[*at as usize] = place;
         }
-        let mut labels: Vec<String> = sequence.iter().map(|at| known.get(*at as usize).label()).collect();
+        let mut labels: Vec<String> = sequence
+            .iter()
+            .map(|at| known.get(*at as usize).label())
+            .collect();
         if common < known.len() {
             labels.push("(other)".into());
         }
-        Self { name: column.name.clone(), labels, known, places }
+        Self {
+            name: column.name.clone(),
+            labels,
+            known,
+            places,
+        }
     }
 
     /// The most common first.
@@ -64,7 +81,13 @@ impl Categories {
         let found = look_up(&[&widened(column, self.known.kind)], &[&self.known]);
         found
             .into_iter()
-            .map(|at| if at == NO_ROW { self.labels.len() as u32 } else { self.places[at as usize] })
+            .map(|at| {
+                if at == NO_ROW {
+                    self.labels.len() as u32
+                } else {
+                    self.places[at as usize]
+                }
+            })
             .collect()
     }
 }

@@ -8,7 +8,8 @@ use polars_buffer::Buffer;
 
 /// Up to this many combinations, a row's group is looked up directly, with no hashing.
 const DIRECT: usize = 1 << 22;
-/// Rows are hashed this many at a time, so that their hashes and slots stay in the processor's cache.
+/// Rows are hashed this many at a time, so that their hashes and slots stay in the processor's
+/// cache.
 const BLOCK: usize = 512;
 
 /// A table's rows, parted by the values of some columns.
@@ -37,10 +38,12 @@ impl Keys {
         }
     }
 
-    /// Folds the column into each row's place among `places` combinations, if there would be few enough.
+    /// Folds the column into each row's place among `places` combinations, if there would be few
+    /// enough.
     fn fold_places(&self, combined: &mut [u32], places: usize) -> Option<usize> {
         let fits = |size: u64| {
-            size.checked_mul(places as u64).filter(|all| *all <= DIRECT.min(1024 + 16 * combined.len()) as u64)
+            size.checked_mul(places as u64)
+                .filter(|all| *all <= DIRECT.min(1024 + 16 * combined.len()) as u64)
         };
         match self {
             Self::Codes(codes, size) => {
@@ -54,11 +57,22 @@ impl Keys {
                 let (low, high) = values
                     .iter()
                     .filter(|value| **value != NO_WHOLE)
-                    .fold((i64::MAX, i64::MIN), |(low, high), value| (low.min(*value), high.max(*value)));
-                let size = if low > high { 1 } else { high.abs_diff(low).checked_add(2)? };
+                    .fold((i64::MAX, i64::MIN), |(low, high), value| {
+                        (low.min(*value), high.max(*value))
+                    });
+                let size = if low > high {
+                    1
+                } else {
+                    high.abs_diff(low).checked_add(2)?
+                };
                 let all = fits(size)?;
                 for (place, value) in combined.iter_mut().zip(values.iter()) {
-                    *place = *place * size as u32 + if *value == NO_WHOLE { 0 } else { (value - low) as u32 + 1 };
+                    *place = *place * size as u32
+                        + if *value == NO_WHOLE {
+                            0
+                        } else {
+                            (value - low) as u32 + 1
+                        };
                 }
                 Some(all as usize)
             }
@@ -100,14 +114,23 @@ impl Keys {
 }
 
 impl Groups {
-    /// Groups are numbered as they first appear. With no columns there is one, even if there are no rows.
+    /// Groups are numbered as they first appear. With no columns there is one, even if there are no
+    /// rows.
     pub fn of(columns: &[&Column], rows: usize) -> Self {
         if columns.is_empty() {
-            return Self { of_row: vec![0; rows], first: vec![0] };
+            return Self {
+                of_row: vec![0; rows],
+                first: vec![0],
+            };
         }
         let keys: Vec<Keys> = columns.iter().map(|column| Keys::of(column)).collect();
-        let mut groups = Self { of_row: vec![0; rows], first: vec![] };
-        match keys.iter().try_fold(1, |places, keys| keys.fold_places(&mut groups.of_row, places)) {
+        let mut groups = Self {
+            of_row: vec![0; rows],
+            first: vec![],
+        };
+        match keys.iter().try_fold(1, |places, keys| {
+            keys.fold_places(&mut groups.of_row, places)
+        }) {
             Some(places) => groups.number_places(places),
             None => groups.number_hashes(&keys),
         }
@@ -118,7 +141,10 @@ impl Groups {
     pub fn sorted(columns: &[&Column], rows: usize) -> Self {
         let groups = Self::of(columns, rows);
         let keys: Vec<Column> = groups.keys(columns);
-        let sequence = order(&keys.iter().map(Key::ascending).collect::<Vec<_>>(), groups.len());
+        let sequence = order(
+            &keys.iter().map(Key::ascending).collect::<Vec<_>>(),
+            groups.len(),
+        );
         let mut renumbered = vec![0; groups.len()];
         for (old, new) in sequence.iter().zip(0..) {
             renumbered[*old as usize] = new;
@@ -127,7 +153,10 @@ impl Groups {
         for group in &mut of_row {
             *group = renumbered[*group as usize];
         }
-        Self { of_row, first: stats::pick(&first, &sequence) }
+        Self {
+            of_row,
+            first: stats::pick(&first, &sequence),
+        }
     }
 
     fn number_places(&mut self, places: usize) {
@@ -145,7 +174,8 @@ impl Groups {
     fn number_hashes(&mut self, keys: &[Keys]) {
         let rows = self.of_row.len();
         let bits = (rows * 3 / 2 + 2).next_power_of_two().trailing_zeros();
-        // A slot holds a row's number plus one in its low bits, and more of the hash in those that remain.
+        // A slot holds a row's number plus one in its low bits, and more of the hash in those that
+        // remain.
         let (mut slots, mask) = (vec![0u32; 1 << bits], (1u32 << bits) - 1);
         let home = |hash: &u64| (hash >> (64 - bits)) as u32;
         for first_row in (0..rows).step_by(BLOCK) {
@@ -154,7 +184,11 @@ impl Groups {
                 keys.fold_hashes(first_row, hashes);
             }
             // Reading the slots ahead, with no branch between them, overlaps the waits for memory.
-            std::hint::black_box(hashes.iter().fold(0, |all, hash| all ^ slots[home(hash) as usize]));
+            std::hint::black_box(
+                hashes
+                    .iter()
+                    .fold(0, |all, hash| all ^ slots[home(hash) as usize]),
+            );
             for (row, hash) in (first_row..).zip(&*hashes) {
                 let mut at = home(hash);
                 let tag = (*hash >> 8) as u32 & !mask;
@@ -187,7 +221,10 @@ impl Groups {
 
     /// Each group's values of the columns that made it.
     pub fn keys(&self, columns: &[&Column]) -> Vec<Column> {
-        columns.iter().map(|column| column.take(self.first.clone()).dense()).collect()
+        columns
+            .iter()
+            .map(|column| column.take(self.first.clone()).dense())
+            .collect()
     }
 
     /// The number of rows in each group.
@@ -215,7 +252,10 @@ impl Groups {
             bucketed[*place as usize] = row;
             *place += 1;
         }
-        Buckets { ends, rows: bucketed }
+        Buckets {
+            ends,
+            rows: bucketed,
+        }
     }
 
     /// Each group's rows, in their order.
@@ -242,7 +282,8 @@ impl Buckets {
     }
 }
 
-/// A column's distinct values, missing included, from the most common down. Ties are in sorted order.
+/// A column's distinct values, missing included, from the most common down. Ties are in sorted
+/// order.
 pub struct Tally {
     pub values: Column,
     pub counts: Vec<usize>,
@@ -254,13 +295,22 @@ impl Tally {
         let groups = Groups::of(&[column], column.len());
         let values = groups.keys(&[column]).remove(0);
         let counts = Column::of_counts(groups.sizes());
-        let sequence = order(&[Key::descending(&counts), Key::ascending(&values)], groups.len());
-        Self { counts: stats::pick(&groups.sizes(), &sequence), values: values.take(sequence).dense() }
+        let sequence = order(
+            &[Key::descending(&counts), Key::ascending(&values)],
+            groups.len(),
+        );
+        Self {
+            counts: stats::pick(&groups.sizes(), &sequence),
+            values: values.take(sequence).dense(),
+        }
     }
 
     /// Each value that is not missing, with its number of rows.
     pub fn present(&self) -> impl Iterator<Item = (Value<'_>, usize)> {
-        self.values.values().zip(self.counts.iter().copied()).filter(|(value, _)| !value.is_missing())
+        self.values
+            .values()
+            .zip(self.counts.iter().copied())
+            .filter(|(value, _)| !value.is_missing())
     }
 }
 
@@ -269,7 +319,8 @@ pub fn distinct_count(column: &Column) -> usize {
     Groups::of(&[column], column.len()).len() - usize::from(column.missing_count() > 0)
 }
 
-/// For each row of `wanted`, the first row of `known` that agrees with it, or [`NO_ROW`]. The columns' types must pair up.
+/// For each row of `wanted`, the first row of `known` that agrees with it, or [`NO_ROW`]. The
+/// columns' types must pair up.
 pub fn look_up(wanted: &[&Column], known: &[&Column]) -> Vec<u32> {
     let stacked: Vec<Column> = known
         .iter()
@@ -280,6 +331,10 @@ pub fn look_up(wanted: &[&Column], known: &[&Column]) -> Vec<u32> {
     let count = known[0].len();
     groups.of_row[count..]
         .iter()
-        .map(|group| Some(groups.first[*group as usize]).filter(|row| (*row as usize) < count).unwrap_or(NO_ROW))
+        .map(|group| {
+            Some(groups.first[*group as usize])
+                .filter(|row| (*row as usize) < count)
+                .unwrap_or(NO_ROW)
+        })
         .collect()
 }

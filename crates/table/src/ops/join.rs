@@ -16,20 +16,33 @@ pub struct Pairs {
 
 /// End to end, in the type that they share. A part with no values fits any.
 pub fn stack(parts: &[Column]) -> Option<Column> {
-    let has_values =
-        |part: &&Column| !part.traits.untyped && (part.kind != Kind::Text || part.missing_count() < part.len());
-    let first = parts.iter().find(has_values).or(parts.iter().find(|part| !part.traits.untyped)).unwrap_or(&parts[0]);
-    let kind = parts.iter().filter(has_values).try_fold(first.kind, |kind, part| shared_kind(kind, part.kind))?;
+    let has_values = |part: &&Column| {
+        !part.traits.untyped && (part.kind != Kind::Text || part.missing_count() < part.len())
+    };
+    let first = parts
+        .iter()
+        .find(has_values)
+        .or(parts.iter().find(|part| !part.traits.untyped))
+        .unwrap_or(&parts[0]);
+    let kind = parts
+        .iter()
+        .filter(has_values)
+        .try_fold(first.kind, |kind, part| shared_kind(kind, part.kind))?;
     Some(
-        Column::stacked(&parts.iter().map(|part| widened(part, kind)).collect::<Vec<_>>())
-            .named(&parts[0].name)
-            .made_from(parts),
+        Column::stacked(
+            &parts
+                .iter()
+                .map(|part| widened(part, kind))
+                .collect::<Vec<_>>(),
+        )
+        .named(&parts[0].name)
+        .made_from(parts),
     )
 }
 
 impl Pairs {
-    /// The rows that agree on every pair of keys, in the left table's order. Missing keys match nothing.
-    /// `columns` is the width of the result, for refusing one that would be too large.
+    /// The rows that agree on every pair of keys, in the left table's order. Missing keys match
+    /// nothing. `columns` is the width of the result, for refusing one that would be too large.
     pub fn matching(
         keys: &[(Column, Column)],
         (left_rows, right_rows): (usize, usize),
@@ -39,7 +52,8 @@ impl Pairs {
         for (left, right) in keys {
             let Some(both) = stack(&[left.clone(), right.clone()]) else {
                 refuse!(
-                    "“{}” holds {} values and “{}” holds {} values, so they cannot match. Change the type of one first.",
+                    "“{}” holds {} values and “{}” holds {} values, so they cannot match. Change \
+                     the type of one first.",
                     left.name,
                     left.kind,
                     right.name,
@@ -52,16 +66,28 @@ impl Pairs {
             stacked.push(both);
         }
         let groups = Groups::of(&stacked.iter().collect::<Vec<_>>(), left_rows + right_rows);
-        let partners = groups.bucket((0..right_rows).filter(|row| usable[*row]).map(|row| (left_rows + row) as u32));
-        let of_left = || groups.of_row[..left_rows].iter().map(|group| partners.get(*group as usize));
+        let partners = groups.bucket(
+            (0..right_rows)
+                .filter(|row| usable[*row])
+                .map(|row| (left_rows + row) as u32),
+        );
+        let of_left = || {
+            groups.of_row[..left_rows]
+                .iter()
+                .map(|group| partners.get(*group as usize))
+        };
         let size: u64 = of_left().map(|rows| rows.len() as u64).sum();
         crate::limits::table_fits(
             size as f64,
             columns,
             "The join",
-            "Its keys repeat on both sides. Match on more columns, or remove duplicates from one table first.",
+            "Its keys repeat on both sides. Match on more columns, or remove duplicates from one \
+             table first.",
         )?;
-        let mut pairs = Self { left: Vec::with_capacity(size as usize), right: Vec::with_capacity(size as usize) };
+        let mut pairs = Self {
+            left: Vec::with_capacity(size as usize),
+            right: Vec::with_capacity(size as usize),
+        };
         for (rows, left) in of_left().zip(0..) {
             for right in rows {
                 pairs.left.push(left);
@@ -85,8 +111,12 @@ impl Pairs {
         if lonely.is_empty() {
             return self;
         }
-        let mut all: Vec<(u32, u32)> =
-            self.left.into_iter().zip(self.right).chain(lonely.iter().map(|row| (*row, NO_ROW))).collect();
+        let mut all: Vec<(u32, u32)> = self
+            .left
+            .into_iter()
+            .zip(self.right)
+            .chain(lonely.iter().map(|row| (*row, NO_ROW)))
+            .collect();
         all.sort_by_key(|(left, _)| *left);
         let (left, right) = all.into_iter().unzip();
         Self { left, right }

@@ -16,7 +16,11 @@ pub struct Key<'a> {
 impl<'a> Key<'a> {
     /// In either direction.
     pub fn new(column: &'a Column, descending: bool) -> Self {
-        Self { column, descending, missing_first: false }
+        Self {
+            column,
+            descending,
+            missing_first: false,
+        }
     }
 
     /// The least first.
@@ -39,7 +43,13 @@ impl<'a> Key<'a> {
                 let ranks = dictionary.ranks();
                 codes
                     .iter()
-                    .map(|code| if *code == 0 { MISSING } else { u64::from(ranks[*code as usize]) ^ flip })
+                    .map(|code| {
+                        if *code == 0 {
+                            MISSING
+                        } else {
+                            u64::from(ranks[*code as usize]) ^ flip
+                        }
+                    })
                     .collect()
             }
             Kind::Number => {
@@ -47,14 +57,26 @@ impl<'a> Key<'a> {
                 self.column
                     .floats()
                     .iter()
-                    .map(|value| if value.is_nan() { MISSING } else { rank(value.to_bits()) ^ flip })
+                    .map(|value| {
+                        if value.is_nan() {
+                            MISSING
+                        } else {
+                            rank(value.to_bits()) ^ flip
+                        }
+                    })
                     .collect()
             }
             _ => self
                 .column
                 .wholes()
                 .iter()
-                .map(|value| if *value == NO_WHOLE { MISSING } else { ((*value as u64 ^ 1 << 63) ^ flip) - 1 })
+                .map(|value| {
+                    if *value == NO_WHOLE {
+                        MISSING
+                    } else {
+                        ((*value as u64 ^ 1 << 63) ^ flip) - 1
+                    }
+                })
                 .collect(),
         }
     }
@@ -75,7 +97,9 @@ fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
     let (low, high) = ranks
         .iter()
         .filter(|rank| **rank != MISSING)
-        .fold((u64::MAX, 0), |(low, high), rank| (low.min(*rank), high.max(*rank)));
+        .fold((u64::MAX, 0), |(low, high), rank| {
+            (low.min(*rank), high.max(*rank))
+        });
     let bits = 64 - high.saturating_sub(low).leading_zeros();
     let dropped = bits.saturating_sub(32);
     let mut packed = Vec::with_capacity(sequence.len());
@@ -93,7 +117,9 @@ fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
         for item in &packed {
             starts[digit(item)] += 1;
         }
-        starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
+        starts
+            .iter_mut()
+            .fold(0, |total, start| total + std::mem::replace(start, total));
         for item in &packed {
             let start = &mut starts[digit(item)];
             spare[*start as usize] = *item;
@@ -102,7 +128,10 @@ fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
         std::mem::swap(&mut packed, &mut spare);
     }
     if dropped > 0 {
-        for run in packed.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1) {
+        for run in packed
+            .chunk_by_mut(|a, b| a >> 32 == b >> 32)
+            .filter(|run| run.len() > 1)
+        {
             run.sort_by_key(|item| ranks[*item as u32 as usize]);
         }
     }

@@ -30,16 +30,25 @@ impl Style {
     }
     /// What is chosen, and otherwise what reads more of the column.
     pub fn for_column(column: &Column, decimal: DecimalMark, dates: DateOrder) -> Self {
-        let texts =
-            || column.dictionary().into_iter().flat_map(|dictionary| dictionary.texts()).take(10_000).map(str::trim);
+        let texts = || {
+            column
+                .dictionary()
+                .into_iter()
+                .flat_map(|dictionary| dictionary.texts())
+                .take(10_000)
+                .map(str::trim)
+        };
         let wins = |reads: &dyn Fn(&str, bool) -> bool| {
-            texts().filter(|text| reads(text, true)).count() > texts().filter(|text| reads(text, false)).count()
+            texts().filter(|text| reads(text, true)).count()
+                > texts().filter(|text| reads(text, false)).count()
         };
         Self {
             decimal_comma: decimal == DecimalMark::Comma
-                || (decimal == DecimalMark::Auto && wins(&|text, comma| number::parse(text, comma).is_some())),
+                || (decimal == DecimalMark::Auto
+                    && wins(&|text, comma| number::parse(text, comma).is_some())),
             day_first: dates == DateOrder::DayFirst
-                || (dates == DateOrder::Auto && wins(&|text, first| date::parse(text, first).is_some())),
+                || (dates == DateOrder::Auto
+                    && wins(&|text, first| date::parse(text, first).is_some())),
         }
     }
 }
@@ -47,7 +56,9 @@ impl Style {
 fn from_text(text: &str, to: Kind, style: Style) -> Option<Value<'static>> {
     let text = text.trim();
     match to {
-        Kind::Integer | Kind::Number => number::parse(text, style.decimal_comma).map(|number| number.value),
+        Kind::Integer | Kind::Number => {
+            number::parse(text, style.decimal_comma).map(|number| number.value)
+        }
         Kind::Boolean => {
             let among = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
             boolean(text)
@@ -55,23 +66,41 @@ fn from_text(text: &str, to: Kind, style: Style) -> Option<Value<'static>> {
                 .or(among(["0", "f", "n"]).then_some(false))
                 .map(Value::Boolean)
         }
-        _ if text.len() == 8 && text.bytes().all(|c| c.is_ascii_digit()) => {
-            from_text(&format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]), to, style)
-        }
+        _ if text.len() == 8 && text.bytes().all(|c| c.is_ascii_digit()) => from_text(
+            &format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]),
+            to,
+            style,
+        ),
         _ => date::parse(text, style.day_first).map(|moment| moment.value),
     }
 }
 
-/// Values that do not convert become missing. So does a fraction that should be whole, unless `truncate` is set.
+/// Values that do not convert become missing. So does a fraction that should be whole, unless
+/// `truncate` is set.
 pub fn converted(column: &Column, to: Kind, style: Style, truncate: bool) -> Result<Column> {
     let map = |change: &dyn Fn(i64) -> i64| {
         Column::of_wholes(
             to,
-            column.wholes().iter().map(|value| if *value == NO_WHOLE { *value } else { change(*value) }).collect(),
+            column
+                .wholes()
+                .iter()
+                .map(|value| {
+                    if *value == NO_WHOLE {
+                        *value
+                    } else {
+                        change(*value)
+                    }
+                })
+                .collect(),
         )
     };
-    let whole =
-        |value: f64| if value.abs() < 9.2e18 && (truncate || value.fract() == 0.0) { value as i64 } else { NO_WHOLE };
+    let whole = |value: f64| {
+        if value.abs() < 9.2e18 && (truncate || value.fract() == 0.0) {
+            value as i64
+        } else {
+            NO_WHOLE
+        }
+    };
     let made = match (column.kind, to) {
         _ if column.kind == to => return Ok(column.clone()),
         _ if column.traits.untyped => Column::missing(to, column.len()),
@@ -80,32 +109,47 @@ pub fn converted(column: &Column, to: Kind, style: Style, truncate: bool) -> Res
             let (codes, dictionary) = column.codes();
             let widened = |text: &str| match (from_text(text, to, style), to) {
                 (Some(Value::Integer(value)), Kind::Number) => Value::Number(value as f64),
-                (Some(Value::Number(value)), Kind::Integer) => {
-                    Some(whole(value)).filter(|value| *value != NO_WHOLE).map_or(Value::Missing, Value::Integer)
-                }
+                (Some(Value::Number(value)), Kind::Integer) => Some(whole(value))
+                    .filter(|value| *value != NO_WHOLE)
+                    .map_or(Value::Missing, Value::Integer),
                 (Some(Value::Date(days)), Kind::Datetime) => Value::Datetime(days * DAY),
                 (Some(Value::Datetime(micros)), Kind::Date) => Value::Date(micros.div_euclid(DAY)),
                 (value, _) => value.unwrap_or(Value::Missing),
             };
-            Column::of_values(to, [Value::Missing].into_iter().chain(dictionary.texts().map(widened)))
-                .take(codes)
-                .dense()
+            Column::of_values(
+                to,
+                [Value::Missing]
+                    .into_iter()
+                    .chain(dictionary.texts().map(widened)),
+            )
+            .take(codes)
+            .dense()
         }
-        (Kind::Integer | Kind::Boolean, Kind::Number) => Column::of_numbers(column.floats().to_vec()),
+        (Kind::Integer | Kind::Boolean, Kind::Number) => {
+            Column::of_numbers(column.floats().to_vec())
+        }
         (Kind::Boolean, Kind::Integer) => map(&|value| value),
-        (Kind::Number, Kind::Integer) => {
-            Column::of_wholes(to, column.floats().iter().map(|value| whole(*value)).collect())
-        }
-        (Kind::Integer | Kind::Number, Kind::Boolean) => {
-            Column::of_booleans(column.floats().iter().map(|value| (!value.is_nan()).then_some(*value != 0.0)))
-        }
+        (Kind::Number, Kind::Integer) => Column::of_wholes(
+            to,
+            column.floats().iter().map(|value| whole(*value)).collect(),
+        ),
+        (Kind::Integer | Kind::Number, Kind::Boolean) => Column::of_booleans(
+            column
+                .floats()
+                .iter()
+                .map(|value| (!value.is_nan()).then_some(*value != 0.0)),
+        ),
         (Kind::Date, Kind::Datetime) => map(&|days| days * DAY),
         (Kind::Datetime, Kind::Date) => map(&|micros| micros.div_euclid(DAY)),
-        (Kind::Integer, Kind::Date | Kind::Datetime) => {
-            converted(&converted(column, Kind::Text, style, truncate)?, to, style, truncate)?
-        }
+        (Kind::Integer, Kind::Date | Kind::Datetime) => converted(
+            &converted(column, Kind::Text, style, truncate)?,
+            to,
+            style,
+            truncate,
+        )?,
         (from, _) => refuse!(
-            "“{}” holds {from} values, which cannot become {to} values. For a date's parts, use “Parts of a date”.",
+            "“{}” holds {from} values, which cannot become {to} values. For a date's parts, use \
+             “Parts of a date”.",
             column.name
         ),
     };
@@ -120,9 +164,17 @@ pub fn widened(column: &Column, to: Kind) -> Column {
 /// "“x” in row 3, “y” in row 9 and 4 more".
 pub fn cells_at(column: &Column, rows: &[u32]) -> String {
     let shown = rows.iter().take(5).map(|row| {
-        format!("“{}” in row {}", shortened(&column.get(*row as usize).to_string(), 30), count(*row as usize + 1))
+        format!(
+            "“{}” in row {}",
+            shortened(&column.get(*row as usize).to_string(), 30),
+            count(*row as usize + 1)
+        )
     });
-    let more = if rows.len() > 5 { format!(" and {} more", count(rows.len() - 5)) } else { String::new() };
+    let more = if rows.len() > 5 {
+        format!(" and {} more", count(rows.len() - 5))
+    } else {
+        String::new()
+    };
     shown.collect::<Vec<_>>().join(", ") + &more
 }
 
@@ -130,7 +182,9 @@ pub fn cells_at(column: &Column, rows: &[u32]) -> String {
 pub fn failed_rows(before: &Column, after: &Column) -> Vec<u32> {
     let (was, is) = (before.is_missing(), after.is_missing());
     rows_where(was.len(), |row| {
-        is[row] && !was[row] && !matches!(before.get(row), Value::Text(text) if is_missing_marker(text.trim()))
+        is[row]
+            && !was[row]
+            && !matches!(before.get(row), Value::Text(text) if is_missing_marker(text.trim()))
     })
 }
 

@@ -35,17 +35,27 @@ fn abbreviates(word: &str, names: &str) -> bool {
 }
 
 fn digits(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<i64> {
-    if lengths.contains(&text.len()) && text.bytes().all(|c| c.is_ascii_digit()) { text.parse().ok() } else { None }
+    if lengths.contains(&text.len()) && text.bytes().all(|c| c.is_ascii_digit()) {
+        text.parse().ok()
+    } else {
+        None
+    }
 }
 
 /// Microseconds after midnight in UTC, and whether there was an offset.
 fn clock(text: &str) -> Option<(i64, bool)> {
-    let end = text.find(|c: char| !c.is_ascii_digit() && !matches!(c, ':' | '.' | ',')).unwrap_or(text.len());
-    let (time, fraction) = text[..end].split_once(['.', ',']).unwrap_or((&text[..end], "0"));
+    let end = text
+        .find(|c: char| !c.is_ascii_digit() && !matches!(c, ':' | '.' | ','))
+        .unwrap_or(text.len());
+    let (time, fraction) = text[..end]
+        .split_once(['.', ','])
+        .unwrap_or((&text[..end], "0"));
     let mut parts = time.split(':');
     let mut hour = digits(parts.next()?, 1..=2)?;
     let minute = digits(parts.next()?, 2..=2)?;
-    let second = parts.next().map_or(Some(0), |second| digits(second, 2..=2))?;
+    let second = parts
+        .next()
+        .map_or(Some(0), |second| digits(second, 2..=2))?;
     let micros = digits(fraction, 1..=9)? * 10i64.pow(9 - fraction.len() as u32) / 1000;
     let rest = text[end..].trim().to_ascii_lowercase().replace(".m.", "m");
     let mut zone = rest.as_str();
@@ -53,8 +63,14 @@ fn clock(text: &str) -> Option<(i64, bool)> {
         hour = Some(hour % 12 + 12 * half as i64).filter(|_| (1..=12).contains(&hour))?;
         zone = zone[2..].trim();
     }
-    let zone = zone.trim_start_matches("utc").trim_start_matches("gmt").trim_start_matches('z');
-    let offset = match zone.strip_prefix(['+', '-']).map(|size| size.replace(':', "")) {
+    let zone = zone
+        .trim_start_matches("utc")
+        .trim_start_matches("gmt")
+        .trim_start_matches('z');
+    let offset = match zone
+        .strip_prefix(['+', '-'])
+        .map(|size| size.replace(':', ""))
+    {
         None if zone.is_empty() => 0,
         None => return None,
         Some(size) => {
@@ -65,33 +81,59 @@ fn clock(text: &str) -> Option<(i64, bool)> {
         }
     };
     let sound = hour < 24 && minute < 60 && second < 60 && parts.next().is_none();
-    sound.then_some((((hour * 60 + minute - offset) * 60 + second) * 1_000_000 + micros, offset != 0))
+    sound.then_some((
+        ((hour * 60 + minute - offset) * 60 + second) * 1_000_000 + micros,
+        offset != 0,
+    ))
 }
 
 /// Year, month and day as written, and whether their order was a choice.
 fn calendar(text: &str, day_first: bool) -> Option<(String, i64, i64, bool)> {
-    let text = text.to_lowercase().replace(['年', '月', '년', '월'], "-").replace(['日', '일'], "");
-    let mut words: Vec<&str> =
-        text.split(['-', '/', '.', ',', ' ']).filter(|word| !matches!(*word, "" | "of" | "de" | "at")).collect();
+    let text = text
+        .to_lowercase()
+        .replace(['年', '月', '년', '월'], "-")
+        .replace(['日', '일'], "");
+    let mut words: Vec<&str> = text
+        .split(['-', '/', '.', ',', ' '])
+        .filter(|word| !matches!(*word, "" | "of" | "de" | "at"))
+        .collect();
     if words.len() == 4 && abbreviates(words[0], WEEKDAYS) {
         words.remove(0);
     }
     let [a, b, c] = words[..] else { return None };
     let small = |word: &str| {
-        digits(["st", "nd", "rd", "th"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word), 1..=2)
+        digits(
+            ["st", "nd", "rd", "th"]
+                .iter()
+                .find_map(|end| word.strip_suffix(end))
+                .unwrap_or(word),
+            1..=2,
+        )
     };
-    let named = |word: &str| MONTHS.iter().position(|names| abbreviates(word, names)).map(|at| at as i64 + 1);
+    let named = |word: &str| {
+        MONTHS
+            .iter()
+            .position(|names| abbreviates(word, names))
+            .map(|at| at as i64 + 1)
+    };
     match (named(a), named(b)) {
         (Some(month), _) => Some((c.into(), month, small(b)?, false)),
-        (_, Some(month)) if a.len() == 4 && small(a).is_none() => Some((a.into(), month, small(c)?, false)),
+        (_, Some(month)) if a.len() == 4 && small(a).is_none() => {
+            Some((a.into(), month, small(c)?, false))
+        }
         (_, Some(month)) => Some((c.into(), month, small(a)?, false)),
         _ => {
             // Bare numbers need one separator used twice, and 1.2.10 is a version.
-            let mark =
-                ['-', '/', '.'].into_iter().find(|mark| text.trim_end_matches('.').matches(*mark).count() == 2)?;
+            let mark = ['-', '/', '.']
+                .into_iter()
+                .find(|mark| text.trim_end_matches('.').matches(*mark).count() == 2)?;
             let (first, second) = (digits(a, 1..=2), digits(b, 1..=2)?);
             match first {
-                _ if !text.starts_with(a) || (mark == '.' && a.len() + b.len() < 4 && c.len() < 4) => None,
+                _ if !text.starts_with(a)
+                    || (mark == '.' && a.len() + b.len() < 4 && c.len() < 4) =>
+                {
+                    None
+                }
                 None => Some((a.into(), second, digits(c, 1..=2)?, false)),
                 Some(first) if day_first => Some((c.into(), second, first, true)),
                 Some(first) => Some((c.into(), first, second, true)),
@@ -105,7 +147,11 @@ pub fn parse(text: &str, day_first: bool) -> Option<Moment> {
     if !(6..=60).contains(&text.len()) {
         return None;
     }
-    let time_at = text.find(':').map(|colon| text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let time_at = text.find(':').map(|colon| {
+        text[..colon]
+            .trim_end_matches(|c: char| c.is_ascii_digit())
+            .len()
+    });
     let date = text[..time_at.unwrap_or(text.len())].trim_end_matches([' ', ',']);
     let date = date
         .strip_suffix('T')
@@ -123,15 +169,23 @@ pub fn parse(text: &str, day_first: bool) -> Option<Moment> {
         let (year, month, day, chosen) = calendar(date, day_first)?;
         (needs_order, short_year) = (chosen, year.len() == 2);
         Some((
-            digits(&year, 4..=4).or(digits(&year, 2..=2).map(|short| short + if short < 69 { 2000 } else { 1900 }))?,
+            digits(&year, 4..=4).or(
+                digits(&year, 2..=2).map(|short| short + if short < 69 { 2000 } else { 1900 })
+            )?,
             month,
             day,
         ))
     })?;
     let days = days_of(year, month, day)?;
     let (value, zoned) = match time_at {
-        Some(at) => clock(&text[at..]).map(|(micros, zoned)| (Value::Datetime(days * DAY + micros), zoned))?,
+        Some(at) => clock(&text[at..])
+            .map(|(micros, zoned)| (Value::Datetime(days * DAY + micros), zoned))?,
         None => (Value::Date(days), false),
     };
-    Some(Moment { value, needs_order, short_year, zoned })
+    Some(Moment {
+        value,
+        needs_order,
+        short_year,
+        zoned,
+    })
 }

@@ -11,16 +11,17 @@ pub struct Number<'a> {
     pub bracketed: bool,
     /// A currency or a percent sign, or empty.
     pub unit: &'a str,
-    /// Digits that a number would lose: a leading zero, the plus of a telephone number, or too many to hold.
+    /// Digits that a number would lose: a leading zero, the plus of a telephone number, or too many
+    /// to hold.
     pub code_like: bool,
     /// More decimals than a number holds.
     pub rounded: bool,
 }
 
 const CURRENCIES: &[&str] = &[
-    "US$", "R$", "A$", "C$", "HK$", "NZ$", "$", "€", "£", "¥", "￥", "₹", "₩", "₽", "₺", "₪", "₫", "฿", "₴", "₦", "₱",
-    "USD", "EUR", "GBP", "JPY", "CHF", "INR", "CAD", "AUD", "CNY", "SEK", "NOK", "DKK", "PLN", "BRL", "Rs.", "Rs",
-    "kr.", "kr", "zł", "Kč", "Ft", "円", "元", "%",
+    "US$", "R$", "A$", "C$", "HK$", "NZ$", "$", "€", "£", "¥", "￥", "₹", "₩", "₽", "₺", "₪", "₫",
+    "฿", "₴", "₦", "₱", "USD", "EUR", "GBP", "JPY", "CHF", "INR", "CAD", "AUD", "CNY", "SEK",
+    "NOK", "DKK", "PLN", "BRL", "Rs.", "Rs", "kr.", "kr", "zł", "Kč", "Ft", "円", "元", "%",
 ];
 
 fn is_group_mark(c: char) -> bool {
@@ -40,21 +41,39 @@ fn undressed(mut text: &str) -> Option<(&str, bool, bool, &str)> {
         if starts && ends {
             return Some((text, negative, bracketed, unit));
         }
-        if let Some(inner) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|_| !signed) {
+        if let Some(inner) = text
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .filter(|_| !signed)
+        {
             (text, negative, signed, bracketed) = (inner, true, true, true);
         } else if let Some(rest) = text.strip_prefix(['-', '−', '–']).filter(|_| !signed) {
             (text, negative, signed) = (rest, true, true);
-        } else if let Some(rest) = text.strip_suffix('-').filter(|rest| !signed && rest.contains(['.', ','])) {
+        } else if let Some(rest) = text
+            .strip_suffix('-')
+            .filter(|rest| !signed && rest.contains(['.', ',']))
+        {
             (text, negative, signed, bracketed) = (rest, true, true, true);
         } else if let Some(rest) = text.strip_prefix('+').filter(|_| !signed) {
             (text, signed) = (rest, true);
-        } else if let Some((rest, sign)) = CURRENCIES.iter().filter(|_| unit.is_empty()).find_map(|sign| {
-            // Letters that touch the digits, as in USD100, are more often a code.
-            let apart = |rest: &&str| {
-                !sign.ends_with(|c: char| c.is_ascii_alphabetic()) || !rest.starts_with(|c: char| c.is_ascii_digit())
-            };
-            Some((text.strip_prefix(sign).filter(apart).or(text.strip_suffix(sign))?, *sign))
-        }) {
+        } else if let Some((rest, sign)) =
+            CURRENCIES
+                .iter()
+                .filter(|_| unit.is_empty())
+                .find_map(|sign| {
+                    // Letters that touch the digits, as in USD100, are more often a code.
+                    let apart = |rest: &&str| {
+                        !sign.ends_with(|c: char| c.is_ascii_alphabetic())
+                            || !rest.starts_with(|c: char| c.is_ascii_digit())
+                    };
+                    Some((
+                        text.strip_prefix(sign)
+                            .filter(apart)
+                            .or(text.strip_suffix(sign))?,
+                        *sign,
+                    ))
+                })
+        {
             (text, unit) = (rest, sign);
         } else {
             return (starts && text.ends_with('.')).then_some((text, negative, bracketed, unit));
@@ -64,11 +83,15 @@ fn undressed(mut text: &str) -> Option<(&str, bool, bool, &str)> {
 
 /// Groups of three, the Indian groups of two before the last three, or none.
 fn ungrouped(whole: &str, other_mark: char) -> Option<String> {
-    let Some(mark) = whole.chars().find(|c| !c.is_ascii_digit()) else { return Some(whole.into()) };
+    let Some(mark) = whole.chars().find(|c| !c.is_ascii_digit()) else {
+        return Some(whole.into());
+    };
     let groups: Vec<&str> = whole.split(mark).collect();
     let middle = &groups[1..groups.len() - 1];
     let sound = (mark == other_mark || is_group_mark(mark))
-        && groups.iter().all(|group| group.bytes().all(|c| c.is_ascii_digit()))
+        && groups
+            .iter()
+            .all(|group| group.bytes().all(|c| c.is_ascii_digit()))
         && (1..=3).contains(&groups[0].len())
         && !groups[0].starts_with('0')
         && groups[groups.len() - 1].len() == 3
@@ -80,13 +103,20 @@ fn ungrouped(whole: &str, other_mark: char) -> Option<String> {
 /// Reads a number as people write it.
 pub fn parse(text: &str, decimal_comma: bool) -> Option<Number<'_>> {
     let (body, negative, bracketed, unit) = undressed(text)?;
-    let (mark, other_mark) = if decimal_comma { (',', '.') } else { ('.', ',') };
+    let (mark, other_mark) = if decimal_comma {
+        (',', '.')
+    } else {
+        ('.', ',')
+    };
     let (mantissa, exponent) = match body.split_once(['e', 'E']) {
         Some((mantissa, exponent)) => (mantissa, Some(exponent.parse::<i16>().ok()?)),
         None => (body, None),
     };
-    let (written, fraction) =
-        mantissa.split_once(mark).map_or((mantissa, None), |(whole, fraction)| (whole, Some(fraction)));
+    let (written, fraction) = mantissa
+        .split_once(mark)
+        .map_or((mantissa, None), |(whole, fraction)| {
+            (whole, Some(fraction))
+        });
     let whole = ungrouped(written, other_mark)?;
     let decimals = fraction.unwrap_or("");
     if !decimals.bytes().all(|c| c.is_ascii_digit()) || whole.len() + decimals.len() == 0 {
@@ -94,7 +124,10 @@ pub fn parse(text: &str, decimal_comma: bool) -> Option<Number<'_>> {
     }
     let sign = if negative { "-" } else { "" };
     let is_whole = fraction.is_none() && exponent.is_none() && unit != "%";
-    let exact = format!("{sign}{whole}").parse::<i64>().ok().filter(|value| is_whole && *value != NO_WHOLE);
+    let exact = format!("{sign}{whole}")
+        .parse::<i64>()
+        .ok()
+        .filter(|value| is_whole && *value != NO_WHOLE);
     let value = match exact {
         Some(value) => Value::Integer(value),
         None => {
@@ -111,5 +144,12 @@ pub fn parse(text: &str, decimal_comma: bool) -> Option<Number<'_>> {
         || telephone
         || (exact.is_none() && exponent.is_none() && whole.len() > 16);
     let rounded = exact.is_none() && format!("{whole}{decimals}").trim_matches('0').len() > 17;
-    Some(Number { value, grouped: whole.len() != written.len(), bracketed, unit, code_like, rounded })
+    Some(Number {
+        value,
+        grouped: whole.len() != written.len(),
+        bracketed,
+        unit,
+        code_like,
+        rounded,
+    })
 }

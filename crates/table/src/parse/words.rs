@@ -16,8 +16,8 @@ pub fn boolean(text: &str) -> Option<bool> {
 
 /// Missing in any column.
 pub const MISSING: &[&str] = &[
-    "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "\\N", "<NA>", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?",
-    "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
+    "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "\\N", "<NA>", "#N/A", "#DIV/0!", "#VALUE!",
+    "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!",
 ];
 
 /// Also missing among numbers, dates and booleans, in any case.
@@ -63,11 +63,17 @@ const MISSING_UNLESS_TEXT: &[&str] = &[
 pub fn is_missing_marker(text: &str) -> bool {
     text.is_empty()
         || MISSING.contains(&text)
-        || MISSING_UNLESS_TEXT.iter().any(|marker| text.eq_ignore_ascii_case(marker))
+        || MISSING_UNLESS_TEXT
+            .iter()
+            .any(|marker| text.eq_ignore_ascii_case(marker))
 }
 
 /// Whether a cell would be a number, a date or a boolean under some reading.
 pub fn is_typed(text: &str) -> bool {
-    [false, true].into_iter().any(|either| number::parse(text, either).is_some() || date::parse(text, either).is_some())
-        || ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word))
+    [false, true]
+        .into_iter()
+        .any(|either| number::parse(text, either).is_some() || date::parse(text, either).is_some())
+        || ["true", "false"]
+            .iter()
+            .any(|word| text.eq_ignore_ascii_case(word))
 }

@@ -1,4 +1,5 @@
-//! The worker that holds the tables. It does one cell between messages, so that a newer request can overtake an older.
+//! The worker that holds the tables. It does one cell between messages, so that a newer request can
+//! overtake an older.
 
 use engine::Session;
 use engine::limits::CACHE_BYTES;
@@ -23,7 +24,9 @@ impl File for BrowserFile {
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> std::io::Result<()> {
-        let piece = self.blob.slice_with_f64_and_f64(offset as f64, offset as f64 + buffer.len() as f64);
+        let piece = self
+            .blob
+            .slice_with_f64_and_f64(offset as f64, offset as f64 + buffer.len() as f64);
         let bytes = piece
             .and_then(|piece| FileReaderSync::new()?.read_as_array_buffer(&piece))
             .map_err(|_| std::io::Error::other("it has changed or moved since it was chosen"))?;
@@ -33,7 +36,10 @@ impl File for BrowserFile {
 }
 
 fn emit(reply: Reply, bytes: Option<Vec<u8>>) {
-    quern_worker::send(&serde_wasm_bindgen::to_value(&reply).expect("a reply is plain data"), bytes.as_deref());
+    quern_worker::send(
+        &serde_wasm_bindgen::to_value(&reply).expect("a reply is plain data"),
+        bytes.as_deref(),
+    );
 }
 
 struct Worker {
@@ -63,7 +69,8 @@ impl Worker {
     }
 
     fn receive(&self, message: JsValue, payload: JsValue) {
-        let request = serde_wasm_bindgen::from_value(message).expect("the page is of the same build");
+        let request =
+            serde_wasm_bindgen::from_value(message).expect("the page is of the same build");
         let payload = match payload.dyn_into::<Blob>() {
             Ok(blob) => Payload::File(Rc::new(BrowserFile { blob })),
             Err(buffer) if buffer.is_object() => Payload::Bytes(Uint8Array::new(&buffer).to_vec()),
@@ -77,7 +84,12 @@ impl Worker {
 fn main() {
     let worker = Rc::new_cyclic(|worker: &Weak<Worker>| {
         let worker = worker.clone();
-        let host = BrowserHost::new(move || worker.upgrade().expect("its listeners keep it").part_settled());
+        let host = BrowserHost::new(move || {
+            worker
+                .upgrade()
+                .expect("its listeners keep it")
+                .part_settled()
+        });
         Worker {
             session: Session::with_parts(Box::new(Remote::new(host)), CACHE_BYTES).into(),
             channel: MessageChannel::new().expect("workers have channels"),
@@ -86,6 +98,9 @@ fn main() {
     });
     let woken = worker.clone();
     let advance = Closure::<dyn Fn()>::new(move || woken.advance());
-    worker.channel.port2().set_onmessage(Some(advance.into_js_value().unchecked_ref()));
+    worker
+        .channel
+        .port2()
+        .set_onmessage(Some(advance.into_js_value().unchecked_ref()));
     quern_worker::listen(move |message, payload| worker.receive(message, payload));
 }
