@@ -1,5 +1,9 @@
 //! The list of all steps.
 
+use super::{
+    basics::*, chart::*, columns::*, missing::*, models::*, numbers::*, prepare::*, reshape::*,
+    rows::*, summaries::*, text::*,
+};
 use crate::field::form::Settings;
 use crate::problem::Result;
 use crate::refuse;
@@ -7,7 +11,7 @@ use crate::steps::effect::Effect;
 use crate::steps::spec::Spec;
 
 macro_rules! register {
-    ($($module:ident: $($type:ident),*;)*) => {
+    ($($($type:ident),*;)*) => {
         /// A step with its settings read. Every runner and exporter matches on this exhaustively.
         #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
         pub enum Step { $($($type(Box<$type>),)*)* }
@@ -35,25 +39,34 @@ macro_rules! register {
                 match self { $($(Self::$type(step) => step.sentence(),)*)* }
             }
         }
-
-        $($(use super::$module::$type;)*)*
     };
 }
 
 register! {
-    basics: Source, Text;
-    rows: Filter, RemoveDuplicates, Sort, Top, Sample, Outliers;
-    columns: KeepColumns, DropColumns, ReorderColumns, RenameColumns, RenameByRule, ChangeType,
-        DropUseless;
-    missing: MissingReport, MarkMissing, DropMissing, FillMissing;
-    text: Trim, ChangeCase, ReplaceText, SplitText, TextPart, ExtractText, CombineText, MapValues,
-        AssignKeyword, MergeRare, MergeSpellings;
-    numbers: Calculate, Formula, Round, Bin, Rules, Transform, DateParts, DateDifference, Window;
-    reshape: GroupBy, ValueCounts, Distinct, Pivot, Unpivot, Append, Join, Sql;
-    summaries: Describe, Profile, Schema, Correlation, CrossTable;
-    chart: Chart;
-    prepare: Split, OneHot, CategoryIndex, Ordinal, Scale, Pca;
-    models: Model, CompareModels, Predict, WhatIf, KMeans, Dbscan;
+    // basics
+    Source, Text;
+    // rows
+    Filter, RemoveDuplicates, Sort, Top, Sample, Outliers;
+    // columns
+    KeepColumns, DropColumns, ReorderColumns, RenameColumns, RenameByRule, ChangeType,
+    DropUseless;
+    // missing
+    MissingReport, MarkMissing, DropMissing, FillMissing;
+    // text
+    Trim, ChangeCase, ReplaceText, SplitText, TextPart, ExtractText, CombineText, MapValues,
+    AssignKeyword, MergeRare, MergeSpellings;
+    // numbers
+    Calculate, Formula, Round, Bin, Rules, Transform, DateParts, DateDifference, Window;
+    // reshape
+    GroupBy, ValueCounts, Distinct, Pivot, Unpivot, Append, Join, Sql;
+    // summaries
+    Describe, Profile, Schema, Correlation, CrossTable;
+    // chart
+    Chart;
+    // prepare
+    Split, OneHot, CategoryIndex, Ordinal, Scale, Pca;
+    // models
+    Model, CompareModels, Predict, WhatIf, KMeans, Dbscan;
 }
 
 /// The declaration of the step with this id.
