@@ -1,6 +1,6 @@
 //! Chart data: a few primitives in data coordinates, already reduced to what pixels can show.
 
-use crate::result::Grid;
+use crate::grid::Grid;
 use serde::{Deserialize, Serialize};
 
 /// A chart as data, ready to be drawn at any size.

@@ -8,6 +8,7 @@ pub mod field;
 pub mod figure;
 pub mod format;
 pub mod functions;
+mod grid;
 pub mod html;
 pub mod lexer;
 pub mod links;

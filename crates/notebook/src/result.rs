@@ -6,6 +6,8 @@ use crate::schema::{ColumnInfo, Kind};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
+pub use crate::grid::Grid;
+
 /// How a cell stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -240,23 +242,6 @@ pub enum Block {
 impl From<Figure> for Block {
     fn from(figure: Figure) -> Self {
         Self::Figure(Box::new(figure))
-    }
-}
-
-/// A small table of finished text.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Grid {
-    pub names: Vec<String>,
-    pub rows: Vec<Vec<String>>,
-}
-
-impl Grid {
-    /// From its column names and its rows.
-    pub fn new<S: AsRef<str>>(names: &[S], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        Self {
-            names: names.iter().map(|name| name.as_ref().into()).collect(),
-            rows: rows.into_iter().collect(),
-        }
     }
 }
 
