@@ -3,7 +3,7 @@
 use notebook::schema::Accepts::{Any, Numeric};
 use notebook::steps::{Extreme, Running, Window};
 use notebook::{Kind, Result};
-use stats::{mean, present};
+use stats::{moving_means, present};
 use table::ops::groups::{Buckets, Groups};
 use table::ops::order::{Key, order};
 use table::parse::convert::widened;
@@ -79,6 +79,10 @@ fn running(step: &Window, column: &Column, sequences: &Buckets) -> Column {
     let (all, mut results) = (column.floats(), vec![f64::NAN; column.len()]);
     for rows in sequences.iter() {
         let values = stats::pick(&all, rows);
+        let means = match step.function {
+            Running::MovingMean => moving_means(&values, step.span),
+            _ => vec![],
+        };
         let (total, mut so_far): (f64, f64) = (present(&values).sum(), f64::NAN);
         for (at, (row, value)) in rows.iter().zip(&values).enumerate() {
             if !value.is_nan() {
@@ -89,7 +93,7 @@ fn running(step: &Window, column: &Column, sequences: &Buckets) -> Column {
                 Running::Change => at
                     .checked_sub(step.rows)
                     .map_or(f64::NAN, |earlier| value - values[earlier]),
-                Running::MovingMean => mean(&values[(at + 1).saturating_sub(step.span)..=at]),
+                Running::MovingMean => means[at],
                 _ => value / total,
             };
         }
