@@ -55,6 +55,12 @@ impl Style {
 
 fn from_text(text: &str, to: Kind, style: Style) -> Option<Value<'static>> {
     let text = text.trim();
+    if to == Kind::Number
+        && !style.decimal_comma
+        && let Some(value) = number::plain(text)
+    {
+        return Some(Value::Number(value));
+    }
     match to {
         Kind::Integer | Kind::Number => {
             number::parse(text, style.decimal_comma).map(|number| number.value)

@@ -100,6 +100,17 @@ fn ungrouped(whole: &str, other_mark: char) -> Option<String> {
     if sound { Some(groups.concat()) } else { None }
 }
 
+/// A short cut through [`parse`], for bare digits with a decimal point.
+pub(super) fn plain(text: &str) -> Option<f64> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    if !digits.bytes().all(|c| c.is_ascii_digit() || c == b'.') {
+        return None;
+    }
+    fast_float2::parse(text)
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+}
+
 /// Reads a number as people write it.
 pub fn parse(text: &str, decimal_comma: bool) -> Option<Number<'_>> {
     let (body, negative, bracketed, unit) = undressed(text)?;
@@ -152,4 +163,27 @@ pub fn parse(text: &str, decimal_comma: bool) -> Option<Number<'_>> {
         code_like,
         rounded,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cut_reads_what_the_long_way_does() {
+        let mut random = stats::seeded(1, 0);
+        let mut read = 0;
+        for _ in 0..20_000 {
+            let text: String = (0..random.u32(..22))
+                .map(|_| char::from(b"00123456789.-"[random.u32(..13) as usize]))
+                .collect();
+            let Some(quick) = plain(&text) else { continue };
+            read += 1;
+            match parse(&text, false).map(|number| number.value) {
+                Some(Value::Integer(value)) => assert_eq!(quick, value as f64, "{text}"),
+                other => assert_eq!(other, Some(Value::Number(quick)), "{text}"),
+            }
+        }
+        assert!(read > 2000);
+    }
 }
