@@ -33,7 +33,7 @@ pub fn CellView(id: String) -> impl IntoView {
     };
     view! {
         <div class="gap">
-            <IconButton picture=Picture::Add label="Insert a step here" on:click=insert />
+            <IconButton picture=Picture::Add label="Insert a step here" action=insert />
         </div>
         <section
             class="cell"

@@ -71,7 +71,7 @@ pub fn CellHeader() -> impl IntoView {
                 </Show>
             </h2>
             <Tags />
-            <IconButton picture=Picture::More label="Step actions" on:click=menu />
+            <IconButton picture=Picture::More label="Step actions" action=menu />
         </header>
     }
 }

@@ -33,7 +33,7 @@ fn Sheet(title: &'static str, children: Children) -> impl IntoView {
                 <IconButton
                     picture=Picture::Close
                     label="Close"
-                    on:click=|event| close_dialog(&event)
+                    action=|event| close_dialog(&event)
                 />
             </header>
             {children()}

@@ -41,10 +41,22 @@ pub fn Icon(picture: Picture) -> impl IntoView {
     }
 }
 
+/// Listeners and attributes are props: those put on a component from outside outlive a redraw.
 #[component]
-pub fn IconButton(picture: Picture, #[prop(into)] label: String) -> impl IntoView {
+pub fn IconButton(
+    picture: Picture,
+    #[prop(into)] label: String,
+    action: impl FnMut(leptos::ev::MouseEvent) + 'static,
+    #[prop(into, default = false.into())] disabled: Signal<bool>,
+) -> impl IntoView {
     view! {
-        <button class="icon-button" title=label.clone() aria-label=label>
+        <button
+            class="icon-button"
+            title=label.clone()
+            aria-label=label
+            disabled=disabled
+            on:click=action
+        >
             <Icon picture />
         </button>
     }

@@ -42,7 +42,7 @@ fn OneNotice(notice: Notice) -> impl IntoView {
                     "Undo"
                 </button>
             </Show>
-            <IconButton picture=Picture::Close label="Dismiss" on:click=move |_| dismiss() />
+            <IconButton picture=Picture::Close label="Dismiss" action=move |_| dismiss() />
         </div>
     }
 }
@@ -59,7 +59,7 @@ fn UpdateOffer() -> impl IntoView {
             <IconButton
                 picture=Picture::Close
                 label="Later"
-                on:click=move |_| app.has_update.set(false)
+                action=move |_| app.has_update.set(false)
             />
         </div>
     }

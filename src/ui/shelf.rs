@@ -138,7 +138,7 @@ fn Stored(record: Record, records: RwSignal<Vec<Record>>) -> impl IntoView {
         <li>
             <a href=format!("#{}", record.id)>{shown.clone()}</a>
             <span class="quiet">{about}</span>
-            <IconButton picture=Picture::More label=format!("Actions for {shown}") on:click=menu />
+            <IconButton picture=Picture::More label=format!("Actions for {shown}") action=menu />
         </li>
     }
 }

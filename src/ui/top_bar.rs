@@ -38,20 +38,20 @@ pub fn TopBar() -> impl IntoView {
             <IconButton
                 picture=Picture::Undo
                 label="Undo"
-                attr:disabled=cannot_undo
-                on:click=move |_| editor.undo()
+                disabled=cannot_undo
+                action=move |_| editor.undo()
             />
             <IconButton
                 picture=Picture::Redo
                 label="Redo"
-                attr:disabled=cannot_redo
-                on:click=move |_| editor.redo()
+                disabled=cannot_redo
+                action=move |_| editor.redo()
             />
             <span class="wide-only">
                 <IconButton
                     picture=Picture::Help
                     label="Keyboard shortcuts"
-                    on:click=show_shortcuts
+                    action=show_shortcuts
                 />
                 <ThemeButton />
             </span>
@@ -114,6 +114,6 @@ pub fn ThemeButton() -> impl IntoView {
         );
     };
     view! {
-        <IconButton picture=Picture::Theme label="Switch between light and dark" on:click=switch />
+        <IconButton picture=Picture::Theme label="Switch between light and dark" action=switch />
     }
 }

@@ -173,7 +173,7 @@ pub fn Chip(text: String, remove: impl Fn() + 'static) -> impl IntoView {
             <IconButton
                 picture=Picture::Close
                 label=format!("Remove {text}")
-                on:click=move |_| remove()
+                action=move |_| remove()
             />
         </span>
     }

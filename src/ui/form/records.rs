@@ -28,7 +28,7 @@ pub fn Records(place: Slot, fields: Vec<Field>) -> impl IntoView {
                 <IconButton
                     picture=Picture::Close
                     label="Remove"
-                    on:click=move |_| place.remove(at)
+                    action=move |_| place.remove(at)
                 />
             </div>
         }

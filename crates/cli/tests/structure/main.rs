@@ -106,6 +106,22 @@ fn no_line_is_too_wide() {
     assert!(wide.is_empty(), "{wide:#?}");
 }
 
+/// Leptos does not remove such a listener when it redraws, so a click would act on old data too.
+#[test]
+fn no_listener_is_put_on_a_component() {
+    let page = crates().into_iter().find(|each| each.name == "page");
+    for (module, code) in page.unwrap().modules {
+        for tag in code.split('<').skip(1) {
+            let is_component = tag.starts_with(char::is_uppercase);
+            let attributes = tag.split("/>").next().unwrap();
+            assert!(
+                !(is_component && attributes.contains(" on:")),
+                "{module:?}: <{attributes}"
+            );
+        }
+    }
+}
+
 /// The name of the public item that a line starts.
 fn item_name(line: &str) -> Option<&str> {
     let rest = line.trim_start().strip_prefix("pub ")?;
