@@ -34,6 +34,18 @@ impl Feature {
         }
     }
 
+    /// The level that a category's effects are told against: the first that occurs. `None` for a
+    /// number, and where some rows have no level, since those are then the reference.
+    pub fn reference(&self) -> Option<usize> {
+        let Self::Category { codes, levels } = self else {
+            return None;
+        };
+        if codes.iter().any(|code| usize::from(*code) == *levels) {
+            return None;
+        }
+        codes.iter().min().map(|code| usize::from(*code))
+    }
+
     /// These rows of it.
     pub fn take(&self, rows: &[u32]) -> Self {
         match self {

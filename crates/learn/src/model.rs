@@ -3,14 +3,12 @@
 use crate::arithmetic::probabilities;
 use crate::bayes::Bayes;
 use crate::data::{Data, Target};
-use crate::linear::{
-    Linear, {self},
-};
+use crate::linear::Linear;
 use crate::nearest::Index;
 use crate::neighbours::Neighbours;
 use crate::recipe::{Method, Progress, Recipe};
 use crate::tree::Ensemble;
-use crate::{boosting, forest, logistic};
+use crate::{boosting, forest, lasso, least_squares, logistic};
 use serde::{Deserialize, Serialize};
 
 /// What each kind of model has learned.
@@ -67,8 +65,13 @@ impl Recipe {
         progress: Progress,
     ) -> Result<Model, String> {
         let weights = || target.weights(self.balance);
-        let penalised =
-            |l1: f64, l2: f64| linear::fit(data, &target.values, l1, l2).map(Fitted::Linear);
+        let penalised = |l1: f64, l2: f64| {
+            if l1 > 0.0 {
+                lasso::fit(data, &target.values, l1, l2).map(Fitted::Linear)
+            } else {
+                least_squares::fit(data, &target.values, l2).map(Fitted::Linear)
+            }
+        };
         let fitted = match self.method {
             Method::LeastSquares => penalised(0.0, 0.0)?,
             Method::Ridge => penalised(0.0, self.alpha / data.rows as f64)?,

@@ -1,8 +1,8 @@
 //! Principal components, from smartcore's decomposition of the covariances.
 
 use crate::arithmetic::dot;
+use crate::covariance::{covariance, eigen};
 use crate::data::Data;
-use crate::linear::{covariance, eigen};
 use serde::{Deserialize, Serialize};
 
 /// Principal components.

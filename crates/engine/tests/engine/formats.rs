@@ -69,10 +69,17 @@ fn is_same(got: &Json, frozen: &Json) -> bool {
     }
 }
 
-/// The results are those that the release which wrote the sample gave.
+/// The results are those that the release which wrote the sample gave, but for those that were
+/// wrong.
 fn assert_frozen_results(sample: &str, session: &mut Session) {
     let frozen = project_file(&format!("tests/formats/{sample}.results.json"));
-    let frozen: notebook::Settings = serde_json::from_slice(&frozen).unwrap();
+    let mut frozen: Json = serde_json::from_slice(&frozen).unwrap();
+    let corrections: Json =
+        serde_json::from_slice(&project_file("tests/formats/1/corrections.json")).unwrap();
+    for (place, right) in corrections[sample].as_object().into_iter().flatten() {
+        *frozen.pointer_mut(place).unwrap() = right.clone();
+    }
+    let frozen = frozen.as_object().unwrap().clone();
     assert!(!frozen.is_empty());
     for (id, frozen) in frozen {
         let table = table(session, &id);
