@@ -86,6 +86,16 @@ pub fn add_below(
 pub fn act(editor: Editor, id: &str, action: &Action) {
     let settings: Json = serde_json::from_str(&action.settings).unwrap_or_default();
     let notebook = editor.app.notebook.get_untracked();
+    if let Some(step) = action.above() {
+        let inputs = std::iter::successors(notebook.position(id), |at| notebook.input_of(*at).ok());
+        if let Some(above) = inputs
+            .map(|at| &notebook.cells[at])
+            .find(|cell| cell.step == step)
+        {
+            change(editor, &above.id, &settings);
+        }
+        return;
+    }
     let added = spec(&action.step);
     let (Some(cell), sources) = (
         notebook.cell(id),
@@ -119,17 +129,22 @@ pub fn act(editor: Editor, id: &str, action: &Action) {
             cell.role() == Role::Branch,
             None,
         ),
-        None => editor.edit_cell(id, "", |cell| {
-            for (key, value) in settings.as_object().cloned().unwrap_or_default() {
-                match (cell.settings.get_mut(&key), value) {
-                    (Some(Json::Array(records)), Json::Array(more))
-                        if more.iter().all(Json::is_object) =>
-                    {
-                        records.extend(more)
-                    }
-                    (_, value) => _ = cell.settings.insert(key, value),
-                }
-            }
-        }),
+        None => change(editor, id, &settings),
     }
+}
+
+/// Sets some of a cell's settings. Records are added to those that it has.
+fn change(editor: Editor, id: &str, settings: &Json) {
+    editor.edit_cell(id, "", |cell| {
+        for (key, value) in settings.as_object().cloned().unwrap_or_default() {
+            match (cell.settings.get_mut(&key), value) {
+                (Some(Json::Array(records)), Json::Array(more))
+                    if more.iter().all(Json::is_object) =>
+                {
+                    records.extend(more)
+                }
+                (_, value) => _ = cell.settings.insert(key, value),
+            }
+        }
+    });
 }

@@ -1,14 +1,22 @@
 //! Results as JSON, or as tables for a terminal.
 
 use engine::{Column, Session};
-use notebook::format::{counted, readable, shortened};
-use notebook::result::{CellResult, Tone};
+use notebook::format::{counted, number, readable, shortened, significant};
+use notebook::result::{CellResult, Coefficient, Interval, Tone};
 use notebook::{Json, json};
 use std::fmt::Write;
 
 /// Control characters from a file must not reach the terminal.
 pub fn inert(text: &str) -> String {
     text.replace(char::is_control, " ")
+}
+
+fn warnings(result: &CellResult) -> Vec<&String> {
+    let warnings = result
+        .notes
+        .iter()
+        .filter(|note| note.tone == Tone::Warning);
+    warnings.map(|note| &note.text).collect()
 }
 
 fn notes(result: &CellResult) -> Vec<&String> {
@@ -47,7 +55,13 @@ pub fn json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
         })
         .collect();
     let result = session.result(id).expect("every cell has run");
-    json!({"rows": result.rows, "columns": result.columns, "table": rows, "notes": notes(result)})
+    json!({
+        "rows": result.rows,
+        "columns": result.columns,
+        "table": rows,
+        "notes": notes(result),
+        "warnings": warnings(result),
+    })
 }
 
 pub fn cell_json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
@@ -66,7 +80,68 @@ pub fn cell_json(session: &mut Session, id: &str, limit: Option<usize>) -> Json 
                 .collect(),
         );
     }
+    if let Some(assessment) = &result.assessment {
+        let ends = |each: &Interval| (each.metric.clone(), json!([each.low, each.high]));
+        shown["reliable"] = json!(assessment.reliable);
+        shown["verdict"] = json!(assessment.verdict);
+        shown["intervals"] = Json::Object(assessment.intervals.iter().map(ends).collect());
+        if !assessment.coefficients.is_empty() {
+            shown["coefficients"] = json!(assessment.coefficients);
+        }
+    }
     shown
+}
+
+fn coefficient_line(each: &Coefficient) -> String {
+    let mut line = format!("  {}", each.term);
+    if let Some(class) = &each.class {
+        _ = write!(line, " (for {class})");
+    }
+    _ = write!(line, ": {}", each.estimate);
+    if let Some(reference) = &each.reference {
+        _ = write!(line, " against {reference}");
+    }
+    if let (Some(error), Some(p)) = (each.std_error, each.p_value) {
+        _ = write!(
+            line,
+            ", standard error {}, p-value {p:.2e}",
+            significant(error, 6)
+        );
+    }
+    inert(&line)
+}
+
+/// A result's figures, and for a model its verdict and coefficients.
+fn findings(result: &CellResult) -> String {
+    let mut out = String::new();
+
+    for (name, value) in &result.metrics {
+        _ = writeln!(out, "{name}: {value}");
+    }
+    let Some(assessment) = &result.assessment else {
+        return out;
+    };
+    for Interval { metric, low, high } in &assessment.intervals {
+        _ = writeln!(
+            out,
+            "95% interval of {metric}: {} to {}",
+            number(*low),
+            number(*high)
+        );
+    }
+    _ = writeln!(out, "verdict: {}", inert(&assessment.verdict));
+    _ = writeln!(
+        out,
+        "reliable: {}",
+        if assessment.reliable { "yes" } else { "no" }
+    );
+    if !assessment.coefficients.is_empty() {
+        out += "coefficients:\n";
+    }
+    for each in &assessment.coefficients {
+        _ = writeln!(out, "{}", coefficient_line(each));
+    }
+    out
 }
 
 fn lines_of(column: &Column) -> Vec<String> {
@@ -112,9 +187,7 @@ pub fn text(session: &mut Session, id: &str, limit: Option<usize>) -> String {
             .as_ref()
             .map_or(&result.summary, |problem| &problem.message),
     ) + "\n";
-    for (name, value) in &result.metrics {
-        _ = writeln!(out, "{name}: {value}");
-    }
+    out += &findings(result);
     let columns: Vec<Vec<String>> = table.columns.iter().map(lines_of).collect();
     for line in 0..columns.first().map_or(0, Vec::len) {
         _ = writeln!(
@@ -135,8 +208,14 @@ pub fn text(session: &mut Session, id: &str, limit: Option<usize>) -> String {
             counted(result.rows - table.rows, "more row")
         );
     }
-    for note in notes(result).into_iter() {
-        _ = writeln!(out, "note: {}", inert(note));
+    let warnings = warnings(result);
+    for note in notes(result) {
+        let mark = if warnings.contains(&note) {
+            "warning: "
+        } else {
+            ""
+        };
+        _ = writeln!(out, "note: {mark}{}", inert(note));
     }
     out
 }

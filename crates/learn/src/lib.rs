@@ -10,6 +10,7 @@ pub mod data;
 mod directions;
 pub mod explain;
 mod forest;
+pub mod intervals;
 mod lasso;
 pub mod least_squares;
 pub mod linear;

@@ -124,7 +124,7 @@ impl Confusion {
     }
 }
 
-fn chances_of(actual: &Target, chances: &[f64], class: usize) -> Vec<f64> {
+pub(crate) fn chances_of(actual: &Target, chances: &[f64], class: usize) -> Vec<f64> {
     chances
         .iter()
         .skip(class)

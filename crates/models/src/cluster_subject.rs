@@ -3,7 +3,7 @@
 use learn::{Data, Feature};
 use notebook::schema::{Accepts, Columns};
 use notebook::{ColumnInfo, Result, refuse};
-use recipe::encoder::Encoder;
+use recipe::encoder::{Encoder, Treatment};
 use std::rc::Rc;
 use table::{Column, Scaler, Table};
 
@@ -43,7 +43,13 @@ impl Subject {
                 column.traits.scaled = Some(Scaler::NONE);
             }
         }
-        let encoder = Encoder::learn(&chosen.iter().collect::<Vec<_>>(), standardise)?;
+        let encoder = Encoder::learn(
+            &chosen.iter().collect::<Vec<_>>(),
+            Treatment {
+                standardise,
+                ..Treatment::default()
+            },
+        )?;
         let data = encoder.encode(learn_from)?;
         let is_huge = |value: &f64| value.abs() > LARGEST || value.is_nan();
         let has_huge = |feature: &Feature| match feature {

@@ -1,17 +1,17 @@
 //! What a model has learned, in the original columns' terms.
 
+use crate::coefficients;
 use crate::job::Job;
 use crate::tree_drawing::drawing;
 use figures::ranked_bars;
-use learn::linear::Linear;
 use learn::model::Fitted;
 use learn::task::Explanation;
 use learn::{Method, Model};
 use notebook::figure::{Axis, Figure, Mark, Paint, Panel, Scale, Shape};
-use notebook::format::{counted, number, significant};
+use notebook::format::{counted, number};
 use notebook::result::{Block, Grid, Section};
 use recipe::encoder::Encoded;
-use stats::{extent, t_test_p};
+use stats::extent;
 
 pub fn sections(
     job: &Job,
@@ -25,7 +25,7 @@ pub fn sections(
             .encoder
             .features
             .iter()
-            .map(|feature| feature.name().into())
+            .map(Encoded::title)
             .zip(values.iter().copied())
             .collect();
         bars.sort_by(|(_, a), (_, b)| b.total_cmp(a));
@@ -47,7 +47,9 @@ pub fn sections(
     ];
     let mut sections = vec![];
     match &model.fitted {
-        Fitted::Linear(linear) => sections.push(("Coefficients", coefficients(job, linear))),
+        Fitted::Linear(linear) => {
+            sections.push(("Coefficients", coefficients::blocks(job, linear)))
+        }
         Fitted::Trees(ensemble) => {
             importance.push(ranked(
                 "Tree importance",
@@ -71,107 +73,6 @@ pub fn sections(
             blocks,
         })
         .collect()
-}
-
-fn coefficients(job: &Job, linear: &Linear) -> Vec<Block> {
-    let features = &job.prepared.encoder.features;
-    let labels = job.setup.labels();
-    let term = |feature: &'_ Encoded| match feature.labels() {
-        [] => vec![(feature.name().to_owned(), feature.scaler())],
-        levels => levels
-            .iter()
-            .map(|level| (format!("{} = {level}", feature.name()), feature.scaler()))
-            .collect(),
-    };
-    let terms: Vec<_> = features.iter().flat_map(term).collect();
-    // Two classes share one set of weights, which points toward the second.
-    let sign = if labels.len() == 2 && job.decision.positive == 0 {
-        -1.0
-    } else {
-        1.0
-    };
-    let in_own_units = |weights: &Vec<f64>| {
-        let mut own: Vec<f64> = weights
-            .iter()
-            .zip(&terms)
-            .map(|(weight, (_, scaler))| sign * weight / scaler.spread)
-            .collect();
-        own.push(
-            sign * weights[terms.len()]
-                - own
-                    .iter()
-                    .zip(&terms)
-                    .map(|(weight, (_, scaler))| weight * scaler.centre)
-                    .sum::<f64>(),
-        );
-        own
-    };
-    let weights: Vec<Vec<f64>> = linear.weights.iter().map(in_own_units).collect();
-    let mut names: Vec<&str> = if weights.len() > 1 {
-        ["Term"]
-            .into_iter()
-            .chain(labels.iter().map(String::as_str))
-            .collect()
-    } else {
-        vec!["Term", "Coefficient"]
-    };
-    names.extend(
-        ["Standard error", "p-value"]
-            .into_iter()
-            .filter(|_| !linear.standard_errors.is_empty()),
-    );
-    let row = |at: usize| {
-        let mut row = vec![
-            terms
-                .get(at)
-                .map_or("(intercept)".into(), |(name, _)| name.clone()),
-        ];
-        row.extend(weights.iter().map(|each| significant(each[at], 6)));
-        if let Some(error) = linear.standard_errors.get(at) {
-            let p = t_test_p(weights[0][at] / error, linear.degrees_of_freedom);
-            row.extend([
-                number(*error),
-                if p < 0.0001 {
-                    "< 0.0001".into()
-                } else {
-                    significant(p, 2)
-                },
-            ]);
-        }
-        row
-    };
-    let toward = if weights.len() > 1 {
-        job.decision.positive
-    } else {
-        0
-    };
-    let mut bars: Vec<(String, f64)> = terms
-        .iter()
-        .map(|(name, _)| name.clone())
-        .zip(linear.weights[toward].iter().map(|weight| sign * weight))
-        .collect();
-    bars.sort_by(|(_, a), (_, b)| b.abs().total_cmp(&a.abs()));
-    let effect = labels
-        .get(job.decision.positive)
-        .map_or(format!("“{}”", job.setup.target), |class| {
-            format!("the log-odds of “{class}”")
-        });
-    let axis = if job.prepared.encoder.standardised().is_empty() {
-        "Coefficient"
-    } else {
-        "Coefficient, per standard deviation of a number"
-    };
-    vec![
-        Block::Sentence(format!(
-            "A coefficient is the change in {effect} for one more unit of its column, with the \
-             others held still."
-        )),
-        ranked_bars("Largest coefficients", axis, bars).into(),
-        Block::Grid(Grid::new(
-            &names,
-            [terms.len()].into_iter().chain(0..terms.len()).map(row),
-        )),
-    ]
 }
 
 fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
@@ -235,7 +136,7 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
         };
         // Under the axis, a name could be taken for the title of the panel below.
         panels.push(Panel {
-            title: feature.name().into(),
+            title: feature.title(),
             x: Axis {
                 title: String::new(),
                 ..panel.x

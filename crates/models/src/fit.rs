@@ -3,9 +3,9 @@
 use crate::job::Job;
 use crate::recipes::{check_size, parameters};
 use crate::setup::Prepared;
-use crate::warnings::skew_warning;
+
 use crate::workers::{answer, in_workers};
-use crate::{explain, judge};
+use crate::{coefficients, explain, judge, replay};
 use learn::model::Fitted;
 use learn::task::{Explanation, Task};
 use learn::{Method, Model};
@@ -14,7 +14,7 @@ use notebook::format::counted;
 use notebook::result::{Note, Tone};
 use notebook::steps::Algorithm;
 use recipe::{Made, Outcome, Trained};
-use std::collections::BTreeSet;
+
 use std::rc::Rc;
 
 /// Below so many test rows, the figures are rough.
@@ -88,9 +88,7 @@ fn notes(job: &Job, model: &Model) -> Result<Vec<Note>> {
         - prepared.data.rows
         - prepared.held_out.rows;
     let mut notes = vec![];
-    if !job.recipe.balance {
-        notes.extend(skew_warning(setup, &prepared.target));
-    }
+
     if unseen > 0 {
         notes.push(Note::warning(format!(
             "{} of a class that training never saw cannot be predicted, and did not count in the \
@@ -113,14 +111,14 @@ fn notes(job: &Job, model: &Model) -> Result<Vec<Note>> {
         }
         if linear.collinear {
             notes.push(Note::plain(
-                "Some columns are exact combinations of others, as one-hot columns are, so they \
-                 share their weight.",
+                "Some columns are exact combinations of others, so they share their weight, and \
+                 have no p-value.",
             ));
         }
     }
     notes.extend(setup.notes.clone());
     notes.extend(prepared.encoder.notes(&setup.table));
-    notes.sort_by_key(|note| note.tone != Tone::Warning);
+
     Ok(notes)
 }
 
@@ -132,11 +130,7 @@ fn report(
     probed: usize,
 ) -> Result<Made> {
     let (setup, encoder) = (&job.setup, &job.prepared.encoder);
-    let columns = setup.columns(&setup.table);
-    let needs: BTreeSet<&str> = columns
-        .iter()
-        .flat_map(|column| setup.lineage.sources(&column.name))
-        .collect();
+
     let classes = setup.classes.as_ref().map(|classes| classes.values());
     let trained = Trained {
         encoder: encoder.clone(),
@@ -145,7 +139,7 @@ fn report(
         decision: job.decision,
         lineage: setup.lineage.clone(),
         kept: setup.kept.clone(),
-        needs: needs.into_iter().map(String::from).collect(),
+        needs: replay::needs(&setup.lineage, &setup.kept, encoder),
     };
     let mut table = setup.table.clone();
     if setup.made_split {
@@ -157,6 +151,13 @@ fn report(
     let mut made = Made::table(table).noting(notes(&job, &model)?);
     judge::report(&job, predictions, &mut made.result);
     made.result
+        .notes
+        .sort_by_key(|note| note.tone != Tone::Warning);
+    if let (Fitted::Linear(linear), Some(assessment)) = (&model.fitted, &mut made.result.assessment)
+    {
+        assessment.coefficients = coefficients::all(&job, linear);
+    }
+    made.result
         .sections
         .extend(explain::sections(&job, &model, explanation, probed));
     let algorithm = if job.step.algorithm == Algorithm::Auto {
@@ -166,14 +167,10 @@ fn report(
     };
     made.result.summary += &format!(
         " · {algorithm}, from {}",
-        counted(encoder.features.len(), "column")
+        counted(encoder.features.len() - encoder.flagged().len(), "column")
     );
     made.result.decisions = setup.plan(encoder, job.decision.positive, parameters(&job.recipe));
-    made.result.own_columns = trained
-        .raw_columns()
-        .iter()
-        .map(|column| column.info())
-        .collect();
+    made.result.own_columns = replay::asked_columns(&trained);
     made.result.metrics.extend(job.metrics);
     made.result.written = changed;
     made.model = Some(Rc::new(trained));

@@ -8,6 +8,10 @@ use notebook::steps::{
 };
 use notebook::{Result, refuse};
 
+/// Past this skew, balanced boosting grows trees of this depth.
+const SKEW_FOR_SHALLOW_TREES: usize = 8;
+const SHALLOW: usize = 2;
+
 /// Fills in what is left on automatic, for so many training rows.
 pub fn recipe(step: &steps::Model, algorithm: Algorithm, rows: usize) -> Recipe {
     let (method, depth, min_leaf) = match algorithm {
@@ -46,6 +50,29 @@ pub fn recipe(step: &steps::Model, algorithm: Algorithm, rows: usize) -> Recipe 
         neighbours: step.neighbours,
         balance: step.balance,
         seed: step.seed as u64,
+    }
+}
+
+/// Weights do nothing for trees that can put each rare row in a leaf of its own. So leaves that are
+/// left on automatic grow until one is likely to hold a rare row by chance.
+pub fn balanced(recipe: Recipe, step: &steps::Model, class_counts: &[usize]) -> Recipe {
+    let (Some(rarest), Some(commonest)) = (class_counts.iter().min(), class_counts.iter().max())
+    else {
+        return recipe;
+    };
+    let skew = commonest / rarest.max(&1);
+    let leaf = (2 * (skew - 1))
+        .min(class_counts.iter().sum::<usize>() / 20)
+        .max(recipe.min_leaf);
+    let min_leaf = step.min_leaf.unwrap_or(leaf);
+    match recipe.method {
+        Method::Tree | Method::Forest => Recipe { min_leaf, ..recipe },
+        Method::Boosting if skew > SKEW_FOR_SHALLOW_TREES => Recipe {
+            min_leaf,
+            depth: step.depth.unwrap_or(SHALLOW),
+            ..recipe
+        },
+        _ => recipe,
     }
 }
 

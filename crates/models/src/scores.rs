@@ -5,7 +5,7 @@ use learn::metrics::{Confusion, Decision, Errors, roc_auc};
 use stats::Moments;
 
 /// One way to judge a model.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Metric {
     pub id: &'static str,
     pub title: &'static str,

@@ -128,12 +128,16 @@ pub fn search(mut job: Job, input: Input) -> Result<Outcome> {
         .map(|candidate| candidate.recipe.clone())
         .collect();
     let validation = Validation::new(&job.setup, input, &recipes, count, job.step.standardise)?;
-    validation.run(count, job.decision, move |scores| {
+    validation.require_all()?;
+    let count = validation.folds;
+    validation.run(job.decision, move |scores| {
+        let scores: Vec<Scores> = scores.into_iter().collect::<Result<_>>()?;
         let order = ranking(&scores);
         let best = order[0];
         let sentence = format!(
-            "Means and deviations over {count} folds of the training rows. Whatever the steps \
-             below the split learn was learned again in each fold."
+            "Means and deviations over {count} folds of the training rows{}. Whatever the steps \
+             below the split learn was learned again in each fold.",
+            crate::folds::described(&job.setup)
         );
         job.validation = vec![
             Block::Sentence(sentence),

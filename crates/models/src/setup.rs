@@ -1,37 +1,31 @@
 //! Settles what is predicted from what, and refuses what is hopeless before any training starts.
 
+use crate::features::{Features, candidates};
+use crate::leaks::{self, Suspects};
+use crate::likeness::Variable;
+use crate::patterns::{self, Survey};
+use crate::splitting;
+use crate::wish::{Wish, is_classification, offering_the_newest};
 use learn::{Data, Method, Target};
-use notebook::format::{count, counted, listed};
-use notebook::result::{Decisions, ModelPlan, Note};
-use notebook::schema::Columns;
-use notebook::steps::{Algorithm, Task};
-use notebook::{Kind, Result, json, refuse};
-use recipe::encoder::Encoder;
+use notebook::format::{count, counted};
+use notebook::result::{Decisions, ModelPlan, Note, Separation, Tone};
+use notebook::steps::{HoldOut, Task};
+use notebook::{Result, json, refuse};
+use recipe::encoder::{Encoder, Treatment};
 use recipe::lineage::Lineage;
-use recipe::{Input, Kept};
+use recipe::{Input, Kept, Output};
 use std::rc::Rc;
-use table::ids::is_id_like;
 use table::limits::fits;
 use table::ops::categories::Categories;
-use table::ops::groups::{Groups, distinct_count};
-use table::ops::split::test_rows;
+use table::ops::groups::distinct_count;
 use table::{Column, Table};
 
-/// Of a table that has not been split.
-const TEST_SHARE: f64 = 0.2;
 const LEAST_ROWS: usize = 4;
 const MOST_CLASSES: usize = 100;
 /// Linear models solve a square matrix of this side.
 const MOST_LINEAR_COLUMNS: usize = 1500;
-
-pub struct Wish<'a> {
-    pub target: &'a str,
-    pub features: &'a Columns,
-    pub ignore: &'a Columns,
-    pub task: Task,
-    pub algorithms: &'a [Algorithm],
-    pub seed: u64,
-}
+/// Rows that are looked at for ids and leaks.
+const SAMPLED_ROWS: usize = 3000;
 
 pub struct Setup {
     /// Every row, split.
@@ -40,12 +34,23 @@ pub struct Setup {
     pub kept: Kept,
     pub made_split: bool,
     pub target: String,
-    pub features: Vec<String>,
-    /// One-hot families that are used whole, and so may gain or lose columns in a fold.
-    families: Vec<Rc<str>>,
+    pub features: Features,
     /// `None` for regression.
     pub classes: Option<Categories>,
     pub notes: Vec<Note>,
+    pub doubts: Doubts,
+    pub is_format_1: bool,
+}
+
+/// What the notes mean for the figures.
+#[derive(Clone, Copy, Default)]
+pub struct Doubts {
+    /// The score may be better than new rows would give.
+    pub is_flattered: bool,
+    /// The test rows' targets reached the model.
+    pub is_void: bool,
+    /// Rows are alike in groups or over time.
+    pub has_dependent_rows: bool,
 }
 
 /// Training and held-out rows, ready for a model.
@@ -60,60 +65,87 @@ pub struct Prepared {
     pub held_out_rows: Vec<u32>,
 }
 
-fn is_classification(wish: &Wish, target: &Column) -> Result<bool> {
-    let possible = |classifying: bool| {
-        wish.algorithms
-            .iter()
-            .all(|algorithm| algorithm.suits(classifying))
+/// `target` has the training rows, and `labelled` counts all rows that have one.
+fn refuse_the_hopeless(target: &Column, labelled: usize, classifying: bool) -> Result<()> {
+    let (name, training) = (&target.name, target.len());
+    match distinct_count(target) {
+        _ if training < LEAST_ROWS => refuse!(
+            "Only {} can be used for training, and a model needs at least {LEAST_ROWS}. \
+                 Loosen the filters above, or bring more data.",
+            counted(training, "row")
+        ),
+        1 => refuse!(
+            "“{name}” is {} in every training row, so there is nothing to learn. Choose \
+                 another column, or loosen the filters above.",
+            target.get(0)
+        ),
+        classes if classifying && (classes > MOST_CLASSES || classes == training) => {
+            refuse!(
+                "“{name}” has {} different values in {}, too many to be classes. Bin it, or \
+                     merge its rare values, first.",
+                count(classes),
+                counted(training, "training row")
+            )
+        }
+        _ if training == labelled => {
+            refuse!("The split leaves no test row that has “{name}”. Raise the test share.")
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// The marks for the rows that have a target: those of the split above, or else of one that suits.
+fn marks_for(
+    wish: &Wish,
+    labelled: &Table,
+    with_dropped: &Table,
+    classifying: bool,
+    notes: &mut Vec<Note>,
+) -> Result<(Column, Doubts)> {
+    let target = labelled.column(wish.target)?;
+    let (features, _) = candidates(wish, labelled)?;
+    let survey = Survey {
+        table: with_dropped,
+        target,
+        outcome: Variable::of(target, classifying),
+        features,
     };
-    let few = || {
-        distinct_count(target)
-            <= if target.kind == Kind::Integer {
-                (target.len() / 10).clamp(2, 5)
-            } else {
-                2
+    let patterns = patterns::find(&survey);
+    let marks = match &labelled.is_test {
+        Some(marks) => {
+            if wish.split != HoldOut::Auto {
+                notes.push(Note::plain(
+                    "The table is split already, so this cell's own choice of \
+                 test rows is not used.",
+                ));
             }
+            marks.clone()
+        }
+        None => {
+            let (marks, note) = splitting::split(wish, &survey, &patterns, classifying)?;
+            notes.push(note);
+            marks
+        }
     };
-    let classifying = match wish.task {
-        Task::Auto if target.kind.is_numeric() => !possible(false) || (possible(true) && few()),
-        Task::Auto => true,
-        task => task == Task::Classification,
+    let unheeded = splitting::unheeded(wish, &survey, &patterns, &marks);
+    let doubts = Doubts {
+        is_flattered: unheeded.iter().any(|note| note.tone == Tone::Warning),
+        is_void: false,
+        has_dependent_rows: patterns.iter().any(|pattern| pattern.is_strong),
     };
-    if target.kind.is_time() || (!classifying && target.kind == Kind::Text) {
-        refuse!(
-            "“{}” holds {} values, which cannot be predicted as {}. Choose another column, or \
-             convert it above.",
-            target.name,
-            target.kind,
-            if classifying { "classes" } else { "numbers" }
-        );
-    }
-    if let Some(unfit) = wish
-        .algorithms
-        .iter()
-        .find(|algorithm| !algorithm.suits(classifying))
-    {
-        let (is, cure) = if classifying {
-            ("classes", "logistic regression")
-        } else {
-            ("numbers", "least squares")
-        };
-        refuse!(
-            "“{}” holds {is}, which {unfit} cannot predict. Choose another method, such as {cure} \
-             or a random forest.",
-            target.name
-        );
-    }
-    Ok(classifying)
+    notes.extend(unheeded);
+    Ok((marks, doubts))
 }
 
 impl Setup {
     pub fn new(wish: &Wish, input: Input) -> Result<Self> {
-        let (mut table, mut notes) = (input.table.clone(), vec![]);
-        let name = wish.target;
-        let missing = table.column(wish.target)?.is_missing();
+        let Output { lineage, kept, .. } = input.above.expect("a model has an input");
+        let (mut table, mut notes, name) = (input.table.clone(), vec![], wish.target);
+        let missing = table.column(name)?.is_missing();
         let known = table::rows_where(table.rows, |row| !missing[row]);
-        let labelled = table.take(known.clone());
+        let with_target = |table: &Table| table.keep(|row| !missing[row]);
+        let labelled = with_target(&table);
         if known.len() < table.rows {
             notes.push(Note::plain(format!(
                 "{} with no “{name}” played no part in training or testing.",
@@ -121,164 +153,104 @@ impl Setup {
             )));
         }
         let classifying = is_classification(wish, labelled.training().column(name)?)?;
+        if labelled.rows < LEAST_ROWS {
+            refuse_the_hopeless(labelled.column(name)?, labelled.rows, classifying)?;
+        }
+        let with_dropped = with_target(&splitting::with_dropped_columns(&table, lineage, kept));
+        let (marks, doubts) = marks_for(wish, &labelled, &with_dropped, classifying, &mut notes)?;
         let made_split = table.is_test.is_none();
         if made_split {
-            let strata = Groups::sorted(
-                Some(labelled.column(name)?)
-                    .filter(|_| classifying)
-                    .as_slice(),
-                labelled.rows,
-            );
-            let mut is_test = vec![Some(false); table.rows];
-            for (row, tested) in known.iter().zip(test_rows(&strata, TEST_SHARE, wish.seed)) {
-                is_test[*row as usize] = Some(tested);
-            }
-            table.is_test = Some(Column::of_booleans(is_test));
-            notes.push(Note::plain(format!(
-                "Set 20% of the rows aside for testing, at random{}.",
-                if classifying {
-                    ", keeping the classes' shares"
-                } else {
-                    ""
-                }
-            )));
+            table.is_test = Some(splitting::spread_out(marks, &known, table.rows));
         }
-        let training = table.take(known.clone()).training();
+        let training = with_target(&table).training();
         let target = training.column(name)?;
-        match distinct_count(target) {
-            _ if training.rows < LEAST_ROWS => refuse!(
-                "Only {} can be used for training, and a model needs at least {LEAST_ROWS}. \
-                 Loosen the filters above, or bring more data.",
-                counted(training.rows, "row")
-            ),
-            1 => refuse!(
-                "“{name}” is {} in every training row, so there is nothing to learn. Choose \
-                 another column, or loosen the filters above.",
-                target.get(0)
-            ),
-            classes if classifying && (classes > MOST_CLASSES || classes == training.rows) => {
-                refuse!(
-                    "“{name}” has {} different values in {}, too many to be classes. Bin it, or \
-                     merge its rare values, first.",
-                    count(classes),
-                    counted(training.rows, "training row")
-                )
-            }
-            _ if training.rows == known.len() => {
-                refuse!("The split leaves no test row that has “{name}”. Raise the test share.")
-            }
-            _ => {}
-        }
-        if wish.task == Task::Auto
-            && classifying
-            && target.kind.is_numeric()
-            && wish
-                .algorithms
-                .iter()
-                .all(|algorithm| algorithm.suits(false))
-        {
+        refuse_the_hopeless(target, known.len(), classifying)?;
+        let could_be_numbers = wish
+            .algorithms
+            .iter()
+            .all(|algorithm| algorithm.suits(false));
+        if wish.task == Task::Auto && classifying && target.kind.is_numeric() && could_be_numbers {
+            let text = format!("“{name}” has few values, so they were taken as classes.");
             notes.push(
-                Note::plain(format!(
-                    "“{name}” has few values, so they were taken as classes."
-                ))
-                .sets("Predict it as a number", json!({"task": "regression"})),
+                Note::plain(text).sets("Predict it as a number", json!({"task": "regression"})),
             );
         }
-        let above = input.above.expect("a model has an input");
-        let classes = if classifying {
-            Some(Categories::sorted(target, usize::MAX))
-        } else {
-            None
-        };
         let mut setup = Self {
+            features: Features::choose(wish, &training, &mut notes)?,
+            classes: if classifying {
+                Some(Categories::sorted(target, usize::MAX))
+            } else {
+                None
+            },
             table,
-            lineage: above.lineage.clone(),
-            kept: above.kept.clone(),
+            lineage: lineage.clone(),
+            kept: kept.clone(),
             made_split,
             target: name.into(),
-            features: vec![],
-            families: vec![],
-            classes,
             notes,
+            doubts,
+            is_format_1: wish.is_format_1,
         };
-        setup.choose_features(wish, &training)?;
-
+        setup.look_for_trouble(wish, &training)?;
         Ok(setup)
     }
 
-    fn choose_features(&mut self, wish: &Wish, training: &Table) -> Result<()> {
-        let ignored = training.chosen(wish.ignore)?;
-        let automatic = wish.features.is_empty();
-        let mut chosen = if automatic {
-            training.columns.iter().collect()
-        } else {
-            training.chosen(wish.features)?
+    /// Adds what will train, but may mislead.
+    fn look_for_trouble(&mut self, wish: &Wish, training: &Table) -> Result<()> {
+        let sample = training.take(stats::shuffled(training.rows, SAMPLED_ROWS, 1));
+        let suspects = Suspects {
+            sample: &sample,
+            training,
+            features: self.features.columns(&sample),
         };
-        chosen.retain(|column| {
-            column.name != wish.target
-                && !column.traits.marks_split
-                && ignored.iter().all(|other| other.name != column.name)
-        });
-        // The target's fellow one-hot columns would spell it out.
-        let family = |column: &Column| {
-            column
-                .traits
-                .family
-                .as_ref()
-                .map(|family| family.column.clone())
-        };
-        let of_target = family(training.column(wish.target)?);
-        chosen.retain(|column| of_target.is_none() || family(column) != of_target);
-        let is_useless = |column: &&Column| {
-            column.missing_count() == column.len()
-                || (automatic && column.kind == Kind::Text && is_id_like(column))
-        };
-        let (useless, chosen): (Vec<&Column>, Vec<&Column>) =
-            chosen.into_iter().partition(is_useless);
-        if !useless.is_empty() {
-            self.notes.push(Note::plain(format!(
-                "Left out, as empty or different in every row: {}.",
-                listed(
-                    &useless
-                        .iter()
-                        .map(|column| &column.name)
-                        .collect::<Vec<_>>(),
-                    5
-                )
-            )));
+        for leak in leaks::find(wish, &self.lineage, suspects, &self.target_of(&sample)?) {
+            self.doubts.is_flattered = true;
+            self.doubts.is_void |= leak.voids_the_score;
+            self.notes.push(leak.note);
         }
-        if chosen.is_empty() {
-            refuse!(
-                "No column is left to predict “{}” from. Choose some under “From”.",
-                wish.target
+        let outcome = Variable::of(sample.column(&self.target)?, self.classes.is_some());
+        self.notes
+            .extend(self.features.doubts(wish, &sample, &outcome)?);
+        if let Some(apart) = self
+            .table
+            .apart()
+            .filter(|_| wish.validates && self.shuffles_time())
+        {
+            let text = format!(
+                "The split goes by “{}”, but the folds are shuffled, so their figures are too \
+                 good.",
+                apart.column
             );
+            self.notes.push(offering_the_newest(
+                Note::warning(text),
+                "Let the folds follow time",
+            ));
         }
-        self.features = chosen.iter().map(|column| column.name.clone()).collect();
-        let partial: Vec<Rc<str>> = training
-            .columns
-            .iter()
-            .filter(|column| !self.features.contains(&column.name))
-            .filter_map(family)
-            .collect();
-        self.families = chosen
-            .into_iter()
-            .filter_map(family)
-            .filter(|name| !partial.contains(name))
-            .collect();
-        self.families.dedup();
         Ok(())
     }
 
+    /// Format 1 shuffles its folds even below a split by time.
+    pub fn shuffles_time(&self) -> bool {
+        self.is_format_1
+            && !self.made_split
+            && self
+                .table
+                .apart()
+                .is_some_and(|apart| apart.by == Separation::Time)
+    }
+
     pub fn columns<'a>(&self, table: &'a Table) -> Vec<&'a Column> {
-        let is_feature = |column: &&Column| {
-            column
-                .traits
-                .family
-                .as_ref()
-                .is_some_and(|family| self.families.contains(&family.column))
-                || self.features.contains(&column.name)
+        self.features.columns(table)
+    }
+
+    /// Learns how to encode the features of some training rows.
+    pub fn encoder(&self, training: &Table, standardise: bool) -> Result<Encoder> {
+        let treatment = Treatment {
+            standardise,
+            flags_gaps: self.features.flags_gaps,
+            codes: &self.features.codes,
         };
-        table.columns.iter().filter(is_feature).collect()
+        Encoder::learn(&self.columns(training), treatment)
     }
 
     pub fn labels(&self) -> &[String] {
@@ -328,7 +300,7 @@ impl Setup {
             .iter()
             .filter(|column| column.traits.family.is_none())
             .count()
-            + self.families.len();
+            + self.features.families.len();
         // The matrix is held here, on its way, and in the worker that trains.
         fits(
             3.0 * 8.0 * table.rows as f64 * (features + target.classes) as f64,
@@ -339,7 +311,7 @@ impl Setup {
             method,
             Method::Ridge | Method::ElasticNet | Method::Logistic | Method::Neighbours
         );
-        let encoder = Encoder::learn(&columns, may_standardise && needs_scale)?;
+        let encoder = self.encoder(&training, may_standardise && needs_scale)?;
         let data = encoder.encode(&training)?;
         if matches!(
             method,
@@ -386,11 +358,23 @@ impl Setup {
                 .filter(|_| self.labels().len() == 2)
                 .cloned(),
             families: self
+                .features
                 .families
                 .iter()
                 .map(|family| family.to_string())
                 .collect(),
             parameters,
+            codes: self.features.codes.clone(),
+            gaps: encoder.flagged(),
+            apart: self
+                .table
+                .apart()
+                .map(|apart| (apart.by, apart.column.clone())),
+            needs: crate::replay::needs(&self.lineage, &self.kept, encoder),
+            sorts: crate::replay::sorts(&self.lineage, &self.kept, encoder)
+                .iter()
+                .map(|node| node.key.to_string())
+                .collect(),
         })
     }
 }

@@ -1,15 +1,14 @@
 //! The model cell: search, fit, assess.
 
+use crate::classes::positive;
 use crate::fit::fit;
 use crate::job::Job;
-use crate::recipes::recipe;
+use crate::recipes::{balanced, recipe};
 use crate::search::search;
-use crate::setup::{Setup, Wish};
-use crate::warnings::warnings;
+use crate::setup::Setup;
+use crate::wish::Wish;
 use learn::metrics::Decision;
-use notebook::format::listed;
-use notebook::steps::{self};
-use notebook::{Result, refuse};
+use notebook::{Result, refuse, steps};
 use recipe::{Input, Outcome};
 
 /// Starts a model cell: the search, if it has one, and then the fit.
@@ -18,28 +17,23 @@ pub fn train(step: &steps::Model, input: Input) -> Result<Outcome> {
         target: &step.target,
         features: &step.features,
         ignore: &step.ignore,
+        as_categories: &step.as_categories,
+        as_numbers: &step.as_numbers,
         task: step.task,
+        split: step.split,
+        split_by: &step.split_by,
         algorithms: &[step.algorithm],
         seed: step.seed as u64,
+        validates: step.folds.is_some()
+            || step.search.iter().any(|search| !search.values.is_empty()),
+        is_format_1: input.format == 1,
     };
-    let mut setup = Setup::new(&wish, input)?;
-    setup.notes.extend(warnings(&setup, &wish)?);
-    let prepared = setup.prepare(
-        &setup.table,
-        recipe(step, step.algorithm, 0).method,
-        step.standardise,
-    )?;
-    let labels = setup.labels();
-    let positive = match labels.iter().position(|label| *label == step.positive) {
-        None if !step.positive.is_empty() && !labels.is_empty() => {
-            refuse!(
-                "“{}” is not a class of “{}”. It has {}.",
-                step.positive,
-                step.target,
-                listed(labels, 8)
-            )
-        }
-        chosen => chosen.unwrap_or(labels.len().saturating_sub(1)),
+    let setup = Setup::new(&wish, input)?;
+    let method = recipe(step, step.algorithm, 0).method;
+    let prepared = setup.prepare(&setup.table, method, step.standardise)?;
+    let decision = Decision {
+        positive: positive(&setup, &step.positive)?,
+        threshold: step.threshold,
     };
     if prepared.held_out.rows == 0 {
         refuse!(
@@ -47,11 +41,10 @@ pub fn train(step: &steps::Model, input: Input) -> Result<Outcome> {
              class shares."
         );
     }
-    let recipe = recipe(step, step.algorithm, prepared.data.rows);
-    let decision = Decision {
-        positive,
-        threshold: step.threshold,
-    };
+    let mut recipe = recipe(step, step.algorithm, prepared.data.rows);
+    if step.balance && !wish.is_format_1 {
+        recipe = balanced(recipe, step, &prepared.target.class_counts());
+    }
     let job = Job {
         step: step.clone(),
         setup,
@@ -62,7 +55,7 @@ pub fn train(step: &steps::Model, input: Input) -> Result<Outcome> {
         metrics: vec![],
         trainers: input.trainers,
     };
-    if step.folds.is_some() || step.search.iter().any(|search| !search.values.is_empty()) {
+    if wish.validates {
         search(job, input)
     } else {
         fit(job)

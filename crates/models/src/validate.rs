@@ -4,16 +4,19 @@ use crate::folds::folds;
 use crate::recipes::check_size;
 use crate::scores::Scores;
 use crate::setup::{Prepared, Setup};
-use crate::workers::in_workers;
+use crate::workers::answer;
 use learn::metrics::Decision;
 use learn::task::Task;
 use learn::{Recipe, Target};
 use notebook::Result;
 use recipe::{Input, Outcome};
+use std::rc::Rc;
 
 pub struct Validation {
     tasks: Vec<Task>,
-    actual: Vec<Target>,
+    /// For each recipe, the targets that each fold holds out, or why it cannot be tried.
+    trials: Vec<Result<Vec<Target>>>,
+    pub folds: usize,
 }
 
 impl Validation {
@@ -24,58 +27,90 @@ impl Validation {
         count: usize,
         standardise: bool,
     ) -> Result<Self> {
-        let mut validation = Self {
-            tasks: vec![],
-            actual: vec![],
-        };
         let folds = folds(setup, input, count, recipes[0].seed)?;
         table::limits::fits(
             8.0 * (setup.table.rows * count) as f64
-                * (setup.features.len().min(50) + recipes.len()) as f64,
+                * (setup.features.names.len().min(50) + recipes.len()) as f64,
             "Cross-validation",
             "Sample the rows, or use fewer folds.",
         )?;
-        let mut prepared: Vec<Prepared> = vec![];
-        let mut prepared_for = None;
-        for recipe in recipes {
-            if prepared_for.replace(recipe.method) != Some(recipe.method) {
-                prepared = folds
-                    .iter()
-                    .map(|fold| setup.prepare(fold, recipe.method, standardise))
-                    .collect::<Result<_>>()?;
-            }
-            for fold in &prepared {
-                check_size(recipe, fold)?;
-                validation.tasks.push(Task::Validate {
-                    recipe: recipe.clone(),
-                    data: fold.data.clone(),
-                    target: fold.target.clone(),
-                    held_out: fold.held_out.clone(),
-                });
-                validation.actual.push(fold.held_out_target.clone());
+        let mut validation = Self {
+            tasks: vec![],
+            trials: vec![],
+            folds: folds.len(),
+        };
+        for alike in recipes.chunk_by(|a, b| a.method == b.method) {
+            let prepared: Result<Vec<Prepared>> = folds
+                .iter()
+                .map(|fold| setup.prepare(fold, alike[0].method, standardise))
+                .collect();
+            for recipe in alike {
+                let trial = match &prepared {
+                    Ok(folds) => validation.add(recipe, folds),
+                    Err(problem) => Err(problem.clone()),
+                };
+                validation.trials.push(trial);
             }
         }
         Ok(validation)
     }
 
+    fn add(&mut self, recipe: &Recipe, folds: &[Prepared]) -> Result<Vec<Target>> {
+        for fold in folds {
+            check_size(recipe, fold)?;
+        }
+        self.tasks.extend(folds.iter().map(|fold| Task::Validate {
+            recipe: recipe.clone(),
+            data: fold.data.clone(),
+            target: fold.target.clone(),
+            held_out: fold.held_out.clone(),
+        }));
+        Ok(folds
+            .iter()
+            .map(|fold| fold.held_out_target.clone())
+            .collect())
+    }
+
+    /// The first reason why a recipe cannot be tried.
+    pub fn require_all(&self) -> Result<()> {
+        self.trials
+            .iter()
+            .find_map(|trial| trial.as_ref().err())
+            .map_or(Ok(()), |problem| Err(problem.clone()))
+    }
+
+    /// `then` gets each recipe's scores, or why it has none.
     pub fn run(
         self,
-        count: usize,
         decision: Decision,
-        then: impl FnOnce(Vec<Scores>) -> Result<Outcome> + 'static,
+        then: impl FnOnce(Vec<Result<Scores>>) -> Result<Outcome> + 'static,
     ) -> Result<Outcome> {
-        in_workers(
-            "Cross-validating",
-            self.tasks,
-            move |predictions: Vec<Vec<f64>>| {
-                let each: Vec<_> = self
-                    .actual
+        if self.tasks.is_empty() {
+            self.require_all()?;
+        }
+        let Self {
+            tasks,
+            trials,
+            folds,
+        } = self;
+        let then = Box::new(move |answers: Vec<Rc<Vec<u8>>>| {
+            let mut answers = answers.chunks(folds);
+            let score = |trial: Result<Vec<Target>>| {
+                let mut each = vec![];
+                for (actual, bytes) in trial?
                     .iter()
-                    .zip(&predictions)
-                    .map(|(actual, predicted)| Scores::of(actual, predicted, decision))
-                    .collect();
-                then(each.chunks(count).map(Scores::over_folds).collect())
-            },
-        )
+                    .zip(answers.next().expect("a trial has answers"))
+                {
+                    each.push(Scores::of(actual, &answer::<Vec<f64>>(bytes)?, decision));
+                }
+                Ok(Scores::over_folds(&each))
+            };
+            then(trials.into_iter().map(score).collect())
+        });
+        Ok(Outcome::Train {
+            doing: "Cross-validating".into(),
+            tasks,
+            then,
+        })
     }
 }

@@ -11,7 +11,7 @@ use serde_json::Value as Json;
 /// The newest format of the notebook file. Every earlier one opens too.
 pub const FORMAT: u64 = 2;
 /// The setting that names the format which a cell was made in, if that is not the notebook's.
-const MADE_IN: &str = "as_in_format";
+pub const MADE_IN: &str = "as_in_format";
 /// How the name of a notebook file ends.
 pub const FILE_SUFFIX: &str = ".quern.json";
 /// How the name of a notebook with its data ends.

@@ -1,5 +1,6 @@
 //! What the page, the workers and the command line all agree on. No heavy dependencies.
 
+mod assessment;
 pub mod document;
 pub mod edit;
 mod example;

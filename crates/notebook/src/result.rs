@@ -6,6 +6,7 @@ use crate::schema::{ColumnInfo, Kind};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
+pub use crate::assessment::{Assessment, Coefficient, Interval, Separation};
 pub use crate::grid::Grid;
 
 /// How a cell stands.
@@ -53,6 +54,9 @@ pub struct CellResult {
     pub own_columns: Vec<ColumnInfo>,
     pub sections: Vec<Section>,
     pub metrics: Vec<(String, f64)>,
+    /// Only for a trained model.
+    #[serde(default)]
+    pub assessment: Option<Assessment>,
     pub decisions: Decisions,
 }
 
@@ -123,6 +127,21 @@ pub struct ModelPlan {
     /// As trained, after any search. In a comparison each is prefixed by its method, as in
     /// `tree.depth`.
     pub parameters: Vec<(String, f64)>,
+    /// The numeric features that count as categories.
+    #[serde(default)]
+    pub codes: Vec<String>,
+    /// The numeric features whose gaps are a feature too.
+    #[serde(default)]
+    pub gaps: Vec<String>,
+    /// What the split keeps apart, and the column that it goes by.
+    #[serde(default)]
+    pub apart: Option<(Separation, String)>,
+    /// The columns that new rows must have, by their first names.
+    #[serde(default)]
+    pub needs: Vec<String>,
+    /// The keys of the sorts that new rows must go through.
+    #[serde(default)]
+    pub sorts: Vec<String>,
 }
 
 /// How a file was read.
@@ -182,10 +201,19 @@ pub enum Tone {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Action {
     pub label: String,
-    /// The step to add; empty to change this cell's own settings.
+    /// The step to add; empty to change this cell's own settings. See also [`Self::above`].
     pub step: String,
     /// JSON text.
     pub settings: String,
+}
+
+const ABOVE: char = '^';
+
+impl Action {
+    /// If it changes the nearest step of some kind that the cell reads from, that step's id.
+    pub fn above(&self) -> Option<&str> {
+        self.step.strip_prefix(ABOVE)
+    }
 }
 
 impl Note {
@@ -209,6 +237,11 @@ impl Note {
     /// Adds an offer to change the cell's own settings.
     pub fn sets(self, label: &str, settings: Json) -> Self {
         self.adds(label, "", settings)
+    }
+
+    /// Adds an offer to change the settings of the nearest such step above.
+    pub fn sets_above(self, label: &str, step: &str, settings: Json) -> Self {
+        self.adds(label, &format!("{ABOVE}{step}"), settings)
     }
 
     /// Adds an offer of another step.

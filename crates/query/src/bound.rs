@@ -4,6 +4,7 @@ use crate::kernels::arguments::stretched;
 use crate::kernels::call::call;
 use crate::kernels::logic::{among, truths};
 use notebook::expr::Callee;
+use notebook::expr::Operator;
 use notebook::steps::Statistic;
 use notebook::{Problem, Result, refuse};
 use table::{Column, Table, rows_where};
@@ -82,6 +83,22 @@ impl Bound {
             }
         }
         columns
+    }
+
+    /// The positions of the columns whose values it reads, and not only whether they are missing.
+    pub fn compared(&self) -> Vec<usize> {
+        match self {
+            Self::Column(at) => vec![*at],
+            Self::Call {
+                callee: Callee::Operator(Operator::IsMissing),
+                ..
+            } => vec![],
+            _ => self
+                .children()
+                .into_iter()
+                .flat_map(Self::compared)
+                .collect(),
+        }
     }
 
     /// A value for every row.

@@ -22,13 +22,22 @@ pub enum Encoded {
         scaler: Scaler,
         /// What a step above had done to it already.
         earlier: Option<Scaler>,
+        /// The least and the greatest value in training, as the column had them.
+        range: (f64, f64),
+        /// Whether any training row lacked a value.
+        had_gaps: bool,
     },
+    /// Whether a number is missing.
+    Gap { name: String, labels: Vec<String> },
+    /// Text, or numbers that are codes.
     Text(Box<Categories>),
     /// One-hot columns, folded back into the category that they came from.
     Family {
         name: String,
         columns: Vec<String>,
         labels: Vec<String>,
+        /// Whether every training row is in one of the columns.
+        is_whole: bool,
     },
 }
 
@@ -36,8 +45,16 @@ impl Encoded {
     /// That of its column.
     pub fn name(&self) -> &str {
         match self {
-            Self::Number { name, .. } | Self::Family { name, .. } => name,
+            Self::Number { name, .. } | Self::Gap { name, .. } | Self::Family { name, .. } => name,
             Self::Text(categories) => &categories.name,
+        }
+    }
+
+    /// What tells it from the other features.
+    pub fn title(&self) -> String {
+        match self {
+            Self::Gap { name, .. } => format!("{name} is missing"),
+            other => other.name().into(),
         }
     }
 
@@ -55,7 +72,7 @@ impl Encoded {
         match self {
             Self::Number { .. } => &[],
             Self::Text(categories) => &categories.labels,
-            Self::Family { labels, .. } => labels,
+            Self::Gap { labels, .. } | Self::Family { labels, .. } => labels,
         }
     }
 
@@ -80,13 +97,24 @@ impl Encoded {
     }
 }
 
+/// What is done to numbers beyond filling their gaps.
+#[derive(Clone, Copy, Default)]
+pub struct Treatment<'a> {
+    pub standardise: bool,
+    /// Whether it is a feature that a value is missing.
+    pub flags_gaps: bool,
+    /// The columns that count as categories.
+    pub codes: &'a [String],
+}
+
 /// Turns a table into what a model learns from, as it did in training.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Encoder {
     pub features: Vec<Encoded>,
 }
 
-fn numbers(column: &Column) -> Result<Vec<f64>> {
+/// A column's values as a model takes them.
+pub fn numbers(column: &Column) -> Result<Vec<f64>> {
     match column.kind {
         Kind::Text if column.missing_count() == column.len() => Ok(vec![f64::NAN; column.len()]),
         Kind::Text => {
@@ -107,7 +135,7 @@ fn numbers(column: &Column) -> Result<Vec<f64>> {
 
 impl Encoder {
     /// The columns must hold the training rows only.
-    pub fn learn(columns: &[&Column], standardise: bool) -> Result<Self> {
+    pub fn learn(columns: &[&Column], treatment: Treatment) -> Result<Self> {
         let mut features: Vec<Encoded> = vec![];
         for column in columns {
             if let Some(family) = &column.traits.family {
@@ -120,6 +148,7 @@ impl Encoder {
                         name: family.column.to_string(),
                         columns: vec![],
                         labels: vec![],
+                        is_whole: false,
                     });
                 }
                 if let Some(Encoded::Family {
@@ -129,19 +158,21 @@ impl Encoder {
                     columns.push(column.name.clone());
                     labels.push(family.category.clone());
                 }
-            } else if column.kind == Kind::Text {
+            } else if column.kind == Kind::Text || treatment.codes.contains(&column.name) {
                 features.push(Encoded::Text(
                     Categories::sorted(column, MOST_CATEGORIES).into(),
                 ));
             } else {
                 let mut values = numbers(column)?;
+                let range = stats::extent(values.iter().copied());
+                let had_gaps = values.iter().any(|value| value.is_nan());
                 let fill = Some(stats::quantiles(&values, [0.5])[0])
                     .filter(|median| !median.is_nan())
                     .unwrap_or(0.0);
                 for value in values.iter_mut().filter(|value| value.is_nan()) {
                     *value = fill;
                 }
-                let scaler = if standardise && column.traits.scaled.is_none() {
+                let scaler = if treatment.standardise && column.traits.scaled.is_none() {
                     Scaler::learn(&values, Scaling::Standard)
                 } else {
                     Scaler::NONE
@@ -152,7 +183,29 @@ impl Encoder {
                     fill,
                     scaler,
                     earlier: column.traits.scaled,
+                    range,
+                    had_gaps,
                 });
+                if had_gaps && treatment.flags_gaps {
+                    features.push(Encoded::Gap {
+                        name: column.name.clone(),
+                        labels: vec!["present".into(), "missing".into()],
+                    });
+                }
+            }
+        }
+        for feature in &mut features {
+            if let Encoded::Family {
+                columns: own,
+                is_whole,
+                ..
+            } = feature
+            {
+                let flags = columns.iter().filter(|column| own.contains(&column.name));
+                let ones: usize = flags
+                    .map(|column| column.wholes().iter().filter(|flag| **flag == 1).count())
+                    .sum();
+                *is_whole = ones == columns[0].len();
             }
         }
         Ok(Self { features })
@@ -172,6 +225,15 @@ impl Encoder {
                         .collect();
                     Feature::Number(scaler.apply(&filled))
                 }
+                Encoded::Gap { name, .. } => Feature::Category {
+                    codes: table
+                        .column(name)?
+                        .is_missing()
+                        .into_iter()
+                        .map(u16::from)
+                        .collect(),
+                    levels,
+                },
                 Encoded::Text(categories) => Feature::Category {
                     codes: categories
                         .places(table.column(&categories.name)?)
@@ -197,6 +259,28 @@ impl Encoder {
             rows: table.rows,
             features: self.features.iter().map(encode).collect::<Result<_>>()?,
         })
+    }
+
+    /// The names of the columns that it reads.
+    pub fn columns(&self) -> Vec<&str> {
+        let mut all = vec![];
+        for feature in &self.features {
+            match feature {
+                Encoded::Family { columns, .. } => all.extend(columns.iter().map(String::as_str)),
+                Encoded::Gap { .. } => {}
+                other => all.push(other.name()),
+            }
+        }
+        all
+    }
+
+    /// The columns whose gaps are a feature.
+    pub fn flagged(&self) -> Vec<String> {
+        let gaps = self
+            .features
+            .iter()
+            .filter(|feature| matches!(feature, Encoded::Gap { .. }));
+        gaps.map(|feature| feature.name().into()).collect()
     }
 
     /// The columns that it scales.
@@ -225,6 +309,10 @@ impl Encoder {
         };
         let done = [
             ("Filled gaps with the training median in", names(&has_gaps)),
+            (
+                "Learned also from which values are missing in",
+                self.flagged(),
+            ),
             (
                 "One-hot encoded",
                 names(&|feature| matches!(feature, Encoded::Text(_))),

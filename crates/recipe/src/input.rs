@@ -33,6 +33,8 @@ pub struct Input<'a> {
     pub progress: &'a dyn Fn(f64),
     /// The number of training workers.
     pub trainers: usize,
+    /// The format whose automatic choices the cell keeps.
+    pub format: u64,
 }
 
 impl Input<'_> {

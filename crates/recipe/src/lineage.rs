@@ -1,10 +1,11 @@
 //! How tables came to be: a graph of the steps that ran, which holds no rows.
 
 use notebook::expr::{Assignment, Query};
-use notebook::steps::Effect;
+use notebook::steps::{Effect, Rows};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
+use table::Reach;
 
 /// Names one run of a step: a hash of its settings and of all that it read.
 pub type Key = u64;
@@ -26,6 +27,7 @@ pub struct Edge {
     /// A position in [`Node::tables`].
     pub table: usize,
     pub column: Rc<str>,
+    pub reach: Reach,
 }
 
 /// Where one column's values came from.
@@ -62,6 +64,45 @@ pub struct Node {
     /// By name. A column that is not here is the input's own.
     pub columns: BTreeMap<String, Derivation>,
     pub trees: Trees,
+    /// The number of its table's test rows. `None` if that is not split.
+    pub test_rows: Option<usize>,
+    /// The columns by whose values it chose the rows that stay.
+    pub picks_by: Vec<Edge>,
+}
+
+impl Node {
+    /// The position of the table whose rows are still its own, unless it made new ones.
+    pub fn rows_from(&self) -> Option<usize> {
+        if matches!(self.trees, Trees::Query(_)) {
+            let edges = self
+                .columns
+                .values()
+                .flat_map(|derivation| &derivation.from);
+            return edges
+                .filter(|edge| edge.reach == Reach::Own)
+                .map(|edge| edge.table)
+                .min();
+        }
+        match self.effect.rows {
+            Rows::Brings | Rows::Combines => None,
+            _ => Some(0),
+        }
+    }
+}
+
+/// A column, as one step made it.
+#[derive(Clone, Copy)]
+pub struct Version<'a> {
+    pub node: &'a Node,
+    pub name: &'a str,
+    pub from: &'a [Edge],
+}
+
+impl<'a> Version<'a> {
+    /// What tells it from every other.
+    pub fn id(self) -> (Key, &'a str) {
+        (self.node.key, self.name)
+    }
 }
 
 /// Steps by key. It has every step that any of its steps read.
@@ -159,6 +200,51 @@ impl Lineage {
         }
         path.reverse();
         path
+    }
+
+    /// That of an earlier step.
+    pub fn at(&self, node: &Node) -> Self {
+        Self {
+            graph: self.graph.clone(),
+            end: node.key,
+        }
+    }
+
+    /// As [`Self::path`], but on through the joins, queries and models that keep the rows.
+    pub fn trunk(&self) -> Vec<&Node> {
+        self.trunk_of(self.end)
+    }
+
+    /// The trunk of an earlier step.
+    pub fn trunk_of(&self, key: Key) -> Vec<&Node> {
+        let mut node = self.node(key);
+        let mut trunk = vec![node];
+        while let Some(input) = node.rows_from().and_then(|at| node.tables.get(at)) {
+            node = self.node(*input);
+            trunk.push(node);
+        }
+        trunk.reverse();
+        trunk
+    }
+
+    /// One of the table's columns, as it was last made.
+    pub fn version(&self, column: &str) -> Option<Version<'_>> {
+        self.version_at(self.end, column)
+    }
+
+    /// The column at the far end of one of a step's edges.
+    pub fn parent(&self, node: &Node, edge: &Edge) -> Option<Version<'_>> {
+        self.version_at(node.tables[edge.table], &edge.column)
+    }
+
+    fn version_at(&self, key: Key, column: &str) -> Option<Version<'_>> {
+        let mut node = self.node(key);
+        loop {
+            if let Some((name, Derivation { from, .. })) = node.columns.get_key_value(column) {
+                return Some(Version { node, name, from });
+            }
+            node = self.node(*node.tables.first()?);
+        }
     }
 
     /// The path, parted at its latest split.

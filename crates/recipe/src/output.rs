@@ -6,12 +6,12 @@ use crate::lineage::{Derivation, Edge, Key, Lineage, Node, Replay, Trees};
 use crate::made::Made;
 use crate::trained::Trained;
 use notebook::result::CellResult;
-use notebook::steps::{Role, Rows};
+use notebook::steps::{Reads, Role, Rows};
 use notebook::{Cell, Result};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use table::sketch::sketches;
-use table::{Footprint, Origin, Parent, Table};
+use table::{Footprint, Origin, Parent, Reach, Table};
 
 /// A finished cell.
 pub struct Output {
@@ -30,7 +30,11 @@ pub fn traced(table: &Table, position: usize) -> Table {
         column.traits.origin = Origin::Given(Parent {
             table: position,
             column: at,
+            reach: Reach::Own,
         });
+    }
+    if let Some(marks) = &mut table.is_test {
+        marks.traits.origin = Origin::Untraced;
     }
     table
 }
@@ -126,8 +130,28 @@ impl Finished<'_> {
             Some(input) => self.cell.reads(&input.result.columns)?,
             None => vec![],
         };
+        // A query leaves what it picked by on the marks of its split.
+        let picks_by = match (effect.rows, &made.table.is_test) {
+            (Rows::Picks, _) if effect.reads != Reads::Pattern => edges_to(&reads, Reach::Own),
+            (_, Some(marks)) => marks
+                .traits
+                .origin
+                .parents()
+                .iter()
+                .map(|parent| self.edge(parent))
+                .collect(),
+            (_, None) => vec![],
+        };
+        let reach = match (effect.rows, self.inputs.first()) {
+            (Rows::Combines | Rows::LooksAcross, Some(input)) if made.query.is_none() => {
+                input.table.reach()
+            }
+            _ => Reach::Own,
+        };
         Ok(Node {
             key: self.key,
+            test_rows: made.table.test_rows(),
+            picks_by,
             step: self.cell.step.clone(),
             heading: self.cell.heading(),
             splits: made.table.is_test.is_some()
@@ -137,7 +161,7 @@ impl Finished<'_> {
                 .iter()
                 .map(|input| input.lineage.last().key)
                 .collect(),
-            columns: self.derivations(&made.table, &reads, replay),
+            columns: self.derivations(&made.table, &edges_to(&reads, reach), replay),
             effect,
             replay,
             reads,
@@ -145,35 +169,34 @@ impl Finished<'_> {
         })
     }
 
+    fn edge(&self, parent: &Parent) -> Edge {
+        let table = &self.inputs[parent.table].table;
+        Edge {
+            table: parent.table,
+            column: table.columns[parent.column].name.as_str().into(),
+            reach: if parent.reach == Reach::All {
+                table.reach()
+            } else {
+                parent.reach
+            },
+        }
+    }
+
+    /// A column that does not say where it came from has the edges `all_read`.
     fn derivations(
         &self,
         table: &Table,
-        reads: &[String],
+        all_read: &[Edge],
         replay: Replay,
     ) -> BTreeMap<String, Derivation> {
-        let name_of = |parent: &Parent| {
-            self.inputs[parent.table].table.columns[parent.column]
-                .name
-                .as_str()
-        };
-        let edge = |parent: &Parent| Edge {
-            table: parent.table,
-            column: name_of(parent).into(),
-        };
-        let all_read: Vec<Edge> = reads
-            .iter()
-            .map(|name| Edge {
-                table: 0,
-                column: name.as_str().into(),
-            })
-            .collect();
+        let edge = |parent: &Parent| self.edge(parent);
         let mut derivations = BTreeMap::new();
         for column in &table.columns {
             let derivation = match &column.traits.origin {
                 Origin::Given(parent)
                     if replay != Replay::Start
                         && parent.table == 0
-                        && name_of(parent) == column.name =>
+                        && *edge(parent).column == column.name =>
                 {
                     continue;
                 }
@@ -186,7 +209,7 @@ impl Finished<'_> {
                     is_copy: false,
                 },
                 Origin::Untraced => Derivation {
-                    from: all_read.clone(),
+                    from: all_read.to_vec(),
                     is_copy: false,
                 },
             };
@@ -194,6 +217,15 @@ impl Finished<'_> {
         }
         derivations
     }
+}
+
+fn edges_to(columns: &[String], reach: Reach) -> Vec<Edge> {
+    let edge = |name: &String| Edge {
+        table: 0,
+        column: name.as_str().into(),
+        reach,
+    };
+    columns.iter().map(edge).collect()
 }
 
 /// Tells the page what it needs to know of a table without seeing its rows.

@@ -1,5 +1,6 @@
 """Models: their features, parameters and figures."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -30,10 +31,11 @@ def family(table: DataFrame, name: str) -> list[str]:
 class Features:
     """What a model learns from. MLlib cannot take every name, so the columns are copied to plain ones."""
 
-    def __init__(self, numbers: list[str], standardised: list[str], texts: list[str]) -> None:
+    def __init__(self, numbers: list[str], standardised: list[str], texts: list[str], gaps: Sequence[str] = ()) -> None:
         self.numbers = {f"_number{at}": name for at, name in enumerate(numbers)}
         self.standardised = {f"_standard{at}": name for at, name in enumerate(standardised)}
         self.texts = {f"_text{at}": name for at, name in enumerate(texts)}
+        self.gaps = {f"_gap{at}": name for at, name in enumerate(gaps)}
 
     def add_to(self, table: DataFrame) -> DataFrame:
         def as_number(name: str) -> Column:
@@ -42,18 +44,20 @@ class Features:
 
         numbers = {plain: as_number(name) for plain, name in {**self.numbers, **self.standardised}.items()}
         texts = {plain: F.coalesce(col(name).cast("string"), F.lit("(missing)")) for plain, name in self.texts.items()}
-        return table.withColumns({**numbers, **texts})
+        gaps = {plain: col(name).isNull().cast("string") for plain, name in self.gaps.items()}
+        return table.withColumns({**numbers, **texts, **gaps})
 
     def stages(self) -> list[Any]:
         """Fills gaps with the median, standardises, and one-hot encodes, into the column _features."""
-        numbers, indices, flags = [*self.numbers, *self.standardised], *([t + end for t in self.texts] for end in "if")
+        numbers, categories = [*self.numbers, *self.standardised], [*self.texts, *self.gaps]
+        indices, flags = ([name + end for name in categories] for end in "if")
         stages: list[Any] = [Imputer(strategy="median", inputCols=numbers, outputCols=numbers)] if numbers else []
         if self.standardised:
             stages.append(VectorAssembler(inputCols=list(self.standardised), outputCol="_raw"))
             stages.append(StandardScaler(inputCol="_raw", outputCol="_scaled", withMean=True))
-        if self.texts:
+        if categories:
             # The index of unseen values is the last, and dropping its column makes them all zeros.
-            stages.append(StringIndexer(inputCols=list(self.texts), outputCols=indices, handleInvalid="keep"))
+            stages.append(StringIndexer(inputCols=categories, outputCols=indices, handleInvalid="keep"))
             stages.append(OneHotEncoder(inputCols=indices, outputCols=flags))
         parts = [*self.numbers, *["_scaled"] * bool(self.standardised), *flags]
         return [*stages, VectorAssembler(inputCols=parts, outputCol="_features")]

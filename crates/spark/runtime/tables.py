@@ -74,6 +74,18 @@ def marked(table: DataFrame, is_test: Column, name: str) -> DataFrame:
     return table.withColumn(TEST, is_test).withColumn(name, F.when(F.col(TEST), "test").otherwise("train")).cache()
 
 
+def in_some_groups(names: list[str], share: float, seed: int) -> Column:
+    """True for about a share of the groups that these columns make."""
+    return F.pmod(F.xxhash64(*map(col, names), F.lit(seed)), F.lit(10000)) < share * 10000
+
+
+def among_latest(table: DataFrame, name: str, share: float) -> Column:
+    """True for about a share of the rows, those with the latest times."""
+    is_time = dict(table.dtypes)[name] in ("date", "timestamp")
+    time = (col(name).cast("timestamp") if is_time else col(name)).cast("double")
+    return F.coalesce(time > figures(table, F.percentile(time, 1 - share))[0], F.lit(False))
+
+
 def among_first(table: DataFrame, rows: int, per: list[str], order: list[Column]) -> DataFrame:
     """The first rows of each group, with their numbers. Ties go to the earlier row."""
     place = F.row_number().over(Window.partitionBy(*map(col, per)).orderBy(*order, ROW))

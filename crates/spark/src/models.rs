@@ -5,11 +5,11 @@ use crate::context::Context;
 use crate::pipeline::{estimator, features, pipeline};
 use crate::python::{col, flag, joined, list, names, spark_type, text, texts};
 use crate::reshape::join;
-use notebook::result::{Decisions, ModelPlan};
+use notebook::result::{Decisions, ModelPlan, Separation};
 use notebook::schema::find;
 use notebook::steps::{Algorithm, CompareModels, Join, JoinKind, KMeans, Model, Step};
 use notebook::{Kind, Result, refuse};
-use recipe::lineage::{Lineage, Replay};
+use recipe::lineage::{Lineage, Node, Replay};
 
 pub fn predict(context: Context) -> Result<Block> {
     score(INPUT.into(), context.lineage.of_input(0).as_ref(), context)
@@ -19,21 +19,38 @@ pub fn what_if(context: Context) -> Result<Block> {
     let Decisions::Row(values) = &context.result.decisions else {
         refuse!("It has not run.")
     };
+    // The row goes in by its columns' first names, and comes out by those that were asked for.
+    let model = context.other();
+    let start = context.cells.lineages[model]
+        .as_ref()
+        .and_then(|model| model.of_input(0));
+    let Some(start) = start.map(|lineage| context.cells.position(lineage.path()[0])) else {
+        refuse!("It needs a model.")
+    };
+    let needs = &plan_of(&context.cells.results[model])?.needs;
+    let mut first_names = names(&context.cells.results[start].columns);
+    first_names.retain(|name| needs.contains(name));
     let typed = values
         .iter()
         .zip(&context.result.columns)
-        .map(|(value, column)| {
+        .zip(&first_names)
+        .map(|((value, column), name)| {
             format!(
                 "{}.alias({})",
                 constant(value.as_deref(), column.kind),
-                text(&column.name)
+                text(name)
             )
         });
-    score(
+    let mut block = score(
         format!("spark.range(1).select({})", joined(typed)),
         None,
         context,
-    )
+    )?;
+    let shown = names(&context.result.columns);
+    if !shown.starts_with(&first_names) {
+        block.table += &format!(".toDF({})", joined(shown.iter().map(|name| text(name))));
+    }
+    Ok(block)
 }
 
 fn constant(value: Option<&str>, kind: Kind) -> String {
@@ -60,6 +77,40 @@ fn classes(plan: &ModelPlan) -> Vec<String> {
     classes
 }
 
+/// Which rows are for testing, if the cell kept some apart by columns that its table still has.
+fn own_split(plan: &ModelPlan, seed: usize, context: Context) -> Option<String> {
+    let (by, name) = plan.apart.as_ref()?;
+    if *by == Separation::Repeats {
+        return Some(format!(
+            "in_some_groups({}, 0.2, {seed})",
+            texts(&names(&plan.features))
+        ));
+    }
+    let kind = find(&context.input.columns, name).ok()?.kind;
+    match by {
+        Separation::Time if kind == Kind::Text => None,
+        Separation::Time => Some(format!("among_latest({INPUT}, {}, 0.2)", text(name))),
+        _ => Some(format!("in_some_groups([{}], 0.2, {seed})", text(name))),
+    }
+}
+
+/// Tells where Spark does not keep apart what Quern did.
+fn with_split_caveats(block: Block, plan: &ModelPlan, validates: bool, context: Context) -> Block {
+    let is_lost =
+        plan.apart.is_some() && !context.input.is_split && own_split(plan, 0, context).is_none();
+    block
+        .caveat(
+            is_lost,
+            "Spark sets rows aside at random, which flatters the score. Add a split \
+         above.",
+        )
+        .caveat(
+            validates && plan.apart.is_some(),
+            "Spark's folds are shuffled, and do not keep groups or time apart, so their figures \
+             are too good.",
+        )
+}
+
 /// Defines the cell's `rows`, `train` and `test`.
 fn rows(
     target: &str,
@@ -74,7 +125,8 @@ fn rows(
     let rows = if context.input.is_split {
         INPUT.into()
     } else {
-        format!("marked({INPUT}, F.rand({seed}) < 0.2, {})", text(marker))
+        let is_test = own_split(plan, seed, context).unwrap_or(format!("F.rand({seed}) < 0.2"));
+        format!("marked({INPUT}, {is_test}, {})", text(marker))
     };
     let label = if plan.classes.is_empty() {
         col(target)
@@ -192,7 +244,7 @@ pub fn train(step: &Model, context: Context) -> Result<Block> {
         metrics: Some(metrics),
         ..Block::new(table).with_setup(setup)
     };
-    Ok(block
+    Ok(with_split_caveats(block, plan, validates, context)
         .caveat(
             !context.input.is_split,
             "Spark sets other rows aside for testing, so the figures differ a little.",
@@ -273,7 +325,7 @@ pub fn compare(step: &CompareModels, context: Context) -> Result<Block> {
         ))
         .with_setup(setup)
     };
-    Ok(block.caveat(
+    Ok(with_split_caveats(block, plan, true, context).caveat(
         true,
         "Spark's folds are other rows, and it gives only the figure that it ranks by.",
     ))
@@ -342,10 +394,13 @@ fn score(rows: String, lineage: Option<&Lineage>, context: Context) -> Result<Bl
         "{name}rows = like({rows}, {})",
         cells.names[cells.position(remaining.from)]
     )];
+    let sorts = &plan_of(&cells.results[model])?.sorts;
+    let is_sort = |node: &Node| sorts.contains(&node.key.to_string());
+    let is_sorted = remaining.steps.iter().any(|node| is_sort(node));
     for node in remaining
         .steps
         .into_iter()
-        .filter(|node| node.replay == Replay::Apply)
+        .filter(|node| node.replay == Replay::Apply || is_sort(node))
     {
         let at = cells.position(node);
         let Translation::Code(block) = &cells.translations[at] else {
@@ -384,5 +439,9 @@ fn score(rows: String, lineage: Option<&Lineage>, context: Context) -> Result<Bl
         "{scored}.select(\"_new.*\", *predictions({}, {of_model}classes))",
         texts(&given)
     ))
-    .with_setup(setup))
+    .with_setup(setup)
+    .caveat(
+        is_sorted,
+        "The rows come out as the model's steps sort them.",
+    ))
 }

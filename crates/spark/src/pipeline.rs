@@ -24,7 +24,8 @@ pub fn features(plan: &ModelPlan, standardise: bool) -> String {
             .any(|family| name.starts_with(&format!("{family}=")))
     };
     let is_scaled = |name: &String| standardise && plan.standardised.contains(name);
-    let numbers = of(&|name, kind| kind != Kind::Text && !is_scaled(name) && !in_family(name))
+    let is_text = |name: &String, kind: Kind| kind == Kind::Text || plan.codes.contains(name);
+    let numbers = of(&|name, kind| !is_text(name, kind) && !is_scaled(name) && !in_family(name))
         .into_iter()
         .map(|name| text(&name));
     let numbers = list(
@@ -34,10 +35,15 @@ pub fn features(plan: &ModelPlan, standardise: bool) -> String {
                 .map(|family| format!("*family({INPUT}, {})", text(family))),
         ),
     );
+    let gaps = if plan.gaps.is_empty() {
+        String::new()
+    } else {
+        format!(", gaps={}", texts(&plan.gaps))
+    };
     format!(
-        "Features(numbers={numbers}, standardised={}, texts={})",
+        "Features(numbers={numbers}, standardised={}, texts={}{gaps})",
         texts(&of(&|name, _| is_scaled(name))),
-        texts(&of(&|_, kind| kind == Kind::Text))
+        texts(&of(&is_text))
     )
 }
 
@@ -125,7 +131,9 @@ pub fn estimator(
         ),
         Algorithm::NaiveBayes
             if plan.features.iter().any(|column| column.kind == Kind::Text)
-                || !plan.families.is_empty() =>
+                || [&plan.families, &plan.codes, &plan.gaps]
+                    .iter()
+                    .any(|names| !names.is_empty()) =>
         {
             refuse!(
                 "MLlib's naive Bayes cannot mix numbers with categories. Use logistic regression."

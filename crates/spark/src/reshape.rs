@@ -263,12 +263,22 @@ pub fn query(context: Context) -> Result<Block> {
         .flat_map(|(_, at)| context.cells.results[at].columns.clone())
         .collect();
     let has_bins = tables().any(|(_, at)| !context.cells.results[at].orders.is_empty());
-    let block = Block::new(format!(
+    let mut table = format!(
         "spark.sql({}).toDF({})",
         text(&sql(query, &columns)),
         joined(names(result).iter().map(|name| text(name)))
-    ))
-    .with_setup(views);
+    );
+    let (is_split, marker) = (context.result.is_split, &context.result.split_marker);
+    match marker {
+        Some(marker) => table += &format!(".withColumn(TEST, {} == \"test\")", col(marker)),
+        None if is_split => table += ".withColumn(TEST, F.rand(1) < 0.2).cache()",
+        None => {}
+    }
+    let block = Block::new(table).with_setup(views).caveat(
+        is_split && marker.is_none(),
+        "A Spark query keeps the split only if it selects the split's column, so a fifth of these \
+         rows are set aside at random.",
+    );
     Ok(block.caveat(has_bins, "In a Spark query, bins sort as plain text."))
 }
 

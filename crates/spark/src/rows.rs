@@ -79,7 +79,7 @@ pub fn outliers(step: &Outliers, context: Context) -> Result<Block> {
     Ok(block.with_setup([format!("{bounds} = {learned}")]))
 }
 
-pub fn split(step: &Split, context: Context) -> Block {
+pub fn split(step: &Split, context: Context) -> Result<Block> {
     let marker = text(context.result.split_marker.as_deref().unwrap_or("split"));
     let share = step.percent / 100.0;
     let input = context
@@ -87,7 +87,7 @@ pub fn split(step: &Split, context: Context) -> Block {
         .split_marker
         .as_ref()
         .map_or(INPUT.into(), |old| format!("{INPUT}.drop({})", col(old)));
-    Block::new(match step.method {
+    let block = Block::new(match step.method {
         Splitting::EveryNth => format!(
             "marked(counted({input}), F.col(ROW) % {} == 0, {marker}).drop(ROW)",
             step.every
@@ -96,6 +96,20 @@ pub fn split(step: &Split, context: Context) -> Block {
             "marked({input}, F.rand({}) < {share:?}, {marker})",
             step.seed
         ),
+        Splitting::Groups => format!(
+            "marked({input}, in_some_groups([{}], {share:?}, {}), {marker})",
+            text(&step.column),
+            step.seed
+        ),
+        Splitting::Repeats => {
+            let mut names = context.names(&step.columns)?;
+            names.retain(|name| Some(name) != context.input.split_marker.as_ref());
+            format!(
+                "marked({input}, in_some_groups({}, {share:?}, {}), {marker})",
+                texts(&names),
+                step.seed
+            )
+        }
         Splitting::Stratified => {
             let is_test = format!(
                 "F.cume_dist().over(Window.partitionBy({}).orderBy(\"_dice\")) <= {share:?}",
@@ -118,11 +132,11 @@ pub fn split(step: &Split, context: Context) -> Block {
                  {marker}).orderBy(\"_before\").drop(ROW, \"_before\")"
             )
         }
-    })
-    .caveat(
-        matches!(step.method, Splitting::Random | Splitting::Stratified),
+    });
+    Ok(block.caveat(
+        !matches!(step.method, Splitting::EveryNth | Splitting::Time),
         OTHER_DICE,
-    )
+    ))
 }
 
 pub fn filter(step: &Filter, context: Context) -> Result<Block> {

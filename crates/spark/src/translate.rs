@@ -18,7 +18,7 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Sample(step) => Ok(rows::sample(step)),
         Step::DropMissing(step) => rows::drop_missing(step, context),
         Step::Outliers(step) => rows::outliers(step, context),
-        Step::Split(step) => Ok(rows::split(step, context)),
+        Step::Split(step) => rows::split(step, context),
         Step::KeepColumns(_) | Step::ReorderColumns(_) => Ok(columns::keep(context)),
         Step::DropColumns(_) => Ok(columns::drop(context)),
         Step::DropUseless(_) => Ok(columns::drop_useless(context)),

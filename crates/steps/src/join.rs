@@ -8,6 +8,7 @@ use recipe::Made;
 use recipe::fitted::{Fitted, LookUp, joined, matching};
 use table::ops::groups::Groups;
 use table::ops::join::{Pairs, stack};
+use table::ops::split::stacked_marks;
 use table::parse::convert::widened;
 use table::{Column, Table};
 
@@ -44,13 +45,7 @@ pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
         stacked
     };
     let mut table = Table::new(names.iter().map(both).collect());
-    if top.is_test.is_some() || bottom.is_test.is_some() {
-        table.is_test = Some(Column::stacked(&[top, bottom].map(|part| {
-            part.is_test
-                .clone()
-                .unwrap_or_else(|| Column::missing(Kind::Boolean, part.rows))
-        })));
-    }
+    table.is_test = stacked_marks([top, bottom]);
     names.retain(|name| top.find(name).is_none() || bottom.find(name).is_none());
     let summary = format!(
         "{} + {} = {}",

@@ -13,7 +13,7 @@ use table::ops::groups::Groups;
 use table::ops::join::stack;
 use table::ops::order::{Key, order};
 use table::parse::convert::widened;
-use table::{Column, NO_ROW, Table};
+use table::{Column, NO_ROW, Reach, Table};
 
 fn condensed(before: &Table, columns: Vec<Column>) -> Made {
     let made = Made::of_columns(columns);
@@ -125,10 +125,13 @@ pub fn spread(keys: &[&Column], across: &Column, aggregate: Aggregate) -> Result
         } else {
             taken
         };
-        taken.named(notebook::steps::or(
-            &across.get(*row as usize).label(),
-            "(blank)",
-        ))
+        taken
+            .made_from([&values, across])
+            .reaching(Reach::All)
+            .named(notebook::steps::or(
+                &across.get(*row as usize).label(),
+                "(blank)",
+            ))
     };
     Ok(lines
         .keys(keys)
@@ -232,7 +235,13 @@ pub fn sql(step: &Sql, input: Input) -> Result<Made> {
             .iter()
             .map(|other| (other.id.clone(), other.table.clone())),
     );
-    let table = query::run(&query, &step.query, tables)?;
+    let mut table = query::run(&query, &step.query, tables)?;
+    if input.format == 1 {
+        table.is_test = None;
+        for column in &mut table.columns {
+            column.traits.marks_split = false;
+        }
+    }
     Ok(Made {
         query: Some(query.into()),
         ..Made::table(table)

@@ -1,18 +1,38 @@
 //! Setting rows aside for testing.
 
-use notebook::Result;
 use notebook::format::{count, counted};
+use notebook::schema::Accepts;
 use notebook::steps::{Split, Splitting};
+use notebook::{Result, refuse};
 use recipe::Made;
 use table::ops::groups::Groups;
 use table::ops::order::{Key, order};
-use table::ops::split::{split_marker, test_rows};
-use table::{Column, Table};
+use table::ops::split::{marks, split_marker, test_rows};
+use table::{Apart, Table};
 
 /// Marks each row for training or for testing.
 pub fn split(step: &Split, table: &Table) -> Result<Made> {
     let share = step.percent / 100.0;
+    let apart = match step.method {
+        Splitting::Time => Some(Apart::time(table.column(&step.column)?)),
+        Splitting::Groups => Some(Apart::groups(table.column(&step.column)?)),
+        Splitting::Repeats => {
+            let mut compared = table.several(&step.columns, Accepts::Any)?;
+            compared.retain(|column| !column.traits.marks_split);
+            Some(Apart::repeats(&compared, table.rows))
+        }
+        Splitting::Random | Splitting::Stratified | Splitting::EveryNth => None,
+    };
     let is_test: Vec<bool> = match step.method {
+        Splitting::Groups | Splitting::Repeats => {
+            let apart = apart.as_ref().expect("these keep rows together");
+            if apart.units().len() == 1 {
+                refuse!(
+                    "All rows are of one group, so none can be set aside. Choose another column."
+                );
+            }
+            apart.test_rows(&Groups::of(&[], table.rows), share, step.seed as u64)
+        }
         Splitting::EveryNth => (1..=table.rows)
             .map(|n| n.is_multiple_of(step.every))
             .collect(),
@@ -39,7 +59,7 @@ pub fn split(step: &Split, table: &Table) -> Result<Made> {
         }
     };
     let tested = is_test.iter().filter(|is_test| **is_test).count();
-    let is_test = Column::of_booleans(is_test.into_iter().map(Some));
+    let is_test = marks(&is_test, apart);
     let mut marked = table.with_columns(
         table
             .columns

@@ -1,7 +1,7 @@
 //! A column: values in a polars array, seen through a selection of rows.
 
 use crate::dictionary::{Dictionary, Interner};
-use crate::traits::{Origin, Parent, Traits};
+use crate::traits::{Origin, Parent, Reach, Traits};
 use crate::value::{DAY, Value, date_of};
 use notebook::{ColumnInfo, Kind};
 use polars_buffer::Buffer;
@@ -183,6 +183,27 @@ impl Column {
             origin: Origin::Made(parents),
             ..Traits::default()
         };
+        self
+    }
+
+    /// Records which rows of its parents it depends on.
+    pub fn reaching(mut self, reach: Reach) -> Self {
+        let parents = self.traits.origin.parents().iter();
+        self.traits.origin =
+            Origin::Made(parents.map(|parent| Parent { reach, ..*parent }).collect());
+        self
+    }
+
+    /// Adds parents by which its values were grouped, ordered or looked up.
+    pub fn keyed_by<'a>(mut self, keys: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut parents = self.traits.origin.parents().to_vec();
+        for parent in keys.into_iter().flat_map(|key| key.traits.origin.parents()) {
+            parents.push(Parent {
+                reach: Reach::Key,
+                ..*parent
+            });
+        }
+        self.traits.origin = Origin::Made(parents);
         self
     }
 
@@ -386,6 +407,17 @@ impl Column {
         }
     }
 
+    /// Which rows of `whole` it is, if it is a selection from that column's very values.
+    pub fn rows_in(&self, whole: &Self) -> Option<Vec<u32>> {
+        if whole.selection.is_some() || self.allocations()[0] != whole.allocations()[0] {
+            return None;
+        }
+        Some(match &self.selection {
+            Some(rows) => rows.as_slice().to_vec(),
+            None => (0..self.len() as u32).collect(),
+        })
+    }
+
     /// Copies the selected values out, and lets go of the rest.
     pub fn dense(self) -> Self {
         let Some(rows) = self.selection.as_deref() else {
@@ -498,6 +530,7 @@ impl Column {
             }
         };
         all.extend(self.selection.as_deref().map(of));
+        all.extend(self.traits.apart.as_ref().map(|apart| of(&apart.keys)));
         all
     }
 }

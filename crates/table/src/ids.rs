@@ -4,6 +4,7 @@ use crate::column::Column;
 use crate::ops::groups::distinct_count;
 use notebook::Kind;
 
+/// Whether a name has a word such as id or key in it.
 pub fn is_named_like_an_id(name: &str) -> bool {
     let is_id_word = |word: &str| ["id", "uid", "key", "no", "index"].contains(&word);
     // In capitals, a word such as PAID ends just as USERID does.

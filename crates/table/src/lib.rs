@@ -23,5 +23,5 @@ pub use footprint::{Footprint, Ledger};
 pub use polars_buffer::Buffer;
 pub use scaler::Scaler;
 pub use table::{Table, require_distinct, rows_where};
-pub use traits::{Family, Origin, Parent, Traits};
+pub use traits::{Apart, Family, Origin, Parent, Reach, Traits};
 pub use value::{DAY, Value, date_of, days_of};

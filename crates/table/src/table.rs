@@ -1,6 +1,7 @@
 //! A table: named columns of one length.
 
 use crate::column::{Column, NO_ROW};
+use crate::traits::{Apart, Reach};
 use notebook::schema::{Accepts, Columns, no_such_column};
 use notebook::{ColumnInfo, Result, refuse};
 use polars_buffer::Buffer;
@@ -141,7 +142,10 @@ impl Table {
         let mut take = |column: &Column| column.take_shared(&rows, &mut composed);
         Self {
             columns: self.columns.iter().map(&mut take).collect(),
-            is_test: self.is_test.as_ref().map(take),
+            is_test: self
+                .is_test
+                .as_ref()
+                .map(|marks| with_keys_of(take(marks), &rows)),
             rows: rows.len(),
         }
     }
@@ -154,7 +158,10 @@ impl Table {
         let take = |column: &Column| column.take_or_missing(&rows);
         Self {
             columns: self.columns.iter().map(take).collect(),
-            is_test: self.is_test.as_ref().map(take),
+            is_test: self
+                .is_test
+                .as_ref()
+                .map(|marks| with_keys_of(take(marks), &rows)),
             rows: rows.len(),
         }
     }
@@ -186,6 +193,26 @@ impl Table {
         self.keep(|row| is_test[row] != 1)
     }
 
+    /// The number of test rows. `None` if it is not split.
+    pub fn test_rows(&self) -> Option<usize> {
+        let marks = self.is_test.as_ref()?.wholes();
+        Some(marks.iter().filter(|mark| **mark == 1).count())
+    }
+
+    /// What its split kept apart, if anything.
+    pub fn apart(&self) -> Option<&Apart> {
+        self.is_test.as_ref()?.traits.apart.as_ref()
+    }
+
+    /// Which rows a summary of the table depends on.
+    pub fn reach(&self) -> Reach {
+        if self.test_rows() == Some(0) {
+            Reach::Training
+        } else {
+            Reach::All
+        }
+    }
+
     /// The address and size of every buffer, so that shared ones can be counted once.
     pub fn allocations(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         self.columns
@@ -193,6 +220,15 @@ impl Table {
             .chain(&self.is_test)
             .flat_map(Column::allocations)
     }
+}
+
+/// Picks the same rows of what a split kept apart.
+fn with_keys_of(mut marks: Column, rows: &[u32]) -> Column {
+    if let Some(Apart { keys, .. }) = &mut marks.traits.apart {
+        let key = |row: &u32| keys.get(*row as usize).copied().unwrap_or(NO_ROW);
+        *keys = rows.iter().map(key).collect();
+    }
+    marks
 }
 
 /// The positions that pass a test.

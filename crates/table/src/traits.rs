@@ -1,6 +1,7 @@
 //! What a column remembers of how it was made.
 
 use crate::scaler::Scaler;
+use notebook::result::Separation;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
@@ -19,6 +20,18 @@ pub struct Traits {
     pub marks_split: bool,
     /// A bare NULL in a formula, which takes whichever type is needed.
     pub untyped: bool,
+    /// Only on [`Table::is_test`](crate::Table::is_test), where rows were not set aside one by one.
+    pub apart: Option<Apart>,
+}
+
+/// What a split kept apart, and its folds must keep apart too.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Apart {
+    pub by: Separation,
+    /// The column that it went by. Empty for repeats.
+    pub column: String,
+    /// Each row's group, or the rank of its time. `NO_ROW` where it has none.
+    pub keys: Rc<[u32]>,
 }
 
 /// The column and category that a one-hot column stands for.
@@ -28,11 +41,29 @@ pub struct Family {
     pub category: String,
 }
 
+/// Which rows of a parent a row's value depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Reach {
+    /// The row itself.
+    Own,
+    /// The row itself, but only to find other values by.
+    Key,
+    /// Rows before it, and never the row itself.
+    Earlier,
+    /// The row itself, or those around it in a sequence.
+    Nearby,
+    /// Any of the training rows.
+    Training,
+    /// Any row.
+    All,
+}
+
 /// A column of one of the tables that a step reads, by position. Table 0 is the step's input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Parent {
     pub table: usize,
     pub column: usize,
+    pub reach: Reach,
 }
 
 /// How a column stands to those that the running step was given. Lineage is drawn from this.

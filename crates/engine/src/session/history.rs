@@ -68,6 +68,7 @@ impl History {
             run: dispatch::run,
             progress: &|_| {},
             trainers: 1,
+            format: notebook::document::FORMAT,
         };
         models::relearn(&self.graph, &self.kept, input, held_out)
     }

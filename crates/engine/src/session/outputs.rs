@@ -75,6 +75,7 @@ impl Outputs {
             run: dispatch::run,
             progress,
             trainers: self.trainers,
+            format: self.plan.upgraded.cells[at].format(),
         };
         work(&step, input)
     }

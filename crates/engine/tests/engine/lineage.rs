@@ -51,7 +51,7 @@ fn every_step_does_what_it_declares() {
                 made.is_empty() || node.effect.rows == Rows::Appends,
                 "{id}: {made:?}"
             ),
-            Makes::InPlace => assert!(
+            Makes::InPlace | Makes::Fills => assert!(
                 made.iter().all(|name| node.reads.contains(name)),
                 "{id}: {made:?}"
             ),

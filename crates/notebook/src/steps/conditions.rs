@@ -35,6 +35,10 @@ record!(Condition {
 });
 
 impl Condition {
+    pub(super) fn is_about_gaps(&self) -> bool {
+        matches!(self.test, Test::Missing | Test::Present)
+    }
+
     /// Whether it has all the values that its test needs.
     pub fn is_complete(&self) -> bool {
         match self.test {

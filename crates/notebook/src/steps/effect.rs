@@ -50,6 +50,8 @@ impl Learns {
 pub enum Reads {
     /// Those that its form names.
     Chosen,
+    /// Those too, but only for where they have gaps or repeat, and not for what their values are.
+    Pattern,
     /// Any of them.
     All,
 }
@@ -61,6 +63,8 @@ pub enum Makes {
     Nothing,
     /// New values in columns that it reads.
     InPlace,
+    /// Stand-ins for the missing values of columns that it reads.
+    Fills,
     /// The column of this name.
     Named(String),
     /// For columns that it reads, one named after each with each of these endings.
@@ -94,6 +98,14 @@ impl Effect {
     /// The same, with something learned.
     pub fn learning(self, learns: Learns) -> Self {
         Self { learns, ..self }
+    }
+
+    /// The same, looking only for gaps or repeats.
+    pub fn reading_the_pattern(self) -> Self {
+        Self {
+            reads: Reads::Pattern,
+            ..self
+        }
     }
 
     /// The same, reading columns that its form does not name.

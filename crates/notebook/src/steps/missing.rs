@@ -31,7 +31,7 @@ step! {
     DropMissing "drop_missing" "Drop rows with missing values", Missing, Flow;
     help "Removes the rows that lack a value in the chosen columns.";
     words "dropna null na complete cases blanks";
-    does |_| Effect::new(Rows::Picks, Makes::Nothing);
+    does |_| Effect::new(Rows::Picks, Makes::Nothing).reading_the_pattern();
     fields {
         columns: Columns = "all", "Columns";
         lacking: Lacking = "any", "Drop a row that lacks";
@@ -59,9 +59,9 @@ step! {
         the mean of the k nearest rows.";
     words "fillna impute imputer knn ffill null na blanks";
     does |s| match s.method {
-        Filling::Constant => Effect::new(Rows::Keeps, Makes::InPlace),
-        Filling::Previous => Effect::new(Rows::LooksAcross, Makes::InPlace),
-        _ => Effect::new(Rows::Keeps, Makes::InPlace).learning(Learns::Statistics),
+        Filling::Constant => Effect::new(Rows::Keeps, Makes::Fills),
+        Filling::Previous => Effect::new(Rows::LooksAcross, Makes::Fills),
+        _ => Effect::new(Rows::Keeps, Makes::Fills).learning(Learns::Statistics),
     };
     fields {
         columns: Columns = "numeric", "Columns";

@@ -53,6 +53,13 @@ choice!(Task {
     Regression "regression" "a number",
     Classification "classification" "a class",
 });
+choice!(HoldOut {
+    Auto "auto" "automatic",
+    Random "random" "at random",
+    Groups "groups" "keeping groups together",
+    Repeats "repeats" "keeping repeated rows together",
+    Time "time" "by time: the latest rows",
+});
 choice!(Parameter {
     Depth "depth" "tree depth",
     MinLeaf "min_leaf" "rows in a leaf",
@@ -105,6 +112,19 @@ step! {
         features: Columns = [], "From".optional().hint("all other columns").on_a_new_line();
         ignore: Columns = [], "But not from".optional().hint("none left out");
         task: Task = "auto", "The target is".advanced();
+        split: HoldOut = "auto", "Test rows, with no split above".advanced();
+        split_by: String = "", "By column"
+            .column(Any)
+            .when("split", &["groups", "time"])
+            .advanced();
+        as_categories: Columns = [], "Numbers that are codes"
+            .optional()
+            .hint("automatic")
+            .advanced();
+        as_numbers: Columns = [], "Numbers that are amounts"
+            .optional()
+            .hint("automatic")
+            .advanced();
         min_leaf: Option<usize> = null, "Fewest rows in a leaf"
             .range(1, 1e9)
             .hint("automatic")
@@ -152,6 +172,19 @@ step! {
         features: Columns = [], "From".optional().hint("all other columns");
         ignore: Columns = [], "But not from".optional().hint("none left out");
         task: Task = "auto", "The target is".advanced();
+        split: HoldOut = "auto", "Test rows, with no split above".advanced();
+        split_by: String = "", "By column"
+            .column(Any)
+            .when("split", &["groups", "time"])
+            .advanced();
+        as_categories: Columns = [], "Numbers that are codes"
+            .optional()
+            .hint("automatic")
+            .advanced();
+        as_numbers: Columns = [], "Numbers that are amounts"
+            .optional()
+            .hint("automatic")
+            .advanced();
         folds: usize = 5, "Folds".range(2, 20).advanced();
         seed: usize = 1, "Seed".advanced();
     }
@@ -182,8 +215,7 @@ record!(Supposition {
 
 step! {
     WhatIf "what_if" "What if", Models, Branch;
-    help "Scores one row that you type, as it would stand in the file. Columns that you leave out \
-        take a typical value.";
+    help "Scores one row that you type. Columns that you leave out take a typical value.";
     words "simulate scenario single try";
     does |_| Effect::new(Rows::Brings, Makes::Table);
     fields {

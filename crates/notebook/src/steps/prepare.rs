@@ -7,28 +7,40 @@ choice!(Splitting {
     Stratified "stratified" "at random, keeping class shares",
     EveryNth "every_nth" "every nth row",
     Time "time" "by time: the latest rows",
+    Groups "groups" "at random, keeping groups together",
+    Repeats "repeats" "at random, keeping repeated rows together",
 });
 
 step! {
     Split "split" "Split into training and test rows", Prepare, Flow;
     help "Sets rows aside for testing, marked in a column called split. The steps below learn from \
         the training rows only.";
-    words "train test holdout train_test_split randomsplit stratified";
+    words "train test holdout train_test_split randomsplit stratified groups subjects";
     does |_| Effect::new(Rows::Splits, Makes::Others);
     fields {
         method: Splitting = "random", "Choose test rows";
         percent: f64 = 20, "Test share (%)"
             .range(1, 99)
-            .when("method", &["random", "stratified", "time"]);
+            .when("method", &["random", "stratified", "time", "groups", "repeats"]);
         every: usize = 5, "One row in every".range(2, 1e6).when("method", &["every_nth"]);
-        column: String = "", "By column".column(Any).when("method", &["stratified", "time"]);
-        seed: usize = 1, "Seed".when("method", &["random", "stratified"]).advanced();
+        column: String = "", "By column"
+            .column(Any)
+            .when("method", &["stratified", "time", "groups"]);
+        columns: Columns = "all", "Rows repeat if they agree on".when("method", &["repeats"]);
+        seed: usize = 1, "Seed"
+            .when("method", &["random", "stratified", "groups", "repeats"])
+            .advanced();
     }
     sentence |s| match s.method {
         Splitting::EveryNth => format!("Set one row in every {} aside for testing", s.every),
         Splitting::Time => format!(
             "Set the latest {}% by {} aside for testing",
             s.percent, s.column
+        ),
+        Splitting::Groups => format!(
+            "Set {}% aside for testing, keeping each {} together",
+            s.percent,
+            or(&s.column, "…")
         ),
         _ => format!("Set {}% of the rows aside for testing", s.percent),
     };

@@ -10,7 +10,11 @@ step! {
     Filter "filter" "Filter rows", Rows, Flow;
     help "Keeps or removes the rows that meet conditions. Tests on parts of a text ignore case.";
     words "where subset select query keep remove exclude";
-    does |_| Effect::new(Rows::Picks, Makes::Nothing);
+    does |s| {
+        let effect = Effect::new(Rows::Picks, Makes::Nothing);
+        let only_gaps = s.conditions.iter().all(Condition::is_about_gaps);
+        if only_gaps { effect.reading_the_pattern() } else { effect }
+    };
     fields {
         action: Verdict = "keep", "Action";
         need: Need = "all", "Rows that meet";
@@ -35,7 +39,7 @@ step! {
     RemoveDuplicates "remove_duplicates" "Remove duplicates", Rows, Flow;
     help "Keeps one of each set of rows that agree on the chosen columns.";
     words "dedupe deduplicate drop_duplicates unique repeated";
-    does |_| Effect::new(Rows::Picks, Makes::Nothing);
+    does |_| Effect::new(Rows::Picks, Makes::Nothing).reading_the_pattern();
     fields {
         columns: Columns = "all", "Compare";
         keep: End = "first", "Keep the";

@@ -120,15 +120,12 @@ fn equal_sides(test: &Bound, width: usize) -> Option<(&Bound, &Bound)> {
 }
 
 fn side_by_side(left: &Table, right: &Table, pairs: &Pairs) -> Table {
-    let columns = [
-        left.take_or_missing(pairs.left.clone()).columns,
-        right.take_or_missing(pairs.right.clone()).columns,
-    ]
-    .concat();
+    let left = left.take_or_missing(pairs.left.clone());
+    let right = right.take_or_missing(pairs.right.clone());
     Table {
-        columns,
+        columns: [left.columns, right.columns].concat(),
         rows: pairs.left.len(),
-        is_test: None,
+        is_test: left.is_test.or(right.is_test),
     }
 }
 

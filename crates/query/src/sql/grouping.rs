@@ -5,7 +5,7 @@ use notebook::steps::Statistic;
 use notebook::{Result, refuse};
 use table::ops::aggregate::Aggregate;
 use table::ops::groups::Groups;
-use table::{Column, Table};
+use table::{Column, Reach, Table};
 
 /// Rewrites expressions over the rows as expressions over one row for each group.
 pub struct Grouping<'a> {
@@ -29,7 +29,11 @@ impl<'a> Grouping<'a> {
             input,
             known: keys,
             grouped: Table {
-                columns: groups.keys(&columns),
+                columns: groups
+                    .keys(&columns)
+                    .into_iter()
+                    .map(|key| key.reaching(Reach::Key))
+                    .collect(),
                 rows: groups.len(),
                 is_test: None,
             },
@@ -82,7 +86,8 @@ impl<'a> Grouping<'a> {
                 _ => refuse!("Write it as percentile(column, 0.25), with a number from 0 to 1."),
             };
         }
-        aggregate.of(fewer.as_ref().unwrap_or(&self.groups))
+        let summary = aggregate.of(fewer.as_ref().unwrap_or(&self.groups))?;
+        Ok(summary.reaching(self.input.reach()))
     }
 
     pub fn lift(&mut self, expr: &mut Bound) -> Result<()> {

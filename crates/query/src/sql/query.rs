@@ -7,9 +7,11 @@ use crate::sql::select::select;
 use notebook::expr::{Body, Expr, OrderTerm, Query, Term};
 use notebook::{Problem, Result, refuse};
 use table::ops::join::stack;
+use table::ops::split::stacked_marks;
 use table::{Column, Table, Traits, Value};
 
-/// Runs a query over named tables. `source` is the text that it was parsed from.
+/// Runs a query over named tables. Rows that it does not summarise keep their split.
+/// `source` is the text that it was parsed from.
 pub fn run(query: &Query, source: &str, tables: Vec<(String, Table)>) -> Result<Table> {
     let result = Context {
         source,
@@ -19,11 +21,13 @@ pub fn run(query: &Query, source: &str, tables: Vec<(String, Table)>) -> Result<
     .run(query)?;
     let mut table = Table {
         rows: result.rows,
-        ..Table::default()
+        is_test: result.is_test,
+        columns: vec![],
     };
     for mut column in result.columns {
         column.traits = Traits {
             origin: column.traits.origin,
+            marks_split: column.traits.marks_split && table.is_test.is_some(),
             ..Traits::default()
         };
         table.add(column);
@@ -37,8 +41,9 @@ fn run_within(outer: &Context, query: &Query) -> Result<Table> {
         let table = renamed(context.run(&named.query)?, &named.alias)?;
         context.tables.push((named.alias.name.clone(), table));
     }
-    let table = body(&context, &query.body, &query.order)?;
-    if query.limit.is_none() && query.offset.is_none() {
+    let is_limited = query.limit.is_some() || query.offset.is_some();
+    let table = body(&context, &query.body, &query.order, is_limited)?;
+    if !is_limited {
         return Ok(table);
     }
     let count = |expr: &Expr| row_count(outer, expr, table.rows);
@@ -62,16 +67,19 @@ fn row_count(context: &Context, expr: &Expr, most: usize) -> Result<usize> {
     }
 }
 
-fn body(context: &Context, rows: &Body, order: &[OrderTerm]) -> Result<Table> {
+fn body(context: &Context, rows: &Body, order: &[OrderTerm], is_limited: bool) -> Result<Table> {
     let table = match rows {
-        Body::Select(one) => return select(context, one, order),
+        Body::Select(one) => return select(context, one, order, is_limited),
         Body::Nested(query) => context.run(query)?,
         Body::Union {
             top,
             bottom,
             keeps_repeats,
         } => {
-            let both = union(&body(context, top, &[])?, &body(context, bottom, &[])?)?;
+            let both = union(
+                &body(context, top, &[], false)?,
+                &body(context, bottom, &[], false)?,
+            )?;
             if *keeps_repeats {
                 both
             } else {
@@ -110,11 +118,9 @@ fn union(top: &Table, bottom: &Table) -> Result<Table> {
             ))
         })
     };
-    Ok(Table::new(
-        top.columns
-            .iter()
-            .zip(&bottom.columns)
-            .map(both)
-            .collect::<Result<_>>()?,
-    ))
+    let columns = top.columns.iter().zip(&bottom.columns).map(both);
+    Ok(Table {
+        is_test: stacked_marks([top, bottom]),
+        ..Table::new(columns.collect::<Result<_>>()?)
+    })
 }

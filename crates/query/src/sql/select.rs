@@ -12,7 +12,7 @@ use notebook::lexer::{
     same_name, {self},
 };
 use notebook::{Result, refuse};
-use table::Table;
+use table::{Column, Table};
 
 fn every_column(table: Option<&str>, scope: &Scope) -> Result<Vec<Output>> {
     let visible = scope.visible(table);
@@ -57,11 +57,28 @@ fn projection(context: &Context, items: &[Item], scope: &Scope) -> Result<Vec<Ou
     Ok(outputs)
 }
 
-/// The table of one SELECT, in order.
-pub fn select(context: &Context, select: &Select, order: &[OrderTerm]) -> Result<Table> {
+/// Records on a split's marks that these columns decide which rows stay.
+fn note_picking(table: &mut Table, by: &[Column]) {
+    table.is_test = table.is_test.take().map(|marks| marks.keyed_by(by));
+}
+
+/// The table of one SELECT, in order. With `is_limited`, that order decides which rows stay.
+pub fn select(
+    context: &Context,
+    select: &Select,
+    order: &[OrderTerm],
+    is_limited: bool,
+) -> Result<Table> {
     let Scoped { mut table, scope } = from(context, &select.from, select.filter.as_ref())?;
     if let Some(test) = &select.filter {
-        table = table.take(context.bind(test, &scope, &[])?.rows_of(&table)?);
+        let test = context.bind(test, &scope, &[])?;
+        let read: Vec<Column> = test
+            .compared()
+            .iter()
+            .map(|at| table.columns[*at].clone())
+            .collect();
+        note_picking(&mut table, &read);
+        table = table.take(test.rows_of(&table)?);
     }
     let mut outputs = projection(context, &select.items, &scope)?;
     let group_key = |term: &Term| match term {
@@ -113,6 +130,7 @@ pub fn select(context: &Context, select: &Select, order: &[OrderTerm]) -> Result
     }
     let column = |output: &Output| Ok(output.value.evaluate(&table)?.named(&output.name));
     let mut result = Table::new(outputs.iter().map(column).collect::<Result<_>>()?);
+    result.is_test.clone_from(&table.is_test);
     if select.distinct {
         let rows = distinct_rows(&result);
         result = result.take(rows.clone());
@@ -122,5 +140,8 @@ pub fn select(context: &Context, select: &Select, order: &[OrderTerm]) -> Result
         .iter()
         .map(|key| key.evaluate(&table))
         .collect::<Result<Vec<_>>>()?;
+    if is_limited {
+        note_picking(&mut result, &sort_keys);
+    }
     Ok(sorted(result, &sort_keys, order))
 }

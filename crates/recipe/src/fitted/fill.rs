@@ -67,7 +67,9 @@ impl FillValues {
             let with = groups
                 .as_ref()
                 .map_or_else(|| values.clone(), |groups| values.take_or_missing(groups));
-            Ok(filled(column, with)?.made_from(keys.iter().copied().chain([column])))
+            Ok(filled(column, with)?
+                .made_from([column])
+                .keyed_by(keys.iter().copied()))
         };
         self.values.iter().map(one).collect()
     }
@@ -88,7 +90,8 @@ pub fn from_previous(names: &[String], per: &[String], table: &Table) -> Result<
         }
         column
             .take_or_missing(&sources)
-            .made_from(keys.iter().copied().chain([column]))
+            .made_from([column])
+            .keyed_by(keys.iter().copied())
     };
     Ok(table.named(names)?.into_iter().map(one).collect())
 }
@@ -144,14 +147,12 @@ impl Donors {
                     stats::mean(&stats::pick(known, &nearest))
                 }
             };
-            let values = if column.missing_count() == 0 {
-                (*column).clone()
-            } else {
-                Column::of_numbers(rows.chunks(columns.len()).map(value).collect())
-            };
-            values
-                .named(&column.name)
-                .made_from(columns.iter().copied())
+            if column.missing_count() == 0 {
+                return (*column).clone();
+            }
+            Column::of_numbers(rows.chunks(columns.len()).map(value).collect())
+                .replacing(column)
+                .keyed_by(columns.iter().copied())
         };
         Ok(columns.iter().enumerate().map(one).collect())
     }

@@ -76,7 +76,7 @@ pub fn joined(
     }
     for column in &other.columns {
         if names.iter().all(|(_, key)| *key != column.name) {
-            table.add(column.clone().made_from(keys.iter().chain([column])));
+            table.add(column.clone().made_from([column]).keyed_by(&keys));
         }
     }
     Ok(table)

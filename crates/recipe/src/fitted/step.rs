@@ -14,7 +14,7 @@ use notebook::{Kind, Result};
 use serde::{Deserialize, Serialize};
 use table::ops::categories::Categories;
 use table::parse::convert::{Style, converted};
-use table::{Column, Footprint, Table};
+use table::{Column, Footprint, Reach, Table};
 
 /// A step that keeps the rows, with all that it learned.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -85,6 +85,16 @@ impl Fitted {
             Self::OneHot(all) => categories::one_hot(all, table),
             Self::Components(components) => components.apply(table),
             Self::LookUp(look_up) => look_up.apply(table),
+        }
+    }
+
+    /// Whether its values depend on the order in which the rows stand.
+    pub fn depends_on_order(&self) -> bool {
+        match self {
+            Self::Assign(Assign::Window(step)) => {
+                step.order.is_empty() && window::reach(step.function) != Reach::All
+            }
+            other => matches!(other, Self::Assign(Assign::FillPrevious { .. })),
         }
     }
 

@@ -7,7 +7,7 @@ use stats::{moving_means, present};
 use table::ops::groups::{Buckets, Groups};
 use table::ops::order::{Key, order};
 use table::parse::convert::widened;
-use table::{Column, NO_ROW, NO_WHOLE, Table};
+use table::{Column, NO_ROW, NO_WHOLE, Reach, Table};
 
 /// The columns that a window step adds.
 pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
@@ -30,13 +30,24 @@ pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
             running(step, column, &sequences)
         };
         made.named(&format!("{}_{}", column.name, step.function.id()))
-            .made_from(per.iter().copied().chain(by).chain([column]))
+            .made_from([column])
+            .reaching(reach(step.function))
+            .keyed_by(per.iter().copied().chain(by))
     };
     Ok(table
         .several(&step.columns, accepts)?
         .into_iter()
         .map(one)
         .collect())
+}
+
+/// Which rows a function's value depends on.
+pub fn reach(function: Running) -> Reach {
+    match function {
+        Running::Lag => Reach::Earlier,
+        Running::Lead | Running::Total | Running::Change | Running::MovingMean => Reach::Nearby,
+        Running::Rank | Running::Share => Reach::All,
+    }
 }
 
 /// Ties share the lowest rank.

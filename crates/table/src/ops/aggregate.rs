@@ -3,6 +3,7 @@
 use super::groups::Groups;
 use super::order::Key;
 use crate::column::{Column, NO_ROW, NO_WHOLE};
+use crate::traits::Reach;
 use notebook::schema::Accepts;
 use notebook::steps::Statistic;
 use notebook::{Kind, Result, refuse};
@@ -121,7 +122,8 @@ impl<'a> Aggregate<'a> {
     pub fn of(self, groups: &Groups) -> Result<Column> {
         Ok(self
             .figures(groups)?
-            .made_from(self.column.into_iter().chain(self.with)))
+            .made_from(self.column.into_iter().chain(self.with))
+            .reaching(Reach::All))
     }
 
     fn figures(self, groups: &Groups) -> Result<Column> {

@@ -1,0 +1,254 @@
+//! The model cell's own split, and what is wrong with any split for the patterns in the rows.
+
+use crate::patterns::{Pattern, Survey};
+use crate::wish::Wish;
+use notebook::format::{count, counted, percent};
+use notebook::result::{Note, Separation};
+use notebook::steps::HoldOut;
+use notebook::steps::Rows;
+use notebook::{Result, ask, json, refuse};
+use recipe::Kept;
+use recipe::lineage::{Lineage, Node};
+use table::ops::groups::Groups;
+use table::ops::split::{marks, test_rows};
+use table::{Apart, Column, NO_ROW, Table};
+
+const TEST_SHARE: f64 = 0.2;
+/// A split parts a pattern if more than this share of its test rows are on the wrong side.
+const PARTED: f64 = 0.04;
+
+/// The table with the columns that steps above have dropped, where its rows can still be traced.
+pub fn with_dropped_columns(table: &Table, lineage: &Lineage, kept: &Kept) -> Table {
+    let traced = table
+        .columns
+        .iter()
+        .filter(|column| column.traits.family.is_none());
+    let in_use: Vec<&str> = traced
+        .flat_map(|column| lineage.sources(&column.name))
+        .collect();
+    let mut dropped = kept.start.clone().as_ref().clone();
+    dropped.columns.retain(|column| {
+        table.find(&column.name).is_none() && !in_use.contains(&column.name.as_str())
+    });
+    if dropped.columns.is_empty() {
+        return table.clone();
+    }
+    let stays = |node: &&Node| {
+        matches!(
+            node.effect.rows,
+            Rows::Keeps | Rows::Splits | Rows::LooksAcross
+        )
+    };
+    if !lineage.path()[1..].iter().all(stays) {
+        let rows_of = |column: &Column| column.rows_in(kept.start.find(&column.name)?);
+        match table.columns.iter().find_map(rows_of) {
+            Some(rows) => dropped = dropped.take(rows),
+            None => return table.clone(),
+        }
+    }
+    table.with_set(dropped.columns)
+}
+
+/// The marks of a split of the surveyed rows, and what to say of it.
+pub fn split(
+    wish: &Wish,
+    survey: &Survey,
+    patterns: &[Pattern],
+    classifying: bool,
+) -> Result<(Column, Note)> {
+    let rows = survey.table.rows;
+    let classes = Some(survey.target).filter(|_| classifying);
+    let strata = Groups::sorted(classes.as_slice(), rows);
+    let column = || match wish.split_by {
+        "" => ask!("Choose the column to split by."),
+        name => survey.table.column(name),
+    };
+    let asked = match wish.split {
+        HoldOut::Groups => Some(Apart::groups(column()?)),
+        HoldOut::Time => Some(Apart::time(column()?)),
+        HoldOut::Repeats => Some(Apart::repeats(&survey.features, rows)),
+        HoldOut::Auto | HoldOut::Random => None,
+    };
+    if let Some(apart) = asked {
+        let is_test = apart.test_rows(&strata, TEST_SHARE, wish.seed);
+        if !is_test.contains(&true) {
+            refuse!("All rows belong together, so none can be set aside. Split in another way.");
+        }
+        let note = Note::plain(described(&apart, &is_test));
+        return Ok((marks(&is_test, Some(apart)), note));
+    }
+    let chooses = wish.split == HoldOut::Auto && !wish.is_format_1;
+    for Pattern { apart, .. } in patterns.iter().filter(|_| chooses) {
+        let is_test = apart.test_rows(&strata, TEST_SHARE, wish.seed);
+        if can_be_judged(&strata, &is_test) {
+            let text = format!(
+                "{}. {}",
+                finding(apart, wish.target),
+                described(apart, &is_test)
+            );
+            let note =
+                Note::plain(text).sets("Split at random instead", json!({"split": "random"}));
+            return Ok((marks(&is_test, Some(apart.clone())), note));
+        }
+    }
+    let shares = if classifying {
+        ", keeping the classes' shares"
+    } else {
+        ""
+    };
+    let note = Note::plain(format!(
+        "Set 20% of the rows aside for testing, at random{shares}."
+    ));
+    Ok((
+        marks(&test_rows(&strata, TEST_SHARE, wish.seed), None),
+        note,
+    ))
+}
+
+/// Both sides need two classes, if there are classes, and training needs those of most test rows.
+fn can_be_judged(strata: &Groups, is_test: &[bool]) -> bool {
+    let mut sides = [vec![0usize; strata.len()], vec![0; strata.len()]];
+    for (stratum, is_test) in strata.of_row.iter().zip(is_test) {
+        sides[usize::from(*is_test)][*stratum as usize] += 1;
+    }
+    let [trained, tested] = sides;
+    let known = tested
+        .iter()
+        .zip(trained)
+        .filter(|(tested, trained)| **tested > 0 && *trained > 0);
+    let known: Vec<usize> = known.map(|(tested, _)| *tested).collect();
+    known.len() >= strata.len().min(2) && 2 * known.iter().sum::<usize>() > tested.iter().sum()
+}
+
+fn finding(Apart { by, column, .. }: &Apart, target: &str) -> String {
+    match by {
+        Separation::Groups => format!("“{column}” names a subject with several rows"),
+        Separation::Time => format!("“{target}” drifts with “{column}”"),
+        Separation::Repeats => "Some rows are repeated".into(),
+    }
+}
+
+fn described(apart: &Apart, is_test: &[bool]) -> String {
+    let tested = is_test.iter().filter(|is_test| **is_test).count();
+    let (share, column) = (percent(tested as f64 / is_test.len() as f64), &apart.column);
+    match apart.by {
+        Separation::Groups => {
+            let units = apart.units();
+            let tested = units
+                .first
+                .iter()
+                .filter(|row| is_test[**row as usize])
+                .count();
+            format!(
+                "The test rows are those of {} of the {} of “{column}”, which training never saw.",
+                count(tested),
+                counted(units.len(), "value")
+            )
+        }
+        Separation::Time => format!("The test rows are the latest {share} by “{column}”."),
+        Separation::Repeats => {
+            format!("Set {share} of the rows aside for testing, each with all its copies.")
+        }
+    }
+}
+
+/// The share of the test rows that have a fellow among the training rows, or a later one.
+fn parted_share(apart: &Apart, is_test: &[i64]) -> f64 {
+    let keys_of = |tested: bool| {
+        let rows = apart.keys.iter().zip(is_test);
+        rows.filter(move |(key, mark)| **key != NO_ROW && (**mark == 1) == tested)
+            .map(|(key, _)| *key as usize)
+    };
+    let mut is_trained = vec![false; apart.keys.len() + 1];
+    for key in keys_of(false) {
+        is_trained[key] = true;
+    }
+    let latest = keys_of(false).max().unwrap_or(0);
+    let is_parted = |key: &usize| {
+        if apart.by == Separation::Time {
+            *key < latest
+        } else {
+            is_trained[*key]
+        }
+    };
+    keys_of(true).filter(is_parted).count() as f64 / keys_of(true).count() as f64
+}
+
+/// Tells of the patterns that the split, with these marks, does not heed.
+pub fn unheeded(wish: &Wish, survey: &Survey, patterns: &[Pattern], marks: &Column) -> Vec<Note> {
+    let is_above = survey.table.is_test.is_some();
+    let (mut notes, mut heeded) = (vec![], marks.traits.apart.as_ref().map(|apart| apart.by));
+    for Pattern { apart, .. } in patterns.iter().filter(|pattern| pattern.is_strong) {
+        let share = parted_share(apart, &marks.wholes());
+        if share <= PARTED || share.is_nan() {
+            continue;
+        }
+        let (finding, share) = (finding(apart, wish.target), percent(share));
+        let (harm, label, id) = match apart.by {
+            Separation::Groups => (
+                format!("{share} of the test rows are of subjects that training saw, so the score \
+                 does not hold for new ones"),
+                "Keep each subject together",
+                "groups",
+            ),
+            Separation::Time => (
+                "the test rows lie among the training rows in time, so the score does not hold for \
+                 the future".into(),
+                "Split by time",
+                "time",
+            ),
+            Separation::Repeats => (
+                format!("{share} of the test rows have a copy among the training rows, which \
+                 flatters the score"),
+                "Keep the copies together",
+                "repeats",
+            ),
+        };
+        let text = format!("{finding}, and {harm}.");
+        // New subjects and later times are two questions, and one split answers one.
+        let is_other_question = apart.by != Separation::Repeats
+            && heeded.is_some_and(|by| by != apart.by && by != Separation::Repeats);
+        if apart.by == Separation::Repeats && heeded.is_some_and(|by| by != Separation::Repeats) {
+            continue;
+        }
+        let note = if is_other_question {
+            Note::plain(text)
+        } else {
+            Note::warning(text)
+        };
+        notes.push(if !is_above {
+            note.sets(label, json!({"split": id, "split_by": apart.column}))
+        } else if apart.by == Separation::Repeats {
+            note.sets_above(label, "split", json!({"method": id}))
+        } else {
+            note.sets_above(
+                label,
+                "split",
+                json!({"method": id, "column": apart.column}),
+            )
+        });
+        heeded = heeded.or(Some(apart.by));
+    }
+    notes
+}
+
+/// Marks for all rows, from those for the `known` ones. The others are for training.
+pub fn spread_out(of_known: Column, known: &[u32], rows: usize) -> Column {
+    if known.len() == rows {
+        return of_known;
+    }
+    let (mut is_test, mut keys) = (vec![false; rows], vec![NO_ROW; rows]);
+    for (at, (row, mark)) in known.iter().zip(of_known.wholes().iter()).enumerate() {
+        is_test[*row as usize] = *mark == 1;
+        if let Some(apart) = &of_known.traits.apart {
+            keys[*row as usize] = apart.keys[at];
+        }
+    }
+    marks(
+        &is_test,
+        of_known.traits.apart.map(|apart| Apart {
+            keys: keys.into(),
+            ..apart
+        }),
+    )
+}
