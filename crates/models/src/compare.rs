@@ -1,17 +1,19 @@
 //! The cell that compares methods.
 
 use crate::classes::automatic_positive;
-use crate::folds;
+use crate::features::with_more;
 use crate::recipes::{parameters, recipe};
-use crate::scores::{R2, Score, Scores, ranking};
+use crate::scores::{Score, Scores, ranking};
 use crate::setup::Setup;
+use crate::uncertainty::chance;
 use crate::validate::Validation;
 use crate::wish::Wish;
+use crate::{folds, splitting};
 use learn::Recipe;
 use learn::metrics::Decision;
 use notebook::document::MADE_IN;
 use notebook::format::{counted, significant};
-use notebook::result::{Note, Separation};
+use notebook::result::Note;
 use notebook::steps::{self, Algorithm, CompareModels};
 use notebook::{Json, Problem, Result, Settings, json};
 use recipe::{Input, Made, Outcome};
@@ -136,8 +138,8 @@ impl Standing {
                 problem.message
             ));
         }
-        let chance = if metric == R2 { 0.0 } else { 0.5 };
-        if value - CLEAR * spread / (folds as f64).sqrt() <= chance {
+
+        if value - CLEAR * spread / (folds as f64).sqrt() <= chance(metric) {
             made.warn(
                 "Even the best method does not clearly beat a naive guess, so the order may \
              be chance.",
@@ -196,22 +198,22 @@ fn winner(step: &CompareModels, setup: &Setup, algorithm: Algorithm) -> Json {
         "task": if setup.classes.is_some() { "classification" } else { "regression" },
         "seed": step.seed,
     });
-    let names = |setting| crate::features::with_more(setting, &setup.table, &[]);
+
     for (key, setting) in [
         ("as_categories", &step.as_categories),
         ("as_numbers", &step.as_numbers),
     ] {
         if !setting.is_empty() {
-            settings[key] = names(setting);
+            settings[key] = with_more(setting, &setup.table, &[]);
         }
     }
     if setup.made_split {
-        settings["split"] = json!(match setup.table.apart().map(|apart| apart.by) {
-            Some(Separation::Groups) => "groups",
-            Some(Separation::Repeats) => "repeats",
-            Some(Separation::Time) => "time",
-            None => "random",
-        });
+        settings["split"] = json!(
+            setup
+                .table
+                .apart()
+                .map_or("random", |apart| splitting::setting(apart.by))
+        );
         if let Some(apart) = setup.table.apart() {
             settings["split_by"] = json!(apart.column);
         }

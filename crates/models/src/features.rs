@@ -3,7 +3,7 @@
 use crate::likeness::Variable;
 use crate::wish::{Wish, offering_the_newest};
 use crate::words::is_a_code;
-use notebook::format::listed;
+use notebook::format::{listed, shortened};
 use notebook::result::{Note, Separation};
 use notebook::schema::Columns;
 use notebook::steps::Algorithm;
@@ -13,6 +13,8 @@ use table::ids::{is_id_like, is_named_like_an_id};
 use table::ops::groups::{Groups, distinct_count};
 use table::{Column, Table};
 
+/// Leaves room for quotes in what a list shows of each item.
+const LONGEST_NAME: usize = 56;
 /// An encoding keeps this many codes apart.
 const MOST_CODES: usize = 100;
 /// Unnamed codes: there are at least so many, with so many rows each, scattered over a range so
@@ -201,7 +203,7 @@ pub fn quoted<S: AsRef<str>>(names: &[S]) -> String {
     listed(
         &names
             .iter()
-            .map(|name| format!("“{}”", name.as_ref()))
+            .map(|name| format!("“{}”", shortened(name.as_ref(), LONGEST_NAME)))
             .collect::<Vec<_>>(),
         5,
     )

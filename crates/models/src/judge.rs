@@ -2,22 +2,18 @@
 
 use crate::classes;
 use crate::job::Job;
-use crate::scores::{
-    ACCURACY, F1_WEIGHTED, MAE, Metric, PRECISION, R2, RECALL, RMSE, ROC_AUC, Scores,
-};
+use crate::scores::{ACCURACY, F1_WEIGHTED, MAE, Metric, R2, RMSE, Scores};
 use crate::setup::Doubts;
+use crate::uncertainty::{beats_chance, chance, intervals};
 use crate::verdict_charts::{class_charts, regression_charts};
 use learn::Target;
-use learn::intervals::{Bounds, Units};
+use learn::intervals::Bounds;
 use learn::metrics::{Confusion, Decision};
 use notebook::format::{counted, number, percent, significant};
-use notebook::result::{Assessment, Block, CellResult, Grid, Interval, Note, Section, Separation};
+use notebook::result::{Assessment, Block, CellResult, Grid, Interval, Note, Section};
 use stats::mean;
+use table::rows_where;
 
-/// Test rows in time are cut into at most so many spells, of at least so many rows, that count as
-/// independent.
-const MOST_SPELLS: usize = 10;
-const ROWS_IN_A_SPELL: usize = 3;
 /// A leading figure that is this much better on the training rows tells of memorising.
 const MEMORISED: f64 = 0.15;
 
@@ -26,81 +22,9 @@ struct Comparison {
     tested: Scores,
     trained: Scores,
     naive: Scores,
-    /// Of the tested figures that have one. The leading figure's comes first.
     intervals: Vec<(Metric, Bounds)>,
-}
-
-/// Rows that a split kept together count as one, and so do those near in time.
-fn units(job: &Job) -> Units {
-    let tested = job.setup.table.take(job.prepared.held_out_rows.clone());
-    match tested.apart() {
-        None => Units::single(tested.rows),
-        Some(apart) if apart.by == Separation::Time => {
-            let spells = (tested.rows / ROWS_IN_A_SPELL).clamp(1, MOST_SPELLS);
-            let mut of_row = vec![0; tested.rows];
-            for (place, row) in apart.sequence().into_iter().enumerate() {
-                of_row[row as usize] = (place * spells / tested.rows) as u32;
-            }
-            Units::new(of_row)
-        }
-        Some(apart) => Units::new(apart.units().of_row),
-    }
-}
-
-fn intervals(
-    units: &Units,
-    actual: &Target,
-    predicted: &[f64],
-    decision: Decision,
-) -> Vec<(Metric, Bounds)> {
-    if actual.classes == 0 {
-        let errors = |size: fn(f64) -> f64| -> Vec<f64> {
-            actual
-                .values
-                .iter()
-                .zip(predicted)
-                .map(|(a, p)| size(a - p))
-                .collect()
-        };
-        let Bounds { low, high } = units.mean_error(&errors(|gap| gap * gap));
-        return vec![
-            (R2, units.r2(&actual.values, predicted)),
-            (
-                RMSE,
-                Bounds {
-                    low: low.sqrt(),
-                    high: high.sqrt(),
-                },
-            ),
-            (MAE, units.mean_error(&errors(f64::abs))),
-        ];
-    }
-    let right_among = |counts: &dyn Fn(usize, usize) -> bool| {
-        let hit = |(class, chances): (&f64, &[f64])| {
-            let (class, chosen) = (*class as usize, decision.class(chances));
-            Some(class == chosen).filter(|_| counts(class, chosen))
-        };
-        units.share(
-            &actual
-                .values
-                .iter()
-                .zip(predicted.chunks(actual.classes))
-                .map(hit)
-                .collect::<Vec<_>>(),
-        )
-    };
-    let mut all = vec![
-        (ROC_AUC, units.roc_auc(actual, predicted)),
-        (ACCURACY, right_among(&|_, _| true)),
-    ];
-    if actual.classes == 2 {
-        all.push((
-            PRECISION,
-            right_among(&|_, chosen| chosen == decision.positive),
-        ));
-        all.push((RECALL, right_among(&|class, _| class == decision.positive)));
-    }
-    all
+    /// Whether it beats chance, on the test rows that have no copy in training too.
+    beats_chance: bool,
 }
 
 impl Comparison {
@@ -134,14 +58,6 @@ impl Comparison {
             _ => format!("{:.3}", (end * 1e3).round() / 1e3 + 0.0),
         });
         Some(format!("{low} to {high}"))
-    }
-
-    /// No constant guess has an R² above 0, or an area above a half.
-    fn beats_chance(&self) -> bool {
-        let metric = self.tested.leading().metric;
-        let chance = if metric == R2 { 0.0 } else { 0.5 };
-        self.interval(metric)
-            .is_some_and(|bounds| bounds.low > chance)
     }
 
     fn grid(&self, classes: usize) -> Grid {
@@ -178,7 +94,7 @@ impl Comparison {
         )
     }
 
-    fn verdict(&self, target: &str, actual: &Target, doubts: Doubts) -> String {
+    fn verdict(&self, target: &str, actual: &Target, doubts: &Doubts) -> String {
         let Self {
             tested,
             trained,
@@ -204,7 +120,7 @@ impl Comparison {
         if doubts.is_void {
             return verdict + " It had been shown their answers, so do not rely on it.";
         }
-        if !self.beats_chance() {
+        if !self.beats_chance {
             return verdict + " Chance alone could give its score, so do not rely on it.";
         }
         verdict += if actual.classes == 0 {
@@ -225,11 +141,15 @@ impl Comparison {
         let metric = self.tested.leading().metric;
         let title = metric.title;
         Some(Note::warning(match self.range(metric) {
-            _ if self.beats_chance() => return None,
+            _ if self.beats_chance => return None,
+            _ if beats_chance(&self.intervals) => {
+                "The model beats a naive guess only on the test rows that have a copy in training."
+                    .into()
+            }
             Some(range) => format!(
                 "The model is not shown to beat a naive guess: its {title} may be anywhere from \
                  {range}, and a guess scores {}.",
-                if metric == R2 { "0" } else { "0.5" }
+                chance(metric)
             ),
             None => {
                 "The test rows are too few, or too alike, to show that the model beats a naive \
@@ -283,8 +203,24 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
     } else {
         shares.collect()
     };
+    let intervals_at = |places: &[u32]| {
+        let rows = stats::pick(&prepared.held_out_rows, places);
+        intervals(
+            &job.setup.table.take(rows.clone()),
+            &actual.take(places),
+            &predicted(&rows),
+            job.decision,
+        )
+    };
+    let (tested, copied) = (&prepared.held_out_rows, &job.setup.doubts.copied);
+    let on_all = intervals_at(&rows_where(tested.len(), |_| true));
+    let new_rows = rows_where(tested.len(), |place| {
+        copied.binary_search(&tested[place]).is_err()
+    });
     let comparison = Comparison {
-        intervals: intervals(&units(job), actual, &on_test, job.decision),
+        beats_chance: beats_chance(&on_all)
+            && (copied.is_empty() || beats_chance(&intervals_at(&new_rows))),
+        intervals: on_all,
         tested: Scores::of(actual, &on_test, job.decision),
         trained: Scores::of(
             &prepared.target,
@@ -301,7 +237,7 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
         ),
     };
     let target = &job.setup.target;
-    let verdict = comparison.verdict(target, actual, job.setup.doubts);
+    let verdict = comparison.verdict(target, actual, &job.setup.doubts);
     let mut blocks = vec![
         Block::Sentence(verdict.clone()),
         Block::Grid(comparison.grid(actual.classes)),
@@ -328,7 +264,7 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
         .iter()
         .filter(|(metric, _)| comparison.interval(*metric).is_some());
     result.assessment = Some(Assessment {
-        reliable: comparison.beats_chance() && !job.setup.doubts.is_void,
+        reliable: comparison.beats_chance && !job.setup.doubts.is_void,
         verdict,
         intervals: known
             .map(|(metric, Bounds { low, high })| Interval {

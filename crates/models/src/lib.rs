@@ -26,6 +26,7 @@ mod setup;
 mod splitting;
 mod train;
 mod tree_drawing;
+mod uncertainty;
 mod validate;
 mod verdict_charts;
 mod what_if;

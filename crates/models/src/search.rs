@@ -1,6 +1,7 @@
 //! The search for a model's best parameters.
 
 use crate::fit::fit;
+use crate::folds;
 use crate::job::Job;
 use crate::scores::{Scores, ranking};
 use crate::validate::Validation;
@@ -137,7 +138,7 @@ pub fn search(mut job: Job, input: Input) -> Result<Outcome> {
         let sentence = format!(
             "Means and deviations over {count} folds of the training rows{}. Whatever the steps \
              below the split learn was learned again in each fold.",
-            crate::folds::described(&job.setup)
+            folds::described(&job.setup)
         );
         job.validation = vec![
             Block::Sentence(sentence),

@@ -4,8 +4,8 @@ use crate::features::{Features, candidates};
 use crate::leaks::{self, Suspects};
 use crate::likeness::Variable;
 use crate::patterns::{self, Survey};
-use crate::splitting;
 use crate::wish::{Wish, is_classification, offering_the_newest};
+use crate::{replay, splitting};
 use learn::{Data, Method, Target};
 use notebook::format::{count, counted};
 use notebook::result::{Decisions, ModelPlan, Note, Separation, Tone};
@@ -43,7 +43,6 @@ pub struct Setup {
 }
 
 /// What the notes mean for the figures.
-#[derive(Clone, Copy, Default)]
 pub struct Doubts {
     /// The score may be better than new rows would give.
     pub is_flattered: bool,
@@ -51,6 +50,8 @@ pub struct Doubts {
     pub is_void: bool,
     /// Rows are alike in groups or over time.
     pub has_dependent_rows: bool,
+    /// Rows that add nothing to a test, since they are copies. In order.
+    pub copied: Vec<u32>,
 }
 
 /// Training and held-out rows, ready for a model.
@@ -100,6 +101,7 @@ fn marks_for(
     wish: &Wish,
     labelled: &Table,
     with_dropped: &Table,
+    above: Option<&Table>,
     classifying: bool,
     notes: &mut Vec<Note>,
 ) -> Result<(Column, Doubts)> {
@@ -128,8 +130,14 @@ fn marks_for(
             marks
         }
     };
-    let unheeded = splitting::unheeded(wish, &survey, &patterns, &marks);
+    let unheeded = splitting::unheeded(wish.target, &patterns, &marks, above);
+    let repeats = patterns
+        .iter()
+        .find(|pattern| pattern.is_strong && pattern.apart.by == Separation::Repeats);
     let doubts = Doubts {
+        copied: repeats.map_or(vec![], |pattern| {
+            splitting::copied_rows(&pattern.apart, &marks)
+        }),
         is_flattered: unheeded.iter().any(|note| note.tone == Tone::Warning),
         is_void: false,
         has_dependent_rows: patterns.iter().any(|pattern| pattern.is_strong),
@@ -157,7 +165,16 @@ impl Setup {
             refuse_the_hopeless(labelled.column(name)?, labelled.rows, classifying)?;
         }
         let with_dropped = with_target(&splitting::with_dropped_columns(&table, lineage, kept));
-        let (marks, doubts) = marks_for(wish, &labelled, &with_dropped, classifying, &mut notes)?;
+        let above = kept.split.as_deref().filter(|_| table.is_test.is_some());
+        let (marks, mut doubts) = marks_for(
+            wish,
+            &labelled,
+            &with_dropped,
+            above,
+            classifying,
+            &mut notes,
+        )?;
+        doubts.copied = stats::pick(&known, &doubts.copied);
         let made_split = table.is_test.is_none();
         if made_split {
             table.is_test = Some(splitting::spread_out(marks, &known, table.rows));
@@ -370,8 +387,8 @@ impl Setup {
                 .table
                 .apart()
                 .map(|apart| (apart.by, apart.column.clone())),
-            needs: crate::replay::needs(&self.lineage, &self.kept, encoder),
-            sorts: crate::replay::sorts(&self.lineage, &self.kept, encoder)
+            needs: replay::needs(&self.lineage, &self.kept, encoder),
+            sorts: replay::sorts(&self.lineage, &self.kept, encoder)
                 .iter()
                 .map(|node| node.key.to_string())
                 .collect(),

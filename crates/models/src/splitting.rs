@@ -66,7 +66,15 @@ pub fn split(
     let asked = match wish.split {
         HoldOut::Groups => Some(Apart::groups(column()?)),
         HoldOut::Time => Some(Apart::time(column()?)),
-        HoldOut::Repeats => Some(Apart::repeats(&survey.features, rows)),
+        HoldOut::Repeats => Some(
+            match patterns
+                .iter()
+                .find(|pattern| pattern.apart.by == Separation::Repeats)
+            {
+                Some(found) => found.apart.clone(),
+                None => Apart::repeats(&[&survey.features[..], &[survey.target]].concat(), rows),
+            },
+        ),
         HoldOut::Auto | HoldOut::Random => None,
     };
     if let Some(apart) = asked {
@@ -152,82 +160,150 @@ fn described(apart: &Apart, is_test: &[bool]) -> String {
     }
 }
 
-/// The share of the test rows that have a fellow among the training rows, or a later one.
-fn parted_share(apart: &Apart, is_test: &[i64]) -> f64 {
-    let keys_of = |tested: bool| {
-        let rows = apart.keys.iter().zip(is_test);
-        rows.filter(move |(key, mark)| **key != NO_ROW && (**mark == 1) == tested)
-            .map(|(key, _)| *key as usize)
-    };
-    let mut is_trained = vec![false; apart.keys.len() + 1];
-    for key in keys_of(false) {
-        is_trained[key] = true;
+/// The test rows that have a fellow among the training rows, or a later one.
+fn parted_rows(apart: &Apart, marks: &Column) -> Vec<u32> {
+    let is_test = marks.wholes();
+    let trained = apart
+        .keys
+        .iter()
+        .zip(is_test.iter())
+        .filter(|(key, mark)| **key != NO_ROW && **mark != 1);
+    let (mut is_trained, mut latest) = (vec![false; apart.keys.len()], 0);
+    for (key, _) in trained {
+        is_trained[*key as usize] = true;
+        latest = latest.max(*key);
     }
-    let latest = keys_of(false).max().unwrap_or(0);
-    let is_parted = |key: &usize| {
-        if apart.by == Separation::Time {
-            *key < latest
-        } else {
-            is_trained[*key]
-        }
+    let is_parted = |key: u32| match apart.by {
+        Separation::Time => key < latest,
+        Separation::Groups | Separation::Repeats => key != NO_ROW && is_trained[key as usize],
     };
-    keys_of(true).filter(is_parted).count() as f64 / keys_of(true).count() as f64
+    table::rows_where(apart.keys.len(), |row| {
+        is_test[row] == 1 && is_parted(apart.keys[row])
+    })
 }
 
-/// Tells of the patterns that the split, with these marks, does not heed.
-pub fn unheeded(wish: &Wish, survey: &Survey, patterns: &[Pattern], marks: &Column) -> Vec<Note> {
-    let is_above = survey.table.is_test.is_some();
-    let (mut notes, mut heeded) = (vec![], marks.traits.apart.as_ref().map(|apart| apart.by));
-    for Pattern { apart, .. } in patterns.iter().filter(|pattern| pattern.is_strong) {
-        let share = parted_share(apart, &marks.wholes());
+/// Where a split parts copies: the rows that have one in training, or one before them. In order.
+pub fn copied_rows(repeats: &Apart, marks: &Column) -> Vec<u32> {
+    let (parted, units) = (parted_rows(repeats, marks), repeats.units());
+    let is_copied = |row: usize| {
+        units.first[units.of_row[row] as usize] != row as u32
+            || parted.binary_search(&(row as u32)).is_ok()
+    };
+    if parted.is_empty() {
+        vec![]
+    } else {
+        table::rows_where(marks.len(), is_copied)
+    }
+}
+
+/// What parting a share of a pattern's test rows does, and the name of the cure.
+fn harm(by: Separation, share: f64) -> (String, &'static str) {
+    let share = percent(share);
+    match by {
+        Separation::Groups => (
+            format!(
+                "{share} of the test rows are of subjects that training saw, so the score does not \
+                 hold for new ones"
+            ),
+            "Keep each subject together",
+        ),
+        Separation::Time => (
+            "the test rows lie among the training rows in time, so the score does not hold for the \
+             future"
+                .into(),
+            "Split by time",
+        ),
+        Separation::Repeats => (
+            format!(
+                "{share} of the test rows have a copy among the training rows, which flatters the \
+                 score"
+            ),
+            "Keep the copies together",
+        ),
+    }
+}
+
+/// The id of the setting that keeps such rows apart, in a model cell and in a split step.
+pub fn setting(by: Separation) -> &'static str {
+    match by {
+        Separation::Groups => HoldOut::Groups,
+        Separation::Repeats => HoldOut::Repeats,
+        Separation::Time => HoldOut::Time,
+    }
+    .id()
+}
+
+/// Offers to split by a pattern: in the split step above, whose table is given, or else here.
+fn with_cure(note: Note, label: &str, pattern: &Pattern, above: Option<&Table>) -> Note {
+    let method = setting(pattern.apart.by);
+    let Some(above) = above else {
+        return note.sets(
+            label,
+            json!({"split": method, "split_by": pattern.apart.column}),
+        );
+    };
+    // Steps between may have renamed or encoded the columns.
+    let is_behind = |there: &&Column| {
+        let sources = &there.traits.sources;
+        let has_them = |own: &Column| {
+            sources
+                .iter()
+                .all(|source| own.traits.sources.contains(source))
+        };
+        !sources.is_empty() && pattern.columns.iter().any(has_them)
+    };
+    let names: Vec<&String> = above
+        .columns
+        .iter()
+        .filter(is_behind)
+        .map(|column| &column.name)
+        .collect();
+    let same = names.iter().find(|name| ***name == pattern.apart.column);
+    match (pattern.apart.by, same.or(names.first())) {
+        (_, None) => note,
+        (Separation::Repeats, _) => {
+            note.sets_above(label, "split", json!({"method": method, "columns": names}))
+        }
+        (_, Some(name)) => {
+            note.sets_above(label, "split", json!({"method": method, "column": name}))
+        }
+    }
+}
+
+/// Tells of the patterns that the split, with these marks, does not heed. `above` is the table of
+/// the step that made it, unless the model cell did.
+pub fn unheeded(
+    target: &str,
+    patterns: &[Pattern],
+    marks: &Column,
+    above: Option<&Table>,
+) -> Vec<Note> {
+    let tested = marks.wholes().iter().filter(|mark| **mark == 1).count();
+    let (mut notes, mut asked) = (vec![], marks.traits.apart.as_ref().map(|apart| apart.by));
+    for pattern in patterns.iter().filter(|pattern| pattern.is_strong) {
+        let (by, share) = (
+            pattern.apart.by,
+            parted_rows(&pattern.apart, marks).len() as f64 / tested as f64,
+        );
+        // New subjects and later times are two questions, and one split answers one.
+        let answers_another =
+            asked.is_some_and(|other| other != by && other != Separation::Repeats);
         if share <= PARTED || share.is_nan() {
             continue;
         }
-        let (finding, share) = (finding(apart, wish.target), percent(share));
-        let (harm, label, id) = match apart.by {
-            Separation::Groups => (
-                format!("{share} of the test rows are of subjects that training saw, so the score \
-                 does not hold for new ones"),
-                "Keep each subject together",
-                "groups",
-            ),
-            Separation::Time => (
-                "the test rows lie among the training rows in time, so the score does not hold for \
-                 the future".into(),
-                "Split by time",
-                "time",
-            ),
-            Separation::Repeats => (
-                format!("{share} of the test rows have a copy among the training rows, which \
-                 flatters the score"),
-                "Keep the copies together",
-                "repeats",
-            ),
-        };
-        let text = format!("{finding}, and {harm}.");
-        // New subjects and later times are two questions, and one split answers one.
-        let is_other_question = apart.by != Separation::Repeats
-            && heeded.is_some_and(|by| by != apart.by && by != Separation::Repeats);
-        if apart.by == Separation::Repeats && heeded.is_some_and(|by| by != Separation::Repeats) {
-            continue;
+        let (harm, label) = harm(by, share);
+        let text = format!("{}, and {harm}.", finding(&pattern.apart, target));
+        let is_cured_above = by == Separation::Repeats && !notes.is_empty();
+        if !is_cured_above {
+            let is_aside = answers_another && by != Separation::Repeats;
+            let note = if is_aside {
+                Note::plain(text)
+            } else {
+                Note::warning(text)
+            };
+            notes.push(with_cure(note, label, pattern, above));
         }
-        let note = if is_other_question {
-            Note::plain(text)
-        } else {
-            Note::warning(text)
-        };
-        notes.push(if !is_above {
-            note.sets(label, json!({"split": id, "split_by": apart.column}))
-        } else if apart.by == Separation::Repeats {
-            note.sets_above(label, "split", json!({"method": id}))
-        } else {
-            note.sets_above(
-                label,
-                "split",
-                json!({"method": id, "column": apart.column}),
-            )
-        });
-        heeded = heeded.or(Some(apart.by));
+        asked = asked.or(Some(by));
     }
     notes
 }

@@ -6,6 +6,7 @@ use crate::likeness::Variable;
 use crate::wish::Wish;
 use learn::{Data, Feature, Target, least_squares};
 use notebook::Kind;
+use notebook::result::Separation;
 use stats::{Line, Moments, pick, ranks};
 use table::ids::is_id_like;
 use table::ops::groups::{Groups, distinct_count};
@@ -14,7 +15,7 @@ use table::{Column, Table};
 /// With fewer rows, any column may look like an id or a leak.
 const LEAST_TO_JUDGE: usize = 20;
 /// The share of the classes that a near copy explains: a category, and a number cut into ranges.
-const COPYING_CATEGORY: f64 = 0.75;
+const COPYING_CATEGORY: f64 = 0.7;
 const COPYING_NUMBER: f64 = 0.95;
 const RANGES: usize = 100;
 /// A number with at most so many values is judged as a category.
@@ -69,6 +70,12 @@ pub fn find(wish: &Wish, suspects: &mut Suspects, target: &Target) -> Vec<Leak> 
 }
 
 fn is_an_id(column: &Column, training: &Table) -> bool {
+    if training
+        .apart()
+        .is_some_and(|apart| apart.column == column.name && apart.by == Separation::Time)
+    {
+        return false;
+    }
     let in_all_rows = || training.find(&column.name).is_some_and(is_id_like);
     (is_id_like(column) && in_all_rows())
         || (column.kind == Kind::Text && distinct_count(column) * 10 > column.len() * 9)

@@ -39,14 +39,20 @@ pub fn shown_name(column: &Column) -> &str {
         .map_or(&column.name, |family| &family.column)
 }
 
-impl Suspects<'_> {
-    /// A warning that offers to leave features out. They are no longer suspects.
-    pub fn accuse(&mut self, wish: &Wish, names: &[&str], text: String) -> Note {
-        let (accused, rest): (Vec<&Column>, Vec<&Column>) = self
+impl<'a> Suspects<'a> {
+    /// Takes features off the list, and gives their columns.
+    pub fn clear(&mut self, names: &[&str]) -> Vec<&'a Column> {
+        let (named, rest) = self
             .features
             .iter()
             .partition(|column| names.contains(&shown_name(column)));
         self.features = rest;
+        named
+    }
+
+    /// A warning that offers to leave features out. They are no longer suspects.
+    pub fn accuse(&mut self, wish: &Wish, names: &[&str], text: String) -> Note {
+        let accused = self.clear(names);
         let columns: Vec<&str> = accused.iter().map(|column| column.name.as_str()).collect();
         let label = if names.len() == 1 {
             "Leave it out"

@@ -43,14 +43,14 @@ fn early_learning(lineage: &Lineage, before: &[&Node], suspects: &Suspects) -> O
     let learners = before
         .iter()
         .filter(|node| node.effect.learns.can_leak() && matters(node));
-    let headings: Vec<String> = learners.map(|node| format!("“{}”", node.heading)).collect();
+    let headings: Vec<&String> = learners.map(|node| &node.heading).collect();
     if headings.is_empty() {
         return None;
     }
     Some(Note::warning(format!(
         "{} learned from all rows, test rows included, so the test figures may be a little \
          hopeful. To be strict, split above it.",
-        notebook::format::listed(&headings, 2)
+        quoted(&headings)
     )))
 }
 

@@ -24,13 +24,15 @@ pub fn find(survey: &Survey) -> Option<Pattern> {
         .filter_map(|column| {
             let apart = Apart::time(column);
             let likeness = survey.outcome.likeness(&spells(&apart)?);
-            Some((apart, likeness.within)).filter(|_| likeness.reaches(DRIFTS))
+            let pattern = Pattern {
+                apart,
+                columns: vec![column.clone()],
+                is_strong: true,
+            };
+            Some((pattern, likeness.within)).filter(|_| likeness.reaches(DRIFTS))
         });
-    let (apart, _) = drifting.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
-    Some(Pattern {
-        apart,
-        is_strong: true,
-    })
+    let (pattern, _) = drifting.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    Some(pattern)
 }
 
 fn is_time(column: &Column) -> bool {

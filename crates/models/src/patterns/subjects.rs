@@ -32,6 +32,7 @@ pub fn find(survey: &Survey) -> Option<Pattern> {
     let (column, likeness) = found.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
     Some(Pattern {
         apart: Apart::groups(column),
+        columns: vec![column.clone()],
         is_strong: likeness >= MATTERS,
     })
 }
@@ -100,7 +101,7 @@ fn is_an_amount(survey: &Survey, column: &Column) -> bool {
     if column.kind == Kind::Text {
         return false;
     }
-    // Ids are handed out one after another, or at random from a long range; never by tens.
+    // A number that the user learns from is an amount, unless it counts 1, 2, 3…
     let groups = Groups::sorted(&[column], column.len());
     let is_feature = survey
         .features
@@ -108,7 +109,7 @@ fn is_an_amount(survey: &Survey, column: &Column) -> bool {
         .any(|feature| feature.name == column.name);
     let (low, high) = stats::extent(column.floats().iter().copied());
     let counts_up = high - low < 1.2 * groups.len() as f64 && low <= 1.0;
-    is_feature && (!counts_up || survey.outcome.smoothness(&groups) > SMOOTH)
+    (is_feature && !counts_up) || survey.outcome.smoothness(&groups) > SMOOTH
 }
 
 /// Whether the other features would tell a model which group a row is of.

@@ -26,6 +26,8 @@ impl Survey<'_> {
 /// Rows that belong together.
 pub struct Pattern {
     pub apart: Apart,
+    /// The columns that make its keys.
+    pub columns: Vec<Column>,
     /// Whether they are so alike that parting them is sure to matter.
     pub is_strong: bool,
 }
