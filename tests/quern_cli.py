@@ -15,18 +15,18 @@ def quern(*arguments):
     return done.stdout
 
 
-def write_notebook(folder, cells, title="Test"):
+def write_notebook(folder, cells, title="Test", format=1):
     path = folder / "test.quern.json"
-    path.write_text(json.dumps({"format": 1, "title": title, "cells": cells}))
+    path.write_text(json.dumps({"format": format, "title": title, "cells": cells}))
     return path
 
 
-def run(folder, frame, *steps):
+def run(folder, frame, *steps, format=1):
     """Runs steps below a pandas frame, and gives the last one's result."""
     frame.to_parquet(folder / "data.parquet", index=False)
     cells = [{"id": "data", "step": "source", "file": "data.parquet"}]
     cells += [{"id": f"step{at}", **step} for at, step in enumerate(steps)]
-    return json.loads(quern("run", write_notebook(folder, cells), "--json", "--limit", 100000))["cells"][
+    return json.loads(quern("run", write_notebook(folder, cells, format=format), "--json", "--limit", 100000))["cells"][
         cells[-1]["id"]
     ]
 

@@ -12,6 +12,7 @@ mod session;
 mod starting;
 mod steps;
 mod trees;
+mod trust;
 
 use notebook::result::{CellResult, Status};
 use notebook::{Cell, Json, MAP_FILES, Notebook, json};
