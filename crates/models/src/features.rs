@@ -140,8 +140,15 @@ impl Features {
         table.columns.iter().filter(is_feature).collect()
     }
 
-    /// Tells of numbers that may be codes, and of gaps that go unused.
-    pub fn doubts(&self, wish: &Wish, training: &Table, outcome: &Variable) -> Result<Vec<Note>> {
+    /// Tells of numbers that may be codes, and of gaps that go unused. Among dependent rows only a
+    /// name tells a code, since any number that belongs to a subject acts as one.
+    pub fn doubts(
+        &self,
+        wish: &Wish,
+        training: &Table,
+        outcome: &Variable,
+        has_dependent_rows: bool,
+    ) -> Result<Vec<Note>> {
         let amounts = training.chosen(wish.as_numbers)?;
         let mut numbers = self.columns(training);
         numbers.retain(|column| {
@@ -161,7 +168,8 @@ impl Features {
         for column in numbers {
             let is_settled = amounts.iter().any(|amount| amount.name == column.name);
             if !is_settled
-                && (is_a_named_code(column) || (!only_trees && acts_as_a_code(column, outcome)))
+                && (is_a_named_code(column)
+                    || (!only_trees && !has_dependent_rows && acts_as_a_code(column, outcome)))
             {
                 suspects.push(column.name.as_str());
             }
@@ -237,7 +245,11 @@ fn acts_as_a_code(column: &Column, outcome: &Variable) -> bool {
         return false;
     }
     let groups = Groups::sorted(&[column], column.len());
-    outcome.likeness(&groups).reaches(TELLING) && outcome.smoothness(&groups) < SMOOTH
+    // An amount that many rows have none of, such as a porch's area, tells much by that alone.
+    let is_often_none = low == 0.0 && groups.sizes()[0] * FEWEST_CODES > 2 * column.len();
+    !is_often_none
+        && outcome.likeness(&groups).reaches(TELLING)
+        && outcome.smoothness(&groups) < SMOOTH
 }
 
 fn codes(

@@ -226,8 +226,12 @@ impl Setup {
             self.notes.push(leak.note);
         }
         let outcome = Variable::of(sample.column(&self.target)?, self.classes.is_some());
-        self.notes
-            .extend(self.features.doubts(wish, &sample, &outcome)?);
+        self.notes.extend(self.features.doubts(
+            wish,
+            &sample,
+            &outcome,
+            self.doubts.has_dependent_rows,
+        )?);
         if let Some(apart) = self
             .table
             .apart()

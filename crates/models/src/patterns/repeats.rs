@@ -1,7 +1,7 @@
 //! Rows that are copies of each other, as against rows that agree because values are few.
 
 use super::survey::{Pattern, Survey};
-use table::ops::groups::{Groups, distinct_count};
+use table::ops::groups::Groups;
 use table::{Apart, Column, NO_ROW};
 
 /// The share of rows that are copies, before they are kept together and before they matter.
@@ -10,7 +10,9 @@ const MATTERS: f64 = 0.03;
 const FEWEST_DISTINCT: usize = 20;
 /// Past so many copies of each row, they are the cells of a design.
 const MOST_COPIES: usize = 25;
-/// How surely one part of a row must follow from the rest.
+/// How many of the finest columns must follow from the rest of a row.
+const TRIED: usize = 3;
+/// How closely: from 0, as by chance, to 1.
 const COPIED: f64 = 0.5;
 /// How far beyond chance it must be, as a few pairs agree by luck.
 const STANDARD_ERRORS: f64 = 3.0;
@@ -73,34 +75,58 @@ fn share_of_copies(columns: &[&Column], target: &Column) -> Option<f64> {
     if share < WORTH_KEEPING_TOGETHER || distinct < FEWEST_DISTINCT.max(rows / MOST_COPIES) {
         return None;
     }
-    // Where rows agree by chance, many more agree on all but the finest column.
-    let mut others = columns.to_vec();
-    others.sort_by_cached_key(|column| distinct_count(column));
-    let finest = others.pop()?;
-    let are_copies = if others.is_empty() {
-        follows(&[target], &[finest], rows) >= COPIED
+    // Where rows agree by chance, many more agree on all but one fine column. One that follows
+    // from another, as °F from °C, does not show it, so several are tried.
+    let mut finest_first = columns.to_vec();
+    finest_first.sort_by_cached_key(|column| pairs(&[column], rows));
+    let but_for = |at: usize| [&finest_first[..at], &finest_first[at + 1..]].concat();
+    let follows_the_rest = |at: usize| Agreement::of(&[finest_first[at]], &but_for(at), rows);
+    let finest = *finest_first.first()?;
+    let are_copies = if columns.len() == 1 {
+        Agreement::of(&[target], &[finest], rows).is_sure()
+    } else if follows_the_rest(0).is_sure() {
+        (1..columns.len().min(TRIED)).all(|at| follows_the_rest(at).is_close())
     } else {
         // A fine target that two rows share by chance says nothing of their features.
-        follows(&[finest], &others, rows) >= COPIED
-            || (finest.name == target.name && follows(&others, &[finest], rows) >= COPIED)
+        finest.name == target.name && Agreement::of(&but_for(0), &[finest], rows).is_sure()
     };
     are_copies.then_some(share)
 }
 
-/// How surely rows that agree on `given` agree on `columns` too: from 0, as by chance, to 1.
-fn follows(columns: &[&Column], given: &[&Column], rows: usize) -> f64 {
-    let pairs = |columns: &[&Column]| {
-        let sizes = Groups::of(columns, rows).sizes();
-        sizes
-            .iter()
-            .map(|size| *size as f64 * (*size as f64 - 1.0))
-            .sum::<f64>()
-    };
-    let by_chance = pairs(columns) / pairs(&[]);
-    let if_given = pairs(&[given, columns].concat()) / pairs(given);
-    let error = (by_chance * (1.0 - by_chance) / (pairs(given) / 2.0)).sqrt();
-    if if_given - by_chance < STANDARD_ERRORS * error {
-        return 0.0;
+/// How many pairs of rows agree on the columns.
+fn pairs(columns: &[&Column], rows: usize) -> u64 {
+    let sizes = Groups::of(columns, rows).sizes();
+    sizes
+        .iter()
+        .map(|size| *size as u64 * (*size as u64 - 1) / 2)
+        .sum()
+}
+
+/// The share of pairs of rows that agree on some columns.
+struct Agreement {
+    by_chance: f64,
+    /// Among the pairs that agree on the given columns.
+    if_given: f64,
+    pairs_given: f64,
+}
+
+impl Agreement {
+    fn of(columns: &[&Column], given: &[&Column], rows: usize) -> Self {
+        let pairs = |columns: &[&Column]| pairs(columns, rows) as f64;
+        let pairs_given = pairs(given);
+        Self {
+            by_chance: pairs(columns) / pairs(&[]),
+            if_given: pairs(&[given, columns].concat()) / pairs_given,
+            pairs_given,
+        }
     }
-    (if_given - by_chance) / (1.0 - by_chance)
+
+    fn is_close(&self) -> bool {
+        self.if_given - self.by_chance >= COPIED * (1.0 - self.by_chance)
+    }
+
+    fn is_sure(&self) -> bool {
+        let error = (self.by_chance * (1.0 - self.by_chance) / self.pairs_given).sqrt();
+        self.is_close() && self.if_given - self.by_chance > STANDARD_ERRORS * error
+    }
 }

@@ -143,3 +143,36 @@ fn the_winner_is_trained_with_the_comparisons_seed_and_split() {
         assert_eq!(trial.metric("cv_r2"), compared);
     }
 }
+
+#[test]
+fn a_subjects_age_is_not_a_code() {
+    let levels = Dice::new(5).normals(40);
+    let rows = csv("patient,age,y", 1200, |n, dice| {
+        let patient = n % 40;
+        format!(
+            "{patient},{},{:.3}",
+            30 + patient * 7 % 53,
+            5.0 * levels[patient] + dice.normal()
+        )
+    });
+    let trial = Trial::new(&rows, json!([model(json!({"algorithm": "ridge"}))]));
+    assert!(
+        trial
+            .warnings()
+            .iter()
+            .all(|note| !note.text.contains("codes"))
+    );
+}
+
+#[test]
+fn an_amount_that_is_often_zero_is_not_a_code() {
+    let rows = csv("porch,y", 1200, |_, dice| {
+        let porch = dice.below(2) * (20 + dice.below(150));
+        format!("{porch},{:.3}", 2.0 * f64::from(porch > 0) + dice.normal())
+    });
+    Trial::new(
+        &rows,
+        json!([split(), model(json!({"algorithm": "ridge"}))]),
+    )
+    .is_quiet();
+}

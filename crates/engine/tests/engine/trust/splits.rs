@@ -186,6 +186,16 @@ fn rows_that_agree_because_values_are_few_are_not_copies() {
         )
     });
     Trial::new(&rows, json!([split(), model(json!({}))])).is_quiet();
+    let in_two_units = csv("celsius,fahrenheit,wind,y", 900, |_, dice| {
+        let heat = dice.below(200);
+        format!(
+            "{heat},{},{},{}",
+            heat * 18 + 320,
+            dice.below(30),
+            heat + dice.below(200) > 200
+        )
+    });
+    Trial::new(&in_two_units, json!([split(), model(json!({}))])).is_quiet();
 }
 
 #[test]
