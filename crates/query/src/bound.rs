@@ -93,11 +93,7 @@ impl Bound {
                 callee: Callee::Operator(Operator::IsMissing),
                 ..
             } => vec![],
-            _ => self
-                .children()
-                .into_iter()
-                .flat_map(Self::compared)
-                .collect(),
+            _ => self.children().iter().flat_map(Self::compared).collect(),
         }
     }
 

@@ -138,10 +138,10 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
     made.result.summary += &format!(" · {} added", counted(made.result.written.len(), "column"));
     // A look-up makes columns, so new rows can be looked up too.
     if one_each.len() == right.rows {
-        made.fitted = Some(Fitted::LookUp(LookUp {
+        made.fitted = Some(Fitted::LookUp(Box::new(LookUp {
             keys: names,
             table: right.clone(),
-        }));
+        })));
     }
     Ok(made)
 }

@@ -25,7 +25,7 @@ pub enum Fitted {
     Rename(Vec<Rename>),
     OneHot(Vec<Categories>),
     Components(Components),
-    LookUp(LookUp),
+    LookUp(Box<LookUp>),
 }
 
 /// A fitted step that adds or replaces columns, and leaves the others alone.

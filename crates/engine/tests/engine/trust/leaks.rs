@@ -102,7 +102,8 @@ fn a_target_that_is_a_formula_of_the_features_is_named() {
 
 #[test]
 fn a_near_copy_of_the_target_is_named() {
-    let copies: [(bool, fn(f64, &mut Dice) -> String); 5] = [
+    type Copier = fn(f64, &mut Dice) -> String;
+    let copies: [(bool, Copier); 5] = [
         (true, |y, dice| {
             format!("k{}", (y > 0.0) != (dice.below(25) == 0))
         }),

@@ -113,7 +113,8 @@ fn a_split_above_that_parts_a_pattern_is_named_and_mended_there() {
 
 #[test]
 fn a_drifting_target_is_tested_on_its_latest_rows() {
-    let times: [(&str, fn(usize) -> String); 4] = [
+    type Clock = fn(usize) -> String;
+    let times: [(&str, Clock); 4] = [
         ("when", day),
         ("t", |n| (1000 + n).to_string()),
         ("Year", |n| (1980 + n / 10).to_string()),

@@ -31,7 +31,8 @@ fn noise_is_called_reliable_at_most_once_in_twenty() {
     fn plain(dice: &mut Dice, y: impl std::fmt::Display) -> String {
         format!(",{},{},{y}", dice.normal(), dice.normal())
     }
-    let kinds: [([&str; 2], fn(usize, &[f64], &mut Dice) -> String); 6] = [
+    type Row = fn(usize, &[f64], &mut Dice) -> String;
+    let kinds: [([&str; 2], Row); 6] = [
         (["forest", "logistic"], |n, own, dice| {
             plain(dice, own[n] > 0.0)
         }),
