@@ -20,6 +20,7 @@ const OTHER_NAMES: Record<string, string[]> = {
   EGY: ["Egypt, Arab Rep."],
   FSM: ["Micronesia, Fed. Sts."],
   GMB: ["Gambia, The"],
+  GRC: ["EL"],
   HKG: ["Hong Kong, China", "Hong Kong SAR, China"],
   IRN: ["Iran, Islamic Rep."],
   KGZ: ["Kyrgyz Republic"],
@@ -63,13 +64,18 @@ function encoded(ring: Position[]): number[] {
   return hundredths.map((value, at) => value - (hundredths[at - 2] ?? 0));
 }
 
-function write(source: string, object: string, tolerance: number, keysOf: (id: string) => string[] | undefined): void {
+function write(
+  source: string,
+  object: string,
+  tolerance: number,
+  keysOf: (id: string, name: string) => string[] | undefined,
+): void {
   const topology = JSON.parse(readFileSync(`node_modules/${source}`, "utf8"));
   const { features } = feature(topology, topology.objects[object]) as unknown as FeatureCollection<
     Polygon | MultiPolygon
   >;
   const places = features.flatMap(({ id, properties, geometry }) => {
-    const keys = keysOf(String(id ?? ""));
+    const keys = keysOf(String(id ?? ""), String(properties?.name));
     // Holes are left out: an enclave is smaller, and so is drawn later.
     const outer = (geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates)
       .map(([ring]) => ring)
@@ -91,7 +97,9 @@ write("us-atlas/states-10m.json", "states", 0.006, (id) => {
   return code ? [id, code.slice(2), ...(id === "11" ? ["Washington DC"] : [])] : undefined;
 });
 
-write("world-atlas/countries-50m.json", "countries", 0.03, (id) => {
+write("world-atlas/countries-50m.json", "countries", 0.03, (id, name) => {
+  // ISO has no code for Kosovo. These are the ones that the EU and the World Bank use.
+  if (name === "Kosovo") return ["XK", "XKX", "XKK", "KOS"];
   const code = countries.numericToAlpha3(id);
   if (!code) return [];
   const names = (countries.getName(code, "en", { select: "all" }) ?? []).filter((name) => name !== "Congo");
