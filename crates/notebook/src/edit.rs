@@ -7,6 +7,7 @@ pub use history::History;
 use crate::document::{Cell, Notebook};
 use crate::field::{Control, Owner, visit_settings};
 use crate::lexer;
+use crate::outline::Outline;
 use crate::schema::{ColumnInfo, unused_name};
 use crate::steps::{Role, Step, spec};
 use serde_json::Value as Json;
@@ -116,19 +117,32 @@ impl Notebook {
                 continue;
             }
             affected.push(later);
+            let others = links
+                .others
+                .iter()
+                .filter(|(_, other)| affected.contains(other));
+            let mut renamed_tables: Vec<&str> = others.map(|(id, _)| id.as_str()).collect();
+            renamed_tables.extend(through_input.then_some("input"));
             let cell = &mut self.cells[later];
+            if cell.step == "join" && through_input != through_other {
+                spell_out_keys(cell, renames);
+            }
             let Some(spec) = spec(&cell.step) else {
                 continue;
             };
             visit_settings(&(spec.fields)(), &mut cell.settings, &mut |field, value| {
                 let applies = match field.owner {
-                    Owner::Input => through_input || field.control == Control::Sql,
+                    Owner::Input => through_input,
                     Owner::Other => through_other,
                     // A what-if names the columns as the source gives them.
                     Owner::Own => through_other && is_source,
                 };
-                if applies {
-                    rename_in(&field.control, value, renames);
+                match (&field.control, value) {
+                    (Control::Sql, Json::String(query)) => {
+                        rename_in_query(query, &renamed_tables, renames)
+                    }
+                    (control, value) if applies => rename_in(control, value, renames),
+                    _ => {}
                 }
             });
         }
@@ -147,17 +161,47 @@ fn rename_in(control: &Control, value: &mut Json, renames: &[(String, String)]) 
                 rename_in(&Control::Column, name, renames);
             }
         }
-        (Control::Formula | Control::Sql, Json::String(source)) => {
-            for (name, span) in lexer::names(source).into_iter().rev() {
-                let exact = renames.iter().find(|(old, _)| *old == name);
-                if let Some((_, new)) =
-                    exact.or_else(|| renames.iter().find(|(old, _)| lexer::same_name(&name, old)))
-                {
-                    source.replace_range(span, &lexer::name(new));
-                }
-            }
-        }
+        (Control::Formula, Json::String(source)) => rename_in_text(source, renames, &|_| true),
         _ => {}
+    }
+}
+
+/// Renames the names that start at a byte which `is_meant`.
+fn rename_in_text(
+    source: &mut String,
+    renames: &[(String, String)],
+    is_meant: &dyn Fn(usize) -> bool,
+) {
+    for (name, span) in lexer::names(source).into_iter().rev() {
+        let exact = renames.iter().find(|(old, _)| *old == name);
+        if let Some((_, new)) =
+            exact.or_else(|| renames.iter().find(|(old, _)| lexer::same_name(&name, old)))
+            && is_meant(span.start)
+        {
+            source.replace_range(span, &lexer::name(new));
+        }
+    }
+}
+
+/// Leaves alone the columns of other tables that have the same names.
+fn rename_in_query(query: &mut String, tables: &[&str], renames: &[(String, String)]) {
+    let outline = Outline::of(query);
+    let is_renamed = |name: &str| tables.iter().any(|table| lexer::same_name(table, name));
+    rename_in_text(query, renames, &|start| {
+        outline.is_column_of(start, &is_renamed)
+    });
+}
+
+/// A join's key that goes by "the same name" gets both names, before one of them changes.
+fn spell_out_keys(join: &mut Cell, renames: &[(String, String)]) {
+    let keys = join.settings.get_mut("keys").and_then(Json::as_array_mut);
+    for key in keys.into_iter().flatten().filter_map(Json::as_object_mut) {
+        let own = key.get("column").cloned().unwrap_or_default();
+        if renames.iter().any(|(old, _)| own == *old)
+            && key.get("other").is_none_or(|other| other == "")
+        {
+            key.insert("other".into(), own);
+        }
     }
 }
 

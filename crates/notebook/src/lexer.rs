@@ -134,23 +134,56 @@ pub fn text(text: &str) -> String {
     format!("'{}'", text.replace('\'', "''"))
 }
 
+const BEFORE_A_VALUE: &str =
+    "select distinct by where having on and or not case when then else between";
+const AFTER_A_VALUE: &str = "from as asc desc nulls is in not like ilike rlike between and or \
+ when then else end where group order having limit union join left right inner full cross";
+/// Values, and words that a sign or a bracket can follow.
+const NEVER_A_NAME: &str = "null true false not case distinct all select when between like";
+
+/// Whether the word at a position stands where only a value can, so that it is a name even if SQL
+/// has a use for it. `words` are the tokens as written, without spaces.
+pub fn stands_as_a_name(words: &[&str], at: usize) -> bool {
+    let is_among =
+        |word: &str, list: &str| list.split(' ').any(|each| each.eq_ignore_ascii_case(word));
+    let is_sign =
+        |word: &str| word.starts_with([',', '.', '+', '-', '*', '/', '%', '=', '<', '>', '!', '|']);
+    let earlier = |back: usize| at.checked_sub(back).map(|at| words[at]);
+    let opens = earlier(1)
+        .is_none_or(|word| word == "(" || is_sign(word) || is_among(word, BEFORE_A_VALUE));
+    let closes = words
+        .get(at + 1)
+        .is_none_or(|word| is_among(word, ") ;") || is_sign(word) || is_among(word, AFTER_A_VALUE));
+    // In `* FROM order` the keyword comes first, and in `extract(year FROM day)` it is a unit.
+    let is_clause = earlier(1) == Some("*") && is_among(words[at], "from limit");
+    let is_unit =
+        earlier(2).is_some_and(|word| is_among(word, "extract")) && earlier(1) == Some("(");
+    opens && closes && !is_clause && !is_unit && !is_among(words[at], NEVER_A_NAME)
+}
+
+/// Every token but the spaces and comments.
+pub fn solid_tokens(source: &str) -> Vec<(Token, Range<usize>)> {
+    let mut all = tokens(source);
+    all.retain(|(token, _)| *token != Token::Space);
+    all
+}
+
 /// The names in a formula that are neither functions nor keywords.
 pub fn names(source: &str) -> Vec<(String, Range<usize>)> {
-    let is_name = |(token, span): &(Token, Range<usize>)| match token {
-        Token::Word(word) => {
-            let may_be_a_column = !is_keyword(word)
-                || ["date", "day", "time", "user"]
-                    .iter()
-                    .any(|name| token.is_word(name));
-            may_be_a_column && !source[span.end..].trim_start().starts_with(['(', '\''])
-        }
-        token => matches!(token, Token::QuotedName(_)),
+    let all = solid_tokens(source);
+    let words: Vec<&str> = all.iter().map(|(_, span)| &source[span.clone()]).collect();
+    let is_name = |at: &usize| match &all[*at] {
+        (Token::Word(word), _) if is_keyword(word) => stands_as_a_name(&words, *at),
+        (Token::Word(_), _) => !words
+            .get(at + 1)
+            .is_some_and(|next| next.starts_with(['(', '\''])),
+        (token, _) => matches!(token, Token::QuotedName(_)),
     };
-    tokens(source)
-        .into_iter()
-        .filter(is_name)
-        .filter_map(|(token, span)| Some((token.name()?.into(), span)))
-        .collect()
+    let name = |at: usize| {
+        let (token, span) = &all[at];
+        Some((token.name()?.into(), span.clone()))
+    };
+    (0..all.len()).filter(is_name).filter_map(name).collect()
 }
 
 /// Whether `name`, as written in a formula, means the column `column`.

@@ -14,6 +14,7 @@ pub mod html;
 pub mod lexer;
 pub mod links;
 pub mod lower;
+mod outline;
 pub mod palette;
 pub mod problem;
 pub mod protocol;

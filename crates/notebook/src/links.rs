@@ -2,6 +2,7 @@
 
 use crate::document::{Cell, Notebook};
 use crate::field::Control;
+use crate::outline::Outline;
 use crate::problem::Result;
 use crate::steps::{Role, spec};
 use crate::{ask, lexer, refuse};
@@ -118,9 +119,12 @@ impl Notebook {
                     links.others.push((value.into(), self.earlier(value, at)?))
                 }
                 Control::Sql => {
-                    let names = table_names(value);
-                    let named =
-                        |other: &&Cell| names.iter().any(|name| lexer::same_name(name, &other.id));
+                    let outline = Outline::of(value);
+                    let named = |other: &&Cell| {
+                        outline
+                            .tables()
+                            .any(|name| lexer::same_name(name, &other.id))
+                    };
                     for other in self.cells[..at]
                         .iter()
                         .filter(|other| other.gives_table())
@@ -136,21 +140,4 @@ impl Notebook {
         }
         Ok(links)
     }
-}
-
-/// The names in a query that stand where a table can.
-fn table_names(query: &str) -> Vec<String> {
-    let tokens: Vec<lexer::Token> = lexer::tokens(query)
-        .into_iter()
-        .map(|(token, _)| token)
-        .filter(|token| *token != lexer::Token::Space)
-        .collect();
-    let leads = |token: &lexer::Token| {
-        token.is_word("from") || token.is_word("join") || *token == lexer::Token::Symbol(',')
-    };
-    tokens
-        .windows(2)
-        .filter(|pair| leads(&pair[0]))
-        .filter_map(|pair| pair[1].name().map(String::from))
-        .collect()
 }

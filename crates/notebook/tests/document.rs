@@ -155,3 +155,26 @@ fn a_what_if_follows_a_rename_in_the_source_only() {
         assert_eq!(renamed, cells(expected));
     }
 }
+
+#[test]
+fn a_rename_reaches_only_its_own_side_of_a_join() {
+    let cells = |key: Json, query: &str| {
+        notebook(json!([
+            {"id": "b", "step": "source"},
+            {"id": "data", "step": "source"},
+            {"id": "rename", "step": "rename_columns"},
+            {"id": "query", "step": "sql", "query": query},
+            {"id": "join", "step": "join", "other": "b", "keys": [key]},
+        ]))
+    };
+    let mut renamed = cells(
+        json!({"column": "id"}),
+        "SELECT a.id FROM input a JOIN b ON a.id = b.id",
+    );
+    renamed.follow_renames(2, &[("id".into(), "code".into())]);
+    let key = json!({"column": "code", "other": "id"});
+    assert_eq!(
+        renamed,
+        cells(key, "SELECT a.code FROM input a JOIN b ON a.code = b.id")
+    );
+}

@@ -147,7 +147,13 @@ impl Translator<'_> {
             Sql::UnaryOp {
                 op: Unary::Minus,
                 expr,
-            } => Operator::Negate.of([self.expr(expr)?]),
+            } => match &**expr {
+                Sql::Value(ast::ValueWithSpan {
+                    value: ast::Value::Number(digits, _),
+                    ..
+                }) => Expr::number(&format!("-{digits}")).ok_or_else(|| unsupported(digits))?,
+                _ => Operator::Negate.of([self.expr(expr)?]),
+            },
             Sql::UnaryOp {
                 op: Unary::Not,
                 expr,

@@ -1,7 +1,7 @@
 //! Parsing, with errors that point at the place.
 
 use notebook::expr::{Place, unsupported};
-use notebook::lexer::{Token, tokens};
+use notebook::lexer::{Token, stands_as_a_name, tokens};
 use notebook::{Problem, Result, refuse};
 use sqlparser::dialect::GenericDialect;
 use sqlparser::parser::{Parser, ParserError};
@@ -82,6 +82,20 @@ fn with_distinct_operators(
     Ok(kept)
 }
 
+/// sqlparser reserves hundreds of words, such as cluster and top, that are good names for columns.
+fn with_keywords_as_names(mut all: Vec<tokenizer::TokenWithSpan>) -> Vec<tokenizer::TokenWithSpan> {
+    let written: Vec<String> = all.iter().map(|each| each.token.to_string()).collect();
+    let words: Vec<&str> = written.iter().map(String::as_str).collect();
+    for (at, each) in all.iter_mut().enumerate() {
+        if let tokenizer::Token::Word(word) = &mut each.token
+            && stands_as_a_name(&words, at)
+        {
+            word.keyword = sqlparser::keywords::Keyword::NoKeyword;
+        }
+    }
+    all
+}
+
 fn parse<T>(
     source: &str,
     whole: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>,
@@ -103,8 +117,8 @@ fn parse<T>(
     let found = tokenizer::Tokenizer::new(&GenericDialect, source)
         .tokenize_with_location()
         .map_err(|error| explained(source, error.into()))?;
-    let mut parser =
-        Parser::new(&GenericDialect).with_tokens_with_locations(with_distinct_operators(found)?);
+    let mut parser = Parser::new(&GenericDialect)
+        .with_tokens_with_locations(with_keywords_as_names(with_distinct_operators(found)?));
     let parsed = whole(&mut parser).and_then(|parsed| {
         while parser.consume_token(&tokenizer::Token::SemiColon) {}
         parser.expect_token(&tokenizer::Token::EOF).map(|_| parsed)

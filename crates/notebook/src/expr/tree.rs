@@ -210,6 +210,11 @@ impl Expr {
 
     /// The number that a text spells, whole if it is written so.
     pub fn number(text: &str) -> Option<Self> {
+        if text.parse() == Ok(i64::MIN) {
+            // Without its sign it is too large to be a constant.
+            let above = Operator::Negate.of([Self::Literal(Literal::Integer(i64::MAX))]);
+            return Some(Operator::Subtract.of([above, Self::count(1)]));
+        }
         if let Some(size) = text.strip_prefix('-') {
             return Some(Operator::Negate.of([Self::number(size)?]));
         }
