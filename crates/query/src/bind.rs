@@ -1,6 +1,7 @@
 //! Ties an expression to the columns in scope.
 
 use crate::bound::{Bound, Written};
+use crate::remarks::Remarks;
 use crate::scope::Scope;
 use notebook::expr::{Aggregate, Expr, Literal, Name, Query};
 use notebook::format::shortened;
@@ -26,6 +27,7 @@ pub struct Binder<'a> {
     pub subquery: &'a dyn Fn(&Query) -> Result<Table>,
     /// Names from the SELECT list, for those that no column has.
     pub aliases: &'a [Output],
+    pub remarks: &'a Remarks,
 }
 
 fn constant(literal: &Literal) -> Result<Column> {
@@ -64,6 +66,7 @@ impl Binder<'_> {
                 callee: *callee,
                 arguments: each(arguments)?,
                 written: Written(shortened(&expr.to_string(), QUOTED)),
+                remarks: self.remarks.clone(),
             },
             Expr::Aggregate(Aggregate {
                 statistic,

@@ -1,12 +1,16 @@
 //! An expression tied to one table: its names are positions, and its subqueries have been run.
 
+use crate::guard::Guard;
 use crate::kernels::arguments::stretched;
 use crate::kernels::call::call;
 use crate::kernels::logic::{among, truths};
+use crate::remarks::Remarks;
 use notebook::expr::Callee;
 use notebook::expr::Operator;
+use notebook::result::Note;
 use notebook::steps::Statistic;
 use notebook::{Problem, Result, refuse};
+use table::parse::convert::failed_rows;
 use table::{Column, Table, rows_where};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +22,7 @@ pub enum Bound {
         callee: Callee,
         arguments: Vec<Bound>,
         written: Written,
+        remarks: Remarks,
     },
     /// Whether a value is among a subquery's.
     Among(Box<Bound>, Column),
@@ -36,6 +41,16 @@ impl PartialEq for Written {
     fn eq(&self, _: &Self) -> bool {
         true
     }
+}
+
+/// The rows that an expression is worked out on.
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    column: &'a dyn Fn(usize) -> Column,
+    count: usize,
+    /// Whether guards are heeded at once. It is quicker to work on all rows, and to go back only if
+    /// that goes wrong.
+    is_careful: bool,
 }
 
 impl Bound {
@@ -99,7 +114,11 @@ impl Bound {
 
     /// A value for every row.
     pub fn evaluate(&self, table: &Table) -> Result<Column> {
-        let column = self.values(&|at| table.columns[at].clone(), table.rows)?;
+        let column = self.values(Rows {
+            column: &|at| table.columns[at].clone(),
+            count: table.rows,
+            is_careful: false,
+        })?;
         if matches!(self, Self::Column(_)) {
             return Ok(column);
         }
@@ -122,11 +141,11 @@ impl Bound {
     }
 
     /// One value for every row, or a single one for all.
-    fn values(&self, column: &dyn Fn(usize) -> Column, rows: usize) -> Result<Column> {
+    fn values(&self, rows: Rows) -> Result<Column> {
         match self {
-            Self::Column(at) => Ok(column(*at)),
+            Self::Column(at) => Ok((rows.column)(*at)),
             Self::Constant(value) => Ok(value.clone()),
-            Self::Among(value, set) => among(&value.values(column, rows)?, set),
+            Self::Among(value, set) => among(&value.values(rows)?, set),
             Self::Aggregate { statistic, .. } => refuse!(
                 "The {statistic} summarises many rows, so it cannot stand here. Use “Group and \
                  summarise”, or the SELECT list or HAVING of a query."
@@ -135,26 +154,76 @@ impl Bound {
                 callee,
                 arguments,
                 written: Written(written),
+                remarks,
             } => {
-                // What depends on one text column alone is worked out once for each distinct text.
-                if let [only] = self.columns()[..]
-                    && let text = column(only)
-                    && text
-                        .dictionary()
-                        .is_some_and(|dictionary| dictionary.codes() < rows)
-                {
-                    let entries = text.entries().named(&text.name);
-                    let each = self.values(&|_| entries.clone(), entries.len())?;
-                    let (codes, _) = text.codes();
-                    return Ok(stretched(each, entries.len()).take(codes).dense());
+                if let Some(values) = self.by_distinct_text(rows) {
+                    return values;
                 }
-                let arguments = arguments
-                    .iter()
-                    .map(|argument| argument.values(column, rows))
-                    .collect::<Result<Vec<_>>>()?;
-                call(*callee, &arguments)
-                    .map_err(|problem| Problem::new(format!("In {written}: {problem}")))
+                let arguments = worked_out(arguments, Guard::of(*callee), remarks, rows)?;
+                let values = call(*callee, &arguments)
+                    .map_err(|problem| Problem::new(format!("In {written}: {problem}")))?;
+                if let Callee::Operator(Operator::Cast(kind)) = callee
+                    && values.missing_count() > arguments[0].missing_count()
+                    && let Some(row) = failed_rows(&arguments[0], &values).first()
+                {
+                    remarks.add(Note::warning(format!(
+                        "In {written}, values such as “{}” could not become {kind}, and became \
+                     missing.",
+                        notebook::format::shortened(
+                            &arguments[0].get(*row as usize).to_string(),
+                            30
+                        )
+                    )));
+                }
+                Ok(values)
             }
         }
     }
+
+    /// What depends on one text column alone is worked out once for each distinct text.
+    fn by_distinct_text(&self, rows: Rows) -> Option<Result<Column>> {
+        let [only] = self.columns()[..] else {
+            return None;
+        };
+        let text = (rows.column)(only);
+        text.dictionary()
+            .filter(|dictionary| dictionary.codes() < rows.count)?;
+        let (texts, places) = text.distinct_texts();
+        let each = self.values(Rows {
+            column: &|_| texts.clone(),
+            count: texts.len(),
+            ..rows
+        });
+        Some(each.map(|each| stretched(each, texts.len()).take(places).dense()))
+    }
+}
+
+/// A call's arguments. A row that does not reach one causes neither an error nor a remark there.
+fn worked_out(
+    arguments: &[Bound],
+    guard: Option<Guard>,
+    remarks: &Remarks,
+    rows: Rows,
+) -> Result<Vec<Column>> {
+    let on_all_rows = |some: &[Bound]| -> Result<Vec<Column>> {
+        some.iter().map(|argument| argument.values(rows)).collect()
+    };
+    let Some(guard) = guard else {
+        return on_all_rows(arguments);
+    };
+    let first = arguments[0].values(rows)?;
+    if !rows.is_careful {
+        let said = remarks.count();
+        match on_all_rows(&arguments[1..]) {
+            Ok(later) if remarks.count() == said => return Ok([vec![first], later].concat()),
+            _ => remarks.keep(said),
+        }
+    }
+    guard.arguments(first, arguments.len(), rows.count, &|at, reaching| {
+        arguments[at].values(Rows {
+            column: &|at| (rows.column)(at).take(reaching.to_vec()),
+            count: reaching.len(),
+            is_careful: true,
+        })
+    })
 }

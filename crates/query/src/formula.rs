@@ -2,6 +2,7 @@
 
 use crate::bind::Binder;
 use crate::bound::Bound;
+use crate::remarks::Remarks;
 use crate::scope::Scope;
 use notebook::expr::{Expr, Formula, Query};
 use notebook::{Result, refuse};
@@ -16,22 +17,28 @@ pub trait Parser {
     fn query(&self, source: &str) -> Result<Query>;
 }
 
-fn bound(formula: &Formula, table: &Table) -> Result<Bound> {
+fn bound(formula: &Formula, table: &Table, remarks: &Remarks) -> Result<Bound> {
     let binder = Binder {
         source: &formula.source,
         scope: &Scope::of(table, ""),
         subquery: &|_| refuse!("A subquery can only stand in a SQL cell."),
         aliases: &[],
+        remarks,
     };
     binder.bind(&formula.expr)
 }
 
 /// The formula's value in every row.
 pub fn evaluate(formula: &Formula, table: &Table) -> Result<Column> {
-    bound(formula, table)?.evaluate(table)
+    evaluate_remarking(formula, table, &Remarks::default())
+}
+
+/// As [`evaluate`], and tells of the values that it loses.
+pub fn evaluate_remarking(formula: &Formula, table: &Table, remarks: &Remarks) -> Result<Column> {
+    bound(formula, table, remarks)?.evaluate(table)
 }
 
 /// The rows for which a test is true.
 pub fn rows_meeting(test: Expr, table: &Table) -> Result<Vec<u32>> {
-    bound(&test.into(), table)?.rows_of(table)
+    bound(&test.into(), table, &Remarks::default())?.rows_of(table)
 }

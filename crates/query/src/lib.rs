@@ -3,10 +3,13 @@
 mod bind;
 mod bound;
 mod formula;
+mod guard;
 mod kernels;
+mod remarks;
 mod scope;
 mod sql;
 
-pub use formula::{Parser, evaluate, rows_meeting};
+pub use formula::{Parser, evaluate, evaluate_remarking, rows_meeting};
 pub use kernels::logic::coalesce;
+pub use remarks::Remarks;
 pub use sql::run;

@@ -1,7 +1,7 @@
 //! What a step hands back.
 
 use crate::changes::changes;
-use crate::fitted::{Assign, Fitted};
+use crate::fitted::{Assign, Fitted, evaluated};
 use crate::trained::Trained;
 use learn::task::Task;
 use notebook::Result;
@@ -121,8 +121,15 @@ impl Made {
     /// As [`Self::transformed`], for a step that adds or replaces columns. The summary counts the
     /// cells changed.
     pub fn assigned(before: &Table, assign: Assign) -> Result<Self> {
-        let columns = assign.columns(before)?;
-        let result = changes(before, &columns);
+        let remarks = query::Remarks::default();
+        let columns = match &assign {
+            Assign::Formulas(all) => evaluated(all, before, &remarks)?,
+            other => other.columns(before)?,
+        };
+        let result = CellResult {
+            notes: remarks.notes(),
+            ..changes(before, &columns)
+        };
         Ok(Self {
             table: before.with_set(columns),
             result,

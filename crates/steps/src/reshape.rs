@@ -235,7 +235,8 @@ pub fn sql(step: &Sql, input: Input) -> Result<Made> {
             .iter()
             .map(|other| (other.id.clone(), other.table.clone())),
     );
-    let mut table = query::run(&query, &step.query, tables)?;
+    let remarks = query::Remarks::default();
+    let mut table = query::run(&query, &step.query, tables, &remarks)?;
     if input.format == 1 {
         table.is_test = None;
         for column in &mut table.columns {
@@ -245,5 +246,6 @@ pub fn sql(step: &Sql, input: Input) -> Result<Made> {
     Ok(Made {
         query: Some(query.into()),
         ..Made::table(table)
-    })
+    }
+    .noting(remarks.notes()))
 }

@@ -14,6 +14,8 @@ pub struct Builder {
     kind: Option<Kind>,
     /// Whole values, the bits of numbers, or text codes.
     cells: Vec<i64>,
+    /// The rows that hold the least integer, whose bits are those of missing.
+    least: Vec<usize>,
     interner: Interner,
     /// Text, only because the values had no other type in common.
     pub mixed: bool,
@@ -48,19 +50,20 @@ impl Builder {
         else {
             return self.cells.push(NO_WHOLE);
         };
-        let kind = if value == Value::Integer(NO_WHOLE) {
-            Kind::Text
-        } else {
-            kind
-        };
+
         let own = *self.kind.get_or_insert(kind);
-        let inexact = |whole: &i64| *whole != NO_WHOLE && whole.unsigned_abs() > EXACT;
+        let inexact = |whole: &i64| whole.unsigned_abs() > EXACT;
+        let all_exact = || {
+            self.least.is_empty()
+                && self
+                    .cells
+                    .iter()
+                    .all(|whole| *whole == NO_WHOLE || !inexact(whole))
+        };
         let shared = match (own, value) {
             _ if own == kind => own,
-            (Kind::Integer, Value::Number(_)) if !self.cells.iter().any(inexact) => Kind::Number,
-            (Kind::Number, Value::Integer(whole)) if !inexact(&whole) && kind != Kind::Text => {
-                Kind::Number
-            }
+            (Kind::Integer, Value::Number(_)) if all_exact() => Kind::Number,
+            (Kind::Number, Value::Integer(whole)) if !inexact(&whole) => Kind::Number,
             _ if own.is_time() && kind.is_time() => Kind::Datetime,
             _ => Kind::Text,
         };
@@ -88,6 +91,9 @@ impl Builder {
             (_, Value::Integer(whole) | Value::Date(whole) | Value::Datetime(whole)) => whole,
             (_, _) => i64::from(value == Value::Boolean(true)),
         };
+        if cell == NO_WHOLE && shared == Kind::Integer {
+            self.least.push(self.cells.len());
+        }
         self.cells.push(cell);
     }
 
@@ -110,6 +116,15 @@ impl Builder {
                     })
                     .collect(),
             ),
+            Kind::Integer if !self.least.is_empty() => {
+                let mut values: Vec<_> = cells
+                    .map(|cell| (cell != NO_WHOLE).then_some(cell))
+                    .collect();
+                for row in self.least {
+                    values[row] = Some(i64::MIN);
+                }
+                Column::of_integers(&values)
+            }
             kind => Column::of_wholes(kind, cells.collect()),
         }
     }

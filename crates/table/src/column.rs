@@ -1,6 +1,7 @@
 //! A column: values in a polars array, seen through a selection of rows.
 
 use crate::dictionary::{Dictionary, Interner};
+use crate::lift::Lift;
 use crate::traits::{Origin, Parent, Reach, Traits};
 use crate::value::{DAY, Value, date_of};
 use notebook::{ColumnInfo, Kind};
@@ -31,6 +32,7 @@ pub struct Column {
     store: Store,
     selection: Option<Buffer<u32>>,
     pub traits: Traits,
+    pub(crate) lift: Option<Lift>,
 }
 
 fn selected<T: PolarsNumericType>(
@@ -69,6 +71,7 @@ impl Column {
             store,
             selection: None,
             traits: Traits::default(),
+            lift: None,
         }
     }
 
@@ -84,6 +87,17 @@ impl Column {
             }
         }
         Self::new(kind, Store::Wholes(array_of(values)))
+    }
+
+    /// Whole numbers, of which any may be missing, and any the least that 64 bits hold.
+    pub fn of_integers(values: &[Option<i64>]) -> Self {
+        let lift = Lift::of(values);
+        let stored = |value: i64| lift.map_or(value, |lift| lift.stored(value));
+        let all = values.iter().map(|value| value.map_or(NO_WHOLE, stored));
+        Self {
+            lift,
+            ..Self::of_wholes(Kind::Integer, all.collect())
+        }
     }
 
     /// Whole numbers, none of them missing.
@@ -255,7 +269,7 @@ impl Column {
                 (value, Kind::Boolean) => Value::Boolean(value == 1),
                 (value, Kind::Date) => Value::Date(value),
                 (value, Kind::Datetime) => Value::Datetime(value),
-                (value, _) => Value::Integer(value),
+                (value, _) => Value::Integer(self.lift.map_or(value, |lift| lift.value(value))),
             },
         }
     }
@@ -271,6 +285,19 @@ impl Column {
             unreachable!("{} has no whole values", self.kind)
         };
         selected(array, self.selection.as_ref())
+    }
+
+    /// Whether [`Self::wholes`] has stand-ins, which sort and group as the values do. Only a column
+    /// with [`i64::MIN`] in it has them.
+    pub fn has_stand_ins(&self) -> bool {
+        self.lift.is_some()
+    }
+
+    /// The true values of whole numbers or booleans, even if there are stand-ins.
+    pub fn integers(&self) -> Vec<Option<i64>> {
+        let value = |stored: &i64| self.lift.map_or(*stored, |lift| lift.value(*stored));
+        let present = |stored: &i64| (*stored != NO_WHOLE).then(|| value(stored));
+        self.wholes().iter().map(present).collect()
     }
 
     /// Any column but text, as numbers. Times are seconds since 1970.
@@ -341,10 +368,36 @@ impl Column {
             .is_some_and(|dictionary| dictionary.ordered)
     }
 
-    /// A text column's dictionary as a column, with missing first.
-    pub fn entries(&self) -> Self {
-        let dictionary = self.dictionary().expect("a text column");
-        Self::of_codes((0..dictionary.codes() as u32).collect(), dictionary.clone())
+    /// Each text that some row has, once, and each row's place among them. Missing is one of them
+    /// if it occurs. The dictionary may hold more, from rows that are gone.
+    pub fn distinct_texts(&self) -> (Self, Buffer<u32>) {
+        let (codes, dictionary) = self.codes();
+        let mut places = vec![NO_ROW; dictionary.codes()];
+        for code in codes.iter() {
+            places[*code as usize] = 0;
+        }
+        let mut used = vec![];
+        for (place, code) in places.iter_mut().zip(0..).filter(|(place, _)| **place == 0) {
+            *place = used.len() as u32;
+            used.push(code);
+        }
+        let texts = Self::of_codes(used, dictionary.clone()).named(&self.name);
+        (texts, stats::pick(&places, &codes).into())
+    }
+
+    /// The texts that some row has, in the dictionary's order. None, unless it is a text column.
+    pub fn present_texts(&self) -> Vec<&str> {
+        let Some(dictionary) = self.dictionary() else {
+            return vec![];
+        };
+        let mut is_used = vec![false; dictionary.codes()];
+        for code in self.text_codes().iter() {
+            is_used[*code as usize] = true;
+        }
+        let all = dictionary.texts().zip(&is_used[1..]);
+        all.filter(|(_, is_used)| **is_used)
+            .map(|(text, _)| text)
+            .collect()
     }
 
     /// Rewrites each distinct text once.
@@ -455,6 +508,7 @@ impl Column {
         Self {
             name: self.name.clone(),
             traits: self.traits.clone(),
+            lift: self.lift,
             ..taken
         }
     }
@@ -503,6 +557,9 @@ impl Column {
                     first.ordered && first.codes() == interner.dictionary.codes()
                 });
                 Self::of_codes(all, interner.dictionary)
+            }
+            Kind::Integer if parts.iter().any(Self::has_stand_ins) => {
+                Self::of_integers(&parts.iter().flat_map(Self::integers).collect::<Vec<_>>())
             }
             kind => Self::of_wholes(
                 kind,

@@ -2,6 +2,7 @@
 
 use crate::column::Column;
 use crate::dictionary::Dictionary;
+use crate::lift::Lift;
 use crate::traits::Traits;
 use notebook::Kind;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -21,6 +22,7 @@ struct Plain<'a> {
     kind: Kind,
     traits: Cow<'a, Traits>,
     values: Values<'a>,
+    lift: Option<Lift>,
 }
 
 impl Serialize for Column {
@@ -32,6 +34,7 @@ impl Serialize for Column {
                 kind: self.kind,
                 traits,
                 values,
+                lift: self.lift,
             }
             .serialize(serializer)
         };
@@ -56,6 +59,7 @@ impl<'de> Deserialize<'de> for Column {
         };
         column.name = plain.name.into_owned();
         column.traits = plain.traits.into_owned();
+        column.lift = plain.lift;
         Ok(column)
     }
 }

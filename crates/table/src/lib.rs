@@ -7,6 +7,7 @@ mod encoding;
 mod footprint;
 pub mod glance;
 pub mod ids;
+mod lift;
 pub mod limits;
 pub mod ops;
 pub mod parse;

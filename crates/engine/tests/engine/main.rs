@@ -11,7 +11,9 @@ mod round_trips;
 mod session;
 mod starting;
 mod steps;
+mod tables;
 mod trees;
+mod trial;
 mod trust;
 
 use notebook::result::{CellResult, Status};

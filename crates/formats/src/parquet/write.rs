@@ -9,7 +9,7 @@ use parquet::file::properties::WriterProperties;
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::types::Type;
 use std::sync::Arc;
-use table::{Column, NO_WHOLE, Table, Value};
+use table::{Column, Table, Value};
 
 /// The bytes of a `.parquet` file.
 pub fn write(table: &Table) -> Result<Vec<u8>> {
@@ -69,13 +69,7 @@ fn parquet(table: &Table) -> parquet::errors::Result<Vec<u8>> {
                 .into_iter()
                 .map(|missing| i16::from(!missing))
                 .collect();
-            let wholes = || {
-                column
-                    .wholes()
-                    .to_vec()
-                    .into_iter()
-                    .filter(|value| *value != NO_WHOLE)
-            };
+            let wholes = || column.integers().into_iter().flatten();
             let mut writer = group.next_column()?.expect("the schema has every column");
             match column.kind {
                 Kind::Integer | Kind::Datetime => writer.typed::<Int64Type>().write_batch(

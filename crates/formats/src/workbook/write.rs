@@ -51,7 +51,7 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
         for (row, value) in (1..).zip(column.values()) {
             match value {
                 Value::Missing => continue,
-                Value::Integer(whole) if whole.abs() < 1_000_000_000_000_000 => {
+                Value::Integer(whole) if whole.unsigned_abs() < 1_000_000_000_000_000 => {
                     sheet.write_number(row, at, whole as f64)
                 }
                 Value::Number(number) => sheet.write_number(row, at, number),

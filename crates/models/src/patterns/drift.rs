@@ -48,7 +48,7 @@ fn is_time(column: &Column) -> bool {
             text.get(..4)
                 .is_some_and(|year| year.parse::<u16>().is_ok())
         };
-        return column.texts().texts().all(starts_with_a_year);
+        return column.present_texts().into_iter().all(starts_with_a_year);
     }
     // A year or a time may only describe its row, as a car's does, unless the table runs by it.
     let values = column.floats();

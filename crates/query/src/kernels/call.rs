@@ -4,11 +4,11 @@ use super::{dates, logic, numbers, text};
 use crate::kernels::arguments::coerced;
 use chrono::Datelike;
 use notebook::expr::{Callee, Operator};
-use notebook::functions::Function;
+use notebook::functions::{Function, Takes};
 use notebook::{Kind, Result};
 use std::cmp::Ordering;
+use table::Column;
 use table::parse::convert::{Style, converted};
-use table::{Column, NO_WHOLE};
 
 const MINUTE: i64 = 60;
 const HOUR: i64 = 60 * MINUTE;
@@ -39,13 +39,12 @@ fn operator(operator: Operator, all: &[Column]) -> Result<Column> {
         Operator::Subtract => numbers::arithmetic(a, b, i64::checked_sub, |a, b| a - b),
         Operator::Multiply => numbers::arithmetic(a, b, i64::checked_mul, |a, b| a * b),
         Operator::Divide => numbers::inexact(a, b, |a, b| a / b),
-        Operator::Remainder => numbers::arithmetic(
-            a,
-            b,
-            |a, b| a.checked_rem(b).or(Some(NO_WHOLE)),
-            |a, b| a % b,
-        ),
-        Operator::Negate => numbers::arithmetic(a, a, |a, _| Some(-a), |a, _| -a),
+        Operator::Remainder => {
+            let divisor =
+                logic::missing_if_equal(&coerced(b, Takes::Number)?, &Column::of_counts([0]))?;
+            numbers::arithmetic(a, &divisor, |a, b| Some(a.wrapping_rem(b)), |a, b| a % b)
+        }
+        Operator::Negate => numbers::arithmetic(a, a, |a, _| a.checked_neg(), |a, _| -a),
         Operator::Equal => logic::compare(a, b, Ordering::is_eq),
         Operator::NotEqual => logic::compare(a, b, Ordering::is_ne),
         Operator::Less => logic::compare(a, b, Ordering::is_lt),
@@ -80,7 +79,7 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
     let (a, b) = (&all[0], &all[all.len() - 1]);
     let count = |row: &text::Row| row.whole(all.len() - 1).unwrap_or_default();
     match function {
-        Abs => numbers::arithmetic(a, a, |a, _| Some(a.abs()), |a, _| a.abs()),
+        Abs => numbers::arithmetic(a, a, |a, _| a.checked_abs(), |a, _| a.abs()),
         Round => numbers::rounded(a, all.get(1)),
         Floor => numbers::to_whole(a, f64::floor),
         Ceil => numbers::to_whole(a, f64::ceil),

@@ -38,6 +38,12 @@ fn comparable(a: &Column, b: &Column) -> Result<(Column, Column)> {
             b.kind
         );
     };
+    if kind == Kind::Integer && a.kind == b.kind && (a.has_stand_ins() || b.has_stand_ins()) {
+        // Stand-ins compare only with those of the same column.
+        let both = Column::stacked(&[a.clone(), b.clone()]);
+        let rows = |from: usize, to: usize| both.take(Vec::from_iter(from as u32..to as u32));
+        return Ok((rows(0, a.len()), rows(a.len(), both.len())));
+    }
     Ok((widened(a, kind), widened(b, kind)))
 }
 

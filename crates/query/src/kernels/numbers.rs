@@ -21,20 +21,28 @@ pub fn arithmetic(
             inexact,
         )));
     }
-    let mut overflowed = false;
+    let mut is_extreme = a.has_stand_ins() || b.has_stand_ins();
     let values = pairwise(&a.wholes(), &b.wholes(), |a, b| {
-        let value = if a == NO_WHOLE || b == NO_WHOLE {
-            Some(NO_WHOLE)
-        } else {
-            exact(a, b)
-        };
+        if a == NO_WHOLE || b == NO_WHOLE {
+            return NO_WHOLE;
+        }
+        let value = exact(a, b).unwrap_or(NO_WHOLE);
+        is_extreme |= value == NO_WHOLE;
+        value
+    });
+    if !is_extreme {
+        return Ok(Column::of_wholes(Kind::Integer, values));
+    }
+    let mut overflowed = false;
+    let values = pairwise(&a.integers(), &b.integers(), |a, b| {
+        let value = exact(a?, b?);
         overflowed |= value.is_none();
-        value.unwrap_or(NO_WHOLE)
+        value
     });
     if overflowed {
         refuse!("the result is too large for a whole number. Multiply by 1.0 first.");
     }
-    Ok(Column::of_wholes(Kind::Integer, values))
+    Ok(Column::of_integers(&values))
 }
 
 pub fn rounded(column: &Column, places: Option<&Column>) -> Result<Column> {

@@ -2,6 +2,7 @@
 
 use crate::bind::{Binder, Output};
 use crate::bound::Bound;
+use crate::remarks::Remarks;
 use crate::scope::Scope;
 use notebook::expr::{Alias, Expr, Name, Query};
 use notebook::format::listed;
@@ -13,6 +14,7 @@ use table::Table;
 pub struct Context<'a> {
     /// The text that places point into.
     pub source: &'a str,
+    pub remarks: &'a Remarks,
     /// By name. Later ones hide earlier ones.
     pub tables: Vec<(String, Table)>,
     /// Runs a query that stands inside another.
@@ -31,6 +33,7 @@ impl Context<'_> {
             scope,
             subquery: &|query| self.run(query),
             aliases,
+            remarks: self.remarks,
         }
         .bind(expr)
     }

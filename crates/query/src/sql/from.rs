@@ -6,6 +6,8 @@ use crate::scope::Scope;
 use crate::sql::context::{Context, renamed};
 use notebook::Result;
 use notebook::expr::{Callee, Expr, Matching, Operator, Relation};
+use notebook::format::counted;
+use notebook::result::Note;
 use table::ops::join::Pairs;
 use table::{Column, Table};
 
@@ -20,6 +22,8 @@ pub struct Scoped {
 struct Keeps {
     left: bool,
     right: bool,
+    /// The matching is a WHERE, which is meant to drop rows.
+    is_filtered: bool,
 }
 
 /// A column that USING names, by its position in each table.
@@ -51,7 +55,10 @@ pub fn from(context: &Context, list: &[Relation], filter: Option<&Expr>) -> Resu
             whole,
             relation(context, next)?,
             &matching,
-            Keeps::default(),
+            Keeps {
+                is_filtered: true,
+                ..Keeps::default()
+            },
         )?;
     }
     Ok(whole)
@@ -69,6 +76,7 @@ fn relation(context: &Context, from: &Relation) -> Result<Scoped> {
             let keeps = Keeps {
                 left: both.keeps_left,
                 right: both.keeps_right,
+                is_filtered: false,
             };
             return join(context, left, right, &both.matching, keeps);
         }
@@ -160,6 +168,45 @@ fn pairs(left: &Table, right: &Table, shared: &[SharedKey], tests: &[Bound]) -> 
     Ok(pairs)
 }
 
+/// What a join on keys did to the rows of its left table, unless it kept each of them once.
+fn account(pairs: &Pairs, left: &Table, keeps: Keeps) -> Option<Note> {
+    let repeated = pairs
+        .left
+        .chunk_by(|a, b| a == b)
+        .filter(|same| same.len() > 1)
+        .count();
+    let dropped = if keeps.left {
+        0
+    } else {
+        Pairs::unmatched(&pairs.left, left.rows).len()
+    };
+    let mut done = vec![];
+    if dropped > 0 {
+        done.push(format!("dropped {} with no match", counted(dropped, "row")));
+    }
+    if repeated > 0 {
+        done.push(format!(
+            "repeated {} with several matches",
+            counted(repeated, "row")
+        ));
+    }
+    if done.is_empty() {
+        return None;
+    }
+    let text = format!(
+        "A join {}, of the {} on its left.",
+        done.join(" and "),
+        notebook::format::count(left.rows)
+    );
+    Some(if pairs.is_many_to_many() {
+        Note::warning(
+            text + " Its keys repeat on both sides, so sums count some rows more than once.",
+        )
+    } else {
+        Note::plain(text)
+    })
+}
+
 fn join(
     context: &Context,
     left: Scoped,
@@ -185,6 +232,15 @@ fn join(
     }
     let (left, right) = (left.table, right.table);
     let pairs = pairs(&left, &right, &shared, &tests)?;
+    if !shared.is_empty()
+        || tests
+            .iter()
+            .any(|test| equal_sides(test, left.columns.len()).is_some())
+    {
+        if let Some(note) = account(&pairs, &left, keeps).filter(|_| !keeps.is_filtered) {
+            context.remarks.add(note);
+        }
+    }
     let lonely = |keep: bool, side: &[u32], rows: usize| {
         if keep {
             Pairs::unmatched(side, rows)

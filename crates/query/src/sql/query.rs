@@ -1,6 +1,7 @@
 //! A whole query: WITH, UNION, ORDER BY and LIMIT around its SELECTs.
 
 use super::ordering::{distinct_rows, position, sorted};
+use crate::remarks::Remarks;
 use crate::scope::Scope;
 use crate::sql::context::{Context, renamed};
 use crate::sql::select::select;
@@ -12,9 +13,15 @@ use table::{Column, Table, Traits, Value};
 
 /// Runs a query over named tables. Rows that it does not summarise keep their split.
 /// `source` is the text that it was parsed from.
-pub fn run(query: &Query, source: &str, tables: Vec<(String, Table)>) -> Result<Table> {
+pub fn run(
+    query: &Query,
+    source: &str,
+    tables: Vec<(String, Table)>,
+    remarks: &Remarks,
+) -> Result<Table> {
     let result = Context {
         source,
+        remarks,
         tables,
         inner: run_within,
     }

@@ -16,5 +16,5 @@ pub use fences::Fence;
 pub use fill::{Donors, FillValues};
 pub use join::{LookUp, joined, matching};
 pub use scale::{ColumnScaler, Components, scaled_data};
-pub use step::{Assign, Conversion, Fitted, Rename};
+pub use step::{Assign, Conversion, Fitted, Rename, evaluated};
 pub use text::{CommonValues, Spellings};

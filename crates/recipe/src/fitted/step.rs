@@ -11,6 +11,7 @@ use crate::fitted::text::{CommonValues, Spellings};
 use notebook::expr::Assignment;
 use notebook::steps::Window;
 use notebook::{Kind, Result};
+use query::Remarks;
 use serde::{Deserialize, Serialize};
 use table::ops::categories::Categories;
 use table::parse::convert::{Style, converted};
@@ -156,7 +157,7 @@ impl Assign {
     /// The columns that it makes of a table.
     pub fn columns(&self, table: &Table) -> Result<Vec<Column>> {
         match self {
-            Self::Formulas(all) => all.iter().map(|each| evaluated(each, table)).collect(),
+            Self::Formulas(all) => evaluated(all, table, &Remarks::default()),
             Self::Convert(all) => all
                 .iter()
                 .map(|each| converted(table.column(&each.column)?, each.to, each.style, false))
@@ -180,9 +181,13 @@ impl Assign {
     }
 }
 
-fn evaluated(assignment: &Assignment, table: &Table) -> Result<Column> {
-    let mut column = query::evaluate(&assignment.formula, table)?.named(&assignment.name);
-    column.traits.untyped = false;
-    column.traits.marks_split = false;
-    Ok(column)
+/// The columns that some formulas make of a table.
+pub fn evaluated(all: &[Assignment], table: &Table, remarks: &Remarks) -> Result<Vec<Column>> {
+    let one = |Assignment { name, formula }: &Assignment| {
+        let mut column = query::evaluate_remarking(formula, table, remarks)?.named(name);
+        column.traits.untyped = false;
+        column.traits.marks_split = false;
+        Ok(column)
+    };
+    all.iter().map(one).collect()
 }

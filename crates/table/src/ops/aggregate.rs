@@ -48,30 +48,30 @@ fn totals(values: &[f64], groups: &Groups) -> Vec<[f64; 2]> {
 
 fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
     let mut sums: Vec<Option<i128>> = vec![None; groups.len()];
-    for (value, group) in column
-        .wholes()
-        .iter()
-        .zip(&groups.of_row)
-        .filter(|(value, _)| **value != NO_WHOLE)
-    {
-        *sums[*group as usize].get_or_insert(0) += i128::from(*value);
+    let mut add = |value: Option<i64>, group: &u32| {
+        if let Some(value) = value {
+            *sums[*group as usize].get_or_insert(0) += i128::from(value);
+        }
+    };
+    if column.has_stand_ins() {
+        for (value, group) in column.integers().into_iter().zip(&groups.of_row) {
+            add(value, group);
+        }
+    } else {
+        for (value, group) in column.wholes().iter().zip(&groups.of_row) {
+            add((*value != NO_WHOLE).then_some(*value), group);
+        }
     }
-    if sums
-        .iter()
-        .flatten()
-        .any(|sum| sum.abs() > i128::from(i64::MAX))
-    {
+    let narrowed = sums
+        .into_iter()
+        .map(|sum| sum.map(i64::try_from).transpose());
+    let Ok(sums) = narrowed.collect::<std::result::Result<Vec<_>, _>>() else {
         refuse!(
             "The sum of “{}” is too large for a whole number. Change its type to number first.",
             column.name
         );
-    }
-    Ok(Column::of_wholes(
-        Kind::Integer,
-        sums.into_iter()
-            .map(|sum| sum.map_or(NO_WHOLE, |sum| sum as i64))
-            .collect(),
-    ))
+    };
+    Ok(Column::of_integers(&sums))
 }
 
 fn first_in_order(key: Key, groups: &Groups) -> Column {

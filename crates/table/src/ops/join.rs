@@ -106,6 +106,16 @@ impl Pairs {
         rows_where(rows, |row| !matched[row])
     }
 
+    /// Whether some pair's rows both have other partners too.
+    pub fn is_many_to_many(&self) -> bool {
+        let mut partners = vec![0u32; self.right.iter().max().map_or(0, |last| *last as usize + 1)];
+        for row in &self.right {
+            partners[*row as usize] += 1;
+        }
+        let mut neighbours = self.left.windows(2).zip(&self.right);
+        neighbours.any(|(left, right)| left[0] == left[1] && partners[*right as usize] > 1)
+    }
+
     /// Adds left rows with no partner, each in its place.
     pub fn with_left(self, lonely: &[u32]) -> Self {
         if lonely.is_empty() {

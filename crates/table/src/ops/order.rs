@@ -35,7 +35,7 @@ impl<'a> Key<'a> {
 
     /// Numbers that sort as the values do. Missing is [`u64::MAX`].
     pub fn ranks(self) -> Vec<u64> {
-        // No value's bits are all ones or all zeros, so flipping them cannot make one missing.
+        // No rank is all zeros before it is flipped, and only a whole one can be all ones.
         let flip = if self.descending { u64::MAX } else { 0 };
         match self.column.kind {
             Kind::Text => {
@@ -74,7 +74,7 @@ impl<'a> Key<'a> {
                     if *value == NO_WHOLE {
                         MISSING
                     } else {
-                        ((*value as u64 ^ 1 << 63) ^ flip) - 1
+                        ((*value as u64 ^ 1 << 63) ^ flip) - u64::from(!self.descending)
                     }
                 })
                 .collect(),

@@ -30,14 +30,8 @@ impl Style {
     }
     /// What is chosen, and otherwise what reads more of the column.
     pub fn for_column(column: &Column, decimal: DecimalMark, dates: DateOrder) -> Self {
-        let texts = || {
-            column
-                .dictionary()
-                .into_iter()
-                .flat_map(|dictionary| dictionary.texts())
-                .take(10_000)
-                .map(str::trim)
-        };
+        let present = column.present_texts();
+        let texts = || present.iter().take(10_000).map(|text| text.trim());
         let wins = |reads: &dyn Fn(&str, bool) -> bool| {
             texts().filter(|text| reads(text, true)).count()
                 > texts().filter(|text| reads(text, false)).count()

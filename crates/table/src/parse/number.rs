@@ -1,6 +1,5 @@
 //! Numbers as people write them.
 
-use crate::column::NO_WHOLE;
 use crate::value::Value;
 
 /// A number, and how it was written.
@@ -138,7 +137,7 @@ pub fn parse(text: &str, decimal_comma: bool) -> Option<Number<'_>> {
     let exact = format!("{sign}{whole}")
         .parse::<i64>()
         .ok()
-        .filter(|value| is_whole && *value != NO_WHOLE);
+        .filter(|_| is_whole);
     let value = match exact {
         Some(value) => Value::Integer(value),
         None => {
