@@ -10,13 +10,15 @@ use std::ops::RangeInclusive;
 pub enum Takes {
     Any,
     Number,
+    /// A number or a duration.
+    Amount,
     Whole,
     /// Any value, as its text.
     Text,
     Truth,
     /// A date or a time, as its day.
     Date,
-    /// A date or a time, as a time.
+    /// A date, or a time with or without one, as both.
     Moment,
 }
 
@@ -118,7 +120,7 @@ macro_rules! functions {
 }
 
 functions! {
-    Abs "abs"(x: Number) Exact -> First,
+    Abs "abs"(x: Amount) Exact -> First,
         "Distance from zero", "abs(-3)" = "3";
     Round "round"(x: Number, places: Whole) LastOptional -> First,
         "Rounds halves away from zero", "round(6.575, 2)" = "6.58";
@@ -257,6 +259,11 @@ impl Function {
     /// What it takes and gives.
     pub fn signature(self) -> &'static Signature {
         &SIGNATURES[self as usize]
+    }
+
+    /// Whether it takes its first argument as text, whatever its type.
+    pub fn reads_text(self) -> bool {
+        matches!(self, Self::Concat | Self::ConcatWs) || self.signature().takes(0) == Takes::Text
     }
 
     /// The function that a name in small letters means.

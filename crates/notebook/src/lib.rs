@@ -1,6 +1,7 @@
 //! What the page, the workers and the command line all agree on. No heavy dependencies.
 
 mod assessment;
+pub mod clock;
 pub mod document;
 pub mod edit;
 mod example;

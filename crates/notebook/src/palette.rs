@@ -117,11 +117,11 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
         entry(
             "fill_missing",
             "Fill missing",
-            json!({"method": if kind.is_numeric() { "median" } else { "mode" }}),
+            json!({"method": if kind.is_measured() { "median" } else { "mode" }}),
         ),
         plain("drop_missing", "Drop rows missing this"),
     ];
-    menu.retain(|entry| !(kind.is_time() && entry.spec.id == "model"));
+    menu.retain(|entry| !((kind.is_time() || kind.is_clock()) && entry.spec.id == "model"));
     let by_type: &[(&str, &str)] = match kind {
         Kind::Integer | Kind::Number => &[
             ("bin", "Bin"),
@@ -136,16 +136,18 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
             ("merge_rare", "Merge rare values"),
         ],
         Kind::Date | Kind::Datetime => &[("date_parts", "Year, month, day")],
+        Kind::Time | Kind::Duration => &[("calculate", "Calculate")],
         Kind::Boolean => &[],
     };
     menu.extend(by_type.iter().map(|(step, label)| plain(step, label)));
+    let other_type = if matches!(kind, Kind::Text | Kind::Duration) {
+        "number"
+    } else {
+        "text"
+    };
     menu.extend([
         plain("rename_columns", "Rename"),
-        entry(
-            "change_type",
-            "Change type",
-            json!({"to": if kind == Kind::Text { "number" } else { "text" }}),
-        ),
+        entry("change_type", "Change type", json!({ "to": other_type })),
         plain("drop_columns", "Drop column"),
     ]);
     menu

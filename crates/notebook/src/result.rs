@@ -1,5 +1,6 @@
 //! What running a cell gives: everything the page, the report and the exporters show.
 
+use crate::document::{FORMAT, MADE_IN};
 use crate::figure::Figure;
 use crate::problem::Problem;
 use crate::schema::{ColumnInfo, Kind};
@@ -178,6 +179,12 @@ pub struct ColumnReading {
     pub decorated: bool,
     /// The order of a date's parts: `ymd`, `dmy` or `mdy`.
     pub date_order: String,
+    /// Offsets from UTC were dropped, and not applied.
+    #[serde(default)]
+    pub wall_clock: bool,
+    /// The microseconds that a bare number of a duration counts, or the first part of 3:45.
+    #[serde(default)]
+    pub unit: Option<i64>,
 }
 
 /// Something that a step tells the user, perhaps with an offer.
@@ -237,6 +244,11 @@ impl Note {
     /// Adds an offer to change the cell's own settings.
     pub fn sets(self, label: &str, settings: Json) -> Self {
         self.adds(label, "", settings)
+    }
+
+    /// Adds an offer to let a cell of an earlier format make today's automatic choices.
+    pub fn offers_the_newest(self, label: &str) -> Self {
+        self.sets(label, serde_json::json!({ MADE_IN: FORMAT }))
     }
 
     /// Adds an offer to change the settings of the nearest such step above.

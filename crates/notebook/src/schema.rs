@@ -14,22 +14,30 @@ pub enum Kind {
     Boolean,
     Date,
     Datetime,
+    /// A time of day.
+    Time,
+    /// A length of time.
+    Duration,
 }
 
 impl Kind {
     /// Every type.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 8] = [
         Self::Integer,
         Self::Number,
         Self::Text,
         Self::Boolean,
         Self::Date,
         Self::Datetime,
+        Self::Time,
+        Self::Duration,
     ];
 
     /// What the user and the notebook file call it.
     pub fn name(self) -> &'static str {
-        ["integer", "number", "text", "boolean", "date", "datetime"][self as usize]
+        [
+            "integer", "number", "text", "boolean", "date", "datetime", "time", "duration",
+        ][self as usize]
     }
 
     /// The type of this [`Self::name`].
@@ -45,6 +53,21 @@ impl Kind {
     /// Whether it is dates, with or without a time.
     pub fn is_time(self) -> bool {
         matches!(self, Self::Date | Self::Datetime)
+    }
+
+    /// Whether it is times of day or lengths of time.
+    pub fn is_clock(self) -> bool {
+        matches!(self, Self::Time | Self::Duration)
+    }
+
+    /// Whether its values can be added up and averaged.
+    pub fn is_measured(self) -> bool {
+        self.is_numeric() || self.is_clock()
+    }
+
+    /// Whether its values lie along a line.
+    pub fn is_continuous(self) -> bool {
+        self.is_measured() || self.is_time()
     }
 }
 
@@ -69,6 +92,10 @@ pub enum Accepts {
     Numeric,
     Textual,
     Time,
+    /// Numbers, times of day or durations.
+    Measured,
+    /// Dates, or times of day.
+    Moment,
 }
 
 impl Accepts {
@@ -79,12 +106,14 @@ impl Accepts {
             Self::Numeric => kind.is_numeric(),
             Self::Textual => kind == Kind::Text,
             Self::Time => kind.is_time(),
+            Self::Measured => kind.is_measured(),
+            Self::Moment => kind.is_time() || kind == Kind::Time,
         }
     }
 
     /// What a notebook file calls it.
     pub fn id(self) -> &'static str {
-        ["all", "numeric", "text", "date"][self as usize]
+        ["all", "numeric", "text", "date", "numeric", "date"][self as usize]
     }
 }
 
@@ -206,6 +235,8 @@ pub fn shared_kind(a: Kind, b: Kind) -> Option<Kind> {
         Some(Kind::Number)
     } else if a.is_time() && b.is_time() {
         Some(Kind::Datetime)
+    } else if a.is_clock() && b.is_clock() {
+        Some(Kind::Duration)
     } else {
         None
     }

@@ -65,6 +65,7 @@ impl Builder {
             (Kind::Integer, Value::Number(_)) if all_exact() => Kind::Number,
             (Kind::Number, Value::Integer(whole)) if !inexact(&whole) => Kind::Number,
             _ if own.is_time() && kind.is_time() => Kind::Datetime,
+            _ if own.is_clock() && kind.is_clock() => Kind::Duration,
             _ => Kind::Text,
         };
         if shared != own {
@@ -89,6 +90,7 @@ impl Builder {
             (_, Value::Number(number)) => (number + 0.0).to_bits() as i64,
             (Kind::Datetime, Value::Date(days)) => days.saturating_mul(DAY),
             (_, Value::Integer(whole) | Value::Date(whole) | Value::Datetime(whole)) => whole,
+            (_, Value::Time(micros) | Value::Duration(micros)) => micros,
             (_, _) => i64::from(value == Value::Boolean(true)),
         };
         if cell == NO_WHOLE && shared == Kind::Integer {

@@ -4,7 +4,7 @@ use crate::dictionary::{Dictionary, Interner};
 use crate::lift::Lift;
 use crate::traits::{Origin, Parent, Reach, Traits};
 use crate::value::{DAY, Value, date_of};
-use notebook::{ColumnInfo, Kind};
+use notebook::{ColumnInfo, Kind, clock};
 use polars_buffer::Buffer;
 use polars_core::prelude::{
     ChunkTake, ChunkedArray, Float64Chunked, Int64Chunked, PolarsNumericType, UInt32Chunked,
@@ -86,6 +86,11 @@ impl Column {
                 *value = NO_WHOLE;
             }
         }
+        if kind == Kind::Time {
+            for value in values.iter_mut().filter(|value| **value != NO_WHOLE) {
+                *value = value.rem_euclid(DAY);
+            }
+        }
         Self::new(kind, Store::Wholes(array_of(values)))
     }
 
@@ -129,6 +134,12 @@ impl Column {
             };
         }
         Self::new(Kind::Number, Store::Numbers(array_of(values)))
+    }
+
+    /// Times of day or durations, from seconds. Times go round the clock.
+    pub fn of_seconds(kind: Kind, seconds: &[f64]) -> Self {
+        let micros = |seconds: &f64| clock::micros(*seconds, clock::SECOND).unwrap_or(NO_WHOLE);
+        Self::of_wholes(kind, seconds.iter().map(micros).collect())
     }
 
     /// Text, as codes into a dictionary.
@@ -269,6 +280,8 @@ impl Column {
                 (value, Kind::Boolean) => Value::Boolean(value == 1),
                 (value, Kind::Date) => Value::Date(value),
                 (value, Kind::Datetime) => Value::Datetime(value),
+                (value, Kind::Time) => Value::Time(value),
+                (value, Kind::Duration) => Value::Duration(value),
                 (value, _) => Value::Integer(self.lift.map_or(value, |lift| lift.value(value))),
             },
         }
@@ -300,14 +313,15 @@ impl Column {
         self.wholes().iter().map(present).collect()
     }
 
-    /// Any column but text, as numbers. Times are seconds since 1970.
+    /// Any column but text, as numbers. Dates are seconds since 1970, and times and durations are
+    /// seconds.
     pub fn floats(&self) -> Buffer<f64> {
         if let Store::Numbers(array) = &self.store {
             return selected(array, self.selection.as_ref());
         }
         let (times, over) = match self.kind {
             Kind::Date => (86_400.0, 1.0),
-            Kind::Datetime => (1.0, 1e6),
+            Kind::Datetime | Kind::Time | Kind::Duration => (1.0, 1e6),
             _ => {
                 return self
                     .wholes()

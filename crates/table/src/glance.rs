@@ -3,15 +3,15 @@
 use crate::column::Column;
 use crate::ops::groups::Tally;
 use crate::value::Value;
-use notebook::Kind;
 use notebook::format::{counted, percent, shortened, significant};
 use notebook::result::Glance;
+use notebook::{Kind, clock};
 
 const BARS: usize = 16;
 
 /// What a column's header shows of it.
 pub fn glance(column: &Column) -> Glance {
-    let (counts, caption, missing) = if column.kind.is_numeric() || column.kind.is_time() {
+    let (counts, caption, missing) = if column.kind.is_continuous() {
         spread(column)
     } else {
         frequencies(column)
@@ -45,6 +45,8 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
     }
     let text = |value: f64| match value.abs() {
         _ if column.kind.is_time() => Value::Date((value / 86_400.0).floor() as i64).to_string(),
+        _ if column.kind == Kind::Time => clock::time_text((value * 1e6) as i64)[..5].into(),
+        _ if column.kind == Kind::Duration => clock::readable_seconds(value),
         1e5.. => notebook::format::compact(value, 10f64.powf(value.abs().log10().floor())),
         _ if column.kind == Kind::Integer => notebook::format::readable(&value.to_string()),
         _ => significant(value, 3),

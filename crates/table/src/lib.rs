@@ -9,6 +9,7 @@ pub mod glance;
 pub mod ids;
 mod lift;
 pub mod limits;
+pub mod naming;
 pub mod ops;
 pub mod parse;
 mod scaler;

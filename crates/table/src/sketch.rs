@@ -35,7 +35,11 @@ fn nature(column: &Column, rows: &[usize]) -> Nature {
         Value::Text(text) => Some(text.as_ptr() as i64),
         Value::Number(number) => Some(number.to_bits() as i64),
         Value::Boolean(flag) => Some(flag.into()),
-        Value::Integer(whole) | Value::Date(whole) | Value::Datetime(whole) => Some(whole),
+        Value::Integer(whole)
+        | Value::Date(whole)
+        | Value::Datetime(whole)
+        | Value::Time(whole)
+        | Value::Duration(whole) => Some(whole),
     };
     let present: Vec<i64> = rows.iter().filter_map(identity).collect();
     let distinct = present.iter().collect::<HashSet<_>>().len();

@@ -1,10 +1,10 @@
 //! One cell's value.
 
 use chrono::{DateTime, Datelike, NaiveDate, Timelike};
-use notebook::{Json, Kind, format, json};
+use notebook::{Json, Kind, clock, format, json};
 
-/// Microseconds.
-pub const DAY: i64 = 86_400_000_000;
+pub use notebook::clock::DAY;
+
 /// The years 1 to 9999, as days since 1970.
 const DAYS: std::ops::RangeInclusive<i64> = -719_162..=2_932_896;
 
@@ -20,6 +20,10 @@ pub enum Value<'a> {
     Date(i64),
     /// Microseconds since 1970.
     Datetime(i64),
+    /// Microseconds since midnight.
+    Time(i64),
+    /// Microseconds.
+    Duration(i64),
 }
 
 /// The date so many days after 1 January 1970, if it is one that a column can hold.
@@ -52,6 +56,8 @@ impl Value<'_> {
             Self::Boolean(_) => Kind::Boolean,
             Self::Date(_) => Kind::Date,
             Self::Datetime(_) => Kind::Datetime,
+            Self::Time(_) => Kind::Time,
+            Self::Duration(_) => Kind::Duration,
         })
     }
 
@@ -82,7 +88,9 @@ impl Value<'_> {
             Self::Number(value) => json!(value),
             Self::Boolean(value) => json!(value),
             Self::Datetime(_) => json!(self.to_string().replace(' ', "T")),
-            Self::Text(_) | Self::Date(_) => json!(self.to_string()),
+            Self::Text(_) | Self::Date(_) | Self::Time(_) | Self::Duration(_) => {
+                json!(self.to_string())
+            }
         }
     }
 }
@@ -97,6 +105,8 @@ impl std::fmt::Display for Value<'_> {
             Self::Text(text) => out.write_str(text),
             Self::Boolean(value) => write!(out, "{value}"),
             Self::Date(days) => date_of(days).map_or(Ok(()), |date| write!(out, "{date}")),
+            Self::Time(micros) => out.write_str(&clock::time_text(micros)),
+            Self::Duration(micros) => out.write_str(&clock::duration_text(micros)),
             Self::Datetime(micros) => {
                 let Some(at) = DateTime::from_timestamp_micros(micros) else {
                     return Ok(());

@@ -43,9 +43,13 @@ fn shared<'a>(
     all: impl Iterator<Item = &'a Expr>,
     of_column: &dyn Fn(&Name) -> Option<Kind>,
 ) -> Option<Kind> {
+    shared_among(all.map(|expr| (expr, expr.kind(of_column))))
+}
+
+fn shared_among<'a>(all: impl Iterator<Item = (&'a Expr, Option<Kind>)>) -> Option<Kind> {
     let mut kinds = all
-        .filter(|expr| **expr != Expr::MISSING)
-        .map(|expr| expr.kind(of_column));
+        .filter(|(expr, _)| **expr != Expr::MISSING)
+        .map(|(_, kind)| kind);
     let first = kinds.next()??;
     kinds.try_fold(first, |so_far, kind| shared_kind(so_far, kind?))
 }
@@ -57,8 +61,17 @@ fn operator_kind(
 ) -> Option<Kind> {
     use Operator::*;
     match operator {
-        Add | Subtract | Multiply | Remainder | Negate => shared(arguments.iter(), of_column),
-        Divide => Some(Kind::Number),
+        Add | Subtract | Multiply | Divide | Remainder | Negate => {
+            let kinds: Vec<Option<Kind>> =
+                arguments.iter().map(|each| each.kind(of_column)).collect();
+            match kinds[..] {
+                [Some(a), Some(b)] if !(a.is_numeric() && b.is_numeric()) => {
+                    operator.on_times(a, b)
+                }
+                _ if operator == Divide => Some(Kind::Number),
+                _ => shared_among(arguments.iter().zip(kinds)),
+            }
+        }
         Equal | NotEqual | Less | AtMost | Greater | AtLeast | Same | Distinct | And | Or | Not
         | IsMissing | Between | In | Like | LikeAnyCase => Some(Kind::Boolean),
         Case => shared(
@@ -80,6 +93,10 @@ fn aggregate_kind(
         Statistic::Sum if matches!(of_values()?, Kind::Integer | Kind::Boolean) => {
             Some(Kind::Integer)
         }
-        _ => Some(Kind::Number),
+        statistic => Some(
+            of_values()
+                .and_then(|kind| statistic.of_clock(kind))
+                .unwrap_or(Kind::Number),
+        ),
     }
 }

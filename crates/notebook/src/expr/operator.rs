@@ -36,3 +36,32 @@ pub enum Operator {
     Case,
     Cast(Kind),
 }
+
+impl Operator {
+    /// The type that arithmetic on dates, times or durations gives. `None` if it has no meaning.
+    pub fn on_times(self, a: Kind, b: Kind) -> Option<Kind> {
+        use Kind::{Date, Datetime, Duration, Integer, Number, Time};
+        Some(match (self, a, b) {
+            (Self::Add | Self::Subtract, Date | Datetime, Duration | Time)
+            | (Self::Add, Duration | Time, Date | Datetime) => Datetime,
+            (Self::Add | Self::Subtract, Time, Duration) | (Self::Add, Duration, Time) => Time,
+            (Self::Add | Self::Subtract | Self::Remainder, Duration, Duration)
+            | (Self::Subtract, Time, Time)
+            | (Self::Subtract, Datetime, Date | Datetime)
+            | (Self::Subtract, Date, Datetime)
+            | (Self::Multiply | Self::Divide, Duration, Integer | Number)
+            | (Self::Multiply, Integer | Number, Duration) => Duration,
+            (Self::Divide, Duration, Duration) => Number,
+            _ => return None,
+        })
+    }
+
+    /// Whether it sets its first argument against the others.
+    pub fn is_comparison(self) -> bool {
+        use Operator::*;
+        matches!(
+            self,
+            Equal | NotEqual | Less | AtMost | Greater | AtLeast | Same | Distinct | Between | In
+        )
+    }
+}

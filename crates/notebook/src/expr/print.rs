@@ -80,6 +80,8 @@ fn type_name(kind: Kind) -> &'static str {
         Kind::Boolean => "BOOLEAN",
         Kind::Date => "DATE",
         Kind::Datetime => "TIMESTAMP",
+        Kind::Time => "TIME",
+        Kind::Duration => "INTERVAL",
     }
 }
 

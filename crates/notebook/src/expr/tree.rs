@@ -40,7 +40,7 @@ pub enum Literal {
     Number(f64),
     Text(String),
     Boolean(bool),
-    /// A date or a time, as it was written.
+    /// A date, a time or a duration, as it was written.
     Moment(Kind, String),
 }
 

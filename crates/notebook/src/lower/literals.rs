@@ -1,5 +1,6 @@
 //! Values typed into a form, as constants.
 
+use crate::clock;
 use crate::expr::{Expr, Literal};
 use crate::format::grouped;
 use crate::problem::{Problem, Result};
@@ -18,6 +19,15 @@ pub fn literal(value: &str, column: &ColumnInfo) -> Result<Expr> {
             "true or false",
         ),
         Kind::Date | Kind::Datetime => (moment(trimmed), "a date, such as 2024-12-31"),
+        Kind::Time => (
+            clock::time(trimmed).map(|micros| on_the_clock(Kind::Time, clock::time_text(micros))),
+            "a time, such as 09:30",
+        ),
+        Kind::Duration => (
+            clock::duration(trimmed, clock::HOUR)
+                .map(|micros| on_the_clock(Kind::Duration, clock::duration_text(micros))),
+            "a duration, such as 1:30:00 or 90 min",
+        ),
     };
     literal.ok_or_else(|| {
         Problem::new(format!(
@@ -25,6 +35,10 @@ pub fn literal(value: &str, column: &ColumnInfo) -> Result<Expr> {
             column.name
         ))
     })
+}
+
+fn on_the_clock(kind: Kind, text: String) -> Expr {
+    Expr::Literal(Literal::Moment(kind, text))
 }
 
 fn moment(text: &str) -> Option<Expr> {

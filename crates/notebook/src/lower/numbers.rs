@@ -6,7 +6,7 @@ use crate::format::exact;
 use crate::functions::Function;
 use crate::problem::Result;
 use crate::refuse;
-use crate::schema::Accepts::{Numeric, Time};
+use crate::schema::Accepts::{Measured, Moment, Numeric, Time};
 use crate::schema::{ColumnInfo, Kind};
 use crate::steps::{
     Calculate, DateDifference, DatePart, DateParts, Operation, Round, TimeUnit, Transform, or,
@@ -29,12 +29,12 @@ impl Lower for Calculate {
         if self.terms.len() > MOST_TERMS {
             refuse!("It has more than {MOST_TERMS} operations. Break it into steps.");
         }
-        let mut result = one(schema, &self.column, Numeric)?;
+        let mut result = one(schema, &self.column, Measured)?;
         for term in &self.terms {
             let operand = if term.column.is_empty() {
                 constant(term.number)
             } else {
-                one(schema, &term.column, Numeric)?
+                one(schema, &term.column, Measured)?
             };
             let both = [result, operand];
             result = match term.operation {
@@ -103,7 +103,7 @@ fn date_part(part: DatePart, date: Expr) -> Expr {
 impl Lower for DateParts {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
         let mut all = vec![];
-        for ColumnInfo { name, .. } in several(schema, &self.columns, Time)? {
+        for ColumnInfo { name, .. } in several(schema, &self.columns, Moment)? {
             for part in &self.parts {
                 all.push(assigned(
                     format!("{name}_{}", part.id()),

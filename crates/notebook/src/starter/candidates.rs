@@ -43,6 +43,7 @@ impl Candidate {
             Usual::Category if has_few => u8::from(is_number),
             Usual::Category if self.kind == Kind::Text => 2,
             Usual::Amount | Usual::Time if is_number => 1 + u8::from(has_few),
+            Usual::Amount if self.kind == Kind::Duration => 1,
             Usual::Outcome if is_number || has_few => 0,
             _ => 4,
         }

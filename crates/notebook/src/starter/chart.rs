@@ -32,7 +32,7 @@ fn chosen<'a>(settings: &Settings, key: &str, columns: &'a [Candidate]) -> Optio
 }
 
 fn is_continuous(column: &&Candidate) -> bool {
-    column.kind.is_numeric() || column.kind.is_time()
+    column.kind.is_continuous()
 }
 
 fn usual_x(kind: ChartKind, columns: &[Candidate]) -> Option<&Candidate> {

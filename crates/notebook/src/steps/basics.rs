@@ -1,6 +1,7 @@
 //! Files and notes.
 
 use super::declare::*;
+use crate::clock::{DAY, HOUR, MINUTE, SECOND};
 
 choice!(Answer { Auto "auto" "Detect", Yes "yes" "Yes", No "no" "No", });
 choice!(Separator {
@@ -56,6 +57,29 @@ choice!(ReadAs {
     Boolean "boolean" "true or false",
     Date "date" "date",
     Datetime "datetime" "date and time",
+    Time "time" "time of day",
+    Duration "duration" "duration",
+});
+
+choice!(LengthUnit {
+    Auto "auto" "Detect",
+    Seconds "seconds" "seconds",
+    Minutes "minutes" "minutes",
+    Hours "hours" "hours",
+    Days "days" "days",
+});
+
+impl LengthUnit {
+    /// Its length in microseconds, if one was chosen.
+    pub fn micros(self) -> Option<i64> {
+        [None, Some(SECOND), Some(MINUTE), Some(HOUR), Some(DAY)][self as usize]
+    }
+}
+
+choice!(Zones {
+    Auto "auto" "Detect",
+    AsWritten "as_written" "Keep the clock as written",
+    Utc "utc" "Convert to UTC",
 });
 
 record!(ColumnOverride {
@@ -64,6 +88,7 @@ record!(ColumnOverride {
     to: ReadAs = "auto", "Type";
     decimal: DecimalMark = "auto", "Decimal mark".when("to", &["number", "integer"]);
     dates: DateOrder = "auto", "Order".when("to", &["date", "datetime"]);
+    unit: LengthUnit = "auto", "Counted in".when("to", &["duration"]);
 });
 
 step! {
@@ -86,6 +111,7 @@ step! {
         comments: Answer = "auto", "Lines starting with # are comments".advanced();
         decimal: DecimalMark = "auto", "Decimal mark".advanced();
         dates: DateOrder = "auto", "Dates".advanced();
+        zones: Zones = "auto", "Times with an offset".advanced();
         quoted_is_text: Answer = "auto", "Quoted values are text".advanced();
         missing: Vec<String> = [], "Missing markers".hint("detect").advanced();
     }

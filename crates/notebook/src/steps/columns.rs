@@ -1,7 +1,7 @@
 //! Steps that choose, name and convert columns.
 
 use super::declare::*;
-use crate::steps::basics::{DateOrder, DecimalMark};
+use crate::steps::basics::{DateOrder, DecimalMark, LengthUnit, Zones};
 
 step! {
     KeepColumns "keep_columns" "Keep columns", Columns, Flow;
@@ -173,6 +173,8 @@ choice!(NewType {
     Boolean "boolean" "true or false",
     Date "date" "date",
     Datetime "datetime" "date and time",
+    Time "time" "time of day",
+    Duration "duration" "duration",
 });
 
 step! {
@@ -186,6 +188,8 @@ step! {
         to: NewType = "number", "To";
         decimal: DecimalMark = "auto", "Decimal mark".when("to", &["number", "integer"]);
         dates: DateOrder = "auto", "Order".when("to", &["date", "datetime"]);
+        unit: LengthUnit = "auto", "Durations are counted in".advanced();
+        zones: Zones = "auto", "Times with an offset".advanced();
     }
     sentence |s| format!("Change {} to {}", s.columns, s.to);
     example "id,kg\na,12.5\nb,heavy", {"columns": ["kg"]}, "id,kg\na,12.5\nb,";

@@ -6,7 +6,7 @@ pub(super) use super::wording::{or, quoted, suffix};
 pub(super) use crate::field::form::{Control, Owner, Usual};
 pub(super) use crate::field::macros::{choice, record};
 pub(super) use crate::format::{count, counted, listed, shortened};
-pub(super) use crate::schema::Accepts::{Any, Numeric, Textual, Time};
+pub(super) use crate::schema::Accepts::{Any, Measured, Moment, Numeric, Textual};
 pub(super) use crate::schema::{ColumnInfo, Columns};
 
 macro_rules! step {

@@ -15,7 +15,7 @@ choice!(Operation {
 
 record!(Term {
     operation: Operation = "divide", "Operation";
-    column: String = "", "Column".column(Numeric).optional().hint("a number");
+    column: String = "", "Column".column(Measured).optional().hint("a number");
     number: f64 = 1, "Number".when("column", &[""]);
 });
 
@@ -26,7 +26,7 @@ step! {
     does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         name: String = "result", "New column";
-        column: String = "", "Start with".column(Numeric);
+        column: String = "", "Start with".column(Measured);
         terms: Vec<Term> = [{}], "Then";
         places: Option<usize> = null, "Round to places".range(0, 15).hint("no rounding");
     }
@@ -215,7 +215,7 @@ step! {
         Effect::new(Rows::Keeps, Makes::Suffixed(endings))
     };
     fields {
-        columns: Columns = [], "Columns".only(Time);
+        columns: Columns = [], "Columns".only(Moment);
         parts: Vec<DatePart> = ["year", "month"], "Parts";
     }
     sentence |s| {
@@ -249,8 +249,8 @@ step! {
     words "datediff duration elapsed age difference";
     does |s| Effect::new(Rows::Keeps, Makes::Named(or(&s.name, s.unit.id()).into()));
     fields {
-        from: String = "", "From".column(Time);
-        to: String = "", "To".column(Time);
+        from: String = "", "From".column(Moment);
+        to: String = "", "To".column(Moment);
         unit: TimeUnit = "days", "In";
         name: String = "", "New column".hint("the unit");
     }

@@ -3,6 +3,7 @@
 use super::declare::*;
 use crate::problem::Result;
 use crate::refuse;
+use crate::schema::Kind;
 
 choice!(Statistic {
     Rows "rows" "count of rows",
@@ -21,6 +22,18 @@ choice!(Statistic {
     Kurtosis "kurtosis" "kurtosis",
     Correlation "correlation" "correlation",
 });
+
+impl Statistic {
+    /// Its type for times of day or durations, if it is one of these too.
+    pub fn of_clock(self, kind: Kind) -> Option<Kind> {
+        match self {
+            _ if !kind.is_clock() => None,
+            Self::Sum | Self::Deviation => Some(Kind::Duration),
+            Self::Mean | Self::Median | Self::Percentile | Self::Min | Self::Max => Some(kind),
+            _ => None,
+        }
+    }
+}
 
 const OF_A_COLUMN: &[&str] = &[
     "count",

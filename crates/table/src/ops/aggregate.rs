@@ -27,7 +27,7 @@ fn numbers(column: &Column) -> Result<Buffer<f64>> {
         if column.kind == Kind::Text && column.missing_count() == column.len() {
             return Ok(vec![f64::NAN; column.len()].into());
         }
-        notebook::schema::require(&column.info(), Accepts::Numeric)?;
+        notebook::schema::require(&column.info(), Accepts::Measured)?;
     }
     Ok(column.floats())
 }
@@ -71,7 +71,12 @@ fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
             column.name
         );
     };
-    Ok(Column::of_integers(&sums))
+    let sums = Column::of_integers(&sums);
+    Ok(if column.kind.is_clock() {
+        Column::of_wholes(Kind::Duration, sums.wholes().to_vec())
+    } else {
+        sums
+    })
 }
 
 fn first_in_order(key: Key, groups: &Groups) -> Column {
@@ -120,8 +125,15 @@ impl<'a> Aggregate<'a> {
 
     /// The figure of each group.
     pub fn of(self, groups: &Groups) -> Result<Column> {
-        Ok(self
-            .figures(groups)?
+        let mut figures = self.figures(groups)?;
+        if let Some(kind) = self
+            .column
+            .and_then(|column| self.statistic.of_clock(column.kind))
+            && figures.kind == Kind::Number
+        {
+            figures = Column::of_seconds(kind, &figures.floats());
+        }
+        Ok(figures
             .made_from(self.column.into_iter().chain(self.with))
             .reaching(Reach::All))
     }
@@ -179,7 +191,12 @@ impl<'a> Aggregate<'a> {
                         .map(|row| row as usize),
                 )
             }
-            Statistic::Sum if matches!(column.kind, Kind::Integer | Kind::Boolean) => {
+            Statistic::Sum
+                if matches!(
+                    column.kind,
+                    Kind::Integer | Kind::Boolean | Kind::Time | Kind::Duration
+                ) =>
+            {
                 whole_sums(column, groups)
             }
             Statistic::Sum => from_totals(|[sum, count]| if count > 0.0 { sum } else { f64::NAN }),

@@ -5,6 +5,7 @@ use crate::column::{Column, NO_WHOLE};
 use crate::parse::words::{boolean, is_missing_marker};
 use crate::table::rows_where;
 use crate::value::{DAY, Value};
+use notebook::clock::{self, HOUR, MINUTE, SECOND};
 use notebook::format::{count, counted, shortened};
 use notebook::result::{ColumnReading, Note};
 use notebook::steps::{DateOrder, DecimalMark};
@@ -16,6 +17,11 @@ use serde::{Deserialize, Serialize};
 pub struct Style {
     pub decimal_comma: bool,
     pub day_first: bool,
+    /// Offsets from UTC are dropped, and not applied.
+    pub wall_clock: bool,
+    /// The microseconds that a bare number of a duration counts, or the first part of 3:45. They
+    /// are a second and an hour, unless this says otherwise.
+    pub unit: Option<i64>,
 }
 
 impl Style {
@@ -26,6 +32,8 @@ impl Style {
             decimal_comma: self.decimal_comma,
             decorated: true,
             date_order: if self.day_first { "dmy" } else { "mdy" }.into(),
+            wall_clock: self.wall_clock,
+            unit: self.unit,
         }
     }
     /// What is chosen, and otherwise what reads more of the column.
@@ -43,6 +51,7 @@ impl Style {
             day_first: dates == DateOrder::DayFirst
                 || (dates == DateOrder::Auto
                     && wins(&|text, first| date::parse(text, first).is_some())),
+            ..Self::default()
         }
     }
 }
@@ -66,13 +75,45 @@ fn from_text(text: &str, to: Kind, style: Style) -> Option<Value<'static>> {
                 .or(among(["0", "f", "n"]).then_some(false))
                 .map(Value::Boolean)
         }
+        Kind::Time => clock::time(text)
+            .or_else(|| match moment(text, style)? {
+                Value::Datetime(micros) => Some(micros.rem_euclid(DAY)),
+                _ => None,
+            })
+            .map(Value::Time),
+        Kind::Duration => {
+            let first = style
+                .unit
+                .filter(|unit| *unit <= MINUTE)
+                .map_or(HOUR, |_| MINUTE);
+            let bare = || {
+                let count = number::plain(&if style.decimal_comma {
+                    text.replace(',', ".")
+                } else {
+                    text.into()
+                })?;
+                clock::micros(count, style.unit.unwrap_or(SECOND))
+            };
+            clock::duration(text, first)
+                .or_else(bare)
+                .map(Value::Duration)
+        }
         _ if text.len() == 8 && text.bytes().all(|c| c.is_ascii_digit()) => from_text(
             &format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]),
             to,
             style,
         ),
-        _ => date::parse(text, style.day_first).map(|moment| moment.value),
+        _ => moment(text, style),
     }
+}
+
+fn moment(text: &str, style: Style) -> Option<Value<'static>> {
+    let moment = date::parse(text, style.day_first)?;
+    Some(if style.wall_clock {
+        moment.as_written()
+    } else {
+        moment.value
+    })
 }
 
 /// Values that do not convert become missing. So does a fraction that should be whole, unless
@@ -101,6 +142,7 @@ pub fn converted(column: &Column, to: Kind, style: Style, truncate: bool) -> Res
             NO_WHOLE
         }
     };
+    let unit = style.unit.unwrap_or(SECOND);
     let made = match (column.kind, to) {
         _ if column.kind == to => return Ok(column.clone()),
         _ if column.traits.untyped => Column::missing(to, column.len()),
@@ -141,6 +183,29 @@ pub fn converted(column: &Column, to: Kind, style: Style, truncate: bool) -> Res
         ),
         (Kind::Date, Kind::Datetime) => map(&|days| days * DAY),
         (Kind::Datetime, Kind::Date) => map(&|micros| micros.div_euclid(DAY)),
+        (Kind::Datetime, Kind::Time) | (Kind::Time, Kind::Duration) => map(&|micros| micros),
+        (Kind::Duration, Kind::Time) => map(&|micros| {
+            if (0..DAY).contains(&micros) {
+                micros
+            } else {
+                NO_WHOLE
+            }
+        }),
+        (Kind::Time | Kind::Duration, Kind::Integer | Kind::Number) => {
+            let count = |micros: &i64| {
+                if *micros == NO_WHOLE {
+                    f64::NAN
+                } else {
+                    *micros as f64 / unit as f64
+                }
+            };
+            let counts = Column::of_numbers(column.wholes().iter().map(count).collect());
+            converted(&counts, to, style, truncate)?
+        }
+        (Kind::Integer | Kind::Number, Kind::Duration) => {
+            let micros = |count: &f64| clock::micros(*count, unit).unwrap_or(NO_WHOLE);
+            Column::of_wholes(to, column.floats().iter().map(micros).collect())
+        }
         (Kind::Integer, Kind::Date | Kind::Datetime) => converted(
             &converted(column, Kind::Text, style, truncate)?,
             to,

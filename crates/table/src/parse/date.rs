@@ -1,6 +1,7 @@
 //! Dates and times as people write them.
 
 use crate::value::{DAY, Value, days_of};
+use notebook::clock::MINUTE;
 
 /// A date or a time, and how it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,6 +12,18 @@ pub struct Moment {
     pub short_year: bool,
     /// It had an offset from UTC, which has been applied.
     pub zoned: bool,
+    /// That offset in minutes, if one was written, even as Z.
+    pub offset: Option<i64>,
+}
+
+impl Moment {
+    /// What the clock showed where it was written.
+    pub fn as_written(self) -> Value<'static> {
+        match (self.value, self.offset) {
+            (Value::Datetime(micros), Some(minutes)) => Value::Datetime(micros + minutes * MINUTE),
+            (value, _) => value,
+        }
+    }
 }
 
 /// In English, German, French, Spanish, Italian, Portuguese and Dutch.
@@ -42,8 +55,8 @@ fn digits(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<i64> {
     }
 }
 
-/// Microseconds after midnight in UTC, and whether there was an offset.
-fn clock(text: &str) -> Option<(i64, bool)> {
+/// Microseconds after midnight in UTC, and the offset in minutes if there was one.
+fn clock(text: &str) -> Option<(i64, Option<i64>)> {
     let end = text
         .find(|c: char| !c.is_ascii_digit() && !matches!(c, ':' | '.' | ','))
         .unwrap_or(text.len());
@@ -63,6 +76,7 @@ fn clock(text: &str) -> Option<(i64, bool)> {
         hour = Some(hour % 12 + 12 * half as i64).filter(|_| (1..=12).contains(&hour))?;
         zone = zone[2..].trim();
     }
+    let is_zoned = !zone.is_empty();
     let zone = zone
         .trim_start_matches("utc")
         .trim_start_matches("gmt")
@@ -83,7 +97,7 @@ fn clock(text: &str) -> Option<(i64, bool)> {
     let sound = hour < 24 && minute < 60 && second < 60 && parts.next().is_none();
     sound.then_some((
         ((hour * 60 + minute - offset) * 60 + second) * 1_000_000 + micros,
-        offset != 0,
+        is_zoned.then_some(offset),
     ))
 }
 
@@ -177,15 +191,16 @@ pub fn parse(text: &str, day_first: bool) -> Option<Moment> {
         ))
     })?;
     let days = days_of(year, month, day)?;
-    let (value, zoned) = match time_at {
+    let (value, offset) = match time_at {
         Some(at) => clock(&text[at..])
-            .map(|(micros, zoned)| (Value::Datetime(days * DAY + micros), zoned))?,
-        None => (Value::Date(days), false),
+            .map(|(micros, offset)| (Value::Datetime(days * DAY + micros), offset))?,
+        None => (Value::Date(days), None),
     };
     Some(Moment {
         value,
         needs_order,
         short_year,
-        zoned,
+        zoned: offset.is_some_and(|minutes| minutes != 0),
+        offset,
     })
 }

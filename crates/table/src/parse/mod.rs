@@ -4,5 +4,6 @@ pub mod convert;
 pub mod date;
 pub mod number;
 mod words;
+pub mod zones;
 
 pub use words::{MISSING, boolean, is_missing_marker, is_typed};
