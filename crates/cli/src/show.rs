@@ -166,7 +166,7 @@ fn lines_of(column: &Column) -> Vec<String> {
     lines
         .iter()
         .map(|line| {
-            if column.kind.is_numeric() {
+            if column.kind.is_measured() {
                 format!("{line:>width$}")
             } else {
                 format!("{line:width$}")

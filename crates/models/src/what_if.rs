@@ -17,7 +17,7 @@ fn value(column: &Column, name: &str, typed: Option<&str>) -> Result<Column> {
     let all = Groups::of(&[], column.len());
     let value = match typed {
         Some(text) => like(&Column::of_labels([text]).named(name), column.kind)?,
-        None if column.kind.is_numeric() => {
+        None if column.kind.is_measured() => {
             Aggregate::new(Statistic::Median, Some(column)).of(&all)?
         }
         None => mode(column, &all),

@@ -51,7 +51,10 @@ pub fn is_classification(wish: &Wish, target: &Column) -> Result<bool> {
         Task::Auto => true,
         task => task == Task::Classification,
     };
-    if target.kind.is_time() || (!classifying && target.kind == Kind::Text) {
+    if target.kind.is_time()
+        || target.kind.is_clock()
+        || (!classifying && target.kind == Kind::Text)
+    {
         refuse!(
             "“{}” holds {} values, which cannot be predicted as {}. Choose another column, or \
              convert it above.",

@@ -6,7 +6,7 @@ use crate::scope::Scope;
 use notebook::expr::{Aggregate, Expr, Literal, Name, Query};
 use notebook::format::shortened;
 use notebook::lexer::same_name;
-use notebook::{Kind, Result, refuse};
+use notebook::{Kind, Result, clock, refuse};
 use table::parse::convert::widened;
 use table::parse::date;
 use table::{Column, Table, Value};
@@ -42,6 +42,17 @@ fn constant(literal: &Literal) -> Result<Column> {
         Literal::Number(number) => of(Value::Number(*number)),
         Literal::Text(text) => of(Value::Text(text)),
         Literal::Boolean(truth) => of(Value::Boolean(*truth)),
+        Literal::Moment(Kind::Time, text) => match clock::time(text) {
+            Some(micros) => of(Value::Time(micros)),
+            None => refuse!("“{text}” is not a time of day. Write it as 23:59:00."),
+        },
+        Literal::Moment(Kind::Duration, text) => match clock::duration(text, clock::HOUR) {
+            Some(micros) => of(Value::Duration(micros)),
+            None => refuse!(
+                "“{text}” is not a fixed length of time. Write it as '1:30:00', or in weeks, \
+                 days, hours, minutes or seconds."
+            ),
+        },
         Literal::Moment(kind, text) => match date::parse(text, false) {
             Some(moment) if kind.is_time() && !moment.needs_order => {
                 widened(&of(moment.value), *kind)

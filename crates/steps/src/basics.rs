@@ -11,7 +11,13 @@ pub fn source(step: &Source, input: Input) -> Result<Made> {
     if step.file.is_empty() {
         notebook::ask!("Choose a file, or drop one on the page.");
     }
-    let loaded = files::load(input.file(&step.file)?, step, input.formats, input.progress)?;
+    let loaded = files::load(
+        input.file(&step.file)?,
+        step,
+        input.format,
+        input.formats,
+        input.progress,
+    )?;
     let suggestions = next_steps(&loaded.table);
     let types = loaded
         .table

@@ -1,18 +1,17 @@
-//! Choosing, naming and converting columns.
+//! Choosing and naming columns.
 
 use notebook::format::{counted, listed};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::Any;
 use notebook::steps::{
-    ChangeType, DropColumns, DropUseless, KeepColumns, Place, RenameByRule, RenameColumns,
-    ReorderColumns,
+    DropColumns, DropUseless, KeepColumns, Place, RenameByRule, RenameColumns, ReorderColumns,
 };
-use notebook::{Kind, Result, refuse};
+use notebook::{Result, refuse};
 use recipe::Made;
-use recipe::fitted::{Assign, Conversion, Fitted, Rename};
+use recipe::fitted::{Fitted, Rename};
 use table::ids::is_id_like;
 use table::ops::groups::distinct_count;
-use table::parse::convert::{Style, failures};
+
 use table::{Column, Table, require_distinct};
 
 fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Vec<String> {
@@ -97,31 +96,6 @@ pub fn rename(step: &RenameColumns, table: &Table) -> Result<Made> {
 pub fn rename_by_rule(step: &RenameByRule, table: &Table) -> Result<Made> {
     table.chosen(&step.columns)?;
     renamed(table, step.new_names(&table.schema()))
-}
-
-/// Converts columns, and tells of the cells that could not be.
-pub fn change_type(step: &ChangeType, table: &Table) -> Result<Made> {
-    let to = Kind::named(step.to.id()).expect("the choices are type names");
-    let chosen = table.several(&step.columns, Any)?;
-    let conversion = |column: &&Column| Conversion {
-        column: column.name.clone(),
-        to,
-        style: Style::for_column(column, step.decimal, step.dates),
-    };
-    let conversions: Vec<Conversion> = chosen.iter().map(conversion).collect();
-    let readings = conversions
-        .iter()
-        .map(|each| each.style.reading())
-        .collect();
-    let mut made = Made::assigned(table, Assign::Convert(conversions))?;
-    made.result.decisions = notebook::result::Decisions::Conversions(readings);
-    let notes: Vec<_> = chosen
-        .iter()
-        .filter_map(|old| failures(old, made.table.find(&old.name)?))
-        .collect();
-    Ok(made
-        .says(format!("{} changed to {to}", listed(&names(chosen), 4)))
-        .noting(notes))
 }
 
 /// Drops the columns that say nothing about the training rows.

@@ -2,7 +2,7 @@
 
 use notebook::format::{count, counted, readable};
 use notebook::result::{Block, Grid};
-use notebook::schema::Accepts::{Any, Numeric};
+use notebook::schema::Accepts::{Any, Measured, Numeric};
 use notebook::schema::Columns;
 use notebook::steps::{FillMissing, Filling, Statistic};
 use notebook::{Result, lower};
@@ -14,13 +14,10 @@ use table::{Column, Table};
 
 /// Fills missing values, with what it learns from the training rows.
 pub fn run(step: &FillMissing, table: &Table) -> Result<Made> {
-    let accepts = if matches!(
-        step.method,
-        Filling::Mean | Filling::Median | Filling::Neighbours
-    ) {
-        Numeric
-    } else {
-        Any
+    let accepts = match step.method {
+        Filling::Mean | Filling::Median if matches!(step.columns, Columns::Named(_)) => Measured,
+        Filling::Mean | Filling::Median | Filling::Neighbours => Numeric,
+        Filling::Mode | Filling::Constant | Filling::Previous => Any,
     };
     let per: Vec<String> = table
         .chosen(&step.per)?

@@ -4,6 +4,7 @@
 pub mod basics;
 pub mod bin;
 pub mod columns;
+pub mod convert;
 pub mod encode;
 pub mod fill;
 pub mod formulas;

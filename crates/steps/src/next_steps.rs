@@ -35,6 +35,7 @@ pub fn next_steps(table: &Table) -> Vec<Note> {
     let sample = table.head(2000);
     let is_outcome = |column: &&Column| {
         !column.kind.is_time()
+            && !column.kind.is_clock()
             && !is_id_like(column)
             && (2..=if column.kind.is_numeric() {
                 usize::MAX

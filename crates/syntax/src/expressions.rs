@@ -48,12 +48,26 @@ fn kind_named(data_type: &ast::DataType) -> Result<Kind> {
             "boolean" => Kind::Boolean,
             "date" => Kind::Date,
             "timestamp" => Kind::Datetime,
+            "time" => Kind::Time,
+            "interval" | "duration" => Kind::Duration,
             _ => refuse!(
-                "The type {data_type} is not supported. Use BIGINT, DOUBLE, STRING, BOOLEAN, DATE \
-                 or TIMESTAMP."
+                "The type {data_type} is not supported. Use BIGINT, DOUBLE, STRING, BOOLEAN, \
+                 DATE, TIMESTAMP, TIME or INTERVAL."
             ),
         },
     )
+}
+
+fn length_of_time(interval: &ast::Interval) -> Result<Expr> {
+    if !matches!(*interval.value, ast::Expr::Value(_)) || interval.last_field.is_some() {
+        return Err(unsupported(interval));
+    }
+    let unit = interval
+        .leading_field
+        .as_ref()
+        .map_or(String::new(), |unit| format!(" {unit}"));
+    let text = interval.value.to_string().replace('\'', "") + &unit;
+    Ok(Expr::Literal(Literal::Moment(Kind::Duration, text)))
 }
 
 fn literal(value: &ast::Value) -> Result<Expr> {
@@ -140,6 +154,7 @@ impl Translator<'_> {
                 expr: inner,
             } => self.expr(inner)?,
             Sql::Value(value) => literal(&value.value)?,
+            Sql::Interval(interval) => length_of_time(interval)?,
             Sql::TypedString(typed) => {
                 let text = typed.value.value.clone().into_string().unwrap_or_default();
                 Expr::Literal(Literal::Moment(kind_named(&typed.data_type)?, text))

@@ -217,7 +217,7 @@ fn Chosen(chooser: Chooser) -> impl IntoView {
 fn Panel(chooser: Chooser) -> impl IntoView {
     let (place, own) = (chooser.place, chooser.place.field.read_value().accepts);
     let is_offered = |&(accepts, _): &(Accepts, &str)| {
-        (own == Accepts::Any || own == accepts)
+        (own == Accepts::Any || own.id() == accepts.id())
             && chooser
                 .columns
                 .read()

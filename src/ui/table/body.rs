@@ -25,7 +25,7 @@ pub fn body(window: &Window, result: &Shared) -> String {
             .zip(result.columns.iter().skip(window.first_column))
         {
             let class = [
-                (column.kind.is_numeric(), " right"),
+                (column.kind.is_measured(), " right"),
                 (result.has_changed(&info.name), " changed"),
             ]
             .map(|(applies, name)| if applies { name } else { "" })

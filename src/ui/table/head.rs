@@ -86,7 +86,7 @@ pub fn Header(head: Head, look: Look) -> impl IntoView {
     view! {
         <th
             scope="col"
-            class:right=kind.is_numeric()
+            class:right=kind.is_measured()
             class:changed=is_changed
             style:width=pixels(look.width(&of, at))
         >

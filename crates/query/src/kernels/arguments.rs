@@ -75,12 +75,17 @@ fn moments(column: &Column, kind: Kind) -> Result<Column> {
 pub fn coerced(column: &Column, takes: Takes) -> Result<Column> {
     match takes {
         Takes::Any => Ok(column.clone()),
+        Takes::Amount if column.kind == Kind::Duration => Ok(column.clone()),
+        Takes::Amount => coerced(column, Takes::Number),
         Takes::Number if column.traits.untyped => argument(column, Kind::is_numeric, Kind::Integer),
         Takes::Number => argument(column, Kind::is_numeric, Kind::Number),
         Takes::Whole => argument(column, |kind| kind == Kind::Integer, Kind::Integer),
         Takes::Truth => argument(column, |kind| kind == Kind::Boolean, Kind::Boolean),
         Takes::Text => Ok(widened(column, Kind::Text)),
         Takes::Date => moments(column, Kind::Date),
+        Takes::Moment if column.kind == Kind::Time => {
+            Ok(Column::of_wholes(Kind::Datetime, column.wholes().to_vec()))
+        }
         Takes::Moment => moments(column, Kind::Datetime),
     }
 }

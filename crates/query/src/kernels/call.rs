@@ -1,6 +1,6 @@
 //! The kernel of each function and operator. A new one does not compile until it has its arm here.
 
-use super::{dates, logic, numbers, text};
+use super::{clocks, dates, logic, numbers, text};
 use crate::kernels::arguments::coerced;
 use chrono::Datelike;
 use notebook::expr::{Callee, Operator};
@@ -34,6 +34,9 @@ pub fn call(callee: Callee, arguments: &[Column]) -> Result<Column> {
 
 fn operator(operator: Operator, all: &[Column]) -> Result<Column> {
     let (a, b) = (&all[0], &all[all.len() - 1]);
+    if let Some(values) = clocks::arithmetic(operator, a, b) {
+        return values;
+    }
     match operator {
         Operator::Add => numbers::arithmetic(a, b, i64::checked_add, |a, b| a + b),
         Operator::Subtract => numbers::arithmetic(a, b, i64::checked_sub, |a, b| a - b),
@@ -79,6 +82,7 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
     let (a, b) = (&all[0], &all[all.len() - 1]);
     let count = |row: &text::Row| row.whole(all.len() - 1).unwrap_or_default();
     match function {
+        Abs if a.kind == Kind::Duration => Ok(clocks::size(a)),
         Abs => numbers::arithmetic(a, a, |a, _| a.checked_abs(), |a, _| a.abs()),
         Round => numbers::rounded(a, all.get(1)),
         Floor => numbers::to_whole(a, f64::floor),

@@ -14,15 +14,19 @@ pub fn truths(column: &Column) -> Result<Buffer<i64>> {
     Ok(coerced(column, Takes::Truth)?.wholes())
 }
 
-/// Both in one type. A text that spells a date may be compared with dates.
+/// Both in one type. A text that spells a date or a time may be compared with those.
 fn comparable(a: &Column, b: &Column) -> Result<(Column, Column)> {
     let adapts = |text: &Column, other: &Column| {
         let missing = text.missing_count();
         let is_empty = missing == text.len();
-        if text.kind != Kind::Text || !(is_empty || other.kind.is_time()) {
+        if text.kind != Kind::Text || !(is_empty || other.kind.is_time() || other.kind.is_clock()) {
             return None;
         }
-        let kind = if is_empty { other.kind } else { Kind::Datetime };
+        let kind = if is_empty || other.kind.is_clock() {
+            other.kind
+        } else {
+            Kind::Datetime
+        };
         (widened(text, kind).missing_count() == missing).then_some(kind)
     };
 

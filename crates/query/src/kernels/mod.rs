@@ -2,6 +2,7 @@
 
 pub mod arguments;
 pub mod call;
+mod clocks;
 mod dates;
 pub mod logic;
 mod numbers;

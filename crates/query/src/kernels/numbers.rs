@@ -45,6 +45,7 @@ pub fn arithmetic(
     Ok(Column::of_integers(&values))
 }
 
+/// To so many decimal places, or else to none.
 pub fn rounded(column: &Column, places: Option<&Column>) -> Result<Column> {
     let places = match places {
         None => Value::Integer(0),

@@ -1,6 +1,6 @@
 //! Each row beside the others of its group.
 
-use notebook::schema::Accepts::{Any, Numeric};
+use notebook::schema::Accepts::{Any, Measured};
 use notebook::steps::{Extreme, Running, Window};
 use notebook::{Kind, Result};
 use stats::{moving_means, present};
@@ -14,7 +14,7 @@ pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
     let accepts = if matches!(step.function, Running::Rank | Running::Lag | Running::Lead) {
         Any
     } else {
-        Numeric
+        Measured
     };
     let (per, by) = (table.chosen(&step.per)?, table.optional(&step.order)?);
     let groups = Groups::of(&per, table.rows);
@@ -108,6 +108,15 @@ fn running(step: &Window, column: &Column, sequences: &Buckets) -> Column {
                 _ => value / total,
             };
         }
+    }
+    match step.function {
+        Running::MovingMean if column.kind.is_clock() => {
+            return Column::of_seconds(column.kind, &results);
+        }
+        Running::Total | Running::Change if column.kind.is_clock() => {
+            return Column::of_seconds(Kind::Duration, &results);
+        }
+        _ => {}
     }
     let exact = present(&all)
         .chain(present(&results))
