@@ -4,8 +4,8 @@ use notebook::Result;
 use notebook::steps::Step;
 use recipe::{Input, Made, Outcome};
 use steps::{
-    basics, bin, columns, encode, fill, formulas, join, missing, profile, reshape, rows, scale,
-    split, summaries, text,
+    basics, bin, columns, convert, encode, fill, formulas, join, missing, profile, reshape, rows,
+    scale, split, summaries, text,
 };
 
 pub fn run(step: &Step, input: Input) -> Result<Outcome> {
@@ -25,7 +25,7 @@ pub fn run(step: &Step, input: Input) -> Result<Outcome> {
         Step::ReorderColumns(step) => columns::reorder(step, table),
         Step::RenameColumns(step) => columns::rename(step, table),
         Step::RenameByRule(step) => columns::rename_by_rule(step, table),
-        Step::ChangeType(step) => columns::change_type(step, table),
+        Step::ChangeType(step) => convert::run(step, table, input.format),
         Step::DropUseless(step) => columns::drop_useless(step, table),
         Step::MissingReport(_) => Ok(missing::report(table)),
         Step::DropMissing(step) => missing::drop(step, table),

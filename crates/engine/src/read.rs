@@ -10,5 +10,5 @@ use std::rc::Rc;
 
 /// Reads a file as the step says. `progress` is told the share that has been read.
 pub fn load(file: Rc<dyn File>, step: &Source, progress: &dyn Fn(f64)) -> Result<Loaded> {
-    files::load(file, step, &Linked, progress)
+    files::load(file, step, notebook::document::FORMAT, &Linked, progress)
 }

@@ -1,12 +1,16 @@
 //! Finds a text column's type from every one of its distinct values, and says what it decided.
 
+use crate::clocks::Clock;
+use crate::dotted::Dotted;
 use crate::raw::Raw;
+use notebook::clock::has_two_parts;
 use notebook::format::{counted, listed};
 use notebook::result::Note;
-use notebook::steps::{DateOrder, DecimalMark, Source};
+use notebook::steps::{DateOrder, DecimalMark, Source, Zones};
 use notebook::{Kind, json};
 use std::collections::{BTreeMap, BTreeSet};
 use table::parse::convert::{Style, cells_at};
+use table::parse::zones::{Offsets, different_clocks};
 use table::parse::{MISSING, boolean, date, is_missing_marker, number};
 use table::{Column, Value, rows_where};
 
@@ -25,6 +29,7 @@ enum Shape {
     Numbers(Fit),
     Dates(Fit),
     Booleans,
+    Clock(Clock),
     Text,
 }
 
@@ -66,6 +71,9 @@ fn fit<'a>(
 
 struct Inference<'a> {
     step: &'a Source,
+    format: u64,
+    /// The columns whose times stay on one clock, each with its offset.
+    clocks: Vec<(String, i64)>,
     notes: Vec<Note>,
     /// What was done, and to which columns.
     remarks: BTreeMap<String, Vec<String>>,
@@ -103,8 +111,46 @@ impl Inference<'_> {
             fit(filled(), number_value)
                 .map(Shape::Numbers)
                 .or_else(|| fit(filled(), date_value).map(Shape::Dates))
+                .or_else(|| {
+                    Clock::of(&raw.column.name, &mut filled().map(|(_, text)| text))
+                        .map(Shape::Clock)
+                })
                 .unwrap_or(Shape::Text)
         }
+    }
+
+    /// Whether a column of decimals is codes, and so stays text. Says so if it might be.
+    fn keeps_codes(&mut self, raw: &Raw) -> bool {
+        let name = &raw.column.name;
+        let Some(dotted) = Dotted::of(name, &mut self.filled(&raw.column).map(|(_, text)| text))
+        else {
+            return false;
+        };
+        let stays_text = dotted.are_codes && self.format > 1;
+        self.notes.push(dotted.note(name, stays_text));
+        stays_text
+    }
+
+    fn clock(&mut self, raw: &mut Raw, clock: Clock) -> Option<Column> {
+        let name = &raw.column.name;
+        if self.format == 1 {
+            let note = Note::plain(format!(
+                "“{name}” is text, and could be read as {}s.",
+                clock.kind
+            ));
+            self.notes.push(note.sets(
+                &format!("Read as {}s", clock.kind),
+                json!({"columns": [{"column": name, "to": clock.kind}]}),
+            ));
+            return None;
+        }
+        let short = self
+            .filled(&raw.column)
+            .find(|(_, text)| has_two_parts(text));
+        self.notes
+            .extend(short.and_then(|(_, text)| clock.doubt(name, text)));
+        raw.reading.unit = Some(clock.first);
+        self.typed(raw, |text| clock.value(text))
     }
 
     fn remark(&mut self, what: impl Into<String>, column: &Column) {
@@ -206,15 +252,27 @@ impl Inference<'_> {
     }
 
     fn dates(&mut self, raw: &mut Raw, day_first: bool) -> Option<Column> {
-        let (mut ordered, mut short, mut zoned) = (false, false, false);
+        let (name, chosen) = (&raw.column.name, self.step.zones);
+        let offsets = Offsets::of(self.filled(&raw.column).map(|(_, text)| text), day_first);
+        let wall_clock = offsets.keep_the_clock(chosen, self.format);
+        self.notes.extend(offsets.note(name, chosen, self.format));
+        if let Some(offset) = offsets
+            .shared()
+            .filter(|_| chosen == Zones::Auto && self.format > 1)
+        {
+            self.clocks.push((name.clone(), offset));
+        }
+        raw.reading.wall_clock = wall_clock;
+        let (mut ordered, mut short) = (false, false);
         let column = self.typed(raw, |text| {
             let moment = date::parse(text, day_first)?;
-            (ordered, short, zoned) = (
-                ordered | moment.needs_order,
-                short | moment.short_year,
-                zoned | moment.zoned,
-            );
-            Some(moment.value)
+            ordered |= moment.needs_order;
+            short |= moment.short_year;
+            Some(if wall_clock {
+                moment.as_written()
+            } else {
+                moment.value
+            })
         })?;
         let order = if day_first {
             "Dates have the day first"
@@ -224,7 +282,6 @@ impl Inference<'_> {
         let decisions = [
             (ordered, order),
             (short, "Two-digit years were taken as 1969 to 2068"),
-            (zoned, "Times with an offset were converted to UTC"),
         ];
         for (_, what) in decisions.into_iter().filter(|(holds, _)| *holds) {
             self.remark(what, &column);
@@ -246,6 +303,12 @@ impl Inference<'_> {
     }
 
     fn text(&mut self, raw: &mut Raw) -> Column {
+        let column = self.without_markers(raw);
+        self.explain_text(&column);
+        column
+    }
+
+    fn without_markers(&self, raw: &mut Raw) -> Column {
         let column = &raw.column;
         let is_code = |text: &str| {
             (2..=4).contains(&text.len()) && text.bytes().all(|c| c.is_ascii_uppercase())
@@ -284,7 +347,7 @@ impl Inference<'_> {
                 })
                 .named(&column.name)
         };
-        self.explain_text(&cleaned);
+
         raw.reading.missing = markers
             .into_iter()
             .filter(|marker| !marker.is_empty())
@@ -367,9 +430,11 @@ impl Inference<'_> {
 
 /// Gives the open columns their types. `usual` settles what neither the settings nor another column
 /// does.
-pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
+pub fn infer(columns: &mut [Raw], step: &Source, usual: Style, format: u64) -> Vec<Note> {
     let mut inference = Inference {
         step,
+        format,
+        clocks: vec![],
         notes: vec![],
         remarks: BTreeMap::new(),
     };
@@ -395,6 +460,8 @@ pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
         let first =
             |raw: &Raw, code: u32| raw.column.texts().get(code).unwrap_or_default().to_owned();
         let typed = match *shape {
+            Shape::Numbers(_) if inference.keeps_codes(raw) => Some(inference.without_markers(raw)),
+            Shape::Clock(clock) => inference.clock(raw, clock),
             Shape::Numbers(Fit::Only(way)) => inference.numbers(raw, way),
             Shape::Numbers(Fit::Either) => inference.numbers(raw, false),
             Shape::Numbers(Fit::Ambiguous(code)) => {
@@ -448,6 +515,7 @@ pub fn infer(columns: &mut [Raw], step: &Source, usual: Style) -> Vec<Note> {
             inference.remark(format!("“{marker}” means missing"), &raw.column);
         }
     }
+    inference.notes.extend(different_clocks(&inference.clocks));
     let remarks = inference
         .remarks
         .iter()

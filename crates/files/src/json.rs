@@ -1,5 +1,6 @@
 //! JSON and JSON Lines. Nested objects become dotted names, and lists stay as their JSON text.
 
+use crate::clocks::Clock;
 use crate::flattened::Flattened;
 use crate::raw::Raw;
 use crate::reader::Reader;
@@ -223,14 +224,17 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
     if !rows.iter().all(|row| starts(row, '{')) {
         reader.reading.keys.clear();
     }
-    // JSON has no type for dates, so they come as text.
+    // JSON has no type for dates or times, so they come as text.
     for raw in &mut columns {
         let all_dates = |way: bool| {
             raw.column.dictionary().is_some_and(|texts| {
                 texts.codes() > 1 && texts.texts().all(|text| date::parse(text, way).is_some())
             })
         };
-        raw.open |= all_dates(false) || all_dates(true);
+        let texts = || raw.column.present_texts().into_iter();
+        let all_clocks =
+            || reader.format > 1 && Clock::of(&raw.column.name, &mut texts()).is_some();
+        raw.open |= all_dates(false) || all_dates(true) || all_clocks();
         reader.offer_numbers(raw);
     }
     Ok(columns)

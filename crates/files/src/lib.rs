@@ -3,7 +3,9 @@
 
 mod binary;
 mod bundle;
+mod clocks;
 mod delimited;
+mod dotted;
 mod encoding;
 mod flattened;
 mod guard;

@@ -12,7 +12,9 @@ use notebook::steps::Source;
 use notebook::{ColumnInfo, Kind, Problem, Result, refuse};
 use std::rc::Rc;
 use table::Table;
+use table::naming::unit_of_time;
 use table::parse::convert::{Style, converted, failures};
+use table::parse::zones::Offsets;
 
 /// A file's table, and how it was read.
 pub struct Loaded {
@@ -23,14 +25,19 @@ pub struct Loaded {
     pub reading: Reading,
 }
 
-/// Reads any supported file as the step says. `progress` is told the share that has been read.
+/// Reads any supported file as the step says, with the automatic choices of a notebook format.
+/// `progress` is told the share that has been read.
 pub fn load(
     file: Rc<dyn File>,
     step: &Source,
+    format: u64,
     formats: &dyn Formats,
     progress: &dyn Fn(f64),
 ) -> Result<Loaded> {
-    let mut reader = Reader::new(step, progress);
+    let mut reader = Reader {
+        format,
+        ..Reader::new(step, progress)
+    };
     let columns = raw_columns(file, formats, &mut reader).map_err(|problem| Problem {
         message: format!("“{}” cannot be read. {problem}", step.file),
         cause: problem.cause,
@@ -65,22 +72,32 @@ fn finish(mut reader: Reader, mut columns: Vec<Raw>) -> Result<Loaded> {
         let Some(wanted) = reader.override_for(&raw.column.name) else {
             continue;
         };
-        let style = Style::for_column(&raw.column, wanted.decimal, wanted.dates);
-        let changed = converted(
-            &raw.column,
-            Kind::named(wanted.to.id()).unwrap_or(Kind::Text),
-            style,
-            false,
-        )?;
+        let kind = Kind::named(wanted.to.id()).unwrap_or(Kind::Text);
+        let mut style = Style::for_column(&raw.column, wanted.decimal, wanted.dates);
+        style.unit = wanted
+            .unit
+            .micros()
+            .or_else(|| unit_of_time(&raw.column.name));
+        if kind.is_time() || kind == Kind::Time {
+            let offsets = Offsets::of(raw.column.present_texts().into_iter(), style.day_first);
+            style.wall_clock = offsets.keep_the_clock(reader.step.zones, reader.format);
+            reader
+                .notes
+                .extend(offsets.note(&raw.column.name, reader.step.zones, reader.format));
+        }
+        let changed = converted(&raw.column, kind, style, false)?;
         reader.notes.extend(failures(&raw.column, &changed));
         *raw = Raw {
             reading: style.reading(),
             ..Raw::new(changed, false)
         };
     }
-    reader
-        .notes
-        .extend(infer(&mut columns, reader.step, reader.usual));
+    reader.notes.extend(infer(
+        &mut columns,
+        reader.step,
+        reader.usual,
+        reader.format,
+    ));
     reader.reading.columns = columns.iter().map(|raw| raw.reading.clone()).collect();
     let in_file: Vec<ColumnInfo> = columns.iter().map(|raw| raw.column.info()).collect();
     for absent in reader

@@ -26,6 +26,8 @@ const TOTALS: [&str; 9] = [
 /// One reading of one file.
 pub struct Reader<'a> {
     pub step: &'a Source,
+    /// The format whose automatic choices the cell keeps.
+    pub format: u64,
     pub notes: Vec<Note>,
     pub reading: Reading,
     /// Settles what neither the settings nor the values do.
@@ -39,6 +41,7 @@ impl<'a> Reader<'a> {
     pub fn new(step: &'a Source, progress: &'a dyn Fn(f64)) -> Self {
         Self {
             step,
+            format: notebook::document::FORMAT,
             notes: vec![],
             reading: Reading::default(),
             usual: Style::default(),

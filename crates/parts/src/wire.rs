@@ -62,6 +62,7 @@ pub struct Decided {
     notes: Vec<Note>,
     reading: Reading,
     usual: Style,
+    format: u64,
 }
 
 impl Decided {
@@ -71,6 +72,7 @@ impl Decided {
             notes: reader.notes.clone(),
             reading: reader.reading.clone(),
             usual: reader.usual,
+            format: reader.format,
         }
     }
 
@@ -78,5 +80,6 @@ impl Decided {
         reader.notes = self.notes;
         reader.reading = self.reading;
         reader.usual = self.usual;
+        reader.format = self.format;
     }
 }

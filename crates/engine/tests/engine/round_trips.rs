@@ -31,7 +31,7 @@ const NAMES: &[&str] = &["name", "unit price", "a,b", "=SUM(A1)", "2020", "é", 
 fn random_table(dice: &mut Rng) -> Table {
     let (rows, first_name) = (dice.usize(2..12), dice.usize(..NAMES.len()));
     let column = |at: usize| {
-        let kind = Kind::ALL[dice.usize(..6)];
+        let kind = Kind::ALL[dice.usize(..7)];
         let value = |row: usize| match kind {
             _ if row > 0 && dice.u8(..5) == 0 => Value::Missing,
             Kind::Integer => Value::Integer(dice.i64(-i64::MAX..) >> dice.u32(..64)),
@@ -46,6 +46,14 @@ fn random_table(dice: &mut Rng) -> Table {
             // JSON cannot tell a column of nothing but dates from one of text.
             Kind::Text => Value::Text(TEXTS[dice.usize(..if row == 0 { 9 } else { TEXTS.len() })]),
             Kind::Boolean => Value::Boolean(dice.bool()),
+            Kind::Time => {
+                Value::Time(dice.i64(0..86_400) * 1_000_000 + [0, 1000, 1][dice.usize(..3)])
+            }
+            // In plain text, lengths from 10 to 24 hours look like times of day.
+            Kind::Duration if row == 0 => Value::Duration(dice.i64(86_400..900_000) * 1_000_000),
+            Kind::Duration => Value::Duration(
+                dice.i64(-900_000..900_000) * 1_000_000 + [0, 1000, 1][dice.usize(..3)],
+            ),
             Kind::Date => Value::Date(dice.i64(-40_000..40_000)),
             Kind::Datetime => Value::Datetime(
                 dice.i64(-3_000_000_000..3_000_000_000) * 1_000_000 + [0, 1000, 1][dice.usize(..3)],

@@ -13,6 +13,9 @@ const POWERS_OF_TEN: [f64; 16] = [
 ];
 const EXACT: u64 = 1 << 53;
 
+/// The most digits after the point of a code such as 1.100.
+const MOST_IN_A_CODE: usize = 3;
+
 enum Store {
     Wholes(Vec<i64>),
     Numbers(Vec<f64>),
@@ -26,6 +29,9 @@ pub struct Cells {
     has_number: bool,
     /// Some decimal cannot be a group of thousands, as 1.234 could.
     proves_point: bool,
+    /// The fewest decimals of any number that has some, and the most of any that end in a zero.
+    fewest_places: usize,
+    most_padded_places: usize,
     markers: Vec<&'static str>,
     /// A cell was quoted, in a file where that means text.
     is_text: bool,
@@ -33,8 +39,12 @@ pub struct Cells {
 
 enum Plain {
     Whole(i64),
-    /// With whether it proves that the point is the decimal mark.
-    Decimal(f64, bool),
+    Decimal {
+        value: f64,
+        /// Whether it proves that the point is the decimal mark.
+        is_proof: bool,
+        places: usize,
+    },
 }
 
 /// Only the forms that lose no digit and need no remark.
@@ -83,17 +93,22 @@ fn plain_number(text: &[u8]) -> Option<Plain> {
     }
     // Both are exact, so their quotient is correctly rounded.
     let size = digits as f64 / POWERS_OF_TEN[decimals];
-    Some(Plain::Decimal(
-        if negative { -size } else { size },
-        decimals != 3 || whole_digits > 3 || body[0] == b'0',
-    ))
+    Some(Plain::Decimal {
+        value: if negative { -size } else { size },
+        is_proof: decimals != 3 || whole_digits > 3 || body[0] == b'0',
+        places: decimals,
+    })
 }
 
 fn long_decimal(text: &[u8]) -> Option<Plain> {
     fast_float2::parse(text)
         .ok()
         .filter(|value: &f64| value.is_finite())
-        .map(|value| Plain::Decimal(value, true))
+        .map(|value| Plain::Decimal {
+            value,
+            is_proof: true,
+            places: usize::MAX,
+        })
 }
 
 impl Cells {
@@ -107,6 +122,8 @@ impl Cells {
             store,
             has_number: false,
             proves_point: false,
+            fewest_places: usize::MAX,
+            most_padded_places: 0,
             markers: vec![],
             is_text: false,
         }
@@ -118,7 +135,8 @@ impl Cells {
 
     /// Whether the finished column needs a second look as text.
     pub fn is_doubtful(&self) -> bool {
-        matches!(self.store, Store::Numbers(_)) && !self.proves_point
+        let may_be_codes = self.most_padded_places > self.fewest_places;
+        matches!(self.store, Store::Numbers(_)) && (!self.proves_point || may_be_codes)
     }
 
     pub fn reserve(&mut self, rows: usize) {
@@ -164,9 +182,20 @@ impl Cells {
             {
                 values.push(value as f64)
             }
-            (Store::Numbers(values), Some(Plain::Decimal(value, proof))) => {
+            (
+                Store::Numbers(values),
+                Some(Plain::Decimal {
+                    value,
+                    is_proof,
+                    places,
+                }),
+            ) => {
                 values.push(value);
-                self.proves_point |= proof;
+                self.proves_point |= is_proof;
+                self.fewest_places = self.fewest_places.min(places);
+                let is_padded = field.raw.ends_with('0') & (places <= MOST_IN_A_CODE);
+                self.most_padded_places =
+                    self.most_padded_places.max(places * usize::from(is_padded));
             }
             (_, number) => return self.push_unusual(field, number.is_some(), quoted_is_text),
         }

@@ -19,6 +19,7 @@ use std::io::Read;
 use std::sync::Arc;
 use table::Value;
 use table::limits::{NESTING, TEXT_BYTES, table_fits};
+use table::parse::convert::widened;
 use table::parse::number;
 
 struct ZstdPages {
@@ -130,8 +131,7 @@ fn json(field: &Field) -> Json {
 
 /// `spare` holds the text of values that have none of their own.
 fn value<'a>(field: &'a Field, logical: Option<&LogicalType>, spare: &'a mut String) -> Value<'a> {
-    let clock =
-        |micros: i64| Value::Datetime(micros.rem_euclid(table::DAY)).to_string()[11..].to_owned();
+    let time = |micros: i64| Value::Time(micros.rem_euclid(table::DAY));
     *spare = match (field, logical) {
         (Field::Null, _) => return Value::Missing,
         (Field::Bool(value), _) => return Value::Boolean(*value),
@@ -150,7 +150,7 @@ fn value<'a>(field: &'a Field, logical: Option<&LogicalType>, spare: &'a mut Str
                 unit: TimeUnit::NANOS,
                 ..
             }),
-        ) => clock(nanos / 1000),
+        ) => return time(nanos / 1000),
         (Field::Long(value), _) => return Value::Integer(*value),
         (Field::Int(value), _) => return Value::Integer((*value).into()),
         (Field::Double(value), _) => return Value::Number(*value),
@@ -163,8 +163,8 @@ fn value<'a>(field: &'a Field, logical: Option<&LogicalType>, spare: &'a mut Str
         (Field::Date(days), _) => return Value::Date((*days).into()),
         (Field::TimestampMillis(millis), _) => return Value::Datetime(millis.saturating_mul(1000)),
         (Field::TimestampMicros(micros), _) => return Value::Datetime(*micros),
-        (Field::TimeMillis(millis), _) => clock(i64::from(*millis) * 1000),
-        (Field::TimeMicros(micros), _) => clock(*micros),
+        (Field::TimeMillis(millis), _) => return time(i64::from(*millis) * 1000),
+        (Field::TimeMicros(micros), _) => return time(*micros),
         (Field::Bytes(bytes), _) => std::str::from_utf8(bytes.data()).map_or_else(
             |_| {
                 bytes
@@ -224,6 +224,7 @@ fn kind(column: &Type) -> Kind {
             Kind::Datetime
         }
         (_, ConvertedType::DATE) => Kind::Date,
+        _ if matches!(info.logical_type_ref(), Some(LogicalType::Time { .. })) => Kind::Time,
         (Physical::FLOAT | Physical::DOUBLE, _) | (_, ConvertedType::DECIMAL) => Kind::Number,
         (Physical::INT32 | Physical::INT64, _) => Kind::Integer,
         (Physical::BOOLEAN, _) => Kind::Boolean,
@@ -310,6 +311,9 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
         types.get(name).map_or(Kind::Text, |column| kind(column))
     });
     for raw in &mut columns {
+        if reader.format == 1 && raw.column.kind == Kind::Time {
+            raw.column = widened(&raw.column, Kind::Text);
+        }
         *raw = Raw::new(
             if done == 0.0 {
                 raw.column.take(vec![])

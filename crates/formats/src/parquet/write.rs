@@ -20,9 +20,17 @@ fn parquet_type(column: &Column) -> parquet::errors::Result<Arc<Type>> {
     let (physical, logical) = match column.kind {
         Kind::Integer => (Physical::INT64, None),
         Kind::Number => (Physical::DOUBLE, None),
-        Kind::Text => (Physical::BYTE_ARRAY, Some(LogicalType::String)),
+        // Parquet's own intervals are not widely read.
+        Kind::Text | Kind::Duration => (Physical::BYTE_ARRAY, Some(LogicalType::String)),
         Kind::Boolean => (Physical::BOOLEAN, None),
         Kind::Date => (Physical::INT32, Some(LogicalType::Date)),
+        Kind::Time => (
+            Physical::INT64,
+            Some(LogicalType::Time {
+                is_adjusted_to_u_t_c: false,
+                unit: TimeUnit::MICROS,
+            }),
+        ),
         Kind::Datetime => (
             Physical::INT64,
             Some(LogicalType::Timestamp {
@@ -72,11 +80,9 @@ fn parquet(table: &Table) -> parquet::errors::Result<Vec<u8>> {
             let wholes = || column.integers().into_iter().flatten();
             let mut writer = group.next_column()?.expect("the schema has every column");
             match column.kind {
-                Kind::Integer | Kind::Datetime => writer.typed::<Int64Type>().write_batch(
-                    &wholes().collect::<Vec<_>>(),
-                    Some(&levels),
-                    None,
-                ),
+                Kind::Integer | Kind::Datetime | Kind::Time => writer
+                    .typed::<Int64Type>()
+                    .write_batch(&wholes().collect::<Vec<_>>(), Some(&levels), None),
                 Kind::Date => writer.typed::<Int32Type>().write_batch(
                     &wholes().map(|days| days as i32).collect::<Vec<_>>(),
                     Some(&levels),
@@ -92,7 +98,7 @@ fn parquet(table: &Table) -> parquet::errors::Result<Vec<u8>> {
                     Some(&levels),
                     None,
                 ),
-                Kind::Text => {
+                Kind::Text | Kind::Duration => {
                     let texts: Vec<ByteArray> = column
                         .values()
                         .filter_map(Value::text)

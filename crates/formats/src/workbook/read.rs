@@ -4,7 +4,7 @@ use crate::panics::without_panics;
 use calamine::{Data, Reader as _, Sheets};
 use files::layout::{Row, filled, rows_above};
 use files::{Raw, Reader, too_many_columns};
-use notebook::{Kind, Problem, Result, refuse};
+use notebook::{Kind, Problem, Result, clock, refuse};
 use std::io::Cursor;
 use table::parse::date;
 use table::{Builder, DAY, Value, days_of};
@@ -15,6 +15,7 @@ fn unreadable(error: impl std::fmt::Display) -> Problem {
     ))
 }
 
+/// Format 1 had times and durations as text, to the second.
 fn clock(seconds: f64) -> String {
     let whole = seconds.abs().round() as u64;
     format!(
@@ -27,7 +28,7 @@ fn clock(seconds: f64) -> String {
 }
 
 /// `spare` holds the text of values that have none of their own.
-fn value<'a>(cell: &'a Data, spare: &'a mut String) -> Value<'a> {
+fn value<'a>(cell: &'a Data, format: u64, spare: &'a mut String) -> Value<'a> {
     *spare = match cell {
         Data::Empty => return Value::Missing,
         Data::Int(whole) => return Value::Integer(*whole),
@@ -40,6 +41,21 @@ fn value<'a>(cell: &'a Data, spare: &'a mut String) -> Value<'a> {
         Data::Error(error) => error.to_string(),
         Data::DateTimeIso(text) => {
             return date::parse(text, false).map_or(Value::Text(text), |moment| moment.value);
+        }
+        Data::DurationIso(text) if format > 1 => {
+            // OpenDocument stores times of day in this way too, so the column's text decides.
+            match clock::duration(text, clock::HOUR) {
+                Some(micros @ 0..DAY) => clock::time_text(micros),
+                Some(micros) => clock::duration_text(micros),
+                None => text.clone(),
+            }
+        }
+        Data::DateTime(moment) if format > 1 && (moment.is_duration() || moment.as_f64() < 1.0) => {
+            let micros = clock::micros((moment.as_f64() * 86_400_000.0).round(), 1000);
+            return match micros {
+                Some(micros @ 0..DAY) if !moment.is_duration() => Value::Time(micros),
+                micros => micros.map_or(Value::Number(moment.as_f64()), Value::Duration),
+            };
         }
         Data::DurationIso(text) => {
             let parts: Vec<f64> = text
@@ -136,13 +152,17 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
         .into_iter()
         .collect();
     too_many_columns(used.len())?;
+    let format = reader.format;
     let as_text = |cells: &[(usize, Data)], used: &[usize]| -> Row {
         let mut row = vec![String::new(); used.len()];
         for (at, cell) in cells
             .iter()
             .filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell)))
         {
-            row[at] = value(cell, &mut String::new()).to_string().trim().into();
+            row[at] = value(cell, format, &mut String::new())
+                .to_string()
+                .trim()
+                .into();
         }
         row
     };
@@ -201,7 +221,7 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
         {
             if builders[at].len() <= length {
                 builders[at].pad_to(length);
-                builders[at].push(value(cell, &mut String::new()));
+                builders[at].push(value(cell, format, &mut String::new()));
             }
         }
         length += 1;

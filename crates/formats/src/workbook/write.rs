@@ -9,6 +9,8 @@ use table::{DAY, Table, Value};
 
 const SHEET_ROWS: usize = 1 << 20;
 const SHEET_COLUMNS: usize = 1 << 14;
+/// Excel shows no duration that is longer, or negative.
+const LONGEST: i64 = 2_958_465 * DAY;
 
 /// The bytes of an `.xlsx` file.
 pub fn write(table: &Table) -> Result<Vec<u8>> {
@@ -30,6 +32,8 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
     let bold = Format::new().set_bold();
     let date = Format::new().set_num_format("yyyy-mm-dd");
     let moment = Format::new().set_num_format("yyyy-mm-dd hh:mm:ss");
+    let time = Format::new().set_num_format("hh:mm:ss");
+    let length = Format::new().set_num_format("[h]:mm:ss");
     let sheet = workbook
         .add_worksheet()
         .set_name("Data")?
@@ -66,6 +70,12 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
                         (micros + EPOCH * DAY) as f64 / DAY as f64,
                         &moment,
                     ),
+                Value::Time(micros) if micros % 1000 == 0 => {
+                    sheet.write_number_with_format(row, at, micros as f64 / DAY as f64, &time)
+                }
+                Value::Duration(micros @ 0..LONGEST) if micros % 1000 == 0 => {
+                    sheet.write_number_with_format(row, at, micros as f64 / DAY as f64, &length)
+                }
                 // Text, and whatever Excel would round.
                 _ => sheet.write_string(row, at, value.to_string()),
             }?;

@@ -1,6 +1,8 @@
 //! Ordinary input on which a table step could give a plausible wrong answer.
 
+mod clocks;
 mod queries;
+mod reading;
 
 use super::*;
 use crate::trial::Trial;
@@ -11,4 +13,25 @@ fn one(csv: &str, step: Json) -> Trial {
 
 fn query(csv: &str, query: &str) -> Trial {
     one(csv, json!({"step": "sql", "query": query}))
+}
+
+fn read(csv: &str) -> Trial {
+    read_in(2, csv)
+}
+
+/// The source is the last cell.
+fn read_in(format: u64, csv: &str) -> Trial {
+    let mut trial = Trial::in_format(format, csv, json!([]));
+    trial.notebook.cells[0].id = "last".into();
+    trial.session.run(&trial.notebook);
+    trial
+}
+
+fn kinds(trial: &Trial) -> String {
+    let names = trial
+        .result()
+        .columns
+        .iter()
+        .map(|column| column.kind.name());
+    names.collect::<Vec<_>>().join(",")
 }
