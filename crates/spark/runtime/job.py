@@ -35,6 +35,14 @@ def as_json(value: Any) -> Any:
     return value.isoformat() if isinstance(value, datetime.date) else value
 
 
+def clock_text(name: str, kind: str) -> Column:
+    """Seconds as a time of day or a duration."""
+    micros = F.round(F.abs(col(name)) * 1e6).cast("long")
+    hours = F.format_string("%02d" if kind == "time" else "%d", F.floor(micros / 3.6e9))
+    rest = F.regexp_replace(F.date_format(F.timestamp_micros(micros), ":mm:ss.SSSSSS"), "[.]?0{0,6}$", "")
+    return F.concat(F.when(col(name) < 0, "-").otherwise(""), hours, rest)
+
+
 def parse_arguments(given: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description="Runs a Quern notebook on Spark.")
     parser.add_argument("--data-dir", default=".", help="a folder, or a URL such as hdfs://... or s3a://...")
@@ -86,9 +94,12 @@ class Job:
         safe = "".join(c if c.isascii() and c.isalnum() else "_" for c in cell)
         return safe if safe == cell else f"{safe}_{self.cells.index(cell) + 1}"
 
-    def show(self, cell: str, table: DataFrame, metrics: dict[str, float] | None = None) -> None:
+    def show(
+        self, cell: str, table: DataFrame, metrics: dict[str, float] | None = None, clocks: dict[str, str] | None = None
+    ) -> None:
         """Prints a cell's first rows, and writes its table wherever the arguments ask."""
-        table = table.drop(TEST)
+        clocks = clocks or {}
+        table = table.drop(TEST).withColumns({name: clock_text(name, kind) for name, kind in clocks.items()})
         limit = self.arguments.limit if self.arguments.limit is not None else 1000 if self.arguments.json else 20
         if self.arguments.json:
             # Python would move times into this machine's zone.
@@ -98,7 +109,7 @@ class Job:
             ]
             self.results[cell] = {
                 "rows": table.count(),
-                "columns": [{"name": name, "type": kind} for name, kind in kinds(table)],
+                "columns": [{"name": name, "type": clocks.get(name, kind)} for name, kind in kinds(table)],
                 "table": [[as_json(value) for value in row] for row in table.select(plain).take(limit)],
                 "notes": [],
                 "status": "ok",

@@ -82,3 +82,51 @@ def moment(text: Column, order: str) -> Column:
     time = F.upper(F.regexp_extract(text, r"\d+:.*$", 0))
     twelve = [F.to_timestamp(F.concat_ws(" ", date, time), f"yyyy-MM-dd h:mm{seconds} a") for seconds in ("", ":ss")]
     return F.when(date.isNotNull(), F.coalesce(F.trim(F.concat_ws(" ", date, time)).cast("timestamp"), *twelve))
+
+
+def without_offset(text: Column) -> Column:
+    """A time stays on the clock that it was written in."""
+    return F.regexp_replace(F.trim(text), r"(?i)(:\d\d(?:[.,]\d+)?(?: ?[ap]m)?) *(?:utc|gmt|z)?(?:[-+][\d:]+)?$", "$1")
+
+
+def with_colons(text: Column, first: float = 3600.0) -> Column:
+    """The seconds in two or three parts. `first` is the unit of the first of two."""
+    parts = [F.split(F.translate(text, ",", "."), ":")[at].cast("double") for at in range(3)]
+    return (
+        F.when(text.rlike(r"^\d+:[0-5]\d:[0-5]\d([.,]\d+)?$"), parts[0] * 3600 + parts[1] * 60 + parts[2])
+        .when(text.rlike(r"^\d+:[0-5]\d[.,]\d+$"), parts[0] * 60 + parts[1])
+        .when(text.rlike(r"^\d+:[0-5]\d$"), parts[0] * first + parts[1] * (first / 60))
+    )
+
+
+def time_of_day(text: Column) -> Column:
+    """Seconds since midnight."""
+    text = F.regexp_replace(F.lower(F.trim(text)), r"^[^:]+[ t](?=\d+:)|(?<=[ap])\.|(?<=m)\.$", "")
+    digits = F.regexp_replace(F.regexp_replace(text, r"^(\d+)\h*([ap]m)$", "$1:00$2"), r"\h*[ap]m$", "")
+    seconds = with_colons(digits)
+    half = F.when(text.endswith("pm"), 43200).when(text.endswith("am"), 0)
+    return F.when(half.isNull() & (seconds < 86400), seconds).when(
+        (seconds >= 3600) & (seconds < 46800), seconds % 43200 + half
+    )
+
+
+def duration(text: Column, unit: float | None = None) -> Column:
+    """Seconds. `unit` is what a bare number counts, or the first of two parts."""
+    text = F.lower(F.trim(text))
+    size = F.regexp_replace(text, r"^[-−+]?p?|(?<=[pd])t(?=\d)", "")
+    words = {"w(?:k|eek)?s?": 604800, "d(?:ays?)?": 86400, "h(?:rs?|ours?)?": 3600, "m(?:ins?|inutes?)?": 60}
+    words |= {"s(?:ecs?|econds?)?": 1, "ms": 0.001}
+    amount, total = r"(\d+(?:[.,]\d+)?) *", F.lit(0.0)
+    for word, seconds in words.items():
+        count = F.translate(F.regexp_extract(size, f"{amount}{word}(?![a-z])", 1), ",", ".").cast("double")
+        total += F.coalesce(count * seconds, F.lit(0.0))
+    rest = F.regexp_replace(size, f"{amount}(?:{'|'.join(words)})(?![a-z])[ ,.+]*(?:and )?", "")
+    sign = F.when(text.rlike("^[-−]"), -1).otherwise(1)
+    return (
+        F.when(size.rlike(r"^\d+(\.\d+)?$"), sign * size.cast("double") * (unit or 1.0))
+        .when(rest == size, sign * with_colons(size, 60.0 if unit and unit <= 60 else 3600.0))
+        .when(rest == "", sign * total)
+        # Python and pandas count back whole days, and then forward.
+        .when(size.rlike(r", | \+"), sign * total + with_colons(rest))
+        .otherwise(sign * (total + with_colons(rest)))
+    )

@@ -8,7 +8,7 @@ use crate::python::{col, cols, dict, flag, joined, list, names, text, texts};
 use crate::source::converted;
 use notebook::expr::{Assignment, Expr, Operator};
 use notebook::lower::literal;
-use notebook::result::Decisions;
+use notebook::result::{ColumnReading, Decisions};
 use notebook::schema::find;
 use notebook::steps::{
     Bin, Binning, ChangeType, Extreme, FillMissing, Filling, MergeRare, OneHot, Ordinal, Pca,
@@ -263,13 +263,25 @@ pub fn change_type(step: &ChangeType, context: Context) -> Result<Block> {
     ) else {
         refuse!("It has not run.")
     };
-    let convert = |column: &ColumnInfo, reading| match (column.kind, to) {
+    let seconds = |reading: &ColumnReading| {
+        format!("{:?}", reading.unit.map_or(1.0, |unit| unit as f64 / 1e6))
+    };
+    let convert = |column: &ColumnInfo, reading: &ColumnReading| match (column.kind, to) {
         (Kind::Text, Kind::Boolean) => format!("F.trim({}).cast(\"boolean\")", col(&column.name)),
         (Kind::Text, _) | (Kind::Integer, Kind::Date | Kind::Datetime) => converted(
             &format!("{}.cast(\"string\")", col(&column.name)),
             to,
             reading,
         ),
+        (Kind::Integer | Kind::Number, Kind::Duration) => {
+            format!("({} * {})", col(&column.name), seconds(reading))
+        }
+        (Kind::Time | Kind::Duration, Kind::Number) => {
+            format!("({} / {})", col(&column.name), seconds(reading))
+        }
+        (Kind::Time | Kind::Duration, Kind::Integer) => {
+            format!("whole({} / {})", col(&column.name), seconds(reading))
+        }
         (Kind::Number, Kind::Integer) => format!("whole({})", col(&column.name)),
         _ => expr(
             &Operator::Cast(to).of([Expr::column(&column.name)]),

@@ -1,5 +1,6 @@
 //! The trees that the engine evaluates, spelled as Spark SQL.
 
+use crate::clocks;
 use notebook::expr::{
     Callee, Dialect, Expr, Literal, Name, Operator, Query, printed, printed_call, printed_query,
 };
@@ -36,6 +37,8 @@ impl Dialect for SparkSql<'_> {
             Literal::Text(text) => format!("'{}'", text.replace('\\', "\\\\").replace('\'', "\\'")),
             // Without the D, Spark takes 0.1 for a decimal, which has its own rules.
             Literal::Number(number) if number.is_finite() => format!("{number:?}D"),
+            Literal::Moment(kind, text) if kind.is_clock() => clocks::seconds(text, *kind)
+                .map_or("NULL".into(), |seconds| format!("({seconds:?}D)")),
             Literal::Number(_)
             | Literal::Missing
             | Literal::Integer(_)
@@ -45,15 +48,22 @@ impl Dialect for SparkSql<'_> {
     }
 
     fn call(&self, callee: Callee, arguments: &[Expr], mut texts: Vec<String>) -> String {
+        let kinds: Vec<_> = arguments
+            .iter()
+            .map(|each| each.kind(&|name| self.kind_of(name)))
+            .collect();
         if let Callee::Function(Function::Concat | Function::ConcatWs)
         | Callee::Operator(Operator::Cast(Kind::Text)) = callee
         {
             // Spark writes the number 1 as 1.0.
-            for (argument, text) in arguments.iter().zip(&mut texts) {
-                if argument.kind(&|name| self.kind_of(name)) == Some(Kind::Number) {
+            for (kind, text) in kinds.iter().zip(&mut texts) {
+                if *kind == Some(Kind::Number) {
                     *text = format!("format_number({text} + 0, '0.{}')", "#".repeat(20));
                 }
             }
+        }
+        if let Some(call) = clocks::call(callee, arguments, &kinds, &texts) {
+            return call;
         }
         let call = printed_call(callee, &texts);
         match callee {

@@ -2,6 +2,7 @@
 
 mod block;
 mod charts;
+mod clocks;
 mod columns;
 mod context;
 mod formula;

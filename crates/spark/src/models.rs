@@ -54,6 +54,12 @@ pub fn what_if(context: Context) -> Result<Block> {
 }
 
 fn constant(value: Option<&str>, kind: Kind) -> String {
+    if let Some(seconds) = value
+        .filter(|_| kind.is_clock())
+        .and_then(|text| crate::clocks::seconds(text, kind))
+    {
+        return format!("F.lit({seconds:?})");
+    }
     let cast = if kind == Kind::Text && value.is_some() {
         String::new()
     } else {

@@ -85,7 +85,15 @@ pub fn flag(value: bool) -> &'static str {
 }
 
 pub fn spark_type(kind: Kind) -> &'static str {
-    ["long", "double", "string", "boolean", "date", "timestamp"][kind as usize]
+    match kind {
+        Kind::Integer => "long",
+        // Spark has no time of day, and few of its functions take intervals, so both are seconds.
+        Kind::Number | Kind::Time | Kind::Duration => "double",
+        Kind::Text => "string",
+        Kind::Boolean => "boolean",
+        Kind::Date => "date",
+        Kind::Datetime => "timestamp",
+    }
 }
 
 /// The characters of generated code that are outside string literals and comments, each with its

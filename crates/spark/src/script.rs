@@ -89,11 +89,12 @@ impl<'a> Script<'a> {
                     .input_of(at)
                     .map_or(name, |input| &self.cells.names[input]);
                 let show = format!(
-                    "job.show({id}, {name}{})",
+                    "job.show({id}, {name}{}{})",
                     block
                         .metrics
                         .as_ref()
-                        .map_or(String::new(), |metrics| format!(", {metrics}"))
+                        .map_or(String::new(), |metrics| format!(", {metrics}")),
+                    clocks_argument(&self.cells.results[at])
                 );
                 let code = [
                     &block.setup[..],
@@ -217,5 +218,21 @@ impl<'a> Script<'a> {
             "{:#}\n",
             json!({"cells": cells, "metadata": kernel, "nbformat": 4, "nbformat_minor": 4})
         )
+    }
+}
+
+/// Tells the job which columns of seconds are times or durations.
+fn clocks_argument(result: &CellResult) -> String {
+    let clocks = result
+        .columns
+        .iter()
+        .filter(|column| column.kind.is_clock());
+    let clocks: Vec<_> = clocks
+        .map(|column| (&column.name, text(column.kind.name())))
+        .collect();
+    if clocks.is_empty() {
+        String::new()
+    } else {
+        format!(", clocks={}", python::dict(clocks))
     }
 }

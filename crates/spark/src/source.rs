@@ -3,13 +3,20 @@
 use crate::block::Block;
 use crate::context::Context;
 use crate::python::{col, flag, joined, spark_type, text, texts};
-use notebook::result::{ColumnReading, Decisions, Reading};
+use notebook::document::safe_stem;
+use notebook::protocol::TableFormat;
+use notebook::result::{CellResult, ColumnReading, Decisions, Reading};
 use notebook::steps::Source;
 use notebook::{Kind, Result, refuse};
 use std::collections::HashSet;
 
 /// Text, as an expression, converted to `kind`.
 pub fn converted(value: &str, kind: Kind, reading: &ColumnReading) -> String {
+    let value = &if reading.wall_clock {
+        format!("without_offset({value})")
+    } else {
+        value.into()
+    };
     let number = || {
         format!(
             "number({value}{})",
@@ -22,6 +29,14 @@ pub fn converted(value: &str, kind: Kind, reading: &ColumnReading) -> String {
     };
     match kind {
         Kind::Text => value.into(),
+        Kind::Time => format!("time_of_day({value})"),
+        Kind::Duration => format!(
+            "duration({value}{})",
+            reading.unit.map_or(String::new(), |unit| format!(
+                ", unit={:?}",
+                unit as f64 / 1e6
+            ))
+        ),
         Kind::Integer if reading.decorated => format!("whole({})", number()),
         Kind::Integer => format!("whole({value})"),
         Kind::Number if reading.decorated || reading.decimal_comma => number(),
@@ -93,6 +108,57 @@ fn has_usable_keys(reading: &Reading) -> bool {
         == reading.columns.len()
 }
 
+/// Spark cannot read Parquet's times of day.
+fn has_times(result: &CellResult) -> bool {
+    result
+        .columns
+        .iter()
+        .any(|column| column.kind == Kind::Time)
+}
+
+/// A column of a typed file. Durations are text there, and in JSON so are times.
+fn typed(name: &str, kind: Kind) -> String {
+    if kind.is_clock() {
+        converted(&col(name), kind, &ColumnReading::default())
+    } else {
+        format!("{}.cast({})", col(name), text(spark_type(kind)))
+    }
+}
+
+fn from_a_copy(context: Context) -> Block {
+    let (format, options) = if has_times(context.result) {
+        (
+            TableFormat::Json,
+            ", multiLine=True, primitivesAsString=True",
+        )
+    } else {
+        (TableFormat::Parquet, "")
+    };
+    let (stem, extension) = (
+        safe_stem(&context.cells.notebook.cells[context.at].id),
+        format.extension(),
+    );
+    let copy = format!("{stem}.{extension}");
+    let columns = context.result.columns.iter().map(|column| {
+        format!(
+            "{}.alias({})",
+            typed(&column.name, column.kind),
+            text(&column.name)
+        )
+    });
+    let caveat = format!(
+        "Spark cannot read this kind of file. Download this cell's table as {}, and put it in the \
+         data folder as {copy}.",
+        format.name()
+    );
+    Block::new(format!(
+        "spark.read.{extension}(job.path({}){options}).select({})",
+        text(&copy),
+        joined(columns)
+    ))
+    .caveat(true, &caveat)
+}
+
 pub fn read(step: &Source, context: Context) -> Result<Block> {
     let (Decisions::Reading(reading), result) = (&context.result.decisions, context.result) else {
         refuse!("The file has not been read.")
@@ -112,31 +178,10 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
                 flag(reading.format == "json")
             )
         }
-        "parquet" if is_readable && has_usable_keys(reading) => {
+        "parquet" if is_readable && has_usable_keys(reading) && !has_times(result) => {
             format!("flattened(spark.read.parquet({path}))")
         }
-        _ => {
-            let copy = notebook::document::safe_stem(&context.cells.notebook.cells[context.at].id)
-                + ".parquet";
-            let typed = result.columns.iter().map(|column| {
-                format!(
-                    "{}.cast({}).alias({})",
-                    col(&column.name),
-                    text(spark_type(column.kind)),
-                    text(&column.name)
-                )
-            });
-            let caveat = format!(
-                "Spark cannot read this kind of file. Download this cell's table as Parquet, and \
-                 put it in the data folder as {copy}."
-            );
-            return Ok(Block::new(format!(
-                "spark.read.parquet(job.path({})).select({})",
-                text(&copy),
-                joined(typed)
-            ))
-            .caveat(true, &caveat));
-        }
+        _ => return Ok(from_a_copy(context)),
     };
     setup.push(format!("{raw} = {table}"));
     let is_text = reading.format == "csv";
@@ -172,8 +217,8 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         };
         if !is_text && *how == ColumnReading::default() {
             return format!(
-                "{value}.cast({}).alias({})",
-                text(spark_type(own.kind)),
+                "{}.alias({})",
+                typed(&reading.keys[at], own.kind),
                 text(name)
             );
         }

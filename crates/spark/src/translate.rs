@@ -4,8 +4,9 @@ use crate::block::{Block, Translation};
 use crate::context::{Cells, Context};
 use crate::{charts, columns, models, reshape, rows, source};
 use notebook::result::Status;
+use notebook::schema::find;
 use notebook::steps::Step;
-use notebook::{Result, refuse};
+use notebook::{Kind, Result, refuse};
 
 fn translate(step: &Step, context: Context) -> Result<Block> {
     match step {
@@ -75,6 +76,31 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
     }
 }
 
+/// What can differ in many steps.
+fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
+    let input = &context.input.columns;
+    let is_clock = |name: &String| find(input, name).is_ok_and(|column| column.kind.is_clock());
+    let reads_clocks = context.lineage.last().reads.iter().any(is_clock);
+    let shows_seconds = match step {
+        Step::Pivot(step) => is_clock(&step.across),
+        Step::CrossTable(step) => is_clock(&step.across),
+        Step::Unpivot(_) => {
+            reads_clocks
+                && context
+                    .result
+                    .columns
+                    .last()
+                    .is_some_and(|values| values.kind == Kind::Text)
+        }
+        Step::Schema(_) | Step::Profile(_) | Step::OneHot(_) | Step::Chart(_) => reads_clocks,
+        _ => false,
+    };
+    block.caveat(
+        shows_seconds,
+        "Times and durations appear as numbers of seconds.",
+    )
+}
+
 /// What the cell at `at` becomes, given those above it.
 pub fn translation(cells: &Cells, at: usize) -> Translation {
     let (cell, result) = (&cells.notebook.cells[at], &cells.results[at]);
@@ -103,7 +129,13 @@ pub fn translation(cells: &Cells, at: usize) -> Translation {
             format!("It reads “{heading}”, which is left out."),
         );
     }
-    match Context::new(cells, at, &links).and_then(|context| translate(&step, context)) {
+    match Context::new(cells, at, &links).and_then(|context| {
+        Ok(with_general_caveats(
+            translate(&step, context)?,
+            &step,
+            context,
+        ))
+    }) {
         Ok(block) => Translation::Code(block),
         Err(problem) => Translation::LeftOut(Status::Error, problem.message),
     }
