@@ -5,13 +5,26 @@ use notebook::steps::Step;
 use recipe::{Input, Made, Outcome};
 use steps::{
     basics, bin, columns, convert, encode, fill, formulas, join, missing, profile, reshape, rows,
-    scale, split, summaries, text,
+    scale, sorting, split, summaries, text,
 };
 
 pub fn run(step: &Step, input: Input) -> Result<Outcome> {
     let table = input.table;
+    match step {
+        Step::Model(step) => models::train(step, input),
+        Step::CompareModels(step) => models::compare(step, input),
+        Step::Predict(_) => models::predict(input),
+        Step::KMeans(step) => models::k_means(step, table),
+        Step::Dbscan(step) => models::dbscan(step, table),
+        _ => sorting::naturally(step, input, &|input| at_once(step, input)).map(Outcome::from),
+    }
+}
+
+/// Runs a step that needs no training worker.
+fn at_once(step: &Step, input: Input) -> Result<Made> {
+    let table = input.table;
     let other = || &input.others[0].table;
-    let made = match step {
+    match step {
         Step::Source(step) => basics::source(step, input),
         Step::Text(_) => Ok(Made::default()),
         Step::Filter(step) => rows::filter(step, table),
@@ -33,7 +46,7 @@ pub fn run(step: &Step, input: Input) -> Result<Outcome> {
         Step::MergeRare(step) => text::merge_rare(step, table),
         Step::MergeSpellings(step) => text::merge_spellings(step, table),
         Step::Bin(step) => bin::run(step, table),
-        Step::Window(step) => formulas::window(step, table),
+        Step::Window(step) => formulas::window(step, input),
         Step::GroupBy(step) => reshape::group(step, table),
         Step::ValueCounts(step) => reshape::value_counts(step, table),
         Step::Distinct(step) => reshape::distinct(step, table),
@@ -54,12 +67,7 @@ pub fn run(step: &Step, input: Input) -> Result<Outcome> {
         Step::Ordinal(step) => encode::ordinal(step, table),
         Step::Scale(step) => scale::scale(step, table),
         Step::Pca(step) => scale::pca(step, table),
-        Step::Model(step) => return models::train(step, input),
-        Step::CompareModels(step) => return models::compare(step, input),
-        Step::Predict(_) => return models::predict(input),
         Step::WhatIf(step) => models::what_if(step, input),
-        Step::KMeans(step) => return models::k_means(step, table),
-        Step::Dbscan(step) => return models::dbscan(step, table),
         Step::Trim(step) => formulas::lowered(&**step, table),
         Step::ChangeCase(step) => formulas::lowered(&**step, table),
         Step::ReplaceText(step) => formulas::lowered(&**step, table),
@@ -77,6 +85,10 @@ pub fn run(step: &Step, input: Input) -> Result<Outcome> {
         Step::Transform(step) => formulas::lowered(&**step, table),
         Step::DateParts(step) => formulas::lowered(&**step, table),
         Step::DateDifference(step) => formulas::lowered(&**step, table),
-    };
-    made.map(Outcome::from)
+        Step::Model(_)
+        | Step::CompareModels(_)
+        | Step::Predict(_)
+        | Step::KMeans(_)
+        | Step::Dbscan(_) => unreachable!("these may train"),
+    }
 }

@@ -210,6 +210,9 @@ functions! {
     RegexpExtract "regexp_extract"(text: Text, pattern: Text, group: Whole) LastOptional
         -> Always(Kind::Text),
         "A group of the first match; 0 is the whole", "regexp_extract('a12', '[0-9]+', 0)" = "12";
+    SortKey "sort_key"(text: Text) Exact -> Always(Kind::Text),
+        "Sorts without regard to case or accents, and digits as numbers",
+        "sort_key('a9') < sort_key('A10')" = "true";
     Year "year"(date: Date) Exact -> Always(Kind::Integer),
         "The year", "year(DATE '2024-03-31')" = "2024";
     Quarter "quarter"(date: Date) Exact -> Always(Kind::Integer),

@@ -15,6 +15,7 @@ pub mod html;
 pub mod lexer;
 pub mod links;
 pub mod lower;
+pub mod natural;
 mod outline;
 pub mod palette;
 pub mod problem;

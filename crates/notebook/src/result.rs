@@ -2,6 +2,7 @@
 
 use crate::document::{FORMAT, MADE_IN};
 use crate::figure::Figure;
+use crate::natural::Collation;
 use crate::problem::Problem;
 use crate::schema::{ColumnInfo, Kind};
 use serde::{Deserialize, Serialize};
@@ -48,6 +49,10 @@ pub struct CellResult {
     pub unchanged: Vec<String>,
     /// The text columns that have an order of their own, with their values in it.
     pub orders: Vec<(String, Vec<String>)>,
+    /// The columns of plain text that the step sorted as a person would, by their names in its
+    /// input.
+    #[serde(default)]
+    pub collations: Vec<(String, Collation)>,
     /// The column that marks training and test rows, if the table shows one.
     pub split_marker: Option<String>,
     pub is_split: bool,

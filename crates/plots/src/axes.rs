@@ -3,9 +3,17 @@
 use notebook::Kind;
 use notebook::figure::{Axis, Scale};
 use table::Column;
+use table::collation::Sequence;
 
 pub fn is_continuous(column: &Column) -> bool {
     column.kind.is_numeric() || column.kind.is_time()
+}
+
+/// Whether its values have an order that means more than the alphabet's.
+pub fn has_order(column: &Column) -> bool {
+    column.kind != Kind::Text
+        || column.is_ordered()
+        || (column.traits.sorts_naturally && Sequence::of(&column.present_texts()).is_some())
 }
 
 /// An axis along a column's own values.

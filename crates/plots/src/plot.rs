@@ -1,11 +1,11 @@
 //! A chart in the making.
 
-use crate::axes::is_continuous;
+use crate::axes::{has_order, is_continuous};
 use crate::levels::{COLOURS, Levels, largest};
 use crate::measure::Measure;
 use notebook::figure::{Legend, Panel, Region};
 use notebook::steps::{BarOrder, Chart, Statistic};
-use notebook::{Kind, Result, ask, refuse};
+use notebook::{Result, ask, refuse};
 use recipe::Input;
 use table::ops::groups::Groups;
 use table::{Column, Table};
@@ -91,7 +91,7 @@ impl Plot<'_> {
         merge_rest: bool,
     ) -> Result<Levels> {
         let groups = Groups::sorted(&[column], column.len());
-        let has_order = column.kind != Kind::Text || column.is_ordered();
+        let has_order = has_order(column);
         let by_size = self.step.order == BarOrder::Value
             || (self.step.order == BarOrder::Auto && (!has_order || self.step.top.is_some()));
         let most = self.step.top.unwrap_or(if has_order && !merge_rest {

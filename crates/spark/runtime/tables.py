@@ -50,6 +50,20 @@ def place_in(name: str, values: list[Any]) -> Column:
     return F.when(place > 0, place - 1)
 
 
+def natural(name: str) -> Column:
+    """Sorts without regard to case or accents, and digits as numbers."""
+    accented = "àáâãäåāăąçćčďđèéêëēėęěğģìíîïīįıķĺļľłñńņňòóôõöøōőŕřśşšșţťțùúûüūůűųýÿźżžάέήίόύώё"
+    plain = "aaaaaaaaacccddeeeeeeeeggiiiiiiikllllnnnnoooooooorrsssstttuuuuuuuuyyzzzαεηιουωе"
+    padded = F.regexp_replace(F.translate(F.lower(col(name)), accented, plain), "[0-9]+", "0" * 20 + "$0")
+    return F.concat(F.regexp_replace(padded, "0*([0-9]{20,})", "$1"), F.lit("\0"), col(name))
+
+
+def in_sequence(name: str, values: list[str]) -> Column:
+    """Sorts these values in this order, and then any others."""
+    place = F.coalesce(place_in(name, values), F.lit(len(values)))
+    return F.concat(F.lpad(place.cast("string"), 9, "0"), natural(name))
+
+
 def training(table: DataFrame) -> DataFrame:
     return table.where(~F.col(TEST).eqNullSafe(True)) if TEST in table.columns else table
 

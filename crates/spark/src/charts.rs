@@ -53,7 +53,7 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
     let ranked = |measure: &str, most: usize| {
         let has_order = find(&context.input.columns, x)
             .is_ok_and(|column| column.kind != Kind::Text)
-            || context.sortable(x) != col(x);
+            || context.order(x).is_some();
         let by_label = step.order == BarOrder::Label
             || (step.order == BarOrder::Auto && has_order && step.top.is_none());
         format!(

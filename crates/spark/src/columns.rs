@@ -365,11 +365,12 @@ pub fn category_index(context: Context) -> Block {
 
 pub fn ordinal(step: &Ordinal, context: Context) -> Block {
     each(&context.result.written, |_, name| {
-        if step.order.is_empty() {
-            context.sortable(name)
-        } else {
-            format!("place_in({}, {})", text(name), texts(&step.order))
-        }
+        let own = context.order(name).filter(|_| step.order.is_empty());
+        format!(
+            "place_in({}, {})",
+            text(name),
+            texts(own.unwrap_or(&step.order))
+        )
     })
 }
 

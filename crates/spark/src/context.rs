@@ -4,6 +4,7 @@ use crate::block::{INPUT, Translation};
 use crate::python;
 use crate::python::text;
 use notebook::links::Links;
+use notebook::natural::Collation;
 use notebook::result::CellResult;
 use notebook::schema::Columns;
 use notebook::{ColumnInfo, Notebook, Result, refuse};
@@ -106,23 +107,54 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// A column as it sorts, which for bins is in their own order.
-    pub fn sortable(&self, name: &str) -> String {
-        self.input
-            .orders
+    fn collation(&self, name: &str) -> Option<&Collation> {
+        let found = self
+            .result
+            .collations
             .iter()
-            .find(|(column, _)| column == name)
-            .map_or_else(
-                || python::col(name),
-                |(_, order)| format!("place_in({}, {})", text(name), python::texts(order)),
-            )
+            .find(|(column, _)| column == name);
+        found.map(|(_, collation)| collation)
+    }
+
+    /// A text column's values, if it has an order of its own or is a sequence such as the months.
+    pub fn order(&self, name: &str) -> Option<&[String]> {
+        match self.collation(name) {
+            Some(Collation::Listed(order)) => Some(order),
+            _ => self
+                .input
+                .orders
+                .iter()
+                .find(|(column, _)| column == name)
+                .map(|(_, order)| &order[..]),
+        }
+    }
+
+    /// Whether a column sorts as Spark would sort it anyway.
+    pub fn sorts_plainly(&self, name: &str) -> bool {
+        self.collation(name).is_none() && self.order(name).is_none()
+    }
+
+    /// A column as it sorts, from the lowest up.
+    pub fn sortable(&self, name: &str) -> String {
+        match (self.order(name), self.collation(name)) {
+            (Some(order), _) => format!("in_sequence({}, {})", text(name), python::texts(order)),
+            (None, Some(_)) => format!("natural({})", text(name)),
+            (None, None) => python::col(name),
+        }
+    }
+
+    /// A column as it sorts from the highest down, if that is not just the other way round. What is
+    /// outside a sequence is last both ways.
+    pub fn reversed(&self, name: &str) -> Option<String> {
+        let order = python::texts(self.order(name)?);
+        Some(format!("in_sequence({}, {order}[::-1])", text(name)))
     }
 
     pub fn sort_key(&self, name: &str, descending: bool) -> String {
-        format!(
-            "{}.{}_nulls_last()",
-            self.sortable(name),
-            if descending { "desc" } else { "asc" }
-        )
+        match self.reversed(name) {
+            _ if !descending => format!("{}.asc_nulls_last()", self.sortable(name)),
+            Some(reversed) => format!("{reversed}.asc_nulls_last()"),
+            None => format!("{}.desc_nulls_last()", self.sortable(name)),
+        }
     }
 }

@@ -6,6 +6,7 @@ use notebook::expr::{
 };
 use notebook::functions::Function;
 use notebook::lexer::same_name;
+use notebook::natural::{ACCENTED, DIGITS, UNACCENTED};
 use notebook::steps::Statistic;
 use notebook::{ColumnInfo, Kind};
 
@@ -29,6 +30,16 @@ impl SparkSql<'_> {
 /// Spark gives NaN or infinity where Quern gives missing.
 fn finite(call: &str) -> String {
     format!("nullif(nanvl({call}, NULL), double('inf'))")
+}
+
+/// As [`notebook::natural::key`].
+fn natural_key(text: &str) -> String {
+    let folded = format!("translate(lower({text}), '{ACCENTED}', '{UNACCENTED}')");
+    let padded = format!(
+        "regexp_replace({folded}, '[0-9]+', '{}$0')",
+        "0".repeat(DIGITS)
+    );
+    format!("regexp_replace({padded}, '0*([0-9]{{{DIGITS},}})', '$1')")
 }
 
 impl Dialect for SparkSql<'_> {
@@ -68,6 +79,7 @@ impl Dialect for SparkSql<'_> {
         let call = printed_call(callee, &texts);
         match callee {
             Callee::Function(Function::Sqrt | Function::Power | Function::Exp) => finite(&call),
+            Callee::Function(Function::SortKey) => natural_key(&texts[0]),
             _ => call,
         }
     }

@@ -25,7 +25,11 @@ pub fn aggregate(statistic: &str, name: &str, context: Context) -> String {
         "rows" => "F.count(\"*\")".into(),
         "distinct" => format!("F.count_distinct({x})"),
         "std" => format!("F.stddev({x})"),
-        "min" | "max" if context.sortable(name) != x => {
+        "max" if context.order(name).is_some() => format!(
+            "F.min_by({x}, {})",
+            context.reversed(name).unwrap_or_default()
+        ),
+        "min" | "max" if !context.sorts_plainly(name) => {
             format!("F.{statistic}_by({x}, {})", context.sortable(name))
         }
         _ => format!("F.{statistic}({x})"),
@@ -279,7 +283,10 @@ pub fn query(context: Context) -> Result<Block> {
         "A Spark query keeps the split only if it selects the split's column, so a fifth of these \
          rows are set aside at random.",
     );
-    Ok(block.caveat(has_bins, "In a Spark query, bins sort as plain text."))
+    Ok(block.caveat(
+        has_bins,
+        "In a Spark query, a column with an order of its own sorts as plain text.",
+    ))
 }
 
 pub fn describe(step: &Describe, context: Context) -> Result<Block> {

@@ -3,6 +3,7 @@
 use crate::block::{Block, Translation};
 use crate::context::{Cells, Context};
 use crate::{charts, columns, models, reshape, rows, source};
+use notebook::natural::Collation;
 use notebook::result::Status;
 use notebook::schema::find;
 use notebook::steps::Step;
@@ -95,10 +96,22 @@ fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
         Step::Schema(_) | Step::Profile(_) | Step::OneHot(_) | Step::Chart(_) => reads_clocks,
         _ => false,
     };
-    block.caveat(
-        shows_seconds,
-        "Times and durations appear as numbers of seconds.",
-    )
+    let is_unlisted = context
+        .result
+        .collations
+        .iter()
+        .any(|(_, collation)| *collation == Collation::Unlisted);
+    block
+        .caveat(
+            shows_seconds,
+            "Times and durations appear as numbers of \
+         seconds.",
+        )
+        .caveat(
+            is_unlisted,
+            "Text sorts by its runs of digits, without regard to \
+              signs, decimals, units or dates in it.",
+        )
 }
 
 /// What the cell at `at` becomes, given those above it.

@@ -1,13 +1,16 @@
 //! Categories as numbers.
 
-use notebook::format::{count, listed};
-use notebook::result::{Block, Grid};
+use notebook::format::{count, counted, listed};
+use notebook::natural::Collation;
+use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::{Any, Textual};
 use notebook::steps::{CategoryIndex, OneHot, Ordinal};
 use notebook::{Result, ask};
 use recipe::Made;
 use recipe::fitted::{Assign, Fitted, Levels};
+use table::collation::in_order;
 use table::ops::categories::Categories;
+use table::parse::convert::{cells_at, failed_rows};
 use table::{Column, Table};
 
 fn category_report(all: &[Categories]) -> Vec<Block> {
@@ -68,11 +71,24 @@ pub fn category_index(step: &CategoryIndex, table: &Table) -> Result<Made> {
 
 /// Numbers categories in the order given, or in their own.
 pub fn ordinal(step: &Ordinal, table: &Table) -> Result<Made> {
-    let mut all = vec![];
+    let (mut all, mut collations, mut notes) = (vec![], vec![], vec![]);
     for column in table.several(&step.columns, Textual)? {
+        let (sequence, _) = in_order(&column.present_texts());
         let values = match column.dictionary() {
             _ if !step.order.is_empty() => Column::of_labels(&step.order),
             Some(texts) if texts.ordered => Column::of_labels(texts.texts()),
+            _ if !sequence.is_empty() => {
+                collations.push((
+                    column.name.clone(),
+                    Collation::Listed(sequence.iter().map(|text| text.to_string()).collect()),
+                ));
+                notes.push(Note::plain(format!(
+                    "“{}” is numbered in the order {}.",
+                    column.name,
+                    listed(&sequence, 12)
+                )));
+                Column::of_labels(sequence)
+            }
             _ => ask!(
                 "“{}” has no order of its own. List its values, lowest first.",
                 column.name
@@ -83,5 +99,18 @@ pub fn ordinal(step: &Ordinal, table: &Table) -> Result<Made> {
             values,
         });
     }
-    Made::assigned(table, Assign::Ordinal(all))
+    let mut made = Made::assigned(table, Assign::Ordinal(all))?;
+    made.result.collations = collations;
+    for old in table.several(&step.columns, Textual)? {
+        let rows = failed_rows(old, made.table.column(&old.name)?);
+        if !rows.is_empty() {
+            notes.push(Note::warning(format!(
+                "{} of “{}” had no place in the order, and became missing: {}.",
+                counted(rows.len(), "cell"),
+                old.name,
+                cells_at(old, &rows)
+            )));
+        }
+    }
+    Ok(made.noting(notes))
 }

@@ -27,6 +27,12 @@ pub fn typed(step: &Formula, input: Input) -> Result<Made> {
 }
 
 /// Sets each row beside the others of its group.
-pub fn window(step: &Window, table: &Table) -> Result<Made> {
-    Made::assigned(table, Assign::Window(step.clone().into()))
+pub fn window(step: &Window, input: Input) -> Result<Made> {
+    Made::assigned(
+        input.table,
+        Assign::Window {
+            step: step.clone().into(),
+            naturally: input.format > 1,
+        },
+    )
 }

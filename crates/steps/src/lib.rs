@@ -16,6 +16,7 @@ pub mod profile;
 pub mod reshape;
 pub mod rows;
 pub mod scale;
+pub mod sorting;
 pub mod split;
 pub mod summaries;
 pub mod text;

@@ -1,6 +1,7 @@
 //! Columns on polars-core, and the operations that steps, queries and charts are made of.
 
 mod builder;
+pub mod collation;
 mod column;
 mod dictionary;
 mod encoding;

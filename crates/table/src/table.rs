@@ -36,6 +36,15 @@ impl Table {
         }
     }
 
+    /// The same table, with text that sorts as a person would sort it, or else by code point.
+    pub fn sorting_naturally(&self, naturally: bool) -> Self {
+        let mut table = self.clone();
+        for column in &mut table.columns {
+            column.traits.sorts_naturally = naturally;
+        }
+        table
+    }
+
     /// Each column's name and type.
     pub fn schema(&self) -> Vec<ColumnInfo> {
         self.columns.iter().map(Column::info).collect()

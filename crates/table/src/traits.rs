@@ -20,6 +20,9 @@ pub struct Traits {
     pub marks_split: bool,
     /// A bare NULL in a formula, which takes whichever type is needed.
     pub untyped: bool,
+    /// While a step runs that sorts text as a person would, and not by code point.
+    #[serde(skip)]
+    pub sorts_naturally: bool,
     /// Only on [`Table::is_test`](crate::Table::is_test), where rows were not set aside one by one.
     pub apart: Option<Apart>,
 }

@@ -147,7 +147,9 @@ fn zoom(outputs: &mut Outputs, cell: &str, region: Region) -> Result<Answer> {
     let at = outputs.plan.finished(cell)?;
     let sources = outputs.sources(at)?;
     let made = outputs.with_input(at, &sources, &|_| {}, |step, input| match step {
-        Step::Chart(step) => plots::run(step, input, Some(region)),
+        Step::Chart(chart) => {
+            steps::sorting::naturally(step, input, &|input| plots::run(chart, input, Some(region)))
+        }
         _ => refuse!("Only a chart can zoom."),
     })?;
     let Some(Block::Figure(figure)) = made

@@ -4,6 +4,7 @@ use crate::guard::{name_needs_quotes, unguarded};
 use crate::layout::{Row, filled, rows_above, usual_width};
 use crate::reader::Reader;
 use crate::records::{Field, NONE, Records};
+use notebook::clock;
 use notebook::result::Note;
 use notebook::steps::{Answer, Separator, Source};
 use notebook::{Result, json, refuse};
@@ -139,14 +140,15 @@ fn chosen_separator(step: &Source) -> Result<Option<u8>> {
 
 /// Quern's own CSV quotes every text and only the names that need it, so that text which looks like
 /// a number stays text.
-fn is_ours(head: &str, has_mark: bool) -> bool {
+fn is_ours(head: &str, has_mark: bool, format: u64) -> bool {
     let records = sample(head, b',');
     let Some(((names, _), body)) = records.split_first() else {
         return false;
     };
     let fields = || body.iter().flat_map(|(fields, _)| fields);
     let needless = |field: &Field| field.is_quoted() && !field.raw.contains([',', '"', '\n', '\r']);
-    let is_value = |text: &str| text.is_empty() || text == "NA" || is_typed(text);
+    let is_clock = |text: &str| format > 1 && clock::duration(text, clock::HOUR).is_some();
+    let is_value = |text: &str| text.is_empty() || text == "NA" || is_typed(text) || is_clock(text);
     has_mark
         && head.contains("\r\n")
         && names
@@ -175,7 +177,7 @@ impl Dialect {
             );
         }
         let text = lines.rest();
-        let is_ours = step.quoted_is_text == Answer::Auto && is_ours(text, has_mark);
+        let is_ours = step.quoted_is_text == Answer::Auto && is_ours(text, has_mark, reader.format);
         let separator = chosen_separator(step)?
             .or(declared)
             .or(is_ours.then_some(b','))

@@ -169,6 +169,7 @@ impl Field {
         }
     }
 
+    /// Sets the sort of column that a new cell starts with.
     pub fn usually(self, usual: Usual) -> Self {
         Self {
             usual: Some(usual),

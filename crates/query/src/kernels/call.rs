@@ -137,6 +137,7 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
         SubstringIndex => texts(all, |row| {
             Ok(text::outer_pieces(row.text(0), row.text(1), count(row)).into())
         }),
+        SortKey => texts(all, |row| Ok(notebook::natural::key(row.text(0)).into())),
         RegexpLike => text::regexp_like(all),
         RegexpReplace => text::regexp_replace(all),
         RegexpExtract => text::regexp_extract(all),

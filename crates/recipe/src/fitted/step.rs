@@ -45,7 +45,11 @@ pub enum Assign {
     Flag(Vec<Fence>),
     MergeRare(Vec<CommonValues>),
     MergeSpellings(Vec<Spellings>),
-    Window(Box<Window>),
+    Window {
+        step: Box<Window>,
+        /// Whether text sorts as a person would sort it.
+        naturally: bool,
+    },
     CategoryIndex(Vec<Categories>),
     Ordinal(Vec<Levels>),
     Scale(Vec<ColumnScaler>),
@@ -92,7 +96,7 @@ impl Fitted {
     /// Whether its values depend on the order in which the rows stand.
     pub fn depends_on_order(&self) -> bool {
         match self {
-            Self::Assign(Assign::Window(step)) => {
+            Self::Assign(Assign::Window { step, .. }) => {
                 step.order.is_empty() && window::reach(step.function) != Reach::All
             }
             other => matches!(other, Self::Assign(Assign::FillPrevious { .. })),
@@ -138,7 +142,7 @@ impl Fitted {
                 | Assign::Bins(_)
                 | Assign::Cap(_)
                 | Assign::Flag(_)
-                | Assign::Window(_)
+                | Assign::Window { .. }
                 | Assign::Ordinal(_)
                 | Assign::Scale(_),
             ) => {}
@@ -170,7 +174,9 @@ impl Assign {
             Self::Flag(all) => all.iter().map(|fence| fence.flags(table)).collect(),
             Self::MergeRare(all) => all.iter().map(|each| each.column(table)).collect(),
             Self::MergeSpellings(all) => all.iter().map(|each| each.column(table)).collect(),
-            Self::Window(step) => window::columns(step, table),
+            Self::Window { step, naturally } => {
+                window::columns(step, &table.sorting_naturally(*naturally))
+            }
             Self::CategoryIndex(all) => all
                 .iter()
                 .map(|each| categories::numbered(each, table))

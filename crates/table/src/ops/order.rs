@@ -1,5 +1,6 @@
 //! Stable sorting, by radix.
 
+use crate::collation;
 use crate::column::{Column, NO_WHOLE};
 use notebook::Kind;
 
@@ -38,6 +39,9 @@ impl<'a> Key<'a> {
         // No rank is all zeros before it is flipped, and only a whole one can be all ones.
         let flip = if self.descending { u64::MAX } else { 0 };
         match self.column.kind {
+            Kind::Text if self.column.traits.sorts_naturally && !self.column.is_ordered() => {
+                collation::ranks(self.column, self.descending)
+            }
             Kind::Text => {
                 let (codes, dictionary) = self.column.codes();
                 let ranks = dictionary.ranks();

@@ -1,0 +1,109 @@
+//! Has the steps that sort or group text do so as a person would.
+
+use notebook::Result;
+use notebook::format::shortened;
+use notebook::natural::Collation;
+use notebook::result::Note;
+use notebook::schema::Columns;
+use notebook::steps::{Running, Statistic, Step, Summary};
+use recipe::{Input, Made};
+use table::collation::{Sequence, in_order};
+use table::{Column, Table};
+
+/// The longest order that a result spells out.
+const LISTED: usize = 500;
+
+/// The columns of plain text that a step puts in order.
+fn sorted_by<'a>(step: &Step, table: &'a Table) -> Vec<&'a Column> {
+    let chosen = |columns: &Columns| table.chosen(columns).unwrap_or_default();
+    let named =
+        |names: &[&String]| Vec::from_iter(names.iter().filter_map(|name| table.find(name)));
+    let mut all = match step {
+        Step::Sort(step) => named(&Vec::from_iter(step.keys.iter().map(|key| &key.column))),
+        Step::Top(step) => [named(&[&step.by]), chosen(&step.per)].concat(),
+        Step::GroupBy(step) => {
+            let extremes = step
+                .measures
+                .iter()
+                .filter(|measure| matches!(measure.statistic, Statistic::Min | Statistic::Max));
+            extremes
+                .flat_map(|measure| chosen(&measure.columns))
+                .chain(chosen(&step.by))
+                .collect()
+        }
+        Step::ValueCounts(step) => chosen(&step.columns),
+        Step::Distinct(step) => chosen(&step.columns),
+        Step::Pivot(step) if matches!(step.summary, Summary::Min | Summary::Max) => {
+            [chosen(&step.rows), named(&[&step.across, &step.value])].concat()
+        }
+        Step::Pivot(step) => [chosen(&step.rows), named(&[&step.across])].concat(),
+        Step::CrossTable(step) => named(&[&step.rows, &step.across]),
+        Step::Window(step) if step.function == Running::Rank => chosen(&step.columns),
+        Step::Window(step) => named(&[&step.order]),
+        Step::Chart(step) => named(&[&step.x, &step.y, &step.colour, &step.facet]),
+        _ => vec![],
+    };
+    all.retain(|column| column.dictionary().is_some_and(|texts| !texts.ordered));
+    all
+}
+
+fn collation(column: &Column) -> Collation {
+    let texts = column.present_texts();
+    match Sequence::of(&texts) {
+        None => Collation::Natural,
+        Some(_) if texts.len() > LISTED => {
+            let is_code = |text: &&str| {
+                text.starts_with(char::is_alphabetic)
+                    && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+            };
+            if texts.iter().all(is_code) {
+                Collation::Natural
+            } else {
+                Collation::Unlisted
+            }
+        }
+        Some(_) => {
+            let (sequence, _) = in_order(&texts);
+            Collation::Listed(sequence.into_iter().map(String::from).collect())
+        }
+    }
+}
+
+/// For a cell of format 1, which sorts by code point.
+fn offer(column: &Column) -> Option<Note> {
+    let texts = Some(column.present_texts()).filter(|texts| texts.len() <= LISTED)?;
+    let (sequence, others) = in_order(&texts);
+    let all = [&sequence[..], &others].concat();
+    let at = all.windows(2).position(|pair| pair[0] > pair[1])?;
+    let text = format!(
+        "“{}” is sorted letter by letter, which puts “{}” before “{}”.",
+        column.name,
+        shortened(all[at + 1], 30),
+        shortened(all[at], 30)
+    );
+    let note = if sequence.is_empty() {
+        Note::plain(text)
+    } else {
+        Note::warning(text)
+    };
+    Some(note.offers_the_newest("Sort as a person would"))
+}
+
+/// Runs a step with the order that its cell's format has, and records that order.
+pub fn naturally(step: &Step, input: Input, run: &dyn Fn(Input) -> Result<Made>) -> Result<Made> {
+    let columns = sorted_by(step, input.table);
+    if columns.is_empty() {
+        return run(input);
+    }
+    if input.format == 1 {
+        return Ok(run(input)?.noting(columns.into_iter().filter_map(offer)));
+    }
+    let table = &input.table.sorting_naturally(true);
+    let mut made = run(Input { table, ..input })?;
+    made.table = made.table.sorting_naturally(false);
+    let each = columns
+        .into_iter()
+        .map(|column| (column.name.clone(), collation(column)));
+    made.result.collations = each.collect();
+    Ok(made)
+}

@@ -1,0 +1,9 @@
+//! The order that a person would give to a column of text.
+
+mod calendar;
+mod place;
+mod quantities;
+mod scales;
+mod sequence;
+
+pub use sequence::{Sequence, in_order, ranks};
