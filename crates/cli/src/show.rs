@@ -1,7 +1,7 @@
 //! Results as JSON, or as tables for a terminal.
 
 use engine::{Column, Session};
-use notebook::format::{counted, number, readable, shortened, significant};
+use notebook::format::{counted, number, shortened, significant};
 use notebook::result::{CellResult, Coefficient, Interval, Tone};
 use notebook::{Json, json};
 use std::fmt::Write;
@@ -55,13 +55,20 @@ pub fn json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
         })
         .collect();
     let result = session.result(id).expect("every cell has run");
-    json!({
+    let mut shown = json!({
         "rows": result.rows,
         "columns": result.columns,
         "table": rows,
         "notes": notes(result),
         "warnings": warnings(result),
-    })
+    });
+    for (name, details) in &result.details {
+        shown["details"][name] = json!(details);
+    }
+    for (name, order) in &result.orders {
+        shown["details"][name]["order"] = json!(order);
+    }
+    shown
 }
 
 pub fn cell_json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
@@ -147,11 +154,7 @@ fn findings(result: &CellResult) -> String {
 fn lines_of(column: &Column) -> Vec<String> {
     let text = |value: engine::Value| {
         value.text().map_or("–".into(), |text| {
-            if column.kind.is_numeric() {
-                readable(&text)
-            } else {
-                shortened(&inert(&text), 40)
-            }
+            shortened(&inert(&column.details.shown(column.kind, &text)), 40)
         })
     };
     let lines: Vec<String> = [inert(&column.name), column.kind.to_string()]

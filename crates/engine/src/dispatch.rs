@@ -4,8 +4,8 @@ use notebook::Result;
 use notebook::steps::Step;
 use recipe::{Input, Made, Outcome};
 use steps::{
-    basics, bin, columns, convert, encode, fill, formulas, join, missing, profile, reshape, rows,
-    scale, sorting, split, summaries, text,
+    basics, bin, columns, convert, details, encode, fill, formulas, join, missing, profile,
+    reshape, rows, scale, sorting, split, summaries, text,
 };
 
 pub fn run(step: &Step, input: Input) -> Result<Outcome> {
@@ -39,6 +39,8 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::RenameColumns(step) => columns::rename(step, table),
         Step::RenameByRule(step) => columns::rename_by_rule(step, table),
         Step::ChangeType(step) => convert::run(step, table, input.format),
+        Step::OrderValues(step) => details::order(step, table),
+        Step::LabelColumns(step) => details::label(step, table),
         Step::DropUseless(step) => columns::drop_useless(step, table),
         Step::MissingReport(_) => Ok(missing::report(table)),
         Step::DropMissing(step) => missing::drop(step, table),

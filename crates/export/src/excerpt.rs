@@ -1,7 +1,7 @@
 //! The part of a cell's table that a report shows.
 
 use notebook::Cell;
-use notebook::format::{readable, shortened};
+use notebook::format::shortened;
 use notebook::result::{CellResult, Grid};
 use notebook::steps::Role;
 use table::{Column, Table};
@@ -35,14 +35,7 @@ pub fn excerpt(table: &Table, result: &CellResult, rows: usize) -> Grid {
         .take(MOST_COLUMNS - made.len())
         .chain(made)
         .collect();
-    let text = |column: &Column, row: usize| {
-        let text = column.get(row).to_string();
-        if column.kind.is_numeric() {
-            readable(&text)
-        } else {
-            shortened(&text, LONGEST_TEXT)
-        }
-    };
+    let text = |column: &Column, row: usize| shortened(&column.shown(row), LONGEST_TEXT);
     let names: Vec<&String> = columns.iter().map(|column| &column.name).collect();
     let row = |row: usize| columns.iter().map(|column| text(column, row)).collect();
     Grid::new(&names, (0..table.rows.min(rows)).map(row))

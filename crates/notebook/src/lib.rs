@@ -2,6 +2,8 @@
 
 mod assessment;
 pub mod clock;
+pub mod decimal;
+pub mod details;
 pub mod document;
 pub mod edit;
 mod example;

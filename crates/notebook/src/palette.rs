@@ -130,6 +130,7 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
             ("calculate", "Calculate"),
         ],
         Kind::Text => &[
+            ("order_values", "Put values in order"),
             ("replace_text", "Replace text"),
             ("split_text", "Split"),
             ("merge_spellings", "Merge spellings"),
@@ -147,6 +148,7 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
     };
     menu.extend([
         plain("rename_columns", "Rename"),
+        plain("label_columns", "Label and format"),
         entry("change_type", "Change type", json!({ "to": other_type })),
         plain("drop_columns", "Drop column"),
     ]);

@@ -1,5 +1,6 @@
 //! What running a cell gives: everything the page, the report and the exporters show.
 
+use crate::details::Details;
 use crate::document::{FORMAT, MADE_IN};
 use crate::figure::Figure;
 use crate::natural::Collation;
@@ -49,6 +50,9 @@ pub struct CellResult {
     pub unchanged: Vec<String>,
     /// The text columns that have an order of their own, with their values in it.
     pub orders: Vec<(String, Vec<String>)>,
+    /// The columns that have a label, a period or a display format.
+    #[serde(default)]
+    pub details: Vec<(String, Details)>,
     /// The columns of plain text that the step sorted as a person would, by their names in its
     /// input.
     #[serde(default)]
@@ -67,6 +71,20 @@ pub struct CellResult {
 }
 
 impl CellResult {
+    /// What a column carries besides its type.
+    pub fn details_of(&self, column: &str) -> Details {
+        let found = self.details.iter().find(|(name, _)| name == column);
+        found
+            .map(|(_, details)| details.clone())
+            .unwrap_or_default()
+    }
+
+    /// A column's values in its own order, if it has one.
+    pub fn order_of(&self, column: &str) -> Option<&[String]> {
+        let found = self.orders.iter().find(|(name, _)| name == column);
+        found.map(|(_, order)| &order[..])
+    }
+
     /// Whether the step made this column, or changed any of its values.
     pub fn has_changed(&self, column: &String) -> bool {
         self.written.contains(column) && !self.unchanged.contains(column)

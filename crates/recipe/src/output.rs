@@ -240,13 +240,13 @@ fn describe(table: &Table, result: &mut CellResult) {
         .find(|column| column.traits.marks_split)
         .map(|column| column.name.clone());
     for column in &table.columns {
-        if let Some(texts) = column.dictionary()
-            && texts.ordered
-        {
-            result.orders.push((
-                column.name.clone(),
-                texts.texts().map(String::from).collect(),
-            ));
+        result
+            .orders
+            .extend(column.own_order().map(|order| (column.name.clone(), order)));
+        if !column.details.is_empty() {
+            result
+                .details
+                .push((column.name.clone(), column.details.clone()));
         }
     }
 }

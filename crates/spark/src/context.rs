@@ -120,12 +120,7 @@ impl<'a> Context<'a> {
     pub fn order(&self, name: &str) -> Option<&[String]> {
         match self.collation(name) {
             Some(Collation::Listed(order)) => Some(order),
-            _ => self
-                .input
-                .orders
-                .iter()
-                .find(|(column, _)| column == name)
-                .map(|(_, order)| &order[..]),
+            _ => self.input.order_of(name),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Which code each step becomes. A step that is missing here does not compile.
 
-use crate::block::{Block, Translation};
+use crate::block::{Block, INPUT, Translation};
 use crate::context::{Cells, Context};
 use crate::{charts, columns, models, reshape, rows, source};
 use notebook::natural::Collation;
@@ -26,6 +26,9 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::DropUseless(_) => Ok(columns::drop_useless(context)),
         Step::RenameColumns(_) | Step::RenameByRule(_) => Ok(columns::rename(context)),
         Step::ChangeType(step) => columns::change_type(step, context),
+        // The steps below spell the order out.
+        Step::OrderValues(_) => Ok(Block::new(INPUT)),
+        Step::LabelColumns(_) => columns::assign(context),
         Step::FillMissing(step) => columns::fill(step, context),
         Step::MergeRare(step) => Ok(columns::merge_rare(step, context)),
         Step::MergeSpellings(_) => columns::merge_spellings(context),

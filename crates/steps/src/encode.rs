@@ -74,9 +74,9 @@ pub fn ordinal(step: &Ordinal, table: &Table) -> Result<Made> {
     let (mut all, mut collations, mut notes) = (vec![], vec![], vec![]);
     for column in table.several(&step.columns, Textual)? {
         let (sequence, _) = in_order(&column.present_texts());
-        let values = match column.dictionary() {
+        let values = match column.own_order() {
             _ if !step.order.is_empty() => Column::of_labels(&step.order),
-            Some(texts) if texts.ordered => Column::of_labels(texts.texts()),
+            Some(order) => Column::of_labels(order),
             _ if !sequence.is_empty() => {
                 collations.push((
                     column.name.clone(),

@@ -41,6 +41,13 @@ pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
             Column::stacked(&parts.each_ref().map(|part| widened(part, Kind::Text)))
         });
         let mut stacked = stacked.made_from(&parts).named(name);
+        for part in &parts {
+            stacked = stacked.inheriting(&part.details);
+        }
+        let orders: Vec<Vec<String>> = parts.iter().filter_map(Column::own_order).collect();
+        if stacked.kind == Kind::Text && !orders.is_empty() {
+            stacked = stacked.ordered_as(&orders.concat());
+        }
         stacked.traits.marks_split = parts[0].traits.marks_split;
         stacked
     };

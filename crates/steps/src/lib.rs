@@ -5,6 +5,7 @@ pub mod basics;
 pub mod bin;
 pub mod columns;
 pub mod convert;
+pub mod details;
 pub mod encode;
 pub mod fill;
 pub mod formulas;

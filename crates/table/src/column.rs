@@ -4,6 +4,7 @@ use crate::dictionary::{Dictionary, Interner};
 use crate::lift::Lift;
 use crate::traits::{Origin, Parent, Reach, Traits};
 use crate::value::{DAY, Value, date_of};
+use notebook::details::Details;
 use notebook::{ColumnInfo, Kind, clock};
 use polars_buffer::Buffer;
 use polars_core::prelude::{
@@ -32,6 +33,7 @@ pub struct Column {
     store: Store,
     selection: Option<Buffer<u32>>,
     pub traits: Traits,
+    pub details: Details,
     pub(crate) lift: Option<Lift>,
 }
 
@@ -71,6 +73,7 @@ impl Column {
             store,
             selection: None,
             traits: Traits::default(),
+            details: Details::default(),
             lift: None,
         }
     }
@@ -285,6 +288,11 @@ impl Column {
                 (value, _) => Value::Integer(self.lift.map_or(value, |lift| lift.value(value))),
             },
         }
+    }
+
+    /// One row's value as a table shows it. Missing is empty.
+    pub fn shown(&self, row: usize) -> String {
+        self.details.shown(self.kind, &self.get(row).to_string())
     }
 
     /// Every row's value. For a long column the typed buffers are much quicker.
@@ -522,13 +530,22 @@ impl Column {
         Self {
             name: self.name.clone(),
             traits: self.traits.clone(),
+            details: self.details.clone(),
             lift: self.lift,
             ..taken
         }
     }
 
-    /// Columns of one kind, end to end.
+    /// Columns of one kind, end to end. They keep the details that all of them have.
     pub fn stacked(parts: &[Self]) -> Self {
+        let mut stacked = Self::values_of_all(parts);
+        if parts.iter().all(|part| part.details == parts[0].details) {
+            stacked.details.clone_from(&parts[0].details);
+        }
+        stacked
+    }
+
+    fn values_of_all(parts: &[Self]) -> Self {
         match parts[0].kind {
             Kind::Number => Self::of_numbers(
                 parts

@@ -5,6 +5,7 @@ use crate::dictionary::Dictionary;
 use crate::lift::Lift;
 use crate::traits::Traits;
 use notebook::Kind;
+use notebook::details::Details;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -21,6 +22,7 @@ struct Plain<'a> {
     name: Cow<'a, str>,
     kind: Kind,
     traits: Cow<'a, Traits>,
+    details: Cow<'a, Details>,
     values: Values<'a>,
     lift: Option<Lift>,
 }
@@ -33,6 +35,7 @@ impl Serialize for Column {
                 name,
                 kind: self.kind,
                 traits,
+                details: Cow::Borrowed(&self.details),
                 values,
                 lift: self.lift,
             }
@@ -60,6 +63,7 @@ impl<'de> Deserialize<'de> for Column {
         column.name = plain.name.into_owned();
         column.traits = plain.traits.into_owned();
         column.lift = plain.lift;
+        column.details = plain.details.into_owned();
         Ok(column)
     }
 }

@@ -44,7 +44,13 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
         counts[(((value / 2.0 - low / 2.0) * per_unit) as usize).min(bars - 1)] += 1;
     }
     let text = |value: f64| match value.abs() {
-        _ if column.kind.is_time() => Value::Date((value / 86_400.0).floor() as i64).to_string(),
+        _ if column.details.display.is_some() => {
+            column.details.shown(column.kind, &value.to_string())
+        }
+        _ if column.kind.is_time() => column.details.shown(
+            Kind::Date,
+            &Value::Date((value / 86_400.0).floor() as i64).to_string(),
+        ),
         _ if column.kind == Kind::Time => clock::time_text((value * 1e6) as i64)[..5].into(),
         _ if column.kind == Kind::Duration => clock::readable_seconds(value),
         1e5.. => notebook::format::compact(value, 10f64.powf(value.abs().log10().floor())),

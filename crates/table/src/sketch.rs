@@ -6,7 +6,7 @@ use crate::ids::is_named_like_an_id;
 use crate::table::Table;
 use crate::value::Value;
 use notebook::Kind;
-use notebook::format::readable;
+
 use notebook::result::{Nature, Sketch};
 use std::collections::HashSet;
 
@@ -76,7 +76,7 @@ fn letters(column: &Column, rows: &[usize]) -> Option<usize> {
             .take(100)
             .map(|c| if c >= '\u{1100}' { 2 } else { 1 })
             .sum(),
-        value => readable(&value.to_string()).len(),
+        _ => column.shown(*row).chars().count(),
     };
     if column.kind == Kind::Text || rows.len() == column.len() {
         rows.iter().map(length).max()

@@ -115,10 +115,11 @@ impl Table {
         Ok(chosen)
     }
 
-    /// Replaces the column of the same name, or adds one at the end.
+    /// Adds a column at the end, or replaces the one of the same name and keeps its label, format
+    /// and order.
     pub fn set(&mut self, column: Column) {
         match self.columns.iter_mut().find(|old| old.name == column.name) {
-            Some(old) => *old = column,
+            Some(old) => *old = column.succeeding(old),
             None => self.columns.push(column),
         }
     }

@@ -25,6 +25,8 @@ pub enum Control {
     Columns,
     /// A list of texts or numbers, typed one by one.
     Items,
+    /// The values of the step's column, to be put in order.
+    Order,
     Records(Vec<Field>),
     /// An earlier cell's table.
     Table,

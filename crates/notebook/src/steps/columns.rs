@@ -196,6 +196,54 @@ step! {
 }
 
 step! {
+    OrderValues "order_values" "Put values in order", Columns, Flow;
+    help "Gives a text column an order of its own, which sorts, groups, filters and charts below \
+          follow. Values that are not listed come last.";
+    words "levels factor ordinal categories custom sort sequence drag relevel";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
+    fields {
+        column: String = "", "Column".column(Textual);
+        order: Vec<String> = [], "Values, first to last".shown_as(Control::Order);
+    }
+    sentence |s| match &s.order[..] {
+        [] => format!("Put the values of {} in order", s.column),
+        order => format!("Order {} as {}", s.column, shortened(&order.join(", "), 60)),
+    };
+    example "stage\nwon\nlead", {"column": "stage", "order": ["lead", "won"]}, "stage\nwon\nlead";
+}
+
+choice!(ShownAs {
+    Before "before" "it is",
+    Number "number" "a number with fixed decimals",
+    Percent "percent" "a percentage",
+    Week "week" "the week",
+    Month "month" "the month",
+    Quarter "quarter" "the quarter",
+    Year "year" "the year",
+});
+
+step! {
+    LabelColumns "label_columns" "Label and format", Columns, Flow;
+    help "Gives columns a label for headers and charts, or a way to show their values. Numbers \
+          keep all their digits. A date that is shown as a period becomes the period's first day.";
+    words "display currency money percent decimals unit period caption description";
+    does |_| Effect::new(Rows::Keeps, Makes::InPlace);
+    fields {
+        columns: Columns = [], "Columns".usually(Usual::Amount);
+        label: String = "", "Label".hint("as it is");
+        show: ShownAs = "before", "Show as";
+        places: usize = 2, "Decimal places".range(0, 12).when("show", &["number", "percent"]);
+        prefix: String = "", "Before it".hint("such as $").when("show", &["number"]);
+        suffix: String = "", "After it".hint("such as kg").when("show", &["number"]);
+    }
+    sentence |s| match s.show {
+        ShownAs::Before => format!("Label {} {}", s.columns, quoted(&s.label)),
+        show => format!("Show {} as {show}", s.columns),
+    };
+    example "on\n2024-05-17", {"columns": ["on"], "show": "quarter"}, "on\n2024-04-01";
+}
+
+step! {
     DropUseless "drop_useless" "Drop useless columns", Columns, Flow;
     help "Drops the columns that are empty, constant, mostly missing, or an id (whole numbers or \
         text, different in every row).";

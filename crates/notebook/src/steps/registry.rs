@@ -48,8 +48,8 @@ register! {
     // rows
     Filter, RemoveDuplicates, Sort, Top, Sample, Outliers;
     // columns
-    KeepColumns, DropColumns, ReorderColumns, RenameColumns, RenameByRule, ChangeType,
-    DropUseless;
+    KeepColumns, DropColumns, ReorderColumns, RenameColumns, RenameByRule, ChangeType, OrderValues,
+    LabelColumns, DropUseless;
     // missing
     MissingReport, MarkMissing, DropMissing, FillMissing;
     // text

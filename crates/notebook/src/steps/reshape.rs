@@ -24,6 +24,11 @@ choice!(Statistic {
 });
 
 impl Statistic {
+    /// Whether it is measured as its column is.
+    pub fn keeps_the_unit(self) -> bool {
+        self.of_clock(Kind::Duration).is_some()
+    }
+
     /// Its type for times of day or durations, if it is one of these too.
     pub fn of_clock(self, kind: Kind) -> Option<Kind> {
         match self {

@@ -1,6 +1,7 @@
 //! Arithmetic and functions of numbers. What has no finite value is missing.
 
 use crate::kernels::arguments::{coerced, pairwise};
+use notebook::decimal::round;
 use notebook::functions::Takes;
 use notebook::{Kind, Result, refuse};
 use table::parse::convert::{Style, converted};
@@ -63,31 +64,6 @@ pub fn rounded(column: &Column, places: Option<&Column>) -> Result<Column> {
         |value, unit| Some(value.checked_add(value.signum() * (unit / 2))? / unit * unit),
         |value, _| round(value, places),
     )
-}
-
-/// Half away from zero, on the decimal as written: 6.575 is a tie, though its binary value is just
-/// below.
-fn round(value: f64, places: i32) -> f64 {
-    /// From here on, every number is whole.
-    const NO_FRACTIONS: f64 = (1u64 << 52) as f64;
-    let (size, power) = (value.abs(), 10f64.powi(places.abs()));
-    let scaled = if places >= 0 {
-        size * power
-    } else {
-        size / power
-    };
-    let unscaled = |scaled: f64| {
-        if places >= 0 {
-            scaled / power
-        } else {
-            scaled * power
-        }
-    };
-    if scaled >= NO_FRACTIONS {
-        return value;
-    }
-    let below = scaled.floor();
-    unscaled(below + f64::from(size >= unscaled(below + 0.5))).copysign(value)
 }
 
 /// Arithmetic whose result is a number even if both sides are whole.

@@ -9,6 +9,7 @@ use crate::fitted::join::LookUp;
 use crate::fitted::scale::{ColumnScaler, Components};
 use crate::fitted::text::{CommonValues, Spellings};
 use notebook::expr::Assignment;
+use notebook::schema::Accepts::Textual;
 use notebook::steps::Window;
 use notebook::{Kind, Result};
 use query::Remarks;
@@ -52,6 +53,10 @@ pub enum Assign {
     },
     CategoryIndex(Vec<Categories>),
     Ordinal(Vec<Levels>),
+    Order {
+        column: String,
+        first: Vec<String>,
+    },
     Scale(Vec<ColumnScaler>),
 }
 
@@ -144,6 +149,7 @@ impl Fitted {
                 | Assign::Flag(_)
                 | Assign::Window { .. }
                 | Assign::Ordinal(_)
+                | Assign::Order { .. }
                 | Assign::Scale(_),
             ) => {}
         }
@@ -181,6 +187,9 @@ impl Assign {
                 .iter()
                 .map(|each| categories::numbered(each, table))
                 .collect(),
+            Self::Order { column, first } => {
+                Ok(vec![table.typed(column, Textual)?.ordered_as(first)])
+            }
             Self::Ordinal(all) => all.iter().map(|each| each.column(table)).collect(),
             Self::Scale(all) => all.iter().map(|each| each.column(table)).collect(),
         }
@@ -193,6 +202,7 @@ pub fn evaluated(all: &[Assignment], table: &Table, remarks: &Remarks) -> Result
         let mut column = query::evaluate_remarking(formula, table, remarks)?.named(name);
         column.traits.untyped = false;
         column.traits.marks_split = false;
+        column.details.label.clear();
         Ok(column)
     };
     all.iter().map(one).collect()

@@ -24,11 +24,15 @@ pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
             .copied(),
     );
     let one = |column: &Column| {
-        let made = if step.function == Running::Rank {
+        let mut made = if step.function == Running::Rank {
             rank(Key::new(column, step.extreme == Extreme::Highest), &groups)
         } else {
             running(step, column, &sequences)
         };
+        made.details.label.clear();
+        if !matches!(step.function, Running::Rank | Running::Share) {
+            made = made.inheriting(&column.details.unlabelled());
+        }
         made.named(&format!("{}_{}", column.name, step.function.id()))
             .made_from([column])
             .reaching(reach(step.function))

@@ -133,6 +133,12 @@ impl<'a> Aggregate<'a> {
         {
             figures = Column::of_seconds(kind, &figures.floats());
         }
+        if let Some(column) = self.column
+            && self.statistic.keeps_the_unit()
+        {
+            figures.details = Default::default();
+            figures = figures.inheriting(&column.details.unlabelled());
+        }
         Ok(figures
             .made_from(self.column.into_iter().chain(self.with))
             .reaching(Reach::All))
