@@ -4,6 +4,7 @@ use super::boxes::{FileBox, NumberBox, Slider, TextBox};
 use super::code::CodeBox;
 use super::columns::{OneColumn, SeveralColumns};
 use super::items::Items;
+use super::order::Order;
 use super::pickers::{Flag, Labelled, Select, Ticks, earlier_cells};
 use super::slot::{Scope, Slot};
 use leptos::prelude::*;
@@ -28,6 +29,7 @@ pub fn plain_control(place: Slot) -> AnyView {
         Control::Column => view! { <OneColumn place /> }.into_any(),
         Control::Columns => view! { <SeveralColumns place /> }.into_any(),
         Control::Items => view! { <Items place /> }.into_any(),
+        Control::Order => view! { <Order place /> }.into_any(),
         Control::Markdown | Control::Formula | Control::Sql => {
             view! { <CodeBox place /> }.into_any()
         }

@@ -6,6 +6,7 @@ mod columns;
 mod completion;
 mod fields;
 mod items;
+mod order;
 mod pickers;
 mod records;
 mod slot;

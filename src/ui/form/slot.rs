@@ -170,6 +170,17 @@ impl Slot {
                     &mut None,
                 );
             }
+            // One column's order says nothing of another's.
+            if key == "column" {
+                for field in scope
+                    .fields
+                    .read_value()
+                    .iter()
+                    .filter(|field| field.control == Control::Order)
+                {
+                    settings.shift_remove(field.key);
+                }
+            }
             if key == "kind" && scope.this.cell.with_untracked(|cell| cell.step == "chart") {
                 starter::refit_chart(settings, &scope.candidates());
             }

@@ -2,13 +2,21 @@
 //! cell.
 
 use crate::state::Shared;
-use notebook::format::{count, readable};
+use notebook::format::count;
 use notebook::html::escaped;
 use notebook::result::Window;
 use std::fmt::Write;
 
 pub fn body(window: &Window, result: &Shared) -> String {
     let mut html = String::new();
+    let infos = result
+        .columns
+        .iter()
+        .skip(window.first_column)
+        .take(window.columns.len());
+    let infos: Vec<_> = infos
+        .map(|info| (info, result.details_of(&info.name)))
+        .collect();
     for row in 0..window
         .columns
         .first()
@@ -19,11 +27,7 @@ pub fn body(window: &Window, result: &Shared) -> String {
             "<tr><th scope=\"row\">{}</th>",
             count(window.first_row + row + 1)
         );
-        for (column, info) in window
-            .columns
-            .iter()
-            .zip(result.columns.iter().skip(window.first_column))
-        {
+        for (column, (info, details)) in window.columns.iter().zip(&infos) {
             let class = [
                 (column.kind.is_measured(), " right"),
                 (result.has_changed(&info.name), " changed"),
@@ -36,11 +40,7 @@ pub fn body(window: &Window, result: &Shared) -> String {
                     html,
                     "<td class=\"{class}\" title=\"{}\">{}</td>",
                     escaped(text),
-                    escaped(&if column.kind.is_numeric() {
-                        readable(text)
-                    } else {
-                        text.clone()
-                    })
+                    escaped(&details.shown(column.kind, text))
                 ),
             };
         }

@@ -9,7 +9,7 @@ use crate::ui::widgets::pixels;
 use leptos::prelude::*;
 use notebook::format::count;
 use notebook::result::Glance;
-use notebook::{ColumnInfo, Kind, palette};
+use notebook::{ColumnInfo, palette};
 
 /// One column of a result, with what its header shows.
 #[derive(Clone, PartialEq)]
@@ -49,13 +49,21 @@ fn missing_share(missing: usize, rows: usize) -> String {
 pub fn Header(head: Head, look: Look) -> impl IntoView {
     let (this, Head { of, at, glance }) = (expect_context::<ThisCell>(), head);
     let ColumnInfo { name, kind } = of.columns[at].clone();
+    let details = of.details_of(&name);
+    let sort = match details.period {
+        Some(period) => period.id(),
+        None if of.order_of(&name).is_some() => "ordered text",
+        None => kind.name(),
+    };
     let about = format!(
-        "{name}\n{kind}, {}, {} missing\nClick for steps that suit it",
+        "{}\n{sort}, {}, {} missing\nClick for steps that suit it",
+        format!("{name}\n{}", details.label).trim_end(),
         glance.caption,
         count(glance.missing)
     );
+    let label = details.label;
     let distribution = match look {
-        Look::Data => Some(view! { <Distribution kind glance rows=of.rows /> }),
+        Look::Data => Some(view! { <Distribution sort label glance rows=of.rows /> }),
         Look::Summary => None,
     };
     let (is_changed, title) = (of.has_changed(&name), name.clone());
@@ -99,13 +107,14 @@ pub fn Header(head: Head, look: Look) -> impl IntoView {
 }
 
 #[component]
-fn Distribution(kind: Kind, glance: Glance, rows: usize) -> impl IntoView {
+fn Distribution(sort: &'static str, label: String, glance: Glance, rows: usize) -> impl IntoView {
+    let heading = if label.is_empty() { sort.into() } else { label };
     let missing = match glance.missing {
         0 => None,
         missing => Some(format!(" · {} missing", missing_share(missing, rows))),
     };
     view! {
-        <small>{kind.name()} <em>{missing}</em></small>
+        <small>{heading} <em>{missing}</em></small>
         <svg viewBox="0 0 96 16" preserveAspectRatio="none" aria-hidden="true">
             <path d=bars_path(&glance.bars) />
         </svg>

@@ -43,6 +43,10 @@ const NAME: Fit = Fit {
     padding: 30.0,
     most: 240.0,
 };
+const LABEL: Fit = Fit {
+    each_letter: 6.2,
+    ..NAME
+};
 const TEXT: Fit = Fit {
     each_letter: 7.0,
     padding: 26.0,
@@ -101,7 +105,14 @@ impl Look {
             (Self::Summary, _) => 112.0,
             (Self::Data, _) => 136.0,
         };
-        let for_name = NAME.width(column.name.chars().count());
+        let label = if self == Self::Data {
+            of.details_of(&column.name).label
+        } else {
+            String::new()
+        };
+        let for_name = NAME
+            .width(column.name.chars().count())
+            .max(LABEL.width(label.chars().count()));
         let for_values = if column.kind == Kind::Text {
             TEXT
         } else {
