@@ -2,6 +2,7 @@
 
 mod panics;
 pub mod parquet;
+mod recorded;
 pub mod workbook;
 
 pub use panics::is_catching_panics;

@@ -31,7 +31,7 @@ const NAMES: &[&str] = &["name", "unit price", "a,b", "=SUM(A1)", "2020", "é", 
 fn random_table(dice: &mut Rng) -> Table {
     let (rows, first_name) = (dice.usize(2..12), dice.usize(..NAMES.len()));
     let column = |at: usize| {
-        let kind = Kind::ALL[dice.usize(..7)];
+        let kind = Kind::ALL[dice.usize(..Kind::ALL.len())];
         let value = |row: usize| match kind {
             _ if row > 0 && dice.u8(..5) == 0 => Value::Missing,
             Kind::Integer => Value::Integer(dice.i64(-i64::MAX..) >> dice.u32(..64)),

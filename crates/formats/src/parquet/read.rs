@@ -1,6 +1,7 @@
 //! Parquet. The parquet crate's zstd needs a C compiler for wasm, so those pages are unpacked here.
 
 use crate::panics::without_panics;
+use crate::recorded::{RECORD, restore};
 use bytes::Bytes;
 use files::{Flattened, Raw, Reader, damaged};
 use notebook::{Json, Kind, Result, refuse};
@@ -322,6 +323,19 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
             },
             false,
         );
+    }
+    let mut pairs = metadata
+        .file_metadata()
+        .key_value_metadata()
+        .into_iter()
+        .flatten();
+    if let Some(record) = pairs
+        .find(|pair| pair.key == RECORD)
+        .and_then(|pair| pair.value.as_ref()?.parse().ok())
+    {
+        for raw in &mut columns {
+            restore(&mut raw.column, &record);
+        }
     }
     Ok(columns)
 }

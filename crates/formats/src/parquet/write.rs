@@ -1,10 +1,12 @@
 //! A table as Parquet.
 
+use crate::recorded::{RECORD, record};
 use files::unwritable;
 use notebook::protocol::TableFormat;
 use notebook::{Kind, Result};
 use parquet::basic::{Compression, LogicalType, Repetition, TimeUnit, Type as Physical};
 use parquet::data_type::{BoolType, ByteArray, ByteArrayType, DoubleType, Int32Type, Int64Type};
+use parquet::file::metadata::KeyValue;
 use parquet::file::properties::WriterProperties;
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::types::Type;
@@ -57,12 +59,14 @@ fn parquet(table: &Table) -> parquet::errors::Result<Vec<u8>> {
                 .collect::<std::result::Result<_, _>>()?,
         )
         .build()?;
+    let recorded = record(table).map(|text| vec![KeyValue::new(RECORD.into(), text)]);
     let mut file = SerializedFileWriter::new(
         vec![],
         Arc::new(schema),
         Arc::new(
             WriterProperties::builder()
                 .set_compression(Compression::SNAPPY)
+                .set_key_value_metadata(recorded)
                 .build(),
         ),
     )?;

@@ -1,6 +1,7 @@
 //! Excel and OpenDocument workbooks.
 
 use crate::panics::without_panics;
+use crate::recorded::{RECORD, restore};
 use calamine::{Data, Reader as _, Sheets};
 use files::layout::{Row, filled, rows_above};
 use files::{Raw, Reader, too_many_columns};
@@ -122,6 +123,15 @@ fn cells(workbook: &mut Sheets<Cursor<&[u8]>>, sheet: &str) -> Result<Cells> {
     Ok(rows)
 }
 
+fn record_in(workbook: &mut Sheets<Cursor<&[u8]>>) -> Option<notebook::Json> {
+    let rows = cells(workbook, RECORD).ok()?;
+    let pieces = rows
+        .iter()
+        .flat_map(|(_, cells)| cells)
+        .map(|(_, cell)| cell.to_string());
+    pieces.collect::<String>().parse().ok()
+}
+
 /// The columns of the file, with its decisions told to `reader`.
 pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
     without_panics(|| read_sheet(&bytes, reader))
@@ -132,6 +142,8 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
         calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
     reader.reading.format = "spreadsheet".into();
     let mut names = workbook.sheet_names();
+    let record = record_in(&mut workbook);
+    names.retain(|name| name != RECORD || record.is_none());
     if reader.step.sheet.is_empty() {
         let first_filled = names.iter().position(|name| {
             names.len() == 1 || cells(&mut workbook, name).is_ok_and(|rows| !rows.is_empty())
@@ -252,6 +264,11 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
         .enumerate()
         .map(finish)
         .collect();
+    if let Some(record) = &record {
+        for raw in &mut columns {
+            restore(&mut raw.column, record);
+        }
+    }
     // Other text gets the usual treatment of missing markers and dates.
     for raw in columns
         .iter_mut()

@@ -1,6 +1,7 @@
 //! Ordinary input on which a table step could give a plausible wrong answer.
 
 mod clocks;
+mod details;
 mod orders;
 mod queries;
 mod reading;
