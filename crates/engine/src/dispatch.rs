@@ -4,8 +4,8 @@ use notebook::Result;
 use notebook::steps::Step;
 use recipe::{Input, Made, Outcome};
 use steps::{
-    basics, bin, columns, convert, details, encode, fill, formulas, join, missing, profile,
-    reshape, rows, scale, sorting, split, summaries, text,
+    basics, bin, columns, conditions, convert, dates, details, encode, fill, formulas, join,
+    missing, pieces, profile, reshape, rows, scale, sorting, split, summaries, text,
 };
 
 pub fn run(step: &Step, input: Input) -> Result<Outcome> {
@@ -27,7 +27,7 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
     match step {
         Step::Source(step) => basics::source(step, input),
         Step::Text(_) => Ok(Made::default()),
-        Step::Filter(step) => rows::filter(step, table),
+        Step::Filter(step) => conditions::filter(step, input),
         Step::RemoveDuplicates(step) => rows::remove_duplicates(step, table),
         Step::Sort(step) => rows::sort(step, table),
         Step::Top(step) => rows::top(step, table),
@@ -73,20 +73,20 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::Trim(step) => formulas::lowered(&**step, table),
         Step::ChangeCase(step) => formulas::lowered(&**step, table),
         Step::ReplaceText(step) => formulas::lowered(&**step, table),
-        Step::SplitText(step) => formulas::lowered(&**step, table),
+        Step::SplitText(step) => pieces::split(step, table),
         Step::TextPart(step) => formulas::lowered(&**step, table),
-        Step::ExtractText(step) => formulas::lowered(&**step, table),
+        Step::ExtractText(step) => pieces::extract(step, table),
         Step::CombineText(step) => formulas::lowered(&**step, table),
         Step::MapValues(step) => formulas::lowered(&**step, table),
-        Step::AssignKeyword(step) => formulas::lowered(&**step, table),
+        Step::AssignKeyword(step) => conditions::keywords(step, input),
         Step::MarkMissing(step) => formulas::lowered(&**step, table),
-        Step::Rules(step) => formulas::lowered(&**step, table),
+        Step::Rules(step) => conditions::rules(step, input),
         Step::Calculate(step) => formulas::lowered(&**step, table),
         Step::Formula(step) => formulas::typed(step, input),
         Step::Round(step) => formulas::lowered(&**step, table),
-        Step::Transform(step) => formulas::lowered(&**step, table),
-        Step::DateParts(step) => formulas::lowered(&**step, table),
-        Step::DateDifference(step) => formulas::lowered(&**step, table),
+        Step::Transform(step) => formulas::transform(step, table),
+        Step::DateParts(step) => dates::parts(step, input),
+        Step::DateDifference(step) => dates::difference(step, input),
         Step::Model(_)
         | Step::CompareModels(_)
         | Step::Predict(_)

@@ -240,6 +240,12 @@ functions! {
         "A later date", "date_add(DATE '2024-02-28', 2)" = "2024-03-01";
     DateDiff "datediff"(end: Date, start: Date) Exact -> Always(Kind::Integer),
         "Days between two dates", "datediff(DATE '2024-03-01', DATE '2024-02-01')" = "29";
+    AgeInYears "age_in_years"(end: Moment, start: Moment) Exact -> Always(Kind::Number),
+        "Calendar years between two dates, whole on each anniversary",
+        "age_in_years(DATE '2023-03-01', DATE '2005-03-01')" = "18";
+    AgeInMonths "age_in_months"(end: Moment, start: Moment) Exact -> Always(Kind::Number),
+        "Calendar months between two dates",
+        "age_in_months(DATE '2023-02-15', DATE '2023-01-01')" = "1.5";
     MakeDate "make_date"(year: Whole, month: Whole, day: Whole) Exact -> Always(Kind::Date),
         "A date from its parts", "make_date(2024, 2, 29)" = "2024-02-29";
     UnixTimestamp "unix_timestamp"(time: Moment) Exact -> Always(Kind::Integer),

@@ -1,5 +1,6 @@
 //! An expression tied to one table: its names are positions, and its subqueries have been run.
 
+use crate::doubts::doubt;
 use crate::guard::Guard;
 use crate::kernels::arguments::stretched;
 use crate::kernels::call::call;
@@ -10,7 +11,6 @@ use notebook::expr::Operator;
 use notebook::result::Note;
 use notebook::steps::Statistic;
 use notebook::{Problem, Result, refuse};
-use table::parse::convert::failed_rows;
 use table::{Column, Table, rows_where};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -162,18 +162,8 @@ impl Bound {
                 let arguments = worked_out(arguments, Guard::of(*callee), remarks, rows)?;
                 let values = call(*callee, &arguments)
                     .map_err(|problem| Problem::new(format!("In {written}: {problem}")))?;
-                if let Callee::Operator(Operator::Cast(kind)) = callee
-                    && values.missing_count() > arguments[0].missing_count()
-                    && let Some(row) = failed_rows(&arguments[0], &values).first()
-                {
-                    remarks.add(Note::warning(format!(
-                        "In {written}, values such as “{}” could not become {kind}, and became \
-                     missing.",
-                        notebook::format::shortened(
-                            &arguments[0].get(*row as usize).to_string(),
-                            30
-                        )
-                    )));
+                if let Some(doubt) = doubt(*callee, &arguments, &values) {
+                    remarks.add(Note::warning(format!("In {written}, {doubt}")));
                 }
                 Ok(values)
             }

@@ -2,6 +2,7 @@
 
 mod bind;
 mod bound;
+mod doubts;
 mod formula;
 mod guard;
 mod kernels;

@@ -1,6 +1,6 @@
 //! How tables came to be: a graph of the steps that ran, which holds no rows.
 
-use notebook::expr::{Assignment, Query};
+use notebook::expr::{Assignment, Expr, Query};
 use notebook::steps::{Effect, Rows};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -44,6 +44,8 @@ pub enum Trees {
     None,
     Assignments(Vec<Assignment>),
     Query(Box<Query>),
+    /// What a filter keeps rows by.
+    Test(Expr),
 }
 
 /// One step, as it ran.

@@ -5,7 +5,7 @@ use crate::fitted::{Assign, Fitted, evaluated};
 use crate::trained::Trained;
 use learn::task::Task;
 use notebook::Result;
-use notebook::expr::Query;
+use notebook::expr::{Expr, Query};
 use notebook::format::{count, counted};
 use notebook::result::{Block, CellResult, Note, Section};
 use std::collections::HashSet;
@@ -22,6 +22,8 @@ pub struct Made {
     pub model: Option<Rc<Trained>>,
     /// The query that it ran.
     pub query: Option<Box<Query>>,
+    /// The test that it kept rows by.
+    pub test: Option<Expr>,
 }
 
 /// What a step does with its tasks' answers.

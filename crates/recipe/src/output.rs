@@ -5,8 +5,9 @@ use crate::kept::{Kept, Other, Stage};
 use crate::lineage::{Derivation, Edge, Key, Lineage, Node, Replay, Trees};
 use crate::made::Made;
 use crate::trained::Trained;
-use notebook::result::CellResult;
-use notebook::steps::{Reads, Role, Rows};
+use notebook::format::listed;
+use notebook::result::{CellResult, Note};
+use notebook::steps::{Makes, Reads, Role, Rows};
 use notebook::{Cell, Result};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -59,6 +60,9 @@ impl Finished<'_> {
             model,
             ..
         } = made;
+        result
+            .notes
+            .extend(self.overwritten(&node, &result.written));
         let lineage = Lineage::new(node, self.inputs.iter().map(|input| &input.lineage));
         let node = lineage.last();
         for column in table
@@ -111,6 +115,25 @@ impl Finished<'_> {
         })
     }
 
+    /// A warning if a name that nobody chose was taken already.
+    fn overwritten(&self, node: &Node, written: &[String]) -> Option<Note> {
+        let is_automatic = match node.effect.makes {
+            Makes::Suffixed(_) => true,
+            Makes::Named(_) => self.cell.settings.get("name").is_none_or(|name| name == ""),
+            _ => false,
+        };
+        let input = &self.inputs.first().filter(|_| is_automatic)?.table;
+        let lost: Vec<&String> = written
+            .iter()
+            .filter(|name| input.find(name).is_some() && !node.reads.contains(name))
+            .collect();
+        lost.first()?;
+        Some(Note::warning(format!(
+            "The table already had {}, which this step replaced. To keep both, rename one.",
+            listed(&lost, 4)
+        )))
+    }
+
     fn node(&self, made: &Made) -> Result<Node> {
         let effect = self.cell.read()?.effect();
         let replay = match effect.rows {
@@ -124,7 +147,7 @@ impl Finished<'_> {
         let trees = match (&made.fitted, &made.query) {
             (Some(Fitted::Assign(Assign::Formulas(all))), _) => Trees::Assignments(all.clone()),
             (_, Some(query)) => Trees::Query(query.clone()),
-            _ => Trees::None,
+            _ => made.test.clone().map_or(Trees::None, Trees::Test),
         };
         let reads = match self.inputs.first() {
             Some(input) => self.cell.reads(&input.result.columns)?,

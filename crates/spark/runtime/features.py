@@ -18,7 +18,8 @@ def bin_label(name: str, edges: list[tuple[float, bool]], labels: list[str]) -> 
     """Each edge says whether a value on it goes in the bin above."""
     label = F.when(col(name).isNull(), None)
     for (edge, above), text in zip(edges, labels):
-        label = label.when(col(name) < edge if above else col(name) <= edge, text)
+        noise = min(abs(edge) * 1e-14, 1e-6)  # What arithmetic leaves in the last digits.
+        label = label.when(col(name) < edge - noise if above else col(name) <= edge + noise, text)
     return label.otherwise(labels[len(edges)])
 
 

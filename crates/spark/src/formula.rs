@@ -32,6 +32,26 @@ fn finite(call: &str) -> String {
     format!("nullif(nanvl({call}, NULL), double('inf'))")
 }
 
+/// In steps of so many months. Spark's own `months_between` gives every month 31 days.
+fn age(end: &str, start: &str, months: u32) -> String {
+    let ends = format!("timestamp({start}), timestamp({end})");
+    let sorted = format!("named_struct('a', least({ends}), 'b', greatest({ends}))");
+    let most =
+        format!("int(((year(t.b) - year(t.a)) * 12 + month(t.b) - month(t.a)) div {months})");
+    let after = |steps: &str| format!("unix_micros(timestampadd(MONTH, {steps} * {months}, t.a))");
+    let whole = format!(
+        "transform(array({most}), m -> m - int({} > unix_micros(t.b)))",
+        after("m")
+    );
+    let count = format!(
+        "n + (unix_micros(t.b) - {0}) / ({1} - {0})",
+        after("n"),
+        after("(n + 1)")
+    );
+    let sign = format!("sign(unix_micros(timestamp({end})) - unix_micros(timestamp({start})))");
+    format!("({sign} * transform(array({sorted}), t -> transform({whole}, n -> {count})[0])[0])")
+}
+
 /// As [`notebook::natural::key`].
 fn natural_key(text: &str) -> String {
     let folded = format!("translate(lower({text}), '{ACCENTED}', '{UNACCENTED}')");
@@ -79,6 +99,8 @@ impl Dialect for SparkSql<'_> {
         let call = printed_call(callee, &texts);
         match callee {
             Callee::Function(Function::Sqrt | Function::Power | Function::Exp) => finite(&call),
+            Callee::Function(Function::AgeInYears) => age(&texts[0], &texts[1], 12),
+            Callee::Function(Function::AgeInMonths) => age(&texts[0], &texts[1], 1),
             Callee::Function(Function::SortKey) => natural_key(&texts[0]),
             _ => call,
         }

@@ -126,10 +126,13 @@ fn pivot(
 ) -> String {
     let order = joined(rows.iter().map(|name| context.sort_key(name, false)));
     let empty = if summary == "rows" { "0" } else { "None" };
-    let summary = if summary == "rows" {
-        "F.count(F.lit(1))".into()
-    } else {
-        aggregate(summary, value, context)
+    let summary = match summary {
+        "rows" => "F.count(F.lit(1))".into(),
+        "value" => format!(
+            "F.min_by({0}, F.when({0}.isNotNull(), F.col(ROW)))",
+            col(value)
+        ),
+        statistic => aggregate(statistic, value, context),
     };
     format!(
         "pivoted({input}, {}, {}, {summary}, {}, {empty}).orderBy({order})",
@@ -186,7 +189,11 @@ pub fn pivot_table(step: &Pivot, context: Context) -> Result<Block> {
             step.summary.id()
         },
         &step.value,
-        INPUT,
+        &if step.summary == Summary::Value {
+            format!("numbered({INPUT})")
+        } else {
+            INPUT.into()
+        },
         context,
     )))
 }

@@ -6,10 +6,11 @@ use crate::formula::expr;
 use crate::python::{col, cols, dict, joined, list, text, texts};
 use notebook::expr::{Expr, Operator};
 use notebook::steps::{
-    Amount, DropMissing, End, Extreme, Fence, Filter, Lacking, Order, Outliers, RemoveDuplicates,
-    Sample, Sort, Split, Splitting, Top, Treatment,
+    Amount, DropMissing, End, Extreme, Fence, Lacking, Order, Outliers, RemoveDuplicates, Sample,
+    Sort, Split, Splitting, Top, Treatment,
 };
-use notebook::{Result, lower};
+use notebook::{Result, refuse};
+use recipe::lineage::Trees;
 
 const OTHER_DICE: &str = "Spark's random choices are not Quern's, so other rows are picked.";
 
@@ -139,13 +140,13 @@ pub fn split(step: &Split, context: Context) -> Result<Block> {
     ))
 }
 
-pub fn filter(step: &Filter, context: Context) -> Result<Block> {
+pub fn filter(context: Context) -> Result<Block> {
+    let Trees::Test(test) = &context.lineage.last().trees else {
+        refuse!("It has not run.")
+    };
     Ok(Block::new(format!(
         "{INPUT}.where({})",
-        expr(
-            &lower::filter(step, &context.input.columns)?,
-            &context.input.columns
-        )
+        expr(test, &context.input.columns)
     )))
 }
 

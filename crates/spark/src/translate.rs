@@ -13,7 +13,7 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
     match step {
         Step::Source(step) => source::read(step, context),
         Step::Text(_) => refuse!("Text is not code."),
-        Step::Filter(step) => rows::filter(step, context),
+        Step::Filter(_) => rows::filter(context),
         Step::RemoveDuplicates(step) => rows::remove_duplicates(step, context),
         Step::Sort(step) => Ok(rows::sort(step, context)),
         Step::Top(step) => rows::top(step, context),

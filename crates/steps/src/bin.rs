@@ -1,5 +1,6 @@
 //! Numbers into labelled ranges.
 
+use notebook::decimal::tidied;
 use notebook::format::{count, counted, exact, listed};
 use notebook::result::{Block, Decisions, Grid};
 use notebook::schema::Accepts::Numeric;
@@ -18,8 +19,8 @@ fn edges(step: &Bin, mut values: Vec<f64>) -> Result<Vec<Edge>> {
         at,
         opens_above: belongs == Belongs::Above,
     };
-    // Twelve digits, so that three tenths is 0.3 and a value written so lies on the edge.
-    let tidy = |at: f64| edge(format!("{at:.11e}").parse().unwrap_or(at), step.belongs);
+    // So that three tenths is 0.3, and a value written so lies on the edge.
+    let tidy = |at: f64| edge(tidied(at, low.abs().max(high.abs())), step.belongs);
     let shares = (1..step.bins).map(|at| at as f64 / step.bins as f64);
     let given = step.edges.iter();
     let mut edges: Vec<Edge> = match step.method {
@@ -151,5 +152,15 @@ pub fn run(step: &Bin, table: &Table) -> Result<Made> {
     let report = Grid::new(&["Bin", "Range", "Rows"], (0..ranges.len()).map(row));
     let mut made = Made::assigned(table, Assign::Bins(bins))?;
     made.result.decisions = decisions;
+    let filled = sizes.iter().filter(|size| **size > 0).count();
+    if step.method == Binning::Quantiles && filled < step.bins {
+        made.warn(format!(
+            "So many rows of “{}” share a value that only {} of the {} bins have \
+             any, and their sizes differ.",
+            step.column,
+            count(filled),
+            count(step.bins)
+        ));
+    }
     Ok(made.showing("Bins", vec![Block::Grid(report)]))
 }

@@ -4,7 +4,7 @@ use notebook::Result;
 use notebook::lower::{
     Lower, {self},
 };
-use notebook::steps::{Formula, Window};
+use notebook::steps::{Formula, Function, Transform, Window};
 use recipe::fitted::Assign;
 use recipe::{Input, Made};
 use table::Table;
@@ -12,6 +12,23 @@ use table::Table;
 /// Runs a step whose form builds its formulas.
 pub fn lowered(step: &dyn Lower, table: &Table) -> Result<Made> {
     Made::assigned(table, Assign::Formulas(step.assignments(&table.schema())?))
+}
+
+/// Takes a logarithm or the like, which is no longer in the column's unit.
+pub fn transform(step: &Transform, table: &Table) -> Result<Made> {
+    let mut made = lowered(step, table)?;
+    for column in made
+        .table
+        .columns
+        .iter_mut()
+        .filter(|column| made.result.written.contains(&column.name))
+    {
+        column
+            .details
+            .display
+            .take_if(|_| step.function != Function::Abs);
+    }
+    Ok(made)
 }
 
 /// Runs a formula that the user typed.

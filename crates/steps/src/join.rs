@@ -105,8 +105,9 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
     let unmatched = |rows: &[u32], whose: &str, key: &Column, kept: bool| {
         let example = rows.first().map(|row| key.get(*row as usize).label())?;
         Some(format!(
-            "{} of {whose} had no match, such as “{example}”, and {}.",
+            "{} of {whose} had no match, such as “{example}” in “{}”, and {}.",
             counted(rows.len(), "row"),
+            key.name,
             if kept { "stayed" } else { "dropped out" }
         ))
     };
@@ -121,13 +122,19 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
         )
         .map(Note::warning),
     );
-    notes.extend(
-        unmatched(&lonely_right, "the other table", right_keys[0], keeps_right).map(Note::plain),
-    );
+    // A look-up is expected to leave some of the other table unused.
+    let tone = if step.keep == JoinKind::Left {
+        Note::plain
+    } else {
+        Note::warning
+    };
+    notes.extend(unmatched(&lonely_right, "the other table", right_keys[0], keeps_right).map(tone));
     if multiplied > 0 {
         notes.push(Note::warning(format!(
-            "{} matched more than one row, and came out once for each match.",
-            counted(multiplied, "row")
+            "{} matched more than one row, and came out once for each match. The other table \
+             repeats values of “{}”.",
+            counted(multiplied, "row"),
+            right_keys[0].name
         )));
     }
     if step.keys.is_empty() {

@@ -1,6 +1,8 @@
 //! Groups, pivots and queries.
 
+use notebook::clock::HOUR;
 use notebook::format::{count, counted};
+use notebook::result::Note;
 use notebook::schema::Accepts::Any;
 use notebook::steps::{
     CountOrder, Distinct, GroupBy, Pivot, Sql, Statistic, Summary, Unpivot, ValueCounts,
@@ -13,7 +15,7 @@ use table::ops::groups::Groups;
 use table::ops::join::stack;
 use table::ops::order::{Key, order};
 use table::parse::convert::widened;
-use table::{Column, NO_ROW, Reach, Table};
+use table::{Column, NO_ROW, Reach, Table, rows_where};
 
 fn condensed(before: &Table, columns: Vec<Column>) -> Made {
     let made = Made::of_columns(columns);
@@ -25,11 +27,33 @@ fn condensed(before: &Table, columns: Vec<Column>) -> Made {
     made.says(summary)
 }
 
+/// The mean of 23:00 and 01:00 is noon.
+fn across_midnight(column: &Column, statistic: Statistic) -> Option<Note> {
+    if column.kind != Kind::Time || !statistic.keeps_the_unit() {
+        return None;
+    }
+    let times = column.wholes();
+    let has = |from: i64, to: i64| {
+        times
+            .iter()
+            .any(|time| (from * HOUR..to * HOUR).contains(time))
+    };
+    (has(20, 24) && has(0, 4) && !has(8, 16)).then(|| {
+        Note::warning(format!(
+            "“{}” has times on \
+         both sides of midnight, and its {statistic} takes those after midnight as the earliest. \
+         Add 12 hours to them first, and take those off after.",
+            column.name
+        ))
+    })
+}
+
 /// Summarises each group of rows.
 pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
     let keys = table.chosen(&step.by)?;
     let groups = Groups::sorted(&keys, table.rows);
     let mut columns = groups.keys(&keys);
+    let mut notes = vec![];
     for measure in &step.measures {
         let subjects = if measure.needs_column() {
             table
@@ -41,6 +65,7 @@ pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
             vec![None]
         };
         for column in subjects {
+            notes.extend(column.and_then(|column| across_midnight(column, measure.statistic)));
             let aggregate = Aggregate {
                 statistic: measure.statistic,
                 column,
@@ -57,7 +82,7 @@ pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
     if columns.is_empty() {
         notebook::ask!("Choose a column to group by, or add a statistic.");
     }
-    Ok(condensed(table, columns))
+    Ok(condensed(table, columns).noting(notes))
 }
 
 /// Counts the rows of each value.
@@ -142,20 +167,67 @@ pub fn spread(keys: &[&Column], across: &Column, aggregate: Aggregate) -> Result
 
 /// Spreads one column's values across.
 pub fn pivot(step: &Pivot, table: &Table) -> Result<Made> {
-    let statistic = Statistic::ALL
-        .iter()
-        .find(|statistic| statistic.id() == step.summary.id())
-        .expect("summaries are statistics");
+    let (keys, across) = (table.several(&step.rows, Any)?, table.column(&step.across)?);
     let value = if step.summary == Summary::Rows {
         None
     } else {
         Some(table.column(&step.value)?)
     };
-    Ok(Made::of_columns(spread(
-        &table.several(&step.rows, Any)?,
-        table.column(&step.across)?,
-        Aggregate::new(*statistic, value),
-    )?))
+    let cells = || Groups::of(&[&keys[..], &[across]].concat(), table.rows);
+    let firsts = value
+        .filter(|_| step.summary == Summary::Value)
+        .map(|value| first_of_each(value, &cells()));
+    // The value itself is the least, once all rows of a cell have the first one's.
+    let statistic = Statistic::ALL
+        .iter()
+        .copied()
+        .find(|statistic| statistic.id() == step.summary.id())
+        .unwrap_or(Statistic::Min);
+    let mut made = Made::of_columns(spread(
+        &keys,
+        across,
+        Aggregate::new(statistic, firsts.as_ref().or(value)),
+    )?);
+    if let Some(value) = value.filter(|value| firsts.is_some() || value.kind == Kind::Text) {
+        let cells = cells();
+        let distinct = Aggregate::new(Statistic::Distinct, Some(value))
+            .of(&cells)?
+            .wholes();
+        let crowded = rows_where(cells.len(), |cell| distinct[cell] > 1);
+        if let Some(cell) = crowded.first() {
+            let row = cells.first[*cell as usize] as usize;
+            let kept = if firsts.is_some() {
+                "first".into()
+            } else {
+                step.summary.to_string()
+            };
+            made.warn(format!(
+                "{} had several values of “{}”, such as that for {} and {}, and \
+                 only the {kept} is kept. Add a column that tells the rows \
+                 apart.",
+                counted(crowded.len(), "cell"),
+                value.name,
+                keys[0].get(row).label(),
+                across.get(row).label()
+            ));
+        }
+    }
+    Ok(made)
+}
+
+/// For each row, the first value that its group has.
+fn first_of_each(column: &Column, groups: &Groups) -> Column {
+    let mut firsts = vec![NO_ROW; groups.len()];
+    for (row, _) in column
+        .is_missing()
+        .into_iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, missing)| !missing)
+    {
+        firsts[groups.of_row[row] as usize] = row as u32;
+    }
+    column.take_or_missing(&stats::pick(&firsts, &groups.of_row))
 }
 
 /// Stacks several columns into one.

@@ -4,35 +4,18 @@ use notebook::format::{count, counted, number};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::{Any, Numeric};
 use notebook::steps::{
-    Amount, End, Extreme, Fence, Filter, Order, Outliers, RemoveDuplicates, Sample, Sort, SortKey,
-    Top, Treatment,
+    Amount, End, Extreme, Fence, Order, Outliers, RemoveDuplicates, Sample, Sort, SortKey, Top,
+    Treatment,
 };
-use notebook::{Result, lower, refuse};
+use notebook::{Result, refuse};
 use recipe::Made;
 use recipe::fitted::{
     Assign, {self},
 };
 use stats::{Moments, quantiles};
-use table::Table;
-use table::ops::groups::Groups;
+use table::ops::groups::{Buckets, Groups};
 use table::ops::order::{Key, order};
-
-/// Keeps or removes the rows that meet the conditions.
-pub fn filter(step: &Filter, table: &Table) -> Result<Made> {
-    let rows = query::rows_meeting(lower::filter(step, &table.schema())?, table)?;
-    let unfinished = step
-        .conditions
-        .iter()
-        .filter(|condition| !condition.is_complete());
-    Ok(
-        Made::rows(table, table.take(rows)).noting(unfinished.map(|condition| {
-            Note::plain(format!(
-                "The condition on “{}” has no value yet, so it is not applied.",
-                condition.column
-            ))
-        })),
-    )
-}
+use table::{Column, Table};
 
 /// Keeps one of each set of rows that agree.
 pub fn remove_duplicates(step: &RemoveDuplicates, table: &Table) -> Result<Made> {
@@ -70,16 +53,34 @@ pub fn top(step: &Top, table: &Table) -> Result<Made> {
         .map(|column| Key::new(column, step.extreme == Extreme::Highest));
     let groups = Groups::sorted(&table.chosen(&step.per)?, table.rows);
     let ranked = groups.bucket(order(key.as_slice(), table.rows).iter().copied());
-    Ok(Made::rows(
-        table,
-        table.take(
-            ranked
+    let kept = ranked
+        .iter()
+        .flat_map(|rows| rows.iter().take(step.count))
+        .copied()
+        .collect();
+    let ties = key.and_then(|key| ties_left_out(key.column, &ranked, step.count));
+    Ok(Made::rows(table, table.take(kept)).noting(ties))
+}
+
+fn ties_left_out(by: &Column, ranked: &Buckets, count: usize) -> Option<Note> {
+    let value = |row: &u32| by.get(*row as usize);
+    let tied = |rows: &[u32]| {
+        let last = value(rows.get(count.checked_sub(1)?)?);
+        Some(
+            rows[count..]
                 .iter()
-                .flat_map(|rows| rows.iter().take(step.count))
-                .copied()
-                .collect(),
-        ),
-    ))
+                .take_while(|row| !last.is_missing() && value(row) == last)
+                .count(),
+        )
+    };
+    let rows: usize = ranked.iter().filter_map(tied).sum();
+    (rows > 0).then(|| {
+        Note::plain(format!(
+            "{} with the same “{}” as the last one kept dropped out. Earlier rows come first.",
+            counted(rows, "row"),
+            by.name
+        ))
+    })
 }
 
 /// Keeps rows at random, the same ones for the same seed.
@@ -129,7 +130,7 @@ pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
         refuse!("The lowest allowed value is above the highest. Swap them.");
     }
     let training = table.training();
-    let mut fences = vec![];
+    let (mut fences, mut notes) = (vec![], vec![]);
     let (mut is_outlier, mut report) = (vec![false; table.rows], vec![]);
     for column in training.several(&step.columns, Numeric)? {
         let (low, high) = bounds(step, &column.floats());
@@ -144,6 +145,15 @@ pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
         }
         let below = values.iter().filter(|value| **value < low).count();
         let above = values.iter().filter(|value| **value > high).count();
+        if step.method == Fence::Iqr && low == high && below + above > 0 {
+            notes.push(Note::warning(format!(
+                "Half or more of “{}” is {}, so every other value \
+                 counts as an outlier. Find them by percentiles or by \
+                 z-score.",
+                column.name,
+                number(low)
+            )));
+        }
         report.push(vec![
             column.name.clone(),
             number(low),
@@ -163,7 +173,7 @@ pub fn outliers(step: &Outliers, table: &Table) -> Result<Made> {
         counted(is_outlier.iter().filter(|flag| **flag).count(), "row"),
         made.result.summary
     );
-    Ok(made.says(summary).showing(
+    Ok(made.says(summary).noting(notes).showing(
         "Bounds",
         vec![Block::Grid(Grid::new(
             &["Column", "Lowest", "Highest", "Below", "Above"],

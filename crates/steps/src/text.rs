@@ -1,5 +1,6 @@
 //! Merging the values of text columns.
 
+use crate::spellings::{fingerprint, is_slip};
 use notebook::Result;
 use notebook::format::{count, counted};
 use notebook::result::{Block, Decisions, Grid, Note};
@@ -10,7 +11,6 @@ use recipe::fitted::{Assign, CommonValues, Spellings};
 use std::collections::{BTreeSet, HashMap};
 use table::Table;
 use table::ops::groups::Tally;
-use unicode_normalization::UnicodeNormalization;
 
 /// Typing slips are sought between every pair of at most this many spellings.
 const COMPARED: usize = 5000;
@@ -46,44 +46,6 @@ pub fn merge_rare(step: &MergeRare, table: &Table) -> Result<Made> {
     let made = Made::assigned(table, Assign::MergeRare(all))?;
     let summary = merges_told(merged, "rare value", &made);
     Ok(made.says(summary))
-}
-
-/// The words, without case, accents or punctuation, in order. Numbers keep their signs, points and
-/// order.
-fn fingerprint(text: &str) -> String {
-    let plain: String = text
-        .to_lowercase()
-        .nfkd()
-        .filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | '\'' | '’'))
-        .collect();
-    let is_punctuation = |c: char| c.is_whitespace() || ".,;:!?-_/()[]\"“”–—".contains(c);
-    let mut words: Vec<&str> = plain
-        .split_whitespace()
-        .flat_map(|word| {
-            if word.contains(char::is_numeric) {
-                vec![word.trim_end_matches([',', '.'])]
-            } else {
-                word.split(is_punctuation).collect()
-            }
-        })
-        .collect();
-    words.retain(|word| !word.is_empty());
-    words.sort_by_key(|word| (!word.contains(char::is_numeric)).then_some(*word));
-    if words.is_empty() {
-        text.into()
-    } else {
-        words.join(" ")
-    }
-}
-
-fn is_slip(a: &str, b: &str) -> bool {
-    let allowed =
-        [0, 1, 2][usize::from(a.len().min(b.len()) >= 5) + usize::from(a.len().min(b.len()) >= 14)];
-    let digits = |text: &'_ str| text.chars().filter(|c| c.is_numeric()).collect::<String>();
-    allowed > 0
-        && a.len().abs_diff(b.len()) <= allowed
-        && strsim::osa_distance(a, b) <= allowed
-        && digits(a) == digits(b)
 }
 
 /// Gives values that are spelled alike their most common spelling.

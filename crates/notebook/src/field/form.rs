@@ -97,7 +97,8 @@ impl Field {
         }
     }
 
-    pub fn shown_as(self, control: Control) -> Self {
+    /// Gives it another control than its type has.
+pub fn shown_as(self, control: Control) -> Self {
         Self { control, ..self }
     }
 

@@ -1,6 +1,7 @@
 //! What the lowered steps share.
 
 use crate::expr::{Assignment, Expr, Formula, Operator};
+use crate::functions::Function;
 use crate::problem::Result;
 use crate::schema::{Accepts, ColumnInfo, Columns, find, require};
 use crate::{ask, refuse};
@@ -74,4 +75,12 @@ pub(super) fn case(arms: Vec<[Expr; 2]>, otherwise: Expr) -> Expr {
         return otherwise;
     }
     Operator::Case.of(arms.into_iter().flatten().chain([otherwise]))
+}
+
+pub(super) fn replaced(text: Expr, pattern: &str, with: &str) -> Expr {
+    Function::RegexpReplace.of([text, Expr::text(pattern), Expr::text(with)])
+}
+
+pub(super) fn missing_if_blank(text: Expr) -> Expr {
+    Function::NullIf.of([text, Expr::text("")])
 }

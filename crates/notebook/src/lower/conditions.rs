@@ -2,6 +2,7 @@
 
 use super::assignments::{Lower, assigned, case, named, several};
 use super::literals::{literal, outcomes};
+use super::meanings::{Interpreter, Meaning, Purpose, joined};
 use crate::expr::{Assignment, Expr, Operator};
 use crate::functions::Function;
 use crate::problem::Result;
@@ -13,22 +14,22 @@ fn or_else(test: Expr, default: bool) -> Expr {
     Function::Coalesce.of([test, Expr::truth(default)])
 }
 
-fn is_among(value: Expr, list: Vec<Expr>) -> Expr {
-    Operator::In.of([value].into_iter().chain(list))
-}
-
-/// `None` for a condition that lacks its value.
-fn condition(condition: &Condition, schema: &[ColumnInfo]) -> Result<Option<Expr>> {
+/// A condition as a formula, which is unknown where its value is missing. `None` for one that is
+/// unfinished.
+fn condition(
+    condition: &Condition,
+    schema: &[ColumnInfo],
+    interpret: Interpreter,
+) -> Result<Option<Expr>> {
     let column = find(schema, &condition.column)?;
     if !condition.is_complete() {
         return Ok(None);
     }
     let own = || Expr::column(&column.name);
-    let value = |text: &String| literal(text, column);
-    let compared = |operator: Operator| Ok(operator.of([own(), value(&condition.value)?]));
+    let bound = |text: &str| interpret(column, text, Purpose::Order);
+    let value = |text: &String| interpret(column, text, Purpose::Equality);
     let listed = || {
-        Ok(is_among(
-            own(),
+        Ok(Meaning::any_of(
             condition.values.iter().map(value).collect::<Result<_>>()?,
         ))
     };
@@ -43,42 +44,44 @@ fn condition(condition: &Condition, schema: &[ColumnInfo]) -> Result<Option<Expr
         ])
     };
     let test = match condition.test {
-        Test::Equals => compared(Operator::Equal)?,
-        Test::Differs => compared(Operator::Distinct)?,
-        Test::Below => compared(Operator::Less)?,
-        Test::AtMost => compared(Operator::AtMost)?,
-        Test::Above => compared(Operator::Greater)?,
-        Test::AtLeast => compared(Operator::AtLeast)?,
-        Test::Between => {
-            Operator::Between.of([own(), value(&condition.value)?, value(&condition.upper)?])
-        }
-        Test::OneOf => listed()?,
-        Test::NoneOf => or_else(Operator::Not.of([listed()?]), true),
-        Test::Contains => has_part(Function::Contains),
-        Test::Lacks => or_else(Operator::Not.of([has_part(Function::Contains)]), true),
+        Test::Equals | Test::Differs => value(&condition.value)?.test(Operator::Equal),
+        Test::Below => bound(&condition.value)?.test(Operator::Less),
+        Test::AtMost => bound(&condition.value)?.test(Operator::AtMost),
+        Test::Above => bound(&condition.value)?.test(Operator::Greater),
+        Test::AtLeast => bound(&condition.value)?.test(Operator::AtLeast),
+        Test::Between => bound(&condition.value)?.up_to(&bound(&condition.upper)?),
+        Test::OneOf | Test::NoneOf => listed()?,
+        Test::Contains | Test::Lacks => has_part(Function::Contains),
         Test::Starts => has_part(Function::StartsWith),
         Test::Ends => has_part(Function::EndsWith),
         Test::Matches => Function::RegexpLike.of([as_text(), Expr::text(&condition.value)]),
         Test::Missing => Operator::IsMissing.of([own()]),
         Test::Present => Operator::Not.of([Operator::IsMissing.of([own()])]),
     };
-    Ok(Some(test))
+    Ok(Some(if condition.test.is_negative() {
+        Operator::Not.of([test])
+    } else {
+        test
+    }))
 }
 
-/// Joins tests by halves, so that any number of them make a shallow tree.
-fn joined(operator: Operator, mut tests: Vec<Expr>) -> Expr {
-    if tests.len() == 1 {
-        return tests.remove(0);
+/// A missing value is not "a", and does not contain it.
+fn true_of_gaps_if_negative(formula: Expr, test: Test) -> Expr {
+    if test.is_negative() {
+        or_else(formula, true)
+    } else {
+        formula
     }
-    let later = tests.split_off(tests.len().div_ceil(2));
-    operator.of([joined(operator, tests), joined(operator, later)])
 }
 
 /// The formula that is true for the rows to keep. Unfinished conditions are left out.
-pub fn filter(step: &Filter, schema: &[ColumnInfo]) -> Result<Expr> {
+pub fn filter(step: &Filter, schema: &[ColumnInfo], interpret: Interpreter) -> Result<Expr> {
     let mut tests = vec![];
     for each in &step.conditions {
-        tests.extend(condition(each, schema)?);
+        tests.extend(
+            condition(each, schema, interpret)?
+                .map(|test| true_of_gaps_if_negative(test, each.test)),
+        );
     }
     if tests.is_empty() {
         return Ok(Expr::truth(true));
@@ -97,43 +100,66 @@ pub fn filter(step: &Filter, schema: &[ColumnInfo]) -> Result<Expr> {
     })
 }
 
-impl Lower for Rules {
-    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-        let mut typed: Vec<&str> = self.rules.iter().map(|rule| rule.then.as_str()).collect();
-        typed.push(&self.otherwise);
-        let mut results = outcomes(&typed, true);
-        let otherwise = results.remove(self.rules.len());
-        let mut arms = vec![];
-        for (rule, result) in self.rules.iter().cloned().zip(results) {
-            let test = Condition {
-                column: rule.column,
-                test: rule.test,
-                value: rule.value,
-                upper: rule.upper,
-                values: rule.values,
-            };
-            if let Some(test) = condition(&test, schema)? {
-                arms.push([test, result]);
-            }
+/// The column that rules make. With `keeps_gaps`, a row gets "otherwise" only if every rule is
+/// known not to hold.
+pub fn rules(
+    step: &Rules,
+    schema: &[ColumnInfo],
+    interpret: Interpreter,
+    keeps_gaps: bool,
+) -> Result<Vec<Assignment>> {
+    let mut typed: Vec<&str> = step.rules.iter().map(|rule| rule.then.as_str()).collect();
+    typed.push(&step.otherwise);
+    let mut results = outcomes(&typed, true);
+    let otherwise = results.remove(step.rules.len());
+    let (mut arms, mut unknown) = (vec![], vec![]);
+    for (rule, result) in step.rules.iter().zip(results) {
+        let Some(test) = condition(&rule.condition(), schema, interpret)? else {
+            continue;
+        };
+        // After "is not missing", the gaps are what "otherwise" is for.
+        let is_settled = step
+            .rules
+            .iter()
+            .any(|other| other.column == rule.column && other.condition().is_about_gaps());
+        if !is_settled {
+            unknown.push(Operator::IsMissing.of([test.clone()]));
         }
-        named(&self.name, case(arms, otherwise))
+        arms.push([
+            if keeps_gaps {
+                test
+            } else {
+                true_of_gaps_if_negative(test, rule.test)
+            },
+            result,
+        ]);
     }
+    if keeps_gaps && otherwise != Expr::MISSING && !unknown.is_empty() {
+        arms.push([joined(Operator::Or, unknown), Expr::MISSING]);
+    }
+    named(&step.name, case(arms, otherwise))
 }
 
 impl Lower for MarkMissing {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
         let mut all = vec![];
         for column in several(schema, &self.columns, Accepts::Any)? {
-            let fitting: Vec<Expr> = self
+            // Among dates, 9999 is no placeholder for a whole year.
+            let fitting = self
                 .values
                 .iter()
-                .filter_map(|value| literal(value, &column).ok())
-                .collect();
+                .filter(|value| literal(value, &column).is_ok());
+            let fitting: Vec<Meaning> = fitting
+                .map(|value| Meaning::of(&column, value))
+                .collect::<Result<_>>()?;
             if fitting.is_empty() {
                 continue;
             }
-            let own = Expr::column(&column.name);
-            let marked = Function::If.of([is_among(own.clone(), fitting), Expr::MISSING, own]);
+            let marked = Function::If.of([
+                Meaning::any_of(fitting),
+                Expr::MISSING,
+                Expr::column(&column.name),
+            ]);
             all.push(assigned(column.name, marked));
         }
         Ok(all)

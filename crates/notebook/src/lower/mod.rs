@@ -3,10 +3,15 @@
 
 mod assignments;
 mod conditions;
+mod dates;
+mod extraction;
 mod literals;
+mod meanings;
 mod numbers;
 mod text;
 
 pub use assignments::{Lower, named};
-pub use conditions::filter;
+pub use conditions::{filter, rules};
+pub use extraction::FIRST_NUMBER_DOUBTS;
 pub use literals::literal;
+pub use meanings::{Interpreter, Meaning, Purpose};

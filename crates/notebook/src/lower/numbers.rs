@@ -1,28 +1,19 @@
-//! Steps on numbers and dates.
+//! Steps on numbers.
 
-use super::assignments::{Lower, assigned, in_place, named, one, several};
+use super::assignments::{Lower, in_place, named, one};
+use super::meanings::Meaning;
 use crate::expr::{Assignment, Expr, Operator};
-use crate::format::exact;
 use crate::functions::Function;
 use crate::problem::Result;
 use crate::refuse;
-use crate::schema::Accepts::{Measured, Moment, Numeric, Time};
-use crate::schema::{ColumnInfo, Kind};
+use crate::schema::Accepts::{Measured, Numeric};
+use crate::schema::ColumnInfo;
 use crate::steps::{
-    Calculate, DateDifference, DatePart, DateParts, Operation, Round, TimeUnit, Transform, or,
-    {self},
+    Calculate, Operation, Round, Transform, {self},
 };
 
 /// Each nests the tree one deeper, and whatever walks it has only so much stack.
 const MOST_TERMS: usize = 200;
-
-const MINUTE: usize = 60;
-const HOUR: usize = 60 * MINUTE;
-const DAY: usize = 24 * HOUR;
-
-fn constant(number: f64) -> Expr {
-    Expr::number(&exact(number)).expect("a number's text reads back")
-}
 
 impl Lower for Calculate {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
@@ -32,7 +23,7 @@ impl Lower for Calculate {
         let mut result = one(schema, &self.column, Measured)?;
         for term in &self.terms {
             let operand = if term.column.is_empty() {
-                constant(term.number)
+                Meaning::constant(term.number)
             } else {
                 one(schema, &term.column, Measured)?
             };
@@ -59,7 +50,7 @@ impl Lower for Round {
             refuse!("“Decimal places” must be a whole number.");
         }
         in_place(schema, &self.columns, Numeric, |own| {
-            Function::Round.of([own, constant(self.places)])
+            Function::Round.of([own, Meaning::constant(self.places)])
         })
     }
 }
@@ -82,52 +73,5 @@ impl Lower for Transform {
             }
         }
         Ok(all)
-    }
-}
-
-fn date_part(part: DatePart, date: Expr) -> Expr {
-    match part {
-        DatePart::Year => Function::Year.of([date]),
-        DatePart::Quarter => Function::Quarter.of([date]),
-        DatePart::Month => Function::Month.of([date]),
-        DatePart::Week => Function::WeekOfYear.of([date]),
-        DatePart::Day => Function::Day.of([date]),
-        DatePart::Weekday => Operator::Add.of([Function::Weekday.of([date]), Expr::count(1)]),
-        DatePart::Hour => Function::Hour.of([date]),
-        DatePart::Minute => Function::Minute.of([date]),
-        DatePart::MonthStart => Function::Trunc.of([date, Expr::text("month")]),
-        DatePart::Date => Operator::Cast(Kind::Date).of([date]),
-    }
-}
-
-impl Lower for DateParts {
-    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-        let mut all = vec![];
-        for ColumnInfo { name, .. } in several(schema, &self.columns, Moment)? {
-            for part in &self.parts {
-                all.push(assigned(
-                    format!("{name}_{}", part.id()),
-                    date_part(*part, Expr::column(&name)),
-                ));
-            }
-        }
-        Ok(all)
-    }
-}
-
-impl Lower for DateDifference {
-    fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-        let from = Function::UnixTimestamp.of([one(schema, &self.from, Time)?]);
-        let to = Function::UnixTimestamp.of([one(schema, &self.to, Time)?]);
-        let seconds = match self.unit {
-            TimeUnit::Seconds => 1,
-            TimeUnit::Minutes => MINUTE,
-            TimeUnit::Hours => HOUR,
-            TimeUnit::Days => DAY,
-            TimeUnit::Weeks => 7 * DAY,
-            TimeUnit::Years => 365 * DAY + DAY / 4,
-        };
-        let length = Operator::Divide.of([Operator::Subtract.of([to, from]), Expr::count(seconds)]);
-        named(or(&self.name, self.unit.id()), length)
     }
 }

@@ -1,7 +1,11 @@
 //! Steps on text.
 
-use super::assignments::{Lower, assigned, case, in_place, named, one, several};
-use super::literals::{literal, outcomes, text_outcome};
+use super::assignments::{
+    Lower, assigned, case, in_place, missing_if_blank, named, one, replaced, several,
+};
+use super::extraction::first_number;
+use super::literals::{outcomes, text_outcome};
+use super::meanings::Meaning;
 use crate::expr::{Assignment, Expr, Literal, Operator};
 use crate::functions::Function;
 use crate::problem::Result;
@@ -9,22 +13,13 @@ use crate::refuse;
 use crate::schema::Accepts::{Any, Textual};
 use crate::schema::{ColumnInfo, Kind};
 use crate::steps::{
-    AssignKeyword, Case, ChangeCase, CombineText, ExtractText, MapValues, Piece, ReplaceText, Side,
-    SplitText, TextPart, Trim,
+    AssignKeyword, Case, ChangeCase, CombineText, DecimalMark, ExtractText, Gaps, MapValues, Piece,
+    ReplaceText, Side, SplitText, TextPart, Trim,
 };
 
 /// Spelled out, because Rust's and Java's `\s` differ on the no-break space.
 const SPACE: &str = r"[\s\u00a0]";
-const NUMBER: &str = r"-?(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?";
 const WORD: &str = r"\p{L}+";
-
-fn replaced(text: Expr, pattern: &str, with: &str) -> Expr {
-    Function::RegexpReplace.of([text, Expr::text(pattern), Expr::text(with)])
-}
-
-fn missing_if_blank(text: Expr) -> Expr {
-    Function::NullIf.of([text, Expr::text("")])
-}
 
 /// A text as a pattern that matches only itself.
 fn escaped(text: &str) -> String {
@@ -50,14 +45,27 @@ impl Lower for Trim {
     }
 }
 
+/// `initcap` starts a word only after a space, so a marked space goes wherever else one starts.
+fn title_case(text: Expr) -> Expr {
+    const MARKED_SPACE: &str = "\u{e000} ";
+    const AFTER_A_SIGN: &str = r#"([-–—/&.(\[{"“«¿¡\t\n\u00a0]|(?:^| )['‘])"#;
+    const AFTER_A_PREFIX: &str = r"((?:^| )(?:[odlODL]['’]|[mM][cC]))(\p{L}{2})";
+    let parted = replaced(text, AFTER_A_SIGN, &format!("$1{MARKED_SPACE}"));
+    let parted = replaced(parted, AFTER_A_PREFIX, &format!("$1{MARKED_SPACE}$2"));
+    Function::Replace.of([
+        Function::InitCap.of([parted]),
+        Expr::text(MARKED_SPACE),
+        Expr::text(""),
+    ])
+}
+
 impl Lower for ChangeCase {
     fn assignments(&self, schema: &[ColumnInfo]) -> Result<Vec<Assignment>> {
-        let function = match self.case {
-            Case::Lower => Function::Lower,
-            Case::Upper => Function::Upper,
-            Case::Title => Function::InitCap,
-        };
-        in_place(schema, &self.columns, Textual, |own| function.of([own]))
+        in_place(schema, &self.columns, Textual, |own| match self.case {
+            Case::Lower => Function::Lower.of([own]),
+            Case::Upper => Function::Upper.of([own]),
+            Case::Title => title_case(own),
+        })
     }
 }
 
@@ -126,16 +134,13 @@ impl Lower for ExtractText {
         let own = one(schema, &self.column, Textual)?;
         let found = |pattern: &str| {
             missing_if_blank(Function::RegexpExtract.of([
-                own,
+                own.clone(),
                 Expr::text(pattern),
                 Expr::count(self.group),
             ]))
         };
         let piece = match self.piece {
-            Piece::Number => {
-                let digits = Function::Replace.of([found(NUMBER), Expr::text(","), Expr::text("")]);
-                Operator::Cast(Kind::Number).of([digits])
-            }
+            Piece::Number => first_number(own, self.decimal == DecimalMark::Comma),
             Piece::Word => found(WORD),
             Piece::Pattern => found(&self.pattern),
         };
@@ -174,7 +179,7 @@ impl Lower for MapValues {
             let mut arms = vec![];
             for (mapping, result) in mappings.iter().zip(results) {
                 arms.push([
-                    Operator::Equal.of([own.clone(), literal(&mapping.from, &column)?]),
+                    Meaning::of(&column, &mapping.from)?.test(Operator::Equal),
                     result,
                 ]);
             }
@@ -196,12 +201,13 @@ impl Lower for AssignKeyword {
             let test = Function::Contains.of([small.clone(), Expr::text(&keyword.to_lowercase())]);
             [test, Expr::text(keyword)]
         };
-        named(
-            &self.name,
-            case(
-                self.keywords.iter().map(arm).collect(),
-                text_outcome(&self.otherwise),
-            ),
-        )
+        let mut arms: Vec<[Expr; 2]> = self.keywords.iter().map(arm).collect();
+        if self.gaps != Gaps::Otherwise && !self.otherwise.is_empty() {
+            arms.push([
+                Operator::IsMissing.of([Expr::column(&self.column)]),
+                Expr::MISSING,
+            ]);
+        }
+        named(&self.name, case(arms, text_outcome(&self.otherwise)))
     }
 }

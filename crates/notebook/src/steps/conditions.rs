@@ -21,6 +21,26 @@ choice!(Test {
     Present "present" "is not missing",
 });
 
+impl Test {
+    /// Whether it is another test, turned round.
+    pub fn is_negative(self) -> bool {
+        matches!(self, Self::Differs | Self::NoneOf | Self::Lacks)
+    }
+}
+
+choice!(Gaps {
+    Auto "auto" "automatic",
+    Missing "missing" "stay missing",
+    Otherwise "otherwise" "count as otherwise",
+});
+
+impl Gaps {
+    /// Whether a row that cannot be tested stays missing. In format 1 it did not.
+    pub fn stay(self, format: u64) -> bool {
+        self == Self::Missing || (self == Self::Auto && format > 1)
+    }
+}
+
 pub(super) const TESTS_WITH_A_VALUE: &[&str] = &[
     "equals", "differs", "below", "at_most", "above", "at_least", "between", "contains", "lacks",
     "starts", "ends", "matches",
@@ -35,7 +55,7 @@ record!(Condition {
 });
 
 impl Condition {
-    pub(super) fn is_about_gaps(&self) -> bool {
+    pub(crate) fn is_about_gaps(&self) -> bool {
         matches!(self.test, Test::Missing | Test::Present)
     }
 

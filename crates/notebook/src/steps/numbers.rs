@@ -1,6 +1,6 @@
 //! Steps on numbers and dates.
 
-use super::conditions::{TESTS_WITH_A_VALUE, Test};
+use super::conditions::{Condition, Gaps, TESTS_WITH_A_VALUE, Test};
 use super::declare::*;
 use super::rows::Extreme;
 
@@ -145,15 +145,38 @@ record!(Rule {
     then: String = "", "Then".hint("missing");
 });
 
+impl Rule {
+    /// What it tests.
+    pub fn condition(&self) -> Condition {
+        let Self {
+            column,
+            test,
+            value,
+            upper,
+            values,
+            ..
+        } = self.clone();
+        Condition {
+            column,
+            test,
+            value,
+            upper,
+            values,
+        }
+    }
+}
+
 step! {
     Rules "rules" "If-then rules", Numbers, Flow;
-    help "Makes a column from rules. The first rule that holds decides.";
+    help "Makes a column from rules. The first rule that holds decides. A row that lacks the \
+          value to test stays missing.";
     words "case when ifelse conditional flag";
     does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         name: String = "label", "New column";
         rules: Vec<Rule> = [{}], "Rules";
         otherwise: String = "", "Otherwise".hint("missing");
+        gaps: Gaps = "auto", "Rows that lack the value".advanced();
     }
     sentence |s| format!("Set {} by {}", s.name, counted(s.rules.len(), "rule"));
     example "age\n9\n40",
@@ -202,8 +225,12 @@ choice!(DatePart {
     Weekday "weekday" "weekday (Monday is 1)",
     Hour "hour" "hour",
     Minute "minute" "minute",
+    WeekYear "week_year" "year of the week",
+    WeekStart "week_start" "start of week",
     MonthStart "month_start" "start of month",
+    QuarterStart "quarter_start" "start of quarter",
     Date "date" "date alone",
+    Time "time" "time alone",
 });
 
 step! {
@@ -237,15 +264,18 @@ step! {
 choice!(TimeUnit {
     Days "days" "days",
     Weeks "weeks" "weeks",
+    Months "months" "months",
     Years "years" "years",
     Hours "hours" "hours",
     Minutes "minutes" "minutes",
     Seconds "seconds" "seconds",
+    Duration "duration" "duration",
 });
 
 step! {
     DateDifference "date_difference" "Time between dates", Numbers, Flow;
-    help "Measures the time from one date to another. A year counts as 365.25 days.";
+    help "Measures the time from one date or time to another. Months and years follow the \
+          calendar.";
     words "datediff duration elapsed age difference";
     does |s| Effect::new(Rows::Keeps, Makes::Named(or(&s.name, s.unit.id()).into()));
     fields {
@@ -253,6 +283,9 @@ step! {
         to: String = "", "To".column(Moment);
         unit: TimeUnit = "days", "In";
         name: String = "", "New column".hint("the unit");
+        whole: bool = false, "Whole units only, as for an age"
+            .when("unit", &["days", "weeks", "months", "years", "hours", "minutes", "seconds"]);
+        overnight: bool = false, "An earlier time of day is on the next day".advanced();
     }
     sentence |s| format!("Measure the {} from {} to {}", s.unit, s.from, s.to);
     example "a,b\n2024-02-01,2024-03-01",

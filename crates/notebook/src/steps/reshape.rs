@@ -162,6 +162,7 @@ choice!(Summary {
     Median "median" "median",
     Min "min" "minimum",
     Max "max" "maximum",
+    Value "value" "value itself",
 });
 
 step! {
@@ -176,7 +177,7 @@ step! {
         value: String = "", "Of"
             .column(Any)
             .usually(Usual::Amount)
-            .when("summary", &["sum", "mean", "median", "min", "max"]);
+            .when("summary", &["sum", "mean", "median", "min", "max", "value"]);
     }
     sentence |s| {
         format!(

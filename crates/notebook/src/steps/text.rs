@@ -1,5 +1,7 @@
 //! Steps on text.
 
+use super::basics::DecimalMark;
+use super::conditions::Gaps;
 use super::declare::*;
 
 step! {
@@ -128,6 +130,7 @@ step! {
         pattern: String = "", "Pattern".when("piece", &["pattern"]);
         group: usize = 0, "Group (0 is the whole match)".when("piece", &["pattern"]);
         name: String = "extracted", "New column";
+        decimal: DecimalMark = "auto", "Decimal mark".when("piece", &["number"]);
     }
     sentence |s| format!("Extract {} from {}", or(&s.pattern, &s.piece.to_string()), s.column);
     example "size\n12.5 kg\nsmall",
@@ -179,6 +182,7 @@ step! {
         keywords: Vec<String> = [], "Keywords, in order";
         otherwise: String = "other", "Otherwise".hint("missing");
         name: String = "keyword", "New column";
+        gaps: Gaps = "auto", "Rows with no text".advanced();
     }
     sentence |s| {
         format!(

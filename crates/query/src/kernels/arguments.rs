@@ -40,6 +40,7 @@ pub fn pairwise<A: Copy, B: Copy, T>(
     }
 }
 
+/// An argument, as a message names it.
 pub fn subject(column: &Column) -> String {
     match column.name.as_str() {
         "" if column.len() == 1 && !column.get(0).is_missing() => format!("“{}”", column.get(0)),

@@ -164,6 +164,8 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
         DateDiff => Ok(dates::combined(Kind::Integer, a, b, |end, start| {
             end - start
         })),
+        AgeInYears => Ok(dates::age(a, b, 12)),
+        AgeInMonths => Ok(dates::age(a, b, 1)),
         MakeDate => Ok(dates::made(all)),
     }
 }

@@ -1,7 +1,7 @@
 //! Functions of dates and times.
 
 use crate::kernels::arguments::{length, pairwise, value_at};
-use chrono::{Datelike, NaiveDate};
+use chrono::{DateTime, Datelike, Months, NaiveDate};
 use notebook::{Kind, Result, refuse};
 use table::{Column, NO_WHOLE, Value, date_of, days_of};
 
@@ -70,4 +70,32 @@ pub fn made(parts: &[Column]) -> Column {
         _ => NO_WHOLE,
     };
     Column::of_wholes(Kind::Date, (0..length(parts)).map(date).collect())
+}
+
+/// How many steps of so many months lie between two times. A step from the 31st ends on the last
+/// day of a shorter month.
+fn steps_between(start: i64, end: i64, months: u32) -> Option<f64> {
+    let [first, last] = [start, end].map(DateTime::from_timestamp_micros);
+    let (first, last) = (first?, last?);
+    let after = |steps: u32| {
+        Some(
+            first
+                .checked_add_months(Months::new(steps * months))?
+                .timestamp_micros(),
+        )
+    };
+    let apart = (last.year() - first.year()) * 12 + last.month() as i32 - first.month() as i32;
+    let most = apart as u32 / months;
+    let whole = most - u32::from(after(most)? > end);
+    let (passed, next) = (after(whole)?, after(whole + 1)?);
+    Some(f64::from(whole) + (end - passed) as f64 / (next - passed) as f64)
+}
+
+/// The calendar's years or months from each start to each end.
+pub fn age(ends: &Column, starts: &Column, months: u32) -> Column {
+    let one = |end: i64, start: i64| {
+        let size = steps_between(start.min(end), start.max(end), months).unwrap_or(f64::NAN);
+        if end < start { -size } else { size }
+    };
+    Column::of_numbers(pairwise(&ends.wholes(), &starts.wholes(), one))
 }

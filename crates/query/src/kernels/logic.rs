@@ -10,6 +10,7 @@ use table::ops::join::stack;
 use table::parse::convert::widened;
 use table::{Buffer, Column, NO_ROW, NO_WHOLE};
 
+/// A test's values as 1, 0 or missing.
 pub fn truths(column: &Column) -> Result<Buffer<i64>> {
     Ok(coerced(column, Takes::Truth)?.wholes())
 }

@@ -85,6 +85,7 @@ pub fn power(base: f64, exponent: f64) -> f64 {
     }
 }
 
+/// -1, 0 or 1.
 pub fn sign(value: f64) -> f64 {
     if value == 0.0 { 0.0 } else { value.signum() }
 }

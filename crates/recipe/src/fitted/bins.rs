@@ -1,6 +1,7 @@
 //! Numbers into labelled ranges.
 
 use notebook::Result;
+use notebook::decimal::noise;
 use notebook::schema::Accepts::Numeric;
 use serde::{Deserialize, Serialize};
 use table::{Column, Table};
@@ -31,10 +32,13 @@ impl Bins {
         if value.is_nan() {
             return None;
         }
-        Some(
-            self.edges
-                .partition_point(|edge| value > edge.at || (value == edge.at && edge.opens_above)),
-        )
+        Some(self.edges.partition_point(|edge| {
+            if (value - edge.at).abs() <= noise(edge.at) {
+                edge.opens_above
+            } else {
+                value > edge.at
+            }
+        }))
     }
 
     pub(super) fn column(&self, table: &Table) -> Result<Column> {

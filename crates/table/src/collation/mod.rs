@@ -6,4 +6,5 @@ mod quantities;
 mod scales;
 mod sequence;
 
+pub use quantities::are_dotted_codes;
 pub use sequence::{Sequence, in_order, ranks};

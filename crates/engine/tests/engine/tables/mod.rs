@@ -1,10 +1,14 @@
 //! Ordinary input on which a table step could give a plausible wrong answer.
 
 mod clocks;
+mod conditions;
+mod dates;
 mod details;
+mod losses;
 mod orders;
 mod queries;
 mod reading;
+mod texts;
 
 use super::*;
 use crate::trial::Trial;
