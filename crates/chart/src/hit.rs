@@ -5,6 +5,7 @@ use crate::clip::Frame;
 use crate::marks::radius;
 use crate::position::{is_band, place};
 use crate::scene::Scene;
+use notebook::clock::readable_seconds;
 use notebook::figure::{Axis, Figure, Mark, Panel, Point, Region, Scale, Shape};
 use notebook::format::{exact, percent, significant};
 use notebook::json;
@@ -26,6 +27,7 @@ fn told(axis: &Axis, value: f64) -> String {
     let text = match &axis.scale {
         Scale::Band(_) => return String::new(),
         Scale::Time => moment(value),
+        Scale::Clock => readable_seconds(value),
         Scale::Percent => percent(value),
         _ => significant(value, 6),
     };
@@ -191,6 +193,8 @@ impl Scene {
             let text = |value: f64| {
                 if axis.scale == Scale::Time {
                     moment(value)
+                } else if axis.scale == Scale::Clock {
+                    readable_seconds(value)
                 } else {
                     exact(format!("{value:.places$}").parse().unwrap_or(value))
                 }

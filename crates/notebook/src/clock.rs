@@ -9,6 +9,12 @@ pub const HOUR: i64 = 60 * MINUTE;
 /// Always 24 hours, since times have no zone.
 pub const DAY: i64 = 24 * HOUR;
 
+/// The lengths that look round on a clock, in seconds.
+pub const ROUND_SECONDS: [f64; 16] = [
+    1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, 3600.0, 7200.0,
+    10_800.0, 21_600.0,
+];
+
 const UNITS: [(&str, i64); 6] = [
     ("w wk wks week weeks", 7 * DAY),
     ("d day days", DAY),

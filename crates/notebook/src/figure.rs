@@ -112,6 +112,8 @@ pub enum Scale {
     Percent,
     /// Seconds since 1970.
     Time,
+    /// Seconds, as times of day or durations.
+    Clock,
     /// Category `i` is centred on `i`. On the y axis the first is at the top.
     Band(Vec<String>),
     Hidden,

@@ -6,7 +6,16 @@ use table::Column;
 use table::collation::Sequence;
 
 pub fn is_continuous(column: &Column) -> bool {
-    column.kind.is_numeric() || column.kind.is_time()
+    column.kind.is_continuous()
+}
+
+/// Whether it is shown as percentages.
+pub fn is_percent(column: &Column) -> bool {
+    column
+        .details
+        .display
+        .as_ref()
+        .is_some_and(|display| display.percent)
 }
 
 /// Whether its values have an order that means more than the alphabet's.
@@ -20,7 +29,9 @@ pub fn has_order(column: &Column) -> bool {
 pub fn axis_of(column: &Column, is_log: bool, range: (f64, f64), zoom: Option<(f64, f64)>) -> Axis {
     let scale = match column.kind {
         kind if kind.is_time() => Scale::Time,
+        kind if kind.is_clock() => Scale::Clock,
         _ if is_log => Scale::Log,
+        _ if is_percent(column) => Scale::Percent,
         Kind::Integer => Scale::Whole,
         _ => Scale::Linear,
     };
@@ -36,6 +47,22 @@ pub fn axis_of(column: &Column, is_log: bool, range: (f64, f64), zoom: Option<(f
 
 /// Numbers that are values of `like`: times, if it holds those.
 pub fn column_like(like: &Column, name: &str, values: Vec<f64>) -> Column {
+    if like.kind.is_clock() {
+        // The end of the last bin of a day is 24:00, which is no time of day.
+        let are_times = like.kind == Kind::Time
+            && values
+                .iter()
+                .all(|seconds| (0.0..86_400.0).contains(seconds));
+        return Column::of_seconds(
+            if are_times {
+                Kind::Time
+            } else {
+                Kind::Duration
+            },
+            &values,
+        )
+        .named(name);
+    }
     if !like.kind.is_time() {
         return Column::of_numbers(values).named(name);
     }

@@ -1,11 +1,14 @@
 use crate::levels::{Crossing, Levels};
 use crate::plot::{Drawn, Plot, Side};
+use crate::timeline::Room;
 use figures::oriented;
 use notebook::Result;
 use notebook::figure::{Axis, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::percent;
-use notebook::steps::{Direction, Stacking, Statistic};
+use notebook::steps::{BarOrder, Direction, Stacking, Statistic};
 use stats::extent;
+
+const USUAL_BARS: usize = 25;
 
 /// Whether the categories go down the side, where long names have room.
 pub fn is_horizontal(direction: Direction, categories: &Levels) -> bool {
@@ -25,11 +28,32 @@ pub fn is_horizontal(direction: Direction, categories: &Levels) -> bool {
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     let x = plot.required(Side::X)?;
     let measure = plot.measure(&plot.step.y, Statistic::Mean)?;
-    let places = plot.ranked(&x, &measure, 25, false)?;
+    let is_over_time =
+        plot.step.top.is_none() && plot.step.order != BarOrder::Value && x.missing_count() == 0;
+    let room = Room {
+        most: 3 * USUAL_BARS,
+        may_merge: true,
+        zoom: None,
+    };
+    let timeline = if is_over_time {
+        plot.timeline(&x, &measure, room)
+    } else {
+        None
+    };
+    let has_every_period = timeline.is_some();
+    let places = match timeline {
+        Some(timeline) => Levels::of_periods(timeline),
+        None => plot.ranked(&x, &measure, USUAL_BARS, false)?,
+    };
     let colours = plot.colours()?;
     let crossing = Crossing::new([&plot.facets, &places, &colours]);
     let stacking = plot.step.stacking;
-    let values = measure.of(&crossing.groups)?;
+    let mut values = measure.of(&crossing.groups)?;
+    let shown = if has_every_period {
+        crossing.completed(&measure, &mut values)
+    } else {
+        crossing.filled(&values)
+    };
     let is_log = plot.step.log_y && stacking != Stacking::Full;
     let floor = if is_log {
         stats::least(values.iter().copied().filter(|value| *value > 0.0)).min(1e300) / 2.0
@@ -105,10 +129,15 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
                 .push("Bars that are not above 0 cannot show on a log scale.".into());
         }
     }
+    // Time runs across.
+    let direction = match plot.step.direction {
+        Direction::Auto if has_every_period => Direction::Vertical,
+        chosen => chosen,
+    };
     let panel = |marks: Vec<Mark>| {
         oriented(
             Panel::new(Axis::band(&x.name, places.labels.clone()), y.clone(), marks),
-            is_horizontal(plot.step.direction, &places),
+            is_horizontal(direction, &places),
             lanes,
         )
     };
@@ -116,7 +145,11 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     Ok(Drawn {
         panels,
         legend: colours.legend(),
-        data: crossing.data(&measure.title, &values),
+        data: [
+            crossing.keys(&shown),
+            vec![crossing.measured(&shown, &measure, &values)],
+        ]
+        .concat(),
         height: heights[0],
     })
 }

@@ -3,6 +3,8 @@
 use crate::axes::{along, axis_of, column_like};
 use crate::levels::{Crossing, Levels};
 use crate::plot::{Drawn, Plot, Side};
+use notebook::clock::ROUND_SECONDS;
+use notebook::decimal::{noise, tidied};
 use notebook::figure::{Axis, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::{count, number};
 use notebook::{Kind, Result, json, refuse};
@@ -34,7 +36,7 @@ pub fn edges(values: &[f64], bins: Option<usize>, kind: Kind) -> Vec<f64> {
             step
         };
         return (0..bins)
-            .map(|at| (low + step * at as f64).min(high))
+            .map(|at| tidied(low + step * at as f64, low.abs().max(high.abs())).clamp(low, high))
             .chain([high])
             .collect();
     }
@@ -56,8 +58,17 @@ pub fn edges(values: &[f64], bins: Option<usize>, kind: Kind) -> Vec<f64> {
             .map(|each| each * power)
             .find(|width| *width >= rough * 0.8)
             .unwrap_or(rough);
-    let first = (low / width).floor();
-    let last = (high / width).floor() + 1.0;
+    let width = if kind.is_clock() {
+        ROUND_SECONDS
+            .into_iter()
+            .find(|step| *step >= rough * 0.8 && rough > 0.5)
+            .unwrap_or(width)
+    } else {
+        width
+    };
+    // Three tenths divide into just under 3.
+    let [first, last] = [low, high].map(|end| ((end + noise(end)) / width).floor());
+    let last = last + 1.0;
     let tidy = |at: f64| format!("{at:.12e}").parse().unwrap_or(at);
     (0..=(last - first) as usize)
         .map(|at| tidy((first + at as f64) * width))
@@ -66,7 +77,7 @@ pub fn edges(values: &[f64], bins: Option<usize>, kind: Kind) -> Vec<f64> {
 
 /// Bins include their left edge, and the last its right edge too.
 pub fn bin_of(edges: &[f64], value: f64) -> usize {
-    edges[1..edges.len() - 1].partition_point(|edge| *edge <= value)
+    edges[1..edges.len() - 1].partition_point(|edge| *edge - noise(*edge) <= value)
 }
 
 pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
@@ -124,7 +135,7 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
             ),
         ];
         let [low, high] = [&from, &to].map(|edge| {
-            if edge.kind.is_time() {
+            if !edge.kind.is_numeric() {
                 edge.get(cell).to_string()
             } else {
                 number(edge.take(vec![cell as u32]).floats()[0])

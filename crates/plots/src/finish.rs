@@ -1,9 +1,9 @@
 //! From drawn panels to a cell's result.
 
 use crate::plot::{Drawn, Plot};
-use notebook::figure::{Figure, Panel, Scale};
-use notebook::format::{counted, listed, readable};
-use notebook::result::{Decisions, Grid, Note};
+use notebook::figure::{Figure, Legend, Panel, Scale};
+use notebook::format::{counted, listed};
+use notebook::result::{Decisions, Grid};
 use notebook::steps::{ChartKind, or};
 use recipe::Made;
 use table::{Column, Table};
@@ -27,6 +27,13 @@ pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
     } else {
         drawn.height * FACET_HEIGHT
     };
+    let is_continuous = drawn
+        .panels
+        .iter()
+        .all(|panel| !matches!(panel.x.scale, Scale::Band(_)));
+    if let Legend::Series { title, .. } | Legend::Ramp { title, .. } = &mut drawn.legend {
+        *title = labelled(title, &plot.table);
+    }
     let mut made = Made::of_columns(drawn.data);
     let data = grid(&made.table);
     let figure = Figure {
@@ -38,15 +45,16 @@ pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
         description: description(&plot, &data),
         notes: plot.notes,
         data,
-        zoomable: matches!(
-            step.kind,
-            ChartKind::Scatter
-                | ChartKind::Line
-                | ChartKind::Area
-                | ChartKind::PointMap
-                | ChartKind::StateMap
-                | ChartKind::WorldMap
-        ),
+        zoomable: is_continuous
+            && matches!(
+                step.kind,
+                ChartKind::Scatter
+                    | ChartKind::Line
+                    | ChartKind::Area
+                    | ChartKind::PointMap
+                    | ChartKind::StateMap
+                    | ChartKind::WorldMap
+            ),
     };
     made.result.decisions = Decisions::Chart {
         kind: step.kind.id().into(),
@@ -58,8 +66,23 @@ pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
         step.kind,
         counted(plot.table.rows, "row")
     ))
-    .noting(plot.warning.map(Note::warning))
+    .noting(plot.warning)
     .showing("Chart", vec![figure.into()])
+}
+
+/// A title such as "price" or "Mean of price", with the column's label for its name.
+fn labelled(title: &str, table: &Table) -> String {
+    let (start, name) = title
+        .split_once(" of ")
+        .filter(|_| table.find(title).is_none())
+        .map_or((String::new(), title), |(what, name)| {
+            (format!("{what} of "), name)
+        });
+    start
+        + or(
+            table.find(name).map_or("", |column| &column.details.label),
+            name,
+        )
 }
 
 /// Gives each panel its facet's title, and the axis titles that the user chose.
@@ -77,15 +100,15 @@ fn label(plot: &Plot, panels: &mut [Panel]) {
         } else {
             (&mut panel.x, &mut panel.y)
         };
-        x.title = or(&step.x_title, &x.title).into();
-        y.title = or(&step.y_title, &y.title).into();
+        x.title = or(&step.x_title, &labelled(&x.title, &plot.table)).into();
+        y.title = or(&step.y_title, &labelled(&y.title, &plot.table)).into();
     }
 }
 
 fn grid(data: &Table) -> Grid {
     let text = |column: &Column, row: usize| {
         if column.kind.is_numeric() {
-            readable(&column.get(row).to_string())
+            column.shown(row)
         } else {
             column.get(row).label()
         }

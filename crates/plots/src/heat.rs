@@ -84,7 +84,7 @@ pub fn categories(plot: &mut Plot) -> Result<Drawn> {
     Ok(Drawn {
         panels,
         legend: facets[0].legend(range),
-        data: crossing.data(&measure.title, &values),
+        data: crossing.data(&measure, &values),
         height: facets[0].height(),
     })
 }

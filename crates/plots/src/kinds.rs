@@ -9,7 +9,8 @@ pub(super) fn settled(step: &Chart, table: &Table) -> Result<Chart> {
     use ChartKind::*;
     let mut step = step.clone();
     let (x, y) = (table.optional(&step.x)?, table.optional(&step.y)?);
-    let is_number = |column: Option<&Column>| column.is_some_and(|column| column.kind.is_numeric());
+    let is_number =
+        |column: Option<&Column>| column.is_some_and(|column| column.kind.is_measured());
     let swaps = match step.kind {
         Box | Violin => is_number(x) && !is_number(y),
         Auto | Bar => x.is_none() || (is_number(x) && y.is_some() && !is_number(y)),
@@ -27,9 +28,9 @@ pub(super) fn settled(step: &Chart, table: &Table) -> Result<Chart> {
         step.kind = match (x, y) {
             (None, _) => ask!("Choose a column to chart."),
             (Some(x), y) if x.kind.is_time() && (y.is_none() || is_number(y)) => Line,
-            (Some(x), None) if x.kind.is_numeric() && distinct_count(x) > 12 => Histogram,
+            (Some(x), None) if x.kind.is_measured() && distinct_count(x) > 12 => Histogram,
             (Some(x), Some(y))
-                if x.kind.is_numeric() && y.kind.is_numeric() && step.summary == Height::Auto =>
+                if x.kind.is_measured() && y.kind.is_measured() && step.summary == Height::Auto =>
             {
                 if named(x, &["lon", "lng"]) && named(y, &["lat"]) {
                     PointMap
@@ -37,7 +38,7 @@ pub(super) fn settled(step: &Chart, table: &Table) -> Result<Chart> {
                     Scatter
                 }
             }
-            (_, Some(y)) if !y.kind.is_numeric() => HeatMap,
+            (_, Some(y)) if !y.kind.is_measured() => HeatMap,
             _ => Bar,
         };
     }

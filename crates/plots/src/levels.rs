@@ -1,8 +1,11 @@
 //! A column as a short list of categories: for an axis, for colours or for panels.
 
+use crate::measure::Measure;
+use crate::timeline::Timeline;
 use notebook::figure::{Legend, Paint};
 use notebook::format::count;
 use notebook::json;
+use std::collections::HashSet;
 use table::ops::groups::Groups;
 use table::{Column, NO_ROW, Value};
 
@@ -65,12 +68,13 @@ impl Levels {
                 Some(json!({"column": column.name, "test": "one_of", "values": [text]}).to_string())
             }
         };
-        let label = |value: Value| {
-            if let Value::Number(number) = value {
-                notebook::format::readable(&notebook::format::exact(number))
-            } else {
-                value.label()
+        let label = |value: Value| match value.text() {
+            Some(text)
+                if matches!(value, Value::Number(_)) || !column.details.unlabelled().is_empty() =>
+            {
+                column.details.shown(column.kind, &text)
             }
+            _ => value.label(),
         };
         let mut labels: Vec<String> = values().map(label).collect();
         let mut conditions: Vec<_> = values().map(condition).collect();
@@ -107,6 +111,29 @@ impl Levels {
             labels,
             conditions,
             of_row: stats::pick(&places, &groups.of_row),
+        }
+    }
+
+    /// One level for each period.
+    pub fn of_periods(timeline: Timeline) -> Self {
+        let Timeline {
+            starts,
+            of_row,
+            merged,
+        } = timeline;
+        let ends = merged.map_or(starts.clone(), |(_, ends)| ends);
+        let condition = |at: usize| {
+            let [first, last] = [&starts, &ends].map(|each| each.get(at).to_string());
+            Some(
+                json!({"column": starts.name, "test": "between", "value": first, "upper": last})
+                    .to_string(),
+            )
+        };
+        Self {
+            name: starts.name.clone(),
+            labels: (0..starts.len()).map(|at| starts.shown(at)).collect(),
+            conditions: (0..starts.len()).map(condition).collect(),
+            of_row,
         }
     }
 
@@ -239,18 +266,45 @@ impl<'a> Crossing<'a> {
             .collect()
     }
 
-    /// The keys and the value of each combination that has one.
-    pub fn data(&self, title: &str, values: &[f64]) -> Vec<Column> {
-        let filled: Vec<[usize; 3]> = self
-            .combinations()
+    /// The combinations that have a value.
+    pub fn filled(&self, values: &[f64]) -> Vec<[usize; 3]> {
+        self.combinations()
             .filter(|each| !values[self.cell(*each)].is_nan())
+            .collect()
+    }
+
+    /// Every place of each series that has a value anywhere. Where the measure adds up, its empty
+    /// places become 0.
+    pub fn completed(&self, measure: &Measure, values: &mut [f64]) -> Vec<[usize; 3]> {
+        let series: HashSet<[usize; 2]> = self
+            .filled(values)
+            .into_iter()
+            .map(|[facet, _, colour]| [facet, colour])
             .collect();
+        let all: Vec<[usize; 3]> = self
+            .combinations()
+            .filter(|[facet, _, colour]| series.contains(&[*facet, *colour]))
+            .collect();
+        for each in all.iter().filter(|_| measure.adds_up()) {
+            let value = &mut values[self.cell(*each)];
+            if value.is_nan() {
+                *value = 0.0;
+            }
+        }
+        all
+    }
+
+    /// The measure of some combinations.
+    pub fn measured(&self, shown: &[[usize; 3]], measure: &Measure, values: &[f64]) -> Column {
+        measure.column_of(shown.iter().map(|each| values[self.cell(*each)]).collect())
+    }
+
+    /// The keys and the value of each combination that has one.
+    pub fn data(&self, measure: &Measure, values: &[f64]) -> Vec<Column> {
+        let filled = self.filled(values);
         [
             self.keys(&filled),
-            vec![
-                Column::of_numbers(filled.iter().map(|each| values[self.cell(*each)]).collect())
-                    .named(title),
-            ],
+            vec![self.measured(&filled, measure, values)],
         ]
         .concat()
     }

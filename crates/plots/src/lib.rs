@@ -16,6 +16,7 @@ mod parts;
 mod plot;
 mod projections;
 mod scatter;
+mod timeline;
 
 use crate::plot::Plot;
 use kinds::{measured, settled};

@@ -1,31 +1,61 @@
 //! Line and area charts.
 
-use crate::axes::{axis_of, column_like};
+use crate::axes::{axis_of, column_like, has_order};
 use crate::levels::{Crossing, Levels};
 use crate::plot::{Drawn, Plot, Side};
-use notebook::Result;
+use crate::timeline::{Room, Timeline};
 use notebook::figure::{Axis, Dots, Mark, Paint, Panel, Point, Shape, share_of};
 use notebook::format::count;
 use notebook::steps::{ChartKind, Statistic};
+use notebook::{Kind, Result};
 use stats::extent;
-use table::ops::groups::Groups;
+use table::ops::groups::{Groups, distinct_count};
 use table::{Column, NO_ROW};
 
 const MOST_POINTS: usize = 1500;
+const MOST_DOTS: usize = 30;
 
-pub fn draw(plot: &mut Plot) -> Result<Drawn> {
-    let x = plot.continuous(Side::X)?;
-    let is_area = plot.step.kind == ChartKind::Area;
-    let measure = plot.measure(
-        &plot.step.y,
-        if is_area {
-            Statistic::Sum
-        } else {
-            Statistic::Mean
-        },
-    )?;
-    let colours = plot.colours()?;
-    let (values, groups) = (x.floats(), Groups::sorted(&[&x], x.len()));
+/// The places along the line.
+struct Steps {
+    /// As numbers on the axis, and as the chart's data gives them.
+    places: Vec<f64>,
+    values: Column,
+    of_row: Vec<u32>,
+    axis: Axis,
+    /// Whether they are every period, those with no rows too.
+    is_complete: bool,
+}
+
+/// Months, ranges or other text in its own order.
+fn in_order(x: &Column) -> Steps {
+    let groups = Groups::sorted(&[x], x.len());
+    let values = groups.keys(&[x]).remove(0);
+    Steps {
+        places: (0..groups.len()).map(|at| at as f64).collect(),
+        axis: Axis::band(
+            &x.name,
+            values.values().map(|value| value.label()).collect(),
+        ),
+        values,
+        of_row: groups.of_row,
+        is_complete: false,
+    }
+}
+
+fn over_time(plot: &Plot, x: &Column, timeline: Timeline) -> Steps {
+    let places = timeline.starts.floats().to_vec();
+    let range = extent(places.iter().copied());
+    Steps {
+        axis: axis_of(x, plot.step.log_x, range, plot.zoom.map(|zoom| zoom.x)),
+        places,
+        values: timeline.starts,
+        of_row: timeline.of_row,
+        is_complete: true,
+    }
+}
+
+fn at_each_value(plot: &mut Plot, x: &Column) -> Steps {
+    let (values, groups) = (x.floats(), Groups::sorted(&[x], x.len()));
     let distinct = stats::pick(&values, &groups.first);
     // One point past each end of a zoom, so that the line runs out of the picture.
     let (low, high) = plot.zoom.map_or((f64::MIN, f64::MAX), |zoom| zoom.x);
@@ -53,13 +83,86 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             .map(|band| low + (high / bands as f64 - low / bands as f64) * (band as f64 + 0.5))
             .collect();
     }
-    let steps = Levels::plain(
-        "",
-        vec![String::new(); places.len()],
-        stats::pick(&place_of, &groups.of_row),
-    );
+    Steps {
+        axis: axis_of(x, plot.step.log_x, range, plot.zoom.map(|zoom| zoom.x)),
+        values: column_like(x, &x.name, places.clone()),
+        places,
+        of_row: stats::pick(&place_of, &groups.of_row),
+        is_complete: false,
+    }
+}
+
+/// A line through points, some of which may be gaps. It is faint across those.
+fn line_marks(points: &[Option<Point>], paint: Paint, tip: &str) -> Vec<Mark> {
+    let whole: Vec<Point> = points.iter().flatten().copied().collect();
+    let runs: Vec<Vec<Point>> = points
+        .split(Option::is_none)
+        .filter(|run| !run.is_empty())
+        .map(|run| run.iter().flatten().copied().collect())
+        .collect();
+    let dotted = runs
+        .iter()
+        .filter(|run| whole.len() <= MOST_DOTS || run.len() == 1);
+    let dots = Dots {
+        centres: dotted.flatten().flatten().copied().collect(),
+        radius: 3.0,
+        ..Dots::default()
+    };
+    let mark = |shape: Shape| Mark::new(shape, paint).tip(tip.trim_end().into());
+    let mut marks = vec![];
+    if !dots.centres.is_empty() {
+        marks.push(mark(Shape::Dots(dots)));
+    }
+    if runs.len() > 1 {
+        marks.push(mark(Shape::Line(whole)).faded(0.2));
+    }
+    marks.extend(runs.into_iter().map(|run| mark(Shape::Line(run))));
+    marks
+}
+
+pub fn draw(plot: &mut Plot) -> Result<Drawn> {
+    let given = plot.required(Side::X)?;
+    let is_listed =
+        given.kind == Kind::Text && has_order(&given) && distinct_count(&given) <= MOST_POINTS;
+    let x = if is_listed {
+        given
+    } else {
+        plot.continuous(Side::X)?
+    };
+    let is_area = plot.step.kind == ChartKind::Area;
+    let measure = plot.measure(
+        &plot.step.y,
+        if is_area {
+            Statistic::Sum
+        } else {
+            Statistic::Mean
+        },
+    )?;
+    let colours = plot.colours()?;
+    let room = Room {
+        most: MOST_POINTS,
+        may_merge: measure.adds_up(),
+        zoom: plot.zoom.map(|zoom| zoom.x),
+    };
+    let Steps {
+        places,
+        values,
+        of_row,
+        axis: x_axis,
+        is_complete,
+    } = match plot.timeline(&x, &measure, room) {
+        Some(timeline) => over_time(plot, &x, timeline),
+        None if is_listed => in_order(&x),
+        None => at_each_value(plot, &x),
+    };
+    let steps = Levels::plain("", vec![String::new(); places.len()], of_row);
     let crossing = Crossing::new([&plot.facets, &steps, &colours]);
-    let heights = measure.of(&crossing.groups)?;
+    let mut heights = measure.of(&crossing.groups)?;
+    let shown = if is_complete {
+        crossing.completed(&measure, &mut heights)
+    } else {
+        crossing.filled(&heights)
+    };
     let mut ends = Vec::from_iter(
         (is_area || measure.column.is_none())
             .then_some(0.0)
@@ -77,12 +180,13 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         let mut pile: Vec<Point> = used.iter().map(|place| [places[*place], 0.0]).collect();
         for colour in 0..colours.len() {
             let paint = Paint::Series(colour);
-            let mut line: Vec<Point> = used
-                .iter()
-                .filter_map(|place| Some([places[*place], height(*place, colour)?]))
+            let point = |place: usize| Some([places[place], height(place, colour)?]);
+            let mut points: Vec<Option<Point>> = (0..places.len())
+                .map(point)
+                .filter(|point| is_complete || point.is_some())
                 .collect();
             if is_area {
-                line = pile
+                let line: Vec<Point> = pile
                     .iter()
                     .zip(&used)
                     .map(|([x, base], place)| [*x, base + height(*place, colour).unwrap_or(0.0)])
@@ -94,62 +198,27 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
                     )
                     .faded(0.55),
                 );
-                pile.clone_from(&line);
+                points = line.iter().copied().map(Some).collect();
+                pile = line;
             }
-            ends.extend(line.iter().map(|[_, y]| *y));
-            if line.len() <= 30 {
-                marks.push(
-                    Mark::new(
-                        Shape::Dots(Dots {
-                            centres: line.concat(),
-                            radius: 3.0,
-                            ..Dots::default()
-                        }),
-                        paint,
-                    )
-                    .tip(colours.tip(colour).trim_end().into()),
-                );
-            }
-            marks.push(
-                Mark::new(Shape::Line(line), paint).tip(
-                    format!(
-                        "{}{}",
-                        colours.tip(colour),
-                        if is_area && colour > 0 {
-                            "(with the layers below)"
-                        } else {
-                            ""
-                        }
-                    )
-                    .trim_end()
-                    .into(),
-                ),
-            );
+            ends.extend(points.iter().flatten().map(|[_, y]| *y));
+            let below = if is_area && colour > 0 {
+                "(with the layers below)"
+            } else {
+                ""
+            };
+            marks.extend(line_marks(&points, paint, &(colours.tip(colour) + below)));
         }
     }
-    let x_axis = axis_of(&x, plot.step.log_x, range, plot.zoom.map(|zoom| zoom.x));
     let y_axis = Axis::around(&measure.title, measure.scale(plot.step.log_y), extent(ends));
-    let filled: Vec<[usize; 3]> = crossing
-        .combinations()
-        .filter(|each| !heights[crossing.cell(*each)].is_nan())
-        .collect();
-    let along = column_like(
-        &x,
-        &x.name,
-        filled.iter().map(|[_, place, _]| places[*place]).collect(),
-    );
+    let along = values
+        .take(Vec::from_iter(
+            shown.iter().map(|[_, place, _]| *place as u32),
+        ))
+        .dense();
     let data = [
-        crossing.keys(&filled),
-        vec![
-            along,
-            Column::of_numbers(
-                filled
-                    .iter()
-                    .map(|each| heights[crossing.cell(*each)])
-                    .collect(),
-            )
-            .named(&measure.title),
-        ],
+        crossing.keys(&shown),
+        vec![along, crossing.measured(&shown, &measure, &heights)],
     ]
     .concat();
     Ok(Drawn {

@@ -8,6 +8,7 @@ use crate::projections::{albers, equal_earth};
 use crate::scatter;
 use notebook::figure::{Axis, Legend, Mark, Paint, Panel, Point, Scale, Shape, share_of};
 use notebook::format::{count, counted, listed};
+use notebook::result::Note;
 use notebook::steps::{ChartKind, Statistic};
 use notebook::{Kind, Problem, Result, json, refuse};
 use stats::extent;
@@ -215,13 +216,13 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
         .filter(|place| **place != NO_ROW)
         .count();
     plot.warning = if placed * 2 < x.len() {
-        Some(format!(
+        Some(Note::warning(format!(
             "Only {} of the {} are on the map. “{}” may not hold places at all: any number can \
              pass for a code.",
             count(placed),
             counted(x.len(), "row"),
             x.name
-        ))
+        )))
     } else {
         None
     };
@@ -304,7 +305,7 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
             .map(panel)
             .collect(),
         legend,
-        data: crossing.data(&measure.title, &values),
+        data: crossing.data(&measure, &values),
         height: 480.0,
     })
 }

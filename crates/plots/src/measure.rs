@@ -1,10 +1,11 @@
 //! What a chart summarises by.
 
+use crate::axes::is_percent;
 use notebook::figure::Scale;
 use notebook::format::{number, percent};
 use notebook::schema::Accepts;
 use notebook::steps::{Height, Statistic};
-use notebook::{Result, ask};
+use notebook::{Kind, Result, ask, clock};
 use table::ops::aggregate::Aggregate;
 use table::ops::groups::Groups;
 use table::{Column, Table};
@@ -34,7 +35,7 @@ impl Measure {
         let column = if statistic == Statistic::Rows {
             None
         } else {
-            Some(table.typed(name, Accepts::Numeric)?.clone())
+            Some(table.typed(name, Accepts::Measured)?.clone())
         };
         let is_share = summary == Height::Share;
         let word = if is_share {
@@ -76,17 +77,47 @@ impl Measure {
     }
 
     pub fn text(&self, value: f64) -> String {
-        if self.is_share {
-            percent(value)
-        } else {
-            number(value)
+        let display = self
+            .column
+            .as_ref()
+            .and_then(|column| column.details.display.as_ref());
+        match display {
+            _ if self.is_share => percent(value),
+            _ if self.clock().is_some() => clock::readable_seconds(value),
+            Some(display) => display.text(value),
+            None => number(value),
         }
+    }
+
+    /// Whether it is 0 where there are no rows, as a count or a sum is.
+    pub fn adds_up(&self) -> bool {
+        matches!(self.statistic, Statistic::Rows | Statistic::Sum)
+    }
+
+    /// Its type, if it is times of day or durations.
+    fn clock(&self) -> Option<Kind> {
+        self.statistic
+            .of_clock(self.column.as_ref()?.kind)
+            .filter(|_| !self.is_share)
+    }
+
+    /// Its values, as a column of the chart's data.
+    pub fn column_of(&self, values: Vec<f64>) -> Column {
+        match self.clock() {
+            Some(kind) => Column::of_seconds(kind, &values),
+            None => Column::of_numbers(values),
+        }
+        .named(&self.title)
     }
 
     pub fn scale(&self, is_log: bool) -> Scale {
         if is_log {
             Scale::Log
         } else if self.is_share {
+            Scale::Percent
+        } else if self.clock().is_some() {
+            Scale::Clock
+        } else if self.column.as_ref().is_some_and(is_percent) {
             Scale::Percent
         } else if self.statistic == Statistic::Rows {
             Scale::Whole

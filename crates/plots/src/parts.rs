@@ -48,7 +48,7 @@ fn draw(
         } else {
             Legend::None
         },
-        data: crossing.data(&measure.title, &values),
+        data: crossing.data(&measure, &values),
         height: if merge_rest { 320.0 } else { 440.0 },
     })
 }

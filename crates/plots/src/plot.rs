@@ -3,7 +3,10 @@
 use crate::axes::{has_order, is_continuous};
 use crate::levels::{COLOURS, Levels, largest};
 use crate::measure::Measure;
+use crate::timeline::{Room, Timeline};
 use notebook::figure::{Legend, Panel, Region};
+use notebook::format::counted;
+use notebook::result::Note;
 use notebook::steps::{BarOrder, Chart, Statistic};
 use notebook::{Result, ask, refuse};
 use recipe::Input;
@@ -19,7 +22,7 @@ pub struct Plot<'a> {
     pub facets: Levels,
     pub notes: Vec<String>,
     /// For what may make the whole chart mislead.
-    pub warning: Option<String>,
+    pub warning: Option<Note>,
 }
 
 #[derive(Clone, Copy)]
@@ -79,6 +82,36 @@ impl Plot<'_> {
     /// What the chart summarises by, for the values in the named column.
     pub fn measure(&self, name: &str, usual: Statistic) -> Result<Measure> {
         Measure::new(self.step.summary, &self.table, name, usual)
+    }
+
+    /// The periods of an axis of time. A cell of format 1 shows only those that have rows, and is
+    /// offered the others.
+    pub fn timeline(&mut self, column: &Column, measure: &Measure, room: Room) -> Option<Timeline> {
+        let timeline = Timeline::of(column, room)?;
+        let (name, empty) = (&column.name, timeline.empty());
+        if self.input.format == 1 {
+            let note = Note::warning(format!(
+                "The chart skips {} of “{name}” with no rows.",
+                counted(empty, "period")
+            ));
+            if empty > 0 && timeline.merged.is_none() && measure.adds_up() {
+                self.warning = Some(note.offers_the_newest("Show empty periods"));
+            }
+            return None;
+        }
+        if let Some((period, _)) = &timeline.merged {
+            self.notes.push(format!(
+                "{name} is summarised by {period}. The first and the last may be only part of one."
+            ));
+        }
+        if empty > 0 {
+            let shown = if measure.adds_up() { "as 0" } else { "as gaps" };
+            self.notes.push(format!(
+                "{} with no rows, shown {shown}.",
+                counted(empty, "period")
+            ));
+        }
+        Some(timeline)
     }
 
     /// The values with the largest measure. Plain text goes largest first, and what has an order

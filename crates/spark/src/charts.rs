@@ -100,6 +100,10 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             }
         }))
     };
+    let x_kind = find(&context.input.columns, x)
+        .map(|column| column.kind)
+        .ok();
+    let is_line = matches!(kind, ChartKind::Line | ChartKind::Area);
     let (mut x_title, mut y_title) = (x.as_str(), value_title);
     let (table, paint) = match kind {
         ChartKind::Histogram | ChartKind::Density => (
@@ -113,7 +117,7 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             ),
             format!("paint_lines({})", text(kind.id())),
         ),
-        ChartKind::Line | ChartKind::Area => (
+        ChartKind::Line | ChartKind::Area if x_kind != Some(Kind::Text) => (
             summed(
                 INPUT.into(),
                 binned(750),
@@ -191,7 +195,7 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
         _ => {
             let value = measure(
                 y,
-                if matches!(kind, ChartKind::Pie | ChartKind::Bubbles) {
+                if matches!(kind, ChartKind::Pie | ChartKind::Bubbles | ChartKind::Area) {
                     "sum"
                 } else {
                     "mean"
@@ -243,7 +247,23 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
         kind,
         ChartKind::StateMap | ChartKind::WorldMap | ChartKind::Bubbles
     );
+    let is_over_time = (is_line || kind == ChartKind::Bar)
+        && (x_kind.is_some_and(Kind::is_time) || fills_periods(context));
     Ok(block
+        .caveat(
+            is_over_time,
+            "Periods with no rows are left out, and times are not \
+         summarised by whole days, weeks or months.",
+        )
+        .caveat(
+            is_line && x_kind == Some(Kind::Text),
+            "A line over text is drawn as bars.",
+        )
+        .caveat(
+            kind == ChartKind::Histogram,
+            "The bins divide the range equally and are given by their \
+     centres. Empty ones are left out, and a value on an edge may fall on either side.",
+        )
         .caveat(
             as_bars,
             "matplotlib has no such chart, so the largest values are drawn as bars.",
@@ -252,4 +272,18 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             kind == ChartKind::PointMap,
             "The points are drawn without outlines.",
         ))
+}
+
+/// Whether Quern added periods, as it does for a column of years.
+fn fills_periods(context: Context) -> bool {
+    let blocks = context
+        .result
+        .sections
+        .iter()
+        .flat_map(|section| &section.blocks);
+    let mut notes = blocks.flat_map(|block| match block {
+        notebook::result::Block::Figure(figure) => &figure.notes[..],
+        _ => &[],
+    });
+    notes.any(|note| note.contains("with no rows"))
 }

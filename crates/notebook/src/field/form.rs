@@ -98,7 +98,7 @@ impl Field {
     }
 
     /// Gives it another control than its type has.
-pub fn shown_as(self, control: Control) -> Self {
+    pub fn shown_as(self, control: Control) -> Self {
         Self { control, ..self }
     }
 

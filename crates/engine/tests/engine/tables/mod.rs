@@ -1,5 +1,6 @@
 //! Ordinary input on which a table step could give a plausible wrong answer.
 
+mod axes;
 mod clocks;
 mod conditions;
 mod dates;
