@@ -13,7 +13,7 @@ const DEALS = file(
 
 test("values are dragged into an order, which the steps below follow", async ({ quern, page }) => {
   await quern.open(DEALS);
-  await quern.menu(quern.cell("data").getByRole("button", { name: /^stage/ }), "Put values in order");
+  await quern.menu(quern.cell("deals").getByRole("button", { name: /^stage/ }), "Put values in order");
   const order = quern.cell("order_values");
   const values = order.getByRole("listitem");
   await expect(values).toHaveText(["bid", "lead", "won"]);
@@ -32,7 +32,7 @@ test("values are dragged into an order, which the steps below follow", async ({ 
 
 test("a label and a format show in the table, and a filter compares what is shown", async ({ quern }) => {
   await quern.open(DEALS);
-  await quern.menu(quern.cell("data").getByRole("button", { name: /^worth/ }), "Label and format");
+  await quern.menu(quern.cell("deals").getByRole("button", { name: /^worth/ }), "Label and format");
   const format = quern.cell("label_columns");
   await quern.type(format, "Label", "Value of the deal");
   await quern.choose(format, "Show as", "a number with fixed decimals");

@@ -1,7 +1,7 @@
 //! Where values lie along an axis, and its round ticks.
 
 use chrono::{DateTime, Datelike, NaiveDate, Timelike};
-use notebook::clock::{ROUND_SECONDS, readable_seconds};
+use notebook::clock::{readable_seconds, round_seconds};
 use notebook::figure::{Axis, Scale};
 use notebook::format::compact;
 
@@ -141,15 +141,12 @@ pub fn ticks(axis: &Axis, most: usize) -> Vec<Tick> {
         _ if !rough.is_normal() || rough < 0.0 => vec![],
         Scale::Time => time_ticks(axis, rough),
         Scale::Clock => {
-            let round = ROUND_SECONDS
-                .into_iter()
-                .find(|step| *step >= rough && rough > 0.5);
-            let step = round.unwrap_or(if rough > 0.5 {
-                3600.0 * round_step(rough / 3600.0)
-            } else {
-                round_step(rough)
-            });
-            even(step, &readable_seconds)
+            let step = round_seconds(rough).unwrap_or(round_step(rough));
+            let unsaid = if step >= 900.0 { ":00".len() } else { 0 };
+            even(step, &|value| {
+                let text = readable_seconds(value);
+                text[..text.len().saturating_sub(unsaid)].into()
+            })
         }
         Scale::Log if axis.max / axis.min > 12.0 => {
             let low = axis.min.log10().floor() as i32;

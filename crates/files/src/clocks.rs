@@ -32,6 +32,16 @@ fn is_plainly_a_length(text: &str) -> bool {
             > 1
 }
 
+/// 21:00 under "hour" is a time, and 7:30 under "hours" is a length.
+fn names_a_time(name: &str) -> bool {
+    has_word(name, TIMES) || name.eq_ignore_ascii_case("hour")
+}
+
+/// Whether a column of this name holds lengths of time, where they could be times of day.
+pub fn names_a_length(name: &str) -> bool {
+    has_word(name, LENGTHS) && !names_a_time(name)
+}
+
 impl Clock {
     /// `None` unless all the texts are of one such type.
     pub fn of(name: &str, texts: &mut dyn Iterator<Item = &str>) -> Option<Self> {
@@ -45,9 +55,7 @@ impl Clock {
             && texts.iter().any(|text| is_plainly_a_length(text));
         let are_short = texts.iter().any(|text| has_two_parts(text));
         let is_unpadded = texts.iter().any(|text| text.find(':') == Some(1));
-        // 21:00 under "hour" is a time, and 7:30 under "hours" is a length.
-        let named_as_time = has_word(name, TIMES) || name.eq_ignore_ascii_case("hour");
-        let named_as_length = has_word(name, LENGTHS) && !named_as_time;
+        let (named_as_time, named_as_length) = (names_a_time(name), names_a_length(name));
         if are_short && has_word(name, NEITHER) {
             return None;
         }

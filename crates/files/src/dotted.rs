@@ -28,42 +28,42 @@ impl Dotted {
             .collect::<Option<_>>()?;
         let places = |text: &str| text.split_once('.').map(|(_, decimals)| decimals.len());
         let fewest = texts.iter().filter_map(|text| places(text)).min()?;
-        let is_padded = |text: &&str| {
-            text.ends_with('0')
-                && places(text) > Some(fewest)
-                && !text.trim_end_matches('0').ends_with('.')
-                && !text.contains(".0")
-        };
+        let is_named_so = has_word(name, CODES);
+        // Under any other name, 0.50 and 2.00 are plainly amounts.
+        let may_be_a_code =
+            |text: &str| is_named_so || !(text.starts_with('0') || text.contains(".0"));
+        let is_padded =
+            |text: &&str| text.ends_with('0') && places(text) > Some(fewest) && may_be_a_code(text);
         let padded: Vec<&str> = texts.iter().copied().filter(is_padded).collect();
-        let first = *padded.first()?;
+        let first = *padded.first().filter(|_| !has_word(name, AMOUNTS))?;
         let all: HashSet<&str> = texts.iter().copied().collect();
         let with_twin = padded
             .iter()
             .find(|text| all.contains(text.trim_end_matches('0')));
-        let is_named_so = has_word(name, CODES);
-        if has_word(name, AMOUNTS) || !(is_named_so || with_twin.is_some()) {
-            return None;
-        }
         // Parts that count up leave no gap before the tenth, and none starts with a zero.
-        let counts_up = |text: &&str| {
-            text.strip_suffix("10")
-                .filter(|start| start.ends_with('.'))
-                .is_some_and(|start| (1..=9).all(|n| all.contains(&*format!("{start}{n}"))))
+        let has_zeros = texts
+            .iter()
+            .any(|text| text.contains(".0") && !text.ends_with(".0"));
+        let counts_from = |least: u8| {
+            !has_zeros
+                && padded
+                    .iter()
+                    .filter_map(|text| text.strip_suffix(".10"))
+                    .any(|start| (least..=9).all(|n| all.contains(&*format!("{start}.{n}"))))
         };
-        let look_counted = padded.iter().any(counts_up)
-            && !texts
-                .iter()
-                .any(|text| text.contains(".0") && !text.ends_with(".0"));
-        Some(Self {
+        (is_named_so || with_twin.is_some() || counts_from(9)).then(|| Self {
             padded: with_twin.map_or(first, |text| text).into(),
             twin: with_twin.map(|text| text.trim_end_matches('0').into()),
-            are_codes: is_named_so || look_counted,
+            are_codes: is_named_so || counts_from(1),
         })
     }
 
     /// What to say, given whether the column stays text.
     pub fn note(&self, name: &str, stays_text: bool) -> Note {
-        let (padded, number) = (&self.padded, self.padded.trim_end_matches('0'));
+        let (padded, number) = (
+            &self.padded,
+            self.padded.trim_end_matches('0').trim_end_matches('.'),
+        );
         let read_as = |kind: &str| json!({"columns": [{"column": name, "to": kind}]});
         if stays_text {
             let text = format!(

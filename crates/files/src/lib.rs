@@ -22,6 +22,7 @@ mod write;
 
 pub use binary::{BinaryFormat, Formats};
 pub use bundle::bundle;
+pub use clocks::names_a_length;
 pub use flattened::Flattened;
 pub use load::{Loaded, load};
 pub use raw::Raw;

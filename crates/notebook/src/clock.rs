@@ -9,12 +9,6 @@ pub const HOUR: i64 = 60 * MINUTE;
 /// Always 24 hours, since times have no zone.
 pub const DAY: i64 = 24 * HOUR;
 
-/// The lengths that look round on a clock, in seconds.
-pub const ROUND_SECONDS: [f64; 16] = [
-    1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, 3600.0, 7200.0,
-    10_800.0, 21_600.0,
-];
-
 const UNITS: [(&str, i64); 6] = [
     ("w wk wks week weeks", 7 * DAY),
     ("d day days", DAY),
@@ -54,6 +48,22 @@ pub fn readable_seconds(seconds: f64) -> String {
     let grain = if seconds.abs() < 60.0 { 1000 } else { SECOND };
     let grains = seconds * (SECOND / grain) as f64;
     micros(grains.round(), grain).map_or("–".into(), duration_text)
+}
+
+/// The least length from so many seconds up that looks round on a clock. `None` for less than a
+/// second.
+pub fn round_seconds(least: f64) -> Option<f64> {
+    let sixtieths = [1.0, 60.0]
+        .into_iter()
+        .flat_map(|unit| [1.0, 2.0, 5.0, 10.0, 15.0, 30.0].map(|count| count * unit));
+    let many = (1..12).flat_map(|power| [2.0, 5.0, 10.0].map(|count| count * 10f64.powi(power)));
+    let hours = [1.0, 2.0, 3.0, 6.0, 12.0]
+        .into_iter()
+        .chain(many)
+        .map(|count| count * 3600.0);
+    sixtieths
+        .chain(hours)
+        .find(|step| *step >= least && least > 0.5)
 }
 
 fn is_digits(text: &str) -> bool {

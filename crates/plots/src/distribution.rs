@@ -3,7 +3,7 @@
 use crate::axes::{along, axis_of, column_like};
 use crate::levels::{Crossing, Levels};
 use crate::plot::{Drawn, Plot, Side};
-use notebook::clock::ROUND_SECONDS;
+use notebook::clock::round_seconds;
 use notebook::decimal::{noise, tidied};
 use notebook::figure::{Axis, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::{count, number};
@@ -58,14 +58,9 @@ pub fn edges(values: &[f64], bins: Option<usize>, kind: Kind) -> Vec<f64> {
             .map(|each| each * power)
             .find(|width| *width >= rough * 0.8)
             .unwrap_or(rough);
-    let width = if kind.is_clock() {
-        ROUND_SECONDS
-            .into_iter()
-            .find(|step| *step >= rough * 0.8 && rough > 0.5)
-            .unwrap_or(width)
-    } else {
-        width
-    };
+    let width = round_seconds(rough * 0.8)
+        .filter(|_| kind.is_clock())
+        .unwrap_or(width);
     // Three tenths divide into just under 3.
     let [first, last] = [low, high].map(|end| ((end + noise(end)) / width).floor());
     let last = last + 1.0;

@@ -51,17 +51,7 @@ fn collation(column: &Column) -> Collation {
     let texts = column.present_texts();
     match Sequence::of(&texts) {
         None => Collation::Natural,
-        Some(_) if texts.len() > LISTED => {
-            let is_code = |text: &&str| {
-                text.starts_with(char::is_alphabetic)
-                    && text.chars().all(|c| c.is_alphanumeric() || c == '_')
-            };
-            if texts.iter().all(is_code) {
-                Collation::Natural
-            } else {
-                Collation::Unlisted
-            }
-        }
+        Some(_) if texts.len() > LISTED => Collation::Unlisted,
         Some(_) => {
             let (sequence, _) = in_order(&texts);
             Collation::Listed(sequence.into_iter().map(String::from).collect())

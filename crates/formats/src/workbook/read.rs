@@ -4,9 +4,10 @@ use crate::panics::without_panics;
 use crate::recorded::{RECORD, restore};
 use calamine::{Data, Reader as _, Sheets};
 use files::layout::{Row, filled, rows_above};
-use files::{Raw, Reader, too_many_columns};
+use files::{Raw, Reader, names_a_length, too_many_columns};
 use notebook::{Kind, Problem, Result, clock, refuse};
 use std::io::Cursor;
+use table::parse::convert::widened;
 use table::parse::date;
 use table::{Builder, DAY, Value, days_of};
 
@@ -255,6 +256,9 @@ fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
         });
         match restored.filter(|restored| restored.missing_count() == column.missing_count()) {
             Some(restored) => Raw::new(restored, false),
+            None if column.kind == Kind::Time && names_a_length(&name) => {
+                Raw::new(widened(&column, Kind::Duration), false)
+            }
             None => Raw::new(column, mixed),
         }
     };

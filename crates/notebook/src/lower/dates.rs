@@ -1,6 +1,7 @@
 //! Steps on dates and times.
 
 use super::assignments::{assigned, named, one, several};
+use crate::ask;
 use crate::clock::{DAY, HOUR, MINUTE, SECOND};
 use crate::expr::{Assignment, Expr, Operator};
 use crate::functions::Function;
@@ -71,7 +72,12 @@ impl DateDifference {
             })
         };
         let (from, to) = (end(&self.from)?, end(&self.to)?);
-        if self.overnight && find(schema, &self.to)?.kind == Kind::Time {
+        let is_a_time =
+            |name: &String| find(schema, name).is_ok_and(|column| column.kind == Kind::Time);
+        if is_a_time(&self.from) != is_a_time(&self.to) {
+            ask!("Choose two dates, or two times of day. A formula can add a time to a date.");
+        }
+        if self.overnight && is_a_time(&self.to) {
             // A time of day goes round the clock.
             let back = Operator::Subtract.of([to, Operator::Cast(Kind::Duration).of([from])]);
             return Ok(Operator::Cast(Kind::Duration).of([back]));

@@ -25,8 +25,9 @@ const LISTS: [&str; 15] = [
      bit, a lot|very|very much, a great deal|extremely|completely",
     "much worse, worse, somewhat worse|slightly worse, about the same|the same|same|no change, \
      somewhat better|slightly better, better, much better",
-    "definitely not|definitely no, probably not|probably no, maybe|possibly|might or might not, \
-     probably|probably yes, definitely|definitely yes",
+    "definitely not|definitely no, no, probably not|probably no, maybe|possibly|might or might \
+     not, \
+     probably|probably yes, yes, definitely|definitely yes",
     "novice, beginner|basic, elementary, intermediate, advanced, expert",
     "first, second, third, fourth, fifth, sixth, seventh, eighth, ninth, tenth",
     "early morning, morning, noon|midday, afternoon, evening, night, late night",

@@ -1,6 +1,6 @@
 //! Finds the sequence that a column's texts belong to, if there is one.
 
-use super::place::Place;
+use super::place::{Place, is_among};
 use super::{calendar, quantities, scales};
 use crate::column::Column;
 use notebook::natural::{folded, key};
@@ -37,6 +37,8 @@ const QUANTITIES: usize = 2;
 pub struct Sequence {
     read: Reader,
     family: String,
+    /// Whether it counts in ranges, below which "None" belongs.
+    has_ranges: bool,
 }
 
 impl Sequence {
@@ -71,10 +73,30 @@ impl Sequence {
             if let Some((family, size)) = sizes.into_iter().max_by_key(|(_, size)| *size)
                 && size > most
             {
-                (best, most) = (Some(Self { read, family }), size);
+                (best, most) = (
+                    Some(Self {
+                        read,
+                        family,
+                        has_ranges: false,
+                    }),
+                    size,
+                );
             }
         }
-        let best = best?;
+        let mut best = best?;
+        // Codes and addresses need no more than their keys, and there can be millions of them.
+        if texts.len() > SAMPLE
+            && texts
+                .iter()
+                .all(|text| text.starts_with(char::is_alphabetic))
+            && best.agrees_with_keys(&sample)
+        {
+            return None;
+        }
+        best.has_ranges = sample
+            .iter()
+            .filter_map(|text| best.place(text))
+            .any(|place| place.start != place.end);
         let is_stranger = |text: &&String| {
             best.place(text).is_none() && !ASIDES.split('|').any(|aside| aside == *text)
         };
@@ -97,8 +119,21 @@ impl Sequence {
             .then_some(best)
     }
 
+    fn agrees_with_keys(&self, texts: &[String]) -> bool {
+        let mut by_key = Vec::from_iter(texts);
+        by_key.sort_by_cached_key(|text| key(text));
+        by_key
+            .into_iter()
+            .filter_map(|text| self.place(text))
+            .is_sorted_by(|a, b| a.order(b).is_le())
+    }
+
     fn place(&self, text: &str) -> Option<Place> {
-        let places = (self.read)(&folded(text.trim()));
+        let text = folded(text.trim());
+        if self.has_ranges && is_among(&text, "none zero never") {
+            return Some(Place::at(&self.family, f64::NEG_INFINITY));
+        }
+        let places = (self.read)(&text);
         places.into_iter().find(|place| place.family == self.family)
     }
 
@@ -111,16 +146,7 @@ impl Sequence {
 /// The positions of distinct texts in a person's order, and how many of the first are in a
 /// sequence.
 fn sorted(texts: &[&str]) -> (Vec<usize>, usize) {
-    // Such codes need no more than their keys, and there can be millions of them.
-    let is_code = |text: &&str| {
-        text.starts_with(|c: char| c.is_ascii_alphabetic())
-            && text.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
-    };
-    let sequence = if texts.len() > SAMPLE && texts.iter().all(is_code) {
-        None
-    } else {
-        Sequence::of(texts)
-    };
+    let sequence = Sequence::of(texts);
     let (mut placed, mut others) = (vec![], vec![]);
     for (at, text) in texts.iter().enumerate() {
         match sequence.as_ref().and_then(|sequence| sequence.place(text)) {

@@ -26,6 +26,8 @@ const SORTED: &[&str] = &[
     "Never|Rarely|Sometimes|Often|Always",
     "Poor|Fair|Good|Very good|Excellent",
     "low|medium|high",
+    "None|1-2|3-5|More than 5",
+    "No|Maybe|Yes",
     "XS|S|M|L|XL",
     "item 2|Item 9|item 10",
     "A-1|A-2|A-10|B-1",

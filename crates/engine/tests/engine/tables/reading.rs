@@ -60,8 +60,11 @@ fn dotted_codes_stay_apart_or_are_told() {
     let counted: String = (1..=11).map(|n| format!("\n2.{n}")).collect();
     assert_eq!(kinds(&read(&format!("x{counted}"))), "text");
     read("x\n1.1\n1.10\n7.3").warns("both 1.1 and 1.10");
+    read("x\n1.8\n1.9\n1.10").warns("may hold codes");
+    read("icd\n250.0\n250.00").has("icd", "250.0|250.00");
     for numbers in [
         "price\n1.1\n1.10",
+        "x\n0.5\n0.50",
         "x\n1.5\n2.50",
         "x\n1.10\n1.25",
         "x\n1.0\n1.00",
