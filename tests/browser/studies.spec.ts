@@ -107,6 +107,6 @@ test("the delhi study is built from an empty notebook with the mouse and forms",
   await prices.getByRole("listitem").filter({ hasText: "“Price_bin” may give" }).getByRole("button").click();
   await expect(prices).toContainText("Test R² 0.835");
   await quern.choose(prices, "Method", "random forest");
-  await expect(prices).toContainText(/Test R² 0\.8\d+, .* random forest/);
+  await expect(prices).toContainText(/Test R² 0\.8\d+ .* random forest/);
   await expect(await quern.add("kmeans")).toContainText("3 clusters");
 });

@@ -52,7 +52,7 @@ pub fn Header(head: Head, look: Look) -> impl IntoView {
     let details = of.details_of(&name);
     let sort = match details.period {
         Some(period) => period.id(),
-        None if of.order_of(&name).is_some() => "ordered text",
+        None if of.order_of(&name).is_some() => "ordered",
         None => kind.name(),
     };
     let about = format!(

@@ -232,14 +232,15 @@ fn join(
     }
     let (left, right) = (left.table, right.table);
     let pairs = pairs(&left, &right, &shared, &tests)?;
-    if !shared.is_empty()
+    let has_keys = !shared.is_empty()
         || tests
             .iter()
-            .any(|test| equal_sides(test, left.columns.len()).is_some())
+            .any(|test| equal_sides(test, left.columns.len()).is_some());
+    if has_keys
+        && !keeps.is_filtered
+        && let Some(note) = account(&pairs, &left, keeps)
     {
-        if let Some(note) = account(&pairs, &left, keeps).filter(|_| !keeps.is_filtered) {
-            context.remarks.add(note);
-        }
+        context.remarks.add(note);
     }
     let lonely = |keep: bool, side: &[u32], rows: usize| {
         if keep {
