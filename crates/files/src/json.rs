@@ -4,14 +4,14 @@ use crate::clocks::Clock;
 use crate::flattened::Flattened;
 use crate::raw::Raw;
 use crate::reader::Reader;
-use notebook::format::listed;
+use notebook::format::{bytes, listed, shortened};
 use notebook::result::Note;
 use notebook::steps::{Separator, Source};
 use notebook::{Kind, Problem, Result, refuse};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use table::Value;
-use table::limits::NESTING;
+use table::limits::{NAME_BYTES, NESTING};
 use table::parse::{date, number};
 
 /// Without the comment lines or the Markdown fence that copied JSON often comes in.
@@ -78,12 +78,38 @@ fn parsed<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T> {
     serde_json::from_str(raw.get()).map_err(invalid)
 }
 
+/// How deep the brackets of valid JSON go.
+fn nesting(text: &str) -> usize {
+    let (mut depth, mut deepest, mut in_text) = (0, 0, false);
+    let mut bytes = text.bytes();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'"' => in_text = !in_text,
+            b'[' | b'{' if !in_text => depth += 1,
+            b']' | b'}' if !in_text => depth -= 1,
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
+}
+
 fn add(table: &mut Flattened, name: &str, raw: &RawValue, depth: usize) -> Result<()> {
     let text = raw.get();
     match text.as_bytes()[0] {
         b'{' if depth > NESTING => {
             refuse!("Its objects are nested more than {NESTING} deep, which is the limit.")
         }
+        b'[' if depth > 0 && depth + nesting(text) > NESTING + 1 => refuse!(
+            "A list in “{}” is nested more than {NESTING} deep, which is the limit.",
+            shortened(name, 40)
+        ),
+        _ if name.len() > NAME_BYTES => refuse!(
+            "The name “{}” is longer than {}, which is the limit.",
+            shortened(name, 40),
+            bytes(NAME_BYTES as f64)
+        ),
         b'{' => {
             if depth > 0 {
                 table.note_object(name);

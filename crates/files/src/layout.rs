@@ -64,6 +64,7 @@ pub(crate) fn has_typed_values(rows: &[Row]) -> bool {
     rows.iter().skip(1).any(|row| !is_words(row))
 }
 
+/// Whether the first row names the columns.
 pub fn has_header(rows: &[Row]) -> bool {
     let Some((first, body)) = rows.split_first() else {
         return false;

@@ -12,6 +12,9 @@ use std::io::{
 use std::rc::Rc;
 use table::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
 
+/// Deflate makes nothing smaller than by this much.
+const BEST_PACKING: u64 = 1100;
+
 /// Bytes that can be read in pieces: a browser's file, a file on disk, or memory.
 pub trait File {
     fn size(&self) -> u64;
@@ -155,7 +158,8 @@ impl Input {
         Ok((input, content))
     }
 
-    pub fn stream(&self) -> Box<dyn Read> {
+    /// The bytes from the start.
+pub fn stream(&self) -> Box<dyn Read> {
         self.position.set(0);
         let cursor = Cursor {
             file: self.file.clone(),
@@ -209,7 +213,7 @@ impl Input {
 
 /// The chosen entry of an archive, or `None` if the archive is a workbook.
 fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>> {
-    let archive = archive(file.clone())?;
+    let mut archive = archive(file.clone())?;
     let has = |start: &str| archive.file_names().any(|name| name.starts_with(start));
     if has("word/") || has("ppt/") {
         refuse!(
@@ -217,14 +221,24 @@ fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>>
         );
     }
     if has("xl/") || has("content.xml") {
-        return if archive
+        if archive
             .decompressed_size()
             .is_some_and(|size| size > u128::from(TEXT_BYTES))
         {
-            Err(too_large(TEXT_BYTES))
-        } else {
-            Ok(None)
-        };
+            return Err(too_large(TEXT_BYTES));
+        }
+        // The workbook's reader would not stop at the sizes that the archive gives.
+        for at in (0..archive.len()).filter(|_| file.size() * BEST_PACKING > TEXT_BYTES) {
+            let Ok(entry) = archive.by_index(at) else {
+                continue;
+            };
+            let size = entry.size();
+            if io::copy(&mut entry.take(size + 1), &mut io::sink()).is_ok_and(|found| found > size)
+            {
+                return Err(damaged("an entry is not the size that the archive says"));
+            }
+        }
+        return Ok(None);
     }
     let is_data = |name: &&str| {
         !name.ends_with('/')
@@ -257,7 +271,7 @@ pub fn unpacked(file: &Rc<dyn File>, name: &str) -> Result<Vec<u8>> {
         return Err(too_large(TEXT_BYTES));
     }
     let size = entry.size();
-    let mut all = Vec::with_capacity(entry.size().min(file.size() * 1100) as usize);
+    let mut all = Vec::with_capacity(entry.size().min(file.size() * BEST_PACKING) as usize);
     entry
         .take(size + 1)
         .read_to_end(&mut all)

@@ -1,284 +1,210 @@
-//! Excel and OpenDocument workbooks.
+//! A workbook's sheet as columns.
 
+use super::book::Book;
+use super::cells::{Cell, SheetRow};
+use super::own::{Own, as_recorded};
 use crate::panics::without_panics;
 use crate::recorded::{RECORD, restore};
-use calamine::{Data, Reader as _, Sheets};
 use files::layout::{Row, filled, rows_above};
 use files::{Raw, Reader, names_a_length, too_many_columns};
-use notebook::{Kind, Problem, Result, clock, refuse};
-use std::io::Cursor;
+use notebook::format::shortened;
+use notebook::{Kind, Result, refuse};
+use std::collections::BTreeSet;
 use table::parse::convert::widened;
-use table::parse::date;
-use table::{Builder, DAY, Value, days_of};
+use table::{Builder, Column, Value};
 
-fn unreadable(error: impl std::fmt::Display) -> Problem {
-    Problem::new(format!(
-        "It is not a readable workbook ({error}). If it has a password, save a copy without one."
-    ))
-}
-
-/// Format 1 had times and durations as text, to the second.
-fn clock(seconds: f64) -> String {
-    let whole = seconds.abs().round() as u64;
-    format!(
-        "{}{:02}:{:02}:{:02}",
-        if seconds < 0.0 { "-" } else { "" },
-        whole / 3600,
-        whole / 60 % 60,
-        whole % 60
-    )
-}
-
-/// `spare` holds the text of values that have none of their own.
-fn value<'a>(cell: &'a Data, format: u64, spare: &'a mut String) -> Value<'a> {
-    *spare = match cell {
-        Data::Empty => return Value::Missing,
-        Data::Int(whole) => return Value::Integer(*whole),
-        Data::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
-            return Value::Integer(*number as i64);
-        }
-        Data::Float(number) => return Value::Number(*number),
-        Data::Bool(value) => return Value::Boolean(*value),
-        Data::String(text) => return Value::Text(text),
-        Data::Error(error) => error.to_string(),
-        Data::DateTimeIso(text) => {
-            return date::parse(text, false).map_or(Value::Text(text), |moment| moment.value);
-        }
-        Data::DurationIso(text) if format > 1 => {
-            // OpenDocument stores times of day in this way too, so the column's text decides.
-            match clock::duration(text, clock::HOUR) {
-                Some(micros @ 0..DAY) => clock::time_text(micros),
-                Some(micros) => clock::duration_text(micros),
-                None => text.clone(),
-            }
-        }
-        Data::DateTime(moment) if format > 1 && (moment.is_duration() || moment.as_f64() < 1.0) => {
-            let micros = clock::micros((moment.as_f64() * 86_400_000.0).round(), 1000);
-            return match micros {
-                Some(micros @ 0..DAY) if !moment.is_duration() => Value::Time(micros),
-                micros => micros.map_or(Value::Number(moment.as_f64()), Value::Duration),
-            };
-        }
-        Data::DurationIso(text) => {
-            let parts: Vec<f64> = text
-                .split(['P', 'T', 'H', 'M', 'S'])
-                .filter_map(|part| part.parse().ok())
-                .collect();
-            if let [hours, minutes, seconds] = parts[..] {
-                clock(hours * 3600.0 + minutes * 60.0 + seconds)
-            } else {
-                text.clone()
-            }
-        }
-        Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => {
-            clock(moment.as_f64() * 86_400.0)
-        }
-        Data::DateTime(moment) if moment.as_f64() >= 2_958_466.0 => {
-            return Value::Number(moment.as_f64());
-        }
-        Data::DateTime(moment) => {
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            let Some(days) = days_of(year.into(), month.into(), day.into()) else {
-                return Value::Number(moment.as_f64());
-            };
-            let micros = (moment.as_f64().fract() * 86_400_000.0).round() as i64 * 1000;
-            return if micros == 0 {
-                Value::Date(days)
-            } else {
-                Value::Datetime(days * DAY + micros)
-            };
-        }
-    };
-    Value::Text(spare)
-}
-
-/// The sheet's rows that have cells, each with its number and its cells by column.
-type Cells = Vec<(usize, Vec<(usize, Data)>)>;
-
-fn cells(workbook: &mut Sheets<Cursor<&[u8]>>, sheet: &str) -> Result<Cells> {
-    let mut rows: Cells = vec![];
-    let mut add = |row: usize, column: usize, cell: Data| match rows.last_mut() {
-        _ if cell == Data::Empty => {}
-        Some((last, cells)) if *last == row => cells.push((column, cell)),
-        _ => rows.push((row, vec![(column, cell)])),
-    };
-    // One far-flung cell would make the whole rectangle too large to hold, so .xlsx is read cell by
-    // cell.
-    if let Sheets::Xlsx(workbook) = workbook {
-        let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
-        while let Some(cell) = reader.next_cell().map_err(unreadable)? {
-            let (row, column) = cell.get_position();
-            add(
-                row as usize,
-                column as usize,
-                cell.get_value().clone().into(),
-            );
-        }
-    } else {
-        let range = workbook.worksheet_range(sheet).map_err(unreadable)?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (row, column, cell) in range.used_cells() {
-            add(row + top as usize, column + left as usize, cell.clone());
-        }
-    }
-    Ok(rows)
-}
-
-fn record_in(workbook: &mut Sheets<Cursor<&[u8]>>) -> Option<notebook::Json> {
-    let rows = cells(workbook, RECORD).ok()?;
-    let pieces = rows
-        .iter()
-        .flat_map(|(_, cells)| cells)
-        .map(|(_, cell)| cell.to_string());
-    pieces.collect::<String>().parse().ok()
-}
+/// The layout is judged from so many rows, and so much of each cell.
+const SAMPLE_ROWS: usize = 300;
+const SAMPLE_LETTERS: usize = 1000;
 
 /// The columns of the file, with its decisions told to `reader`.
 pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
-    without_panics(|| read_sheet(&bytes, reader))
+    without_panics(|| read_sheet(&mut Book::open(&bytes)?, reader))
 }
 
-fn read_sheet(bytes: &[u8], reader: &mut Reader) -> Result<Vec<Raw>> {
-    let mut workbook =
-        calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
-    reader.reading.format = "spreadsheet".into();
-    let mut names = workbook.sheet_names();
-    let record = record_in(&mut workbook);
-    names.retain(|name| name != RECORD || record.is_none());
-    if reader.step.sheet.is_empty() {
-        let first_filled = names.iter().position(|name| {
-            names.len() == 1 || cells(&mut workbook, name).is_ok_and(|rows| !rows.is_empty())
-        });
+fn record_in(book: &mut Book, names: &[String]) -> Option<notebook::Json> {
+    names.iter().find(|name| *name == RECORD)?;
+    let cells = book
+        .cells(RECORD)
+        .ok()?
+        .rows
+        .into_iter()
+        .flat_map(|(_, cells)| cells);
+    let pieces = cells.filter_map(|(_, cell)| {
+        if let Cell::Text(text) = cell {
+            Some(text.to_string())
+        } else {
+            None
+        }
+    });
+    pieces.collect::<String>().parse().ok()
+}
+
+/// The one that the settings name, or else the first that has cells.
+fn choose_sheet(book: &mut Book, mut names: Vec<String>, reader: &mut Reader) -> Result<String> {
+    if reader.step.sheet.is_empty() && names.len() > 1 {
+        let first_filled = names
+            .iter()
+            .position(|name| book.cells(name).is_ok_and(|cells| !cells.rows.is_empty()));
         names.rotate_left(first_filled.unwrap_or(0));
     }
-    let sheet = &names[if reader.reading.packing == "zip" && !names.is_empty() {
+    let at = if reader.reading.packing == "zip" && !names.is_empty() {
         0
     } else {
         reader.choose_part(&names, "sheet")?
-    }];
-    let mut rows = cells(&mut workbook, sheet)?;
-    rows.retain(|(row, _)| *row >= reader.step.skip.unwrap_or(0));
-    let mut used: Vec<usize> = rows
-        .iter()
-        .flat_map(|(_, cells)| cells.iter().map(|(column, _)| *column))
-        .collect::<std::collections::BTreeSet<_>>()
-        .into_iter()
-        .collect();
-    too_many_columns(used.len())?;
-    let format = reader.format;
-    let as_text = |cells: &[(usize, Data)], used: &[usize]| -> Row {
-        let mut row = vec![String::new(); used.len()];
-        for (at, cell) in cells
-            .iter()
-            .filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell)))
-        {
-            row[at] = value(cell, format, &mut String::new())
-                .to_string()
-                .trim()
-                .into();
-        }
-        row
     };
-    let sample: Vec<Row> = rows
+    Ok(names.swap_remove(at))
+}
+
+/// The columns that have a cell in some row.
+fn used_columns(rows: &[SheetRow]) -> Vec<usize> {
+    let mut used = BTreeSet::new();
+    used.extend(
+        rows.iter()
+            .flat_map(|(_, cells)| cells.iter().map(|(column, _)| *column)),
+    );
+    used.into_iter().collect()
+}
+
+/// Each of a row's cells that is in a used column, with that column's place.
+fn placed<'a>(
+    cells: &'a [(usize, Cell)],
+    used: &'a [usize],
+) -> impl Iterator<Item = (usize, &'a Cell)> {
+    cells
         .iter()
-        .take(300)
-        .map(|(_, cells)| as_text(cells, &used))
-        .collect();
-    if sample.iter().all(|row| filled(row) == 0) {
-        refuse!("The sheet “{sheet}” is empty.");
+        .filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell)))
+}
+
+fn as_text((_, cells): &SheetRow, used: &[usize], format: u64) -> Row {
+    let mut row = vec![String::new(); used.len()];
+    for (at, cell) in placed(cells, used) {
+        row[at] = shortened(
+            cell.value(format, &mut String::new()).to_string().trim(),
+            SAMPLE_LETTERS,
+        );
     }
-    // Quern's own workbooks record each column's type, and the number of rows, as defined names.
-    let recorded: Vec<(String, usize)> = workbook
-        .defined_names()
-        .iter()
-        .filter_map(|(name, _)| name.strip_prefix("quern_")?.split_once('_'))
-        .filter_map(|(what, n)| Some((what.into(), n.parse().ok()?)))
-        .collect();
-    let is_ours = names.len() == 1 && recorded.len() == used.len() + 1 && rows[0].0 == 0;
-    let above = if reader.step.skip.is_some() || is_ours {
-        0
-    } else {
-        rows_above(&sample)
-    };
-    reader.settle_header(&sample[..above], &sample[above..], is_ours);
-    used.retain(|column| {
-        rows[above..]
-            .iter()
-            .any(|(_, cells)| cells.iter().any(|(other, _)| other == column))
-    });
-    let header = if reader.reading.header {
-        as_text(&rows[above].1, &used)
-    } else {
-        vec![String::new(); used.len()]
-    };
-    let body = &rows[above + usize::from(reader.reading.header)..];
+    row
+}
+
+/// A column's values, and apart from them those that are stored as text.
+#[derive(Default)]
+struct Gathered {
+    values: Builder,
+    texts: Builder,
+}
+
+/// With `all_rows`, blank rows keep their places.
+fn gather(
+    body: &[SheetRow],
+    used: &[usize],
+    all_rows: Option<usize>,
+    format: u64,
+) -> Result<Vec<Gathered>> {
+    let length = all_rows.unwrap_or(body.len());
     table::limits::table_fits(
-        body.len() as f64,
+        length as f64,
         used.len(),
         "The sheet",
         "Save a smaller part of it.",
     )?;
-
-    let mut builders: Vec<Builder> = used.iter().map(|_| Builder::default()).collect();
-    let mut length = 0;
-    for (row, cells) in body {
-        length = if is_ours {
-            row.saturating_sub(usize::from(reader.reading.header))
-                .clamp(length, 1 << 20)
+    let mut columns: Vec<Gathered> = used.iter().map(|_| Gathered::default()).collect();
+    for (position, (row, cells)) in body.iter().enumerate() {
+        let position = if all_rows.is_some() {
+            row.saturating_sub(1).min(length)
         } else {
-            length
+            position
         };
-        for (at, cell) in cells
-            .iter()
-            .filter_map(|(column, cell)| Some((used.binary_search(column).ok()?, cell)))
-        {
-            if builders[at].len() <= length {
-                builders[at].pad_to(length);
-                builders[at].push(value(cell, format, &mut String::new()));
+        for (at, cell) in placed(cells, used) {
+            let Gathered { values, texts } = &mut columns[at];
+            if values.len() <= position {
+                values.pad_to(position);
+                values.push(cell.value(format, &mut String::new()));
+                if let Cell::Text(text) = cell {
+                    texts.push(Value::Text(text));
+                }
             }
         }
-        length += 1;
     }
-    let recorded_rows = recorded
+    for column in &mut columns {
+        column.values.pad_to(length);
+    }
+    Ok(columns)
+}
+
+fn settled(
+    Gathered { values, texts }: Gathered,
+    name: &str,
+    recorded: Option<Kind>,
+    reader: &mut Reader,
+) -> Raw {
+    let mixed = values.mixed;
+    let column: Column = values.finish(recorded.unwrap_or(Kind::Text)).named(name);
+    if let Some(restored) =
+        recorded.and_then(|kind| as_recorded(&column, kind, &texts.finish(Kind::Text)))
+    {
+        return Raw::new(restored, false);
+    }
+    if column.kind == Kind::Time && names_a_length(name) {
+        return Raw::new(widened(&column, Kind::Duration), false);
+    }
+    let mut raw = Raw::new(column, mixed);
+    // Other text gets the usual treatment of missing markers and dates.
+    raw.open = raw.column.kind == Kind::Text && !reader.offer_numbers(&raw);
+    raw
+}
+
+fn read_sheet(book: &mut Book, reader: &mut Reader) -> Result<Vec<Raw>> {
+    reader.reading.format = "spreadsheet".into();
+    let (mut names, format) = (book.sheet_names()?, reader.format);
+    let record = record_in(book, &names);
+    names.retain(|name| name != RECORD || record.is_none());
+    let is_alone = names.len() == 1;
+    let sheet = choose_sheet(book, names, reader)?;
+    let mut rows = book.cells(&sheet)?.rows;
+    rows.retain(|(row, _)| *row >= reader.step.skip.unwrap_or(0));
+    let used = used_columns(&rows);
+    too_many_columns(used.len())?;
+    let sample: Vec<Row> = rows
         .iter()
-        .find(|(what, _)| is_ours && what == "rows")
-        .map_or(0, |(_, rows)| (*rows).min(1 << 20));
-    let finish = |(at, (mut builder, name)): (usize, (Builder, String))| {
-        builder.pad_to(length.max(recorded_rows));
-        let kind = recorded
-            .iter()
-            .filter(|(_, column)| is_ours && *column == at)
-            .find_map(|(what, _)| Kind::named(what));
-        let mixed = builder.mixed;
-        let column = builder.finish(kind.unwrap_or(Kind::Text)).named(&name);
-        let restored = kind.and_then(|kind| {
-            table::parse::convert::converted(&column, kind, Default::default(), false).ok()
-        });
-        match restored.filter(|restored| restored.missing_count() == column.missing_count()) {
-            Some(restored) => Raw::new(restored, false),
-            None if column.kind == Kind::Time && names_a_length(&name) => {
-                Raw::new(widened(&column, Kind::Duration), false)
-            }
-            None => Raw::new(column, mixed),
-        }
+        .take(SAMPLE_ROWS)
+        .map(|row| as_text(row, &used, format))
+        .collect();
+    if sample.iter().all(|row| filled(row) == 0) {
+        refuse!("The sheet “{sheet}” is empty.");
+    }
+    let own = Own::of(book.defined_names(), &rows, &used).filter(|_| is_alone);
+    let above = if reader.step.skip.is_some() || own.is_some() {
+        0
+    } else {
+        rows_above(&sample)
     };
-    let mut columns: Vec<Raw> = builders
+    reader.settle_header(&sample[..above], &sample[above..], own.is_some());
+    let used = used_columns(&rows[above..]);
+    let (header, body) = match reader.reading.header {
+        true => (as_text(&rows[above], &used, format), &rows[above + 1..]),
+        false => (vec![String::new(); used.len()], &rows[above..]),
+    };
+    let all_rows = own
+        .as_ref()
+        .filter(|_| reader.reading.header)
+        .and_then(|own| own.rows(body));
+    let mut columns = vec![];
+    for ((gathered, name), column) in gather(body, &used, all_rows, format)?
         .into_iter()
         .zip(reader.unique_names(&header))
-        .enumerate()
-        .map(finish)
-        .collect();
-    if let Some(record) = &record {
-        for raw in &mut columns {
+        .zip(&used)
+    {
+        let mut raw = settled(
+            gathered,
+            &name,
+            own.as_ref().and_then(|own| own.kind(*column)),
+            reader,
+        );
+        if let Some(record) = &record {
             restore(&mut raw.column, record);
         }
-    }
-    // Other text gets the usual treatment of missing markers and dates.
-    for raw in columns
-        .iter_mut()
-        .filter(|raw| raw.column.kind == Kind::Text && !is_ours)
-    {
-        raw.open = !reader.offer_numbers(raw);
+        columns.push(raw);
     }
     Ok(columns)
 }

@@ -1,20 +1,19 @@
 //! A table as an Excel workbook, which records its types.
 
+use super::own::{self, EPOCH, SHEET_ROWS, needs_text};
 use crate::recorded::{RECORD, record};
 use files::unwritable;
 use notebook::details::{Details, Period};
 use notebook::format::count;
 use notebook::protocol::TableFormat;
 use notebook::{Kind, Result, refuse};
-use rust_xlsxwriter::{Format, Workbook, XlsxError};
-use table::{DAY, Table, Value};
+use rust_xlsxwriter::utility::column_number_to_name;
+use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
+use table::{Column, DAY, Table, Value};
 
-const SHEET_ROWS: usize = 1 << 20;
 const SHEET_COLUMNS: usize = 1 << 14;
 /// So many characters always fit in a cell.
 const PIECE: usize = 16_000;
-/// Excel shows no duration that is longer, or negative.
-const LONGEST: i64 = 2_958_465 * DAY;
 
 /// The bytes of an `.xlsx` file.
 pub fn write(table: &Table) -> Result<Vec<u8>> {
@@ -41,11 +40,15 @@ fn number_format(details: &Details) -> String {
     let Some(display) = &details.display else {
         return "General".into();
     };
-    let [prefix, suffix] =
-        [&display.prefix, &display.suffix].map(|text| match text.replace(['"', '\\'], "") {
+    let [prefix, suffix] = [&display.prefix, &display.suffix].map(|text| {
+        match text.replace(
+            |c: char| matches!(c, '"' | '\\' | '\u{fffe}' | '\u{ffff}') || c.is_control(),
+            "",
+        ) {
             plain if plain.is_empty() => plain,
             plain => format!("\"{plain}\""),
-        });
+        }
+    });
     let point = if display.places > 0 { "." } else { "" };
     let percent = if display.percent { "%" } else { "" };
     format!(
@@ -54,63 +57,79 @@ fn number_format(details: &Details) -> String {
     )
 }
 
-fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
-    /// Days from Excel's day 0 to 1970. Excel's calendar is wrong before March 1900.
-    const EPOCH: i64 = 25_569;
-    let mut workbook = Workbook::new();
-    let bold = Format::new().set_bold();
+/// rust_xlsxwriter takes a text between `<r>` and `</r>` for its own XML, and leaves in the two
+/// characters that XML forbids.
+fn write_text(
+    sheet: &mut Worksheet,
+    (row, column): (u32, u16),
+    text: &str,
+    format: &Format,
+) -> std::result::Result<(), XlsxError> {
+    let text = text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    if text.starts_with("<r>") && text.ends_with("</r>") {
+        sheet.write_rich_string_with_format(row, column, &[(&Format::default(), &text)], format)?;
+    } else {
+        sheet.write_string_with_format(row, column, text, format)?;
+    }
+    Ok(())
+}
 
-    let moment = Format::new().set_num_format("yyyy-mm-dd hh:mm:ss");
-    let time = Format::new().set_num_format("hh:mm:ss");
-    let length = Format::new().set_num_format("[h]:mm:ss");
+fn write_column(
+    sheet: &mut Worksheet,
+    at: u16,
+    column: &Column,
+) -> std::result::Result<(), XlsxError> {
+    write_text(sheet, (0, at), &column.name, &Format::new().set_bold())?;
+    let narrowest = if column.kind == Kind::Datetime {
+        20
+    } else {
+        12
+    };
+    sheet.set_column_width(
+        at,
+        (column.name.chars().count() + 2).clamp(narrowest, 50) as f64,
+    )?;
+    let format = Format::new().set_num_format(match column.kind {
+        Kind::Date => date_format(&column.details).into(),
+        Kind::Datetime => "yyyy-mm-dd hh:mm:ss".into(),
+        Kind::Time => "hh:mm:ss".into(),
+        Kind::Duration => "[h]:mm:ss".into(),
+        Kind::Integer | Kind::Number | Kind::Text | Kind::Boolean => number_format(&column.details),
+    });
+    for (row, value) in (1..).zip(column.values()) {
+        let number = match value {
+            Value::Missing | Value::Text("") => continue,
+            Value::Boolean(value) => {
+                sheet.write_boolean(row, at, value)?;
+                continue;
+            }
+            Value::Integer(whole) if !needs_text(value) => whole as f64,
+            Value::Number(number) => number,
+            Value::Date(days) if !needs_text(value) => (days + EPOCH) as f64,
+            Value::Datetime(micros) if !needs_text(value) => {
+                (micros + EPOCH * DAY) as f64 / DAY as f64
+            }
+            Value::Time(micros) | Value::Duration(micros) if !needs_text(value) => {
+                micros as f64 / DAY as f64
+            }
+            _ => {
+                write_text(sheet, (row, at), &value.to_string(), &Format::default())?;
+                continue;
+            }
+        };
+        sheet.write_number_with_format(row, at, number, &format)?;
+    }
+    Ok(())
+}
+
+fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
+    let mut workbook = Workbook::new();
     let sheet = workbook
         .add_worksheet()
         .set_name("Data")?
         .set_freeze_panes(1, 0)?;
-    for (at, column) in (0u16..).zip(&table.columns) {
-        sheet
-            .write_string_with_format(0, at, &column.name, &bold)?
-            .set_column_width(
-                at,
-                (column.name.chars().count() + 2).clamp(
-                    if column.kind == Kind::Datetime {
-                        20
-                    } else {
-                        12
-                    },
-                    50,
-                ) as f64,
-            )?;
-        let date = Format::new().set_num_format(date_format(&column.details));
-        let amount = Format::new().set_num_format(number_format(&column.details));
-        for (row, value) in (1..).zip(column.values()) {
-            match value {
-                Value::Missing => continue,
-                Value::Integer(whole) if whole.unsigned_abs() < 1_000_000_000_000_000 => {
-                    sheet.write_number_with_format(row, at, whole as f64, &amount)
-                }
-                Value::Number(number) => sheet.write_number_with_format(row, at, number, &amount),
-                Value::Boolean(value) => sheet.write_boolean(row, at, value),
-                Value::Date(days) if days + EPOCH > 60 => {
-                    sheet.write_number_with_format(row, at, (days + EPOCH) as f64, &date)
-                }
-                Value::Datetime(micros) if micros / DAY + EPOCH > 61 && micros % 1000 == 0 => sheet
-                    .write_number_with_format(
-                        row,
-                        at,
-                        (micros + EPOCH * DAY) as f64 / DAY as f64,
-                        &moment,
-                    ),
-                Value::Time(micros) if micros % 1000 == 0 => {
-                    sheet.write_number_with_format(row, at, micros as f64 / DAY as f64, &time)
-                }
-                Value::Duration(micros @ 0..LONGEST) if micros % 1000 == 0 => {
-                    sheet.write_number_with_format(row, at, micros as f64 / DAY as f64, &length)
-                }
-                // Text, and whatever Excel would round.
-                _ => sheet.write_string(row, at, value.to_string()),
-            }?;
-        }
+    for (at, column) in (0..).zip(&table.columns) {
+        write_column(sheet, at, column)?;
     }
     if let Some(record) = record(table) {
         let hidden = workbook
@@ -118,19 +137,19 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
             .set_name(RECORD)?
             .set_very_hidden(true);
         for (row, piece) in (0..).zip(Vec::from_iter(record.chars()).chunks(PIECE)) {
-            hidden.write_string(row, 0, String::from_iter(piece))?;
+            write_text(
+                hidden,
+                (row, 0),
+                &String::from_iter(piece),
+                &Format::default(),
+            )?;
         }
     }
-    for (at, column) in table.columns.iter().enumerate() {
+    for (name, column) in own::names(table) {
         workbook.define_name(
-            format!("quern_{}_{at}", column.kind),
-            &format!(
-                "=Data!${}$1",
-                rust_xlsxwriter::utility::column_number_to_name(at as u16)
-            ),
+            name,
+            &format!("=Data!${}$1", column_number_to_name(column as u16)),
         )?;
     }
-    workbook
-        .define_name(format!("quern_rows_{}", table.rows), "=Data!$A$1")?
-        .save_to_buffer()
+    workbook.save_to_buffer()
 }
