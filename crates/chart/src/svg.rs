@@ -1,6 +1,7 @@
 //! A figure as SVG.
 
 use crate::scene::Scene;
+use crate::text::printable;
 use crate::theme::Theme;
 use notebook::figure::Figure;
 use plotters::prelude::SVGBackend;
@@ -19,7 +20,9 @@ pub fn svg(figure: &Figure, width: f64, theme: &Theme) -> String {
         FINE * 1.24,
     );
     let body = drawn.split_once('>').map_or("", |(_, body)| body);
-    let title = notebook::html::escaped(&figure.description.replace(char::is_control, " "));
+    let title = notebook::html::escaped(&String::from_iter(
+        figure.description.chars().map(printable),
+    ));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{width}\" height=\"{}\" \
          viewBox=\"0 0 {across} {down}\" stroke-linejoin=\"round\"><title>{title}</title>{body}",

@@ -18,19 +18,18 @@ pub fn width(text: &str) -> f64 {
     text.chars().map(advance).sum::<f64>() * SIZE
 }
 
+/// A space for what has no shape, or is not allowed in XML.
+pub fn printable(c: char) -> char {
+    if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
+        ' '
+    } else {
+        c
+    }
+}
+
 /// On one line, and cut with an ellipsis if it is wider than `room`.
 pub fn fitted(text: &str, room: f64) -> String {
-    let text = text
-        .chars()
-        .take(300)
-        .map(|c| {
-            if c.is_control() || c > '\u{fffd}' && c < '\u{10000}' {
-                ' '
-            } else {
-                c
-            }
-        })
-        .collect::<String>();
+    let text: String = text.chars().take(300).map(printable).collect();
     if width(&text) <= room {
         return text;
     }

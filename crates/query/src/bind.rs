@@ -1,5 +1,6 @@
 //! Ties an expression to the columns in scope.
 
+use crate::stack::with_room;
 use crate::bound::{Bound, Written};
 use crate::remarks::Remarks;
 use crate::scope::Scope;
@@ -7,12 +8,16 @@ use notebook::expr::{Aggregate, Expr, Literal, Name, Query};
 use notebook::format::shortened;
 use notebook::lexer::same_name;
 use notebook::{Kind, Result, clock, refuse};
+use std::cell::Cell;
 use table::parse::convert::widened;
 use table::parse::date;
 use table::{Column, Table, Value};
 
 /// How much of a call a message about it quotes.
 const QUOTED: usize = 80;
+const LONGEST_PRINTED: usize = 200;
+const MOST_COPIED: usize = 100_000;
+const DEEPEST_COPY: usize = 500;
 
 /// A column of a SELECT list.
 pub struct Output {
@@ -28,6 +33,17 @@ pub struct Binder<'a> {
     /// Names from the SELECT list, for those that no column has.
     pub aliases: &'a [Output],
     pub remarks: &'a Remarks,
+    /// The parts that have been copied so far, for each use of a name from a SELECT list.
+    pub copied: &'a Cell<usize>,
+}
+
+/// Printing each part of a long chain would take time by the square of its length.
+fn written(expr: &Expr) -> Written {
+    Written(if expr.size() > LONGEST_PRINTED {
+        "the formula".into()
+    } else {
+        shortened(&expr.to_string(), QUOTED)
+    })
 }
 
 fn constant(literal: &Literal) -> Result<Column> {
@@ -67,7 +83,7 @@ impl Binder<'_> {
         let each = |arguments: &[Expr]| {
             arguments
                 .iter()
-                .map(|argument| self.bind(argument))
+                .map(|argument| with_room(|| self.bind(argument)))
                 .collect::<Result<_>>()
         };
         Ok(match expr {
@@ -76,7 +92,7 @@ impl Binder<'_> {
             Expr::Call(callee, arguments) => Bound::Call {
                 callee: *callee,
                 arguments: each(arguments)?,
-                written: Written(shortened(&expr.to_string(), QUOTED)),
+                written: written(expr),
                 remarks: self.remarks.clone(),
             },
             Expr::Aggregate(Aggregate {
@@ -115,6 +131,16 @@ impl Binder<'_> {
                 .iter()
                 .find(|output| same_name(&output.name, &name.name))
         {
+            self.copied
+                .update(|copied| copied + output.value.parts().len());
+            if self.copied.get() > MOST_COPIED || output.value.depth() > DEEPEST_COPY {
+                let message = format!(
+                    "“{}” builds on other names of the SELECT list too many times over. Compute \
+                     some of them in a WITH.",
+                    name.name
+                );
+                return Err(name.place.problem(self.source, &message));
+            }
             return Ok(output.value.clone());
         }
         let hint = if name.is_double_quoted {

@@ -1,5 +1,6 @@
 //! An expression tied to one table: its names are positions, and its subqueries have been run.
 
+use crate::stack::with_room;
 use crate::doubts::doubt;
 use crate::guard::Guard;
 use crate::kernels::arguments::stretched;
@@ -71,7 +72,7 @@ impl Bound {
     }
 
     /// It, and everything inside it.
-    fn parts(&self) -> Vec<&Self> {
+    pub fn parts(&self) -> Vec<&Self> {
         let mut parts = vec![self];
         let mut next = 0;
         while let Some(part) = parts.get(next).copied() {
@@ -79,6 +80,11 @@ impl Bound {
             next += 1;
         }
         parts
+    }
+
+    /// The length of the longest way from it to a column or a constant.
+    pub fn depth(&self) -> usize {
+        1 + self.children().iter().map(Self::depth).max().unwrap_or(0)
     }
 
     pub fn has_aggregate(&self) -> bool {
@@ -159,7 +165,7 @@ impl Bound {
                 if let Some(values) = self.by_distinct_text(rows) {
                     return values;
                 }
-                let arguments = worked_out(arguments, Guard::of(*callee), remarks, rows)?;
+                let arguments = with_room(|| worked_out(arguments, Guard::of(*callee), remarks, rows))?;
                 let values = call(*callee, &arguments)
                     .map_err(|problem| Problem::new(format!("In {written}: {problem}")))?;
                 if let Some(doubt) = doubt(*callee, &arguments, &values) {

@@ -23,6 +23,7 @@ fn bound(formula: &Formula, table: &Table, remarks: &Remarks) -> Result<Bound> {
         scope: &Scope::of(table, ""),
         subquery: &|_| refuse!("A subquery can only stand in a SQL cell."),
         aliases: &[],
+        copied: &Default::default(),
         remarks,
     };
     binder.bind(&formula.expr)

@@ -1,5 +1,6 @@
 //! Evaluates the notebook's expressions and queries on tables.
 
+mod stack;
 mod bind;
 mod bound;
 mod doubts;

@@ -10,6 +10,8 @@ use notebook::natural::{ACCENTED, DIGITS, UNACCENTED};
 use notebook::steps::Statistic;
 use notebook::{ColumnInfo, Kind};
 
+const LONGEST_ARGUMENT: usize = 5_000_000;
+
 struct SparkSql<'a> {
     columns: &'a [ColumnInfo],
 }
@@ -79,6 +81,11 @@ impl Dialect for SparkSql<'_> {
     }
 
     fn call(&self, callee: Callee, arguments: &[Expr], mut texts: Vec<String>) -> String {
+        // Some calls repeat their arguments, which would multiply in nested ones.
+        if texts.iter().any(|text| text.len() > LONGEST_ARGUMENT) {
+            return "raise_error('This formula is too long to export. Break it into steps.')"
+                .into();
+        }
         let kinds: Vec<_> = arguments
             .iter()
             .map(|each| each.kind(&|name| self.kind_of(name)))

@@ -188,7 +188,7 @@ impl<'a> Script<'a> {
             json!({
                 "cell_type": "markdown",
                 "metadata": {},
-                "source": source.replace('<', "&lt;").replace("![", "["),
+                "source": source.replace('<', "&lt;").replace("![", "!\\["),
             })
         };
         let each = self
@@ -204,7 +204,7 @@ impl<'a> Script<'a> {
                 }
             });
         let cells: Json = [
-            prose(&format!("# {}", self.cells.notebook.title)),
+            prose(&format!("# {}", plain_markdown(&self.cells.notebook.title))),
             code(&helpers),
             code(&start),
         ]
@@ -235,4 +235,17 @@ fn clocks_argument(result: &CellResult) -> String {
     } else {
         format!(", clocks={}", python::dict(clocks))
     }
+}
+
+/// One line that Markdown shows as it is. The slash is doubled before a dollar, as Jupyter's
+/// mathematics needs.
+fn plain_markdown(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '$' => r"\\$".into(),
+        '<' => c.into(),
+        _ if c.is_control() => " ".into(),
+        _ if c.is_ascii_punctuation() => format!("\\{c}"),
+        _ => String::from(c),
+    };
+    text.chars().map(escaped).collect()
 }

@@ -11,6 +11,7 @@ use sqlparser::ast::{
 };
 
 const LONGEST_CHAIN: usize = 200;
+const MOST_COPIED: usize = 50_000;
 
 pub struct Translator<'a> {
     pub source: &'a str,
@@ -106,6 +107,23 @@ fn binary(operator: &Binary, both: [Expr; 2]) -> Result<Expr> {
     Ok(operator.of(both))
 }
 
+/// How many tests stand one after another, as in `a IN (1) IS NULL`.
+fn run_of_tests(sql: &Sql) -> usize {
+    let (mut count, mut rest) = (0, sql);
+    while let Sql::InList { expr, .. }
+    | Sql::InSubquery { expr, .. }
+    | Sql::Between { expr, .. }
+    | Sql::Like { expr, .. }
+    | Sql::ILike { expr, .. }
+    | Sql::RLike { expr, .. }
+    | Sql::IsNull(expr)
+    | Sql::IsNotNull(expr) = rest
+    {
+        (count, rest) = (count + 1, expr);
+    }
+    count
+}
+
 fn negated_if(negated: bool, test: Expr) -> Expr {
     if negated {
         Operator::Not.of([test])
@@ -116,6 +134,9 @@ fn negated_if(negated: bool, test: Expr) -> Expr {
 
 impl Translator<'_> {
     pub fn expr(&self, sql: &Sql) -> Result<Expr> {
+        if run_of_tests(sql) > LONGEST_CHAIN {
+            refuse!("It chains more than {LONGEST_CHAIN} tests. Break it into steps.");
+        }
         // Left-leaning chains are unwound in a loop, since they can be far longer than the stack
         // allows.
         let (mut chain, mut first) = (vec![], sql);
@@ -287,10 +308,22 @@ impl Translator<'_> {
         arms: &[ast::CaseWhen],
         otherwise: Option<&Sql>,
     ) -> Result<Expr> {
+        let subject = subject.map(|subject| self.expr(subject)).transpose()?;
+        // Each arm gets a copy of the subject, so one CASE as the subject of another multiplies.
+        if subject
+            .as_ref()
+            .is_some_and(|subject| subject.size().saturating_mul(arms.len()) > MOST_COPIED)
+        {
+            refuse!(
+                "What this CASE tests is too long to repeat for every WHEN. Compute it in a step \
+                 of its \
+     own."
+            );
+        }
         let mut arguments = vec![];
         for arm in arms {
-            arguments.push(match subject {
-                Some(subject) => Operator::Equal.of(self.each([subject, &arm.condition])?),
+            arguments.push(match &subject {
+                Some(subject) => Operator::Equal.of([subject.clone(), self.expr(&arm.condition)?]),
                 None => self.expr(&arm.condition)?,
             });
             arguments.push(self.expr(&arm.result)?);

@@ -12,6 +12,10 @@ const MOST_OPERATORS: usize = 2000;
 
 pub const DISTINCT: ast::BinaryOperator = ast::BinaryOperator::PGNotLikeMatch;
 
+/// The words, besides AND, OR, IS and UNION, that can follow a value again and again.
+const CHAINING_WORDS: &str = "in not between like ilike rlike regexp match similar member \
+     overlaps at div xor collate operator notnull except intersect minus pivot unpivot";
+
 fn explained(source: &str, error: ParserError) -> Problem {
     let (ParserError::TokenizerError(text) | ParserError::ParserError(text)) = error else {
         return Problem::new("It is nested too deeply. Break it into steps.");
@@ -106,12 +110,12 @@ fn parse<T>(
                 .iter()
                 .any(|word| token.is_word(word))
     };
-    if tokens(source)
-        .iter()
-        .filter(|(token, _)| is_operator(token))
-        .count()
-        > MOST_OPERATORS
-    {
+    let chains = |token: &Token| CHAINING_WORDS.split(' ').any(|word| token.is_word(word));
+    let all = tokens(source);
+    let count = |is_counted: &dyn Fn(&Token) -> bool| {
+        all.iter().filter(|(token, _)| is_counted(token)).count()
+    };
+    if count(&is_operator).max(count(&chains)) > MOST_OPERATORS {
         refuse!("It has more than {MOST_OPERATORS} operators. Break it into steps.");
     }
     let found = tokenizer::Tokenizer::new(&GenericDialect, source)

@@ -9,9 +9,13 @@ pub const TEXT_BYTES: u64 = 1_000_000_000;
 pub const WHOLE_FILE_BYTES: u64 = 500_000_000;
 /// The most columns that a table can have.
 pub const COLUMNS: usize = 20_000;
-/// The longest value in a text file.
+/// The longest text in a cell.
 pub const CELL_BYTES: usize = 10_000_000;
-/// How deep the objects of a JSON file can lie.
+/// The text that one function adds, or that one sheet's cells hold.
+pub const MADE_TEXT_BYTES: usize = 500_000_000;
+/// The longest name of a column that nested objects make.
+pub const NAME_BYTES: usize = 10_000;
+/// How deep the objects and lists of a JSON file can lie.
 pub const NESTING: usize = 64;
 /// One table or matrix. A browser gives a worker 4 GB in all.
 pub const TABLE_BYTES: f64 = 2e9;

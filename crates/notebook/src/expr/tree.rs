@@ -7,6 +7,8 @@ use crate::schema::Kind;
 use crate::steps::Statistic;
 use serde::{Deserialize, Serialize};
 
+const QUERY_SIZE: usize = 1000;
+
 /// A value for each row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Expr {
@@ -206,6 +208,17 @@ impl Expr {
     /// A constant whole number.
     pub fn count(count: usize) -> Self {
         Self::Literal(Literal::Integer(count as i64))
+    }
+
+    /// The number of its parts. A query inside it counts as many.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Column(_) | Self::Literal(_) => 1,
+            Self::Call(_, arguments) | Self::Aggregate(Aggregate { arguments, .. }) => {
+                1 + arguments.iter().map(Self::size).sum::<usize>()
+            }
+            Self::Subquery(_) | Self::Among(..) => QUERY_SIZE,
+        }
     }
 
     /// The number that a text spells, whole if it is written so.

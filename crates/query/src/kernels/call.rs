@@ -122,10 +122,10 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
         Right => texts(all, |row| {
             Ok(text::substring(row.text(0), -count(row).max(0), Some(count(row))).into())
         }),
-        Concat => Ok(text::concatenated(all)),
-        ConcatWs => Ok(text::joined(all)),
+        Concat => text::concatenated(all),
+        ConcatWs => text::joined(all),
         Replace => texts(all, |row| {
-            Ok(text::replaced(row.text(0), row.text(1), row.text(2)))
+            text::replaced(row.text(0), row.text(1), row.text(2))
         }),
         Contains => tests(all, |row| Ok(row.text(0).contains(row.text(1)))),
         StartsWith => tests(all, |row| Ok(row.text(0).starts_with(row.text(1)))),

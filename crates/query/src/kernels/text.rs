@@ -1,9 +1,11 @@
 //! Functions of text, with Spark's meaning.
 
+use crate::kernels::allowance::{Allowance, fits_a_cell};
 use crate::kernels::arguments::{length, value_at};
 use notebook::{Kind, Problem, Result, refuse};
 use regex::Regex;
 use std::borrow::Cow;
+use table::limits::CELL_BYTES;
 use table::parse::convert::widened;
 use table::{Builder, Column, Value};
 
@@ -60,8 +62,11 @@ pub fn texts<'a>(
     arguments: &'a [Column],
     mut make: impl FnMut(&Row<'a>) -> Result<Cow<'a, str>>,
 ) -> Result<Column> {
+    let mut allowance = Allowance::for_a_call(arguments);
     each_row(arguments, Kind::Text, &mut |row, results| {
-        results.push(Value::Text(&make(row)?));
+        let text = make(row)?;
+        allowance.spend(text.len())?;
+        results.push(Value::Text(&text));
         Ok(())
     })
 }
@@ -182,10 +187,18 @@ pub fn regexp_replace(arguments: &[Column]) -> Result<Column> {
     let mut patterns = Patterns::default();
     texts(arguments, |row| {
         let pattern = patterns.compiled(row.text(1), str::to_owned)?;
-        Ok(pattern.replace_all(
-            row.text(0),
-            replacement(row.text(2), pattern.captures_len())?,
-        ))
+        let new = replacement(row.text(2), pattern.captures_len())?;
+        let (groups, mut length) = (new.matches('$').count(), 0usize);
+        // Only a text that could pass the limit is measured first.
+        if (row.text(0).len() + 1).saturating_mul(new.len() + 1) > CELL_BYTES {
+            for found in pattern.find_iter(row.text(0)) {
+                length = length
+                    .saturating_add(found.len().saturating_mul(groups))
+                    .saturating_add(new.len());
+                fits_a_cell(length)?;
+            }
+        }
+        Ok(pattern.replace_all(row.text(0), new))
     })
 }
 
@@ -236,12 +249,14 @@ pub fn substring(text: &str, from: i64, count: Option<i64>) -> String {
 }
 
 /// The text with every `old` made `new`.
-pub fn replaced<'a>(text: &'a str, old: &str, new: &str) -> Cow<'a, str> {
+pub fn replaced<'a>(text: &'a str, old: &str, new: &str) -> Result<Cow<'a, str>> {
     if old.is_empty() {
-        text.into()
-    } else {
-        text.replace(old, new).into()
+        return Ok(text.into());
     }
+    if new.len() > old.len() {
+        fits_a_cell(text.matches(old).count().saturating_mul(new.len()))?;
+    }
+    Ok(text.replace(old, new).into())
 }
 
 /// Counted in characters from 1, or 0 if it is not there.
@@ -280,25 +295,39 @@ pub fn outer_pieces(text: &str, marker: &str, n: i64) -> String {
     kept.join(marker)
 }
 
+/// From a row's texts, what goes between the pieces, and the pieces. `None` if the result is
+/// missing.
+type Arrange<'a> = fn(Vec<Option<Cow<'a, str>>>) -> Option<(Cow<'a, str>, Vec<Cow<'a, str>>)>;
+
+fn put_together<'a>(arguments: &'a [Column], arrange: Arrange<'a>) -> Result<Column> {
+    let (mut results, mut allowance) = (Builder::default(), Allowance::for_a_call(arguments));
+    for row in 0..length(arguments) {
+        let text = |argument: &'a Column| match value_at(argument, row) {
+            Value::Text(text) => Some(text.into()),
+            value => value.text().map(Cow::Owned),
+        };
+        let Some((between, pieces)) = arrange(arguments.iter().map(text).collect()) else {
+            results.push(Value::Missing);
+            continue;
+        };
+        allowance.spend(pieces.iter().fold(0, |sum: usize, piece| {
+            sum.saturating_add(piece.len() + between.len())
+        }))?;
+        results.push(Value::Text(&pieces.join(&*between)));
+    }
+    Ok(results.finish(Kind::Text))
+}
+
 /// Missing if any part is.
-pub fn concatenated(parts: &[Column]) -> Column {
-    let one = |row: usize| {
-        parts
-            .iter()
-            .map(|part| value_at(part, row).text())
-            .collect::<Option<String>>()
-    };
-    Column::of_texts((0..length(parts)).map(one))
+pub fn concatenated(parts: &[Column]) -> Result<Column> {
+    put_together(parts, |pieces| {
+        Some(("".into(), pieces.into_iter().collect::<Option<_>>()?))
+    })
 }
 
 /// The first argument goes between the others, of which the missing ones are skipped.
-pub fn joined(arguments: &[Column]) -> Column {
-    let one = |row: usize| {
-        let mut texts = arguments
-            .iter()
-            .map(|argument| value_at(argument, row).text());
-        let between = texts.next()??;
-        Some(texts.flatten().collect::<Vec<_>>().join(&between))
-    };
-    Column::of_texts((0..length(arguments)).map(one))
+pub fn joined(arguments: &[Column]) -> Result<Column> {
+    put_together(arguments, |mut pieces| {
+        Some((pieces.remove(0)?, pieces.into_iter().flatten().collect()))
+    })
 }

@@ -8,6 +8,7 @@ use notebook::expr::{Alias, Expr, Name, Query};
 use notebook::format::listed;
 use notebook::lexer::same_name;
 use notebook::{Result, refuse};
+use std::cell::Cell;
 use table::Table;
 
 #[derive(Clone)]
@@ -15,6 +16,8 @@ pub struct Context<'a> {
     /// The text that places point into.
     pub source: &'a str,
     pub remarks: &'a Remarks,
+    /// See [`Binder::copied`].
+    pub copied: &'a Cell<usize>,
     /// By name. Later ones hide earlier ones.
     pub tables: Vec<(String, Table)>,
     /// Runs a query that stands inside another.
@@ -34,6 +37,7 @@ impl Context<'_> {
             subquery: &|query| self.run(query),
             aliases,
             remarks: self.remarks,
+            copied: self.copied,
         }
         .bind(expr)
     }

@@ -7,6 +7,7 @@ use crate::sql::context::{Context, renamed};
 use crate::sql::select::select;
 use notebook::expr::{Body, Expr, OrderTerm, Query, Term};
 use notebook::{Problem, Result, refuse};
+use table::Footprint;
 use table::ops::join::stack;
 use table::ops::split::stacked_marks;
 use table::{Column, Table, Traits, Value};
@@ -22,6 +23,7 @@ pub fn run(
     let result = Context {
         source,
         remarks,
+        copied: &Default::default(),
         tables,
         inner: run_within,
     }
@@ -44,8 +46,19 @@ pub fn run(
 
 fn run_within(outer: &Context, query: &Query) -> Result<Table> {
     let mut context = outer.clone();
+    let (mut given, mut held) = (Footprint::default(), Footprint::default());
+    for (_, table) in &outer.tables {
+        given.add_table(table);
+    }
     for named in &query.with {
+        // The next part may need as much again, twice over.
+        table::limits::fits(
+            2.0 * held.bytes_outside(&given) as f64,
+            "The parts of WITH",
+            "Filter them, or break the query into steps.",
+        )?;
         let table = renamed(context.run(&named.query)?, &named.alias)?;
+        held.add_table(&table);
         context.tables.push((named.alias.name.clone(), table));
     }
     let is_limited = query.limit.is_some() || query.offset.is_some();

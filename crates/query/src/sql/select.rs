@@ -12,7 +12,8 @@ use notebook::lexer::{
     same_name, {self},
 };
 use notebook::{Result, refuse};
-use table::{Column, Table};
+use table::limits::fits;
+use table::{Column, Footprint, Table};
 
 fn every_column(table: Option<&str>, scope: &Scope) -> Result<Vec<Output>> {
     let visible = scope.visible(table);
@@ -55,6 +56,26 @@ fn projection(context: &Context, items: &[Item], scope: &Scope) -> Result<Vec<Ou
         }
     }
     Ok(outputs)
+}
+
+/// Stops as soon as the columns that have been computed are too large together.
+fn evaluated(outputs: &[Output], table: &Table) -> Result<Vec<Column>> {
+    let (mut columns, mut bytes) = (vec![], 0.0);
+    for output in outputs {
+        let column = output.value.evaluate(table)?.named(&output.name);
+        if !matches!(output.value, Bound::Column(_)) {
+            let mut own = Footprint::default();
+            own.add_columns([&column]);
+            bytes += own.bytes() as f64;
+            fits(
+                bytes,
+                "What the query computes",
+                "Select fewer columns, or filter the rows first.",
+            )?;
+        }
+        columns.push(column);
+    }
+    Ok(columns)
 }
 
 /// Records on a split's marks that these columns decide which rows stay.
@@ -128,8 +149,7 @@ pub fn select(
     if let Some(test) = having {
         table = table.take(test.rows_of(&table)?);
     }
-    let column = |output: &Output| Ok(output.value.evaluate(&table)?.named(&output.name));
-    let mut result = Table::new(outputs.iter().map(column).collect::<Result<_>>()?);
+    let mut result = Table::new(evaluated(&outputs, &table)?);
     result.is_test.clone_from(&table.is_test);
     if select.distinct {
         let rows = distinct_rows(&result);
