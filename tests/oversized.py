@@ -112,6 +112,10 @@ def cases():
         "chain of casts": formula("n" + "::int" * 900, "not supported"),
         "deepest sum": formula(nested(10, "n", "(@" + " + n" * 200 + ")"), 2),
         "deepest test": formula(nested(10, "true", "(@" + " AND true" * 200 + ")"), 2),
+        "deepest in a query": query(f"SELECT {nested(10, 'sum(n)', '(@' + ' + 1' * 199 + ')')} s FROM input", 1),
+        "deepest in a group": query(f"SELECT {nested(10, 'n', '(@' + ' + n' * 199 + ')')} s FROM input GROUP BY 1", 2),
+        "nested lookups": query(f"SELECT {nested(9, 'true', '(@' + ' IN (SELECT true)' * 199 + ')')}", "200 tests"),
+        "longest lookups": query("SELECT true" + " IN (SELECT true)" * 200 + " AS found", 1),
         "longest union": query(" UNION ALL ".join(["SELECT n FROM input"] * 200), 400),
         "deep brackets": formula("(" * 5000 + "n" + ")" * 5000, "nested too deeply"),
     }

@@ -1,10 +1,9 @@
 //! Ties an expression to the columns in scope.
 
-use crate::stack::with_room;
-use crate::bound::{Bound, Written};
+use crate::bound::{Bound, Call, Written};
 use crate::remarks::Remarks;
 use crate::scope::Scope;
-use notebook::expr::{Aggregate, Expr, Literal, Name, Query};
+use notebook::expr::{Aggregate, Callee, Expr, Literal, Name, Query};
 use notebook::format::shortened;
 use notebook::lexer::same_name;
 use notebook::{Kind, Result, clock, refuse};
@@ -80,28 +79,45 @@ fn constant(literal: &Literal) -> Result<Column> {
 
 impl Binder<'_> {
     pub fn bind(&self, expr: &Expr) -> Result<Bound> {
-        let each = |arguments: &[Expr]| {
-            arguments
-                .iter()
-                .map(|argument| with_room(|| self.bind(argument)))
-                .collect::<Result<_>>()
-        };
+        let (start, links) = expr.chain();
+        let mut bound = self.start(start)?;
+        for link in links {
+            let mut arguments = self.each(&link.arguments[1..])?;
+            arguments.insert(0, bound);
+            bound = self.call(link.whole, link.callee, arguments);
+        }
+        Ok(bound)
+    }
+
+    fn each(&self, arguments: &[Expr]) -> Result<Vec<Bound>> {
+        arguments
+            .iter()
+            .map(|argument| self.bind(argument))
+            .collect()
+    }
+
+    fn call(&self, whole: &Expr, callee: Callee, arguments: Vec<Bound>) -> Bound {
+        Bound::Call(Call {
+            callee,
+            arguments,
+            written: written(whole),
+            remarks: self.remarks.clone(),
+        })
+    }
+
+    /// The start of a chain.
+    fn start(&self, expr: &Expr) -> Result<Bound> {
         Ok(match expr {
             Expr::Column(name) => self.column(name)?,
             Expr::Literal(literal) => Bound::Constant(constant(literal)?),
-            Expr::Call(callee, arguments) => Bound::Call {
-                callee: *callee,
-                arguments: each(arguments)?,
-                written: written(expr),
-                remarks: self.remarks.clone(),
-            },
+            Expr::Call(callee, _) => self.call(expr, *callee, vec![]),
             Expr::Aggregate(Aggregate {
                 statistic,
                 arguments,
                 distinct,
             }) => Bound::Aggregate {
                 statistic: *statistic,
-                arguments: each(arguments)?,
+                arguments: self.each(arguments)?,
                 distinct: *distinct,
             },
             Expr::Subquery(query) => {

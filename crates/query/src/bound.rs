@@ -1,6 +1,5 @@
 //! An expression tied to one table: its names are positions, and its subqueries have been run.
 
-use crate::stack::with_room;
 use crate::doubts::doubt;
 use crate::guard::Guard;
 use crate::kernels::arguments::stretched;
@@ -19,12 +18,7 @@ pub enum Bound {
     Column(usize),
     /// A column of one row.
     Constant(Column),
-    Call {
-        callee: Callee,
-        arguments: Vec<Bound>,
-        written: Written,
-        remarks: Remarks,
-    },
+    Call(Call),
     /// Whether a value is among a subquery's.
     Among(Box<Bound>, Column),
     Aggregate {
@@ -32,6 +26,14 @@ pub enum Bound {
         arguments: Vec<Bound>,
         distinct: bool,
     },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub callee: Callee,
+    pub arguments: Vec<Bound>,
+    pub written: Written,
+    pub remarks: Remarks,
 }
 
 /// Only for messages, so it plays no part in equality.
@@ -57,7 +59,7 @@ struct Rows<'a> {
 impl Bound {
     fn children(&self) -> &[Self] {
         match self {
-            Self::Call { arguments, .. } | Self::Aggregate { arguments, .. } => arguments,
+            Self::Call(Call { arguments, .. }) | Self::Aggregate { arguments, .. } => arguments,
             Self::Among(value, _) => std::slice::from_ref(value),
             Self::Column(_) | Self::Constant(_) => &[],
         }
@@ -65,7 +67,7 @@ impl Bound {
 
     pub fn children_mut(&mut self) -> &mut [Self] {
         match self {
-            Self::Call { arguments, .. } | Self::Aggregate { arguments, .. } => arguments,
+            Self::Call(Call { arguments, .. }) | Self::Aggregate { arguments, .. } => arguments,
             Self::Among(value, _) => std::slice::from_mut(value),
             Self::Column(_) | Self::Constant(_) => &mut [],
         }
@@ -83,8 +85,12 @@ impl Bound {
     }
 
     /// The length of the longest way from it to a column or a constant.
-    pub fn depth(&self) -> usize {
-        1 + self.children().iter().map(Self::depth).max().unwrap_or(0)
+    pub fn depth<'a>(&'a self) -> usize {
+        let below = |level: &Vec<&'a Self>| {
+            let next: Vec<&Self> = level.iter().flat_map(|part| part.children()).collect();
+            Some(next).filter(|next| !next.is_empty())
+        };
+        std::iter::successors(Some(vec![self]), below).count()
     }
 
     pub fn has_aggregate(&self) -> bool {
@@ -108,14 +114,15 @@ impl Bound {
 
     /// The positions of the columns whose values it reads, and not only whether they are missing.
     pub fn compared(&self) -> Vec<usize> {
-        match self {
-            Self::Column(at) => vec![*at],
-            Self::Call {
-                callee: Callee::Operator(Operator::IsMissing),
-                ..
-            } => vec![],
-            _ => self.children().iter().flat_map(Self::compared).collect(),
+        let (mut columns, mut left) = (vec![], vec![self]);
+        while let Some(part) = left.pop() {
+            match part {
+                Self::Column(at) => columns.push(*at),
+                Self::Call(call) if call.callee == Callee::Operator(Operator::IsMissing) => {}
+                _ => left.extend(part.children().iter().rev()),
+            }
         }
+        columns
     }
 
     /// A value for every row.
@@ -131,7 +138,7 @@ impl Bound {
         let read = self.parts().into_iter().filter_map(|part| match part {
             Self::Column(at) => Some(&table.columns[*at]),
             Self::Constant(of_a_subquery) | Self::Among(_, of_a_subquery) => Some(of_a_subquery),
-            Self::Call { .. } | Self::Aggregate { .. } => None,
+            Self::Call(_) | Self::Aggregate { .. } => None,
         });
         let untyped = column.traits.untyped;
         let mut column = stretched(column, table.rows).made_from(read);
@@ -146,34 +153,35 @@ impl Bound {
         Ok(rows_where(table.rows, |row| truths[row] == 1))
     }
 
-    /// One value for every row, or a single one for all.
+    /// One value for every row, or a single one for all. First arguments are followed in a loop,
+    /// for the reason that [`notebook::expr::Expr::chain`] has.
     fn values(&self, rows: Rows) -> Result<Column> {
-        match self {
-            Self::Column(at) => Ok((rows.column)(*at)),
-            Self::Constant(value) => Ok(value.clone()),
-            Self::Among(value, set) => among(&value.values(rows)?, set),
-            Self::Aggregate { statistic, .. } => refuse!(
-                "The {statistic} summarises many rows, so it cannot stand here. Use “Group and \
-                 summarise”, or the SELECT list or HAVING of a query."
-            ),
-            Self::Call {
-                callee,
-                arguments,
-                written: Written(written),
-                remarks,
-            } => {
-                if let Some(values) = self.by_distinct_text(rows) {
-                    return values;
+        let (mut start, mut calls) = (self, vec![]);
+        let mut values = loop {
+            match start {
+                Self::Column(at) => break (rows.column)(*at),
+                Self::Constant(value) => break value.clone(),
+                Self::Among(value, set) => break among(&value.values(rows)?, set)?,
+                Self::Aggregate { statistic, .. } => refuse!(
+                    "The {statistic} summarises many rows, so it cannot stand here. Use “Group \
+                     and summarise”, or the SELECT list or HAVING of a query."
+                ),
+                Self::Call(call) => {
+                    if let Some(values) = start.by_distinct_text(rows) {
+                        break values?;
+                    }
+                    let Some(first) = call.arguments.first() else {
+                        break call.applied(&[])?;
+                    };
+                    calls.push(call);
+                    start = first;
                 }
-                let arguments = with_room(|| worked_out(arguments, Guard::of(*callee), remarks, rows))?;
-                let values = call(*callee, &arguments)
-                    .map_err(|problem| Problem::new(format!("In {written}: {problem}")))?;
-                if let Some(doubt) = doubt(*callee, &arguments, &values) {
-                    remarks.add(Note::warning(format!("In {written}, {doubt}")));
-                }
-                Ok(values)
             }
+        };
+        for call in calls.into_iter().rev() {
+            values = call.applied(&call.worked_out(values, rows)?)?;
         }
+        Ok(values)
     }
 
     /// What depends on one text column alone is worked out once for each distinct text.
@@ -194,32 +202,46 @@ impl Bound {
     }
 }
 
-/// A call's arguments. A row that does not reach one causes neither an error nor a remark there.
-fn worked_out(
-    arguments: &[Bound],
-    guard: Option<Guard>,
-    remarks: &Remarks,
-    rows: Rows,
-) -> Result<Vec<Column>> {
-    let on_all_rows = |some: &[Bound]| -> Result<Vec<Column>> {
-        some.iter().map(|argument| argument.values(rows)).collect()
-    };
-    let Some(guard) = guard else {
-        return on_all_rows(arguments);
-    };
-    let first = arguments[0].values(rows)?;
-    if !rows.is_careful {
-        let said = remarks.count();
-        match on_all_rows(&arguments[1..]) {
-            Ok(later) if remarks.count() == said => return Ok([vec![first], later].concat()),
-            _ => remarks.keep(said),
+impl Call {
+    fn applied(&self, arguments: &[Column]) -> Result<Column> {
+        let Written(written) = &self.written;
+        let values = call(self.callee, arguments)
+            .map_err(|problem| Problem::new(format!("In {written}: {problem}")))?;
+        if let Some(doubt) = doubt(self.callee, arguments, &values) {
+            self.remarks
+                .add(Note::warning(format!("In {written}, {doubt}")));
         }
+        Ok(values)
     }
-    guard.arguments(first, arguments.len(), rows.count, &|at, reaching| {
-        arguments[at].values(Rows {
-            column: &|at| (rows.column)(at).take(reaching.to_vec()),
-            count: reaching.len(),
-            is_careful: true,
+
+    /// Its arguments, given the first. A row that does not reach one causes neither an error nor a
+    /// remark there.
+    fn worked_out(&self, first: Column, rows: Rows) -> Result<Vec<Column>> {
+        let Self {
+            arguments, remarks, ..
+        } = self;
+        let on_all_rows = || -> Result<Vec<Column>> {
+            arguments[1..]
+                .iter()
+                .map(|argument| argument.values(rows))
+                .collect()
+        };
+        let Some(guard) = Guard::of(self.callee) else {
+            return Ok([vec![first], on_all_rows()?].concat());
+        };
+        if !rows.is_careful {
+            let said = remarks.count();
+            match on_all_rows() {
+                Ok(later) if remarks.count() == said => return Ok([vec![first], later].concat()),
+                _ => remarks.keep(said),
+            }
+        }
+        guard.arguments(first, arguments.len(), rows.count, &|at, reaching| {
+            arguments[at].values(Rows {
+                column: &|at| (rows.column)(at).take(reaching.to_vec()),
+                count: reaching.len(),
+                is_careful: true,
+            })
         })
-    })
+    }
 }

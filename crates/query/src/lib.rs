@@ -1,6 +1,5 @@
 //! Evaluates the notebook's expressions and queries on tables.
 
-mod stack;
 mod bind;
 mod bound;
 mod doubts;

@@ -124,6 +124,23 @@ fn run_of_tests(sql: &Sql) -> usize {
     count
 }
 
+/// How many tests of the form `IN (SELECT …)` it holds.
+fn lookups_in(expr: &Expr) -> usize {
+    let (mut count, mut left) = (0, vec![expr]);
+    while let Some(part) = left.pop() {
+        match part {
+            Expr::Among(value, _) => {
+                count += 1;
+                left.push(value);
+            }
+            Expr::Call(_, arguments) => left.extend(arguments),
+            Expr::Aggregate(aggregate) => left.extend(&aggregate.arguments),
+            Expr::Column(_) | Expr::Literal(_) | Expr::Subquery(_) => {}
+        }
+    }
+    count
+}
+
 fn negated_if(negated: bool, test: Expr) -> Expr {
     if negated {
         Operator::Not.of([test])
@@ -266,10 +283,7 @@ impl Translator<'_> {
                 expr,
                 subquery,
                 negated,
-            } => (
-                *negated,
-                Expr::Among(self.expr(expr)?.into(), (self.subquery)(subquery)?.into()),
-            ),
+            } => (*negated, self.among(expr, subquery)?),
             Sql::Like {
                 negated,
                 any: false,
@@ -302,6 +316,15 @@ impl Translator<'_> {
         Ok(negated_if(negated, test))
     }
 
+    fn among(&self, value: &Sql, query: &ast::Query) -> Result<Expr> {
+        let value = self.expr(value)?;
+        // Unlike a chain of calls, these are walked by recursion.
+        if lookups_in(&value) > LONGEST_CHAIN {
+            refuse!("It chains more than {LONGEST_CHAIN} tests. Break it into steps.");
+        }
+        Ok(Expr::Among(value.into(), (self.subquery)(query)?.into()))
+    }
+
     fn case(
         &self,
         subject: Option<&Sql>,
@@ -316,8 +339,7 @@ impl Translator<'_> {
         {
             refuse!(
                 "What this CASE tests is too long to repeat for every WHEN. Compute it in a step \
-                 of its \
-     own."
+                 of its own."
             );
         }
         let mut arguments = vec![];

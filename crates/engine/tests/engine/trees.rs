@@ -72,6 +72,16 @@ fn a_printed_tree_parses_to_the_same_tree() {
 }
 
 #[test]
+fn a_tree_passes_between_parts_unchanged() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for round in 0..200 {
+        let tree = random_tree(&mut random, round % 5, round % 2 == 0);
+        let bytes = bincode::serialize(&tree).unwrap();
+        assert_eq!(bincode::deserialize::<Expr>(&bytes).unwrap(), tree);
+    }
+}
+
+#[test]
 fn a_printed_query_gives_the_same_rows() {
     let rows = |query: &str| {
         text(&table(

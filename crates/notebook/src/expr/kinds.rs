@@ -10,23 +10,26 @@ impl Expr {
     /// `of_column` gives a column's type. `None` for a bare NULL, a subquery, or types that do not
     /// fit together.
     pub fn kind(&self, of_column: &dyn Fn(&Name) -> Option<Kind>) -> Option<Kind> {
-        match self {
+        let (start, links) = self.chain();
+        let first = match start {
             Self::Column(name) => of_column(name),
             Self::Literal(literal) => literal_kind(literal),
-            Self::Call(Callee::Function(function), arguments) => match function.signature().gives {
-                Gives::Always(kind) => Some(kind),
-                Gives::First => arguments.first()?.kind(of_column),
-                Gives::SharedFrom(first) => shared(arguments.iter().skip(first), of_column),
-            },
-            Self::Call(Callee::Operator(operator), arguments) => {
-                operator_kind(*operator, arguments, of_column)
-            }
+            Self::Call(callee, _) => call_kind(*callee, &[]),
             Self::Aggregate(aggregate) => aggregate_kind(aggregate, of_column),
             Self::Subquery(_) => None,
             Self::Among(..) => Some(Kind::Boolean),
-        }
+        };
+        links.into_iter().fold(first, |first, link| {
+            let later = link.arguments[1..].iter().map(|each| each.kind(of_column));
+            let kinds = std::iter::once(first).chain(later);
+            let arguments: Vec<Typed> = link.arguments.iter().zip(kinds).collect();
+            call_kind(link.callee, &arguments)
+        })
     }
 }
+
+/// An argument, with its type.
+type Typed<'a> = (&'a Expr, Option<Kind>);
 
 fn literal_kind(literal: &Literal) -> Option<Kind> {
     Some(match literal {
@@ -39,45 +42,39 @@ fn literal_kind(literal: &Literal) -> Option<Kind> {
     })
 }
 
-fn shared<'a>(
-    all: impl Iterator<Item = &'a Expr>,
-    of_column: &dyn Fn(&Name) -> Option<Kind>,
-) -> Option<Kind> {
-    shared_among(all.map(|expr| (expr, expr.kind(of_column))))
-}
-
-fn shared_among<'a>(all: impl Iterator<Item = (&'a Expr, Option<Kind>)>) -> Option<Kind> {
+fn shared<'a>(all: impl IntoIterator<Item = &'a Typed<'a>>) -> Option<Kind> {
     let mut kinds = all
+        .into_iter()
         .filter(|(expr, _)| **expr != Expr::MISSING)
-        .map(|(_, kind)| kind);
+        .map(|(_, kind)| *kind);
     let first = kinds.next()??;
     kinds.try_fold(first, |so_far, kind| shared_kind(so_far, kind?))
 }
 
-fn operator_kind(
-    operator: Operator,
-    arguments: &[Expr],
-    of_column: &dyn Fn(&Name) -> Option<Kind>,
-) -> Option<Kind> {
+fn call_kind(callee: Callee, arguments: &[Typed]) -> Option<Kind> {
+    match callee {
+        Callee::Function(function) => match function.signature().gives {
+            Gives::Always(kind) => Some(kind),
+            Gives::First => arguments.first()?.1,
+            Gives::SharedFrom(first) => shared(arguments.iter().skip(first)),
+        },
+        Callee::Operator(operator) => operator_kind(operator, arguments),
+    }
+}
+
+fn operator_kind(operator: Operator, arguments: &[Typed]) -> Option<Kind> {
     use Operator::*;
     match operator {
-        Add | Subtract | Multiply | Divide | Remainder | Negate => {
-            let kinds: Vec<Option<Kind>> =
-                arguments.iter().map(|each| each.kind(of_column)).collect();
-            match kinds[..] {
-                [Some(a), Some(b)] if !(a.is_numeric() && b.is_numeric()) => {
-                    operator.on_times(a, b)
-                }
-                _ if operator == Divide => Some(Kind::Number),
-                _ => shared_among(arguments.iter().zip(kinds)),
+        Add | Subtract | Multiply | Divide | Remainder | Negate => match *arguments {
+            [(_, Some(a)), (_, Some(b))] if !(a.is_numeric() && b.is_numeric()) => {
+                operator.on_times(a, b)
             }
-        }
+            _ if operator == Divide => Some(Kind::Number),
+            _ => shared(arguments),
+        },
         Equal | NotEqual | Less | AtMost | Greater | AtLeast | Same | Distinct | And | Or | Not
         | IsMissing | Between | In | Like | LikeAnyCase => Some(Kind::Boolean),
-        Case => shared(
-            arguments.iter().skip(1).step_by(2).chain(arguments.last()),
-            of_column,
-        ),
+        Case => shared(arguments.iter().skip(1).step_by(2).chain(arguments.last())),
         Cast(kind) => Some(kind),
     }
 }

@@ -1,6 +1,7 @@
 //! The one tree behind filters, formulas and SQL. It holds no data, and its text is a subset of
 //! Spark SQL.
 
+mod chain;
 mod kinds;
 mod operator;
 mod place;
@@ -8,6 +9,7 @@ mod print;
 mod print_query;
 mod tree;
 
+pub use chain::Link;
 pub use operator::Operator;
 pub use place::{Place, unsupported};
 pub use print::{Dialect, printed, printed_call};

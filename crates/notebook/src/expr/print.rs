@@ -168,17 +168,31 @@ fn printed_aggregate(aggregate: &Aggregate, dialect: &dyn Dialect) -> String {
     )
 }
 
+fn operand(callee: Callee, position: usize, argument: &Expr, text: String) -> String {
+    if needs_brackets(callee, position, argument) {
+        format!("({text})")
+    } else {
+        text
+    }
+}
+
 /// An expression as text.
 pub fn printed(expr: &Expr, dialect: &dyn Dialect) -> String {
-    let operand = |callee: Callee, position: usize, argument: &Expr| {
-        let text = printed(argument, dialect);
-        if needs_brackets(callee, position, argument) {
-            format!("({text})")
-        } else {
-            text
-        }
-    };
-    match expr {
+    let (start, links) = expr.chain();
+    let mut text = printed_start(start, dialect);
+    for link in links {
+        let later = link.arguments[1..].iter();
+        let texts = std::iter::once(text)
+            .chain(later.map(|argument| printed(argument, dialect)))
+            .enumerate()
+            .map(|(at, text)| operand(link.callee, at, &link.arguments[at], text));
+        text = dialect.call(link.callee, link.arguments, texts.collect());
+    }
+    text
+}
+
+fn printed_start(start: &Expr, dialect: &dyn Dialect) -> String {
+    match start {
         Expr::Column(Name {
             table: None, name, ..
         }) => lexer::name(name),
@@ -188,19 +202,18 @@ pub fn printed(expr: &Expr, dialect: &dyn Dialect) -> String {
             ..
         }) => format!("{}.{}", lexer::name(table), lexer::name(name)),
         Expr::Literal(literal) => dialect.literal(literal),
-        Expr::Call(callee, arguments) => {
-            let texts = arguments
-                .iter()
-                .enumerate()
-                .map(|(at, argument)| operand(*callee, at, argument));
-            dialect.call(*callee, arguments, texts.collect())
-        }
+        Expr::Call(callee, none) => dialect.call(*callee, none, vec![]),
         Expr::Aggregate(aggregate) => printed_aggregate(aggregate, dialect),
         Expr::Subquery(query) => format!("({})", dialect.query(query)),
         Expr::Among(value, query) => {
             format!(
                 "{} IN ({})",
-                operand(Callee::Operator(Operator::In), 0, value),
+                operand(
+                    Callee::Operator(Operator::In),
+                    0,
+                    value,
+                    printed(value, dialect)
+                ),
                 dialect.query(query)
             )
         }

@@ -11,6 +11,7 @@ const QUERY_SIZE: usize = 1000;
 
 /// A value for each row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self")] // What is derived serves only for the start of a chain.
 pub enum Expr {
     Column(Name),
     Literal(Literal),
@@ -212,13 +213,18 @@ impl Expr {
 
     /// The number of its parts. A query inside it counts as many.
     pub fn size(&self) -> usize {
-        match self {
-            Self::Column(_) | Self::Literal(_) => 1,
-            Self::Call(_, arguments) | Self::Aggregate(Aggregate { arguments, .. }) => {
-                1 + arguments.iter().map(Self::size).sum::<usize>()
-            }
-            Self::Subquery(_) | Self::Among(..) => QUERY_SIZE,
+        let (mut size, mut left) = (0, vec![self]);
+        while let Some(part) = left.pop() {
+            size += match part {
+                Self::Column(_) | Self::Literal(_) => 1,
+                Self::Call(_, arguments) | Self::Aggregate(Aggregate { arguments, .. }) => {
+                    left.extend(arguments);
+                    1
+                }
+                Self::Subquery(_) | Self::Among(..) => QUERY_SIZE,
+            };
         }
+        size
     }
 
     /// The number that a text spells, whole if it is written so.

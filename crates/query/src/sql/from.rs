@@ -1,6 +1,6 @@
 //! FROM, and its joins.
 
-use crate::bound::Bound;
+use crate::bound::{Bound, Call};
 use crate::kernels::logic::coalesce;
 use crate::scope::Scope;
 use crate::sql::context::{Context, renamed};
@@ -92,28 +92,25 @@ fn relation(context: &Context, from: &Relation) -> Result<Scoped> {
 }
 
 fn add_conjuncts(test: Bound, all: &mut Vec<Bound>) {
-    match test {
-        Bound::Call {
-            callee: Callee::Operator(Operator::And),
-            arguments,
-            ..
-        } => {
-            for part in arguments {
-                add_conjuncts(part, all);
+    let mut left = vec![test];
+    while let Some(test) = left.pop() {
+        match test {
+            Bound::Call(call) if call.callee == Callee::Operator(Operator::And) => {
+                left.extend(call.arguments.into_iter().rev())
             }
+            test => all.push(test),
         }
-        test => all.push(test),
     }
 }
 
 /// The left table's and the right table's side of an equality between the two. The left has `width`
 /// columns.
 fn equal_sides(test: &Bound, width: usize) -> Option<(&Bound, &Bound)> {
-    let Bound::Call {
+    let Bound::Call(Call {
         callee: Callee::Operator(Operator::Equal),
         arguments,
         ..
-    } = test
+    }) = test
     else {
         return None;
     };

@@ -91,6 +91,17 @@ impl<'a> Grouping<'a> {
     }
 
     pub fn lift(&mut self, expr: &mut Bound) -> Result<()> {
+        let mut left = vec![expr];
+        while let Some(part) = left.pop() {
+            if !self.lifted_whole(part)? {
+                left.extend(part.children_mut().iter_mut().rev());
+            }
+        }
+        Ok(())
+    }
+
+    /// False if it is neither a key nor an aggregate, so that its parts must be.
+    fn lifted_whole(&mut self, expr: &mut Bound) -> Result<bool> {
         if let Bound::Aggregate {
             statistic,
             arguments,
@@ -111,12 +122,8 @@ impl<'a> Grouping<'a> {
                     self.input.columns[*at].name
                 )
             }
-            _ => {
-                for child in expr.children_mut() {
-                    self.lift(child)?;
-                }
-            }
+            _ => return Ok(false),
         }
-        Ok(())
+        Ok(true)
     }
 }

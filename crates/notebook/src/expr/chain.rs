@@ -1,0 +1,61 @@
+//! A long formula is deep along its first arguments, as `a + b + c` is `(a + b) + c`. A browser
+//! gives a worker too little stack to recurse that far, so that way is walked in a loop.
+
+use crate::expr::tree::{Callee, Expr};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// One call of a chain.
+pub struct Link<'a> {
+    /// The call itself.
+    pub whole: &'a Expr,
+    pub callee: Callee,
+    /// The first is the link before.
+    pub arguments: &'a [Expr],
+}
+
+impl Expr {
+    /// What lies at the end of its first arguments, and the calls from there out to itself.
+    pub fn chain(&self) -> (&Self, Vec<Link<'_>>) {
+        let (mut start, mut links) = (self, vec![]);
+        while let Self::Call(callee, arguments) = start
+            && let Some(first) = arguments.first()
+        {
+            links.push(Link {
+                whole: start,
+                callee: *callee,
+                arguments,
+            });
+            start = first;
+        }
+        links.reverse();
+        (start, links)
+    }
+}
+
+impl Serialize for Expr {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Start<'a>(#[serde(with = "Expr")] &'a Expr);
+
+        let (start, links) = self.chain();
+        let calls: Vec<(Callee, &[Self])> = links
+            .iter()
+            .map(|link| (link.callee, &link.arguments[1..]))
+            .collect();
+        (Start(start), calls).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Expr {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        struct Start(#[serde(with = "Expr")] Expr);
+
+        let (Start(start), calls): (Start, Vec<(Callee, Vec<Self>)>) =
+            Deserialize::deserialize(deserializer)?;
+        Ok(calls.into_iter().fold(start, |first, (callee, mut rest)| {
+            rest.insert(0, first);
+            Self::Call(callee, rest)
+        }))
+    }
+}
