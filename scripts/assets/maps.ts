@@ -1,4 +1,4 @@
-// Writes assets/maps from the us-atlas and world-atlas packages. Run: npx tsx scripts/assets/maps.ts
+// Writes crates/cli/maps from the us-atlas and world-atlas packages. Run: npx tsx scripts/assets/maps.ts
 import { readFileSync, writeFileSync } from "node:fs";
 import countries from "i18n-iso-countries";
 import { feature } from "topojson-client";
@@ -89,7 +89,10 @@ function write(
   places.sort((a, b) => b.rings.flat().length - a.rings.flat().length);
   const taken = new Set<string>();
   for (const place of places) place.keys = place.keys.filter((key) => !taken.has(key) && taken.add(key));
-  writeFileSync(`assets/maps/${object}.json`, `[\n${places.map((place) => JSON.stringify(place)).join(",\n")}\n]\n`);
+  writeFileSync(
+    `crates/cli/maps/${object}.json`,
+    `[\n${places.map((place) => JSON.stringify(place)).join(",\n")}\n]\n`,
+  );
 }
 
 write("us-atlas/states-10m.json", "states", 0.006, (id) => {

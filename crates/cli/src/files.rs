@@ -15,8 +15,8 @@ use std::path::Path;
 use std::rc::Rc;
 
 const MAPS: [&[u8]; 2] = [
-    include_bytes!("../../../assets/maps/states.json"),
-    include_bytes!("../../../assets/maps/countries.json"),
+    include_bytes!("../maps/states.json"),
+    include_bytes!("../maps/countries.json"),
 ];
 
 struct OnDisk {
