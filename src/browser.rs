@@ -49,6 +49,13 @@ pub async fn text_of(blob: &Blob) -> Result<String> {
         .ok_or_else(|| Problem::new("The file could not be read. Choose it again."))
 }
 
+pub async fn bytes_of(blob: &Blob) -> Result<Vec<u8>> {
+    let buffer = JsFuture::from(blob.array_buffer())
+        .await
+        .map_err(|_| Problem::new("The file could not be read. Choose it again."))?;
+    Ok(js_sys::Uint8Array::new(&buffer).to_vec())
+}
+
 /// From text or a buffer.
 pub fn blob(contents: &JsValue) -> Blob {
     Blob::new_with_str_sequence(&js_sys::Array::of1(contents)).expect("a blob can hold anything")

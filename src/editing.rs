@@ -2,6 +2,7 @@
 
 use crate::browser::{self, Files};
 use crate::engine::Engine;
+use crate::originals;
 use crate::saving::Keeper;
 use crate::state::App;
 use leptos::prelude::*;
@@ -156,17 +157,36 @@ impl Editor {
             .files
             .write_value()
             .insert(name.into(), file.clone());
+        self.app.stale_files.write().remove(name);
         self.engine.drive(|client| client.supply(name, file.into()));
         self.keeper.save();
     }
 
     /// Points a source cell at a newly chosen file.
     pub fn use_file(self, id: &str, chosen: Files) {
-        if let Some((name, file)) = chosen.into_iter().next() {
+        let id = id.to_owned();
+        self.with_a_copy(chosen, move |name, file| {
             self.supply(&name, file);
-            self.edit_cell(id, "", |cell| {
+            self.edit_cell(&id, "", |cell| {
                 _ = cell.settings.insert("file".into(), name.into())
             });
-        }
+        });
+    }
+
+    /// Puts a newly chosen file in place of the one of this name, for every cell that reads it.
+    pub fn read_again(self, name: String, chosen: Files) {
+        self.with_a_copy(chosen, move |_, file| self.supply(&name, file));
+    }
+
+    fn with_a_copy(self, mut chosen: Files, take: impl FnOnce(String, Blob) + 'static) {
+        chosen.truncate(1);
+        let opened = self.app.opened.get_untracked();
+        self.app.attempt(async move {
+            let copy = originals::copied(self.app, chosen).await?.pop();
+            if let Some((name, file)) = copy.filter(|_| self.app.opened.get_untracked() == opened) {
+                take(name, file);
+            }
+            Ok(())
+        });
     }
 }

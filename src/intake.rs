@@ -4,6 +4,7 @@ use crate::browser::{self, Files};
 use crate::editing::Editor;
 use crate::engine::Engine;
 use crate::opening::create;
+use crate::{backup, originals};
 use leptos::prelude::*;
 use notebook::document::{BUNDLE_SUFFIX, safe_stem};
 use notebook::protocol::{Answer, Question};
@@ -63,21 +64,26 @@ fn source(name: &str) -> Cell {
     )
 }
 
-/// Takes any mix of data files, a notebook and a bundle.
+/// Takes any mix of data files, a notebook, a bundle and a backup.
 pub fn take(editor: Editor, given: Files) {
     editor.app.attempt(sort_out(editor, given));
 }
 
 async fn sort_out(editor: Editor, given: Files) -> Result<()> {
     let (mut notebooks, mut data) = (vec![], vec![]);
-    for (name, file) in given {
+    for (name, file) in originals::copied(editor.app, given).await? {
         let is_bundle =
             name.ends_with(".zip") && name.contains(BUNDLE_SUFFIX.trim_end_matches(".zip"));
-        for (name, file) in if is_bundle {
+        let entries = if is_bundle {
             unbundled(editor.engine, &name, file).await?
         } else {
             vec![(name, file)]
-        } {
+        };
+        if is_bundle && backup::is_backup(&entries) {
+            backup::restore(editor.app, entries).await?;
+            continue;
+        }
+        for (name, file) in entries {
             if is_notebook(&name, &file).await? {
                 notebooks.push(Notebook::from_json(&browser::text_of(&file).await?)?)
             } else {

@@ -3,7 +3,7 @@
 use crate::browser::{self, Files, listed, on_window};
 use crate::editing::Editor;
 use crate::state::App;
-use crate::{intake, opening};
+use crate::{intake, opening, originals};
 use client::Saved;
 use leptos::prelude::*;
 use notebook::schema::unused_name;
@@ -57,9 +57,12 @@ pub fn listen(editor: Editor) {
     on_window("hashchange", move |_| {
         app.attempt(opening::follow_address(editor))
     });
+    on_window("focus", move |_| {
+        leptos::task::spawn_local(originals::look_for_changes(app))
+    });
     on_window("pagehide", move |_| editor.engine.note_working(None));
     on_window("beforeunload", move |event| {
-        if matches!(app.saved.get_untracked(), Saved::No(_)) {
+        if app.saved.get_untracked() != Saved::Yes {
             event.prevent_default();
         }
     });

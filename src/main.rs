@@ -1,6 +1,7 @@
 //! The page. It edits the notebook and draws what the workers send; it never computes on rows.
 
 mod adding;
+mod backup;
 mod browser;
 mod channel;
 mod editing;
@@ -10,6 +11,7 @@ mod intake;
 mod listening;
 mod offline;
 mod opening;
+mod originals;
 mod saving;
 mod state;
 mod storage;

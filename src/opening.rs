@@ -2,7 +2,8 @@
 
 use crate::browser::{self, Files};
 use crate::editing::Editor;
-use crate::storage;
+use crate::state::Staleness;
+use crate::storage::{self, Record};
 use client::Saved;
 use gloo::utils::window;
 use leptos::prelude::*;
@@ -42,7 +43,7 @@ pub async fn follow_address(editor: Editor) -> Result<()> {
     };
     if id.is_empty() || outcome.is_err() {
         show(editor, "", Notebook::new(""), vec![]);
-        editor.keeper.begin(0, vec![]);
+        editor.keeper.begin(&Record::default(), vec![]);
         browser::replace_address("");
     }
     outcome
@@ -61,7 +62,14 @@ async fn show_stored(editor: Editor, id: &str) -> Result<()> {
         Notebook::from_json(&record.text)?,
         files.clone(),
     );
-    editor.keeper.begin(record.revision, files);
+    editor.keeper.begin(&record, files);
+    editor.app.stale_files.set(
+        record
+            .outdated
+            .into_iter()
+            .map(|name| (name, Staleness::NotStored))
+            .collect(),
+    );
     Ok(())
 }
 
@@ -75,6 +83,8 @@ fn show(Editor { app, engine, .. }: Editor, id: &str, notebook: Notebook, files:
     app.last_good.write().clear();
     app.history.set(Default::default());
     app.editing.set(String::new());
+    app.may_be_cleared.set(false);
+    app.stale_files.write().clear();
     app.notice.set(None);
     engine.open(notebook, files);
     window().scroll_to_with_x_and_y(0.0, 0.0);
@@ -86,7 +96,7 @@ pub async fn create(editor: Editor, notebook: Notebook, files: Files) -> Result<
         let id = storage::new_id();
         show(editor, &id, notebook, files);
         browser::push_address(&id);
-        editor.keeper.begin(0, vec![]);
+        editor.keeper.begin(&Record::default(), vec![]);
         editor.keeper.save();
     }
     Ok(())

@@ -4,10 +4,11 @@ use crate::browser::{self, Files};
 use crate::engine::Engine;
 use crate::state::App;
 use crate::storage::{self, Outcome, Record};
-use client::{Saver, StorageWrite, Written};
+use client::{Save, Saver, Written};
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use std::collections::BTreeMap;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
 const LOOK_AGAIN_MS: u32 = 20;
@@ -18,14 +19,29 @@ pub struct Keeper {
     app: App,
     engine: Engine,
     saver: StoredValue<Saver<Blob>, LocalStorage>,
+    /// Whether the browser has been asked to keep this notebook.
+    has_asked: StoredValue<bool>,
 }
 
-/// Asks the browser not to clear the storage when space runs short.
-fn ask_to_persist() {
+/// The setting that the user has been told that the browser may clear its storage.
+const TOLD_OF_CLEARING: &str = "told-of-clearing";
+
+/// Asks the browser never to clear the storage by itself. True if it agrees.
+async fn will_persist() -> bool {
     let manager = gloo::utils::window().navigator().storage();
     // A page served over plain HTTP has no storage manager.
-    if !manager.is_undefined() {
-        _ = manager.persist();
+    let Some(Ok(asked)) = (!manager.is_undefined()).then(|| manager.persist()) else {
+        return false;
+    };
+    JsFuture::from(asked)
+        .await
+        .is_ok_and(|granted| granted.is_truthy())
+}
+
+async fn ask_to_persist(app: App) {
+    if !will_persist().await && browser::recall(TOLD_OF_CLEARING).is_none() {
+        browser::remember(TOLD_OF_CLEARING, Some("yes"));
+        app.may_be_cleared.set(true);
     }
 }
 
@@ -35,12 +51,15 @@ impl Keeper {
             app,
             engine,
             saver: StoredValue::new_local(Saver::new(0, [])),
+            has_asked: StoredValue::new(false),
         }
     }
 
-    /// Starts on a notebook that storage has at this revision, with these files. A new one is at 0.
-    pub fn begin(self, revision: u32, stored: Files) {
-        self.saver.set_value(Saver::new(revision, stored));
+    /// Starts on a notebook that storage has so. A new one has an empty record.
+    pub fn begin(self, stored: &Record, files: Files) {
+        self.saver
+            .set_value(Saver::new(stored.revision, files).with_outdated(stored.outdated.clone()));
+        self.has_asked.set_value(false);
         self.show_status();
     }
 
@@ -77,10 +96,10 @@ impl Keeper {
     async fn catch_up(self) {
         loop {
             let files = self.used_files();
-            let Some(write) = self.saver.write_value().next_write(&files) else {
+            let Some(save) = self.saver.write_value().next_save(&files) else {
                 break;
             };
-            let outcome = self.write(write, &files).await;
+            let outcome = self.write(save).await;
             let written =
                 outcome.unwrap_or_else(|error| Written::Failed(storage::explained(&error).into()));
             self.saver.write_value().written(written);
@@ -88,41 +107,26 @@ impl Keeper {
         self.show_status();
     }
 
-    async fn write(
-        self,
-        write: StorageWrite<Blob>,
-        files: &BTreeMap<String, Blob>,
-    ) -> Outcome<Written> {
-        let id = self.app.id.get_untracked();
-        match write {
-            StorageWrite::RemoveFile(name) => storage::put_file(&id, &name, None).await?,
-            StorageWrite::PutFile(name, file) => storage::put_file(&id, &name, Some(&file)).await?,
-            StorageWrite::Notebook { revision } => {
-                let (title, text) = self
-                    .app
-                    .notebook
-                    .with_untracked(|notebook| (notebook.title.clone(), notebook.to_json()));
-                let files = files
-                    .iter()
-                    .map(|(name, file)| (name.clone(), file.size()))
-                    .collect();
-                if !storage::put(&Record {
-                    id,
-                    title,
-                    text,
-                    revision,
-                    modified: js_sys::Date::now(),
-                    files,
-                })
-                .await?
-                {
-                    self.go_on_as_a_copy();
-                    return Ok(Written::Overtaken);
-                }
-                if revision == 1 {
-                    ask_to_persist();
-                }
-            }
+    async fn write(self, save: Save<Blob>) -> Outcome<Written> {
+        let (title, text) = self
+            .app
+            .notebook
+            .with_untracked(|notebook| (notebook.title.clone(), notebook.to_json()));
+        let record = Record {
+            id: self.app.id.get_untracked(),
+            title,
+            text,
+            revision: save.revision,
+            modified: js_sys::Date::now(),
+            files: storage::sizes(&save.files),
+            outdated: save.outdated,
+        };
+        if !storage::put(&record, &save.put, &save.remove).await? {
+            self.go_on_as_a_copy();
+            return Ok(Written::Overtaken);
+        }
+        if !std::mem::replace(&mut *self.has_asked.write_value(), true) {
+            leptos::task::spawn_local(ask_to_persist(self.app));
         }
         Ok(Written::Done)
     }

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use notebook::edit::History;
 use notebook::result::{CellResult, Status};
 use notebook::{Cell, ColumnInfo, Notebook};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 use web_sys::Blob;
@@ -79,6 +79,20 @@ pub struct Notice {
     pub offers_undo: bool,
 }
 
+/// Why Quern's copy of a file is not the latest.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Staleness {
+    ChangedOnDisk,
+    NotStored,
+}
+
+/// Quern's own copy of a file, and the handle on the disk that it was made from.
+#[derive(Clone)]
+pub struct Original {
+    pub copy: Blob,
+    pub handle: Blob,
+}
+
 /// Components take this from their context.
 #[derive(Clone, Copy)]
 pub struct App {
@@ -89,6 +103,12 @@ pub struct App {
     pub notebook: RwSignal<Notebook>,
     pub history: RwSignal<History>,
     pub files: StoredValue<HashMap<String, Blob>, LocalStorage>,
+    pub originals: StoredValue<Vec<Original>, LocalStorage>,
+    pub stale_files: RwSignal<BTreeMap<String, Staleness>>,
+    /// The user is being told that the browser may clear its storage.
+    pub may_be_cleared: RwSignal<bool>,
+    /// Counts the changes to the stored notebooks that the first screen did not make itself.
+    pub restored: RwSignal<u32>,
     pub results: RwSignal<HashMap<String, Shared>>,
     /// Each cell's last good result, so that forms below a broken cell still list columns.
     pub last_good: RwSignal<HashMap<String, Shared>>,
@@ -115,6 +135,10 @@ impl App {
             notebook: RwSignal::new(Notebook::new("")),
             history: RwSignal::default(),
             files: StoredValue::new_local(HashMap::new()),
+            originals: StoredValue::new_local(vec![]),
+            stale_files: RwSignal::default(),
+            may_be_cleared: RwSignal::default(),
+            restored: RwSignal::default(),
             results: RwSignal::default(),
             last_good: RwSignal::default(),
             pending: RwSignal::default(),

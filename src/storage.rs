@@ -27,6 +27,9 @@ pub struct Record {
     pub modified: f64,
     /// Names and sizes.
     pub files: Vec<(String, f64)>,
+    /// The files that a newer one could not replace, for lack of room.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub outdated: Vec<String>,
 }
 
 pub fn explained(error: &JsValue) -> &'static str {
@@ -49,6 +52,20 @@ async fn finished(request: IdbRequest) -> Outcome<JsValue> {
     request
         .error()?
         .map_or_else(|| request.result(), |error| Err(error.into()))
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// web-sys has a transaction's options only among its unstable APIs.
+    type Database;
+
+    #[wasm_bindgen(method, catch)]
+    fn transaction(
+        this: &Database,
+        stores: &Array,
+        mode: IdbTransactionMode,
+        options: &JsValue,
+    ) -> Result<IdbTransaction, JsValue>;
 }
 
 struct Stores {
@@ -77,15 +94,18 @@ impl Stores {
             }
         });
         let database: IdbDatabase = finished(request.into()).await?.unchecked_into();
-        let transaction = database.transaction_with_str_sequence_and_mode(
+        let options = js_sys::JSON::parse(r#"{"durability": "strict"}"#)?;
+        let transaction = database.unchecked_ref::<Database>().transaction(
             &Array::of2(&NOTEBOOKS.into(), &FILES.into()),
             mode,
+            &options,
         )?;
         // It closes once the transaction ends, and so never blocks a later version's upgrade.
         database.close();
-        let ended = Promise::new(&mut |resolve, reject| {
+        // It never rejects, since not every transaction is waited for.
+        let ended = Promise::new(&mut |resolve, _| {
             transaction.set_oncomplete(Some(&resolve));
-            transaction.set_onabort(Some(&reject));
+            transaction.set_onabort(Some(&resolve));
         });
         Ok(Self {
             notebooks: transaction.object_store(NOTEBOOKS)?,
@@ -96,10 +116,11 @@ impl Stores {
     }
 
     async fn commit(self) -> Outcome<()> {
-        JsFuture::from(self.ended)
-            .await
-            .map(drop)
-            .map_err(|_| self.transaction.error().into())
+        let event: web_sys::Event = JsFuture::from(self.ended).await?.unchecked_into();
+        if event.type_() == "abort" {
+            return Err(self.transaction.error().into());
+        }
+        Ok(())
     }
 
     async fn record(&self, id: &str) -> Outcome<Option<Record>> {
@@ -146,37 +167,29 @@ pub async fn load(id: &str) -> Outcome<Option<(Record, Vec<(String, Blob)>)>> {
     Ok(Some((record, files)))
 }
 
-/// Writes a record whose revision is one past the stored one. False, with nothing written, if
-/// another tab got there first.
-pub async fn put(record: &Record) -> Outcome<bool> {
-    let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
-    if stores
-        .record(&record.id)
-        .await?
-        .map_or(0, |stored| stored.revision)
-        + 1
-        != record.revision
-    {
+/// Writes a record with the changes to its files: all of it, or else nothing. False if the stored
+/// revision is not the one before, because another tab got there first.
+pub async fn put(record: &Record, files: &[(String, Blob)], gone: &[String]) -> Outcome<bool> {
+    let (stores, id) = (
+        Stores::open(IdbTransactionMode::Readwrite).await?,
+        &record.id,
+    );
+    if stores.record(id).await?.map_or(0, |stored| stored.revision) + 1 != record.revision {
         return Ok(false);
     }
-    stores.notebooks.put_with_key(
-        &serde_json::to_string(record)
-            .expect("a record is plain data")
-            .into(),
-        &record.id.as_str().into(),
-    )?;
+    let write = || -> Outcome<IdbRequest> {
+        for name in gone {
+            stores.files.delete(&file_key(id, name))?;
+        }
+        for (name, file) in files {
+            stores.files.put_with_key(file, &file_key(id, name))?;
+        }
+        let text = serde_json::to_string(record).expect("a record is plain data");
+        stores.notebooks.put_with_key(&text.into(), &id.into())
+    };
+    // What had been asked for before an exception would be committed.
+    write().inspect_err(|_| _ = stores.transaction.abort())?;
     stores.commit().await.map(|()| true)
-}
-
-/// `None` removes it.
-pub async fn put_file(id: &str, name: &str, file: Option<&Blob>) -> Outcome<()> {
-    let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
-    let key = file_key(id, name);
-    file.map_or_else(
-        || stores.files.delete(&key),
-        |file| stores.files.put_with_key(file, &key),
-    )?;
-    stores.commit().await
 }
 
 pub async fn delete(id: &str) -> Outcome<()> {
@@ -195,4 +208,17 @@ pub fn new_id() -> String {
         js_sys::Date::now() as u64,
         (js_sys::Math::random() * 16_777_216.0) as u32
     )
+}
+
+/// What to say when storage fails.
+pub fn failed(error: JsValue) -> notebook::Problem {
+    notebook::Problem::new(format!("{}.", explained(&error)))
+}
+
+/// Names and sizes, as a record has them.
+pub fn sizes<'a>(files: impl IntoIterator<Item = (&'a String, &'a Blob)>) -> Vec<(String, f64)> {
+    files
+        .into_iter()
+        .map(|(name, file)| (name.clone(), file.size()))
+        .collect()
 }

@@ -1,5 +1,6 @@
 //! What the page looks like.
 
+mod banners;
 mod cell;
 mod cell_header;
 mod cell_state;

@@ -1,15 +1,16 @@
 //! An open notebook: the top bar, the outline and the column of cells.
 
+use super::banners::Banners;
 use super::cell::CellView;
 use super::icons::{Icon, Picture};
 use super::outline::Outline;
 use super::top_bar::TopBar;
 use super::widgets::FilePicker;
 use crate::editing::Editor;
-use crate::engine::Engine;
+
 use crate::state::{App, Dialog};
-use crate::{browser, exports, intake};
-use client::Saved;
+use crate::{browser, intake};
+
 use leptos::prelude::*;
 use notebook::steps::or;
 
@@ -63,7 +64,7 @@ pub fn NotebookView() -> impl IntoView {
                 <h1 class="unseen">
                     {move || or(&app.notebook.read().title, "Untitled").to_owned()}
                 </h1>
-                <StorageWarning />
+                <Banners />
                 <Show when=move || app.cell_count() == 0>
                     <FilePicker class="drop-zone" multiple=true take>
                         <Icon picture=Picture::Upload />
@@ -85,26 +86,5 @@ pub fn NotebookView() -> impl IntoView {
                 </div>
             </main>
         </div>
-    }
-}
-
-#[component]
-fn StorageWarning() -> impl IntoView {
-    let engine = expect_context::<Engine>();
-    move || {
-        let Saved::No(reason) = engine.app.saved.get() else {
-            return None;
-        };
-        let text = format!(
-            "{reason}, so this notebook is not fully saved. You can keep working; download it to \
-             keep it."
-        );
-        Some(view! {
-            <div class="banner" role="alert">
-                <Icon picture=Picture::Warning />
-                <span>{text}</span>
-                <button on:click=move |_| exports::bundle(engine)>"Download with data"</button>
-            </div>
-        })
     }
 }

@@ -2,12 +2,14 @@
 
 use super::icons::{IconButton, Picture};
 use super::menu::open_menu;
+use crate::backup;
+use crate::editing::Editor;
 use crate::state::{App, Choice};
-use crate::storage::{self, Record};
+use crate::storage::{self, Record, failed};
 use gloo::utils::window;
 use leptos::prelude::*;
 use notebook::format::{bytes, counted};
-use notebook::{Notebook, Problem, Result};
+use notebook::{Notebook, Result};
 
 fn age(modified: f64) -> String {
     let minutes = (js_sys::Date::now() - modified) / 60_000.0;
@@ -24,10 +26,6 @@ fn size(record: &Record) -> f64 {
     record.files.iter().map(|(_, size)| size).sum::<f64>() + record.text.len() as f64
 }
 
-fn failed(error: wasm_bindgen::JsValue) -> Problem {
-    Problem::new(format!("{}.", storage::explained(&error)))
-}
-
 /// Saves a stored notebook under another title: in place, or as a copy.
 async fn retitle(id: String, title: String, as_copy: bool) -> Result<()> {
     let Some((record, files)) = storage::load(&id).await.map_err(failed)? else {
@@ -41,24 +39,21 @@ async fn retitle(id: String, title: String, as_copy: bool) -> Result<()> {
     let (id, revision) = if as_copy {
         (storage::new_id(), 1)
     } else {
-        (record.id, record.revision + 1)
+        (id, record.revision + 1)
     };
     let record = Record {
-        id: id.clone(),
+        id,
         title,
         text,
         revision,
         modified: js_sys::Date::now(),
-        files: record.files,
+        ..record
     };
-    if !storage::put(&record).await.map_err(failed)? {
+    let copies = if as_copy { &files[..] } else { &[] };
+    if !storage::put(&record, copies, &[]).await.map_err(failed)? {
         notebook::refuse!("Another tab has just changed that notebook. Try again.");
     }
-    for (name, file) in files.iter().filter(|_| as_copy) {
-        storage::put_file(&id, name, Some(file))
-            .await
-            .map_err(failed)?;
-    }
+
     Ok(())
 }
 
@@ -112,7 +107,11 @@ fn delete(app: App, records: RwSignal<Vec<Record>>, Record { id, title, .. }: Re
 #[component]
 pub fn Shelf() -> impl IntoView {
     let records = RwSignal::new(vec![]);
-    relist(expect_context(), records, async { Ok(()) });
+    let editor = expect_context::<Editor>();
+    Effect::new(move || {
+        editor.app.restored.track();
+        relist(editor.app, records, async { Ok(()) });
+    });
     move || {
         let all = Some(records.get()).filter(|all| !all.is_empty())?;
         let used = format!("{} used in this browser", bytes(all.iter().map(size).sum()));
@@ -123,6 +122,12 @@ pub fn Shelf() -> impl IntoView {
         Some(view! {
             <h2>"Your notebooks" <small>{used}</small></h2>
             <ul class="shelf">{rows}</ul>
+            <p class="backup">
+                <button class="link" on:click=move |_| backup::download(editor)>
+                    "Download all notebooks"
+                </button>
+                <span class="quiet">"To restore them, drop that file on this page."</span>
+            </p>
         })
     }
 }

@@ -3,9 +3,9 @@
 use super::icons::{Icon, IconButton, Picture};
 use super::menu::open_menu;
 use crate::editing::Editor;
-use crate::engine::Engine;
+
 use crate::state::{App, Choice, Dialog};
-use crate::{browser, exports};
+use crate::{backup, browser, exports};
 use client::Saved;
 use leptos::prelude::*;
 
@@ -77,13 +77,17 @@ fn SavedState() -> impl IntoView {
 
 #[component]
 fn DownloadButton() -> impl IntoView {
-    let engine = expect_context::<Engine>();
+    let editor = expect_context::<Editor>();
+    let engine = editor.engine;
     let open = move |event| {
         let choices = vec![
             Choice::new("Report (HTML)", move || exports::report(engine)),
             Choice::Divider,
             Choice::new("Notebook alone", move || exports::notebook(engine)),
             Choice::new("Notebook with its data", move || exports::bundle(engine)),
+            Choice::new("All notebooks, as a backup", move || {
+                backup::download(editor)
+            }),
             Choice::Divider,
             Choice::new("Export to PySpark…", move || {
                 engine.app.dialog.set(Some(Dialog::Spark))

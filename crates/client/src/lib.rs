@@ -8,5 +8,5 @@ mod trainers;
 
 pub use client::Client;
 pub use command::{Answered, Change, Command, Progress};
-pub use saver::{Saved, Saver, StorageWrite, Written};
+pub use saver::{Save, Saved, Saver, Written};
 pub use trainers::MOST_TRAINERS;

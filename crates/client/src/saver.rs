@@ -1,6 +1,6 @@
-//! Keeps the open notebook and its files in storage, one write at a time.
+//! Keeps the open notebook and its files in storage, one save at a time.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 /// Whether storage has the notebook as it is shown.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,35 +11,41 @@ pub enum Saved {
     No(String),
 }
 
-/// One write to storage. `F` is a file.
+/// One transaction: the notebook, and the changes to its files. `F` is a file.
 #[derive(Clone, Debug, PartialEq)]
-pub enum StorageWrite<F> {
+pub struct Save<F> {
     /// It must be refused unless the stored revision is the one before.
-    Notebook {
-        revision: u32,
-    },
-    RemoveFile(String),
-    PutFile(String, F),
+    pub revision: u32,
+    pub put: Vec<(String, F)>,
+    pub remove: Vec<String>,
+    /// The files that storage has once it is done.
+    pub files: BTreeMap<String, F>,
+    /// Those of them that stay in place of a newer one, which could not be stored.
+    pub outdated: Vec<String>,
 }
 
-/// How a write ended.
+/// How a save ended.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Written {
     Done,
-    /// Another tab has saved or deleted the notebook. The writes that follow are for a copy, under
-    /// a new id.
+    /// Another tab has saved or deleted the notebook. The saves that follow are for a copy, under a
+    /// new id.
     Overtaken,
     /// With the reason.
     Failed(String),
 }
 
-/// Decides what to write next. Edits that come during a round of writes make one more round.
+/// Decides what to save next. Edits that come during a save make one more.
 pub struct Saver<F> {
     revision: u32,
     /// The files as storage has them.
     stored: BTreeMap<String, F>,
-    /// What is left of this round. The first is under way.
-    round: VecDeque<StorageWrite<F>>,
+    /// The stored files that a newer one could not replace.
+    outdated: Vec<String>,
+    underway: Option<Save<F>>,
+    /// The next save, or that under way, leaves out the new files, so that one which does not fit
+    /// does not cost the edits too.
+    is_falling_back: bool,
     is_behind: bool,
     is_busy: bool,
     failure: Option<String>,
@@ -51,14 +57,21 @@ impl<F: Clone + PartialEq> Saver<F> {
         Self {
             revision,
             stored: stored.into_iter().collect(),
-            round: VecDeque::new(),
+            outdated: vec![],
+            underway: None,
+            is_falling_back: false,
             is_behind: false,
             is_busy: false,
             failure: None,
         }
     }
 
-    /// A failure stands until a later round has ended well.
+    /// The same, where storage says that these files are out of date.
+    pub fn with_outdated(self, outdated: Vec<String>) -> Self {
+        Self { outdated, ..self }
+    }
+
+    /// A failure stands until a later save has stored everything.
     pub fn status(&self) -> Saved {
         match &self.failure {
             Some(reason) => Saved::No(reason.clone()),
@@ -67,64 +80,71 @@ impl<F: Clone + PartialEq> Saver<F> {
         }
     }
 
-    /// Whether writes are under way.
+    /// Whether a save is under way.
     pub fn is_busy(&self) -> bool {
         self.is_busy
     }
 
-    /// The notebook or its files have changed. True if nothing is writing, so that the caller must
+    /// The notebook or its files have changed. True if nothing is saving, so that the caller must
     /// start to.
     pub fn changed(&mut self) -> bool {
         self.is_behind = true;
         !std::mem::replace(&mut self.is_busy, true)
     }
 
-    /// The write to make, given the files that the notebook now uses. Report it to
-    /// [`Self::written`] before the next.
-    pub fn next_write(&mut self, files: &BTreeMap<String, F>) -> Option<StorageWrite<F>> {
-        if self.round.is_empty() && std::mem::take(&mut self.is_behind) {
-            self.plan_round(files);
-        }
-        self.is_busy = !self.round.is_empty();
-        self.round.front().cloned()
+    /// The save to make, given the files that the notebook now uses. Report it to [`Self::written`]
+    /// before the next.
+    pub fn next_save(&mut self, files: &BTreeMap<String, F>) -> Option<Save<F>> {
+        self.is_busy = self.is_falling_back || std::mem::take(&mut self.is_behind);
+        self.underway = self.is_busy.then(|| self.plan(files));
+        self.underway.clone()
     }
 
-    /// The notebook goes first and by itself, so that a file too large to keep does not cost the
-    /// edits.
-    fn plan_round(&mut self, files: &BTreeMap<String, F>) {
-        self.round.push_back(StorageWrite::Notebook {
+    fn plan(&self, used: &BTreeMap<String, F>) -> Save<F> {
+        let is_new = |name: &String| used.get(name) != self.stored.get(name);
+        let files = if self.is_falling_back {
+            self.stored.clone()
+        } else {
+            used.clone()
+        };
+
+        let put = files
+            .iter()
+            .filter(|(name, _)| is_new(name) && !self.is_falling_back);
+        let is_outdated = |name: &&String| {
+            if is_new(name) {
+                self.is_falling_back && used.contains_key(*name)
+            } else {
+                self.outdated.contains(name)
+            }
+        };
+        Save {
             revision: self.revision + 1,
-        });
-        // An outdated file must not come back with the notebook if its replacement does not fit.
-        for (name, _) in self
-            .stored
-            .iter()
-            .filter(|(name, file)| files.get(*name) != Some(file))
-        {
-            self.round.push_back(StorageWrite::RemoveFile(name.clone()));
-        }
-        for (name, file) in files
-            .iter()
-            .filter(|(name, file)| self.stored.get(*name) != Some(file))
-        {
-            self.round
-                .push_back(StorageWrite::PutFile(name.clone(), file.clone()));
+            put: put
+                .map(|(name, file)| (name.clone(), file.clone()))
+                .collect(),
+            remove: self
+                .stored
+                .keys()
+                .filter(|name| !files.contains_key(*name))
+                .cloned()
+                .collect(),
+            outdated: files.keys().filter(is_outdated).cloned().collect(),
+            files,
         }
     }
 
-    /// Takes the outcome of the write that was under way.
+    /// Takes the outcome of the save that was under way.
     pub fn written(&mut self, outcome: Written) {
+        let Some(save) = self.underway.take() else {
+            return;
+        };
+        let was_falling_back = std::mem::take(&mut self.is_falling_back);
         match outcome {
             Written::Done => {
-                match self.round.pop_front() {
-                    Some(StorageWrite::Notebook { revision }) => self.revision = revision,
-                    Some(StorageWrite::RemoveFile(name)) => _ = self.stored.remove(&name),
-                    Some(StorageWrite::PutFile(name, file)) => _ = self.stored.insert(name, file),
-                    None => {}
-                }
-                if self.round.is_empty() {
-                    self.failure = None;
-                }
+                (self.revision, self.stored, self.outdated) =
+                    (save.revision, save.files, save.outdated);
+                self.failure.take_if(|_| !was_falling_back);
             }
             Written::Overtaken => {
                 *self = Self {
@@ -135,7 +155,7 @@ impl<F: Clone + PartialEq> Saver<F> {
                 }
             }
             Written::Failed(reason) => {
-                self.round.clear();
+                self.is_falling_back = !save.put.is_empty();
                 self.failure = Some(reason);
             }
         }

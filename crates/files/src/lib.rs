@@ -21,7 +21,7 @@ mod source;
 mod write;
 
 pub use binary::{BinaryFormat, Formats};
-pub use bundle::bundle;
+pub use bundle::{bundle, zipped};
 pub use clocks::names_a_length;
 pub use flattened::Flattened;
 pub use load::{Loaded, load};

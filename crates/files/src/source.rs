@@ -159,7 +159,7 @@ impl Input {
     }
 
     /// The bytes from the start.
-pub fn stream(&self) -> Box<dyn Read> {
+    pub fn stream(&self) -> Box<dyn Read> {
         self.position.set(0);
         let cursor = Cursor {
             file: self.file.clone(),

@@ -73,6 +73,10 @@ pub enum Question {
     },
     /// The bytes of memory that the tables take.
     Memory,
+    /// A zip archive of files that were added, each under its name.
+    Archive {
+        files: Vec<String>,
+    },
 }
 
 /// What a table can be downloaded as.

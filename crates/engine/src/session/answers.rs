@@ -68,6 +68,16 @@ pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Opti
                 &named.collect::<Result<Vec<_>>>()?,
             )?)
         }
+        Question::Archive { files } => {
+            let named = files
+                .into_iter()
+                .map(|name| Ok((outputs.supplied.file(&name)?, name)));
+            bytes(files::zipped(
+                &named.collect::<Result<Vec<_>>>()?,
+                "The backup",
+                "Download the largest notebooks one by one, and delete them from the browser.",
+            )?)
+        }
         Question::BundleNames { file } => {
             let archive = files::archive(outputs.supplied.file(&file)?)?;
             plain(Answer::Texts(

@@ -49,9 +49,9 @@ fn notebook(steps: Json) -> Notebook {
 fn session_with(bytes: impl AsRef<[u8]>) -> Session {
     let mut session = Session::default();
     session.add_file("example.csv", Rc::new(bytes.as_ref().to_vec()));
-    MAP_FILES
-        .iter()
-        .for_each(|name| session.add_file(name, Rc::new(project_file(&format!("assets/{name}")))));
+    MAP_FILES.iter().for_each(|name| {
+        session.add_file(name, Rc::new(project_file(&format!("crates/cli/{name}"))))
+    });
     session
 }
 
