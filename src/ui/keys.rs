@@ -3,6 +3,7 @@
 use crate::editing::Editor;
 use crate::state::Dialog;
 use crate::{browser, exports};
+use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
@@ -81,7 +82,32 @@ fn handle(editor: Editor, event: &KeyboardEvent) -> Option<()> {
     Some(())
 }
 
+/// While an input method composes, its keys are its own. Escape ends the composition, and must not
+/// close a dialog too.
+fn leave_keys_to_input_methods() {
+    /// What Safari gives for the key that has just ended a composition.
+    const COMPOSING: u32 = 229;
+    let options = EventListenerOptions {
+        phase: EventListenerPhase::Capture,
+        passive: false,
+    };
+    let shield = |event: &web_sys::Event| {
+        let Some(key) = event
+            .dyn_ref::<KeyboardEvent>()
+            .filter(|key| key.is_composing() || key.key_code() == COMPOSING)
+        else {
+            return;
+        };
+        event.stop_propagation();
+        if key.key() == "Escape" || key.code() == "Escape" {
+            event.prevent_default();
+        }
+    };
+    EventListener::new_with_options(&gloo::utils::window(), "keydown", options, shield).forget();
+}
+
 pub fn listen(editor: Editor) {
+    leave_keys_to_input_methods();
     browser::on_window("keydown", move |event| {
         // A browser's autofill sends this event without a key.
         if event

@@ -24,9 +24,22 @@ const PNG_DENSITY: f64 = 2.0;
 /// Room for the legend, until the chart has been laid out.
 const FIRST_MARGIN: f64 = 30.0;
 
+/// A larger canvas stays blank in some browser. Safari's limits are the lowest.
+const LONGEST_SIDE: f64 = 16_384.0;
+const MOST_PIXELS: f64 = 4096.0 * 4096.0;
+
+/// Whether the pointer went too short a way for a drag.
+pub fn is_a_click([from_x, from_y]: Point, [to_x, to_y]: Point) -> bool {
+    (from_x - to_x).hypot(from_y - to_y) < LEAST_DRAG
+}
+
+/// With so many pixels to each of the page's, or as many as a canvas can have.
 fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) {
-    canvas.set_width((scene.width * density).round() as u32);
-    canvas.set_height((scene.height * density).round() as u32);
+    let density = density
+        .min(LONGEST_SIDE / scene.width.max(scene.height))
+        .min((MOST_PIXELS / (scene.width * scene.height)).sqrt());
+    canvas.set_width((scene.width * density + 0.001).floor() as u32);
+    canvas.set_height((scene.height * density + 0.001).floor() as u32);
     if let Some(mut backend) = CanvasBackend::with_canvas_object(canvas.clone()) {
         scene.paint(&mut backend, density, density);
     }
@@ -147,8 +160,7 @@ impl Drawing {
 
     /// Ends a click or a drag.
     pub fn release(self, event: &PointerEvent, from: Point, to: Point) {
-        let ([from_x, from_y], [to_x, to_y]) = (from, to);
-        if (from_x - to_x).hypot(from_y - to_y) < LEAST_DRAG {
+        if is_a_click(from, to) {
             return self.offer_filter(
                 event,
                 self.hit(to).map(|hit| hit.filter).unwrap_or_default(),

@@ -5,7 +5,7 @@ mod drawing;
 use super::widgets::pixels;
 use crate::browser;
 use chart::Theme;
-use drawing::Drawing;
+use drawing::{Drawing, is_a_click};
 use leptos::html;
 use leptos::prelude::*;
 use notebook::figure::{Figure, Point};
@@ -79,24 +79,58 @@ fn Plot(drawing: Drawing) -> impl IntoView {
         }
     });
     let (pointer, pressed) = (RwSignal::new(None::<Point>), RwSignal::new(None::<Point>));
+    // A finger cannot hover. Its first tap shows what lies there until the next, and only a second
+    // tap on that acts.
+    let is_touch = RwSignal::new(false);
+    let tapped = StoredValue::new(None::<String>);
     let press = move |event: PointerEvent| {
         _ = event_target::<Element>(&event).set_pointer_capture(event.pointer_id());
+        is_touch.set(event.pointer_type() == "touch");
         pressed.set(Some(place(&event)).filter(|_| event.button() == 0));
     };
     let release = move |event: PointerEvent| {
-        if let Some(from) = pressed.try_update(Option::take).flatten() {
-            drawing.release(&event, from, place(&event));
+        let Some(from) = pressed.try_update(Option::take).flatten() else {
+            return;
+        };
+        let to = place(&event);
+        if is_touch.get_untracked() {
+            let tip = drawing
+                .hit(to)
+                .map(|hit| hit.tip)
+                .filter(|_| is_a_click(from, to));
+            if tip.is_some() && tip != tapped.get_value() {
+                tapped.set_value(tip);
+                return pointer.set(Some(to));
+            }
+            tapped.set_value(None);
+            pointer.set(None);
         }
+        drawing.release(&event, from, to);
     };
-    let leave = move |_| {
+    let forget = move || {
         pointer.set(None);
         pressed.set(None);
+        tapped.set_value(None);
     };
+    let leave = move |event: PointerEvent| {
+        if event.pointer_type() != "touch" {
+            forget()
+        }
+    };
+    let elsewhere = window_event_listener(leptos::ev::pointerdown, move |event| {
+        let is_here = node
+            .get_untracked()
+            .is_some_and(|canvas| event.target() == Some(canvas.into()));
+        if !is_here && pointer.get_untracked().is_some() {
+            forget();
+        }
+    });
+    on_cleanup(move || elsewhere.remove());
     let overlay = move || {
         let at = pointer.get()?;
         Some(match pressed.get() {
             Some(from) => view! { <Band from to=at /> }.into_any(),
-            None => view! { <Tip drawing at /> }.into_any(),
+            None => view! { <Tip drawing at is_touch=is_touch.get() /> }.into_any(),
         })
     };
     view! {
@@ -111,7 +145,7 @@ fn Plot(drawing: Drawing) -> impl IntoView {
                 on:pointermove=move |event| pointer.set(Some(place(&event)))
                 on:pointerup=release
                 on:pointerleave=leave
-                on:pointercancel=leave
+                on:pointercancel=move |_| forget()
             ></canvas>
             {overlay}
         </div>
@@ -135,7 +169,7 @@ fn Band(from: Point, to: Point) -> impl IntoView {
 
 /// What lies under the pointer.
 #[component]
-fn Tip(drawing: Drawing, at: Point) -> impl IntoView {
+fn Tip(drawing: Drawing, at: Point, is_touch: bool) -> impl IntoView {
     let (hit, [x, y]) = (drawing.hit(at)?, at);
     let is_right = x > drawing.width() / 2.0;
     let can_filter = !hit.filter.is_empty();
@@ -153,7 +187,7 @@ fn Tip(drawing: Drawing, at: Point) -> impl IntoView {
         >
             {hit.tip}
             <Show when=move || can_filter>
-                <small>"Click to filter"</small>
+                <small>{if is_touch { "Tap again to filter" } else { "Click to filter" }}</small>
             </Show>
         </div>
     })
