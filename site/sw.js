@@ -28,20 +28,39 @@ async function takeOver() {
   await self.clients.claim();
 }
 
-async function respond(request) {
-  const path = request.url.split(/[?#]/)[0];
-  const file = path === self.registration.scope ? "index.html" : path;
-  const response =
-    (await caches.match(file, { cacheName: PREFIX + VERSION })) ?? (await caches.match(file)) ?? (await fetch(request));
-  if (request.destination !== "worker") return response;
-  // A worker takes its policy from a header, which a static host does not send.
-  const headers = { "Content-Type": "text/javascript", "Content-Security-Policy": WORKER_POLICY };
-  return new Response(response.body, { status: response.status, headers });
+// The file of this or an earlier version that a request is for, if any. Other apps can share the scope.
+function ownFile(request) {
+  const { scope } = self.registration;
+  if (request.method !== "GET" || !request.url.startsWith(scope)) return undefined;
+  const file = request.url.slice(scope.length).split(/[?#]/)[0] || "index.html";
+  return FILES.includes(file) || /^v\d{5,10}\//.test(file) ? file : undefined;
+}
+
+async function cached(file) {
+  const earlier = (await caches.keys()).filter((name) => name.startsWith(PREFIX)).reverse();
+  const copies = await Promise.all(
+    [PREFIX + VERSION, ...earlier].map((cacheName) => caches.match(file, { cacheName })),
+  );
+  return copies.find((copy) => copy);
+}
+
+async function respond(request, file) {
+  const copy = await cached(file);
+  if (!copy && !FILES.includes(file)) return fetch(request);
+  const response = copy ?? (await fetch(request));
+  if (request.destination === "worker") {
+    // A worker takes its policy from a header, which a static host does not send.
+    const headers = { "Content-Type": "text/javascript", "Content-Security-Policy": WORKER_POLICY };
+    return new Response(response.body, { status: response.status, headers });
+  }
+  // Some hosts redirect index.html to its folder, and a page cannot open from a redirected response.
+  return response.redirected ? new Response(response.body, response) : response;
 }
 
 self.addEventListener("install", (event) => event.waitUntil(download()));
 self.addEventListener("activate", (event) => event.waitUntil(takeOver()));
 self.addEventListener("message", () => self.skipWaiting());
 self.addEventListener("fetch", (event) => {
-  if (event.request.url.startsWith(self.registration.scope)) event.respondWith(respond(event.request));
+  const file = ownFile(event.request);
+  if (file) event.respondWith(respond(event.request, file));
 });
