@@ -2,6 +2,7 @@
 
 use crate::functions;
 use crate::parse::DISTINCT;
+use crate::source::Source;
 use notebook::expr::{Aggregate, Expr, Literal, Name, Operator, Place, Query, unsupported};
 use notebook::functions::Function;
 use notebook::steps::Statistic;
@@ -14,7 +15,7 @@ const LONGEST_CHAIN: usize = 200;
 const MOST_COPIED: usize = 50_000;
 
 pub struct Translator<'a> {
-    pub source: &'a str,
+    pub source: &'a Source<'a>,
     pub subquery: &'a dyn Fn(&ast::Query) -> Result<Query>,
 }
 
@@ -107,40 +108,6 @@ fn binary(operator: &Binary, both: [Expr; 2]) -> Result<Expr> {
     Ok(operator.of(both))
 }
 
-/// How many tests stand one after another, as in `a IN (1) IS NULL`.
-fn run_of_tests(sql: &Sql) -> usize {
-    let (mut count, mut rest) = (0, sql);
-    while let Sql::InList { expr, .. }
-    | Sql::InSubquery { expr, .. }
-    | Sql::Between { expr, .. }
-    | Sql::Like { expr, .. }
-    | Sql::ILike { expr, .. }
-    | Sql::RLike { expr, .. }
-    | Sql::IsNull(expr)
-    | Sql::IsNotNull(expr) = rest
-    {
-        (count, rest) = (count + 1, expr);
-    }
-    count
-}
-
-/// How many tests of the form `IN (SELECT …)` it holds.
-fn lookups_in(expr: &Expr) -> usize {
-    let (mut count, mut left) = (0, vec![expr]);
-    while let Some(part) = left.pop() {
-        match part {
-            Expr::Among(value, _) => {
-                count += 1;
-                left.push(value);
-            }
-            Expr::Call(_, arguments) => left.extend(arguments),
-            Expr::Aggregate(aggregate) => left.extend(&aggregate.arguments),
-            Expr::Column(_) | Expr::Literal(_) | Expr::Subquery(_) => {}
-        }
-    }
-    count
-}
-
 fn negated_if(negated: bool, test: Expr) -> Expr {
     if negated {
         Operator::Not.of([test])
@@ -151,9 +118,10 @@ fn negated_if(negated: bool, test: Expr) -> Expr {
 
 impl Translator<'_> {
     pub fn expr(&self, sql: &Sql) -> Result<Expr> {
-        if run_of_tests(sql) > LONGEST_CHAIN {
-            refuse!("It chains more than {LONGEST_CHAIN} tests. Break it into steps.");
-        }
+        self.source.deeper(|| self.chain(sql))
+    }
+
+    fn chain(&self, sql: &Sql) -> Result<Expr> {
         // Left-leaning chains are unwound in a loop, since they can be far longer than the stack
         // allows.
         let (mut chain, mut first) = (vec![], sql);
@@ -283,7 +251,10 @@ impl Translator<'_> {
                 expr,
                 subquery,
                 negated,
-            } => (*negated, self.among(expr, subquery)?),
+            } => (
+                *negated,
+                Expr::Among(self.expr(expr)?.into(), (self.subquery)(subquery)?.into()),
+            ),
             Sql::Like {
                 negated,
                 any: false,
@@ -314,15 +285,6 @@ impl Translator<'_> {
             _ => return Err(unsupported(sql)),
         };
         Ok(negated_if(negated, test))
-    }
-
-    fn among(&self, value: &Sql, query: &ast::Query) -> Result<Expr> {
-        let value = self.expr(value)?;
-        // Unlike a chain of calls, these are walked by recursion.
-        if lookups_in(&value) > LONGEST_CHAIN {
-            refuse!("It chains more than {LONGEST_CHAIN} tests. Break it into steps.");
-        }
-        Ok(Expr::Among(value.into(), (self.subquery)(query)?.into()))
     }
 
     fn case(
@@ -392,6 +354,6 @@ impl Translator<'_> {
         };
         let arguments = list.args.iter().map(argument).collect::<Result<_>>()?;
         functions::call(&name, arguments, distinct)
-            .map_err(|problem| place_of(word).problem(self.source, &problem.message))
+            .map_err(|problem| place_of(word).problem(self.source.text, &problem.message))
     }
 }

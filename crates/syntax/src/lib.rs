@@ -5,16 +5,18 @@ mod expressions;
 mod functions;
 mod parse;
 mod queries;
+mod source;
 
 use expressions::Translator;
 use notebook::expr::{Expr, Query};
 use notebook::{Result, refuse};
+use source::Source;
 
 /// The tree of a formula.
 pub fn formula(source: &str) -> Result<Expr> {
     let no_query = |_: &_| refuse!("A subquery can only stand in a SQL cell.");
     Translator {
-        source,
+        source: &Source::new(source),
         subquery: &no_query,
     }
     .expr(&parse::parse_formula(source)?)
@@ -22,5 +24,5 @@ pub fn formula(source: &str) -> Result<Expr> {
 
 /// The tree of a query.
 pub fn query(source: &str) -> Result<Query> {
-    queries::query(source, &*parse::parse_query(source)?)
+    queries::query(&Source::new(source), &*parse::parse_query(source)?)
 }

@@ -1,9 +1,10 @@
 //! The parser's queries as the notebook's.
 
 use crate::expressions::{Translator, name_of};
+use crate::source::Source;
 use notebook::expr::{
-    Alias, Body, Expr, Item, Join, Matching, NamedQuery, OrderTerm, Query, Relation, Select, Term,
-    unsupported,
+    Alias, Below, Body, Expr, Item, Join, Matching, NamedQuery, OrderTerm, Query, Relation, Select,
+    Term, unsupported,
 };
 use notebook::{Result, refuse};
 use sqlparser::ast::{
@@ -12,6 +13,7 @@ use sqlparser::ast::{
 
 /// Each nests the tree one deeper, and whatever walks it has only so much stack.
 const MOST_JOINS: usize = 200;
+const DEEPEST_PRINTED: usize = 250;
 
 /// Each clause is whether it is present, and its name.
 fn refuse_any(clauses: &[(bool, &str)]) -> Result<()> {
@@ -21,7 +23,7 @@ fn refuse_any(clauses: &[(bool, &str)]) -> Result<()> {
     }
 }
 
-fn expr(source: &str, sql: &ast::Expr) -> Result<Expr> {
+fn expr(source: &Source, sql: &ast::Expr) -> Result<Expr> {
     Translator {
         source,
         subquery: &|inner| query(source, inner),
@@ -29,11 +31,11 @@ fn expr(source: &str, sql: &ast::Expr) -> Result<Expr> {
     .expr(sql)
 }
 
-fn optional(source: &str, sql: Option<&ast::Expr>) -> Result<Option<Expr>> {
+fn optional(source: &Source, sql: Option<&ast::Expr>) -> Result<Option<Expr>> {
     sql.map(|sql| expr(source, sql)).transpose()
 }
 
-fn term(source: &str, sql: &ast::Expr) -> Result<Term> {
+fn term(source: &Source, sql: &ast::Expr) -> Result<Term> {
     if let ast::Expr::Value(ast::ValueWithSpan {
         value: ast::Value::Number(digits, _),
         ..
@@ -55,7 +57,7 @@ fn alias(alias: &ast::TableAlias) -> Alias {
     }
 }
 
-pub fn query(source: &str, query: &ast::Query) -> Result<Query> {
+pub fn query(source: &Source, query: &ast::Query) -> Result<Query> {
     refuse_any(&[
         (
             query.with.as_ref().is_some_and(|with| with.recursive),
@@ -97,7 +99,7 @@ pub fn query(source: &str, query: &ast::Query) -> Result<Query> {
     })
 }
 
-fn order(source: &str, clause: &ast::OrderBy) -> Result<Vec<OrderTerm>> {
+fn order(source: &Source, clause: &ast::OrderBy) -> Result<Vec<OrderTerm>> {
     let ast::OrderBy {
         kind: ast::OrderByKind::Expressions(terms),
         interpolate: None,
@@ -118,21 +120,38 @@ fn order(source: &str, clause: &ast::OrderBy) -> Result<Vec<OrderTerm>> {
     terms.iter().map(one).collect()
 }
 
-fn body(source: &str, rows: &ast::SetExpr) -> Result<Body> {
+fn body(source: &Source, rows: &ast::SetExpr) -> Result<Body> {
     use ast::SetQuantifier::{All, Distinct, None as Unsaid};
+    let (mut top, mut below) = (rows, vec![]);
+    while let ast::SetExpr::SetOperation {
+        op: ast::SetOperator::Union,
+        set_quantifier: how @ (All | Distinct | Unsaid),
+        left,
+        right,
+    } = top
+    {
+        below.push((right, *how == All));
+        top = left;
+    }
+    let top = single(source, top)?;
+    if below.is_empty() {
+        return Ok(top);
+    }
+    let mut rest = vec![];
+    for (rows, keeps_repeats) in below.into_iter().rev() {
+        rest.push(Below {
+            rows: body(source, rows)?,
+            keeps_repeats,
+        });
+    }
+    Ok(Body::Union(top.into(), rest))
+}
+
+/// Rows that are not a union.
+fn single(source: &Source, rows: &ast::SetExpr) -> Result<Body> {
     Ok(match rows {
         ast::SetExpr::Select(one) => Body::Select(select(source, one)?.into()),
         ast::SetExpr::Query(inner) => Body::Nested(query(source, inner)?.into()),
-        ast::SetExpr::SetOperation {
-            op: ast::SetOperator::Union,
-            set_quantifier: how @ (All | Distinct | Unsaid),
-            left,
-            right,
-        } => Body::Union {
-            top: body(source, left)?.into(),
-            bottom: body(source, right)?.into(),
-            keeps_repeats: *how == All,
-        },
         ast::SetExpr::SetOperation {
             op, set_quantifier, ..
         } => {
@@ -142,7 +161,7 @@ fn body(source: &str, rows: &ast::SetExpr) -> Result<Body> {
     })
 }
 
-fn select(source: &str, select: &ast::Select) -> Result<Select> {
+fn select(source: &Source, select: &ast::Select) -> Result<Select> {
     refuse_any(&[
         (
             matches!(select.distinct, Some(ast::Distinct::On(_))),
@@ -189,17 +208,23 @@ fn select(source: &str, select: &ast::Select) -> Result<Select> {
     })
 }
 
-fn item(source: &str, item: &SelectItem) -> Result<Item> {
+fn item(source: &Source, item: &SelectItem) -> Result<Item> {
     use ast::SelectItemQualifiedWildcardKind::ObjectName;
     Ok(match item {
         SelectItem::ExprWithAlias { expr: sql, alias } => Item::Aliased {
             expr: expr(source, sql)?,
             alias: alias.value.clone(),
         },
-        SelectItem::UnnamedExpr(sql) => Item::Unnamed {
-            expr: expr(source, sql)?,
-            written: sql.to_string(),
-        },
+        SelectItem::UnnamedExpr(sql) => {
+            let expr = expr(source, sql)?;
+            // The parser prints by recursion.
+            let written = if expr.depth() > DEEPEST_PRINTED {
+                expr.to_string()
+            } else {
+                sql.to_string()
+            };
+            Item::Unnamed { expr, written }
+        }
         SelectItem::Wildcard(options) if options.to_string().is_empty() => Item::Every(None),
         SelectItem::QualifiedWildcard(ObjectName(name), options)
             if options.to_string().is_empty() =>
@@ -210,7 +235,7 @@ fn item(source: &str, item: &SelectItem) -> Result<Item> {
     })
 }
 
-fn factor(source: &str, factor: &TableFactor) -> Result<Relation> {
+fn factor(source: &Source, factor: &TableFactor) -> Result<Relation> {
     match factor {
         TableFactor::Table {
             name,
@@ -246,7 +271,7 @@ fn factor(source: &str, factor: &TableFactor) -> Result<Relation> {
     }
 }
 
-fn matching(source: &str, constraint: &JoinConstraint) -> Result<Matching> {
+fn matching(source: &Source, constraint: &JoinConstraint) -> Result<Matching> {
     Ok(match constraint {
         JoinConstraint::On(test) => Matching::On(expr(source, test)?),
         JoinConstraint::Using(names) => {
@@ -258,7 +283,7 @@ fn matching(source: &str, constraint: &JoinConstraint) -> Result<Matching> {
     })
 }
 
-fn joined(source: &str, from: &ast::TableWithJoins) -> Result<Relation> {
+fn joined(source: &Source, from: &ast::TableWithJoins) -> Result<Relation> {
     use JoinOperator::{CrossJoin, FullOuter, Inner, Left, LeftOuter, Right, RightOuter};
     if from.joins.len() > MOST_JOINS {
         refuse!("It joins more than {MOST_JOINS} tables. Break it into steps.");

@@ -1,8 +1,10 @@
 //! A long formula is deep along its first arguments, as `a + b + c` is `(a + b) + c`. A browser
 //! gives a worker too little stack to recurse that far, so that way is walked in a loop.
 
-use crate::expr::tree::{Callee, Expr};
+use crate::expr::tree::{Aggregate, Callee, Expr};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+const QUERY_SIZE: usize = 1000;
 
 /// One call of a chain.
 pub struct Link<'a> {
@@ -29,6 +31,33 @@ impl Expr {
         }
         links.reverse();
         (start, links)
+    }
+
+    /// Its parts, a level at a time. A query's are not among them.
+    fn levels<'a>(&'a self) -> impl Iterator<Item = Vec<&'a Self>> {
+        let inside = |part: &&'a Self| match part {
+            Self::Call(_, arguments) | Self::Aggregate(Aggregate { arguments, .. }) => arguments,
+            Self::Among(value, _) => std::slice::from_ref(&**value),
+            Self::Column(_) | Self::Literal(_) | Self::Subquery(_) => &[],
+        };
+        std::iter::successors(Some(vec![self]), move |level| {
+            let next: Vec<&Self> = level.iter().flat_map(inside).collect();
+            Some(next).filter(|next| !next.is_empty())
+        })
+    }
+
+    /// The length of the longest way from it to a column, a constant or a query.
+    pub fn depth(&self) -> usize {
+        self.levels().count()
+    }
+
+    /// The number of its parts. A query inside it counts as many.
+    pub fn size(&self) -> usize {
+        let own = |part: &Self| match part {
+            Self::Subquery(_) | Self::Among(..) => QUERY_SIZE,
+            _ => 1,
+        };
+        self.levels().flatten().map(own).sum()
     }
 }
 

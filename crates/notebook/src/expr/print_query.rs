@@ -125,14 +125,14 @@ fn body(rows: &Body, dialect: &dyn Dialect) -> String {
     match rows {
         Body::Select(one) => select(one, dialect),
         Body::Nested(query) => format!("({})", printed_query(query, dialect)),
-        Body::Union {
-            top,
-            bottom,
-            keeps_repeats,
-        } => {
-            let union = if *keeps_repeats { "UNION ALL" } else { "UNION" };
-            format!("{} {union} {}", body(top, dialect), body(bottom, dialect))
-        }
+        Body::Union(top, rest) => rest.iter().fold(body(top, dialect), |above, below| {
+            let union = if below.keeps_repeats {
+                "UNION ALL"
+            } else {
+                "UNION"
+            };
+            format!("{above} {union} {}", body(&below.rows, dialect))
+        }),
     }
 }
 

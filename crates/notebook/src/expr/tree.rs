@@ -7,8 +7,6 @@ use crate::schema::Kind;
 use crate::steps::Statistic;
 use serde::{Deserialize, Serialize};
 
-const QUERY_SIZE: usize = 1000;
-
 /// A value for each row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(remote = "Self")] // What is derived serves only for the start of a chain.
@@ -106,11 +104,15 @@ pub struct Alias {
 pub enum Body {
     Select(Box<Select>),
     Nested(Box<Query>),
-    Union {
-        top: Box<Body>,
-        bottom: Box<Body>,
-        keeps_repeats: bool,
-    },
+    /// A list, so that a long union is not a deep tree.
+    Union(Box<Body>, Vec<Below>),
+}
+
+/// Rows that a UNION puts below all those before.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Below {
+    pub rows: Body,
+    pub keeps_repeats: bool,
 }
 
 /// One SELECT.
@@ -209,22 +211,6 @@ impl Expr {
     /// A constant whole number.
     pub fn count(count: usize) -> Self {
         Self::Literal(Literal::Integer(count as i64))
-    }
-
-    /// The number of its parts. A query inside it counts as many.
-    pub fn size(&self) -> usize {
-        let (mut size, mut left) = (0, vec![self]);
-        while let Some(part) = left.pop() {
-            size += match part {
-                Self::Column(_) | Self::Literal(_) => 1,
-                Self::Call(_, arguments) | Self::Aggregate(Aggregate { arguments, .. }) => {
-                    left.extend(arguments);
-                    1
-                }
-                Self::Subquery(_) | Self::Among(..) => QUERY_SIZE,
-            };
-        }
-        size
     }
 
     /// The number that a text spells, whole if it is written so.

@@ -91,20 +91,15 @@ fn body(context: &Context, rows: &Body, order: &[OrderTerm], is_limited: bool) -
     let table = match rows {
         Body::Select(one) => return select(context, one, order, is_limited),
         Body::Nested(query) => context.run(query)?,
-        Body::Union {
-            top,
-            bottom,
-            keeps_repeats,
-        } => {
-            let both = union(
-                &body(context, top, &[], false)?,
-                &body(context, bottom, &[], false)?,
-            )?;
-            if *keeps_repeats {
-                both
-            } else {
-                both.take(distinct_rows(&both))
+        Body::Union(top, rest) => {
+            let mut all = body(context, top, &[], false)?;
+            for below in rest {
+                all = union(&all, &body(context, &below.rows, &[], false)?)?;
+                if !below.keeps_repeats {
+                    all = all.take(distinct_rows(&all));
+                }
             }
+            all
         }
     };
     let scope = Scope::of(&table, "");

@@ -1,0 +1,33 @@
+//! The text that is being translated, and how deep in it the translation is.
+
+use notebook::{Result, refuse};
+use std::cell::Cell;
+
+/// The parser limits brackets, but not tests that follow one another, as in `a IN (1) IS NULL`.
+/// Each of those takes a level of a worker's small stack.
+const DEEPEST: usize = 250;
+
+pub struct Source<'a> {
+    pub text: &'a str,
+    depth: Cell<usize>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            depth: Cell::new(0),
+        }
+    }
+
+    /// Translates one level down, unless that is too deep.
+    pub fn deeper<T>(&self, translate: impl FnOnce() -> Result<T>) -> Result<T> {
+        if self.depth.get() == DEEPEST {
+            refuse!("It chains or nests more than {DEEPEST} tests. Break it into steps.");
+        }
+        self.depth.update(|depth| depth + 1);
+        let translated = translate();
+        self.depth.update(|depth| depth - 1);
+        translated
+    }
+}
