@@ -29,13 +29,8 @@ test("load, filter, fill, group, chart and model through the forms alone", async
   const model = await quern.add("least squares");
   await expect(model).toContainText("Test R² 1,");
   await model.getByRole("tab", { name: "Coefficients" }).click();
-  await expect(model.getByRole("row", { name: /^area/ }).getByRole("cell").nth(1)).toHaveText("3");
-  await expect(
-    model
-      .getByRole("row", { name: /^side = north/ })
-      .getByRole("cell")
-      .nth(1),
-  ).toHaveText("50");
+  await expect(model.getByRole("row", { name: /^area/ }).getByRole("cell").nth(2)).toHaveText("3");
+  await expect(model.getByRole("row", { name: /^side = south north -100$/ })).toBeVisible();
 });
 
 test("cells are renamed, duplicated, moved, switched off and deleted, with undo and redo", async ({ quern, page }) => {

@@ -20,6 +20,10 @@ export interface Site {
   folder: string;
   /** The files that have been asked for, in order. */
   served: string[];
+  /** Whether index.html is redirected to its folder, as Cloudflare Pages does. */
+  redirects: boolean;
+  /** The files of other apps, by path. */
+  others: Record<string, string>;
   close(): Promise<void>;
 }
 
@@ -28,7 +32,12 @@ export async function serve(folder: string, path = "/some/where/"): Promise<Site
     const wanted = new URL(request.url ?? "", "http://localhost").pathname;
     const file = wanted === path ? "index.html" : wanted.slice(path.length);
     site.served.push(file);
-    (wanted.startsWith(path) ? readFile(join(site.folder, file)) : Promise.reject(new Error("outside the site"))).then(
+    if (site.redirects && wanted === `${path}index.html`) return void response.writeHead(308, { Location: path }).end();
+    const read = async (): Promise<string | Buffer> => {
+      if (!wanted.startsWith(path)) throw new Error("outside the site");
+      return site.others[file] ?? readFile(join(site.folder, file));
+    };
+    read().then(
       (body) =>
         response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body),
       () => response.writeHead(404).end(),
@@ -40,6 +49,8 @@ export async function serve(folder: string, path = "/some/where/"): Promise<Site
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`,
     folder,
     served: [],
+    redirects: false,
+    others: {},
     close,
   };
   return site;
