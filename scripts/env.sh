@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Sourced by the other scripts: finds the tools, and installs those that are missing.
+# It keeps to what macOS has: bash 3.2, and the options that POSIX gives its tools.
 
 TRUNK_VERSION=0.21.14
 WASM=wasm32-unknown-unknown
@@ -21,17 +22,18 @@ fi
 
 say() { printf '==> %s\n' "$*" >&2; }
 have() { command -v "$1" >/dev/null 2>&1; }
+have_app() { [ -d "/Applications/$1.app" ]; }
+
+as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 
 apt_install() {
   if ! have apt-get; then
     say "Please install the equivalent of these Debian packages, then run this again: $*"
     exit 1
   fi
-  local as_root=(env DEBIAN_FRONTEND=noninteractive)
-  [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
   say "Installing Debian packages: $*"
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" apt-get install -qq -y --no-install-recommends "$@"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@"
 }
 
 have_wasm_target() {
@@ -47,16 +49,15 @@ use_debian_rust() {
   hash -r
   have_wasm_target && return
   say "Building the standard library for $WASM"
-  local scratch library as_root=(env)
+  local scratch library
   scratch=$(mktemp -d)
   library="$(rustc --print sysroot)/lib/rustlib/$WASM/lib"
   cargo init --quiet --lib --vcs none --name empty "$scratch"
   (cd "$scratch" && RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
     cargo build --release --target-dir target --target $WASM -Zbuild-std=std,panic_abort)
   rm "$scratch/target/$WASM/release/deps/"libempty-*
-  [ "$(id -u)" = 0 ] || as_root=(sudo)
-  "${as_root[@]}" mkdir -p "$library"
-  "${as_root[@]}" cp "$scratch/target/$WASM/release/deps/"lib*.{rlib,rmeta} "$library"
+  as_root mkdir -p "$library"
+  as_root cp "$scratch/target/$WASM/release/deps/"lib*.{rlib,rmeta} "$library"
   rm -r "$scratch"
 }
 
@@ -67,7 +68,17 @@ need_rust() {
     rustup target add $WASM && rustup component add clippy rustfmt && return
     say "rustup could not add it; using Debian's Rust instead"
   fi
+  if ! have apt-get; then
+    say "Please install Rust from https://rustup.rs, then run this again"
+    exit 1
+  fi
   use_debian_rust
+}
+
+# Unoptimised, which builds several times sooner. In one folder, so that tools share what they can.
+install_tool() {
+  say "Installing $1 into $CACHE/tools (a few minutes)"
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --debug --root "$CACHE/tools" --target-dir "$CACHE/tools/build" "$@"
 }
 
 need_site_tools() {
@@ -76,13 +87,10 @@ need_site_tools() {
   local bindgen
   bindgen=$(sed -n 's/^wasm-bindgen = "=\(.*\)"/\1/p' Cargo.toml)
   if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $bindgen" ]; then
-    say "Installing wasm-bindgen $bindgen into $CACHE/tools (about 5 minutes)"
-    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install wasm-bindgen-cli --version "$bindgen" --bin wasm-bindgen --root "$CACHE/tools"
+    install_tool wasm-bindgen-cli --version "$bindgen" --bin wasm-bindgen
   fi
-  if ! have trunk; then
-    say "Installing trunk $TRUNK_VERSION into $CACHE/tools (about 6 minutes)"
-    CARGO_PROFILE_DEV_DEBUG=false cargo install trunk --version $TRUNK_VERSION --locked --debug --root "$CACHE/tools"
-  fi
+  # Its default features are TLS and a check for updates.
+  have trunk || install_tool trunk --version $TRUNK_VERSION --locked --no-default-features
 }
 
 need_node() {
@@ -95,8 +103,13 @@ need_node() {
 }
 
 need_browsers() {
-  have chromium || [ -n "${CHROMIUM:-}" ] || apt_install chromium
-  have firefox-esr || have firefox || [ -n "${FIREFOX:-}" ] || apt_install firefox-esr
+  have chromium || [ -n "${CHROMIUM:-}" ] || have_app "Google Chrome" || have_app Chromium || apt_install chromium
+  have firefox-esr || have firefox || [ -n "${FIREFOX:-}" ] || have_app Firefox || apt_install firefox-esr
+}
+
+need_webkit() {
+  [ "$(uname)" = Linux ] || return 0
+  { have WebKitWebDriver && have xvfb-run; } || apt_install webkit2gtk-driver xvfb xauth
 }
 
 need_python() {
