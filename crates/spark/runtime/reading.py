@@ -114,8 +114,14 @@ def duration(text: Column, unit: float | None = None) -> Column:
     """Seconds. `unit` is what a bare number counts, or the first of two parts."""
     text = F.lower(F.trim(text))
     size = F.regexp_replace(text, r"^[-−+]?p?|(?<=[pd])t(?=\d)", "")
-    words = {"w(?:k|eek)?s?": 604800, "d(?:ays?)?": 86400, "h(?:rs?|ours?)?": 3600, "m(?:ins?|inutes?)?": 60}
-    words |= {"s(?:ecs?|econds?)?": 1, "ms": 0.001}
+    words = {
+        "w(?:k|eek)?s?": 604800,
+        "d(?:ays?)?": 86400,
+        "h(?:rs?|ours?)?": 3600,
+        "m(?:ins?|inutes?)?": 60,
+        "s(?:ecs?|econds?)?": 1,
+        "ms": 0.001,
+    }
     amount, total = r"(\d+(?:[.,]\d+)?) *", F.lit(0.0)
     for word, seconds in words.items():
         count = F.translate(F.regexp_extract(size, f"{amount}{word}(?![a-z])", 1), ",", ".").cast("double")
