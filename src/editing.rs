@@ -181,8 +181,8 @@ impl Editor {
     fn with_a_copy(self, mut chosen: Files, take: impl FnOnce(String, Blob) + 'static) {
         chosen.truncate(1);
         let opened = self.app.opened.get_untracked();
-        self.app.attempt(async move {
-            let copy = originals::copied(self.app, chosen).await?.pop();
+        originals::with_copies(self.app, chosen, async move |mut copies| {
+            let copy = copies.pop();
             if let Some((name, file)) = copy.filter(|_| self.app.opened.get_untracked() == opened) {
                 take(name, file);
             }

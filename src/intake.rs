@@ -66,12 +66,14 @@ fn source(name: &str) -> Cell {
 
 /// Takes any mix of data files, a notebook, a bundle and a backup.
 pub fn take(editor: Editor, given: Files) {
-    editor.app.attempt(sort_out(editor, given));
+    originals::with_copies(editor.app, given, async move |copies| {
+        sort_out(editor, copies).await
+    });
 }
 
 async fn sort_out(editor: Editor, given: Files) -> Result<()> {
     let (mut notebooks, mut data) = (vec![], vec![]);
-    for (name, file) in originals::copied(editor.app, given).await? {
+    for (name, file) in given {
         let is_bundle =
             name.ends_with(".zip") && name.contains(BUNDLE_SUFFIX.trim_end_matches(".zip"));
         let entries = if is_bundle {

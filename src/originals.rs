@@ -3,11 +3,16 @@
 
 use crate::browser::Files;
 use crate::state::{App, Original, Staleness};
+use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use notebook::{Problem, Result};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, Response};
+
+const LOOK_AGAIN_MS: u32 = 10;
+/// Copying more bytes than this takes long enough to be noticed.
+const SLOW_TO_COPY: f64 = 30e6;
 
 /// Through a stream, so that the page never holds all of it.
 async fn copy_of(handle: &Blob) -> Option<Blob> {
@@ -32,8 +37,30 @@ async fn is_unchanged(Original { copy, handle }: &Original) -> bool {
     now.is_some() && handle.size() == copy.size() && now == start(copy).await
 }
 
-/// The files, each as a copy of Quern's own.
-pub async fn copied(app: App, given: Files) -> Result<Files> {
+/// Hands over a copy of each file. Drops take turns, or a large file could replace a small one that
+/// came after it.
+pub fn with_copies(app: App, given: Files, take: impl AsyncFnOnce(Files) -> Result<()> + 'static) {
+    let turn = app.arriving.read_untracked().end;
+    app.arriving.write().end += 1;
+    app.attempt(async move {
+        while app.arriving.read_untracked().start < turn {
+            TimeoutFuture::new(LOOK_AGAIN_MS).await;
+        }
+        let is_slow = given.iter().any(|(_, file)| file.size() > SLOW_TO_COPY);
+        if is_slow {
+            app.tell("Making Quern's own copy of the file…", false);
+        }
+        let copies = copied(app, given).await;
+        if is_slow {
+            app.notice.set(None);
+        }
+        let outcome = async { take(copies?).await }.await;
+        app.arriving.write().start += 1;
+        outcome
+    });
+}
+
+async fn copied(app: App, given: Files) -> Result<Files> {
     let in_use = |original: &Original| {
         app.files
             .read_value()

@@ -7,6 +7,7 @@ use notebook::edit::History;
 use notebook::result::{CellResult, Status};
 use notebook::{Cell, ColumnInfo, Notebook};
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 use web_sys::Blob;
@@ -104,6 +105,8 @@ pub struct App {
     pub history: RwSignal<History>,
     pub files: StoredValue<HashMap<String, Blob>, LocalStorage>,
     pub originals: StoredValue<Vec<Original>, LocalStorage>,
+    /// The drops and picks that are still being taken in.
+    pub arriving: RwSignal<Range<u32>>,
     pub stale_files: RwSignal<BTreeMap<String, Staleness>>,
     /// The user is being told that the browser may clear its storage.
     pub may_be_cleared: RwSignal<bool>,
@@ -136,6 +139,7 @@ impl App {
             history: RwSignal::default(),
             files: StoredValue::new_local(HashMap::new()),
             originals: StoredValue::new_local(vec![]),
+            arriving: RwSignal::new(0..0),
             stale_files: RwSignal::default(),
             may_be_cleared: RwSignal::default(),
             restored: RwSignal::default(),

@@ -55,7 +55,7 @@ pub fn NotebookView() -> impl IntoView {
             .set(Some(Dialog::Palette(untrack(|| app.cell_count()))))
     };
     let take = move |files| intake::take(editor, files);
-    let is_busy = move || (drawn.get() < ALL).to_string();
+    let is_busy = move || (drawn.get() < ALL || !app.arriving.read().is_empty()).to_string();
     view! {
         <TopBar />
         <div class="workspace">

@@ -20,6 +20,23 @@ test("a file that is edited on disk breaks nothing, and can be read again", asyn
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
+test("of two files that are dropped one after the other, the later stays", async ({ quern, page }) => {
+  await quern.open(HOMES);
+  const busy = await page.evaluate(async (name) => {
+    for (const text of [`n\n${"1234567\n".repeat(5_000_000)}`, "n\n7"]) {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      window.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    }
+    await new Promise((waited) => setTimeout(waited));
+    return document.querySelector("main")!.ariaBusy;
+  }, HOMES.name);
+  expect(busy).toBe("true");
+  await quern.settled();
+  await quern.saved();
+  await quern.shows(quern.cell("homes"), ["7"]);
+});
+
 test("a replacement that does not fit costs neither the old file nor the edits", async ({ quern, page }) => {
   await quern.open(HOMES);
   await quern.saved();
