@@ -2,6 +2,7 @@
 
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
+use gloo::timers::future::TimeoutFuture;
 use gloo::utils::{document, document_element, window};
 use notebook::{Problem, Result};
 use wasm_bindgen::prelude::*;
@@ -41,18 +42,29 @@ pub async fn fetch(path: &str) -> Result<Blob> {
         .unchecked_into())
 }
 
+/// Waits for as long as something holds, looking again after each pause.
+pub async fn wait_while(pause_ms: u32, holds: impl Fn() -> bool) {
+    while holds() {
+        TimeoutFuture::new(pause_ms).await;
+    }
+}
+
+fn unreadable() -> Problem {
+    Problem::new("The file could not be read. Choose it again.")
+}
+
 pub async fn text_of(blob: &Blob) -> Result<String> {
     JsFuture::from(blob.text())
         .await
         .ok()
         .and_then(|text| text.as_string())
-        .ok_or_else(|| Problem::new("The file could not be read. Choose it again."))
+        .ok_or_else(unreadable)
 }
 
 pub async fn bytes_of(blob: &Blob) -> Result<Vec<u8>> {
     let buffer = JsFuture::from(blob.array_buffer())
         .await
-        .map_err(|_| Problem::new("The file could not be read. Choose it again."))?;
+        .map_err(|_| unreadable())?;
     Ok(js_sys::Uint8Array::new(&buffer).to_vec())
 }
 

@@ -6,7 +6,6 @@ use crate::state::{App, Shared};
 use client::{Answered, Change, Client, Command};
 use futures_channel::oneshot;
 use gloo::timers::callback::Timeout;
-use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use notebook::protocol::Question;
 use notebook::result::Status;
@@ -109,9 +108,8 @@ impl Engine {
                 cell.map_or(!pending.is_empty(), |cell| pending.contains(cell))
             })
         };
-        while !self.client.with_value(Client::has_latest_edit) || is_running() {
-            TimeoutFuture::new(LOOK_AGAIN_MS).await;
-        }
+        let is_behind = || !self.client.with_value(Client::has_latest_edit) || is_running();
+        browser::wait_while(LOOK_AGAIN_MS, is_behind).await;
     }
 
     /// Notes which cell is running, where that outlives the tab.

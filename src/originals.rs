@@ -1,9 +1,8 @@
 //! A picked file is only a handle, which breaks when the file is edited. So Quern works from a
 //! copy, and watches the handle.
 
-use crate::browser::Files;
+use crate::browser::{self, Files};
 use crate::state::{App, Original, Staleness};
-use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use notebook::{Problem, Result};
 use wasm_bindgen::JsCast;
@@ -43,9 +42,7 @@ pub fn with_copies(app: App, given: Files, take: impl AsyncFnOnce(Files) -> Resu
     let turn = app.arriving.read_untracked().end;
     app.arriving.write().end += 1;
     app.attempt(async move {
-        while app.arriving.read_untracked().start < turn {
-            TimeoutFuture::new(LOOK_AGAIN_MS).await;
-        }
+        browser::wait_while(LOOK_AGAIN_MS, || app.arriving.read_untracked().start < turn).await;
         let is_slow = given.iter().any(|(_, file)| file.size() > SLOW_TO_COPY);
         if is_slow {
             app.tell("Making Quern's own copy of the file…", false);

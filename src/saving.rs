@@ -5,7 +5,6 @@ use crate::engine::Engine;
 use crate::state::App;
 use crate::storage::{self, Outcome, Record};
 use client::{Save, Saver, Written};
-use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use std::collections::BTreeMap;
 use wasm_bindgen_futures::JsFuture;
@@ -65,9 +64,7 @@ impl Keeper {
 
     /// Waits for the writes that are under way.
     pub async fn settled(self) {
-        while self.saver.with_value(Saver::is_busy) {
-            TimeoutFuture::new(LOOK_AGAIN_MS).await;
-        }
+        browser::wait_while(LOOK_AGAIN_MS, || self.saver.with_value(Saver::is_busy)).await;
     }
 
     pub fn save(self) {

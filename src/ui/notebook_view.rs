@@ -7,10 +7,8 @@ use super::outline::Outline;
 use super::top_bar::TopBar;
 use super::widgets::FilePicker;
 use crate::editing::Editor;
-
 use crate::state::{App, Dialog};
 use crate::{browser, intake};
-
 use leptos::prelude::*;
 use notebook::steps::or;
 

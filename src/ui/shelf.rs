@@ -53,7 +53,6 @@ async fn retitle(id: String, title: String, as_copy: bool) -> Result<()> {
     if !storage::put(&record, copies, &[]).await.map_err(failed)? {
         notebook::refuse!("Another tab has just changed that notebook. Try again.");
     }
-
     Ok(())
 }
 

@@ -3,7 +3,6 @@
 use super::icons::{Icon, IconButton, Picture};
 use super::menu::open_menu;
 use crate::editing::Editor;
-
 use crate::state::{App, Choice, Dialog};
 use crate::{backup, browser, exports};
 use client::Saved;
