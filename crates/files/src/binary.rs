@@ -1,5 +1,6 @@
 //! The formats that another crate reads and writes, so that a browser can fetch it when needed.
 
+use crate::decoder::LegacyEncodings;
 use crate::raw::Raw;
 use crate::reader::Reader;
 use notebook::Result;
@@ -13,7 +14,7 @@ pub enum BinaryFormat {
 }
 
 /// Reaches the readers and writers of [`BinaryFormat`]s, wherever they run.
-pub trait Formats {
+pub trait Formats: LegacyEncodings {
     /// `bytes` gives the whole file. It is not called until the reader is there to take them.
     fn read(
         &self,

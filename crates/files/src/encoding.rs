@@ -1,8 +1,8 @@
 //! Bytes as text.
 
+use crate::decoder::{Decoder, Encoding, LegacyEncodings};
 use crate::reader::Reader;
 use crate::source::{Input, too_large};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use notebook::result::Note;
 use notebook::{Result, refuse, steps};
 use std::cell::Cell;
@@ -15,7 +15,8 @@ const HEAD: usize = 1 << 18;
 
 pub struct Text<'a> {
     pub input: &'a Input,
-    encoding: &'static Encoding,
+    encoding: Encoding,
+    legacy: &'a dyn LegacyEncodings,
     pub has_mark: bool,
     /// Some bytes were not valid in the encoding.
     faulty: Cell<bool>,
@@ -32,7 +33,7 @@ impl Text<'_> {
         mut take: impl FnMut(&str, bool) -> Result<Option<usize>>,
     ) -> Result<()> {
         let mut stream = self.input.stream();
-        let mut decoder = self.encoding.new_decoder_with_bom_removal();
+        let mut decoder = Decoder::new(&self.encoding, self.legacy);
         let mut bytes = vec![0; piece];
         let mut text = String::new();
         let mut total = 0;
@@ -42,10 +43,7 @@ impl Text<'_> {
             if total > TEXT_BYTES {
                 return Err(too_large(TEXT_BYTES));
             }
-            text.reserve(decoder.max_utf8_buffer_length(read).unwrap_or(0));
-            let (.., had_errors) =
-                decoder.decode_to_string(&bytes[..read], &mut text, read < piece);
-            if had_errors {
+            if !decoder.decode(&bytes[..read], read < piece, &mut text)? {
                 self.faulty.set(true);
                 if self.strict {
                     refuse!("It is not UTF-8.");
@@ -115,7 +113,7 @@ fn fill(stream: &mut dyn Read, buffer: &mut [u8]) -> std::io::Result<usize> {
 }
 
 /// UTF-16 without a mark shows by the zero bytes of its separators and digits.
-fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+fn unmarked_utf16(start: &[u8]) -> Option<Encoding> {
     let zeros = |first: usize| {
         start
             .iter()
@@ -124,14 +122,14 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
             .filter(|byte| **byte == 0)
             .count()
     };
-    [(1, UTF_16LE), (0, UTF_16BE)]
+    [(1, Encoding::Utf16Le), (0, Encoding::Utf16Be)]
         .into_iter()
         .find(|(side, _)| zeros(*side) * 10 > start.len() && zeros(*side) > 4 * zeros(1 - side))
         .map(|(_, encoding)| encoding)
 }
 
 /// Judges by the lines, anywhere in the file, that are not plain ASCII.
-fn guess(input: &Input) -> &'static Encoding {
+fn guess(input: &Input, legacy: &dyn LegacyEncodings) -> Result<Encoding> {
     let mut sample = vec![];
     for line in BufReader::with_capacity(PIECE, input.stream().take(TEXT_BYTES))
         .split(b'\n')
@@ -149,17 +147,16 @@ fn guess(input: &Input) -> &'static Encoding {
             faulty + usize::from(!chunk.invalid().is_empty()),
         )
     });
-    let mut detector = chardetng::EncodingDetector::new();
-    detector.feed(&sample, true);
     if sound > 3 * faulty {
-        UTF_8
+        Ok(Encoding::Utf8)
     } else {
-        detector.guess(None, false)
+        legacy.guess(&sample).map(Encoding::Legacy)
     }
 }
 
 pub fn read_text<T>(
     input: &Input,
+    legacy: &dyn LegacyEncodings,
     reader: &mut Reader,
     read: impl Fn(&Text, &mut Reader) -> Result<T>,
 ) -> Result<T> {
@@ -167,24 +164,31 @@ pub fn read_text<T>(
     if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
         refuse!("It is in UTF-32. Save it as UTF-8.");
     }
-    let marked = Encoding::for_bom(&start).map(|(encoding, _)| encoding);
-    let chosen = Encoding::for_label(reader.step.encoding.id().as_bytes())
-        .filter(|_| reader.step.encoding != steps::Encoding::Auto);
+    let chosen = match reader.step.encoding {
+        steps::Encoding::Auto => None,
+        steps::Encoding::Utf8 => Some(Encoding::Utf8),
+        steps::Encoding::Utf16Le => Some(Encoding::Utf16Le),
+        steps::Encoding::Utf16Be => Some(Encoding::Utf16Be),
+        other => Some(Encoding::Legacy(legacy.named(other.id())?)),
+    };
+    let marked = Encoding::by_mark(&start);
+    let has_mark = marked == Some(Encoding::Utf8);
     let known = chosen.or(marked).or_else(|| unmarked_utf16(&start));
     let mut text = Text {
         input,
-        encoding: known.unwrap_or(UTF_8),
-        has_mark: marked == Some(UTF_8),
-        faulty: Cell::new(false),
         strict: known.is_none(),
+        encoding: known.unwrap_or(Encoding::Utf8),
+        legacy,
+        has_mark,
+        faulty: Cell::new(false),
     };
     let notes_before = reader.notes.len();
     let mut outcome = read(&text, reader);
     if text.strict && text.faulty.take() {
         reader.notes.truncate(notes_before);
-        (text.encoding, text.strict) = (guess(input), false);
+        (text.encoding, text.strict) = (guess(input, legacy)?, false);
         outcome = read(&text, reader);
-        if text.encoding != UTF_8 {
+        if text.encoding != Encoding::Utf8 {
             let name = text.encoding.name();
             reader.notes.push(Note::warning(format!(
                 "The file does not say its encoding, and {name} is a guess. If letters look \

@@ -4,6 +4,7 @@
 mod binary;
 mod bundle;
 mod clocks;
+mod decoder;
 mod delimited;
 mod dotted;
 mod encoding;
@@ -23,6 +24,7 @@ mod write;
 pub use binary::{BinaryFormat, Formats};
 pub use bundle::{bundle, zipped};
 pub use clocks::names_a_length;
+pub use decoder::LegacyEncodings;
 pub use flattened::Flattened;
 pub use load::{Loaded, load};
 pub use raw::Raw;

@@ -50,7 +50,7 @@ fn raw_columns(file: Rc<dyn File>, formats: &dyn Formats, reader: &mut Reader) -
     if let Content::Binary(format) = content {
         return formats.read(format, &|| input.whole(), reader);
     }
-    encoding::read_text(&input, reader, |text, reader| {
+    encoding::read_text(&input, formats, reader, |text, reader| {
         let head = text.head()?;
         if head.trim().is_empty() {
             refuse!("It is empty.");

@@ -1,5 +1,6 @@
 //! The formats whose crates are large. In a browser each is a part, fetched on first use.
 
+pub mod encodings;
 mod panics;
 pub mod parquet;
 mod recorded;

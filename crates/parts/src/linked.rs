@@ -2,7 +2,7 @@
 
 use crate::part::Parts;
 use export::Export;
-use files::{BinaryFormat, Formats, Raw, Reader};
+use files::{BinaryFormat, Formats, LegacyEncodings, Raw, Reader};
 use notebook::Result;
 use notebook::expr::{Expr, Query};
 use query::Parser;
@@ -29,6 +29,20 @@ impl Formats for Linked {
             BinaryFormat::Workbook => formats::workbook::write(table),
             BinaryFormat::Parquet => formats::parquet::write(table),
         }
+    }
+}
+
+impl LegacyEncodings for Linked {
+    fn named(&self, label: &str) -> Result<String> {
+        formats::encodings::named(label)
+    }
+
+    fn guess(&self, sample: &[u8]) -> Result<String> {
+        Ok(formats::encodings::guess(sample))
+    }
+
+    fn decode(&self, name: &str, bytes: &[u8]) -> Result<(String, bool)> {
+        formats::encodings::decode(name, bytes)
     }
 }
 

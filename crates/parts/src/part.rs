@@ -9,6 +9,7 @@ use query::Parser;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
     Format(BinaryFormat),
+    Encodings,
     Parser,
     Exporters,
 }
@@ -19,6 +20,7 @@ impl Part {
         match self {
             Self::Format(BinaryFormat::Workbook) => "tables-workbook",
             Self::Format(BinaryFormat::Parquet) => "tables-parquet",
+            Self::Encodings => "tables-encodings",
             Self::Parser => "tables-sql",
             Self::Exporters => "tables-export",
         }
@@ -29,6 +31,7 @@ impl Part {
         match self {
             Self::Format(BinaryFormat::Workbook) => "workbooks",
             Self::Format(BinaryFormat::Parquet) => "Parquet files",
+            Self::Encodings => "older text encodings",
             Self::Parser => "formulas and SQL",
             Self::Exporters => "exports",
         }

@@ -1,9 +1,11 @@
 //! Parts that run in a memory of their own, so that one that crashes takes no table with it.
 
 use crate::part::{Part, Parts};
-use crate::wire::{Decided, FormatCall, ParserCall, Queue, receive, receive_each, send, send_each};
+use crate::wire::{
+    Decided, EncodingCall, FormatCall, ParserCall, Queue, receive, receive_each, send, send_each,
+};
 use export::Export;
-use files::{BinaryFormat, Formats, Raw, Reader};
+use files::{BinaryFormat, Formats, LegacyEncodings, Raw, Reader};
 use notebook::expr::{Expr, Query};
 use notebook::{Result, refuse};
 use query::Parser;
@@ -77,7 +79,7 @@ impl<H: Host> Remote<H> {
     ) -> Result<T> {
         if let Err(last_words) = self.host.call(part, queue, progress) {
             let cure = match part {
-                Part::Format(_) => {
+                Part::Format(_) | Part::Encodings => {
                     "The data may be damaged or too large: try it as CSV, or try less of it."
                 }
                 Part::Parser | Part::Exporters => "Try it in smaller pieces.",
@@ -123,6 +125,23 @@ impl<H: Host> Formats for Remote<H> {
         send_each(&mut queue, table.columns.iter().collect());
         self.call::<()>(part, &mut queue, &|_| {})?;
         Ok(queue.pop())
+    }
+}
+
+impl<H: Host> LegacyEncodings for Remote<H> {
+    fn named(&self, label: &str) -> Result<String> {
+        self.ask(Part::Encodings, &EncodingCall::Named(label.into()))
+    }
+
+    fn guess(&self, sample: &[u8]) -> Result<String> {
+        self.ask(Part::Encodings, &EncodingCall::Guess(sample.into()))
+    }
+
+    fn decode(&self, name: &str, bytes: &[u8]) -> Result<(String, bool)> {
+        let mut queue = self.open(Part::Encodings)?;
+        send(&mut queue, &EncodingCall::Decode(name.into()));
+        queue.push(bytes);
+        self.call(Part::Encodings, &mut queue, &|_| {})
     }
 }
 

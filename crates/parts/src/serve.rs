@@ -1,8 +1,11 @@
 //! Each part's side of a call. A module names one of these, and so links no other.
 
-use crate::wire::{Decided, FormatCall, ParserCall, Queue, receive, receive_each, send, send_each};
+use crate::wire::{
+    Decided, EncodingCall, FormatCall, ParserCall, Queue, receive, receive_each, send, send_each,
+};
 use export::Export;
 use files::{Raw, Reader};
+use formats::encodings;
 use notebook::Result;
 use table::Table;
 
@@ -24,6 +27,18 @@ pub fn parquet(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
         formats::parquet::read,
         formats::parquet::write,
     );
+}
+
+/// Names, guesses or decodes a legacy encoding.
+pub fn encodings(queue: &mut dyn Queue) {
+    match receive(queue) {
+        EncodingCall::Named(label) => send(queue, &encodings::named(&label)),
+        EncodingCall::Guess(sample) => send(queue, &Result::Ok(encodings::guess(&sample))),
+        EncodingCall::Decode(name) => {
+            let decoded = encodings::decode(&name, &queue.pop());
+            send(queue, &decoded);
+        }
+    }
 }
 
 /// Parses a formula or a query.

@@ -49,6 +49,15 @@ pub enum FormatCall {
     Write { rows: usize },
 }
 
+/// A call on the legacy encodings.
+#[derive(Serialize, Deserialize)]
+pub enum EncodingCall {
+    Named(String),
+    Guess(Vec<u8>),
+    /// The bytes follow.
+    Decode(String),
+}
+
 /// A call on the parser.
 #[derive(Serialize, Deserialize)]
 pub enum ParserCall {
