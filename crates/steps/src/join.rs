@@ -7,9 +7,8 @@ use notebook::{Kind, Result};
 use recipe::Made;
 use recipe::fitted::{Fitted, LookUp, joined, matching};
 use table::ops::groups::Groups;
-use table::ops::join::{Pairs, stack};
+use table::ops::join::{Pairs, stack_or_text};
 use table::ops::split::stacked_marks;
-use table::parse::convert::widened;
 use table::{Column, Table};
 
 /// Puts one table's rows below another's, matching the columns by name.
@@ -36,18 +35,9 @@ pub fn append(top: &Table, bottom: &Table) -> Result<Made> {
                 .cloned()
                 .unwrap_or_else(|| Column::missing(Kind::Text, table.rows))
         });
-        let stacked = stack(&parts).unwrap_or_else(|| {
-            mixed.push((*name).clone());
-            Column::stacked(&parts.each_ref().map(|part| widened(part, Kind::Text)))
-        });
-        let mut stacked = stacked.made_from(&parts).named(name);
-        for part in &parts {
-            stacked = stacked.inheriting(&part.details);
-        }
-        let orders: Vec<Vec<String>> = parts.iter().filter_map(Column::own_order).collect();
-        if stacked.kind == Kind::Text && !orders.is_empty() {
-            stacked = stacked.ordered_as(&orders.concat());
-        }
+        let (stacked, is_mixed) = stack_or_text(&parts);
+        mixed.extend(is_mixed.then(|| (*name).clone()));
+        let mut stacked = stacked.named(name);
         stacked.traits.marks_split = parts[0].traits.marks_split;
         stacked
     };

@@ -46,3 +46,15 @@ pub fn table_fits(rows: f64, columns: usize, what: &str, cure: &str) -> Result<(
         cure,
     )
 }
+
+/// Refuses a file that is wider than the limit.
+pub fn too_many_columns(columns: usize) -> Result<()> {
+    if columns > COLUMNS {
+        refuse!(
+            "It has more than {} columns, which is the limit. Check the separator, or save fewer \
+             columns.",
+            notebook::format::count(COLUMNS)
+        );
+    }
+    Ok(())
+}

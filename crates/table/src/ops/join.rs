@@ -40,6 +40,24 @@ pub fn stack(parts: &[Column]) -> Option<Column> {
     )
 }
 
+/// As [`stack`], with the parts' details and orders. Says whether they share no type, and are text.
+pub fn stack_or_text(parts: &[Column]) -> (Column, bool) {
+    let shared = stack(parts);
+    let is_mixed = shared.is_none();
+    let as_text = || Vec::from_iter(parts.iter().map(|part| widened(part, Kind::Text)));
+    let mut stacked = shared
+        .unwrap_or_else(|| Column::stacked(&as_text()))
+        .made_from(parts);
+    for part in parts {
+        stacked = stacked.inheriting(&part.details);
+    }
+    let orders: Vec<Vec<String>> = parts.iter().filter_map(Column::own_order).collect();
+    if stacked.kind == Kind::Text && !orders.is_empty() {
+        stacked = stacked.ordered_as(&orders.concat());
+    }
+    (stacked, is_mixed)
+}
+
 impl Pairs {
     /// The rows that agree on every pair of keys, in the left table's order. Missing keys match
     /// nothing. `columns` is the width of the result, for refusing one that would be too large.

@@ -47,6 +47,12 @@ fn abbreviates(word: &str, names: &str) -> bool {
     word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(word))
 }
 
+/// The number of the month that a word in small letters names.
+pub(super) fn month_named(word: &str) -> Option<i64> {
+    let at = MONTHS.iter().position(|names| abbreviates(word, names))?;
+    Some(at as i64 + 1)
+}
+
 fn digits(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<i64> {
     if lengths.contains(&text.len()) && text.bytes().all(|c| c.is_ascii_digit()) {
         text.parse().ok()
@@ -124,13 +130,7 @@ fn calendar(text: &str, day_first: bool) -> Option<(String, i64, i64, bool)> {
             1..=2,
         )
     };
-    let named = |word: &str| {
-        MONTHS
-            .iter()
-            .position(|names| abbreviates(word, names))
-            .map(|at| at as i64 + 1)
-    };
-    match (named(a), named(b)) {
+    match (month_named(a), month_named(b)) {
         (Some(month), _) => Some((c.into(), month, small(b)?, false)),
         (_, Some(month)) if a.len() == 4 && small(a).is_none() => {
             Some((a.into(), month, small(c)?, false))

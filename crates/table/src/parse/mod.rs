@@ -3,6 +3,7 @@
 pub mod convert;
 pub mod date;
 pub mod number;
+pub mod period;
 mod words;
 pub mod zones;
 
