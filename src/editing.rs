@@ -162,29 +162,41 @@ impl Editor {
         self.keeper.save();
     }
 
-    /// Points a source cell at a newly chosen file.
-    pub fn use_file(self, id: &str, chosen: Files) {
-        let id = id.to_owned();
-        self.with_a_copy(chosen, move |name, file| {
+    /// Points a source cell at a newly chosen file, in place of the `old` one or else its first.
+    pub fn use_file(self, id: &str, old: &str, mut chosen: Files) {
+        let (id, old) = (id.to_owned(), old.to_owned());
+        chosen.truncate(1);
+        self.with_copies(chosen, move |name, file| {
             self.supply(&name, file);
-            self.edit_cell(&id, "", |cell| {
-                _ = cell.settings.insert("file".into(), name.into())
-            });
+            self.edit_cell(&id, "", |cell| cell.replace_file(&old, &name));
+        });
+    }
+
+    /// Has a source cell stack newly chosen files under its own.
+    pub fn add_files(self, id: &str, chosen: Files) {
+        let (id, gesture) = (
+            id.to_owned(),
+            format!("{id} {}", self.app.arriving.read_untracked().end),
+        );
+        self.with_copies(chosen, move |name, file| {
+            self.supply(&name, file);
+            self.edit_cell(&id, &gesture, |cell| cell.add_files(vec![name]));
         });
     }
 
     /// Puts a newly chosen file in place of the one of this name, for every cell that reads it.
-    pub fn read_again(self, name: String, chosen: Files) {
-        self.with_a_copy(chosen, move |_, file| self.supply(&name, file));
+    pub fn read_again(self, name: String, mut chosen: Files) {
+        chosen.truncate(1);
+        self.with_copies(chosen, move |_, file| self.supply(&name, file));
     }
 
-    fn with_a_copy(self, mut chosen: Files, take: impl FnOnce(String, Blob) + 'static) {
-        chosen.truncate(1);
+    fn with_copies(self, chosen: Files, take: impl Fn(String, Blob) + 'static) {
         let opened = self.app.opened.get_untracked();
-        originals::with_copies(self.app, chosen, async move |mut copies| {
-            let copy = copies.pop();
-            if let Some((name, file)) = copy.filter(|_| self.app.opened.get_untracked() == opened) {
-                take(name, file);
+        originals::with_copies(self.app, chosen, async move |copies| {
+            for (name, file) in copies {
+                if self.app.opened.get_untracked() == opened {
+                    take(name, file);
+                }
             }
             Ok(())
         });

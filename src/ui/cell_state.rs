@@ -58,6 +58,10 @@ fn ProblemBox(problem: Problem, is_blocked: bool) -> impl IntoView {
     } else {
         Picture::Warning
     };
+    let absent = match &problem.cause {
+        Cause::AbsentFile(name) => StoredValue::new(name.clone()),
+        _ => StoredValue::default(),
+    };
     let choose = match problem.cause {
         Cause::AbsentFile(_) => "Choose the file",
         Cause::Unfinished => "Choose a file",
@@ -72,7 +76,7 @@ fn ProblemBox(problem: Problem, is_blocked: bool) -> impl IntoView {
         None => (problem.message, None),
     };
     let retry = move |_| this.editor.engine.drive(|client| client.retry(&this.id()));
-    let take = move |files| this.editor.use_file(&this.id(), files);
+    let take = move |files| this.editor.use_file(&this.id(), &absent.get_value(), files);
     view! {
         <div class="problem" class:waiting=is_blocked class:request=is_request>
             <Icon picture />

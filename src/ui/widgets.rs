@@ -1,6 +1,7 @@
 //! Pieces that many views share.
 
 use crate::browser::{Files, listed};
+use gloo::events::EventListener;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, HtmlInputElement, KeyboardEvent};
@@ -24,6 +25,24 @@ pub fn FilePicker(
             {children()} <input class="unseen" type="file" multiple=multiple on:change=picked />
         </label>
     }
+}
+
+/// Gives a way to pick several files through an input that is not in the page, whose one such
+/// input is the one that opens files.
+pub fn picker(take: impl Fn(Files) + 'static) -> impl Fn() {
+    let input: HtmlInputElement = document()
+        .create_element("input")
+        .expect("a known tag")
+        .unchecked_into();
+    input.set_type("file");
+    input.set_multiple(true);
+    let own = input.clone();
+    let listener = EventListener::new(&input, "change", move |_| {
+        take(listed(own.files()));
+        own.set_value("");
+    });
+    StoredValue::new_local(listener);
+    move || input.click()
 }
 
 /// The keys that go back and forward in a row.

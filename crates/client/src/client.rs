@@ -123,7 +123,7 @@ impl<P: Clone> Client<P> {
             .notebook
             .cells
             .iter()
-            .filter(|cell| cell.file() == Some(name));
+            .filter(|cell| cell.files().any(|own| own == name));
         self.run_after_pause(readers.map(|cell| cell.id.clone()).collect());
     }
 

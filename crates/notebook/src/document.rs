@@ -128,7 +128,7 @@ impl Notebook {
         let mut names: Vec<String> = self
             .cells
             .iter()
-            .filter_map(|cell| cell.file().map(String::from))
+            .flat_map(|cell| cell.files().map(String::from))
             .collect();
         names.sort();
         names.dedup();
@@ -190,6 +190,13 @@ impl Cell {
             .get("file")
             .and_then(Json::as_str)
             .filter(|name| self.step == "source" && !name.is_empty())
+    }
+
+    /// The names of all the files that a source reads.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        let more = self.file().and(self.settings.get("more_files"));
+        let more = more.and_then(Json::as_array).into_iter().flatten();
+        self.file().into_iter().chain(more.filter_map(Json::as_str))
     }
 
     /// What it does, in words.

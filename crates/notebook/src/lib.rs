@@ -10,6 +10,7 @@ mod example;
 pub mod expr;
 pub mod field;
 pub mod figure;
+pub mod first_lines;
 pub mod format;
 pub mod functions;
 mod grid;
@@ -26,6 +27,7 @@ mod reads;
 pub mod reference;
 pub mod result;
 pub mod schema;
+pub mod stacking;
 pub mod starter;
 pub mod steps;
 

@@ -64,7 +64,9 @@ fn field_rows(page: &mut String, prefix: &str, fields: &[Field]) {
                 .collect::<Vec<_>>()
                 .join(", "),
             Control::Columns => "column names, or `all`, `numeric`, `text`, `date`".into(),
-            Control::Records(_) | Control::Items | Control::Order => "a list".into(),
+            Control::Records(_) | Control::Items | Control::Order | Control::Files => {
+                "a list".into()
+            }
             Control::Table | Control::Model => "a cell's id".into(),
             Control::Flag => "`true`, `false`".into(),
             Control::Number | Control::Slider => "a number".into(),

@@ -3,6 +3,7 @@
 use crate::details::Details;
 use crate::document::{FORMAT, MADE_IN};
 use crate::figure::Figure;
+use crate::first_lines::FirstLines;
 use crate::natural::Collation;
 use crate::problem::Problem;
 use crate::schema::{ColumnInfo, Kind};
@@ -83,6 +84,14 @@ impl CellResult {
     pub fn order_of(&self, column: &str) -> Option<&[String]> {
         let found = self.orders.iter().find(|(name, _)| name == column);
         found.map(|(_, order)| &order[..])
+    }
+
+    /// How a source's file was read.
+    pub fn reading(&self) -> Option<&Reading> {
+        match &self.decisions {
+            Decisions::Reading(reading) => Some(reading),
+            _ => None,
+        }
     }
 
     /// Whether the step made this column, or changed any of its values.
@@ -171,7 +180,8 @@ pub struct ModelPlan {
 /// How a file was read.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Reading {
-    /// `csv`, `json`, `jsonl`, `parquet` or `spreadsheet`.
+    /// `csv`, `json`, `jsonl`, `nested json`, `parquet`, `spreadsheet`, `html`, `arff`, `arrow`,
+    /// `spss`, `stata` or `sas`.
     pub format: String,
     /// `gzip`, `zip`, or empty.
     pub packing: String,
@@ -191,6 +201,41 @@ pub struct Reading {
     /// no names.
     pub keys: Vec<String>,
     pub columns: Vec<ColumnReading>,
+    /// The one of `sheets` that was read.
+    #[serde(default)]
+    pub sheet: String,
+    /// The rows between the first row of names and the data, not counting empty lines.
+    #[serde(default)]
+    pub more_header_rows: usize,
+    /// It took more than these fields tell, so other software needs a copy of the table.
+    #[serde(default)]
+    pub needs_copy: bool,
+    #[serde(default)]
+    pub first_lines: FirstLines,
+}
+
+impl Reading {
+    /// Whether a setting of the source can matter to a file of this kind.
+    pub fn heeds(&self, key: &str) -> bool {
+        let is = |formats: &[&str]| formats.contains(&self.format.as_str());
+        let has_lines = is(&["csv", "spreadsheet", "html"]);
+        let is_labelled = is(&["spss", "stata", "sas"]);
+        let is_json = self.format.contains("json");
+        match key {
+            "sheet" | "more_sheets" => self.sheets.len() > 1,
+            "header" => has_lines || is_json,
+            "skip" | "header_rows" | "label_rows" => has_lines,
+            "separator" | "quotes" | "comments" | "quoted_is_text" => is(&["csv"]),
+            "encoding" => !self.encoding.is_empty(),
+            "decimal" | "dates" | "last_year" | "missing" => {
+                !is_labelled && !is(&["parquet", "arrow"])
+            }
+            "merged" => is(&["spreadsheet", "html"]),
+            "labelled" => is_labelled,
+            "keys" => is_json,
+            _ => true,
+        }
+    }
 }
 
 /// How one column's text was read.
@@ -208,6 +253,17 @@ pub struct ColumnReading {
     /// The microseconds that a bare number of a duration counts, or the first part of 3:45.
     #[serde(default)]
     pub unit: Option<i64>,
+}
+
+impl ColumnReading {
+    /// Notes more texts that stand for missing, each once.
+    pub fn add_missing<'a>(&mut self, markers: impl Iterator<Item = &'a str>) {
+        for marker in markers {
+            if !self.missing.iter().any(|known| known == marker) {
+                self.missing.push(marker.into());
+            }
+        }
+    }
 }
 
 /// Something that a step tells the user, perhaps with an offer.

@@ -241,3 +241,8 @@ pub fn shared_kind(a: Kind, b: Kind) -> Option<Kind> {
         None
     }
 }
+
+/// A name without what two files' names for one column may differ in.
+pub fn bare_name(name: &str) -> String {
+    name.to_lowercase().replace([' ', '_'], "")
+}

@@ -3,7 +3,7 @@
 use super::slot::Slot;
 use super::suggest::{SuggestionList, Suggestions};
 use crate::ui::icons::{Icon, IconButton, Picture};
-use crate::ui::widgets::FilePicker;
+use crate::ui::widgets::{FilePicker, picker};
 use leptos::prelude::*;
 use notebook::field::plain_text;
 use notebook::format::counted;
@@ -151,7 +151,7 @@ pub fn FileBox(place: Slot) -> impl IntoView {
             "File (choose another to replace it)"
         }
     };
-    let take = move |files| this.editor.use_file(&this.id(), files);
+    let take = move |files| this.editor.use_file(&this.id(), "", files);
     view! {
         <div class="field">
             <span>{label}</span>
@@ -160,6 +160,39 @@ pub fn FileBox(place: Slot) -> impl IntoView {
                 <span>{move || or(&place.text(), "Choose a file").to_owned()}</span>
             </FilePicker>
         </div>
+    }
+}
+
+#[component]
+pub fn FilesBox(place: Slot) -> impl IntoView {
+    let this = place.scope.this;
+    let pick = picker(move |files| this.editor.add_files(&this.id(), files));
+    view! {
+        <div class="field" class:whole=move || !place.list().is_empty()>
+            <span>{place.label()}</span>
+            <div class="row">
+                <Chips place />
+                <button on:click=move |_| pick()>
+                    <Icon picture=Picture::Add />
+                    "Add files"
+                </button>
+            </div>
+        </div>
+    }
+}
+
+/// Each entry of a field's list.
+#[component]
+pub fn Chips(place: Slot) -> impl IntoView {
+    let chip =
+        move |(at, item)| view! { <Chip text=plain_text(&item) remove=move || place.remove(at) /> };
+    move || {
+        place
+            .list()
+            .into_iter()
+            .enumerate()
+            .map(chip)
+            .collect_view()
     }
 }
 

@@ -1,12 +1,13 @@
 //! A list of fields, each with the control that it declares.
 
-use super::boxes::{FileBox, NumberBox, Slider, TextBox};
+use super::boxes::{FileBox, FilesBox, NumberBox, Slider, TextBox};
 use super::code::CodeBox;
 use super::columns::{OneColumn, SeveralColumns};
 use super::items::Items;
 use super::order::Order;
 use super::pickers::{Flag, Labelled, Select, Ticks, earlier_cells};
 use super::slot::{Scope, Slot};
+use crate::state::Shared;
 use leptos::prelude::*;
 use notebook::field::{Control, Field};
 
@@ -36,6 +37,7 @@ pub fn plain_control(place: Slot) -> AnyView {
         Control::Table => select(earlier_cells(this, |cell| cell.gives_table(), "Choose…")),
         Control::Model => select(earlier_cells(this, |cell| cell.step == "model", "Choose…")),
         Control::File => view! { <FileBox place /> }.into_any(),
+        Control::Files => view! { <FilesBox place /> }.into_any(),
         Control::Records(_) => unreachable!("records do not nest"),
     }
 }
@@ -57,6 +59,15 @@ pub fn Fields(
         .collect_view()
 }
 
+/// A source hides the settings that are for other kinds of file, unless they have been set.
+fn is_heeded(place: Slot) -> bool {
+    let (this, key) = (place.scope.this, place.field.read_value().key);
+    let is_idle = |result: &Shared| result.reading().is_some_and(|reading| !reading.heeds(key));
+    place.scope.record.is_some()
+        || this.cell.read().settings.contains_key(key)
+        || !this.result.read().as_ref().is_some_and(is_idle)
+}
+
 #[component]
 fn OneField(scope: Scope, field: Field, control: fn(Slot) -> AnyView) -> impl IntoView {
     let line_break = if field.starts_line {
@@ -71,7 +82,11 @@ fn OneField(scope: Scope, field: Field, control: fn(Slot) -> AnyView) -> impl In
             .field
             .read_value()
             .is_shown(&scope.fields.read_value(), &scope.settings());
-        if is_shown { Some(place.label()) } else { None }
+        if is_shown && is_heeded(place) {
+            Some(place.label())
+        } else {
+            None
+        }
     });
     (line_break, move || {
         shown_label.get().map(|_| untrack(|| control(place)))

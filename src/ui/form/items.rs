@@ -1,10 +1,9 @@
 //! A list of texts or numbers, typed one by one.
 
-use super::boxes::{Chip, as_number};
+use super::boxes::{Chips, as_number};
 use super::slot::Slot;
 use super::suggest::{SuggestionList, Suggestions};
 use leptos::prelude::*;
-use notebook::field::plain_text;
 use notebook::{Json, json};
 use web_sys::{ClipboardEvent, HtmlInputElement, KeyboardEvent};
 
@@ -14,7 +13,8 @@ pub fn Items(place: Slot) -> impl IntoView {
     let is_numbers = place
         .scope
         .record
-        .is_some_and(|record| record.list == "search");
+        .is_some_and(|record| record.list == "search")
+        || place.field.read_value().key == "widths";
     // A comma can be part of a value, but not of a name or a number.
     let splits_at_commas = is_numbers || place.field.read_value().key == "names";
     let add = move |text: String| {
@@ -69,16 +69,6 @@ pub fn Items(place: Slot) -> impl IntoView {
         suggestions.close();
         add(draft.try_get_untracked().unwrap_or_default());
     };
-    let chip =
-        move |(at, item)| view! { <Chip text=plain_text(&item) remove=move || place.remove(at) /> };
-    let chips = move || {
-        place
-            .list()
-            .into_iter()
-            .enumerate()
-            .map(chip)
-            .collect_view()
-    };
     let hint = move || {
         if place.list().is_empty() {
             notebook::steps::or(place.hint(), "Type, then Enter")
@@ -90,7 +80,7 @@ pub fn Items(place: Slot) -> impl IntoView {
         <div class="field wide anchor">
             <span>{place.label()}</span>
             <div class="chips">
-                {chips}
+                <Chips place />
                 <input
                     aria-label=place.label()
                     autocomplete="off"

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use notebook::field::{Owner, Setting, plain_text};
 use notebook::format::counted;
 use notebook::protocol::{Answer, Question};
-use notebook::result::Decisions;
 use notebook::schema::Columns;
 use web_sys::KeyboardEvent;
 
@@ -81,7 +80,7 @@ impl Suggestions {
             return;
         };
         if let Some(result) = untrack(|| this.editor.app.good_result(&this.id()))
-            && let Decisions::Reading(reading) = &result.decisions
+            && let Some(reading) = result.reading()
         {
             let sheets = reading.sheets.iter().map(|sheet| Suggestion {
                 text: sheet.clone(),

@@ -87,12 +87,11 @@ impl Outputs {
         sources: &Sources,
         progress: &dyn Fn(f64),
     ) -> Result<Outcome> {
-        let file = self.plan.upgraded.cells[at]
-            .file()
-            .and_then(|name| self.supplied.files.get(name));
-        let expected = file.map_or(0, |file| {
-            usize::try_from(file.size() * TABLE_PER_FILE).unwrap_or(usize::MAX)
-        });
+        let files = self.plan.upgraded.cells[at].files();
+        let size: u64 = files
+            .filter_map(|name| Some(self.supplied.files.get(name)?.size()))
+            .sum();
+        let expected = usize::try_from(size * TABLE_PER_FILE).unwrap_or(usize::MAX);
         let in_use: Vec<Key> = sources
             .outputs
             .iter()

@@ -44,8 +44,7 @@ impl Supplied {
         let maps = notebook::MAP_FILES
             .into_iter()
             .filter(|_| cell.step == "chart");
-        cell.file()
-            .into_iter()
+        cell.files()
             .chain(maps)
             .map(|name| self.arrivals.get(name).copied())
             .collect()

@@ -33,6 +33,7 @@ pub enum Control {
     /// An earlier model cell.
     Model,
     File,
+    Files,
 }
 
 /// Whose columns a column field lists.

@@ -13,6 +13,25 @@ choice!(Separator {
     Spaces "spaces" "Spaces",
     Other "other" "Another character",
     None "none" "None (one column)",
+    Fixed "fixed" "Fixed widths",
+});
+choice!(Quotes {
+    Auto "auto" "Detect",
+    Double "double" "Double, doubled inside (\"\")",
+    Backslash "backslash" "Double, with backslashes (\\\")",
+    Single "single" "Single (')",
+    None "none" "None",
+});
+choice!(Labelled {
+    Labels "labels" "Their labels",
+    Codes "codes" "Their codes",
+    AllCodes "all_codes" "Their codes, missing ones too",
+});
+choice!(Keys {
+    Auto "auto" "Detect",
+    Rows "rows" "Rows",
+    Columns "columns" "Columns",
+    OneRow "one_row" "Parts of one row",
 });
 choice!(DecimalMark {
     Auto "auto" "Detect",
@@ -93,33 +112,61 @@ record!(ColumnOverride {
 
 step! {
     Source "source" "Read a file", Basics, Source;
-    help "Reads CSV and other delimited text, Excel, OpenDocument, JSON, JSON Lines or Parquet, \
-        also gzipped or zipped.";
-    words "load open import csv excel upload data source";
+    help "Reads CSV and other text, Excel, OpenDocument, a web page's table, JSON, Parquet, Arrow, \
+        SPSS, Stata or SAS, also gzipped or zipped.";
+    words "load open import csv excel upload data source spss stata sas feather";
     does |_| Effect::new(Rows::Brings, Makes::Table).learning(Learns::Layout);
     fields {
         file: String = "", "File".shown_as(Control::File);
-        sheet: String = "", "Sheet or archive entry".hint("the first").values_of("sheet");
+        more_files: Vec<String> = [], "Files to stack under it".shown_as(Control::Files);
+        sheet: String = "", "Sheet or archive entry".hint("detect").values_of("sheet");
+        more_sheets: Vec<String> = [], "Sheets to stack under it".values_of("sheet");
         header: Answer = "auto", "First row holds names";
         separator: Separator = "auto", "Separator";
         character: String = ":", "Character".when("separator", &["other"]);
+        widths: Vec<usize> = [], "Widths".hint("detect").when("separator", &["fixed"]);
         names: Vec<String> = [], "Name the columns, in order".hint("Type or paste names");
         columns: Vec<ColumnOverride> = [], "Change one column";
         encoding: Encoding = "auto", "Encoding".advanced();
         skip: Option<usize> = null, "Lines to skip".hint("detect").advanced();
+        header_rows: Option<usize> = null, "Rows of names".hint("detect").range(1, 20).advanced();
+        label_rows: Option<usize> = null, "Rows under the names".hint("detect").advanced();
         footer: usize = 0, "Rows to drop at the end".advanced();
         comments: Answer = "auto", "Lines starting with # are comments".advanced();
         decimal: DecimalMark = "auto", "Decimal mark".advanced();
         dates: DateOrder = "auto", "Dates".advanced();
+        last_year: Option<usize> = null, "Two-digit years end in"
+            .hint("detect").range(2000, 2099).advanced();
         zones: Zones = "auto", "Times with an offset".advanced();
+        quotes: Quotes = "auto", "Quotes".advanced();
         quoted_is_text: Answer = "auto", "Quoted values are text".advanced();
         missing: Vec<String> = [], "Missing markers".hint("detect").advanced();
+        leave_out: Vec<String> = [], "Columns to leave out".advanced();
+        merged: Answer = "auto", "Merged cells fill their rows".advanced();
+        labelled: Labelled = "labels", "Labelled values become".advanced();
+        keys: Keys = "auto", "The outer keys of JSON are".advanced();
     }
-    sentence |s| format!("Read {}", or(&s.file, "a file"));
+    sentence |s| s.described();
     example "item;price\ntea;1.234,50", {"file": "example.csv"}, "item,price\ntea,1234.5";
 }
 
 impl Source {
+    fn described(&self) -> String {
+        let more = |names: &[String], noun: &str| match names.len() {
+            0 => String::new(),
+            more => format!(" and {}", counted(more, &format!("more {noun}"))),
+        };
+        let file = or(&self.file, "a file");
+        let (files, sheets) = (
+            more(&self.more_files, "file"),
+            more(&self.more_sheets, "sheet"),
+        );
+        match self.sheet.as_str() {
+            "" => format!("Read {file}{files}{sheets}"),
+            sheet => format!("Read “{sheet}”{sheets} of {file}{files}"),
+        }
+    }
+
     /// The file's columns, under the names that the settings give them.
     pub fn new_names(&self, in_file: &[ColumnInfo]) -> Vec<String> {
         let name = |(at, column): (usize, &ColumnInfo)| {
