@@ -9,9 +9,19 @@ use std::rc::Rc;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The readers of these are other crates', and their panics are caught.
-    if [&b"PAR1"[..], b"PK", b"\xd0\xcf"]
-        .iter()
-        .any(|start| bytes.starts_with(start))
+    if [
+        &b"PAR1"[..],
+        b"PK",
+        b"\xd0\xcf",
+        b"ARROW1",
+        b"\xff\xff",
+        b"$FL",
+        b"<stata",
+        b"\0",
+    ]
+    .iter()
+    .any(|start| bytes.starts_with(start))
+        || matches!(bytes, [102..=116, 0..=2, 1, 0, ..])
     {
         return;
     }

@@ -9,8 +9,12 @@ use table::Table;
 /// A format whose reader and writer are large.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryFormat {
+    /// Also the tables of web pages.
     Workbook,
+    /// Also Arrow.
     Parquet,
+    /// SPSS, Stata and SAS, which are only read.
+    Labelled,
 }
 
 /// Reaches the readers and writers of [`BinaryFormat`]s, wherever they run.

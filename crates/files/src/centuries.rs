@@ -1,12 +1,14 @@
 //! Which century two-digit years are in.
 
+use crate::reader::Reader;
 use chrono::Datelike;
 use notebook::json;
 use notebook::result::Note;
 use notebook::steps::Source;
 use std::collections::BTreeSet;
 use table::naming::has_word;
-use table::{DAY, Value, date_of, days_of};
+use table::parse::date;
+use table::{Column, DAY, Value, date_of, days_of};
 
 /// What counts as the present. It is no clock's, so that a notebook reads alike in any year.
 const PRESENT: i64 = 2026;
@@ -27,6 +29,35 @@ pub fn year_of(value: Value) -> Option<i64> {
         _ => return None,
     };
     date_of(days).map(|date| date.year().into())
+}
+
+/// The two-digit years among a column's texts.
+pub fn short_years(column: &Column, day_first: bool) -> BTreeSet<i64> {
+    let moments = column
+        .present_texts()
+        .into_iter()
+        .filter_map(|text| date::parse(text.trim(), day_first));
+    let short = moments.filter(|moment| moment.short_year);
+    short
+        .filter_map(|moment| Some(year_of(moment.as_written())? % 100))
+        .collect()
+}
+
+/// A warning if the usual reading of a column's texts puts two-digit years far in the future.
+pub fn future_years(column: &Column, day_first: bool) -> Option<Note> {
+    let years = short_years(column, day_first)
+        .into_iter()
+        .map(|year| 2000 + year);
+    let future = years
+        .filter(|year| (NEAR_FUTURE + 1..=USUAL_LAST_YEAR).contains(year))
+        .max()?;
+    let name = &column.name;
+    (!has_word(name, FUTURE_WORDS)).then(|| {
+        Note::warning(format!(
+            "“{name}” has two-digit years, up to {future} in the future. To choose their century, \
+             give the column its type where the file is read."
+        ))
+    })
 }
 
 /// The hundred years that a column's two-digit years fall in.
@@ -76,6 +107,23 @@ impl Century {
         }
     }
 
+    /// Tells of any doubt. `None` if the usual century applies.
+    pub fn settled(name: &str, years: &BTreeSet<i64>, reader: &mut Reader) -> Option<Self> {
+        years.first()?;
+        let century = Self::of(name, years, reader.step);
+        let is_unusual = century.last_year != USUAL_LAST_YEAR;
+        let is_chosen = reader.step.last_year.is_some();
+        if is_unusual
+            && !is_chosen
+            && !reader.improves("keep its two-digit years out of the future")
+        {
+            return None;
+        }
+        reader.notes.extend(century.note(name));
+        reader.reading.needs_copy |= is_unusual;
+        is_unusual.then_some(century)
+    }
+
     /// A date or a time of the usual reading, moved into this century.
     pub fn moved(&self, value: Value<'static>) -> Option<Value<'static>> {
         let day = |days: i64| {
@@ -93,7 +141,7 @@ impl Century {
     }
 
     /// A warning with the other reading, if there is doubt.
-    pub fn note(&self, name: &str) -> Option<Note> {
+    fn note(&self, name: &str) -> Option<Note> {
         let future = self.doubted?;
         let (short, past) = (future % 100, future - 100);
         let (text, other, last_year) = if future > self.last_year {

@@ -13,6 +13,7 @@ use table::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
 const PIECE: usize = 1 << 22;
 const HEAD: usize = 1 << 18;
 
+/// A file's bytes in one encoding.
 pub struct Text<'a> {
     pub input: &'a Input,
     encoding: Encoding,
@@ -89,6 +90,7 @@ impl Text<'_> {
         Ok(head)
     }
 
+    /// All the text.
     pub fn whole(&self) -> Result<String> {
         let mut all = String::new();
         self.in_pieces(|text, _| {
@@ -154,6 +156,14 @@ fn guess(input: &Input, legacy: &dyn LegacyEncodings) -> Result<Encoding> {
     }
 }
 
+/// The warning that an encoding is a guess.
+pub fn guessed_encoding(name: &str) -> Note {
+    Note::warning(format!(
+        "The file does not say its encoding, and {name} is a guess. If letters look wrong, choose \
+         another under “Encoding”."
+    ))
+}
+
 pub fn read_text<T>(
     input: &Input,
     legacy: &dyn LegacyEncodings,
@@ -189,11 +199,7 @@ pub fn read_text<T>(
         (text.encoding, text.strict) = (guess(input, legacy)?, false);
         outcome = read(&text, reader);
         if text.encoding != Encoding::Utf8 {
-            let name = text.encoding.name();
-            reader.notes.push(Note::warning(format!(
-                "The file does not say its encoding, and {name} is a guess. If letters look \
-                 wrong, choose another under “Encoding”."
-            )));
+            reader.notes.push(guessed_encoding(text.encoding.name()));
         }
     }
     if text.faulty.get() {

@@ -1,11 +1,11 @@
 //! Nested records as a table, for JSON and Parquet.
 
 use crate::raw::Raw;
-use crate::reader::{Reader, too_many_columns};
+use crate::reader::Reader;
 use notebook::format::{bytes, count};
 use notebook::{Kind, Result, refuse};
 use std::collections::{HashMap, HashSet};
-use table::limits::{CELL_BYTES, fits};
+use table::limits::{CELL_BYTES, fits, too_many_columns};
 use table::{Builder, Value};
 
 /// Columns that appear as rows name them.
@@ -61,6 +61,13 @@ impl Flattened {
             "The table",
             "Work on a sample of it here.",
         )
+    }
+
+    /// Gives a table that has no rows its columns.
+    pub fn name_if_empty(&mut self, names: impl Iterator<Item = String>) {
+        if self.rows == 0 {
+            self.columns = names.map(|name| (name, Builder::default())).collect();
+        }
     }
 
     /// `if_empty` gives the type of a column with no values.

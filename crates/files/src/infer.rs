@@ -1,75 +1,35 @@
 //! Finds a text column's type from every one of its distinct values, and says what it decided.
 
+use crate::centuries::{Century, USUAL_LAST_YEAR, year_of};
 use crate::clocks::Clock;
 use crate::dotted::Dotted;
+use crate::markers::{filled, is_marker};
 use crate::raw::Raw;
+use crate::reader::Reader;
+use crate::respell::{Respeller, stamps};
+use crate::shape::{Fit, Shape, date_value, number_value};
 use notebook::clock::has_two_parts;
 use notebook::format::{counted, listed};
 use notebook::result::Note;
 use notebook::steps::{DateOrder, DecimalMark, Source, Zones};
 use notebook::{Kind, json};
 use std::collections::{BTreeMap, BTreeSet};
-use table::parse::convert::{Style, cells_at};
+use table::parse::convert::cells_at;
 use table::parse::zones::{Offsets, different_clocks};
-use table::parse::{MISSING, boolean, date, is_missing_marker, number};
+use table::parse::{MISSING, boolean, date, number, period};
 use table::{Column, Value, rows_where};
 
-/// Which of two readings fit every value.
-#[derive(Clone, Copy, PartialEq)]
-enum Fit {
-    Only(bool),
-    /// Both, with the same values.
-    Either,
-    /// Both, with different values, first at this code.
-    Ambiguous(u32),
+const PERIOD: &str = "month or quarter";
+
+fn as_dates(note: Note, name: &str) -> Note {
+    note.sets(
+        "Read as dates",
+        json!({"columns": [{"column": name, "to": "date"}]}),
+    )
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Shape {
-    Numbers(Fit),
-    Dates(Fit),
-    Booleans,
-    Clock(Clock),
-    Text,
-}
-
-fn number_value(text: &str, comma: bool) -> Option<Value<'static>> {
-    number::parse(text, comma)
-        .filter(|number| !number.code_like)
-        .map(|number| number.value)
-}
-
-fn date_value(text: &str, day_first: bool) -> Option<Value<'static>> {
-    date::parse(text, day_first).map(|moment| moment.value)
-}
-
-fn fit<'a>(
-    texts: impl Iterator<Item = (u32, &'a str)>,
-    read: fn(&str, bool) -> Option<Value<'static>>,
-) -> Option<Fit> {
-    let (mut alive, mut differs) = ([true; 2], None);
-    for (code, text) in texts {
-        let values = [0, 1].map(|way| {
-            if alive[way] {
-                read(text, way == 1)
-            } else {
-                None
-            }
-        });
-        alive = values.map(|value| value.is_some());
-        if alive == [false; 2] {
-            return None;
-        }
-        differs = differs.or((values[0] != values[1]).then_some(code));
-    }
-    Some(if alive[0] != alive[1] {
-        Fit::Only(alive[1])
-    } else {
-        differs.map_or(Fit::Either, Fit::Ambiguous)
-    })
-}
-
-struct Inference<'a> {
+struct Inference<'a, 'r> {
+    reader: &'a mut Reader<'r>,
     step: &'a Source,
     format: u64,
     /// The columns whose times stay on one clock, each with its offset.
@@ -79,44 +39,13 @@ struct Inference<'a> {
     remarks: BTreeMap<String, Vec<String>>,
 }
 
-impl Inference<'_> {
+impl Inference<'_, '_> {
     fn is_marker(&self, text: &str) -> bool {
-        if self.step.missing.is_empty() {
-            is_missing_marker(text)
-        } else {
-            text.is_empty() || self.step.missing.iter().any(|marker| marker == text)
-        }
+        is_marker(self.step, text)
     }
 
     fn filled<'c>(&self, column: &'c Column) -> impl Iterator<Item = (u32, &'c str)> {
-        (1..)
-            .zip(
-                column
-                    .dictionary()
-                    .into_iter()
-                    .flat_map(|dictionary| dictionary.texts().map(str::trim)),
-            )
-            .filter(|(_, text)| !self.is_marker(text))
-    }
-
-    fn shape(&self, raw: &Raw) -> Shape {
-        let filled = || self.filled(&raw.column);
-        // Yes and no stay text: they are as often two answers among several.
-        let is_boolean = |(_, text): (u32, &str)| text.len() > 3 && boolean(text).is_some();
-        if !raw.open || filled().next().is_none() {
-            Shape::Text
-        } else if filled().all(is_boolean) {
-            Shape::Booleans
-        } else {
-            fit(filled(), number_value)
-                .map(Shape::Numbers)
-                .or_else(|| fit(filled(), date_value).map(Shape::Dates))
-                .or_else(|| {
-                    Clock::of(&raw.column.name, &mut filled().map(|(_, text)| text))
-                        .map(Shape::Clock)
-                })
-                .unwrap_or(Shape::Text)
-        }
+        filled(self.step, column)
     }
 
     /// Whether a column of decimals is codes, and so stays text. Says so if it might be.
@@ -180,7 +109,7 @@ impl Inference<'_> {
             .texts()
             .map(str::trim)
             .filter(|text| !text.is_empty() && self.is_marker(text));
-        raw.reading.missing = markers.map(String::from).collect();
+        raw.reading.add_missing(markers);
         if entries.kind != Kind::Text {
             Some(entries.take(codes).dense().named(&raw.column.name))
         } else {
@@ -263,28 +192,45 @@ impl Inference<'_> {
             self.clocks.push((name.clone(), offset));
         }
         raw.reading.wall_clock = wall_clock;
-        let (mut ordered, mut short) = (false, false);
-        let column = self.typed(raw, |text| {
-            let moment = date::parse(text, day_first)?;
-            ordered |= moment.needs_order;
-            short |= moment.short_year;
-            Some(if wall_clock {
+        let (mut ordered, mut short_years) = (false, BTreeSet::new());
+        let value = |moment: date::Moment| {
+            if wall_clock {
                 moment.as_written()
             } else {
                 moment.value
-            })
-        })?;
-        let order = if day_first {
-            "Dates have the day first"
-        } else {
-            "Dates have the month first"
+            }
         };
-        let decisions = [
-            (ordered, order),
-            (short, "Two-digit years were taken as 1969 to 2068"),
-        ];
-        for (_, what) in decisions.into_iter().filter(|(holds, _)| *holds) {
-            self.remark(what, &column);
+        let mut column = self.typed(raw, |text| {
+            let moment = date::parse(text, day_first)?;
+            ordered |= moment.needs_order;
+            if moment.short_year {
+                short_years.extend(year_of(moment.as_written()).map(|year| year % 100));
+            }
+            Some(value(moment))
+        })?;
+        if ordered {
+            let first = if day_first { "day" } else { "month" };
+            self.remark(format!("Dates have the {first} first"), &column);
+        }
+        let century = Century::settled(&column.name, &short_years, self.reader);
+        if !short_years.is_empty() {
+            let last = century
+                .as_ref()
+                .map_or(USUAL_LAST_YEAR, |century| century.last_year);
+            self.remark(
+                format!("Two-digit years were taken as {} to {last}", last - 99),
+                &column,
+            );
+        }
+        if let Some(century) = century {
+            column = self.typed(raw, |text| {
+                let moment = date::parse(text, day_first)?;
+                if moment.short_year {
+                    century.moved(value(moment))
+                } else {
+                    Some(value(moment))
+                }
+            })?;
         }
         let iso = self.filled(&raw.column).all(|(_, text)| {
             text.get(4..5) == Some("-")
@@ -348,10 +294,8 @@ impl Inference<'_> {
                 .named(&column.name)
         };
 
-        raw.reading.missing = markers
-            .into_iter()
-            .filter(|marker| !marker.is_empty())
-            .collect();
+        let markers = markers.iter().filter(|marker| !marker.is_empty());
+        raw.reading.add_missing(markers.map(String::as_str));
         cleaned
     }
 
@@ -359,9 +303,11 @@ impl Inference<'_> {
     fn explain_text(&mut self, column: &Column) {
         let is_number = |text: &str, comma: bool| number::parse(text, comma).is_some();
         let is_date = |text: &str, day_first: bool| date::parse(text, day_first).is_some();
+        let is_period = |text: &str, _| period::parse(text).is_some_and(|span| !span.short_year);
         for (kind, test) in [
             ("number", is_number as fn(&str, bool) -> bool),
             ("date", is_date),
+            (PERIOD, is_period),
         ] {
             let passes = |way: bool| {
                 self.filled(column)
@@ -370,7 +316,8 @@ impl Inference<'_> {
                     .count()
             };
             let way = passes(true) > passes(false);
-            if passes(way) * 3 <= self.filled(column).take(200).count() {
+            let is_known = kind != PERIOD || self.format > 1;
+            if !is_known || passes(way) * 3 <= self.filled(column).take(200).count() {
                 continue;
             }
             let (codes, dictionary) = column.codes();
@@ -380,7 +327,12 @@ impl Inference<'_> {
             }
             let rows = rows_where(codes.len(), |row| fails[codes[row] as usize]);
             let name = &column.name;
-            if rows.is_empty() {
+            if rows.is_empty() && kind == PERIOD {
+                let note = Note::plain(format!(
+                    "“{name}” stays text, though it could be months or quarters."
+                ));
+                self.notes.push(as_dates(note, name));
+            } else if rows.is_empty() {
                 self.remark(
                     "Codes with leading zeros, or too many digits for a number, stay text",
                     column,
@@ -393,11 +345,15 @@ impl Inference<'_> {
                     counted(rows.len(), "cell") + if rows.len() == 1 { " is" } else { " are" },
                     cells_at(column, &rows)
                 );
-                self.notes.push(Note::warning(text).adds(
-                    &format!("Convert to {kind}s"),
-                    "change_type",
-                    json!({"columns": [name], "to": kind}),
-                ));
+                let (note, label) = (Note::warning(text), format!("Convert to {kind}s"));
+                self.notes.push(match kind {
+                    PERIOD => as_dates(note, name),
+                    _ => note.adds(
+                        &label,
+                        "change_type",
+                        json!({"columns": [name], "to": kind}),
+                    ),
+                });
             }
             return;
         }
@@ -428,17 +384,22 @@ impl Inference<'_> {
     }
 }
 
-/// Gives the open columns their types. `usual` settles what neither the settings nor another column
-/// does.
-pub fn infer(columns: &mut [Raw], step: &Source, usual: Style, format: u64) -> Vec<Note> {
+/// Gives the open columns their types.
+pub fn infer(columns: &mut [Raw], reader: &mut Reader) {
+    let (step, usual, mut respeller) = (reader.step, reader.usual, Respeller::default());
+    let shape = |raw: &mut Raw| match Shape::of(raw, step) {
+        Shape::Text if raw.open && respeller.respell(raw, reader) => Shape::of(raw, step),
+        shape => shape,
+    };
+    let shapes: Vec<Shape> = columns.iter_mut().map(shape).collect();
     let mut inference = Inference {
         step,
-        format,
+        format: reader.format,
+        reader,
         clocks: vec![],
-        notes: vec![],
+        notes: respeller.notes().collect(),
         remarks: BTreeMap::new(),
     };
-    let shapes: Vec<Shape> = columns.iter().map(|raw| inference.shape(raw)).collect();
     let shown = |shape: fn(Fit) -> Shape, way: bool| shapes.contains(&shape(Fit::Only(way)));
     let agreed = |no: bool, yes: bool| (no != yes).then_some(yes);
     let chosen_comma =
@@ -509,7 +470,11 @@ pub fn infer(columns: &mut [Raw], step: &Source, usual: Style, format: u64) -> V
                 None
             }
         }) {
-            raw.column = column;
+            raw.column = column.inheriting(&raw.column.details);
+        }
+        let may_be_dates = raw.column.kind == Kind::Integer && !raw.is_declared;
+        if may_be_dates && inference.reader.override_for(&raw.column.name).is_none() {
+            stamps::settle(raw, inference.reader);
         }
         for marker in &raw.reading.missing {
             inference.remark(format!("“{marker}” means missing"), &raw.column);
@@ -520,5 +485,6 @@ pub fn infer(columns: &mut [Raw], step: &Source, usual: Style, format: u64) -> V
         .remarks
         .iter()
         .map(|(what, names)| Note::plain(format!("{what} in {}.", listed(names, 4))));
-    inference.notes.iter().cloned().chain(remarks).collect()
+    let notes = inference.notes.iter().cloned().chain(remarks);
+    inference.reader.notes.extend(notes);
 }

@@ -1,18 +1,25 @@
 //! JSON and JSON Lines. Nested objects become dotted names, and lists stay as their JSON text.
 
+mod keyed;
+mod members;
+mod rows;
+mod shapes;
+
 use crate::clocks::Clock;
 use crate::flattened::Flattened;
 use crate::raw::Raw;
 use crate::reader::Reader;
-use notebook::format::{bytes, listed, shortened};
+use members::{Members, invalid, parsed};
+use notebook::format::{bytes, shortened};
 use notebook::result::Note;
 use notebook::steps::{Separator, Source};
-use notebook::{Kind, Problem, Result, refuse};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use notebook::{Kind, Result, refuse};
+use rows::{Rows, starts};
 use serde_json::value::RawValue;
+use shapes::rows_in;
 use table::Value;
 use table::limits::{NAME_BYTES, NESTING};
-use table::parse::{date, number};
+use table::parse::{date, number, period};
 
 /// Without the comment lines or the Markdown fence that copied JSON often comes in.
 fn unwrapped(mut text: &str) -> &str {
@@ -37,45 +44,6 @@ pub fn is_json(head: &str, step: &Source) -> bool {
     let named = step.file.to_lowercase().contains("json") && start.starts_with(['[', '{']);
     step.separator == Separator::Auto
         && (named || ["{\"", "{}", "[{", "[[", "[]"].contains(&start.as_str()))
-}
-
-/// An object's members in their order, with the digits of numbers untouched.
-struct Members<'a>(Vec<(String, &'a RawValue)>);
-
-impl<'a> Deserialize<'a> for Members<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        deserializer.deserialize_map(Members(vec![]))
-    }
-}
-
-impl<'a> Visitor<'a> for Members<'a> {
-    type Value = Self;
-
-    fn expecting(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
-        while let Some(member) = map.next_entry()? {
-            self.0.push(member);
-        }
-        Ok(self)
-    }
-}
-
-fn invalid(error: serde_json::Error) -> Problem {
-    Problem::new(format!(
-        "It is not valid JSON{}: {error}.",
-        if error.is_eof() {
-            ", and may be truncated"
-        } else {
-            ""
-        }
-    ))
-}
-
-fn parsed<'a, T: Deserialize<'a>>(raw: &'a RawValue) -> Result<T> {
-    serde_json::from_str(raw.get()).map_err(invalid)
 }
 
 /// How deep the brackets of valid JSON go.
@@ -166,11 +134,75 @@ fn values(text: &str) -> Result<Vec<&RawValue>> {
         .map_err(invalid)
 }
 
+/// Whether keys are 0, 1, 2 and so on, which say nothing.
+fn is_count<'a>(keys: impl Iterator<Item = &'a String>) -> bool {
+    keys.zip(0..).all(|(key, at)| *key == at.to_string())
+}
+
+/// A key that is a plain whole number becomes one.
+fn put_key(table: &mut Flattened, name: &str, key: &str) -> Result<()> {
+    let whole = key
+        .parse()
+        .ok()
+        .filter(|whole: &i64| whole.to_string() == key);
+    table.put(name, whole.map_or(Value::Text(key), Value::Integer))
+}
+
+fn flattened(rows: &Rows, progress: &dyn Fn(f64)) -> Result<Flattened> {
+    let mut table = Flattened::default();
+    let (count, shows_keys) = match rows {
+        Rows::Whole(rows) | Rows::Named { rows, .. } => (rows.len(), false),
+        Rows::Keyed(rows) => (rows.0.len(), !is_count(rows.0.iter().map(|(key, _)| key))),
+        Rows::Columns { index, columns } => (
+            columns.first().map_or(0, |(_, values)| values.len()),
+            !is_count(index.iter()),
+        ),
+    };
+    for at in 0..count {
+        match rows {
+            Rows::Whole(rows) => add(&mut table, "value", rows[at], 0)?,
+            Rows::Named { names, index, rows } => {
+                if let Some(key) = index.get(at) {
+                    add(&mut table, "index", key, 1)?;
+                }
+                for (place, raw) in parsed::<Vec<&RawValue>>(rows[at])?.into_iter().enumerate() {
+                    add(
+                        &mut table,
+                        names.get(place).map_or("", String::as_str),
+                        raw,
+                        1,
+                    )?;
+                }
+            }
+            Rows::Keyed(Members(rows)) => {
+                let (key, raw) = &rows[at];
+                if shows_keys {
+                    put_key(&mut table, "key", key)?;
+                }
+                add(&mut table, "value", raw, 0)?;
+            }
+            Rows::Columns { index, columns } => {
+                if shows_keys {
+                    put_key(&mut table, "index", &index[at])?;
+                }
+                for (name, values) in columns {
+                    add(&mut table, name, values[at].unwrap_or(RawValue::NULL), 1)?;
+                }
+            }
+        }
+        table.end_row()?;
+        if at % 10_000 == 0 {
+            progress(at as f64 / count as f64);
+        }
+    }
+    Ok(table)
+}
+
 pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
     let is_wrapped = unwrapped(whole) != whole.trim_end();
     let text = unwrapped(whole);
     let mended;
-    let mut rows = match values(text) {
+    let values = match values(text) {
         Err(_) if text.contains("NaN") || text.contains("Infinity") => {
             mended = without_nan(text);
             reader
@@ -178,78 +210,28 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
                 .push(Note::plain("NaN and Infinity mean missing."));
             values(&mended)?
         }
-        rows => rows?,
+        values => values?,
     };
-    reader.reading.format = if is_wrapped {
+    let is_one = values.len() == 1;
+    let (rows, is_nested) = match values[..] {
+        [only] => rows_in(only, reader)?,
+        _ => (Rows::Whole(values), false),
+    };
+    let format = if is_one { "json" } else { "jsonl" };
+    reader.reading.format = if is_wrapped || is_nested {
         "nested json"
-    } else if rows.len() == 1 {
-        "json"
     } else {
-        "jsonl"
+        format
     }
     .into();
-    let mut table = Flattened::default();
-    let starts = |raw: &RawValue, mark: char| raw.get().starts_with(mark);
-    match rows[..] {
-        [only] if starts(only, '[') => rows = parsed(only)?,
-        [only] if starts(only, '{') => {
-            let members = parsed::<Members>(only)?.0;
-            let lists: Vec<(&String, Vec<&RawValue>)> = members
-                .iter()
-                .filter_map(|(key, raw)| Some((key, parsed(raw).ok()?)))
-                .collect();
-            let tables: Vec<&(&String, Vec<&RawValue>)> = lists
-                .iter()
-                .filter(|(_, items)| items.first().is_some_and(|item| starts(item, '{')))
-                .collect();
-            if !tables.is_empty() {
-                let names: Vec<String> = tables.iter().map(|(key, _)| (*key).clone()).collect();
-                let at = if reader.reading.packing == "zip" {
-                    0
-                } else {
-                    reader.choose_part(&names, "list")?
-                };
-                let rest: Vec<&String> = members
-                    .iter()
-                    .map(|(key, _)| key)
-                    .filter(|key| **key != names[at])
-                    .collect();
-                reader.notes.push(Note::plain(format!(
-                    "The rows are those under “{}”. Left out: {}.",
-                    names[at],
-                    listed(&rest, 6)
-                )));
-                let (_, chosen) = &tables[at];
-                rows = chosen.clone();
-                reader.reading.format = "nested json".into();
-            } else if lists.len() == members.len()
-                && !lists.is_empty()
-                && lists
-                    .iter()
-                    .all(|(_, items)| items.len() == lists[0].1.len())
-            {
-                for row in 0..lists[0].1.len() {
-                    for (key, items) in &lists {
-                        add(&mut table, key, items[row], 1)?;
-                    }
-                    table.end_row()?;
-                }
-                (rows, reader.reading.format) = (vec![], "nested json".into());
-            }
-        }
-        _ => {}
-    }
-    for (at, row) in rows.iter().enumerate() {
-        add(&mut table, "value", row, 0)?;
-        table.end_row()?;
-        if at % 10_000 == 0 {
-            (reader.progress)(at as f64 / rows.len() as f64);
-        }
-    }
+    let table = flattened(&rows, reader.progress)?;
     let mut columns = table.finish(reader, |_| Kind::Text);
-    if !rows.iter().all(|row| starts(row, '{')) {
+    if !matches!(&rows, Rows::Whole(rows) if rows.iter().all(|row| starts(row, '{'))) {
         reader.reading.keys.clear();
     }
+    // A service that sends lists of nothing but text sends its numbers so too.
+    let is_all_text = matches!(rows, Rows::Named { .. })
+        && columns.iter().all(|raw| raw.column.kind == Kind::Text);
     // JSON has no type for dates or times, so they come as text.
     for raw in &mut columns {
         let all_dates = |way: bool| {
@@ -260,7 +242,13 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         let texts = || raw.column.present_texts().into_iter();
         let all_clocks =
             || reader.format > 1 && Clock::of(&raw.column.name, &mut texts()).is_some();
-        raw.open |= all_dates(false) || all_dates(true) || all_clocks();
+        let all_periods = || {
+            raw.column.dictionary().is_some_and(|texts| {
+                texts.codes() > 1 && texts.texts().all(|text| period::parse(text).is_some())
+            })
+        };
+        raw.open |=
+            is_all_text || all_dates(false) || all_dates(true) || all_clocks() || all_periods();
         reader.offer_numbers(raw);
     }
     Ok(columns)

@@ -2,19 +2,19 @@
 
 use crate::binary::Formats;
 use crate::infer::infer;
+use crate::overrides::convert;
+use crate::pieces;
 use crate::raw::Raw;
 use crate::reader::Reader;
-use crate::source::{Content, File, Input};
-use crate::{delimited, encoding, json};
+use crate::source::File;
+use crate::stack::stack;
+use notebook::format::listed;
 use notebook::result::{Note, Reading};
 use notebook::schema::find;
 use notebook::steps::Source;
-use notebook::{ColumnInfo, Kind, Problem, Result, refuse};
+use notebook::{ColumnInfo, Result, refuse};
 use std::rc::Rc;
 use table::Table;
-use table::naming::unit_of_time;
-use table::parse::convert::{Style, converted, failures};
-use table::parse::zones::Offsets;
 
 /// A file's table, and how it was read.
 pub struct Loaded {
@@ -25,79 +25,64 @@ pub struct Loaded {
     pub reading: Reading,
 }
 
-/// Reads any supported file as the step says, with the automatic choices of a notebook format.
-/// `progress` is told the share that has been read.
+/// Reads the step's files, with the automatic choices of a notebook format. `open` gives a file by
+/// its name, and `progress` is told the share that has been read.
 pub fn load(
-    file: Rc<dyn File>,
+    open: &dyn Fn(&str) -> Result<Rc<dyn File>>,
     step: &Source,
     format: u64,
     formats: &dyn Formats,
     progress: &dyn Fn(f64),
 ) -> Result<Loaded> {
-    let mut reader = Reader {
+    let mut whole = Reader {
         format,
         ..Reader::new(step, progress)
     };
-    let columns = raw_columns(file, formats, &mut reader).map_err(|problem| Problem {
-        message: format!("“{}” cannot be read. {problem}", step.file),
-        cause: problem.cause,
-    })?;
-    finish(reader, columns)
+    let mut pieces = pieces::read(open, formats, &mut whole)?;
+    let columns = if step.more_files.is_empty() && step.more_sheets.is_empty() {
+        let only = pieces.remove(0);
+        (whole.notes, whole.reading) = (only.notes, only.reading);
+        only.columns
+    } else {
+        stack(pieces, &mut whole)?
+    };
+    finish(whole, columns)
 }
 
-fn raw_columns(file: Rc<dyn File>, formats: &dyn Formats, reader: &mut Reader) -> Result<Vec<Raw>> {
-    let (input, content) = Input::open(file, reader)?;
-    if let Content::Binary(format) = content {
-        return formats.read(format, &|| input.whole(), reader);
+/// Says which columns the settings leave out, and warns of those that the file lacks.
+fn tell_of_leaving_out(in_file: &[ColumnInfo], reader: &mut Reader) {
+    let (known, absent): (Vec<&String>, Vec<&String>) = reader
+        .step
+        .leave_out
+        .iter()
+        .partition(|name| find(in_file, name).is_ok());
+    if !known.is_empty() {
+        reader
+            .notes
+            .push(Note::plain(format!("Left out: {}.", listed(&known, 6))));
     }
-    encoding::read_text(&input, formats, reader, |text, reader| {
-        let head = text.head()?;
-        if head.trim().is_empty() {
-            refuse!("It is empty.");
-        }
-        if json::is_json(&head, reader.step) {
-            json::read(&text.whole()?, reader)
-        } else {
-            delimited::read(text, &head, reader)
-        }
-    })
+    if !absent.is_empty() {
+        let note = Note::warning(format!(
+            "The file has no column {} to leave out.",
+            listed(&absent, 6)
+        ));
+        reader
+            .notes
+            .push(note.sets("Forget them", notebook::json!({ "leave_out": known })));
+    }
 }
 
 fn finish(mut reader: Reader, mut columns: Vec<Raw>) -> Result<Loaded> {
-    if columns.is_empty() {
-        refuse!("“{}” is empty: it has no columns.", reader.step.file);
-    }
-    reader.settle_footer(&mut columns);
+    let step = reader.step;
     for raw in &mut columns {
-        let Some(wanted) = reader.override_for(&raw.column.name) else {
-            continue;
-        };
-        let kind = Kind::named(wanted.to.id()).unwrap_or(Kind::Text);
-        let mut style = Style::for_column(&raw.column, wanted.decimal, wanted.dates);
-        style.unit = wanted
-            .unit
-            .micros()
-            .or_else(|| unit_of_time(&raw.column.name));
-        if kind.is_time() || kind == Kind::Time {
-            let offsets = Offsets::of(raw.column.present_texts().into_iter(), style.day_first);
-            style.wall_clock = offsets.keep_the_clock(reader.step.zones, reader.format);
-            reader
-                .notes
-                .extend(offsets.note(&raw.column.name, reader.step.zones, reader.format));
+        if step.leave_out.contains(&raw.column.name) {
+            // Nothing need be said of its type.
+            *raw = Raw::declared(raw.column.clone());
+        } else if let Some(wanted) = reader.override_for(&raw.column.name) {
+            convert(raw, wanted, &mut reader)?;
         }
-        let changed = converted(&raw.column, kind, style, false)?;
-        reader.notes.extend(failures(&raw.column, &changed));
-        *raw = Raw {
-            reading: style.reading(),
-            ..Raw::new(changed, false)
-        };
     }
-    reader.notes.extend(infer(
-        &mut columns,
-        reader.step,
-        reader.usual,
-        reader.format,
-    ));
+    infer(&mut columns, &mut reader);
     reader.reading.columns = columns.iter().map(|raw| raw.reading.clone()).collect();
     let in_file: Vec<ColumnInfo> = columns.iter().map(|raw| raw.column.info()).collect();
     for absent in reader
@@ -120,13 +105,16 @@ fn finish(mut reader: Reader, mut columns: Vec<Raw>) -> Result<Loaded> {
     }
     let names = reader.step.new_names(&in_file);
     table::require_distinct(&names)?;
-    let table = Table::new(
-        columns
-            .into_iter()
-            .zip(&names)
-            .map(|(raw, name)| raw.column.named(name))
-            .collect(),
-    );
+    tell_of_leaving_out(&in_file, &mut reader);
+    let kept = columns
+        .into_iter()
+        .zip(&names)
+        .filter(|(raw, _)| !step.leave_out.contains(&raw.column.name));
+    let kept: Vec<_> = kept.map(|(raw, name)| raw.column.named(name)).collect();
+    if kept.is_empty() {
+        refuse!("Every column is left out. Keep at least one.");
+    }
+    let table = Table::new(kept);
     Ok(Loaded {
         table,
         in_file,

@@ -14,6 +14,8 @@ pub struct Raw {
     pub reading: ColumnReading,
     /// It has decimals that only a decimal point explains.
     pub proves_point: bool,
+    /// The file gives its type, so its whole numbers are no dates.
+    pub is_declared: bool,
 }
 
 impl Raw {
@@ -24,6 +26,15 @@ impl Raw {
             column,
             reading: ColumnReading::default(),
             proves_point: false,
+            is_declared: false,
+        }
+    }
+
+    /// One whose type the file gives.
+    pub fn declared(column: Column) -> Self {
+        Self {
+            is_declared: true,
+            ..Self::new(column, false)
         }
     }
 }

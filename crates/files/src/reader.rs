@@ -1,10 +1,9 @@
 //! What every format's reader shares: the settings, and the decisions to tell.
 
-use crate::layout::{Row, has_header, has_typed_values, is_words};
 use crate::raw::Raw;
-use notebook::format::{count, counted, listed, shortened};
+use notebook::format::listed;
 use notebook::result::{Note, Reading};
-use notebook::steps::{Answer, ReadAs, Source};
+use notebook::steps::{ReadAs, Source};
 use notebook::{Result, json, refuse};
 use std::collections::HashSet;
 use table::Column;
@@ -47,6 +46,19 @@ impl<'a> Reader<'a> {
             usual: Style::default(),
             progress,
         }
+    }
+
+    /// Whether to make a choice that format 1 did not. A cell of that format is offered it instead,
+    /// so ask only when it would change the table.
+    pub fn improves(&mut self, what: &str) -> bool {
+        if self.format == 1 {
+            let text = format!("This file is read as it first was. Quern can now {what}.");
+            let offer = Note::warning(text).offers_the_newest("Read it so");
+            if !self.notes.contains(&offer) {
+                self.notes.push(offer);
+            }
+        }
+        self.format > 1
     }
 
     /// Makes blank or repeated names unique. A name that the file uses is never given to another
@@ -111,35 +123,67 @@ impl<'a> Reader<'a> {
         are_numbers
     }
 
-    pub fn override_for(&self, name: &str) -> Option<&notebook::steps::ColumnOverride> {
-        self.step
-            .columns
+    /// The type that the settings give a column, if any.
+    pub fn override_for(&self, name: &str) -> Option<&'a notebook::steps::ColumnOverride> {
+        let step = self.step;
+        step.columns
             .iter()
             .rfind(|each| each.column == name && each.to != ReadAs::Auto)
     }
 
-    /// The sheet or archive entry that the settings name, or else the first.
-    pub fn choose_part(&mut self, names: &[String], noun: &str) -> Result<usize> {
-        let wanted = &self.step.sheet;
-        let Some(at) = names
-            .iter()
-            .position(|name| wanted.is_empty() || name == wanted)
-        else {
-            if names.is_empty() {
-                refuse!("It is empty.");
-            }
-            refuse!("It has no {noun} “{wanted}”. It has {}.", listed(names, 12));
+    /// As [`Self::choose_part`], within a file that may itself have been chosen from an archive.
+    pub fn choose_inner_part(
+        &mut self,
+        names: &[String],
+        best: usize,
+        noun: &str,
+    ) -> Result<usize> {
+        if self.reading.sheets.is_empty() || names.is_empty() {
+            return self.choose_part(names, best, noun);
+        }
+        let at = if best == 0 || self.improves(&format!("read its {noun} “{}”", names[best])) {
+            best
+        } else {
+            0
         };
+        if names.len() > 1 {
+            self.notes.push(Note::plain(format!(
+                "Read the {noun} “{}” of {}. Unpack the archive to choose another.",
+                names[at],
+                listed(names, 8)
+            )));
+        }
+        Ok(at)
+    }
+
+    /// The sheet or archive entry that the settings name, or else the `best`.
+    pub fn choose_part(&mut self, names: &[String], best: usize, noun: &str) -> Result<usize> {
+        let wanted = &self.step.sheet;
+        if names.is_empty() {
+            refuse!("It is empty.");
+        }
+        let at = match names.iter().position(|name| name == wanted) {
+            Some(at) => at,
+            None if !wanted.is_empty() => {
+                refuse!("It has no {noun} “{wanted}”. It has {}.", listed(names, 12))
+            }
+            None if best == 0 || self.improves(&format!("read its {noun} “{}”", names[best])) => {
+                best
+            }
+            None => 0,
+        };
+        self.reading.sheet.clone_from(&names[at]);
         self.reading.sheets = names.to_vec();
         let others: Vec<&String> = names.iter().filter(|name| **name != names[at]).collect();
-        if let Some(next) = others.get(at).or(others.first()) {
+        let is_alone = self.step.more_sheets.is_empty();
+        if let Some(next) = others.get(at).or(others.first()).filter(|_| is_alone) {
             let note = Note::plain(format!(
                 "Read the {noun} “{}”. There is also {}.",
                 names[at],
                 listed(&others, 8)
             ));
             self.notes.push(note.sets(
-                &format!("Read “{next}”"),
+                &format!("Read “{next}” instead"),
                 notebook::json!({ "sheet": next }),
             ));
         }
@@ -151,8 +195,13 @@ impl<'a> Reader<'a> {
     pub fn settle_footer(&mut self, columns: &mut [Raw]) {
         let rows = columns[0].column.len().saturating_sub(self.step.footer);
         for raw in columns.iter_mut().filter(|_| self.step.footer > 0) {
-            raw.column = Column::of_values(raw.column.kind, raw.column.values().take(rows))
-                .named(&raw.column.name);
+            let whole = &raw.column;
+            let mut kept =
+                Column::of_values(whole.kind, whole.values().take(rows)).named(&whole.name);
+            if let Some(order) = whole.own_order() {
+                kept = kept.ordered_as(&order);
+            }
+            raw.column = kept.inheriting(&whole.details);
         }
         let label = columns
             .iter()
@@ -168,49 +217,4 @@ impl<'a> Reader<'a> {
                 .push(note.sets("Leave it out", json!({"footer": self.step.footer + 1})));
         }
     }
-
-    /// Settles the header for rows that start with the table, and tells both that and what was
-    /// skipped above it.
-    pub fn settle_header(&mut self, above: &[Row], rows: &[Row], is_ours: bool) {
-        let titles: Vec<&String> = above
-            .iter()
-            .filter_map(|row| row.iter().find(|cell| !cell.is_empty()))
-            .collect();
-        if let (Some(first), None) = (titles.first(), self.step.skip) {
-            let text = format!(
-                "Skipped {} above the table, starting “{}”.",
-                counted(above.len(), "line"),
-                shortened(first, 50)
-            );
-            self.notes
-                .push(Note::plain(text).sets("Keep them", json!({"skip": 0, "comments": "no"})));
-        }
-        self.reading.header = self.step.header == Answer::Yes
-            || (self.step.header == Answer::Auto && (is_ours || has_header(rows)));
-        if self.step.header != Answer::Auto {
-            return;
-        }
-        if !self.reading.header {
-            let text = "The first row looks like data, so the columns were numbered.";
-            self.notes
-                .push(Note::plain(text).sets("Use it as the names", json!({"header": "yes"})));
-        } else if !is_ours && rows.len() > 1 && (!has_typed_values(rows) || !is_words(&rows[0])) {
-            self.notes.push(
-                Note::plain("The first row was taken as the names, though it resembles the rest.")
-                    .sets("Treat it as data", json!({"header": "no"})),
-            );
-        }
-    }
-}
-
-/// Refuses a table that is wider than the limit.
-pub fn too_many_columns(columns: usize) -> Result<()> {
-    if columns > table::limits::COLUMNS {
-        refuse!(
-            "It has more than {} columns, which is the limit. Check the separator, or save fewer \
-             columns.",
-            count(table::limits::COLUMNS)
-        );
-    }
-    Ok(())
 }

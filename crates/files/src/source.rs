@@ -1,8 +1,9 @@
 //! A file's bytes: what kind they are, and how to unpack them.
 
 use crate::binary::BinaryFormat;
+use crate::entries::rank;
 use crate::reader::Reader;
-use crate::signatures::other_kind;
+use crate::signatures::{binary_format, other_kind};
 use notebook::format::bytes;
 use notebook::{Problem, Result, refuse};
 use std::cell::Cell;
@@ -12,6 +13,7 @@ use std::io::{
 use std::rc::Rc;
 use table::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
 
+const ZIP: &[u8] = b"PK\x03\x04";
 /// Deflate makes nothing smaller than by this much.
 const BEST_PACKING: u64 = 1100;
 
@@ -125,14 +127,17 @@ impl Input {
         if input.file.size() == 0 {
             refuse!("It is empty.");
         }
+        if input.start(4)?.starts_with(ZIP) {
+            if is_workbook(&input.file)? {
+                return Ok((input, Content::Binary(BinaryFormat::Workbook)));
+            }
+            input.file = Rc::new(unzipped(&input.file, reader)?);
+            reader.reading.packing = "zip".into();
+        }
         if input.start(2)? == b"\x1f\x8b" {
-            (input.gzipped, reader.reading.packing) = (true, "gzip".into());
-        } else if input.start(4)?.starts_with(b"PK\x03\x04") {
-            match unzipped(&input.file, reader)? {
-                Some(entry) => {
-                    (input.file, reader.reading.packing) = (Rc::new(entry), "zip".into())
-                }
-                None => return Ok((input, Content::Binary(BinaryFormat::Workbook))),
+            input.gzipped = true;
+            if reader.reading.packing.is_empty() {
+                reader.reading.packing = "gzip".into();
             }
         }
         if input.file.size() > TEXT_BYTES {
@@ -141,20 +146,14 @@ impl Input {
         let start = input.start(512)?;
         if let Some(kind) = other_kind(&start) {
             refuse!(
-                "It is {kind}, not a table. Save or export the data as CSV, Excel, JSON or \
-                 Parquet."
+                "It is {kind}, not a table that Quern reads. Save or export the data as CSV, \
+                 Excel, JSON or Parquet."
             );
         }
-        let content = match start.get(..4).unwrap_or_default() {
-            b"PAR1" if start.iter().any(|byte| *byte < 9 || *byte == 0x15) => {
-                Content::Binary(BinaryFormat::Parquet)
-            }
-            b"\xd0\xcf\x11\xe0" => Content::Binary(BinaryFormat::Workbook),
-            b"PK\x03\x04" => {
-                refuse!("It is an archive or workbook inside an archive. Unpack it first.")
-            }
-            _ => Content::Text,
-        };
+        if start.starts_with(ZIP) && !is_workbook(&(Rc::new(input.whole()?) as Rc<dyn File>))? {
+            refuse!("It is an archive inside an archive. Unpack it first.")
+        }
+        let content = binary_format(&start).map_or(Content::Text, Content::Binary);
         Ok((input, content))
     }
 
@@ -211,8 +210,8 @@ impl Input {
     }
 }
 
-/// The chosen entry of an archive, or `None` if the archive is a workbook.
-fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>> {
+/// Whether an archive is a workbook. Refuses other documents, and one that is too large.
+fn is_workbook(file: &Rc<dyn File>) -> Result<bool> {
     let mut archive = archive(file.clone())?;
     let has = |start: &str| archive.file_names().any(|name| name.starts_with(start));
     if has("word/") || has("ppt/") {
@@ -220,7 +219,7 @@ fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>>
             "It is a Word or PowerPoint document, not a table. Copy its table into a spreadsheet."
         );
     }
-    if has("xl/") || has("content.xml") {
+    if has("xl/") || has("xl\\") || has("content.xml") {
         if archive
             .decompressed_size()
             .is_some_and(|size| size > u128::from(TEXT_BYTES))
@@ -238,8 +237,14 @@ fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>>
                 return Err(damaged("an entry is not the size that the archive says"));
             }
         }
-        return Ok(None);
+        return Ok(true);
     }
+    Ok(false)
+}
+
+/// The chosen entry of an archive.
+fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Vec<u8>> {
+    let mut archive = archive(file.clone())?;
     let is_data = |name: &&str| {
         !name.ends_with('/')
             && !name
@@ -256,7 +261,20 @@ fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Option<Vec<u8>>>
             .iter()
             .any(|end| name.to_lowercase().ends_with(end))
     });
-    unpacked(file, &names[reader.choose_part(&names, "file")?]).map(Some)
+    let mut size = |name: &str| {
+        let at = archive.index_for_name(name)?;
+        archive.by_index_raw(at).ok().map(|entry| entry.size())
+    };
+    let best = (0..names.len())
+        .rev()
+        .max_by_key(|at| rank(&names[*at], size(&names[*at]).unwrap_or(0)));
+    // The setting is left for the sheet of a lone workbook.
+    let at = if names.len() == 1 && reader.step.sheet != names[0] && reader.format > 1 {
+        0
+    } else {
+        reader.choose_part(&names, best.unwrap_or(0), "file")?
+    };
+    unpacked(file, &names[at])
 }
 
 /// One entry of a zip archive.

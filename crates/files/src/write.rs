@@ -1,9 +1,9 @@
 //! A table as CSV, Excel, JSON or Parquet, in a form that reads back the same.
 
 use crate::binary::{BinaryFormat, Formats};
-use crate::guard::{name_needs_quotes, needs_guard};
 use notebook::protocol::TableFormat;
 use notebook::{Json, Problem, Result};
+use scan::guard::{name_needs_quotes, needs_guard};
 use std::fmt::Write;
 use table::{Table, Value};
 

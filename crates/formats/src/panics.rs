@@ -1,4 +1,4 @@
-//! The Parquet and spreadsheet crates panic on some damaged files.
+//! The formats' crates panic on some damaged files.
 
 use files::damaged;
 use notebook::Result;
@@ -14,8 +14,8 @@ pub fn is_catching_panics() -> bool {
 /// Turns a panic into a problem. In a browser nothing unwinds, and the worker catches the trap
 /// instead.
 pub fn without_panics<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
-    CATCHING.set(true);
+    let was_catching = CATCHING.replace(true);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read));
-    CATCHING.set(false);
+    CATCHING.set(was_catching);
     outcome.unwrap_or_else(|_| Err(damaged("its contents contradict each other")))
 }

@@ -21,6 +21,7 @@ impl Formats for Linked {
         match format {
             BinaryFormat::Workbook => formats::workbook::read(bytes()?, reader),
             BinaryFormat::Parquet => formats::parquet::read(bytes()?, reader),
+            BinaryFormat::Labelled => formats::labelled::read(bytes()?, reader),
         }
     }
 
@@ -28,6 +29,7 @@ impl Formats for Linked {
         match format {
             BinaryFormat::Workbook => formats::workbook::write(table),
             BinaryFormat::Parquet => formats::parquet::write(table),
+            BinaryFormat::Labelled => formats::labelled::write(table),
         }
     }
 }

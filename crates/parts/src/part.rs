@@ -20,6 +20,7 @@ impl Part {
         match self {
             Self::Format(BinaryFormat::Workbook) => "tables-workbook",
             Self::Format(BinaryFormat::Parquet) => "tables-parquet",
+            Self::Format(BinaryFormat::Labelled) => "tables-labelled",
             Self::Encodings => "tables-encodings",
             Self::Parser => "tables-sql",
             Self::Exporters => "tables-export",
@@ -30,7 +31,8 @@ impl Part {
     pub fn purpose(self) -> &'static str {
         match self {
             Self::Format(BinaryFormat::Workbook) => "workbooks",
-            Self::Format(BinaryFormat::Parquet) => "Parquet files",
+            Self::Format(BinaryFormat::Parquet) => "Parquet and Arrow files",
+            Self::Format(BinaryFormat::Labelled) => "SPSS, Stata and SAS files",
             Self::Encodings => "older text encodings",
             Self::Parser => "formulas and SQL",
             Self::Exporters => "exports",

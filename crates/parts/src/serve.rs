@@ -19,13 +19,23 @@ pub fn workbook(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
     );
 }
 
-/// Reads or writes Parquet.
+/// Reads Parquet or Arrow, or writes Parquet.
 pub fn parquet(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
     format(
         queue,
         progress,
         formats::parquet::read,
         formats::parquet::write,
+    );
+}
+
+/// Reads a file of SPSS, Stata or SAS.
+pub fn labelled(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
+    format(
+        queue,
+        progress,
+        formats::labelled::read,
+        formats::labelled::write,
     );
 }
 

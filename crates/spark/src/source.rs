@@ -54,7 +54,8 @@ pub fn converted(value: &str, kind: Kind, reading: &ColumnReading) -> String {
 }
 
 fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
-    let skipped = reading.skipped_lines + usize::from(reading.header);
+    let skipped = reading.skipped_lines + usize::from(reading.header) + reading.more_header_rows;
+    let has_plain_top = reading.skipped_lines + reading.more_header_rows == 0;
     if reading.separator == " " {
         let parts =
             joined((0..columns).map(|at| {
@@ -77,7 +78,7 @@ fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
             text(notebook::steps::or(&reading.separator, "\0"))
         ));
     }
-    if reading.skipped_lines == 0 {
+    if has_plain_top {
         options.push(format!("header={}", flag(reading.header)));
     }
     if encoding != "UTF-8" {
@@ -90,11 +91,42 @@ fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
         "escape=\"\\\"\", ignoreLeadingWhiteSpace=True, ignoreTrailingWhiteSpace=True".into(),
     );
     let read = format!("spark.read.csv({path}, {})", joined(options));
-    if reading.skipped_lines > 0 {
-        format!("skip_rows({read}, {skipped})")
-    } else {
+    if has_plain_top {
         read
+    } else {
+        format!("skip_rows({read}, {skipped})")
     }
+}
+
+fn path_of(file: &str) -> String {
+    format!("job.path({})", text(file))
+}
+
+/// The rows of each of the step's files, and if they are several a last column that names them.
+fn all_delimited(step: &Source, reading: &Reading) -> String {
+    let rows =
+        |file: &str, columns| delimited(&path_of(file), reading, columns) + ".dropna(how=\"all\")";
+    if step.more_files.is_empty() {
+        return rows(&step.file, reading.columns.len());
+    }
+    let (last, mut files) = (reading.columns.len() - 1, vec![&step.file]);
+    for file in &step.more_files {
+        if !files.contains(&file) {
+            files.push(file);
+        }
+    }
+    let named = |file: &&String| {
+        format!(
+            "{}.withColumn(\"_c{last}\", F.lit({}))",
+            rows(file, last),
+            text(file)
+        )
+    };
+    let more: String = files[1..]
+        .iter()
+        .map(|file| format!(".union({})", named(file)))
+        .collect();
+    named(&files[0]) + &more
 }
 
 /// Spark finds the columns of JSON and Parquet by name, so each needs one of its own.
@@ -147,8 +179,8 @@ fn from_a_copy(context: Context) -> Block {
         )
     });
     let caveat = format!(
-        "Spark cannot read this kind of file. Download this cell's table as {}, and put it in the \
-         data folder as {copy}.",
+        "Spark cannot read this file as Quern does. Download this cell's table as {}, and put it \
+         in the data folder as {copy}.",
         format.name()
     );
     Block::new(format!(
@@ -163,15 +195,14 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
     let (Decisions::Reading(reading), result) = (&context.result.decisions, context.result) else {
         refuse!("The file has not been read.")
     };
-    let path = format!("job.path({})", text(&step.file));
+    let path = path_of(&step.file);
     let raw = format!("{}raw", context.name);
-    let is_readable = reading.packing.is_empty()
-        || (reading.packing == "gzip" && step.file.ends_with(".gz") && reading.format != "parquet");
+    let is_gzip =
+        reading.packing == "gzip" && step.file.ends_with(".gz") && reading.format != "parquet";
+    let is_readable = !reading.needs_copy && (reading.packing.is_empty() || is_gzip);
     let mut setup = vec![];
     let table = match reading.format.as_str() {
-        "csv" if is_readable => {
-            delimited(&path, reading, result.columns.len()) + ".dropna(how=\"all\")"
-        }
+        "csv" if is_readable => all_delimited(step, reading),
         "json" | "jsonl" if is_readable && has_usable_keys(reading) => {
             format!(
                 "flattened(spark.read.json({path}, multiLine={}))",
@@ -189,7 +220,7 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         setup.push(format!(
             "{raw} = {raw}.where(~F.coalesce(F.col(\"_c0\").startswith(\"#\") & \
              F.col(\"_c{}\").isNull(), F.lit(False)))",
-            result.columns.len() - 1
+            reading.columns.len() - 1 - usize::from(!step.more_files.is_empty())
         ));
     }
     if step.footer > 0 {
@@ -204,8 +235,9 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
             text(&result.own_columns[0].name)
         ));
     }
+    let names = step.new_names(&result.own_columns);
     let column = |(at, (own, how)): (usize, (&notebook::ColumnInfo, &ColumnReading))| {
-        let name = &result.columns[at].name;
+        let name = &names[at];
         let is_forced = step
             .columns
             .iter()
@@ -255,6 +287,7 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
             .iter()
             .zip(&reading.columns)
             .enumerate()
+            .filter(|(_, (own, _))| !step.leave_out.contains(&own.name))
             .map(column),
     );
     Ok(Block::new(format!("{raw}.select({columns}).cache()")).with_setup(setup))

@@ -12,7 +12,7 @@ pub fn source(step: &Source, input: Input) -> Result<Made> {
         notebook::ask!("Choose a file, or drop one on the page.");
     }
     let loaded = files::load(
-        input.file(&step.file)?,
+        &|name| input.file(name),
         step,
         input.format,
         input.formats,
@@ -44,21 +44,28 @@ fn described(reading: &Reading) -> String {
         " " => "spaces".into(),
         other => format!("{other:?}"),
     };
-    let names = if reading.header {
-        "names in the first row"
-    } else {
-        "no header"
+    let names = match reading.first_lines.names.len() {
+        0 => "no header".into(),
+        1 => "names in the first row".into(),
+        rows => format!("names in {rows} rows"),
     };
     let what = match reading.format.as_str() {
         "csv" if reading.separator.is_empty() => {
             format!("{} text in one column, {names}", reading.encoding)
+        }
+        "csv" if reading.separator == "fixed" => {
+            format!("{} text in fixed widths, {names}", reading.encoding)
         }
         "csv" => format!(
             "{} text separated by {separator}, {names}",
             reading.encoding
         ),
         "spreadsheet" => format!("a spreadsheet, {names}"),
+        "html" => format!("a table in HTML, {names}"),
         "parquet" => "Parquet".into(),
+        "arrow" => "Arrow".into(),
+        "stata" => "Stata".into(),
+        "arff" | "spss" | "sas" => reading.format.to_uppercase(),
         "jsonl" => "JSON Lines".into(),
         _ => "JSON".into(),
     };

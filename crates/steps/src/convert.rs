@@ -30,6 +30,9 @@ pub fn run(step: &ChangeType, table: &Table, format: u64) -> Result<Made> {
             style.wall_clock = offsets.keep_the_clock(step.zones, format);
             notes.extend(offsets.note(&column.name, step.zones, format));
         }
+        if to.is_time() {
+            notes.extend(files::future_years(column, style.day_first));
+        }
         notes.extend(second_reading(step, column, to, style));
         notes.extend(unit_note(column, to, style).filter(|_| step.unit == LengthUnit::Auto));
         conversions.push(Conversion {

@@ -38,7 +38,14 @@ fn may_be_terms(subject: &Subject, spans: &[Span]) -> bool {
 }
 
 pub fn respell(subject: &Subject) -> Option<Respelling> {
-    let spans: Vec<Span> = subject.texts().map(parse).collect::<Option<_>>()?;
+    // Where dates are asked for, what is no period is left for the conversion to tell of.
+    let read = |text| {
+        parse(text)
+            .map(Some)
+            .or(subject.wants_dates().then_some(None))
+    };
+    let found: Vec<Option<Span>> = subject.texts().map(read).collect::<Option<_>>()?;
+    let spans: Vec<Span> = found.iter().flatten().copied().collect();
     let (name, period) = (&subject.column.name, spans.first()?.period);
     let short: BTreeSet<i64> = spans
         .iter()
@@ -53,8 +60,15 @@ pub fn respell(subject: &Subject) -> Option<Respelling> {
         return None;
     }
     let last_year = Century::of(name, &short, subject.step).last_year;
-    let first_day = |span: &Span| Some(Value::Date(span.first_day(last_year)?).to_string());
-    let plain: Vec<String> = spans.iter().map(first_day).collect::<Option<_>>()?;
+    let first_day = |(span, text): (&Option<Span>, &str)| match span {
+        Some(span) => Some(Value::Date(span.first_day(last_year)?).to_string()),
+        None => Some(text.into()),
+    };
+    let plain: Vec<String> = found
+        .iter()
+        .zip(subject.texts())
+        .map(first_day)
+        .collect::<Option<_>>()?;
     let years = if short.is_empty() {
         String::new()
     } else {
@@ -67,7 +81,7 @@ pub fn respell(subject: &Subject) -> Option<Respelling> {
         is_widely_known: subject
             .texts()
             .zip(&plain)
-            .all(|(text, day)| text == &day[..7]),
+            .all(|(text, day)| Some(text) == day.get(..7)),
         plain,
         kind: "months and quarters as dates",
         told: format!("each {period} was read as a date, which is its first day{years}"),

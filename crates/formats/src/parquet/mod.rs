@@ -1,6 +1,8 @@
 //! Parquet, through the parquet crate.
 
+mod pages;
 mod read;
+mod values;
 mod write;
 
 pub use read::read;

@@ -3,6 +3,8 @@
 use calamine::Data;
 use notebook::format::{bytes, count};
 use notebook::{Problem, Result, clock, refuse};
+use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::Rc;
 use table::limits::{CELL_BYTES, MADE_TEXT_BYTES, fits};
 use table::parse::date;
@@ -25,10 +27,28 @@ pub enum Cell {
 /// A row's number, and its cells by column.
 pub type SheetRow = (usize, Vec<(usize, Cell)>);
 
+/// A rectangle of cells.
+#[derive(Clone)]
+pub struct Area {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+}
+
+/// How many formulas a column has, and how many of them have no stored value, or have 0.
+#[derive(Clone, Copy, Default)]
+pub struct Formulas {
+    pub all: usize,
+    pub empty: usize,
+    pub zero: usize,
+}
+
 /// The rows of a sheet that have cells.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Cells {
     pub rows: Vec<SheetRow>,
+    pub merged: Vec<Area>,
+    /// By column.
+    pub formulas: BTreeMap<usize, Formulas>,
     count: f64,
     text_bytes: f64,
 }
@@ -66,6 +86,29 @@ pub fn cell_fits(length: usize, row: usize) -> Result<()> {
 }
 
 impl Cells {
+    /// How many cells have a value.
+    pub fn count(&self) -> usize {
+        self.count as usize
+    }
+
+    /// Notes that cells are merged, if they are several.
+    pub fn merge(&mut self, area: Area) {
+        if area.rows.len() > 1 || area.columns.len() > 1 {
+            self.merged.push(area);
+        }
+    }
+
+    /// Notes a formula, and the value that is stored for it.
+    pub fn note_formula(&mut self, column: usize, value: Option<&Cell>) {
+        let formulas = self.formulas.entry(column).or_default();
+        formulas.all += 1;
+        match value {
+            None | Some(Cell::Other(Data::Empty)) => formulas.empty += 1,
+            Some(Cell::Other(Data::Float(0.0))) => formulas.zero += 1,
+            _ => {}
+        }
+    }
+
     /// Counts so many copies of a cell, before they are made.
     pub fn make_room(&mut self, row: usize, cell: &Cell, copies: f64) -> Result<()> {
         let length = if let Cell::Text(text) = cell {
@@ -108,6 +151,18 @@ impl From<Data> for Cell {
 }
 
 impl Cell {
+    /// `None` unless it is stored as text.
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            Self::Other(_) => None,
+        }
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self, Self::Other(Data::Float(_) | Data::Int(_)))
+    }
+
     /// Its value for a cell of a notebook format. `spare` holds the text of values that have none
     /// of their own.
     pub fn value<'a>(&'a self, format: u64, spare: &'a mut String) -> Value<'a> {

@@ -1,7 +1,8 @@
 //! OpenDocument sheets, cell by cell. calamine fills in the whole rectangle first, which a few
 //! repeated rows make larger than any memory.
 
-use super::cells::{Cell, Cells, cell_fits, unreadable};
+use super::cells::{Area, Cell, Cells, cell_fits, unreadable};
+use super::xml::{Xml, add_text, attribute, count, next, xml};
 use calamine::Data;
 use notebook::Result;
 use quick_xml::events::{BytesStart, Event};
@@ -9,38 +10,11 @@ use quick_xml::events::{BytesStart, Event};
 /// What is longer is no date, and is shared among its copies as text.
 const LONGEST_TIME: usize = 60;
 
-type Xml<'a> = quick_xml::Reader<&'a [u8]>;
-
 /// A workbook's `content.xml`.
-pub struct Ods(pub Vec<u8>);
-
-fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>> {
-    let Some(found) = tag.try_get_attribute(name).map_err(unreadable)? else {
-        return Ok(None);
-    };
-    let text = std::str::from_utf8(&found.value).map_err(unreadable)?;
-    Ok(Some(
-        quick_xml::escape::unescape(text)
-            .map_err(unreadable)?
-            .into(),
-    ))
-}
+pub struct Ods(pub String);
 
 fn repeats(tag: &BytesStart, name: &str) -> Result<usize> {
-    attribute(tag, name)?.map_or(Ok(1), |count| {
-        count
-            .parse::<u32>()
-            .map(|count| count as usize)
-            .map_err(unreadable)
-    })
-}
-
-/// Inside an element, the end of the file is an error.
-fn next<'a>(xml: &mut Xml<'a>) -> Result<Event<'a>> {
-    match xml.read_event().map_err(unreadable)? {
-        Event::Eof => Err(unreadable("it ends too soon")),
-        event => Ok(event),
-    }
+    Ok(count(tag, name)?.unwrap_or(1))
 }
 
 /// The paragraphs of a cell, up to its end, without its comment.
@@ -49,27 +23,23 @@ fn text(xml: &mut Xml, cell: &BytesStart, row: usize) -> Result<String> {
     loop {
         match next(xml)? {
             Event::End(tag) if tag.name() == cell.name() => return Ok(text),
-            Event::End(tag) if tag.name().as_ref() == b"text:p" => is_open = false,
+            Event::End(tag) if tag.name().as_ref() == "text:p" => is_open = false,
             Event::Start(tag) => match tag.name().as_ref() {
-                b"office:annotation" => _ = xml.read_to_end(tag.name()).map_err(unreadable)?,
-                b"text:p" => {
+                "office:annotation" => _ = xml.read_to_end(tag.name()).map_err(unreadable)?,
+                "text:p" => {
                     text.extend((paragraphs > 0).then_some('\n'));
                     (paragraphs, is_open) = (paragraphs + 1, true);
                 }
-                b"text:s" => {
+                "text:s" => {
                     let spaces = repeats(&tag, "text:c")?;
                     cell_fits(text.len().saturating_add(spaces), row)?;
                     text.extend(std::iter::repeat_n(' ', spaces));
                 }
-                b"text:tab" => text.push('\t'),
-                b"text:line-break" => text.push('\n'),
+                "text:tab" => text.push('\t'),
+                "text:line-break" => text.push('\n'),
                 _ => {}
             },
-            Event::Text(piece) if is_open => text += &piece.xml10_content().map_err(unreadable)?,
-            Event::GeneralRef(name) => {
-                let reference = format!("&{};", name.decode().map_err(unreadable)?);
-                text += &quick_xml::escape::unescape(&reference).map_err(unreadable)?;
-            }
+            event if is_open => add_text(&event, &mut text)?,
             _ => {}
         }
     }
@@ -107,16 +77,27 @@ fn add_row(xml: &mut Xml, cells: &mut Cells, row: usize, copies: usize) -> Resul
     let (mut filled, mut column) = (vec![], 0usize);
     loop {
         match next(xml)? {
-            Event::End(tag) if tag.name().as_ref() == b"table:table-row" => break,
+            Event::End(tag) if tag.name().as_ref() == "table:table-row" => break,
             Event::Start(tag)
                 if matches!(
                     tag.name().as_ref(),
-                    b"table:table-cell" | b"table:covered-table-cell"
+                    "table:table-cell" | "table:covered-table-cell"
                 ) =>
             {
                 let across = repeats(&tag, "table:number-columns-repeated")?;
                 let end = column.saturating_add(across);
-                if let Some(cell) = cell(xml, &tag, row)? {
+                let cell = cell(xml, &tag, row)?;
+                if attribute(&tag, "table:formula")?.is_some()
+                    && attribute(&tag, "office:value-type")?.is_none()
+                {
+                    cells.note_formula(column, None);
+                }
+                cells.merge(Area {
+                    rows: row..row.saturating_add(repeats(&tag, "table:number-rows-spanned")?),
+                    columns: column
+                        ..column.saturating_add(repeats(&tag, "table:number-columns-spanned")?),
+                });
+                if let Some(cell) = cell {
                     cells.make_room(row, &cell, across as f64 * copies.max(1) as f64)?;
                     filled.extend((column..end).map(|column| (column, cell.clone())));
                 }
@@ -134,10 +115,29 @@ fn add_row(xml: &mut Xml, cells: &mut Cells, row: usize, copies: usize) -> Resul
 }
 
 impl Ods {
-    fn xml(&self) -> Xml<'_> {
-        let mut xml = Xml::from_reader(&self.0[..]);
-        xml.config_mut().expand_empty_elements = true;
-        xml
+    /// The names of the sheets whose style hides them.
+    pub fn hidden_sheets(&self) -> Result<Vec<String>> {
+        let (mut xml, mut style) = (xml(&self.0), None);
+        let (mut hiding, mut hidden) = (vec![], vec![]);
+        loop {
+            let tag = match xml.read_event().map_err(unreadable)? {
+                Event::Eof => return Ok(hidden),
+                Event::Start(tag) => tag,
+                _ => continue,
+            };
+            let has = |name: &str| attribute(&tag, name);
+            match tag.name().as_ref() {
+                "style:style" => style = has("style:name")?,
+                "style:table-properties" if has("table:display")?.as_deref() == Some("false") => {
+                    hiding.push(style.clone())
+                }
+                "table:table" if hiding.is_empty() => return Ok(hidden),
+                "table:table" if hiding.contains(&has("table:style-name")?) => {
+                    hidden.extend(has("table:name")?)
+                }
+                _ => {}
+            }
+        }
     }
 
     /// Goes to the start of the next sheet, and gives its name.
@@ -145,7 +145,7 @@ impl Ods {
         loop {
             match xml.read_event().map_err(unreadable)? {
                 Event::Eof => return Ok(None),
-                Event::Start(tag) if tag.name().as_ref() == b"table:table" => {
+                Event::Start(tag) if tag.name().as_ref() == "table:table" => {
                     return Ok(Some(attribute(&tag, "table:name")?.unwrap_or_default()));
                 }
                 _ => {}
@@ -155,20 +155,20 @@ impl Ods {
 
     /// The sheets' names, in order.
     pub fn sheet_names(&self) -> Result<Vec<String>> {
-        let mut xml = self.xml();
+        let mut xml = xml(&self.0);
         std::iter::from_fn(|| Self::next_sheet(&mut xml).transpose()).collect()
     }
 
     /// The cells of the sheet of this name.
     pub fn cells(&self, sheet: &str) -> Result<Cells> {
-        let mut xml = self.xml();
+        let mut xml = xml(&self.0);
         while Self::next_sheet(&mut xml)?.ok_or_else(|| unreadable("a sheet is absent"))? != sheet {
         }
         let (mut cells, mut row) = (Cells::default(), 0usize);
         loop {
             match next(&mut xml)? {
-                Event::End(tag) if tag.name().as_ref() == b"table:table" => return Ok(cells),
-                Event::Start(tag) if tag.name().as_ref() == b"table:table-row" => {
+                Event::End(tag) if tag.name().as_ref() == "table:table" => return Ok(cells),
+                Event::Start(tag) if tag.name().as_ref() == "table:table-row" => {
                     let copies = repeats(&tag, "table:number-rows-repeated")?;
                     add_row(&mut xml, &mut cells, row, copies)?;
                     row = row.saturating_add(copies);

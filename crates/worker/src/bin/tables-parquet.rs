@@ -1,4 +1,4 @@
-//! The part that reads and writes Parquet.
+//! The part that reads Parquet and Arrow, and writes Parquet.
 
 use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;

@@ -59,7 +59,14 @@ fn text_sorts_as_a_person_would() {
             json!({"step": "distinct", "columns": ["k"]}),
             json!({"step": "chart", "kind": "bar", "x": "k", "order": "label"}),
         ] {
-            one(&column(&values), step).has("k", sorted).is_quiet();
+            // Months and quarters would be read as dates.
+            let mut trial = one(&column(&values), step);
+            let as_text = json!([{"column": "k", "to": "text"}]);
+            trial.notebook.cells[0]
+                .settings
+                .insert("columns".into(), as_text);
+            trial.session.run(&trial.notebook);
+            trial.has("k", sorted).is_quiet();
         }
     }
 }

@@ -2,7 +2,6 @@
 //! kept as text.
 
 use crate::guard::unguarded;
-use crate::raw::Raw;
 use crate::records::{Field, Quoting};
 use notebook::Kind;
 use table::parse::MISSING;
@@ -24,6 +23,18 @@ enum Store {
     GaveUp,
 }
 
+/// A column that has been read to its end.
+pub struct Scanned {
+    pub column: Column,
+    /// Its text may stand for another type.
+    pub is_open: bool,
+    /// It has decimals that only a decimal point explains.
+    pub proves_point: bool,
+    /// What stood for missing among its numbers.
+    pub markers: Vec<&'static str>,
+}
+
+/// A column as it grows.
 pub struct Cells {
     store: Store,
     has_number: bool,
@@ -112,7 +123,7 @@ fn long_decimal(text: &[u8]) -> Option<Plain> {
 }
 
 impl Cells {
-    pub fn new(as_text: bool, missing_rows: usize) -> Self {
+    pub(crate) fn new(as_text: bool, missing_rows: usize) -> Self {
         let store = if as_text {
             Store::Texts(vec![0; missing_rows], Box::default())
         } else {
@@ -129,6 +140,7 @@ impl Cells {
         }
     }
 
+    /// It was taken for numbers, wrongly, and must be read again.
     pub fn gave_up(&self) -> bool {
         matches!(self.store, Store::GaveUp)
     }
@@ -139,6 +151,7 @@ impl Cells {
         matches!(self.store, Store::Numbers(_)) && (!self.proves_point || may_be_codes)
     }
 
+    /// Makes room for so many rows in all.
     pub fn reserve(&mut self, rows: usize) {
         match &mut self.store {
             Store::Wholes(values) => values.reserve_exact(rows.saturating_sub(values.len())),
@@ -148,7 +161,7 @@ impl Cells {
         }
     }
 
-    pub fn push_missing(&mut self) {
+    pub(crate) fn push_missing(&mut self) {
         match &mut self.store {
             Store::Wholes(values) => values.push(NO_WHOLE),
             Store::Numbers(values) => values.push(f64::NAN),
@@ -158,7 +171,7 @@ impl Cells {
     }
 
     #[inline]
-    pub fn push(&mut self, field: Field, quoted_is_text: bool) {
+    pub(crate) fn push(&mut self, field: Field, quoted_is_text: bool) {
         let is_text = quoted_is_text && field.is_quoted();
         self.is_text |= is_text;
         if !is_text && (field.raw.is_empty() || (quoted_is_text && field.raw == "NA")) {
@@ -241,21 +254,21 @@ impl Cells {
         self.push(field, quoted_is_text);
     }
 
-    pub fn finish(self) -> Raw {
+    /// Not for one that [`Self::gave_up`].
+    pub fn finish(self) -> Scanned {
+        let is_open = matches!(self.store, Store::Texts(..)) && !self.is_text;
         let column = match self.store {
             Store::Wholes(values) if !self.has_number => Column::missing(Kind::Text, values.len()),
             Store::Wholes(values) => Column::of_wholes(Kind::Integer, values),
             Store::Numbers(values) => Column::of_numbers(values),
-            Store::Texts(codes, interner) => {
-                return Raw::new(Column::of_codes(codes, interner.dictionary), !self.is_text);
-            }
+            Store::Texts(codes, interner) => Column::of_codes(codes, interner.dictionary),
             Store::GaveUp => unreachable!("such a column is read again"),
         };
-        let mut raw = Raw {
+        Scanned {
+            column,
+            is_open,
             proves_point: self.proves_point,
-            ..Raw::new(column, false)
-        };
-        raw.reading.missing = self.markers.into_iter().map(String::from).collect();
-        raw
+            markers: self.markers,
+        }
     }
 }

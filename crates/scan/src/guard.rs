@@ -9,12 +9,14 @@ pub fn needs_guard(text: &str) -> bool {
         .starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
 
+/// Without the apostrophe that guards it.
 pub fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'')
         .filter(|rest| needs_guard(rest))
         .unwrap_or(text)
 }
 
+/// Whether a name would be misread without quotes.
 pub fn name_needs_quotes(name: &str) -> bool {
     needs_guard(name)
         || is_typed(name)

@@ -1,7 +1,10 @@
 //! Cuts delimited text into records and fields, forgiving stray quotes.
 
+use crate::syntax::{Syntax, escaped_end, fixed_fields, unescaped};
+use notebook::steps::Quotes;
 use std::borrow::Cow;
 
+/// How a field was enclosed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quoting {
     Bare,
@@ -10,8 +13,13 @@ pub enum Quoting {
     Escaped,
     /// A quote that breaks the rules, and was kept as text.
     Stray,
+    /// Within this quote, or none if it is 0, and perhaps with backslashes inside.
+    Marked(u8),
+    /// It ran over the edge of its fixed width.
+    Overrun,
 }
 
+/// One field of a record, without its quotes.
 #[derive(Clone, Copy, Debug)]
 pub struct Field<'a> {
     pub raw: &'a str,
@@ -19,27 +27,32 @@ pub struct Field<'a> {
 }
 
 impl<'a> Field<'a> {
+    /// With its escapes undone.
     #[inline]
     pub fn text(self) -> Cow<'a, str> {
-        if self.quoting == Quoting::Escaped {
-            self.raw.replace("\"\"", "\"").into()
-        } else {
-            self.raw.into()
+        match self.quoting {
+            Quoting::Escaped => self.raw.replace("\"\"", "\"").into(),
+            Quoting::Marked(quote) => unescaped(self.raw, quote),
+            _ => self.raw.into(),
         }
     }
 
+    /// Whether it had quotes that keep the rules.
     pub fn is_quoted(self) -> bool {
-        matches!(self.quoting, Quoting::Quoted | Quoting::Escaped)
+        matches!(
+            self.quoting,
+            Quoting::Quoted | Quoting::Escaped | Quoting::Marked(1..)
+        )
     }
 }
 
-/// A separator that never occurs, for files of one column.
-pub const NONE: u8 = 0xff;
-
+/// A place in a text, between two records.
 pub struct Records<'a> {
     text: &'a str,
-    /// A space stands for any run of spaces and tabs.
+    syntax: &'a Syntax,
     separator: u8,
+    /// Whether [`Self::plain`] may be tried.
+    is_usual: bool,
     /// No more text will follow.
     ended: bool,
     pub position: usize,
@@ -52,14 +65,20 @@ pub struct Records<'a> {
 struct Unfinished;
 
 impl<'a> Records<'a> {
-    pub fn new(text: &'a str, separator: u8, ended: bool) -> Self {
+    /// From the start of the text.
+    pub fn new(text: &'a str, syntax: &'a Syntax, ended: bool) -> Self {
+        let separator = syntax.separator;
         let stops = std::array::from_fn(|byte| {
             [separator, b'\n', b'\r'].contains(&(byte as u8))
                 || (separator == b' ' && byte as u8 == b'\t')
         });
         Self {
             text,
+            syntax,
             separator,
+            is_usual: separator != b' '
+                && syntax.quotes == Quotes::Double
+                && syntax.cuts.is_empty(),
             ended,
             position: 0,
             lines: 0,
@@ -67,6 +86,7 @@ impl<'a> Records<'a> {
         }
     }
 
+    /// The text still to be read.
     pub fn rest(&self) -> &'a str {
         &self.text[self.position..]
     }
@@ -144,11 +164,60 @@ impl<'a> Records<'a> {
         }
     }
 
+    /// A field in single quotes, or one with backslashes. `None` if it is best read as it stands.
+    #[cold]
+    fn marked(
+        &mut self,
+        start: usize,
+        opens: bool,
+    ) -> Result<Option<(Field<'a>, usize)>, Unfinished> {
+        let bytes = self.text.as_bytes();
+        let quote = if opens { bytes[start] } else { 0 };
+        let first = start + usize::from(opens);
+        let last = (self.ended && !opens).then_some(bytes.len());
+        let Some(close) = escaped_end(bytes, first, quote, &self.stops).or(last) else {
+            return if self.ended {
+                Ok(None)
+            } else {
+                Err(Unfinished)
+            };
+        };
+        let raw = &self.text[first..close];
+        let end = if opens {
+            self.end_after(close + 1)?
+        } else {
+            Some(close).filter(|_| raw.contains('\\') && self.syntax.quotes == Quotes::Backslash)
+        };
+        self.lines += end.map_or(0, |_| raw.matches('\n').count());
+        let quoting = Quoting::Marked(quote);
+        Ok(end.map(|end| (Field { raw, quoting }, end)))
+    }
+
+    #[cold]
+    fn fixed(&mut self, fields: &mut Vec<Field<'a>>) -> bool {
+        let rest = self.rest();
+        let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
+        fields.extend(fixed_fields(line, self.syntax).map(|(raw, overran)| {
+            let quoting = if overran {
+                Quoting::Overrun
+            } else {
+                Quoting::Bare
+            };
+            Field { raw, quoting }
+        }));
+        self.skip_line()
+    }
+
     #[inline]
     fn field(&mut self, start: usize) -> Result<(Field<'a>, usize), Unfinished> {
         let (bytes, start) = (self.text.as_bytes(), self.skip_padding(start));
-        let opens = bytes.get(start) == Some(&b'"');
-        if opens && let Some(found) = self.quoted(start)? {
+        let opens = start < bytes.len() && self.syntax.quote() == Some(bytes[start]);
+        let found = match self.syntax.quotes {
+            Quotes::Backslash | Quotes::Single => self.marked(start, opens)?,
+            _ if opens => self.quoted(start)?,
+            _ => None,
+        };
+        if let Some(found) = found {
             return Ok(found);
         }
         let end = bytes[start..]
@@ -219,10 +288,13 @@ impl<'a> Records<'a> {
         let (bytes, mut at) = (self.text.as_bytes(), self.position);
         fields.clear();
         self.lines = 1;
-        if self.separator != b' ' && self.plain(fields).is_some() {
+        if self.is_usual && self.plain(fields).is_some() {
             return true;
         }
         fields.clear();
+        if !self.syntax.cuts.is_empty() {
+            return self.fixed(fields);
+        }
         while self.position < bytes.len() {
             let Ok((field, end)) = self.field(at) else {
                 return false;
