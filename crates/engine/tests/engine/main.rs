@@ -6,6 +6,7 @@ mod formulas;
 mod lineage;
 mod models;
 mod parts;
+mod published;
 mod reading;
 mod round_trips;
 mod session;

@@ -129,3 +129,13 @@ impl Trial {
         self
     }
 }
+
+/// The types of the last cell's columns.
+pub fn kinds(trial: &Trial) -> String {
+    let names = trial
+        .result()
+        .columns
+        .iter()
+        .map(|column| column.kind.name());
+    names.collect::<Vec<_>>().join(",")
+}

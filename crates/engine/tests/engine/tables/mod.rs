@@ -12,7 +12,7 @@ mod reading;
 mod texts;
 
 use super::*;
-use crate::trial::Trial;
+use crate::trial::{Trial, kinds};
 
 fn one(csv: &str, step: Json) -> Trial {
     Trial::new(csv, json!([step]))
@@ -32,13 +32,4 @@ fn read_in(format: u64, csv: &str) -> Trial {
     trial.notebook.cells[0].id = "last".into();
     trial.session.run(&trial.notebook);
     trial
-}
-
-fn kinds(trial: &Trial) -> String {
-    let names = trial
-        .result()
-        .columns
-        .iter()
-        .map(|column| column.kind.name());
-    names.collect::<Vec<_>>().join(",")
 }
