@@ -93,7 +93,8 @@ pub fn Home() -> impl IntoView {
                 <Icon picture=Picture::Upload />
                 <strong>"Drop a file here, or " <u>"choose one"</u></strong>
                 <span>
-                    "CSV, Excel, JSON, Parquet or a Quern notebook. You can also paste a table."
+                    "CSV, Excel, JSON, Parquet, SPSS, Stata or a Quern notebook. "
+                    "You can also paste a table."
                 </span>
             </FilePicker>
             <Shelf />

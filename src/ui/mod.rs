@@ -19,6 +19,7 @@ mod outline;
 mod palette;
 mod result;
 mod shelf;
+mod sources;
 mod table;
 mod this_cell;
 mod top_bar;

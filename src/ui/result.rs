@@ -3,6 +3,7 @@
 use super::figure::FigureView;
 use super::form::LoneField;
 use super::notes::{NextSteps, Notes};
+use super::sources::{OtherSheets, StackOffer};
 use super::table::TableView;
 use super::this_cell::ThisCell;
 use super::widgets::{ACROSS, rove};
@@ -56,6 +57,9 @@ pub fn ResultView() -> impl IntoView {
     };
     view! {
         <Show when=move || this.result.read().is_some()>
+            <Show when=move || role == Role::Source>
+                <StackOffer />
+            </Show>
             <div class="result">
                 <div class="result-bar">
                     <p class="summary" class:answer=is_answer>
@@ -66,6 +70,9 @@ pub fn ResultView() -> impl IntoView {
                     </Show>
                 </div>
                 <Notes />
+                <Show when=move || role == Role::Source>
+                    <OtherSheets />
+                </Show>
                 <Show when=move || *current.read() == "Verdict">
                     <Threshold />
                 </Show>

@@ -22,6 +22,10 @@ test("every format can be dropped, and what is downloaded reads back", async ({ 
     ...["old.xls", "open.ods", "zipped.zip", "zstd.parquet"].map((name) =>
       file(name, readFileSync(`tests/files/${name}`)),
     ),
+    ...["sav", "dta", "sas7bdat", "feather"].map((kind) =>
+      file(`${kind}.${kind}`, readFileSync(`tests/files/items.${kind}`)),
+    ),
+    file("page.xls", "<table><tr><th>item<th>kg<tr><td>=1+1<td>-2.5<tr><td>tea<td>3</table>"),
   ];
   await quern.settled();
   for (const format of ["CSV", "Excel", "JSON", "Parquet"]) {
@@ -32,6 +36,7 @@ test("every format can be dropped, and what is downloaded reads back", async ({ 
     await drop(quern, each);
     await quern.shows(quern.cell(each.name.split(".")[0]), ["=1+1,-2.5", "tea,3"]);
   }
+  await expect(quern.cell("sav").locator(".table thead")).toContainText("What was bought");
 });
 
 test("guesses are overridden in one click, or in the form", async ({ quern }) => {

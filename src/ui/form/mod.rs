@@ -5,6 +5,7 @@ mod code;
 mod columns;
 mod completion;
 mod fields;
+mod first_lines;
 mod items;
 mod order;
 mod pickers;
@@ -14,6 +15,7 @@ mod suggest;
 
 use super::this_cell::ThisCell;
 use fields::{Fields, plain_control};
+use first_lines::FirstLinesGrid;
 use leptos::prelude::*;
 use notebook::field::Control;
 use notebook::steps::{Role, Spec, spec};
@@ -40,6 +42,9 @@ pub fn Form(spec: &'static Spec) -> impl IntoView {
             <div class="fields">
                 <Fields scope control />
             </div>
+            <Show when=move || spec.role == Role::Source>
+                <FirstLinesGrid />
+            </Show>
             <Show when=move || has_more>
                 <details>
                     <summary>"More options"</summary>
