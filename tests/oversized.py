@@ -10,6 +10,7 @@ import openpyxl
 import xlwt
 
 LONG = "x" * 32_000
+SPARSE = "@data\n" + "{}\n" * 100_000
 ROWS = "n,t\n1,a\n2,b\n"
 
 
@@ -93,6 +94,9 @@ def cases():
         "long cell": ("a.xlsx", xlsx("x" * 11_000_000, 2), None, "Row 1 has a cell longer than 10 MB"),
         "old shared text": ("a.xls", xls(1, many), None, "500 MB of text"),
         "old far cells": ("a.xls", xls(30, [(0, 0, 1), (65_535, 255, 1)]), None, "the limit"),
+        "wide spans": ("a.html", "<table><tr>" + "<td colspan=1000 rowspan=9999>a" * 99, None, "20,000 columns"),
+        "many tables": ("a.html", "<table><td>a" * 200_000, None, "5,000 tables"),
+        "many attributes": ("a.arff", "@relation r\n" + "@attribute a real\n" * 19_000 + SPARSE, None, "the limit"),
         "deep list": ("a.json", '[{"a": ' + "[" * 100_000 + "]" * 100_000 + "}]", None, "nested more than 64"),
         "long list": ("a.json", json.dumps([{"a": [1] * 4_000_000}]), None, "longer than 10 MB"),
         "long name": ("a.json", json.dumps([{"k" * 1_000_000: dict.fromkeys(range(19_000), 1)}]), None, "the limit"),

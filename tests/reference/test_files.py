@@ -30,7 +30,7 @@ def check(path):
 
 
 @pytest.mark.parametrize("pages", ["1.0", "2.0"])
-@pytest.mark.parametrize("codec", ["none", "snappy", "gzip", "zstd"])
+@pytest.mark.parametrize("codec", ["none", "snappy", "gzip", "zstd", "lz4", "brotli"])
 def test_parquet(tmp_path, codec, pages):
     pq.write_table(
         pa.table(dict(zip(NAMES, zip(*ROWS)))),

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import shutil
 import subprocess
 
 import pandas
@@ -132,6 +133,39 @@ def test_reading_decisions_carry_over(tmp_path, both, agree):
     )
     for name in FILES:
         agree(ours[name], theirs[name], name)
+
+
+PUBLISHED = {
+    "tiers.csv": 'Title\n\nid,Sales,\n,in,"out,\nall"\n(-),(kg),(kg)\na,1,2\nb,3,4\n',
+    "labels.csv": "id,n\nRespondent,How many?\na,1\nb,2\n",
+    "values.csv": "month,date,n\n1949-12,20240128,:\n1950-01,20240229,2.5\n",
+    "jan.csv": "id,n\na,1\nid,n\nb,2\n",
+    "feb.csv": "id,n\n,\nc,2.5\n",
+}
+COPIED = {
+    "fixed.txt": "town      n\nNew York  1\nEly       2\n",
+    "quotes.csv": "id,n\n'a, b',1\n'c',2\n",
+    "respelt.csv": "quarter,n,born\n2024Q1,1 p,6/17/47\n2024Q2,2,6/17/81\n2024Q3,3,6/17/82\n",
+    "keyed.json": '{"a": {"n": 1}, "b": {"n": 2}}',
+    "page.html": "<table><tr><th>id<th>n<tr><td>a<td>1</table>",
+    "wider.csv": "n,id,x\n5,e,1\n",
+}
+
+
+def test_published_files_are_read_or_copied(tmp_path, both, agree):
+    for name, content in (PUBLISHED | COPIED).items():
+        (tmp_path / name).write_text(content)
+    own = [{"id": name.split(".")[0], "step": "source", "file": name} for name in PUBLISHED]
+    own += [{"id": "stack", "step": "source", "file": "jan.csv", "more_files": ["feb.csv"], "leave_out": ["id"]}]
+    copied = [{"id": name.split(".")[0], "step": "source", "file": name} for name in COPIED]
+    copied[-1]["more_files"] = ["jan.csv"]
+    for name in ("items.sav", "items.feather"):
+        shutil.copy(ROOT / "tests/files" / name, tmp_path)
+        copied.append({"id": name.split(".")[1], "step": "source", "file": name})
+    quern("run", write_notebook(tmp_path, copied, format=2), "--out", tmp_path, "--format", "parquet")
+    ours, theirs = both(write_notebook(tmp_path, own + copied, format=2), tmp_path)
+    for cell in own + copied:
+        agree(ours[cell["id"]], theirs[cell["id"]], cell["id"])
 
 
 def test_files_without_usable_names_are_read_from_a_copy(tmp_path, both, agree):
