@@ -233,6 +233,7 @@ def write_book(path, sheets, hidden=()):
         ("Sheet1", [["Yearly report"], [], ["Made by", "us"], ["Year", 2024]], False),
         ("Notes", [["term", "meaning"], *[[f"term {n}", "some words"] for n in range(9)]], False),
         ("Start", [["sheet", "holds"], ["Data", "towns"], ["More", "nothing"]], False),
+        ("Info", [["Source", "us"], ["Made", MOMENT], ["Version", 2], ["Year", 2023]], False),
         ("Hidden", DATA * 3, False),
         ("People", [["name", "town"], ["Al", "Ely"], ["Bo", "Rye"]], True),
         ("Summary", [["n", "sum"], [4, 6]], True),

@@ -2,7 +2,7 @@
 
 use crate::cells::Cells;
 use crate::records::{Field, Quoting, Records};
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, is_ruler};
 use notebook::format::{bytes, count, counted};
 use notebook::result::{Note, Reading};
 use notebook::steps::Answer;
@@ -18,6 +18,8 @@ pub struct Plan {
     pub width: usize,
     pub quoted_is_text: bool,
     pub comments: Answer,
+    /// Whether a line that is only drawn counts as blank.
+    pub skips_rulers: bool,
     /// The first row of names, if a row that repeats it cannot be data.
     pub repeated: Vec<String>,
 }
@@ -190,6 +192,10 @@ impl Pass {
             return Ok(());
         }
         if fields.len() != plan.width {
+            if plan.skips_rulers && matches!(fields, [only] if is_ruler(only.raw)) {
+                self.blank.add(self.line);
+                return Ok(());
+            }
             while fields.len() > plan.width && fields.last().is_some_and(is_blank) {
                 fields = &fields[..fields.len() - 1];
             }

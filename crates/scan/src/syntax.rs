@@ -103,3 +103,8 @@ pub fn fixed_fields<'a>(line: &'a str, syntax: &Syntax) -> impl Iterator<Item = 
         (rest[..end].trim(), overran)
     })
 }
+
+/// Whether a line is only drawn, as under the names of a printed table.
+pub fn is_ruler(line: &str) -> bool {
+    (line.contains("--") || line.contains("==")) && line.bytes().all(|c| b"-=+|: \t".contains(&c))
+}

@@ -1,8 +1,8 @@
 //! Tables that are laid out with spaces: parted by runs of them, or in columns of fixed widths.
 
 use super::sample::{SAMPLE_ROWS, is_comment, sample, texts};
-use crate::layout::{Row, is_ruler, is_value, usual_width};
-use scan::syntax::{NONE, Syntax, fixed_fields};
+use crate::layout::{Row, is_value, usual_width};
+use scan::syntax::{NONE, Syntax, fixed_fields, is_ruler};
 use std::ops::Range;
 
 const MOST_HEADER_LINES: usize = 3;
@@ -133,6 +133,20 @@ fn extent(lines: &[(usize, &str)], rows: &[Row]) -> Option<Range<usize>> {
     Some(start..rows.len() - notes.min(MOST_FOOTNOTES))
 }
 
+/// How many of the lines just before one are a header whose first name starts with `#`.
+fn hashed_names(text: &str, line: usize, width: usize) -> usize {
+    let above: Vec<&str> = text.lines().take(line).collect();
+    let is_names = |line: &&&str| {
+        line.starts_with('#') && !line.starts_with("# ") && words(line).len() == width
+    };
+    above
+        .iter()
+        .rev()
+        .take(MOST_HEADER_LINES)
+        .take_while(is_names)
+        .count()
+}
+
 /// `None` unless spaces make two or more columns.
 pub fn aligned(text: &str) -> Option<Aligned> {
     let is_content =
@@ -161,19 +175,15 @@ pub fn aligned(text: &str) -> Option<Aligned> {
             let syntax =
                 syntax_of(&lines, table, is_spaced).filter(|_| is_spaced || !is_second_try)?;
             let titles = all[start].0;
-            // A first name can start with #.
-            let above = titles
-                .checked_sub(1)
-                .and_then(|above| text.lines().nth(above));
-            let has_names_above = table[0].iter().any(|cell| is_value(cell))
-                && above.is_some_and(|line| {
-                    line.starts_with('#')
-                        && !line.starts_with("# ")
-                        && words(line).len() == table[0].len()
-                });
+            let has_header = !table[0].iter().any(|cell| is_value(cell));
+            let hashed = if has_header {
+                0
+            } else {
+                hashed_names(text, titles, table[0].len())
+            };
             Some(Aligned {
                 syntax,
-                titles: Some(titles - usize::from(has_names_above)),
+                titles: Some(titles - hashed),
             })
         })
 }

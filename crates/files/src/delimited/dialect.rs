@@ -13,7 +13,7 @@ use notebook::{Result, json, refuse};
 use scan::Plan;
 use scan::guard::{name_needs_quotes, unguarded};
 use scan::records::{Field, Records};
-use scan::syntax::{NONE, Syntax};
+use scan::syntax::{NONE, Syntax, is_ruler};
 use table::parse::{is_typed, number};
 
 /// So many of the lines that the settings skip can show in the form.
@@ -123,7 +123,9 @@ impl Dialect {
         reader.reading.first_lines =
             sample.first_lines(&last_lines(&head[..lines.position], &syntax), &heading);
         let table = &sample.rows[heading.start..];
+        let has_bars = syntax.separator == b'|' && reader.format > 1;
         let plan = Plan {
+            skips_rulers: has_bars,
             skipped_lines: sample.lines[heading.start],
             header_records: heading.data - heading.start,
             width: width_of(table, &heading.names),
@@ -136,9 +138,11 @@ impl Dialect {
             },
             syntax: syntax.clone(),
         };
-        let is_framed = syntax.separator == b'|'
-            && table.iter().all(|row| row[0].is_empty())
-            && reader.format > 1;
+        let is_framed = has_bars
+            && table
+                .iter()
+                .all(|row| row[0].is_empty() || is_ruler(&row[0]));
+        reader.reading.needs_copy |= has_bars && table.iter().any(|row| is_ruler(&row[0]));
         let dialect = Self {
             plan,
             heading,

@@ -2,11 +2,11 @@
 
 use super::aligned::{Aligned, aligned, cuts};
 use super::sample::{SAMPLE_ROWS, is_comment, sample, strays, texts};
-use crate::layout::{Row, filled, usual_width};
+use crate::layout::{Row, filled, is_word, usual_width};
 use crate::reader::Reader;
 use notebook::steps::{Quotes, Separator, Source};
 use notebook::{Result, refuse};
-use scan::syntax::{NONE, Syntax};
+use scan::syntax::{NONE, Syntax, is_ruler};
 use table::parse::is_typed;
 
 const PERFECT: f64 = 2.0;
@@ -139,6 +139,18 @@ fn merit(text: &str, syntax: &Syntax) -> (usize, bool) {
     (typed.map(String::len).sum(), beats_bars)
 }
 
+/// Whether what the first tab ends is itself several numbers, parted by spaces.
+fn mixes_in_spaces(text: &str, tabs: &Syntax) -> bool {
+    let is_numbers = |row: &Row| {
+        let words = || row[0].split_whitespace();
+        row[0].contains("  ") && words().count() > 2 && words().all(|word| !is_word(word))
+    };
+    texts(&sample(text, tabs))
+        .iter()
+        .all(|row| filled(row) == 0 || is_numbers(row))
+        && regularity(text, &Syntax::parted_by(b' ')) == PERFECT
+}
+
 /// The text after the comments that it starts with, unless little else is left.
 fn uncommented(text: &str) -> &str {
     let lines = text.split_inclusive('\n');
@@ -152,7 +164,10 @@ fn uncommented(text: &str) -> &str {
 }
 
 fn best(text: &str) -> Aligned {
-    let body = uncommented(text);
+    let lines = uncommented(text)
+        .split_inclusive('\n')
+        .take(10 * SAMPLE_ROWS);
+    let body: &str = &String::from_iter(lines.filter(|line| !is_ruler(line.trim())));
     let candidates = CANDIDATES
         .into_iter()
         .filter(|separator| body.as_bytes().contains(separator));
@@ -170,6 +185,9 @@ fn best(text: &str) -> Aligned {
             .max_by_key(|syntax| merit(body, syntax)),
     };
     let syntax = match parted {
+        Some(syntax) if syntax.separator == b'\t' && mixes_in_spaces(body, syntax) => {
+            Syntax::parted_by(b' ')
+        }
         Some(syntax) if top == PERFECT || syntax.separator != b',' => syntax.clone(),
         Some(syntax) => match aligned(text).filter(|found| found.leaves_commas_inside(text)) {
             Some(found) => return found,

@@ -80,16 +80,20 @@ pub fn has_numbered_header(rows: &[Row]) -> bool {
     let Some(own) = rising(first, start).filter(|own| own.len() > 2 && body.len() > 1) else {
         return false;
     };
-    let others = body.iter().filter(|row| rising(row, start).is_some());
+    let others: Vec<Vec<f64>> = body.iter().filter_map(|row| rising(row, start)).collect();
     let has_decimals = |row: &Row| row.iter().skip(start).any(|cell| cell.contains(['.', ',']));
     let is_other_sort = !has_decimals(first) && body.iter().all(has_decimals);
-    let step = own[1] - own[0];
-    let is_even = own
-        .windows(2)
-        .all(|pair| (pair[1] - pair[0] - step).abs() < 1e-9);
-    let is_count = is_even && step == 1.0 && (own[0] == 0.0 || (own[0] == 1.0 && own.len() > 3));
-    let is_alone = others.count() == 0;
-    (is_other_sort && (is_even || is_alone)) || (is_alone && (is_count || own.len() > 5))
+    let is_even = |numbers: &[f64]| {
+        let mut steps = numbers.windows(2).map(|pair| pair[1] - pair[0]);
+        steps.all(|step| (step - (numbers[1] - numbers[0])).abs() < 1e-9)
+    };
+    let is_count = own[1] == own[0] + 1.0 && (own[0] == 0.0 || (own[0] == 1.0 && own.len() > 3));
+    if is_even(&own) {
+        let is_alone = !others.iter().any(|other| is_even(other));
+        is_other_sort || (is_alone && (is_count || start > 0))
+    } else {
+        others.is_empty() && (is_other_sort || own.len() > 5)
+    }
 }
 
 /// The numbers from a cell on, if each is greater than the last.

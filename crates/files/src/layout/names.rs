@@ -1,6 +1,7 @@
 //! Several rows of a header, as one name and one label for each column.
 
-use super::rows::{Row, cell, filled, is_gap, is_ruler};
+use super::rows::{Row, cell, filled, is_gap};
+use scan::syntax::is_ruler;
 use std::collections::HashSet;
 use std::ops::Range;
 

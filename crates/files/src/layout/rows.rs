@@ -73,8 +73,3 @@ pub fn is_date(cell: &str) -> bool {
 pub fn names_a_time(cell: &str) -> bool {
     is_year(cell) || is_date(cell) || period::parse(cell).is_some()
 }
-
-/// Whether a line is only drawn, as under the names of a printed table.
-pub fn is_ruler(line: &str) -> bool {
-    (line.contains("--") || line.contains("==")) && line.bytes().all(|c| b"-=+|: \t".contains(&c))
-}

@@ -2,6 +2,7 @@
 
 use super::names::{Tier, distinct, is_machinery, is_unit, joined};
 use super::rows::{Row, cell, filled, is_gap, is_value, is_word, names_a_time};
+use notebook::schema::bare_name;
 
 /// The most rows that are looked for under the first row of names.
 const MOST_UNDER: usize = 3;
@@ -128,6 +129,16 @@ impl Candidate<'_> {
             .any(|(cell, _, below)| below.cells.contains(&cell))
     }
 
+    /// Whether it asks the questions that the rows below answer, or spells the names out.
+    fn asks(&self) -> bool {
+        let asks = |(cell, name, below): &(&str, &str, &Below)| {
+            (cell.ends_with('?') || (!cell.is_empty() && bare_name(cell) == bare_name(name)))
+                && !below.cells.iter().any(|other| other.ends_with('?'))
+        };
+        let is_asked = self.row.iter().any(|cell| cell.ends_with('?'));
+        is_asked && self.cells().filter(asks).count() * 2 >= filled(self.row).max(3)
+    }
+
     fn describes_columns(&self) -> bool {
         let misfits = self.misfits();
         let typed = self.below.iter().filter(|below| below.is_typed).count();
@@ -199,7 +210,8 @@ pub fn rows_under(names: &[Tier], under: &[Tier]) -> (usize, usize) {
         if names_the_index && tiers.len() + labels > 1 {
             return (at + 1, 0);
         }
-        let is_described = candidate.describes_columns() || candidate.heads_with_times();
+        let is_described =
+            candidate.describes_columns() || candidate.asks() || candidate.heads_with_times();
         if adds_names && (is_described || candidate.completes_names()) {
             tiers = longer;
         } else if is_described || (labels > 0 && candidate.misfits().len() > 1) {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 use table::limits::{CELL_BYTES, MADE_TEXT_BYTES, fits};
-use table::parse::date;
+use table::parse::{MISSING, date};
 use table::{DAY, Value, days_of};
 
 /// What to say of a workbook that cannot be parsed.
@@ -195,6 +195,8 @@ fn value<'a>(cell: &'a Data, format: u64, spare: &'a mut String) -> Value<'a> {
         Data::Float(number) => return Value::Number(*number),
         Data::Bool(value) => return Value::Boolean(*value),
         Data::String(text) => return Value::Text(text),
+        // The newer errors, such as #BUSY!, all say that a value is not available.
+        Data::Error(error) if !MISSING.contains(&error.to_string().as_str()) => "#N/A".into(),
         Data::Error(error) => error.to_string(),
         Data::DateTimeIso(text) => {
             return date::parse(text, false).map_or(Value::Text(text), |moment| moment.value);

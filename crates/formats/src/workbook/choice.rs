@@ -34,7 +34,7 @@ fn is_cover(name: &str, cells: &Cells, names: &[String]) -> bool {
     let is_whole = full_rows == cells.rows.len() && texts().count() < all().count();
     let is_long = full_rows >= FEWEST_ROWS && full_rows * 3 >= cells.rows.len() * 2;
     let is_table = widest > 1 && (is_whole || is_long);
-    let is_wordy = || texts().count() * 3 > all().count() * 2;
+    let words = || texts().count() as f64 / all().count() as f64;
     let lists_sheets =
         || texts().any(|text| text != name && names.iter().any(|other| other == text));
     let starts_as_notes = || {
@@ -42,9 +42,13 @@ fn is_cover(name: &str, cells: &Cells, names: &[String]) -> bool {
             .take(1)
             .any(|text| is_about_the_data(text) && widest < 3)
     };
-    cells.rows.len() <= LONGEST_COVER
-        && is_wordy()
-        && (!is_table || is_about_the_data(name) || lists_sheets() || starts_as_notes())
+    if cells.rows.len() > LONGEST_COVER {
+        false
+    } else if is_about_the_data(name) {
+        words() > 0.5
+    } else {
+        words() > 0.66 && (!is_table || lists_sheets() || starts_as_notes())
+    }
 }
 
 /// The first visible sheet that is no cover, or else the fullest. Of a page, the fullest table.

@@ -85,6 +85,10 @@ fn rows_under_the_names_are_labels() {
             "ID,NAME,P1 / x1,Ely,5 / x2,Rye,6",
         ),
         (
+            "Id,Q1,Q2\nID,Do you ride?,Which colour?\nr1,Yes,red\nr2,No,blue",
+            "Id,Q1,Q2 / r1,Yes,red / r2,No,blue",
+        ),
+        (
             "place,n\n#adm1+name,#affected\nEly,1\nRye,2",
             "place,n / Ely,1 / Rye,2",
         ),
@@ -130,6 +134,10 @@ fn an_odd_first_row_of_data_stays_data() {
 #[test]
 fn names_may_be_numbers_or_start_with_a_hash() {
     all_read(&[
+        (
+            "age,10,20,30\nAl,55,31,82\nBo,21,93,44",
+            "age,10,20,30 / Al,55,31,82 / Bo,21,93,44",
+        ),
         ("0,1,2\n5,3,8\n9,1,4", "0,1,2 / 5,3,8 / 9,1,4"),
         (
             "id,400,410,420\na,0.1,0.2,0.3\nb,0.4,0.2,0.1",

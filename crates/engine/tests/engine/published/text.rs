@@ -82,6 +82,10 @@ fn a_mark_inside_values_is_no_separator() {
             "column_1,column_2,column_3 / 1,Heat,Action;Crime / 2,Up,Comedy;Drama",
         ),
         ("1,5|2,5\n3,5|4,5", "column_1,column_2 / 1.5,2.5 / 3.5,4.5"),
+        (
+            "+---+---+\n| a | b |\n+---+---+\n| x | 1 |\n| y | 2 |\n+---+---+\n",
+            "a,b / x,1 / y,2",
+        ),
         ("a;1,5\nb;2,5", "column_1,column_2 / a,1.5 / b,2.5"),
         (
             "| a | b |\n|---|--:|\n| x | 1 |\n| y | 2 |",
@@ -102,6 +106,14 @@ fn tables_laid_out_with_spaces_are_read() {
             "column_1,column_2 / 1,2.5 / 2,3.5",
         ),
         ("# x y\n1.5 2.5\n2.5 3.5", "x,y / 1.5,2.5 / 2.5,3.5"),
+        (
+            "#YY  wind\n#yr  m/s\n2024  5.5\n2025  4.5",
+            "#YY,wind / 2024,5.5 / 2025,4.5",
+        ),
+        (
+            "1.5  8  ?\t\"a b\"\n2.5  6  7\t\"c\"",
+            "column_1,column_2,column_3,column_4 / 1.5,8,,a b / 2.5,6,7,c",
+        ),
         ("#x y\n1.5 2.5\n2.5 3.5", "#x,y / 1.5,2.5 / 2.5,3.5"),
         (
             "Rain at the old mill\nFrom 1990 on, by gauge\n\nyear  mm   days\n1990  610  140\n1991  580  131\n1992  700  150",
