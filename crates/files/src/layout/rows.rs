@@ -47,8 +47,8 @@ pub fn is_gap(cell: &str) -> bool {
 
 /// Whether a cell is a number, a date, a time or the like.
 pub fn is_value(cell: &str) -> bool {
-    !is_gap(cell)
-        && (is_typed(cell) || names_a_time(cell) || clock::duration(cell, clock::HOUR).is_some())
+    let is_other = || period::parse(cell).is_some() || clock::duration(cell, clock::HOUR).is_some();
+    is_typed(cell) || (cell.bytes().any(|c| c.is_ascii_digit()) && is_other())
 }
 
 /// Whether a cell is neither a value nor missing.

@@ -49,6 +49,9 @@ fn abbreviates(word: &str, names: &str) -> bool {
 
 /// The number of the month that a word in small letters names.
 pub(super) fn month_named(word: &str) -> Option<i64> {
+    if !word.starts_with(char::is_alphabetic) {
+        return None;
+    }
     let at = MONTHS.iter().position(|names| abbreviates(word, names))?;
     Some(at as i64 + 1)
 }

@@ -61,6 +61,9 @@ const MISSING_UNLESS_TEXT: &[&str] = &[
 
 /// Whether the text is a usual way to write that a value is missing.
 pub fn is_missing_marker(text: &str) -> bool {
+    if text.starts_with(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
     text.is_empty()
         || MISSING.contains(&text)
         || MISSING_UNLESS_TEXT
@@ -70,10 +73,11 @@ pub fn is_missing_marker(text: &str) -> bool {
 
 /// Whether a cell would be a number, a date or a boolean under some reading.
 pub fn is_typed(text: &str) -> bool {
-    [false, true]
-        .into_iter()
-        .any(|either| number::parse(text, either).is_some() || date::parse(text, either).is_some())
-        || ["true", "false"]
+    if !text.bytes().any(|c| c.is_ascii_digit()) {
+        return ["true", "false"]
             .iter()
-            .any(|word| text.eq_ignore_ascii_case(word))
+            .any(|word| text.eq_ignore_ascii_case(word));
+    }
+    let reads = |way| number::parse(text, way).is_some() || date::parse(text, way).is_some();
+    number::plain(text).is_some() || reads(false) || reads(true)
 }
