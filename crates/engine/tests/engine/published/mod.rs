@@ -2,6 +2,7 @@
 
 mod headers;
 mod json;
+mod mangled;
 mod pages;
 mod stacks;
 mod text;
