@@ -75,6 +75,10 @@ test("a format-1 notebook is offered the better reading", async ({ quern }) => {
 test("a legacy encoding is read through its part", async ({ quern }) => {
   await quern.open(file("old.csv", Buffer.from("Straße;Größe\nMühlweg;1,5", "latin1")));
   await quern.shows(quern.cell("old"), ["Mühlweg,1.5"]);
+  await quern.cell("old").locator(".cell-title").click();
+  await quern.cell("old").getByText("More options").click();
+  await quern.choose(quern.cell("old"), "Encoding", "Cyrillic (1251)");
+  await quern.shows(quern.cell("old"), ["Mьhlweg,1.5"]);
 });
 
 test("everyday jobs on real files take few clicks", async ({ quern }) => {

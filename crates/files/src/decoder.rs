@@ -3,6 +3,9 @@
 use notebook::Result;
 use table::limits::CELL_BYTES;
 
+/// So many bytes are copied at once, if all are ASCII.
+const WESTERN_BLOCK: usize = 32;
+
 /// Reaches the code pages from before Unicode, wherever they run.
 pub trait LegacyEncodings {
     /// The standard name of the encoding with this label.
@@ -117,6 +120,10 @@ impl<'a> Decoder<'a> {
         Ok(match self.encoding {
             Encoding::Utf8 => add_utf8(bytes, text),
             Encoding::Utf16Le | Encoding::Utf16Be => self.add_utf16(bytes, text),
+            Encoding::Legacy(name) if name == "windows-1252" => {
+                add_western(bytes, text);
+                true
+            }
             Encoding::Legacy(name) => {
                 let (decoded, is_valid) = self.legacy.decode(name, bytes)?;
                 text.push_str(&decoded);
@@ -147,6 +154,27 @@ fn add_utf8(bytes: &[u8], text: &mut String) -> bool {
         Err(_) => text.push_str(&String::from_utf8_lossy(bytes)),
     }
     valid.is_ok()
+}
+
+/// The commonest code page is small enough to be decoded here, which saves copying the text.
+fn add_western(bytes: &[u8], text: &mut String) {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    text.reserve(bytes.len());
+    for block in bytes.chunks(WESTERN_BLOCK) {
+        if let Some(plain) = block
+            .is_ascii()
+            .then(|| str::from_utf8(block).ok())
+            .flatten()
+        {
+            text.push_str(plain);
+            continue;
+        }
+        for byte in block {
+            let special = byte.checked_sub(0x80).filter(|at| *at < 32);
+            let special = special.and_then(|at| FROM_0X80.chars().nth(at.into()));
+            text.push(special.unwrap_or(char::from(*byte)));
+        }
+    }
 }
 
 #[cfg(test)]

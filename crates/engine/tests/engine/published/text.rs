@@ -181,3 +181,17 @@ fn arff_gives_names_types_and_levels() {
     let refusal = load(format!("{header}sunny,1"), json!({})).err().unwrap();
     assert!(refusal.message.contains("Line 7"), "{refusal}");
 }
+
+#[test]
+fn the_western_code_page_reads_as_the_standard_has_it() {
+    let cell: Vec<u8> = [b'x'; 70].into_iter().chain(0x80..=0xff).collect();
+    let loaded = load(
+        [b"a,b\n1,", &cell[..]].concat(),
+        json!({"encoding": "windows-1252"}),
+    );
+    let (expected, _) = ::formats::encodings::decode("windows-1252", &cell).unwrap();
+    assert_eq!(
+        loaded.unwrap().table.columns[1].get(0),
+        Value::Text(&expected)
+    );
+}
