@@ -45,7 +45,7 @@ test("a reader that panics costs the table worker nothing, and reads the next fi
   await quern.open(HOMES);
   const workers = page.workers();
   await quern.open(sample("panics.parquet"));
-  await expect(quern.cell("panics")).toContainText("crashed its worker's part for Parquet files");
+  await expect(quern.cell("panics")).toContainText("crashed its worker's part for Parquet and Arrow files");
   await quern.open(sample("zstd.parquet"));
   await expect(quern.cell("zstd")).toHaveAttribute("data-status", "ok");
   expect(workers).toHaveLength(1);
