@@ -7,7 +7,7 @@ use notebook::result::Note;
 use notebook::steps::Keys;
 use notebook::{Result, json};
 use serde_json::value::RawValue;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// Whether the values are of one JSON type, nulls aside.
 fn are_alike<'a>(values: impl Iterator<Item = &'a RawValue>) -> bool {
@@ -22,7 +22,7 @@ fn are_alike<'a>(values: impl Iterator<Item = &'a RawValue>) -> bool {
 
 /// Whether the outer keys of an object of objects are rows or columns. `None` if it is no table.
 fn outer_keys(outer: &Members, inner: &[Members]) -> Option<Keys> {
-    let keys: HashSet<&String> = inner
+    let keys: BTreeSet<&String> = inner
         .iter()
         .flat_map(|each| each.0.iter().map(|(key, _)| key))
         .collect();
