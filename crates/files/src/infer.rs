@@ -11,7 +11,7 @@ use crate::shape::{Fit, Shape, date_value, number_value};
 use notebook::clock::has_two_parts;
 use notebook::format::{counted, listed};
 use notebook::result::Note;
-use notebook::steps::{DateOrder, DecimalMark, Source, Zones};
+use notebook::steps::{DateOrder, DecimalMark, Zones};
 use notebook::{Kind, json};
 use std::collections::{BTreeMap, BTreeSet};
 use table::parse::convert::cells_at;
@@ -30,8 +30,6 @@ fn as_dates(note: Note, name: &str) -> Note {
 
 struct Inference<'a, 'r> {
     reader: &'a mut Reader<'r>,
-    step: &'a Source,
-    format: u64,
     /// The columns whose times stay on one clock, each with its offset.
     clocks: Vec<(String, i64)>,
     notes: Vec<Note>,
@@ -41,11 +39,11 @@ struct Inference<'a, 'r> {
 
 impl Inference<'_, '_> {
     fn is_marker(&self, text: &str) -> bool {
-        is_marker(self.step, text)
+        is_marker(self.reader.step, text)
     }
 
     fn filled<'c>(&self, column: &'c Column) -> impl Iterator<Item = (u32, &'c str)> {
-        filled(self.step, column)
+        filled(self.reader.step, column)
     }
 
     /// Whether a column of decimals is codes, and so stays text. Says so if it might be.
@@ -55,14 +53,14 @@ impl Inference<'_, '_> {
         else {
             return false;
         };
-        let stays_text = dotted.are_codes && self.format > 1;
+        let stays_text = dotted.are_codes && self.reader.format > 1;
         self.notes.push(dotted.note(name, stays_text));
         stays_text
     }
 
     fn clock(&mut self, raw: &mut Raw, clock: Clock) -> Option<Column> {
         let name = &raw.column.name;
-        if self.format == 1 {
+        if self.reader.format == 1 {
             let note = Note::plain(format!(
                 "“{name}” is text, and could be read as {}s.",
                 clock.kind
@@ -181,13 +179,14 @@ impl Inference<'_, '_> {
     }
 
     fn dates(&mut self, raw: &mut Raw, day_first: bool) -> Option<Column> {
-        let (name, chosen) = (&raw.column.name, self.step.zones);
+        let (name, chosen) = (&raw.column.name, self.reader.step.zones);
         let offsets = Offsets::of(self.filled(&raw.column).map(|(_, text)| text), day_first);
-        let wall_clock = offsets.keep_the_clock(chosen, self.format);
-        self.notes.extend(offsets.note(name, chosen, self.format));
+        let wall_clock = offsets.keep_the_clock(chosen, self.reader.format);
+        self.notes
+            .extend(offsets.note(name, chosen, self.reader.format));
         if let Some(offset) = offsets
             .shared()
-            .filter(|_| chosen == Zones::Auto && self.format > 1)
+            .filter(|_| chosen == Zones::Auto && self.reader.format > 1)
         {
             self.clocks.push((name.clone(), offset));
         }
@@ -268,7 +267,7 @@ impl Inference<'_, '_> {
                 * 2
                 >= filled;
         let is_marker = |text: &&str| {
-            if self.step.missing.is_empty() {
+            if self.reader.step.missing.is_empty() {
                 text.is_empty() || (MISSING.contains(text) && !(among_codes && *text == "NA"))
             } else {
                 self.is_marker(text)
@@ -316,7 +315,7 @@ impl Inference<'_, '_> {
                     .count()
             };
             let way = passes(true) > passes(false);
-            let is_known = kind != PERIOD || self.format > 1;
+            let is_known = kind != PERIOD || self.reader.format > 1;
             if !is_known || passes(way) * 3 <= self.filled(column).take(200).count() {
                 continue;
             }
@@ -393,8 +392,6 @@ pub fn infer(columns: &mut [Raw], reader: &mut Reader) {
     };
     let shapes: Vec<Shape> = columns.iter_mut().map(shape).collect();
     let mut inference = Inference {
-        step,
-        format: reader.format,
         reader,
         clocks: vec![],
         notes: respeller.notes().collect(),

@@ -10,5 +10,5 @@ mod titles;
 pub(crate) use header::has_header;
 pub use heading::{Heading, Sample};
 pub use rows::{Row, filled, usual_width};
-pub(crate) use rows::{is_value, is_word, is_words};
+pub(crate) use rows::{is_date, is_value, is_word, is_words};
 pub use titles::rows_above;

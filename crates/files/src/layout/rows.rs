@@ -63,6 +63,7 @@ pub fn is_year(cell: &str) -> bool {
             .is_ok_and(|year: u16| (1800..2200).contains(&year))
 }
 
+/// With the day first, or the month.
 pub fn is_date(cell: &str) -> bool {
     [false, true]
         .into_iter()

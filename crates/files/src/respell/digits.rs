@@ -1,7 +1,7 @@
 //! Digits of other widths and scripts.
 
 use super::rule::{Respelling, Subject, is_number};
-use table::parse::date;
+use crate::layout::is_date;
 
 /// The zeros of the Arabic, Persian, Devanagari, Bengali and Thai digits.
 const ZEROS: [u32; 5] = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50];
@@ -32,11 +32,6 @@ pub fn respell(subject: &Subject) -> Option<Respelling> {
         plain
             .map(|text: String| reads(&text).then_some(text))
             .collect::<Option<Vec<_>>>()
-    };
-    let is_date = |text: &str| {
-        [false, true]
-            .iter()
-            .any(|way| date::parse(text, *way).is_some())
     };
     let plain = rewritten(&is_number).or_else(|| rewritten(&is_date))?;
     subject.texts().ne(&plain).then(|| Respelling {

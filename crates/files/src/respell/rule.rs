@@ -1,6 +1,7 @@
 //! What a rule is given, and what it gives back.
 
 use crate::markers::filled;
+use crate::shape::number_value;
 use notebook::details::Period;
 use notebook::steps::{ReadAs, Source};
 use std::collections::BTreeSet;
@@ -47,7 +48,7 @@ pub struct Respelling {
 pub fn is_number(text: &str) -> bool {
     [false, true]
         .into_iter()
-        .any(|comma| number::parse(text, comma).is_some_and(|number| !number.code_like))
+        .any(|comma| number_value(text, comma).is_some())
 }
 
 /// Whether texts are all numbers with one decimal mark, or else empty.

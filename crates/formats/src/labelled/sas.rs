@@ -1,6 +1,6 @@
 //! SAS's `.sas7bdat`, through the crate of that name. Its value labels are in another file.
 
-use super::variable::Variable;
+use super::variable::{EPOCH_DAYS, Variable};
 use crate::columnar::scalars::bytes_text;
 use files::{Reader, damaged};
 use notebook::details::Details;
@@ -9,9 +9,6 @@ use sas7bdat::{CellValue, ColumnMeta, Dataset, LogicalType};
 use std::ops::ControlFlow;
 use table::limits::table_fits;
 use table::{Builder, DAY, Value};
-
-/// SAS's day 0 is 1 January 1960.
-const EPOCH_DAYS: i64 = -3653;
 
 /// The crate leaves a time with a fraction as its number.
 fn of_number(number: f64, kind: LogicalType) -> Value<'static> {

@@ -1,6 +1,6 @@
 //! Stata's `.dta`, of every release, through the dta crate.
 
-use super::variable::{Variable, code};
+use super::variable::{EPOCH_DAYS, Variable, code};
 use crate::columnar::scalars::single;
 use dta::stata::dta::dta_reader::DtaReader;
 use dta::stata::dta::long_string_ref::LongStringRef;
@@ -17,8 +17,6 @@ use std::io::Cursor;
 use table::limits::{CELL_BYTES, table_fits};
 use table::{Builder, Column, DAY, Value, days_of};
 
-/// Stata's day 0 is 1 January 1960.
-const EPOCH_DAYS: i64 = -3653;
 /// Labels of higher codes are those of missing values.
 const MOST_PRESENT: i32 = 2_147_483_620;
 /// The months that began just after a leap second, which the format `%tC` counts.

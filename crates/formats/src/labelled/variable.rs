@@ -11,6 +11,8 @@ use std::collections::{BTreeSet, HashMap};
 use table::parse::convert::widened;
 use table::{Column, Value};
 
+/// Day 0 of Stata and of SAS is 1 January 1960.
+pub const EPOCH_DAYS: i64 = -3653;
 /// Every whole number up to this size is exact as a decimal.
 const EXACT: f64 = 9e15;
 

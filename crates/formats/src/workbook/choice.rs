@@ -12,6 +12,9 @@ const FEWEST_ROWS: usize = 3;
 
 /// Whether a sheet is a title page, a list of contents or notes.
 fn is_cover(name: &str, cells: &Cells, names: &[String]) -> bool {
+    if cells.rows.len() > LONGEST_COVER {
+        return false;
+    }
     let all = || {
         cells
             .rows
@@ -42,9 +45,7 @@ fn is_cover(name: &str, cells: &Cells, names: &[String]) -> bool {
             .take(1)
             .any(|text| is_about_the_data(text) && widest < 3)
     };
-    if cells.rows.len() > LONGEST_COVER {
-        false
-    } else if is_about_the_data(name) {
+    if is_about_the_data(name) {
         words() > 0.5
     } else {
         words() > 0.66 && (!is_table || lists_sheets() || starts_as_notes())
