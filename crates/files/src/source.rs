@@ -5,6 +5,7 @@ use crate::entries::rank;
 use crate::reader::Reader;
 use crate::signatures::{binary_format, other_kind};
 use notebook::format::bytes;
+use notebook::sorting::arrange_by;
 use notebook::{Problem, Result, refuse};
 use std::cell::Cell;
 use std::io::{
@@ -256,7 +257,7 @@ fn unzipped(file: &Rc<dyn File>, reader: &mut Reader) -> Result<Vec<u8>> {
         .filter(is_data)
         .map(String::from)
         .collect();
-    names.sort_by_key(|name| {
+    arrange_by(&mut names, |name| {
         ![".csv", ".tsv", ".json", ".jsonl", ".parquet", ".data"]
             .iter()
             .any(|end| name.to_lowercase().ends_with(end))

@@ -6,6 +6,7 @@ use figures::ranked_bars;
 use learn::linear::Linear;
 use notebook::format::{number, significant};
 use notebook::result::{Block, Coefficient, Grid, Separation};
+use notebook::sorting::arrange;
 use notebook::steps::Makes;
 use recipe::encoder::Encoded;
 use recipe::lineage::Node;
@@ -208,7 +209,7 @@ pub fn blocks(job: &Job, linear: &Linear) -> Vec<Block> {
         .iter()
         .map(|term| (term.name.clone(), sign(job) * term.weight(weights)))
         .collect();
-    bars.sort_by(|(_, a), (_, b)| b.abs().total_cmp(&a.abs()));
+    arrange(&mut bars, |(_, a), (_, b)| b.abs().total_cmp(&a.abs()));
     let effect = match job.setup.labels().get(job.decision.positive) {
         Some(class) => format!("the log-odds of “{class}”"),
         None => format!("“{}”", job.setup.target),

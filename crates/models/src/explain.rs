@@ -10,6 +10,7 @@ use learn::{Method, Model};
 use notebook::figure::{Axis, Figure, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{counted, number};
 use notebook::result::{Block, Grid, Section};
+use notebook::sorting::arrange;
 use recipe::encoder::Encoded;
 use stats::extent;
 
@@ -28,7 +29,7 @@ pub fn sections(
             .map(Encoded::title)
             .zip(values.iter().copied())
             .collect();
-        bars.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        arrange(&mut bars, |(_, a), (_, b)| b.total_cmp(a));
         Block::from(ranked_bars(title, axis, bars))
     };
     let score = if model.classes == 0 { "R²" } else { "ROC AUC" };

@@ -150,9 +150,7 @@ fn report(
     let (table, changed) = trained.with_predictions(&table, predictions);
     let mut made = Made::table(table).noting(notes(&job, &model)?);
     judge::report(&job, predictions, &mut made.result);
-    made.result
-        .notes
-        .sort_by_key(|note| note.tone != Tone::Warning);
+    notebook::sorting::arrange_by(&mut made.result.notes, |note| note.tone != Tone::Warning);
     if let (Fitted::Linear(linear), Some(assessment)) = (&model.fitted, &mut made.result.assessment)
     {
         assessment.coefficients = coefficients::all(&job, linear);

@@ -2,6 +2,7 @@
 
 use learn::Target;
 use learn::metrics::{Confusion, Decision, Errors, roc_auc};
+use notebook::sorting::arrange;
 use stats::Moments;
 
 /// One way to judge a model.
@@ -156,6 +157,8 @@ impl Scores {
 /// Positions, best first.
 pub fn ranking(scores: &[Scores]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..scores.len()).collect();
-    order.sort_by(|a, b| scores[*b].merit().total_cmp(&scores[*a].merit()));
+    arrange(&mut order, |a, b| {
+        scores[*b].merit().total_cmp(&scores[*a].merit())
+    });
     order
 }

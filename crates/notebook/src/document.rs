@@ -2,6 +2,7 @@
 
 use crate::problem::{Problem, Result};
 use crate::refuse;
+use crate::sorting::arrange;
 use crate::steps::{
     Step, {self},
 };
@@ -130,7 +131,7 @@ impl Notebook {
             .iter()
             .flat_map(|cell| cell.files().map(String::from))
             .collect();
-        names.sort();
+        arrange(&mut names, Ord::cmp);
         names.dedup();
         names
     }

@@ -27,6 +27,7 @@ mod reads;
 pub mod reference;
 pub mod result;
 pub mod schema;
+pub mod sorting;
 pub mod stacking;
 pub mod starter;
 pub mod steps;

@@ -1,6 +1,7 @@
 //! What the palette and the column menus offer.
 
 use crate::schema::Kind;
+use crate::sorting::arrange_by;
 use crate::steps::{Algorithm, ChartKind, Group, SPECS, Spec, spec};
 use serde_json::{Value as Json, json};
 
@@ -56,7 +57,7 @@ fn entries() -> Vec<Entry> {
             ..model
         });
     }
-    all.sort_by_key(|entry| entry.spec.group as usize);
+    arrange_by(&mut all, |entry| entry.spec.group as usize);
     all
 }
 
@@ -83,7 +84,7 @@ pub fn search(query: &str) -> Vec<Entry> {
         .into_iter()
         .filter_map(|entry| Some((score(&entry)?, entry)))
         .collect();
-    found.sort_by_key(|(score, _)| *score);
+    arrange_by(&mut found, |(score, _)| *score);
     found.into_iter().map(|(_, entry)| entry).collect()
 }
 

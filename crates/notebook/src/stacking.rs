@@ -2,6 +2,7 @@
 
 use crate::document::{Cell, MADE_IN, Notebook};
 use crate::schema::bare_name;
+use crate::sorting::arrange_by;
 use serde_json::Value as Json;
 use std::collections::BTreeSet;
 
@@ -57,7 +58,7 @@ impl Notebook {
         let read: BTreeSet<usize> = links
             .flat_map(|links| Vec::from_iter(links.all()))
             .collect();
-        sources.sort_by_key(|(at, ..)| !read.contains(at));
+        arrange_by(&mut sources, |(at, ..)| !read.contains(at));
         let mut found = vec![];
         while !sources.is_empty() {
             let (_, target, own) = sources.remove(0);

@@ -5,6 +5,7 @@ use crate::timeline::Timeline;
 use notebook::figure::{Legend, Paint};
 use notebook::format::count;
 use notebook::json;
+use notebook::sorting::arrange;
 use std::collections::HashSet;
 use table::ops::groups::Groups;
 use table::{Column, NO_ROW, Value};
@@ -32,10 +33,10 @@ pub fn largest(sizes: &[f64], most: usize, by_size: bool) -> Vec<usize> {
         }
     };
     let mut shown: Vec<usize> = (0..sizes.len()).collect();
-    shown.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    arrange(&mut shown, |a, b| size(b).total_cmp(&size(a)));
     shown.truncate(most);
     if !by_size {
-        shown.sort_unstable();
+        arrange(&mut shown, Ord::cmp);
     }
     shown
 }

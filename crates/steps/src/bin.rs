@@ -4,6 +4,7 @@ use notebook::decimal::tidied;
 use notebook::format::{count, counted, exact, listed};
 use notebook::result::{Block, Decisions, Grid};
 use notebook::schema::Accepts::Numeric;
+use notebook::sorting::arrange;
 use notebook::steps::{Belongs, Bin, Binning};
 use notebook::{Result, refuse};
 use recipe::Made;
@@ -54,7 +55,7 @@ fn edges(step: &Bin, mut values: Vec<f64>) -> Result<Vec<Edge>> {
             .collect(),
     };
     edges.retain(|edge| edge.at.is_finite());
-    edges.sort_by(|a, b| {
+    arrange(&mut edges, |a, b| {
         a.at.total_cmp(&b.at)
             .then(b.opens_above.cmp(&a.opens_above))
     });

@@ -6,6 +6,7 @@ use notebook::format::{counted, exact, listed, readable, shortened};
 use notebook::functions::Function;
 use notebook::lower::{Meaning, Purpose};
 use notebook::result::Note;
+use notebook::sorting::arrange;
 use notebook::steps::{DateOrder, DecimalMark};
 use notebook::{ColumnInfo, Kind, Result, natural, refuse};
 use std::cell::RefCell;
@@ -44,7 +45,7 @@ fn shown_as(column: &Column, typed: f64) -> Vec<f64> {
     let is_near =
         |value: &f64| (noise(typed)..=reach).contains(&(value - typed).abs()) && *value != typed;
     let mut near: Vec<f64> = column.floats().iter().copied().filter(is_near).collect();
-    near.sort_by(f64::total_cmp);
+    arrange(&mut near, f64::total_cmp);
     near.dedup();
     near.retain(|value| readable(&exact(*value)).replace(',', "").parse() == Ok(typed));
     near

@@ -1,5 +1,6 @@
 //! When two texts are spellings of one value.
 
+use notebook::sorting::arrange_by;
 use unicode_normalization::UnicodeNormalization;
 
 /// Joins a plus or a minus to the word that it marks, as in "Rh (-)" or "AB -".
@@ -53,7 +54,9 @@ pub fn fingerprint(text: &str) -> String {
             .iter()
             .any(|word| ["to", "from", "than", "not"].contains(word));
     if !has_a_direction {
-        words.sort_by_key(|word| (!word.contains(char::is_numeric)).then_some(*word));
+        arrange_by(&mut words, |word| {
+            (!word.contains(char::is_numeric)).then_some(*word)
+        });
     }
     if words.is_empty() {
         text.into()

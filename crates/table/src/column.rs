@@ -5,6 +5,7 @@ use crate::lift::Lift;
 use crate::traits::{Origin, Parent, Reach, Traits};
 use crate::value::{DAY, Value, date_of};
 use notebook::details::Details;
+use notebook::sorting::arrange;
 use notebook::{ColumnInfo, Kind, clock};
 use polars_buffer::Buffer;
 use polars_core::prelude::{
@@ -205,7 +206,7 @@ impl Column {
         for column in columns {
             parents.extend(column.traits.origin.parents());
         }
-        parents.sort();
+        arrange(&mut parents, Ord::cmp);
         parents.dedup();
         self.traits = Traits {
             origin: Origin::Made(parents),

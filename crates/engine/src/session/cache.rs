@@ -1,6 +1,7 @@
 //! Finished cells by key, within a memory budget.
 
 use notebook::result::Glance;
+use notebook::sorting::arrange;
 use recipe::Output;
 use recipe::lineage::{Key, Replay};
 use std::collections::HashMap;
@@ -113,7 +114,7 @@ impl Cache {
         let mut queue: Vec<_> = others
             .map(|(key, entry)| (entry.worth(current), entry.last_used, *key))
             .collect();
-        queue.sort_unstable();
+        arrange(&mut queue, Ord::cmp);
         let stale = queue
             .iter()
             .filter(|(worth, ..)| *worth == Worth::Stale)

@@ -1,6 +1,7 @@
 //! What can be said of a row of text, and of its cells.
 
 use notebook::clock;
+use notebook::sorting::arrange;
 use table::parse::{date, is_missing_marker, is_typed, period};
 
 /// A row's cells, as text.
@@ -14,7 +15,7 @@ pub fn filled(row: &Row) -> usize {
 /// The commonest length; of equally common ones, the longest.
 pub fn usual_width<'a>(rows: impl Iterator<Item = &'a Row>) -> usize {
     let mut widths: Vec<usize> = rows.filter(|row| filled(row) > 0).map(Vec::len).collect();
-    widths.sort_unstable();
+    arrange(&mut widths, Ord::cmp);
     widths
         .chunk_by(|a, b| a == b)
         .max_by_key(|same| same.len())
