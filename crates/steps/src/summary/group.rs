@@ -1,0 +1,73 @@
+//! One row for each group.
+
+use super::figures::{Figure, Figures, shares};
+use super::lines::{Calendar, Lines};
+use super::totals::{Level, summary};
+use notebook::format::{count, counted};
+use notebook::steps::{GroupBy, GroupShare};
+use notebook::{Result, ask, refuse};
+use recipe::{Input, Made};
+use table::ops::groups::Groups;
+
+/// Summarises each group of rows.
+pub fn group(step: &GroupBy, Input { table, format, .. }: Input) -> Result<Made> {
+    let keys = table.chosen(&step.by)?;
+    if keys.is_empty() && step.measures.is_empty() {
+        ask!("Choose a column to group by, or add a statistic.");
+    }
+    let calendar = Calendar {
+        grain: step.period,
+        shows_empty: step.empty,
+    };
+    let has_periods = keys.iter().any(|key| calendar.applies_to(key));
+    let Figures {
+        each,
+        tests,
+        mut notes,
+    } = Figures::of(&step.measures, table, format, has_periods)?;
+    let lines = Lines::of(&keys, table.rows, calendar, &mut notes)?;
+    if step.percent != GroupShare::None && !each.iter().any(Figure::adds_up) {
+        refuse!(
+            "Only a sum or a count is a percent of its total. Add one, or take the percent off."
+        );
+    }
+    let shared_keys = match step.percent {
+        GroupShare::None => None,
+        GroupShare::Total => Some(0),
+        GroupShare::Subtotal => Some(keys.len().saturating_sub(1)),
+    };
+    let wholes = shared_keys.map(|keys| Level::new(&lines, keys));
+
+    let figures = |groups: &Groups, level: Option<&Level>| {
+        let mut columns = vec![];
+        for figure in &each {
+            let values = figure.of(groups)?;
+            columns.push(values.clone());
+            let Some(wholes) = wholes.as_ref().filter(|_| figure.adds_up()) else {
+                continue;
+            };
+            let (own, sums) = (values.floats(), figure.of(&wholes.groups(&lines))?.floats());
+            let whole_of = |group: usize| match level {
+                None => sums[wholes.of_line.of_row[group] as usize],
+                // A total is never part of a smaller one.
+                Some(_) => own[group],
+            };
+            let whole_of = |group: usize| {
+                if sums.len() == 1 {
+                    sums[0]
+                } else {
+                    whole_of(group)
+                }
+            };
+            columns.push(shares(&values, &whole_of).named(&format!("{}_share", figure.name)));
+        }
+        Ok(columns)
+    };
+    let made = summary(&lines, step.totals, 0, &figures)?;
+    let said = format!(
+        "{} → {}",
+        count(table.rows),
+        counted(made.table.rows, "row")
+    );
+    Ok(Made { tests, ..made }.says(said).noting(notes))
+}
