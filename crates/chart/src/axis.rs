@@ -122,6 +122,19 @@ fn time_ticks(axis: &Axis, rough: f64) -> Vec<Tick> {
         .collect()
 }
 
+/// A number among ticks that are `step` apart.
+fn label(axis: &Axis, value: f64, step: f64) -> String {
+    match &axis.display {
+        Some(display) if display.plain && step >= 1.0 => display.text(value),
+        Some(display) if !display.percent => {
+            let sign = if value < -step * 1e-6 { "-" } else { "" };
+            let size = compact(value.abs(), step);
+            format!("{sign}{}{size}{}", display.prefix, display.suffix)
+        }
+        _ => compact(value, step),
+    }
+}
+
 /// At most about `most` ticks; for categories, all of them.
 pub fn ticks(axis: &Axis, most: usize) -> Vec<Tick> {
     let most = most.max(1);
@@ -162,7 +175,7 @@ pub fn ticks(axis: &Axis, most: usize) -> Vec<Tick> {
                 .flat_map(|power| factors.iter().map(move |factor| factor * 10f64.powi(power)));
             values
                 .filter(|value| (axis.min..=axis.max).contains(value))
-                .map(|value| (value, compact(value, value)))
+                .map(|value| (value, label(axis, value, value)))
                 .collect()
         }
         Scale::Percent => even(round_step(rough), &|value| {
@@ -170,7 +183,7 @@ pub fn ticks(axis: &Axis, most: usize) -> Vec<Tick> {
         }),
         scale => {
             let step = round_step(rough.max(if *scale == Scale::Whole { 1.0 } else { 0.0 }));
-            even(step, &|value| compact(value, step))
+            even(step, &|value| label(axis, value, step))
         }
     }
 }

@@ -28,6 +28,7 @@ fn told(axis: &Axis, value: f64) -> String {
         Scale::Band(_) => return String::new(),
         Scale::Time => moment(value),
         Scale::Clock => readable_seconds(value),
+        _ if let Some(display) = &axis.display => display.text(value),
         Scale::Percent => percent(value),
         _ => significant(value, 6),
     };

@@ -48,6 +48,7 @@ impl Label {
         }
     }
 
+    /// The same text, on its side.
     pub fn turned(self) -> Self {
         Self {
             turned: true,

@@ -5,7 +5,7 @@ use engine::read::{
     File, {self},
 };
 use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, safe_stem};
-use notebook::protocol::TableFormat;
+use notebook::protocol::{Question, TableFormat};
 use notebook::schema::unused_name;
 use notebook::{MAP_FILES, Notebook, Problem, Result};
 use std::io::{
@@ -118,16 +118,19 @@ pub fn write_tables(session: &mut Session, folder: &Path, format: TableFormat) -
         .iter()
         .filter(|cell| cell.gives_table())
     {
-        let Ok(output) = session.output(&cell.id) else {
+        if session.output(&cell.id).is_err() {
             continue;
-        };
+        }
         let named = |stem: &str| format!("{stem}.{}", format.extension());
         let name = named(&unused_name(&safe_stem(&cell.id), |stem| {
             taken.contains(&named(stem).to_lowercase())
         }));
         let path = folder.join(&name);
-        std::fs::write(&path, engine::write::write(&output.table, format)?)
-            .map_err(failure(&path))?;
+        let (_, bytes) = session.answer(Question::Download {
+            cell: cell.id.clone(),
+            format,
+        })?;
+        std::fs::write(&path, bytes.unwrap_or_default()).map_err(failure(&path))?;
         taken.push(name.to_lowercase());
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! Results as JSON, or as tables for a terminal.
 
-use engine::{Column, Session};
+use engine::{Column, Session, Table};
 use notebook::format::{counted, number, shortened, significant};
 use notebook::result::{CellResult, Coefficient, Interval, Tone};
 use notebook::{Json, json};
@@ -40,20 +40,26 @@ fn notes(result: &CellResult) -> Vec<&String> {
         .collect()
 }
 
+fn rows_json(table: &Table) -> Json {
+    let row =
+        |row: usize| Json::from_iter(table.columns.iter().map(|column| column.get(row).json()));
+    (0..table.rows).map(row).collect()
+}
+
+/// A summary as it is shown, if it has totals.
+fn totals_json(session: &mut Session, id: &str, limit: usize) -> Option<Json> {
+    let totals = Some(session.result(id)?.totals.clone()).filter(|totals| !totals.is_empty())?;
+    let table = session.shown(id).ok()?.head(limit);
+    Some(json!({"columns": table.schema(), "table": rows_json(&table), "total_rows": totals.rows}))
+}
+
 pub fn json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
     let table = session
         .output(id)
         .map(|output| output.table.head(limit.unwrap_or(1000)))
         .unwrap_or_default();
-    let rows: Json = (0..table.rows)
-        .map(|row| {
-            table
-                .columns
-                .iter()
-                .map(|column| column.get(row).json())
-                .collect::<Json>()
-        })
-        .collect();
+    let rows = rows_json(&table);
+    let totals = totals_json(session, id, limit.unwrap_or(1000));
     let result = session.result(id).expect("every cell has run");
     let mut shown = json!({
         "rows": result.rows,
@@ -62,6 +68,9 @@ pub fn json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
         "notes": notes(result),
         "warnings": warnings(result),
     });
+    if let Some(totals) = totals {
+        shown["with_totals"] = totals;
+    }
     for (name, details) in &result.details {
         shown["details"][name] = json!(details);
     }
@@ -180,8 +189,8 @@ fn lines_of(column: &Column) -> Vec<String> {
 
 pub fn text(session: &mut Session, id: &str, limit: Option<usize>) -> String {
     let table = session
-        .output(id)
-        .map(|output| output.table.head(limit.unwrap_or(20)))
+        .shown(id)
+        .map(|table| table.head(limit.unwrap_or(20)))
         .unwrap_or_default();
     let result = session.result(id).expect("every cell has run");
     let mut out = inert(
@@ -204,11 +213,11 @@ pub fn text(session: &mut Session, id: &str, limit: Option<usize>) -> String {
                 .trim_end()
         );
     }
-    if table.rows < result.rows {
+    if table.rows < result.shown_rows() {
         _ = writeln!(
             out,
             "… and {}",
-            counted(result.rows - table.rows, "more row")
+            counted(result.shown_rows() - table.rows, "more row")
         );
     }
     let warnings = warnings(result);

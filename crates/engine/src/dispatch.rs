@@ -4,8 +4,9 @@ use notebook::Result;
 use notebook::steps::Step;
 use recipe::{Input, Made, Outcome};
 use steps::{
-    basics, bin, columns, conditions, convert, dates, details, encode, fill, formulas, join,
-    missing, pieces, profile, reshape, rows, scale, sorting, split, summaries, text,
+    basics, bin, checks, columns, compare, conditions, convert, dates, details, edits, encode,
+    fill, formulas, join, missing, pieces, profile, reshape, rows, scale, sorting, split,
+    summaries, summary, text,
 };
 
 pub fn run(step: &Step, input: Input) -> Result<Outcome> {
@@ -49,13 +50,18 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::MergeSpellings(step) => text::merge_spellings(step, table),
         Step::Bin(step) => bin::run(step, table),
         Step::Window(step) => formulas::window(step, input),
-        Step::GroupBy(step) => reshape::group(step, table),
+        Step::GroupBy(step) => summary::group(step, input),
         Step::ValueCounts(step) => reshape::value_counts(step, table),
         Step::Distinct(step) => reshape::distinct(step, table),
-        Step::Pivot(step) => reshape::pivot(step, table),
+        Step::Pivot(step) => summary::pivot(step, input),
         Step::Unpivot(step) => reshape::unpivot(step, table),
         Step::Append(_) => join::append(table, other()),
         Step::Join(step) => join::run(step, table, other()),
+        Step::Compare(step) => compare::run(step, table, other()),
+        Step::SplitRows(step) => reshape::split_rows(step, table),
+        Step::Transpose(step) => reshape::transpose(step, table),
+        Step::EditCells(step) => edits::run(step, table),
+        Step::Checks(step) => checks::run(step, input),
         Step::Sql(step) => reshape::sql(step, input),
         Step::Describe(step) => summaries::describe(step, table),
         Step::Profile(_) => profile::run(table),

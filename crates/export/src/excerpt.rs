@@ -21,22 +21,31 @@ pub fn reported_rows(cell: &Cell, result: &CellResult) -> usize {
     }
 }
 
-/// The first rows as text. Where not all columns fit, those that the cell made take the last
-/// places.
+/// The first rows as text, and any grand total. Where not all columns fit, those that the cell made
+/// take the last places.
 pub fn excerpt(table: &Table, result: &CellResult, rows: usize) -> Grid {
     let beyond = table.columns.iter().skip(MOST_COLUMNS);
     let made: Vec<&Column> = beyond
-        .filter(|column| result.written.contains(&column.name))
+        .filter(|column| {
+            result.written.contains(&column.name) || result.totals.columns.contains(&column.info())
+        })
         .take(MOST_COLUMNS / 2)
         .collect();
-    let columns: Vec<&Column> = table
+    let columns: Vec<Column> = table
         .columns
         .iter()
         .take(MOST_COLUMNS - made.len())
         .chain(made)
+        .map(Column::formatted)
         .collect();
     let text = |column: &Column, row: usize| shortened(&column.shown(row), LONGEST_TEXT);
     let names: Vec<&String> = columns.iter().map(|column| &column.name).collect();
     let row = |row: usize| columns.iter().map(|column| text(column, row)).collect();
-    Grid::new(&names, (0..table.rows.min(rows)).map(row))
+    let grand_total = result.totals.rows.last().filter(|last| **last >= rows);
+    Grid::new(
+        &names,
+        (0..table.rows.min(rows))
+            .chain(grand_total.copied())
+            .map(row),
+    )
 }

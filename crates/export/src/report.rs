@@ -10,13 +10,14 @@ const FIGURE_WIDTH: f64 = 780.0;
 
 fn table_html(shown: &Grid, result: &CellResult) -> String {
     let mut html = format!("<div class=\"table\">{}</div>", grid(shown));
-    if shown.rows.len() < result.rows || shown.names.len() < result.columns.len() {
+    let (rows, columns) = (result.shown_rows(), result.shown_columns().count());
+    if shown.rows.len() < rows || shown.names.len() < columns {
         html += &format!(
             "<p class=\"note\">{} of {}, and {} of {}.</p>",
             shown.rows.len(),
-            counted(result.rows, "row"),
+            counted(rows, "row"),
             shown.names.len(),
-            counted(result.columns.len(), "column")
+            counted(columns, "column")
         );
     }
     html

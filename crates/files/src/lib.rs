@@ -39,5 +39,6 @@ pub use flattened::Flattened;
 pub use load::{Loaded, load};
 pub use raw::Raw;
 pub use reader::Reader;
+pub use scan::guard::needs_guard;
 pub use source::{File, archive, damaged, unpacked};
 pub use write::{unwritable, write};

@@ -2,7 +2,7 @@
 
 use crate::decimal::round;
 use crate::field::macros::choice;
-use crate::format::{grouped, readable};
+use crate::format::{grouped, readable, significant};
 use crate::schema::Kind;
 use serde::{Deserialize, Serialize};
 
@@ -21,6 +21,12 @@ pub struct Display {
     pub percent: bool,
     pub prefix: String,
     pub suffix: String,
+    /// Without separators between the thousands, as for ids and years.
+    #[serde(default)]
+    pub plain: bool,
+    /// Nobody chose it, so a value that it would show as 0 keeps its digits.
+    #[serde(default)]
+    pub automatic: bool,
 }
 
 /// A column's label, period and display format. An order of its values is kept with its texts.
@@ -62,15 +68,37 @@ impl Display {
             ..
         } = self;
         let rounded = round(value, self.places_of_the_value().min(18) as i32);
+        if self.automatic && value != 0.0 && (rounded == 0.0 || value.abs() >= 1e15) {
+            return significant(value, 3);
+        }
         let size = rounded.abs() * if self.percent { 100.0 } else { 1.0 };
         let (sign, percent) = (
             if rounded < 0.0 { "-" } else { "" },
             if self.percent { "%" } else { "" },
         );
-        format!(
-            "{sign}{prefix}{}{percent}{suffix}",
-            grouped(&format!("{size:.places$}"))
-        )
+        let digits = self.parted(&format!("{size:.places$}"));
+        format!("{sign}{prefix}{digits}{percent}{suffix}")
+    }
+
+    /// A typed number without this format's signs. A percentage becomes its share.
+    pub fn bare(&self, typed: &str) -> String {
+        let typed = typed.trim().replacen(&self.prefix, "", 1);
+        let typed = typed
+            .strip_suffix(self.suffix.trim())
+            .unwrap_or(&typed)
+            .trim();
+        let share = typed
+            .strip_suffix('%')
+            .and_then(|percent| format!("{}e-2", percent.trim()).parse().ok());
+        share.map_or(typed.into(), crate::format::exact)
+    }
+
+    fn parted(&self, digits: &str) -> String {
+        if self.plain {
+            digits.into()
+        } else {
+            grouped(digits)
+        }
     }
 }
 
@@ -91,6 +119,10 @@ impl Details {
     /// A value as a table shows it, given its exact text.
     pub fn shown(&self, kind: Kind, exact: &str) -> String {
         match (&self.display, self.period) {
+            // Past 15 digits, a whole number would not survive as a decimal.
+            (Some(display), _) if kind == Kind::Integer && exact.len() > 15 => {
+                display.parted(exact)
+            }
             (Some(display), _) if kind.is_numeric() => exact
                 .parse()
                 .map_or(exact.into(), |value| display.text(value)),

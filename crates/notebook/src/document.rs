@@ -13,6 +13,8 @@ use serde_json::Value as Json;
 pub const FORMAT: u64 = 2;
 /// The setting that names the format which a cell was made in, if that is not the notebook's.
 pub const MADE_IN: &str = "as_in_format";
+/// The setting that holds a table's column widths and pins. No result depends on it.
+pub const VIEW: &str = "view";
 /// How the name of a notebook file ends.
 pub const FILE_SUFFIX: &str = ".quern.json";
 /// How the name of a notebook with its data ends.
@@ -169,6 +171,13 @@ impl Cell {
             settings,
             ..Self::default()
         }
+    }
+
+    /// The settings that its result depends on.
+    pub fn working_settings(&self) -> Settings {
+        let mut settings = self.settings.clone();
+        settings.shift_remove(VIEW);
+        settings
     }
 
     /// Its step, or what is wrong with the settings.

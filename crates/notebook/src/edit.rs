@@ -1,7 +1,9 @@
 //! Edits that touch more than one setting.
 
+mod cells;
 mod history;
 
+pub use cells::Typed;
 pub use history::History;
 
 use crate::document::{Cell, Notebook};
@@ -39,7 +41,18 @@ impl Notebook {
                 self.cells[reader].input.clone_from(&id);
             }
         }
-        self.insert(at, cell)
+        let is_in_a_chain = cell.role() == Role::Flow
+            && self.cells[..at.min(self.cells.len())]
+                .last()
+                .is_some_and(|above| above.id == cell.input);
+        let (above, id) = (cell.input.clone(), self.insert(at, cell));
+        // Right under the table that it names, it stands between that and the cells which read it.
+        for reader in self.cells.iter_mut().skip(at + 1).filter(|_| is_in_a_chain) {
+            if reader.input == above {
+                reader.input.clone_from(&id);
+            }
+        }
+        id
     }
 
     /// The cells from position `from` on that read the cell at `flow` because it is above them.
@@ -86,10 +99,10 @@ impl Notebook {
             let reads = inputs(now, at);
             let is_same = |old: usize| {
                 (
-                    &before.cells[old].settings,
+                    before.cells[old].working_settings(),
                     before.cells[old].off,
                     inputs(before, old),
-                ) == (&cell.settings, cell.off, reads.clone())
+                ) == (cell.working_settings(), cell.off, reads.clone())
             };
             if !before.position(&cell.id).is_some_and(is_same)
                 || reads.iter().flatten().any(|input| changed.contains(input))
@@ -178,7 +191,16 @@ fn rename_in_text(
             exact.or_else(|| renames.iter().find(|(old, _)| lexer::same_name(&name, old)))
             && is_meant(span.start)
         {
-            source.replace_range(span, &lexer::name(new));
+            let is_bracketed =
+                source[span.clone()].starts_with('[') && !new.contains(['[', ']', '@']);
+            source.replace_range(
+                span,
+                &if is_bracketed {
+                    format!("[{new}]")
+                } else {
+                    lexer::name(new)
+                },
+            );
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Form fields: the closed set of controls, and the macros that declare them.
 
+pub(crate) mod declared;
 pub(crate) mod form;
 pub(crate) mod macros;
 pub(crate) mod setting;

@@ -1,5 +1,6 @@
 //! Chart data: a few primitives in data coordinates, already reduced to what pixels can show.
 
+use crate::details::Display;
 use crate::grid::Grid;
 use serde::{Deserialize, Serialize};
 
@@ -99,6 +100,9 @@ pub struct Axis {
     pub column: Option<String>,
     /// Drawn without its title or labels.
     pub is_quiet: bool,
+    /// The format of its numbers, if they have one.
+    #[serde(default)]
+    pub display: Option<Display>,
 }
 
 /// How values lie along an axis.
@@ -129,6 +133,7 @@ impl Axis {
             max,
             column: None,
             is_quiet: false,
+            display: None,
         }
     }
 

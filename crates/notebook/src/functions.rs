@@ -160,6 +160,8 @@ functions! {
         "Missing if a equals b, else a", "nullif(1, 2)" = "1";
     If "if"(test: Truth, yes: Any, no: Any) Exact -> SharedFrom(1),
         "One of two values", "if(1 > 2, 'a', 'b')" = "b";
+    IfError "iferror"(a: Any, b: Any) Exact -> SharedFrom(0),
+        "b where a has no result, with no warning", "iferror(1 / 0, 5)" = "5";
     Length "length"(text: Text) Exact -> Always(Kind::Integer),
         "Number of characters", "length('día')" = "3";
     Lower "lower"(text: Text) Exact -> Always(Kind::Text),
@@ -213,6 +215,8 @@ functions! {
     SortKey "sort_key"(text: Text) Exact -> Always(Kind::Text),
         "Sorts without regard to case or accents, and digits as numbers",
         "sort_key('a9') < sort_key('A10')" = "true";
+    FormatNumber "format_number"(x: Number, places: Whole) Exact -> Always(Kind::Text),
+        "With separators and fixed decimals", "format_number(1234.5, 2)" = "1,234.50";
     Year "year"(date: Date) Exact -> Always(Kind::Integer),
         "The year", "year(DATE '2024-03-31')" = "2024";
     Quarter "quarter"(date: Date) Exact -> Always(Kind::Integer),
@@ -238,6 +242,11 @@ functions! {
         "trunc(DATE '2024-03-31', 'month')" = "2024-03-01";
     DateAdd "date_add"(date: Date, days: Whole) Exact -> Always(Kind::Date),
         "A later date", "date_add(DATE '2024-02-28', 2)" = "2024-03-01";
+    AddMonths "add_months"(date: Date, months: Whole) Exact -> Always(Kind::Date),
+        "The same day of a later month, or its last",
+        "add_months(DATE '2024-01-31', 1)" = "2024-02-29";
+    LastDay "last_day"(date: Date) Exact -> Always(Kind::Date),
+        "The last day of the month", "last_day(DATE '2024-02-10')" = "2024-02-29";
     DateDiff "datediff"(end: Date, start: Date) Exact -> Always(Kind::Integer),
         "Days between two dates", "datediff(DATE '2024-03-01', DATE '2024-02-01')" = "29";
     AgeInYears "age_in_years"(end: Moment, start: Moment) Exact -> Always(Kind::Number),

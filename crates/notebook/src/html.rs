@@ -51,7 +51,7 @@ pub fn markdown(source: &str) -> String {
 pub fn grid(grid: &Grid) -> String {
     let numeric = |text: &str| {
         text.chars()
-            .all(|c| c.is_ascii_digit() || ".,%-–<e ±".contains(c))
+            .all(|c| c.is_ascii_digit() || ".,%-–<e ±$€£¥₹".contains(c))
     };
     let right: Vec<bool> = (0..grid.names.len())
         .map(|at| {

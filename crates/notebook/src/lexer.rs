@@ -50,6 +50,7 @@ pub fn tokens(source: &str) -> Vec<(Token, Range<usize>)> {
                     length,
                 )
             }
+            '[' => bracketed(rest),
             _ if rest.starts_with("--") => (Token::Space, run(&|c| c != '\n')),
             _ if rest.starts_with("/*") => (
                 Token::Space,
@@ -74,6 +75,25 @@ pub fn tokens(source: &str) -> Vec<(Token, Range<usize>)> {
         start += length;
     }
     found
+}
+
+/// A name as a spreadsheet's tables write it: `[Unit price]`, `[@Unit price]` or `[@[Unit price]]`.
+/// Brackets inside it must pair up.
+fn bracketed(rest: &str) -> (Token, usize) {
+    let mut depth = 0;
+    let closes = |c: char| {
+        depth += i32::from(c == '[') - i32::from(c == ']');
+        depth == 0
+    };
+    let end = rest.find(closes).unwrap_or(rest.len());
+    let name = match rest[1..end].strip_prefix('@') {
+        Some(own) => own
+            .strip_prefix('[')
+            .and_then(|own| own.strip_suffix(']'))
+            .unwrap_or(own),
+        None => &rest[1..end],
+    };
+    (Token::QuotedName(name.into()), (end + 1).min(rest.len()))
 }
 
 fn exponent_length(rest: &str) -> usize {
@@ -125,6 +145,7 @@ pub fn name(name: &str) -> String {
     }
 }
 
+/// A name in backticks.
 pub fn backticked(name: &str) -> String {
     format!("`{}`", name.replace('`', "``"))
 }
@@ -146,8 +167,11 @@ const NEVER_A_NAME: &str = "null true false not case distinct all select when be
 pub fn stands_as_a_name(words: &[&str], at: usize) -> bool {
     let is_among =
         |word: &str, list: &str| list.split(' ').any(|each| each.eq_ignore_ascii_case(word));
-    let is_sign =
-        |word: &str| word.starts_with([',', '.', '+', '-', '*', '/', '%', '=', '<', '>', '!', '|']);
+    let is_sign = |word: &str| {
+        word.starts_with([
+            ',', '.', '+', '-', '*', '/', '%', '=', '<', '>', '!', '|', '&',
+        ])
+    };
     let earlier = |back: usize| at.checked_sub(back).map(|at| words[at]);
     let opens = earlier(1)
         .is_none_or(|word| word == "(" || is_sign(word) || is_among(word, BEFORE_A_VALUE));

@@ -15,6 +15,7 @@ pub mod format;
 pub mod functions;
 mod grid;
 pub mod html;
+pub mod idioms;
 pub mod lexer;
 pub mod links;
 pub mod lower;
@@ -27,10 +28,12 @@ mod reads;
 pub mod reference;
 pub mod result;
 pub mod schema;
+mod sketch;
 pub mod sorting;
 pub mod stacking;
 pub mod starter;
 pub mod steps;
+mod window;
 
 /// The outlines of US states and of countries. The engine asks for them as it does for data files.
 pub const MAP_FILES: [&str; 2] = ["maps/states.json", "maps/countries.json"];

@@ -46,6 +46,32 @@ impl Notebook {
             .rposition(|cell| !cell.off && matches!(cell.role(), Role::Source | Role::Flow))
     }
 
+    /// The cell whose table the user sees above position `at`. Under a branch that does not
+    /// `show_table`, such as a chart, it is the one which that reads.
+    pub fn table_seen_at(&self, at: usize, shows_table: &dyn Fn(&Cell) -> bool) -> Option<usize> {
+        let above = self.cells[..at]
+            .iter()
+            .rposition(|cell| !cell.off && cell.gives_table())?;
+        if self.cells[above].role() != Role::Branch || shows_table(&self.cells[above]) {
+            return Some(above);
+        }
+        self.input_of(above).ok().or(self.flow_into(at))
+    }
+
+    /// The cell at `at`, and all that its table is made from.
+    pub fn ancestry(&self, at: usize) -> Vec<usize> {
+        let (mut all, mut next) = (vec![at], 0);
+        while let Some(cell) = all.get(next).copied() {
+            for input in self.links(cell).unwrap_or_default().all() {
+                if !all.contains(&input) {
+                    all.push(input);
+                }
+            }
+            next += 1;
+        }
+        all
+    }
+
     /// A cell that is switched off hands on its own input.
     fn earlier(&self, id: &str, before: usize) -> Result<usize> {
         match self.position(id) {

@@ -28,6 +28,78 @@ fn entry(step: &str, name: &str, preset: Json) -> Entry {
     }
 }
 
+/// A step with some settings chosen, under the name that a spreadsheet has for that.
+struct Shortcut {
+    step: &'static str,
+    name: &'static str,
+    help: &'static str,
+    words: &'static str,
+    preset: &'static str,
+}
+
+impl Shortcut {
+    fn entry(&self) -> Entry {
+        let preset = serde_json::from_str(self.preset).expect("a preset is JSON");
+        Entry {
+            help: self.help,
+            words: self.words,
+            ..entry(self.step, self.name, preset)
+        }
+    }
+}
+
+const SHORTCUTS: [Shortcut; 7] = [
+    Shortcut {
+        step: "group",
+        name: "Sum where (SUMIF)",
+        help: "Adds up a column over the rows that meet a condition.",
+        words: "sumifs averageif conditional total",
+        preset: r#"{"by": [], "measures": [{"statistic": "sum", "only": null}]}"#,
+    },
+    Shortcut {
+        step: "group",
+        name: "Count where (COUNTIF)",
+        help: "Counts the rows that meet a condition.",
+        words: "countifs conditional how many",
+        preset: r#"{"by": [], "measures": [{"statistic": "rows", "only": null}]}"#,
+    },
+    Shortcut {
+        step: "fill_missing",
+        name: "Fill down",
+        help: "Fills each gap with the value above it.",
+        words: "ffill forward repeat labels blanks merged",
+        preset: r#"{"method": "previous"}"#,
+    },
+    Shortcut {
+        step: "window",
+        name: "Change on the period before",
+        help: "Sets each month, quarter or other period against the one before it in the calendar.",
+        words: "growth percent mom qoq pct_change previous last month over",
+        preset: r#"{"function": "vs_previous"}"#,
+    },
+    Shortcut {
+        step: "window",
+        name: "Change on a year before",
+        help: "Sets each period against the same one of the year before.",
+        words: "growth percent yoy annual last over",
+        preset: r#"{"function": "vs_year_before"}"#,
+    },
+    Shortcut {
+        step: "join",
+        name: "Join on similar text",
+        help: "Matches names that are spelled nearly alike, and lists the matches for review.",
+        words: "fuzzy approximate near merge lookup",
+        preset: r#"{"keys": [{"by": "similar"}]}"#,
+    },
+    Shortcut {
+        step: "join",
+        name: "Join on the nearest earlier time",
+        help: "Gives each row the latest rate, price or reading at or before its time.",
+        words: "asof as of merge_asof lookup date",
+        preset: r#"{"keys": [{"by": "earlier"}]}"#,
+    },
+];
+
 fn capitalised(text: &str) -> String {
     text[..1].to_uppercase() + &text[1..]
 }
@@ -37,6 +109,7 @@ fn entries() -> Vec<Entry> {
         .iter()
         .map(|spec| entry(spec.id, spec.name, json!({})))
         .collect();
+    all.extend(SHORTCUTS.iter().map(Shortcut::entry));
     for kind in &ChartKind::ALL[1..] {
         let chart = entry("chart", &kind.to_string(), json!({ "kind": kind.id() }));
         all.push(Entry {
@@ -114,6 +187,7 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
         plain("chart", "Chart"),
         plain("value_counts", "Count values"),
         plain("group", "Group by this"),
+        plain("pivot", "Pivot table"),
         plain("model", "Predict this"),
         entry(
             "fill_missing",
@@ -122,6 +196,32 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
         ),
         plain("drop_missing", "Drop rows missing this"),
     ];
+    if kind.is_measured() {
+        let measure = |statistic: &str| json!({"statistic": statistic, "columns": [name]});
+        let measures = [
+            json!({"statistic": "rows"}),
+            measure("sum"),
+            measure("mean"),
+        ];
+        menu.extend([
+            entry(
+                "group",
+                "Sum and mean",
+                json!({"by": [], "measures": measures}),
+            ),
+            entry(
+                "window",
+                "Change over time",
+                json!({"function": "vs_previous"}),
+            ),
+        ]);
+    } else {
+        menu.push(entry(
+            "fill_missing",
+            "Fill down",
+            json!({"method": "previous"}),
+        ));
+    }
     menu.retain(|entry| !((kind.is_time() || kind.is_clock()) && entry.spec.id == "model"));
     let by_type: &[(&str, &str)] = match kind {
         Kind::Integer | Kind::Number => &[
@@ -134,6 +234,7 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
             ("order_values", "Put values in order"),
             ("replace_text", "Replace text"),
             ("split_text", "Split"),
+            ("split_rows", "Split into rows"),
             ("merge_spellings", "Merge spellings"),
             ("merge_rare", "Merge rare values"),
         ],
@@ -142,6 +243,13 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
         Kind::Boolean => &[],
     };
     menu.extend(by_type.iter().map(|(step, label)| plain(step, label)));
+    if kind.is_numeric() {
+        menu.push(entry(
+            "label_columns",
+            "Number format",
+            json!({"show": "number"}),
+        ));
+    }
     let other_type = if matches!(kind, Kind::Text | Kind::Duration) {
         "number"
     } else {

@@ -2,7 +2,7 @@
 
 use crate::figure::{Figure, Region};
 use crate::problem::Problem;
-use crate::result::{CellResult, Window};
+use crate::result::{CellResult, Found, Rectangle, Selected, Spot, Window};
 use serde::{Deserialize, Serialize};
 
 /// From the page to the table worker.
@@ -76,6 +76,36 @@ pub enum Question {
     /// A zip archive of files that were added, each under its name.
     Archive {
         files: Vec<String>,
+    },
+    /// The first cell that shows `text`, from a spot on. It goes round the table's end.
+    Find {
+        cell: String,
+        text: String,
+        from: Spot,
+        backwards: bool,
+    },
+    /// The count, the sum and the mean of some cells.
+    Selection {
+        cell: String,
+        cells: Rectangle,
+    },
+    /// Some cells as one text that a spreadsheet can paste.
+    Copy {
+        cell: String,
+        cells: Rectangle,
+        with_names: bool,
+    },
+    /// The exact text of some columns in one row. Missing is empty.
+    Row {
+        cell: String,
+        row: usize,
+        columns: Vec<String>,
+    },
+    /// The columns that two tables are best matched on: one of each in turn.
+    Keys {
+        cell: String,
+        other: String,
+        same_names: bool,
     },
 }
 
@@ -154,4 +184,6 @@ pub enum Answer {
     /// Comes with the bytes.
     Bytes,
     Failed(Problem),
+    Found(Option<Found>),
+    Selected(Selected),
 }

@@ -2,6 +2,7 @@
 
 use crate::field::{Control, Field};
 use crate::functions::{Function, Signature};
+use crate::idioms::{IDIOMS, Idiom};
 use crate::steps::{Group, SPECS};
 use std::fmt::Write;
 
@@ -47,6 +48,21 @@ pub fn page() -> String {
             example_value,
             ..
         } = function.signature();
+        _ = writeln!(
+            page,
+            "| `{usage}` | {meaning} | `{example}` | {example_value} |"
+        );
+    }
+    page += "\n## Spreadsheet functions\n\nFormulas have these too.\n\n\
+             | Function | Meaning | Example | Value |\n\
+             | --- | --- | --- | --- |\n";
+    for Idiom {
+        usage,
+        meaning,
+        example,
+        example_value,
+    } in IDIOMS
+    {
         _ = writeln!(
             page,
             "| `{usage}` | {meaning} | `{example}` | {example_value} |"

@@ -6,12 +6,14 @@ use crate::figure::Figure;
 use crate::first_lines::FirstLines;
 use crate::natural::Collation;
 use crate::problem::Problem;
-use crate::schema::{ColumnInfo, Kind};
+use crate::schema::ColumnInfo;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 pub use crate::assessment::{Assessment, Coefficient, Interval, Separation};
 pub use crate::grid::Grid;
+pub use crate::sketch::{Nature, Numbering, Sketch};
+pub use crate::window::{Found, Glance, Rectangle, Selected, Spot, Totals, Window, WindowColumn};
 
 /// How a cell stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,6 +71,12 @@ pub struct CellResult {
     #[serde(default)]
     pub assessment: Option<Assessment>,
     pub decisions: Decisions,
+    /// What is shown with the table, and is no part of it.
+    #[serde(default)]
+    pub totals: Totals,
+    /// The cells that were changed by hand, by row and column.
+    #[serde(default)]
+    pub edited: Vec<(usize, String)>,
 }
 
 impl CellResult {
@@ -86,6 +94,16 @@ impl CellResult {
         found.map(|(_, order)| &order[..])
     }
 
+    /// The number of rows that show, totals included.
+    pub fn shown_rows(&self) -> usize {
+        self.rows + self.totals.rows.len()
+    }
+
+    /// The columns that show, totals included.
+    pub fn shown_columns(&self) -> impl Iterator<Item = &ColumnInfo> {
+        self.columns.iter().chain(&self.totals.columns)
+    }
+
     /// How a source's file was read.
     pub fn reading(&self) -> Option<&Reading> {
         match &self.decisions {
@@ -98,26 +116,6 @@ impl CellResult {
     pub fn has_changed(&self, column: &String) -> bool {
         self.written.contains(column) && !self.unchanged.contains(column)
     }
-}
-
-/// A rough idea of a column, from a sample.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Sketch {
-    pub nature: Nature,
-    /// The length of its longest value as shown, if that was measured.
-    pub letters: Option<usize>,
-}
-
-/// What a column seems to hold, for choosing defaults.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Nature {
-    /// A few values that repeat, as categories do.
-    Few,
-    Varied,
-    /// Text that hardly repeats, or a row number.
-    Id,
-    /// A constant, or a column that a split or an encoding made.
-    Uninformative,
 }
 
 /// What the engine settled where the settings said "automatic". Exports need the same answers.
@@ -143,6 +141,10 @@ pub enum Decisions {
     },
     /// Pairs of a spelling and what it became, for each column.
     Spellings(Vec<(String, Vec<(String, String)>)>),
+    /// The id of the period that a change is measured over.
+    Period(String),
+    /// For each edit, the row that it was made in.
+    Rows(Vec<Option<u32>>),
 }
 
 /// What training settled, for the exporters.
@@ -367,29 +369,4 @@ impl From<Figure> for Block {
     fn from(figure: Figure) -> Self {
         Self::Figure(Box::new(figure))
     }
-}
-
-/// A rectangle of a table, with each value's exact text.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Window {
-    pub first_row: usize,
-    pub first_column: usize,
-    pub columns: Vec<WindowColumn>,
-}
-
-/// One column of a [`Window`].
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct WindowColumn {
-    pub kind: Kind,
-    pub values: Vec<Option<String>>,
-    pub glance: Glance,
-}
-
-/// What a column's header shows.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Glance {
-    pub missing: usize,
-    /// Heights from 0 to 1.
-    pub bars: Vec<f64>,
-    pub caption: String,
 }

@@ -3,8 +3,13 @@
 mod candidates;
 mod cell;
 mod chart;
+mod keys;
+mod question;
+mod steps;
 
 pub use crate::field::Usual;
 pub use candidates::Candidate;
-pub use cell::{fill, new_cell};
+pub use cell::{fill, new_cell, new_cell_reading};
 pub use chart::refit_chart;
+pub use keys::take_keys;
+pub use steps::{follow_dates, names_a_date};

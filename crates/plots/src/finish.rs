@@ -1,6 +1,8 @@
 //! From drawn panels to a cell's result.
 
 use crate::plot::{Drawn, Plot};
+use notebook::Kind;
+use notebook::details::Display;
 use notebook::figure::{Figure, Legend, Panel, Scale};
 use notebook::format::{counted, listed};
 use notebook::result::{Decisions, Grid};
@@ -14,7 +16,7 @@ const DATA_ROWS: usize = 200;
 const FACET_HEIGHT: f64 = 0.9;
 
 pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
-    label(&plot, &mut drawn.panels);
+    label(&plot, &drawn.data, &mut drawn.panels);
     let step = &plot.step;
     let panels = drawn.panels.len();
     let across = match panels {
@@ -35,7 +37,7 @@ pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
         *title = labelled(title, &plot.table);
     }
     let mut made = Made::of_columns(drawn.data);
-    let data = grid(&made.table);
+    let data = grid(&made.table.head(DATA_ROWS).formatted());
     let figure = Figure {
         title: step.heading.clone(),
         height: panel_height * panels.div_ceil(across) as f64,
@@ -85,8 +87,20 @@ fn labelled(title: &str, table: &Table) -> String {
         )
 }
 
+/// That of the column along an axis: one of the table's, or one that the chart worked out.
+fn format_of(title: &str, table: &Table, data: &[Column]) -> Option<Display> {
+    let made = data.iter().find(|column| column.name == title);
+    let column = table.find(title).or(made)?;
+    // Only whole numbers can be ids or years, and looking costs a pass over the rows.
+    if column.kind != Kind::Integer {
+        return column.details.display.clone();
+    }
+    let display = column.display()?;
+    (display.plain || !display.automatic).then_some(display)
+}
+
 /// Gives each panel its facet's title, and the axis titles that the user chose.
-fn label(plot: &Plot, panels: &mut [Panel]) {
+fn label(plot: &Plot, data: &[Column], panels: &mut [Panel]) {
     let (step, facets) = (&plot.step, &plot.facets);
     for (at, panel) in panels.iter_mut().enumerate() {
         if !facets.name.is_empty() {
@@ -100,6 +114,9 @@ fn label(plot: &Plot, panels: &mut [Panel]) {
         } else {
             (&mut panel.x, &mut panel.y)
         };
+        for axis in [&mut *x, &mut *y] {
+            axis.display = format_of(&axis.title, &plot.table, data);
+        }
         x.title = or(&step.x_title, &labelled(&x.title, &plot.table)).into();
         y.title = or(&step.y_title, &labelled(&y.title, &plot.table)).into();
     }
@@ -114,7 +131,7 @@ fn grid(data: &Table) -> Grid {
         }
     };
     let names: Vec<&String> = data.columns.iter().map(|column| &column.name).collect();
-    let rows = (0..data.rows.min(DATA_ROWS)).map(|row| {
+    let rows = (0..data.rows).map(|row| {
         data.columns
             .iter()
             .map(|column| text(column, row))

@@ -6,6 +6,7 @@ use notebook::format::{number, percent};
 use notebook::schema::Accepts;
 use notebook::steps::{Height, Statistic};
 use notebook::{Kind, Result, ask, clock};
+use table::format::automatic;
 use table::ops::aggregate::Aggregate;
 use table::ops::groups::Groups;
 use table::{Column, Table};
@@ -85,7 +86,7 @@ impl Measure {
             _ if self.is_share => percent(value),
             _ if self.clock().is_some() => clock::readable_seconds(value),
             Some(display) => display.text(value),
-            None => number(value),
+            None => automatic("", &[value]).map_or(number(value), |display| display.text(value)),
         }
     }
 
@@ -103,11 +104,14 @@ impl Measure {
 
     /// Its values, as a column of the chart's data.
     pub fn column_of(&self, values: Vec<f64>) -> Column {
-        match self.clock() {
+        let mut made = match self.clock() {
             Some(kind) => Column::of_seconds(kind, &values),
             None => Column::of_numbers(values),
+        };
+        if let Some(column) = self.column.as_ref().filter(|_| !self.is_share) {
+            made.details.display.clone_from(&column.details.display);
         }
-        .named(&self.title)
+        made.named(&self.title)
     }
 
     pub fn scale(&self, is_log: bool) -> Scale {

@@ -5,6 +5,7 @@ use crate::remarks::Remarks;
 use crate::scope::Scope;
 use notebook::expr::{Aggregate, Callee, Expr, Literal, Name, Query};
 use notebook::format::shortened;
+use notebook::functions::Function;
 use notebook::lexer::same_name;
 use notebook::{Kind, Result, clock, refuse};
 use std::cell::Cell;
@@ -83,6 +84,9 @@ impl Binder<'_> {
         let mut bound = self.start(start)?;
         for link in links {
             let mut arguments = self.each(&link.arguments[1..])?;
+            if link.callee == Callee::Function(Function::IfError) {
+                bound.silence();
+            }
             arguments.insert(0, bound);
             bound = self.call(link.whole, link.callee, arguments);
         }

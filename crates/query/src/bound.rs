@@ -73,6 +73,17 @@ impl Bound {
         }
     }
 
+    /// Keeps it from warning of anything.
+    pub fn silence(&mut self) {
+        let mut left = vec![self];
+        while let Some(part) = left.pop() {
+            if let Self::Call(call) = part {
+                call.remarks = Remarks::default();
+            }
+            left.extend(part.children_mut());
+        }
+    }
+
     /// It, and everything inside it.
     pub fn parts(&self) -> Vec<&Self> {
         let mut parts = vec![self];

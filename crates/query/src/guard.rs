@@ -22,7 +22,7 @@ impl Guard {
     pub fn of(callee: Callee) -> Option<Self> {
         match callee {
             Callee::Operator(Operator::Case) | Callee::Function(Function::If) => Some(Self::Arms),
-            Callee::Function(Function::Coalesce) => Some(Self::FirstPresent),
+            Callee::Function(Function::Coalesce | Function::IfError) => Some(Self::FirstPresent),
             Callee::Operator(Operator::And) => Some(Self::SettledBy(false)),
             Callee::Operator(Operator::Or) => Some(Self::SettledBy(true)),
             _ => None,

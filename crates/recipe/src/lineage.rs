@@ -46,6 +46,8 @@ pub enum Trees {
     Query(Box<Query>),
     /// What a filter keeps rows by.
     Test(Expr),
+    /// The conditions of a summary's statistics, or of checks.
+    Tests(Vec<Expr>),
 }
 
 /// One step, as it ran.

@@ -24,6 +24,10 @@ pub struct Made {
     pub query: Option<Box<Query>>,
     /// The test that it kept rows by.
     pub test: Option<Expr>,
+    /// The tests that its statistics or its checks went by, in their order.
+    pub tests: Vec<Expr>,
+    /// The table with its totals, if it has any. No other step sees it.
+    pub with_totals: Option<Table>,
 }
 
 /// What a step does with its tasks' answers.

@@ -17,6 +17,7 @@ use table::{Footprint, Origin, Parent, Reach, Table};
 /// A finished cell.
 pub struct Output {
     pub table: Table,
+    with_totals: Option<Table>,
     pub result: CellResult,
     pub lineage: Lineage,
     pub kept: Kept,
@@ -58,6 +59,7 @@ impl Finished<'_> {
             mut result,
             fitted,
             model,
+            with_totals,
             ..
         } = made;
         result
@@ -108,6 +110,7 @@ impl Finished<'_> {
         }
         Ok(Output {
             table,
+            with_totals,
             result,
             lineage,
             kept,
@@ -139,7 +142,9 @@ impl Finished<'_> {
         let replay = match effect.rows {
             _ if self.cell.role() != Role::Flow => Replay::Start,
             _ if made.fitted.is_some() => Replay::Apply,
-            Rows::Picks | Rows::Reorders | Rows::Splits | Rows::Appends => Replay::Skip,
+            Rows::Picks | Rows::Reorders | Rows::Splits | Rows::Appends | Rows::Mends => {
+                Replay::Skip
+            }
             Rows::Brings | Rows::Keeps | Rows::LooksAcross | Rows::Matches | Rows::Combines => {
                 Replay::Start
             }
@@ -147,6 +152,7 @@ impl Finished<'_> {
         let trees = match (&made.fitted, &made.query) {
             (Some(Fitted::Assign(Assign::Formulas(all))), _) => Trees::Assignments(all.clone()),
             (_, Some(query)) => Trees::Query(query.clone()),
+            _ if !made.tests.is_empty() => Trees::Tests(made.tests.clone()),
             _ => made.test.clone().map_or(Trees::None, Trees::Test),
         };
         let reads = match self.inputs.first() {
@@ -275,10 +281,16 @@ fn describe(table: &Table, result: &mut CellResult) {
 }
 
 impl Output {
+    /// Its table, with any totals.
+    pub fn shown(&self) -> &Table {
+        self.with_totals.as_ref().unwrap_or(&self.table)
+    }
+
     /// The memory that it holds, with what it keeps for replays.
     pub fn footprint(&self) -> Footprint {
         let mut footprint = Footprint::default();
         footprint.add_table(&self.table);
+        footprint.add_table(self.shown());
         self.kept.weigh(&mut footprint);
         if let Some(model) = &self.model {
             model.weigh(&mut footprint);

@@ -2,8 +2,8 @@
 
 use crate::block::{Block, INPUT};
 use crate::context::Context;
+use crate::groups::aggregate;
 use crate::python::{col, cols, flag, joined, text, texts};
-use crate::reshape::aggregate;
 use notebook::result::Decisions;
 use notebook::schema::find;
 use notebook::steps::{BarOrder, Chart, ChartKind, Height, or};

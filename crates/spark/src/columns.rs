@@ -11,8 +11,8 @@ use notebook::lower::literal;
 use notebook::result::{ColumnReading, Decisions};
 use notebook::schema::find;
 use notebook::steps::{
-    Bin, Binning, ChangeType, Extreme, FillMissing, Filling, MergeRare, OneHot, Ordinal, Pca,
-    Running, Scale, Window,
+    Bin, Binning, ChangeAs, ChangeType, Extreme, FillMissing, Filling, MergeRare, OneHot, Ordinal,
+    Pca, Running, Scale, Window,
 };
 use notebook::{ColumnInfo, Kind, Result, refuse};
 use recipe::lineage::Trees;
@@ -186,7 +186,28 @@ pub fn window(step: &Window, context: Context) -> Result<Block> {
         format!("{}, ROW", context.sort_key(&step.order, false))
     };
     let ordered = format!("{groups}.orderBy({order})");
+    let per = texts(&context.names(&step.per)?);
+    let period = match &context.result.decisions {
+        Decisions::Period(period) if find(&context.input.columns, &step.time)?.kind.is_time() => {
+            period
+        }
+        _ => "number",
+    };
     let value = |name: &String| match (step.function, col(name)) {
+        (Running::OnPrevious | Running::OnLastYear, x) => {
+            let a_year = flag(step.function == Running::OnLastYear);
+            let before = format!(
+                "period_before({}, {}, {}, {a_year}, {per})",
+                text(name),
+                text(&step.time),
+                text(period)
+            );
+            match step.show {
+                ChangeAs::Percent => format!("({x} - {before}) / F.abs({before})"),
+                ChangeAs::Difference => format!("{x} - {before}"),
+                ChangeAs::Value => before,
+            }
+        }
         (Running::Rank, x) => format!(
             "F.when({x}.isNotNull(), F.rank().over({groups}.orderBy({})))",
             context.sort_key(name, step.extreme == Extreme::Highest)

@@ -3,12 +3,13 @@
 use crate::block::{INPUT, Translation};
 use crate::python;
 use crate::python::text;
+use notebook::expr::Expr;
 use notebook::links::Links;
 use notebook::natural::Collation;
 use notebook::result::CellResult;
 use notebook::schema::Columns;
 use notebook::{ColumnInfo, Notebook, Result, refuse};
-use recipe::lineage::{Lineage, Node};
+use recipe::lineage::{Lineage, Node, Trees};
 
 /// The notebook as it ran, and the cells that have been translated so far.
 pub struct Cells<'a> {
@@ -97,6 +98,14 @@ impl<'a> Context<'a> {
             .filter(|column| column.kind.is_numeric())
             .map(|column| column.name)
             .collect())
+    }
+
+    /// The conditions of the step's statistics or checks.
+    pub fn tests(&self) -> &'a [Expr] {
+        match &self.lineage.last().trees {
+            Trees::Tests(tests) => tests,
+            _ => &[],
+        }
     }
 
     pub fn learning_rows(&self) -> String {

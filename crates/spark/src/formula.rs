@@ -108,6 +108,12 @@ impl Dialect for SparkSql<'_> {
             Callee::Function(Function::Sqrt | Function::Power | Function::Exp) => finite(&call),
             Callee::Function(Function::AgeInYears) => age(&texts[0], &texts[1], 12),
             Callee::Function(Function::AgeInMonths) => age(&texts[0], &texts[1], 1),
+            Callee::Function(Function::IfError) => format!("coalesce({})", texts.join(", ")),
+            // Spark's own rounds halves to even.
+            Callee::Function(Function::FormatNumber) => format!(
+                "format_number(round({0}, {1}) + 0, {1})",
+                texts[0], texts[1]
+            ),
             Callee::Function(Function::SortKey) => natural_key(&texts[0]),
             _ => call,
         }

@@ -3,10 +3,11 @@
 use crate::python::bare_characters;
 use std::collections::{BTreeMap, BTreeSet};
 
-const RUNTIME: [&str; 8] = [
+const RUNTIME: [&str; 9] = [
     include_str!("../runtime/job.py"),
     include_str!("../runtime/reading.py"),
     include_str!("../runtime/tables.py"),
+    include_str!("../runtime/reshaping.py"),
     include_str!("../runtime/filling.py"),
     include_str!("../runtime/features.py"),
     include_str!("../runtime/summaries.py"),

@@ -2,9 +2,9 @@
 
 use crate::block::{Block, INPUT, Translation};
 use crate::context::Context;
+use crate::joins::join;
 use crate::pipeline::{estimator, features, pipeline};
 use crate::python::{col, flag, joined, list, names, spark_type, text, texts};
-use crate::reshape::join;
 use notebook::result::{Decisions, ModelPlan, Separation};
 use notebook::schema::find;
 use notebook::steps::{Algorithm, CompareModels, Join, JoinKind, KMeans, Model, Step};

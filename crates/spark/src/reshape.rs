@@ -1,154 +1,16 @@
-//! Steps that make a new table: groups, joins, queries and summaries.
+//! Steps that make a new table: other shapes, queries and summaries.
 
 use crate::block::{Block, INPUT};
 use crate::context::Context;
 use crate::formula::sql;
-use crate::python::{col, cols, flag, joined, list, names, spark_type, text, texts};
+use crate::python::{col, cols, dict, flag, joined, list, names, spark_type, text, texts};
+use notebook::result::Decisions;
 use notebook::schema::find;
 use notebook::steps::{
-    Coefficient, Correlation, CountOrder, CrossTable, Describe, Distinct, GroupBy, Join, Pivot,
-    Statistic, Summary, Unpivot, ValueCounts,
+    Coefficient, Correlation, CountOrder, Describe, SplitRows, Transpose, Unpivot, ValueCounts,
 };
 use notebook::{Kind, Result, refuse};
 use recipe::lineage::Trees;
-
-pub fn aggregate(statistic: &str, name: &str, context: Context) -> String {
-    let x = col(name)
-        + if find(&context.input.columns, name).is_ok_and(|column| column.kind == Kind::Boolean)
-            && !["min", "max", "count", "distinct"].contains(&statistic)
-        {
-            ".cast(\"long\")"
-        } else {
-            ""
-        };
-    match statistic {
-        "rows" => "F.count(\"*\")".into(),
-        "distinct" => format!("F.count_distinct({x})"),
-        "std" => format!("F.stddev({x})"),
-        "max" if context.order(name).is_some() => format!(
-            "F.min_by({x}, {})",
-            context.reversed(name).unwrap_or_default()
-        ),
-        "min" | "max" if !context.sorts_plainly(name) => {
-            format!("F.{statistic}_by({x}, {})", context.sortable(name))
-        }
-        _ => format!("F.{statistic}({x})"),
-    }
-}
-
-/// The keys, in their sorted order, and then the aggregates.
-fn grouped(keys: &[String], aggregates: Vec<String>, context: Context) -> String {
-    let order = joined(keys.iter().map(|key| context.sort_key(key, false)));
-    let named = aggregates
-        .iter()
-        .zip(&context.result.columns[keys.len()..])
-        .map(|(value, column)| format!("{value}.alias({})", text(&column.name)));
-    match (keys, &aggregates[..]) {
-        ([], _) => format!("{INPUT}.agg({})", joined(named)),
-        (_, []) => format!("{INPUT}.select({}).distinct().orderBy({order})", cols(keys)),
-        _ => format!(
-            "{INPUT}.groupBy({}).agg({}).orderBy({order})",
-            cols(keys),
-            joined(named)
-        ),
-    }
-}
-
-pub fn group(step: &GroupBy, context: Context) -> Result<Block> {
-    let mut aggregates = vec![];
-    for measure in &step.measures {
-        for name in if measure.needs_column() {
-            context.names(&measure.columns)?
-        } else {
-            vec![String::new()]
-        } {
-            aggregates.push(match measure.statistic {
-                Statistic::Share => format!("(F.count(\"*\") / {INPUT}.count())"),
-                Statistic::Percentile => format!(
-                    "F.percentile({}, {:?})",
-                    col(&name),
-                    measure.percentile / 100.0
-                ),
-                Statistic::Correlation => {
-                    format!(
-                        "F.nanvl(F.corr({}, {}), F.lit(None))",
-                        col(&name),
-                        col(&measure.with)
-                    )
-                }
-                other => aggregate(other.id(), &name, context),
-            });
-        }
-    }
-    Ok(Block::new(grouped(
-        &context.names(&step.by)?,
-        aggregates,
-        context,
-    )))
-}
-
-pub fn join(step: &Join, context: Context) -> Result<Block> {
-    let (other, result) = (context.other(), context.result);
-    let keys = step.key_names(
-        &context.input.columns,
-        &context.cells.results[other].columns,
-    )?;
-    let added = names(&context.cells.results[other].columns)
-        .into_iter()
-        .filter(|name| keys.iter().all(|(_, key)| key != name));
-    let renamed = keys
-        .iter()
-        .map(|(own, key)| (key.clone(), own))
-        .chain(added.zip(&result.written))
-        .map(|(from, to)| {
-            if from == *to {
-                col(to)
-            } else {
-                format!("{}.alias({})", col(&from), text(to))
-            }
-        });
-    let right = format!("{}.select({})", context.cells.names[other], joined(renamed));
-    let call = format!(
-        "join_in_order({INPUT}, {right}, {}, {})",
-        list(keys.iter().map(|(own, _)| text(own))),
-        text(step.keep.id())
-    );
-    Ok(Block::new(call))
-}
-
-fn pivot(
-    rows: &[String],
-    across: &str,
-    summary: &str,
-    value: &str,
-    input: &str,
-    context: Context,
-) -> String {
-    let order = joined(rows.iter().map(|name| context.sort_key(name, false)));
-    let empty = if summary == "rows" { "0" } else { "None" };
-    let summary = match summary {
-        "rows" => "F.count(F.lit(1))".into(),
-        "value" => format!(
-            "F.min_by({0}, F.when({0}.isNotNull(), F.col(ROW)))",
-            col(value)
-        ),
-        statistic => aggregate(statistic, value, context),
-    };
-    format!(
-        "pivoted({input}, {}, {}, {summary}, {}, {empty}).orderBy({order})",
-        texts(rows),
-        text(across),
-        context.sortable(across)
-    )
-}
-
-pub fn distinct(step: &Distinct, context: Context) -> Result<Block> {
-    Ok(Block::new(grouped(
-        &context.names(&step.columns)?,
-        vec![],
-        context,
-    )))
-}
 
 pub fn value_counts(step: &ValueCounts, context: Context) -> Result<Block> {
     let result = &context.result.columns;
@@ -179,49 +41,6 @@ pub fn value_counts(step: &ValueCounts, context: Context) -> Result<Block> {
     )))
 }
 
-pub fn pivot_table(step: &Pivot, context: Context) -> Result<Block> {
-    Ok(Block::new(pivot(
-        &context.names(&step.rows)?,
-        &step.across,
-        if step.summary == Summary::Rows {
-            "rows"
-        } else {
-            step.summary.id()
-        },
-        &step.value,
-        &if step.summary == Summary::Value {
-            format!("numbered({INPUT})")
-        } else {
-            INPUT.into()
-        },
-        context,
-    )))
-}
-
-pub fn cross_table(step: &CrossTable, context: Context) -> Block {
-    let complete = format!(
-        "{INPUT}.where({}.isNotNull() & {}.isNotNull())",
-        col(&step.rows),
-        col(&step.across)
-    );
-    let metrics = Some(format!(
-        "chi_square({INPUT}, {}, {})",
-        text(&step.rows),
-        text(&step.across)
-    ));
-    Block {
-        metrics,
-        ..Block::new(pivot(
-            std::slice::from_ref(&step.rows),
-            &step.across,
-            "rows",
-            "",
-            &complete,
-            context,
-        ))
-    }
-}
-
 pub fn unpivot(step: &Unpivot, context: Context) -> Result<Block> {
     let result = &context.result.columns;
     let stacked = context.names(&step.columns)?;
@@ -239,17 +58,43 @@ pub fn unpivot(step: &Unpivot, context: Context) -> Result<Block> {
             .iter()
             .map(|name| format!("{}.cast({}).alias({})", col(name), text(kind), text(name))),
     );
-    Ok(Block::new(format!(
-        "{INPUT}.unpivot({kept}, {values}, {}, {})",
-        text(&step.names),
+    let names = text(&step.names);
+    let mut table = format!(
+        "{INPUT}.unpivot({kept}, {values}, {names}, {})",
         text(&step.values)
-    )))
+    );
+    if let Decisions::Spellings(dates) = &context.result.decisions {
+        let pairs = dates.iter().flat_map(|(_, pairs)| pairs);
+        let dates = dict(pairs.map(|(name, date)| (name, text(date))));
+        table += &format!(".withColumn({names}, F.to_date(replaced({names}, {dates})))");
+    }
+    Ok(Block::new(table))
 }
 
-pub fn append(context: Context) -> Block {
+pub fn split_rows(step: &SplitRows) -> Block {
+    let name = text(&step.column);
     Block::new(format!(
-        "{INPUT}.unionByName({}, allowMissingColumns=True)",
-        context.cells.names[context.other()]
+        "{INPUT}.withColumn({name}, F.explode_outer(list_items({name}, {})))",
+        text(&step.marker)
+    ))
+}
+
+pub fn transpose(step: &Transpose, context: Context) -> Block {
+    let kind = context
+        .result
+        .columns
+        .get(1)
+        .map_or(Kind::Text, |column| column.kind);
+    let period = context.input.details_of(&step.names).period;
+    Block::new(format!(
+        "transposed({INPUT}, {}, {}, {})",
+        if step.names.is_empty() {
+            "None".into()
+        } else {
+            text(&step.names)
+        },
+        text(spark_type(kind)),
+        period.map_or("None".into(), |period| text(period.id()))
     ))
 }
 

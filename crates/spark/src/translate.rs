@@ -2,7 +2,7 @@
 
 use crate::block::{Block, INPUT, Translation};
 use crate::context::{Cells, Context};
-use crate::{charts, columns, models, reshape, rows, source};
+use crate::{charts, columns, groups, joins, mending, models, reshape, rows, source};
 use notebook::natural::Collation;
 use notebook::result::Status;
 use notebook::schema::find;
@@ -39,14 +39,19 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Ordinal(step) => Ok(columns::ordinal(step, context)),
         Step::Scale(step) => Ok(columns::scale(step, context)),
         Step::Pca(step) => columns::pca(step, context),
-        Step::GroupBy(step) => reshape::group(step, context),
-        Step::Distinct(step) => reshape::distinct(step, context),
+        Step::GroupBy(step) => groups::group(step, context),
+        Step::Distinct(step) => groups::distinct(step, context),
         Step::ValueCounts(step) => reshape::value_counts(step, context),
-        Step::Pivot(step) => reshape::pivot_table(step, context),
-        Step::CrossTable(step) => Ok(reshape::cross_table(step, context)),
+        Step::Pivot(step) => groups::pivot(step, context),
+        Step::CrossTable(step) => Ok(groups::cross_table(step, context)),
         Step::Unpivot(step) => reshape::unpivot(step, context),
-        Step::Append(_) => Ok(reshape::append(context)),
-        Step::Join(step) => reshape::join(step, context),
+        Step::Append(_) => Ok(joins::append(context)),
+        Step::Join(step) => joins::join(step, context),
+        Step::Compare(step) => joins::compare(step, context),
+        Step::SplitRows(step) => Ok(reshape::split_rows(step)),
+        Step::Transpose(step) => Ok(reshape::transpose(step, context)),
+        Step::EditCells(step) => mending::edit_cells(step, context),
+        Step::Checks(step) => mending::checks(step, context),
         Step::Sql(_) => reshape::query(context),
         Step::Describe(step) => reshape::describe(step, context),
         Step::MissingReport(_) => Ok(reshape::missing_report()),
@@ -96,7 +101,12 @@ fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
                     .last()
                     .is_some_and(|values| values.kind == Kind::Text)
         }
-        Step::Schema(_) | Step::Profile(_) | Step::OneHot(_) | Step::Chart(_) => reads_clocks,
+        Step::Compare(_)
+        | Step::Transpose(_)
+        | Step::Schema(_)
+        | Step::Profile(_)
+        | Step::OneHot(_)
+        | Step::Chart(_) => reads_clocks,
         _ => false,
     };
     let is_unlisted = context

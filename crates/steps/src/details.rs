@@ -49,23 +49,46 @@ pub fn order(step: &OrderValues, table: &Table) -> Result<Made> {
     Ok(made.says(format!("{} in order", counted(values.len(), "value"))))
 }
 
+fn display(step: &LabelColumns) -> Option<Display> {
+    let fixed = Display {
+        places: step.places,
+        ..Display::default()
+    };
+    // A unit stands apart from its number.
+    let gap = if step.suffix.starts_with(char::is_alphabetic) {
+        " "
+    } else {
+        ""
+    };
+    Some(match step.show {
+        ShownAs::Number => Display {
+            prefix: step.prefix.clone(),
+            suffix: format!("{gap}{}", step.suffix),
+            ..fixed
+        },
+        ShownAs::Money => Display {
+            prefix: step.currency.clone(),
+            ..fixed
+        },
+        ShownAs::Percent => Display {
+            percent: true,
+            ..fixed
+        },
+        ShownAs::Plain => Display {
+            plain: true,
+            ..Display::default()
+        },
+        _ => return None,
+    })
+}
+
 /// Sets the label of columns, and how their values show.
 pub fn label(step: &LabelColumns, table: &Table) -> Result<Made> {
     let period = Period::ALL
         .iter()
         .copied()
         .find(|period| period.id() == step.show.id());
-    let display = matches!(step.show, ShownAs::Number | ShownAs::Percent).then(|| Display {
-        places: step.places,
-        percent: step.show == ShownAs::Percent,
-        prefix: step.prefix.clone(),
-        // A unit stands apart from its number.
-        suffix: if step.suffix.starts_with(char::is_alphabetic) {
-            format!(" {}", step.suffix)
-        } else {
-            step.suffix.clone()
-        },
-    });
+    let display = display(step);
     let accepts = if period.is_some() {
         Time
     } else if display.is_some() {

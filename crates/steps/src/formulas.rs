@@ -1,5 +1,6 @@
 //! The steps that are formulas, or that the notebook crate lowers to them.
 
+use crate::{changes, spreadsheet};
 use notebook::Result;
 use notebook::lower::{
     Lower, {self},
@@ -33,23 +34,30 @@ pub fn transform(step: &Transform, table: &Table) -> Result<Made> {
 
 /// Runs a formula that the user typed.
 pub fn typed(step: &Formula, input: Input) -> Result<Made> {
+    let schema = input.table.schema();
+    let (source, doubt) = spreadsheet::with_texts(&step.formula, &schema);
     let formula = notebook::expr::Formula {
-        expr: input.parser.formula(&step.formula)?,
-        source: step.formula.clone(),
+        expr: spreadsheet::loosened(&input.parser.formula(&source)?, &schema),
+        source,
     };
-    Made::assigned(
+    let made = Made::assigned(
         input.table,
         Assign::Formulas(lower::named(&step.name, formula)?),
-    )
+    );
+    match (made, doubt) {
+        (Err(problem), Some(doubt)) => notebook::refuse!("{} {problem}", doubt.text),
+        (made, doubt) => Ok(made?.noting(doubt)),
+    }
 }
 
 /// Sets each row beside the others of its group.
 pub fn window(step: &Window, input: Input) -> Result<Made> {
-    Made::assigned(
-        input.table,
-        Assign::Window {
-            step: step.clone().into(),
-            naturally: input.format > 1,
-        },
-    )
+    if step.function.follows_the_calendar() {
+        return changes::by_the_calendar(step, input.table);
+    }
+    let window = Assign::Window {
+        step: step.clone().into(),
+        naturally: input.format > 1,
+    };
+    Ok(Made::assigned(input.table, window)?.noting(changes::skipped_periods(step, input.table)))
 }

@@ -1,6 +1,7 @@
 //! Reads a typed value as the user means it, who sees the column's values.
 
 use notebook::decimal::{noise, round};
+use notebook::details::Display;
 use notebook::expr::{Expr, Operator};
 use notebook::format::{counted, exact, listed, readable, shortened};
 use notebook::functions::Function;
@@ -51,6 +52,18 @@ fn shown_as(column: &Column, typed: f64) -> Vec<f64> {
     near
 }
 
+/// The places that a column is shown to, if a number is in no row but some rows show it.
+fn rounding_to(column: &Column, typed: f64) -> Option<usize> {
+    let values = column.floats();
+    let is_it = |value: &f64| (value - typed).abs() <= noise(typed);
+    if values.iter().any(is_it) || typed == 0.0 {
+        return None;
+    }
+    let places = column.display()?.places;
+    let shows_it = |value: &f64| round(*value, places as i32) == typed;
+    values.iter().any(shows_it).then_some(places)
+}
+
 /// Tests the place of each text in a list.
 fn by_place(column: &Column, places: &[(&str, usize)], typed: usize) -> Meaning {
     let arm = |(text, place): &(&str, usize)| {
@@ -89,7 +102,7 @@ impl<'a> Meanings<'a> {
     pub fn of(&self, info: &ColumnInfo, typed: &str, purpose: Purpose) -> Result<Meaning> {
         let column = self.table.column(&info.name)?;
         match (info.kind, purpose) {
-            (Kind::Integer | Kind::Number, _) => self.number(column, typed),
+            (Kind::Integer | Kind::Number, _) => self.number(column, typed, purpose),
             (Kind::Text, Purpose::Order) => self.place_of_text(column, typed),
             (Kind::Text, Purpose::Equality) => {
                 self.near_misses(column, typed);
@@ -99,7 +112,7 @@ impl<'a> Meanings<'a> {
         }
     }
 
-    fn number(&self, column: &Column, typed: &str) -> Result<Meaning> {
+    fn number(&self, column: &Column, typed: &str, purpose: Purpose) -> Result<Meaning> {
         let display = column.details.display.as_ref();
         let bare = display.map_or(typed, |display| {
             let rest = typed.trim().strip_prefix(&display.prefix).unwrap_or(typed);
@@ -113,25 +126,31 @@ impl<'a> Meanings<'a> {
         let (Kind::Number, Ok(value)) = (column.kind, plain.replace(',', "").parse::<f64>()) else {
             return Ok(meaning);
         };
-        if let Some(display) = display {
-            if display.percent && with_sign.is_none() && value.abs() > 1.0 {
-                self.tell(Note::warning(format!(
-                    "In “{}”, {typed} means {}. For {typed}%, type the sign too.",
-                    column.name,
-                    display.text(value)
-                )));
-            }
-            let places = display.places_of_the_value();
-            if round(value, places as i32) == value {
-                self.tell(Note::plain(format!(
-                    "“{}” is compared as it is shown.",
-                    column.name
-                )));
-                return Ok(Meaning::exactly(
-                    Function::Round.of([own(column), Expr::count(places)]),
-                    Meaning::constant(value),
-                ));
-            }
+        if let Some(display) = display
+            && display.percent
+            && with_sign.is_none()
+            && value.abs() > 1.0
+        {
+            self.tell(Note::warning(format!(
+                "In “{}”, {typed} means {}. For {typed}%, type the sign too.",
+                column.name,
+                display.text(value)
+            )));
+        }
+        let is_copied = purpose == Purpose::Equality && self.format > 1;
+        let rounding = match display {
+            None if is_copied => rounding_to(column, value),
+            chosen => chosen.map(Display::places_of_the_value),
+        };
+        if let Some(places) = rounding.filter(|places| round(value, *places as i32) == value) {
+            self.tell(Note::plain(format!(
+                "“{}” is compared as it is shown.",
+                column.name
+            )));
+            return Ok(Meaning::exactly(
+                Function::Round.of([own(column), Expr::count(places)]),
+                Meaning::constant(value),
+            ));
         }
         match &shown_as(column, value)[..] {
             all @ [low, .., high] if all.len() > LISTED => {

@@ -1,21 +1,22 @@
-//! Groups, pivots and queries.
+//! Steps that give a table another shape, and queries.
 
-use notebook::clock::HOUR;
+use notebook::details::Period;
 use notebook::format::{count, counted};
-use notebook::result::Note;
-use notebook::schema::Accepts::Any;
+use notebook::result::{Decisions, Note};
+use notebook::schema::Accepts::{Any, Textual};
 use notebook::steps::{
-    CountOrder, Distinct, GroupBy, Pivot, Sql, Statistic, Summary, Unpivot, ValueCounts,
+    CountOrder, Distinct, SplitRows, Sql, Statistic, Transpose, Unpivot, ValueCounts, or,
 };
-use notebook::{Kind, Result};
+use notebook::{Kind, Result, json};
 use recipe::{Input, Made};
 use table::limits::table_fits;
 use table::ops::aggregate::Aggregate;
 use table::ops::groups::Groups;
-use table::ops::join::stack;
+use table::ops::join::{stack, stack_or_text};
 use table::ops::order::{Key, order};
 use table::parse::convert::widened;
-use table::{Column, NO_ROW, Reach, Table, rows_where};
+use table::parse::{date, period};
+use table::{Column, Interner, Table, Value, days_of};
 
 fn condensed(before: &Table, columns: Vec<Column>) -> Made {
     let made = Made::of_columns(columns);
@@ -25,64 +26,6 @@ fn condensed(before: &Table, columns: Vec<Column>) -> Made {
         counted(made.table.rows, "row")
     );
     made.says(summary)
-}
-
-/// The mean of 23:00 and 01:00 is noon.
-fn across_midnight(column: &Column, statistic: Statistic) -> Option<Note> {
-    if column.kind != Kind::Time || !statistic.keeps_the_unit() {
-        return None;
-    }
-    let times = column.wholes();
-    let has = |from: i64, to: i64| {
-        times
-            .iter()
-            .any(|time| (from * HOUR..to * HOUR).contains(time))
-    };
-    (has(20, 24) && has(0, 4) && !has(8, 16)).then(|| {
-        Note::warning(format!(
-            "“{}” has times on \
-         both sides of midnight, and its {statistic} takes those after midnight as the earliest. \
-         Add 12 hours to them first, and take those off after.",
-            column.name
-        ))
-    })
-}
-
-/// Summarises each group of rows.
-pub fn group(step: &GroupBy, table: &Table) -> Result<Made> {
-    let keys = table.chosen(&step.by)?;
-    let groups = Groups::sorted(&keys, table.rows);
-    let mut columns = groups.keys(&keys);
-    let mut notes = vec![];
-    for measure in &step.measures {
-        let subjects = if measure.needs_column() {
-            table
-                .several(&measure.columns, Any)?
-                .into_iter()
-                .map(Some)
-                .collect()
-        } else {
-            vec![None]
-        };
-        for column in subjects {
-            notes.extend(column.and_then(|column| across_midnight(column, measure.statistic)));
-            let aggregate = Aggregate {
-                statistic: measure.statistic,
-                column,
-                share: measure.percentile / 100.0,
-                with: table.optional(&measure.with)?,
-            };
-            columns.push(
-                aggregate
-                    .of(&groups)?
-                    .named(&measure.name_for(column.map_or("", |column| &column.name))),
-            );
-        }
-    }
-    if columns.is_empty() {
-        notebook::ask!("Choose a column to group by, or add a statistic.");
-    }
-    Ok(condensed(table, columns).noting(notes))
 }
 
 /// Counts the rows of each value.
@@ -124,110 +67,152 @@ pub fn distinct(step: &Distinct, table: &Table) -> Result<Made> {
     ))
 }
 
-/// The keys, then one column for each value of `across`.
-pub fn spread(keys: &[&Column], across: &Column, aggregate: Aggregate) -> Result<Vec<Column>> {
-    let lines = Groups::sorted(keys, across.len());
-    let spreads = Groups::sorted(&[across], across.len());
-    table_fits(
-        lines.len() as f64,
-        spreads.len(),
-        "The table",
-        "Spread a column with fewer values, or merge its rare values first.",
-    )?;
-    let cells = Groups::of(&[keys, &[across]].concat(), across.len());
-    let mut places = vec![vec![NO_ROW; lines.len()]; spreads.len()];
-    for (row, cell) in cells.first.iter().zip(0..) {
-        places[spreads.of_row[*row as usize] as usize][lines.of_row[*row as usize] as usize] = cell;
-    }
-    let values = aggregate.of(&cells)?;
-    let column = |(row, places): (&u32, Vec<u32>)| {
-        let taken = values.take_or_missing(&places);
-        let taken = if aggregate.statistic == Statistic::Rows {
-            Column::of_wholes(
-                Kind::Integer,
-                taken.wholes().iter().map(|count| (*count).max(0)).collect(),
-            )
-        } else {
-            taken
-        };
-        taken
-            .made_from([&values, across])
-            .reaching(Reach::All)
-            .named(notebook::steps::or(
-                &across.get(*row as usize).label(),
-                "(blank)",
-            ))
+/// The columns' names as dates, if all are years, all quarters, all months or all days.
+fn names_as_dates(columns: &[Column]) -> Option<Column> {
+    let read = |column: &Column| {
+        let name = column.name.trim();
+        if let Ok(year @ 1600..2300) = name.parse() {
+            return Some((days_of(year, 1, 1)?, Some(Period::Year)));
+        }
+        if let Some(span) = period::parse(name).filter(|span| !span.short_year) {
+            return Some((span.first_day(span.year)?, Some(span.period)));
+        }
+        match date::parse(name, false)
+            .filter(|date| !date.needs_order)?
+            .value
+        {
+            Value::Date(day) => Some((day, None)),
+            _ => None,
+        }
     };
-    Ok(lines
-        .keys(keys)
-        .into_iter()
-        .chain(spreads.first.iter().zip(places).map(column))
-        .collect())
+    let (days, periods): (Vec<i64>, Vec<_>) = columns.iter().map(read).collect::<Option<_>>()?;
+    let mut dates = Column::of_wholes(Kind::Date, days);
+    dates.details.period = periods[0];
+    periods
+        .iter()
+        .all(|period| *period == periods[0])
+        .then_some(dates)
 }
 
-/// Spreads one column's values across.
-pub fn pivot(step: &Pivot, table: &Table) -> Result<Made> {
-    let (keys, across) = (table.several(&step.rows, Any)?, table.column(&step.across)?);
-    let value = if step.summary == Summary::Rows {
-        None
-    } else {
-        Some(table.column(&step.value)?)
-    };
-    let cells = || Groups::of(&[&keys[..], &[across]].concat(), table.rows);
-    let firsts = value
-        .filter(|_| step.summary == Summary::Value)
-        .map(|value| first_of_each(value, &cells()));
-    // The value itself is the least, once all rows of a cell have the first one's.
-    let statistic = Statistic::ALL
-        .iter()
-        .copied()
-        .find(|statistic| statistic.id() == step.summary.id())
-        .unwrap_or(Statistic::Min);
-    let mut made = Made::of_columns(spread(
-        &keys,
-        across,
-        Aggregate::new(statistic, firsts.as_ref().or(value)),
-    )?);
-    if let Some(value) = value.filter(|value| firsts.is_some() || value.kind == Kind::Text) {
-        let cells = cells();
-        let distinct = Aggregate::new(Statistic::Distinct, Some(value))
-            .of(&cells)?
-            .wholes();
-        let crowded = rows_where(cells.len(), |cell| distinct[cell] > 1);
-        if let Some(cell) = crowded.first() {
-            let row = cells.first[*cell as usize] as usize;
-            let kept = if firsts.is_some() {
-                "first".into()
-            } else {
-                step.summary.to_string()
-            };
-            made.warn(format!(
-                "{} had several values of “{}”, such as that for {} and {}, and \
-                 only the {kept} is kept. Add a column that tells the rows \
-                 apart.",
-                counted(crowded.len(), "cell"),
-                value.name,
-                keys[0].get(row).label(),
-                across.get(row).label()
-            ));
-        }
+/// The items of a list. One that is in square brackets loses those, and its items' quotes.
+fn items<'a>(text: &'a str, marker: &'a str) -> impl Iterator<Item = &'a str> {
+    let is_bracketed = text.trim().starts_with('[') && text.trim().ends_with(']');
+    let is_padding = move |c: char| c.is_whitespace() || (is_bracketed && "[]'\"".contains(c));
+    let trimmed = text
+        .split(marker)
+        .map(move |item| item.trim_matches(is_padding));
+    trimmed.filter(|item| !item.is_empty())
+}
+
+/// Gives each item of a list a row. A row with none stays, with a missing value.
+pub fn split_rows(step: &SplitRows, table: &Table) -> Result<Made> {
+    let column = table.typed(&step.column, Textual)?;
+    if step.marker.is_empty() {
+        notebook::ask!("Type the marker to split at, such as a comma or a semicolon.");
+    }
+    let ((codes, texts), mut interner) = (column.codes(), Interner::default());
+    let mut lists = vec![vec![0]];
+    for text in texts.texts() {
+        let list = Vec::from_iter(items(text, &step.marker).map(|item| interner.code(item)));
+        lists.push(if list.is_empty() { vec![0] } else { list });
+    }
+    let of_rows = || codes.iter().map(|code| &lists[*code as usize]);
+    let size: f64 = of_rows().map(|list| list.len() as f64).sum();
+    table_fits(size, 2, "The split table", "Filter the rows first.")?;
+    let rows = of_rows()
+        .zip(0..)
+        .flat_map(|(list, row)| list.iter().map(move |_| row));
+    let pieces = Column::of_codes(of_rows().flatten().copied().collect(), interner.dictionary);
+    let mut long = table.take(rows.collect());
+    let place = long
+        .columns
+        .iter_mut()
+        .find(|each| each.name == column.name);
+    *place.expect("it was found above") = pieces.replacing(column).inheriting(&column.details);
+    let mut made = Made::rows(table, long);
+    made.result.written = vec![column.name.clone()];
+    if made.table.rows > table.rows && table.columns.iter().any(|each| each.kind.is_measured()) {
+        made.note(
+            "The other columns repeat for each item, so a sum of one counts a row several times.",
+        );
     }
     Ok(made)
 }
 
-/// For each row, the first value that its group has.
-fn first_of_each(column: &Column, groups: &Groups) -> Column {
-    let mut firsts = vec![NO_ROW; groups.len()];
-    for (row, _) in column
-        .is_missing()
-        .into_iter()
-        .enumerate()
-        .rev()
-        .filter(|(_, missing)| !missing)
-    {
-        firsts[groups.of_row[row] as usize] = row as u32;
+/// Turns rows into columns.
+pub fn transpose(step: &Transpose, table: &Table) -> Result<Made> {
+    let names = table.optional(&step.names)?.map(Column::formatted);
+    let mut turned = table.columns.clone();
+    turned.retain(|column| column.name != step.names);
+    if turned.is_empty() {
+        notebook::refuse!(
+            "The table has only the column of names. Name the new columns after the row numbers."
+        );
     }
-    column.take_or_missing(&stats::pick(&firsts, &groups.of_row))
+    table_fits(
+        turned.len() as f64,
+        table.rows + 1,
+        "The transposed table",
+        "Summarise or filter the rows first.",
+    )?;
+    let (mut values, is_mixed) = stack_or_text(&turned);
+    values.details.label.clear();
+    if turned
+        .iter()
+        .any(|column| column.details.display != turned[0].details.display)
+    {
+        values.details.display = None;
+    }
+    let column = |row: usize| {
+        let places = (0..turned.len()).map(|column| (column * table.rows + row) as u32);
+        let name = match &names {
+            Some(names) if names.kind == Kind::Date => names.shown(row),
+            Some(names) => names.get(row).to_string(),
+            None => format!("row_{}", row + 1),
+        };
+        values
+            .take(Vec::from_iter(places))
+            .dense()
+            .named(or(&name, "(missing)"))
+    };
+    let columns = Vec::from_iter(
+        [crate::names::names(&turned)]
+            .into_iter()
+            .chain((0..table.rows).map(column)),
+    );
+    let wanted = Vec::from_iter(columns.iter().map(|column| column.name.clone()));
+    let mut made = Made::table(Table::new(with_distinct_names(columns)));
+    if let Some((name, _)) = wanted
+        .iter()
+        .zip(&made.table.columns)
+        .find(|(name, column)| **name != column.name)
+    {
+        made.warn(format!(
+            "Names such as “{name}” repeat, so the later ones were numbered."
+        ));
+    }
+    if is_mixed {
+        made.warn("The columns have different types, so their values became text.");
+    }
+    Ok(made)
+}
+
+/// As [`Made::of_columns`] names them, but quickly where thousands have one name.
+fn with_distinct_names(columns: Vec<Column>) -> Vec<Column> {
+    let mut uses = std::collections::HashMap::<String, usize>::new();
+    let named = |column: Column| {
+        let mut name = column.name.clone();
+        while uses.contains_key(&name) {
+            let number = uses
+                .entry(column.name.clone())
+                .and_modify(|uses| *uses += 1)
+                .or_insert(2);
+            name = format!("{}_{number}", column.name);
+        }
+        uses.insert(name.clone(), 1);
+        column.named(&name)
+    };
+    columns.into_iter().map(named).collect()
 }
 
 /// Stacks several columns into one.
@@ -266,8 +251,11 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
         )
     });
     let mut long = kept.take(cells().map(|(row, _)| row).collect());
+    let dates = names_as_dates(&stacked);
+    let names = dates.clone().filter(|_| step.dates);
     long.columns.push(
-        crate::names::names(&stacked)
+        names
+            .unwrap_or_else(|| crate::names::names(&stacked))
             .take(cells().map(|(_, column)| column).collect::<Vec<_>>())
             .dense()
             .named(&step.names),
@@ -291,6 +279,16 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
     )?;
     let mut made = Made::rows(table, long);
     made.result.written = vec![step.names.clone(), step.values.clone()];
+    if let Some(dates) = dates.as_ref().filter(|_| step.dates) {
+        let pairs = stacked.iter().zip(dates.values());
+        let pairs = pairs.map(|(column, date)| (column.name.clone(), date.to_string()));
+        made.result.decisions = Decisions::Spellings(vec![(step.names.clone(), pairs.collect())]);
+    } else if dates.is_some() {
+        let note = Note::plain(format!("“{}” holds dates as text.", step.names));
+        made.result
+            .notes
+            .push(note.sets("Make them dates", json!({"dates": true})));
+    }
     if are_mixed {
         made.warn("The stacked columns have different types, so their values became text.");
     }

@@ -5,7 +5,7 @@ use notebook::format::shortened;
 use notebook::natural::Collation;
 use notebook::result::Note;
 use notebook::schema::Columns;
-use notebook::steps::{Running, Statistic, Step, Summary};
+use notebook::steps::{Measure, Running, Statistic, Step, Summary};
 use recipe::{Input, Made};
 use table::collation::{Sequence, in_order};
 use table::{Column, Table};
@@ -18,25 +18,34 @@ fn sorted_by<'a>(step: &Step, table: &'a Table) -> Vec<&'a Column> {
     let chosen = |columns: &Columns| table.chosen(columns).unwrap_or_default();
     let named =
         |names: &[&String]| Vec::from_iter(names.iter().filter_map(|name| table.find(name)));
+    let extremes = |measures: &[Measure]| {
+        let is_extreme =
+            |measure: &&Measure| matches!(measure.statistic, Statistic::Min | Statistic::Max);
+        Vec::from_iter(
+            measures
+                .iter()
+                .filter(is_extreme)
+                .flat_map(|measure| chosen(&measure.columns)),
+        )
+    };
     let mut all = match step {
+        Step::Pivot(step) if step.summary == Summary::Value => [
+            chosen(&step.rows),
+            named(&[&step.across]),
+            extremes(&step.more),
+        ]
+        .concat(),
         Step::Sort(step) => named(&Vec::from_iter(step.keys.iter().map(|key| &key.column))),
         Step::Top(step) => [named(&[&step.by]), chosen(&step.per)].concat(),
-        Step::GroupBy(step) => {
-            let extremes = step
-                .measures
-                .iter()
-                .filter(|measure| matches!(measure.statistic, Statistic::Min | Statistic::Max));
-            extremes
-                .flat_map(|measure| chosen(&measure.columns))
-                .chain(chosen(&step.by))
-                .collect()
-        }
+        Step::GroupBy(step) => [extremes(&step.measures), chosen(&step.by)].concat(),
         Step::ValueCounts(step) => chosen(&step.columns),
         Step::Distinct(step) => chosen(&step.columns),
-        Step::Pivot(step) if matches!(step.summary, Summary::Min | Summary::Max) => {
-            [chosen(&step.rows), named(&[&step.across, &step.value])].concat()
-        }
-        Step::Pivot(step) => [chosen(&step.rows), named(&[&step.across])].concat(),
+        Step::Pivot(step) => [
+            chosen(&step.rows),
+            named(&[&step.across]),
+            extremes(&step.measures()),
+        ]
+        .concat(),
         Step::CrossTable(step) => named(&[&step.rows, &step.across]),
         Step::Window(step) if step.function == Running::Rank => chosen(&step.columns),
         Step::Window(step) => named(&[&step.order]),

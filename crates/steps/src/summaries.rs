@@ -5,10 +5,9 @@ use notebook::Result;
 use notebook::format::{count, counted, number, significant};
 use notebook::result::Note;
 use notebook::schema::Accepts::Numeric;
-use notebook::steps::{Correlation, CrossTable, Describe, Statistic};
+use notebook::steps::{Correlation, CrossTable, Describe};
 use recipe::Made;
 use stats::{Moments, chi_square_p, quantiles};
-use table::ops::aggregate::Aggregate;
 use table::ops::correlation::correlations;
 use table::ops::order::{Key, order};
 use table::{Column, Table};
@@ -114,11 +113,8 @@ pub fn cross_table(step: &CrossTable, table: &Table) -> Result<Made> {
         table.column(&step.across)?.is_missing(),
     ];
     let complete = table.keep(|row| !down[row] && !across[row]);
-    let columns = crate::reshape::spread(
-        &[complete.column(&step.rows)?],
-        complete.column(&step.across)?,
-        Aggregate::new(Statistic::Rows, None),
-    )?;
+    let columns =
+        crate::summary::cross_counts(complete.column(&step.rows)?, complete.column(&step.across)?)?;
     let counts = columns[1..].iter().map(Column::floats).collect::<Vec<_>>();
     let total = complete.rows as f64;
     let lines = columns[0].len();

@@ -2,7 +2,8 @@
 
 use crate::functions;
 use crate::parse::DISTINCT;
-use crate::source::Source;
+use crate::source::{Manner, Source};
+use crate::spreadsheet;
 use notebook::expr::{Aggregate, Expr, Literal, Name, Operator, Place, Query, unsupported};
 use notebook::functions::Function;
 use notebook::steps::Statistic;
@@ -136,7 +137,13 @@ impl Translator<'_> {
         }
         let mut whole = self.operand(first)?;
         for (operator, right) in chain.into_iter().rev() {
-            whole = binary(operator, [whole, self.expr(right)?])?;
+            let both = [whole, self.expr(right)?];
+            whole = match operator {
+                Binary::BitwiseAnd if self.source.manner != Manner::Query => {
+                    spreadsheet::joined(both)
+                }
+                _ => binary(operator, both)?,
+            };
         }
         Ok(whole)
     }
@@ -199,7 +206,7 @@ impl Translator<'_> {
                 trim_where: None,
                 trim_what: None,
                 trim_characters: None,
-            } => Function::Trim.of([self.expr(expr)?]),
+            } => spreadsheet::trimmed(self.expr(expr)?, self.source.manner),
             Sql::Substring {
                 expr,
                 substring_from: Some(from),
@@ -352,8 +359,9 @@ impl Translator<'_> {
             ast::FunctionArg::Unnamed(ast::FunctionArgExpr::Expr(inner)) => self.expr(inner),
             _ => Err(unsupported(sql)),
         };
-        let arguments = list.args.iter().map(argument).collect::<Result<_>>()?;
-        functions::call(&name, arguments, distinct)
+        let arguments: Vec<Expr> = list.args.iter().map(argument).collect::<Result<_>>()?;
+        spreadsheet::call(&name, &arguments, self.source.manner)
+            .unwrap_or_else(|| functions::call(&name, arguments, distinct))
             .map_err(|problem| place_of(word).problem(self.source.text, &problem.message))
     }
 }

@@ -4,8 +4,10 @@
 mod expressions;
 mod functions;
 mod parse;
+mod pictures;
 mod queries;
 mod source;
+mod spreadsheet;
 
 use expressions::Translator;
 use notebook::expr::{Expr, Query};
@@ -16,10 +18,13 @@ use source::Source;
 pub fn formula(source: &str) -> Result<Expr> {
     let no_query = |_: &_| refuse!("A subquery can only stand in a SQL cell.");
     Translator {
-        source: &Source::new(source),
+        source: &Source::new(source).typed_in(spreadsheet::manner_of(source)),
         subquery: &no_query,
     }
-    .expr(&parse::parse_formula(source)?)
+    .expr(&parse::parse_formula(
+        source,
+        &spreadsheet::respelled(source),
+    )?)
 }
 
 /// The tree of a query.

@@ -102,6 +102,7 @@ fn with_keywords_as_names(mut all: Vec<tokenizer::TokenWithSpan>) -> Vec<tokeniz
 
 fn parse<T>(
     source: &str,
+    plain: &str,
     whole: impl FnOnce(&mut Parser) -> std::result::Result<T, ParserError>,
 ) -> Result<T> {
     let is_operator = |token: &Token| {
@@ -111,14 +112,14 @@ fn parse<T>(
                 .any(|word| token.is_word(word))
     };
     let chains = |token: &Token| CHAINING_WORDS.split(' ').any(|word| token.is_word(word));
-    let all = tokens(source);
+    let all = tokens(plain);
     let count = |is_counted: &dyn Fn(&Token) -> bool| {
         all.iter().filter(|(token, _)| is_counted(token)).count()
     };
     if count(&is_operator).max(count(&chains)) > MOST_OPERATORS {
         refuse!("It has more than {MOST_OPERATORS} operators. Break it into steps.");
     }
-    let found = tokenizer::Tokenizer::new(&GenericDialect, source)
+    let found = tokenizer::Tokenizer::new(&GenericDialect, plain)
         .tokenize_with_location()
         .map_err(|error| explained(source, error.into()))?;
     let mut parser = Parser::new(&GenericDialect)
@@ -130,11 +131,12 @@ fn parse<T>(
     parsed.map_err(|error| explained(source, error))
 }
 
-pub fn parse_formula(source: &str) -> Result<ast::Expr> {
-    if source.trim().is_empty() {
+/// `plain` is the source in SQL's spelling, with everything in the same place.
+pub fn parse_formula(source: &str, plain: &str) -> Result<ast::Expr> {
+    if plain.trim().is_empty() {
         refuse!("Type a formula, such as price / area.");
     }
-    parse(source, |parser| parser.parse_expr())
+    parse(source, plain, |parser| parser.parse_expr())
 }
 
 pub fn parse_query(source: &str) -> Result<Box<ast::Query>> {
@@ -150,6 +152,6 @@ pub fn parse_query(source: &str) -> Result<Box<ast::Query>> {
                 word.to_uppercase()
             )
         }
-        _ => parse(source, |parser| parser.parse_query()),
+        _ => parse(source, source, |parser| parser.parse_query()),
     }
 }

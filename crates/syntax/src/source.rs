@@ -7,8 +7,19 @@ use std::cell::Cell;
 /// Each of those takes a level of a worker's small stack.
 const DEEPEST: usize = 250;
 
+/// Whose habits a text follows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Manner {
+    Query,
+    /// SQL's, and a spreadsheet's where SQL has none.
+    Formula,
+    /// After an equals sign: a spreadsheet's, even where SQL has another.
+    Spreadsheet,
+}
+
 pub struct Source<'a> {
     pub text: &'a str,
+    pub manner: Manner,
     depth: Cell<usize>,
 }
 
@@ -16,8 +27,13 @@ impl<'a> Source<'a> {
     pub fn new(text: &'a str) -> Self {
         Self {
             text,
+            manner: Manner::Query,
             depth: Cell::new(0),
         }
+    }
+
+    pub fn typed_in(self, manner: Manner) -> Self {
+        Self { manner, ..self }
     }
 
     /// Translates one level down, unless that is too deep.

@@ -11,6 +11,7 @@ const BARS: usize = 16;
 
 /// What a column's header shows of it.
 pub fn glance(column: &Column) -> Glance {
+    let column = &column.formatted();
     let (counts, caption, missing) = if column.kind.is_continuous() {
         spread(column)
     } else {
@@ -24,7 +25,27 @@ pub fn glance(column: &Column) -> Glance {
             .map(|count| *count as f64 / tallest as f64)
             .collect(),
         caption,
+        details: column.details.clone(),
+        letters: letters(column),
     }
+}
+
+/// The length of a numeric column's longest value, as shown.
+pub fn letters(column: &Column) -> usize {
+    let Some(display) = &column.details.display else {
+        return 0;
+    };
+    let (low, high) = stats::extent(column.floats().iter().copied());
+    let length = |value: f64| match column.kind {
+        _ if low > high => 0,
+        Kind::Integer => column
+            .details
+            .shown(column.kind, &format!("{value:.0}"))
+            .chars()
+            .count(),
+        _ => display.text(value).chars().count(),
+    };
+    length(low).max(length(high))
 }
 
 fn spread(column: &Column) -> (Vec<usize>, String, usize) {
@@ -43,8 +64,9 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
     for value in stats::present(&values) {
         counts[(((value / 2.0 - low / 2.0) * per_unit) as usize).min(bars - 1)] += 1;
     }
+    let display = column.details.display.as_ref();
     let text = |value: f64| match value.abs() {
-        _ if column.details.display.is_some() => {
+        _ if display.is_some_and(|display| display.plain || !display.automatic) => {
             column.details.shown(column.kind, &value.to_string())
         }
         _ if column.kind.is_time() => column.details.shown(
@@ -54,7 +76,6 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
         _ if column.kind == Kind::Time => clock::time_text((value * 1e6) as i64)[..5].into(),
         _ if column.kind == Kind::Duration => clock::readable_seconds(value),
         1e5.. => notebook::format::compact(value, 10f64.powf(value.abs().log10().floor())),
-        _ if column.kind == Kind::Integer => notebook::format::readable(&value.to_string()),
         _ => significant(value, 3),
     };
     let missing = values.len() - counts.iter().sum::<usize>();

@@ -37,3 +37,14 @@ pub fn first_day(period: Period, number: i64) -> Option<i64> {
 pub fn starts(period: Period, day: i64) -> bool {
     number_of(period, day).and_then(|number| first_day(period, number)) == Some(day)
 }
+
+/// A day's year times 10,000, plus its month and day as 1231. With `by_week` it is its ISO year,
+/// plus its week.
+pub fn calendar_key(day: i64, by_week: bool) -> Option<i64> {
+    let date = date_of(day)?;
+    let (year, rest) = match by_week {
+        true => (date.iso_week().year(), date.iso_week().week()),
+        false => (date.year(), date.month() * 100 + date.day()),
+    };
+    Some(i64::from(year) * 10_000 + i64::from(rest))
+}

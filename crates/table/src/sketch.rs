@@ -2,12 +2,12 @@
 //! its width.
 
 use crate::column::Column;
-use crate::ids::is_named_like_an_id;
+use crate::ids::{is_named_like_an_id, numbering};
 use crate::table::Table;
 use crate::value::Value;
 use notebook::Kind;
 
-use notebook::result::{Nature, Sketch};
+use notebook::result::{Nature, Numbering, Sketch};
 use std::collections::HashSet;
 
 const ROWS: usize = 120;
@@ -24,8 +24,42 @@ pub fn sketches(table: &Table) -> Vec<Sketch> {
     let sketch = |column: &Column| Sketch {
         nature: nature(column, &rows),
         letters: letters(column, &rows),
+        numbering: numbering_of(column, &rows),
+        has_gaps: rows.iter().any(|row| column.get(*row).is_missing()),
+        marker: marker(column, &rows),
+        is_combined: column.traits.sources.len() > 1,
     };
     table.columns.iter().take(COLUMNS).map(sketch).collect()
+}
+
+fn numbering_of(column: &Column, rows: &[usize]) -> Numbering {
+    let whole = |row: &usize| match column.get(*row) {
+        Value::Integer(whole) => Some(whole as f64),
+        Value::Number(number) if number.fract() == 0.0 => Some(number),
+        _ => None,
+    };
+    let is_whole = |row: &usize| whole(row).is_some() || column.get(*row).is_missing();
+    let (low, high) = stats::extent(rows.iter().filter_map(whole));
+    if low <= high && rows.iter().all(is_whole) {
+        numbering(&column.name, (low, high))
+    } else {
+        Numbering::Amounts
+    }
+}
+
+/// The mark that the most texts are parted by, if a fair share of them are.
+fn marker(column: &Column, rows: &[usize]) -> Option<char> {
+    let having = |mark: &char| {
+        let has =
+            |row: &&usize| matches!(column.get(**row), Value::Text(text) if text.contains(*mark));
+        rows.iter().filter(has).count()
+    };
+    column.dictionary()?;
+    // Of equals, the last wins.
+    ['/', ',', '|', ';']
+        .into_iter()
+        .max_by_key(having)
+        .filter(|mark| having(mark) * 5 > rows.len())
 }
 
 fn nature(column: &Column, rows: &[usize]) -> Nature {
@@ -68,7 +102,7 @@ fn nature(column: &Column, rows: &[usize]) -> Nature {
     }
 }
 
-/// Numbers are slow to write out, so they are measured only where the sample is the whole column.
+/// Only text is measured here. Numbers are, in full, when their column is first shown.
 fn letters(column: &Column, rows: &[usize]) -> Option<usize> {
     let length = |row: &usize| match column.get(*row) {
         Value::Text(text) => text
@@ -76,11 +110,8 @@ fn letters(column: &Column, rows: &[usize]) -> Option<usize> {
             .take(100)
             .map(|c| if c >= '\u{1100}' { 2 } else { 1 })
             .sum(),
-        _ => column.shown(*row).chars().count(),
+        _ => 0,
     };
-    if column.kind == Kind::Text || rows.len() == column.len() {
-        rows.iter().map(length).max()
-    } else {
-        None
-    }
+    column.dictionary()?;
+    rows.iter().map(length).max()
 }

@@ -1,21 +1,19 @@
 //! The page's questions about finished cells.
 
 use crate::session::outputs::Outputs;
+use crate::session::viewing;
 use export::{Export, Target};
 use notebook::figure::Region;
-use notebook::format::shortened;
-use notebook::protocol::{Answer, Question};
-use notebook::result::{Block, Grid, Status, Window, WindowColumn};
+use notebook::protocol::{Answer, Question, TableFormat};
+use notebook::result::{Block, Grid, Status};
 use notebook::steps::Step;
 use notebook::{Result, refuse};
 use recipe::lineage::Graph;
-use std::ops::Range;
 use table::ops::groups::Tally;
 
 const MOST_VALUES: usize = 50;
 /// A column's frequent values are taken from its first rows.
 const TALLIED_ROWS: usize = 200_000;
-const LONGEST_CELL: usize = 1000;
 
 /// The answer, and the bytes that go with it.
 pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Option<Vec<u8>>)> {
@@ -26,18 +24,59 @@ pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Opti
             cell,
             rows: (top, bottom),
             columns: (left, right),
-        } => plain(window(outputs, &cell, top..bottom, left..right)?),
+        } => plain(Answer::Window(viewing::window(
+            outputs,
+            &cell,
+            top..bottom,
+            left..right,
+        )?)),
+        Question::Find {
+            cell,
+            text,
+            from,
+            backwards,
+        } => plain(Answer::Found(viewing::find(
+            outputs, &cell, text, from, backwards,
+        )?)),
+        Question::Selection { cell, cells } => plain(Answer::Selected(viewing::selection(
+            &*outputs.of(&cell)?,
+            cells,
+        ))),
+        Question::Copy {
+            cell,
+            cells,
+            with_names,
+        } => bytes(viewing::copied(&*outputs.of(&cell)?, cells, with_names)?.into_bytes()),
+        Question::Row { cell, row, columns } => plain(Answer::Texts(viewing::row(
+            &*outputs.of(&cell)?,
+            row,
+            &columns,
+        )?)),
+        Question::Keys {
+            cell,
+            other,
+            same_names,
+        } => {
+            let (own, other) = (outputs.of(&cell)?, outputs.of(&other)?);
+            plain(Answer::Texts(
+                steps::keys::proposed(&own.table, &other.table, same_names).concat(),
+            ))
+        }
         Question::Values {
             cell,
             column,
             search,
         } => plain(values(outputs, &cell, &column, &search)?),
         Question::Zoom { cell, region } => plain(zoom(outputs, &cell, region)?),
-        Question::Download { cell, format } => bytes(files::write(
-            &outputs.of(&cell)?.table,
-            format,
-            &*outputs.parts,
-        )?),
+        Question::Download { cell, format } => {
+            let output = outputs.of(&cell)?;
+            // A workbook is for reading, and the other formats are for programs.
+            let table = match format {
+                TableFormat::Excel => output.shown(),
+                _ => &output.table,
+            };
+            bytes(files::write(table, format, &*outputs.parts)?)
+        }
         Question::Report => {
             let target = Target::Report(excerpts(outputs)?);
             bytes(exported(outputs, target)?.concat().into_bytes())
@@ -97,39 +136,6 @@ pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Opti
     }
 }
 
-fn window(
-    outputs: &mut Outputs,
-    cell: &str,
-    rows: Range<usize>,
-    columns: Range<usize>,
-) -> Result<Answer> {
-    let output = outputs.of(cell)?;
-    let table = &output.table;
-    let column = |at: usize| {
-        let column = &table.columns[at];
-        let text = |row: usize| {
-            column
-                .get(row)
-                .text()
-                .map(|text| shortened(&text, LONGEST_CELL))
-        };
-        let values = (rows.start..rows.end.min(table.rows)).map(text).collect();
-        WindowColumn {
-            kind: column.kind,
-            values,
-            glance: outputs.cache.glance(&output, at),
-        }
-    };
-    let shown = (columns.start..columns.end.min(table.columns.len()))
-        .map(column)
-        .collect();
-    Ok(Answer::Window(Window {
-        first_row: rows.start,
-        first_column: columns.start,
-        columns: shown,
-    }))
-}
-
 fn values(outputs: &mut Outputs, cell: &str, name: &str, search: &str) -> Result<Answer> {
     let output = outputs.of(cell)?;
     // A model is asked about the columns that its features were made from.
@@ -179,7 +185,7 @@ fn excerpts(outputs: &mut Outputs) -> Result<Vec<Option<Grid>>> {
     for (at, result) in outputs.plan.results()?.iter().enumerate() {
         let rows = export::reported_rows(&outputs.plan.upgraded.cells[at], result);
         excerpts.push(if rows > 0 && result.status == Status::Ok {
-            Some(export::excerpt(&outputs.at(at)?.table, result, rows))
+            Some(export::excerpt(outputs.at(at)?.shown(), result, rows))
         } else {
             None
         });

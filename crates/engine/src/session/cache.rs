@@ -94,7 +94,7 @@ impl Cache {
     }
 
     pub fn glance(&mut self, output: &Output, column: usize) -> Glance {
-        let make = || table::glance::glance(&output.table.columns[column]);
+        let make = || table::glance::glance(&output.shown().columns[column]);
         match self.entries.get_mut(&output.lineage.last().key) {
             Some(entry) => entry.glances.entry(column).or_insert_with(make).clone(),
             None => make(),

@@ -9,6 +9,7 @@ mod messages;
 mod outputs;
 mod plan;
 mod supplied;
+mod viewing;
 
 pub use history::{History, Output};
 pub use messages::{Emit, Payload};
@@ -58,6 +59,7 @@ impl Session {
             parts,
             trainers: 1,
             held_elsewhere: 0,
+            search: None,
         };
         Self {
             outputs,
@@ -142,6 +144,11 @@ impl Session {
     /// A finished cell's table, made again if the cache has let it go.
     pub fn output(&mut self, id: &str) -> Result<Rc<Output>> {
         Ok(Rc::new(Output::from(&*self.outputs.of(id)?)))
+    }
+
+    /// A finished cell's table as it is shown: with its totals, and its numbers' formats settled.
+    pub fn shown(&mut self, id: &str) -> Result<table::Table> {
+        Ok(self.outputs.of(id)?.shown().formatted())
     }
 
     /// The answer to a question, and the bytes that go with it.

@@ -10,6 +10,7 @@ use parts::Parts;
 use recipe::lineage::Key;
 use recipe::{Finished, Input, Made, Other, Outcome, Output, traced};
 use std::rc::Rc;
+use table::find::Matches;
 
 /// A file's table is taken to need this many times the file's size.
 const TABLE_PER_FILE: u64 = 2;
@@ -22,6 +23,13 @@ pub struct Sources {
     others: Vec<Other>,
 }
 
+/// The last search, so that going from match to match takes no other.
+pub struct Search {
+    pub of: Key,
+    pub text: String,
+    pub matches: Matches,
+}
+
 pub struct Outputs {
     pub plan: Plan,
     pub supplied: Supplied,
@@ -30,6 +38,7 @@ pub struct Outputs {
     pub trainers: usize,
     /// Bytes that are held outside the cache, and count against its budget.
     pub held_elsewhere: usize,
+    pub search: Option<Search>,
 }
 
 impl Outputs {

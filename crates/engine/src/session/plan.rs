@@ -66,7 +66,7 @@ impl Plan {
                 Ok(links) => Ok(links.all().map(|input| self.slots[input].key).collect()),
                 Err(problem) => Err(&problem.message),
             };
-            let settings = serde_json::to_string(&cell.settings).ok();
+            let settings = serde_json::to_string(&cell.working_settings()).ok();
             let key = hash_of((
                 &cell.step,
                 settings,

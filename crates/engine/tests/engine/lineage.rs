@@ -34,7 +34,7 @@ fn every_step_does_what_it_declares() {
         let node = output.lineage.graph.last();
         let (before, after) = (input.rows, output.table.rows);
         match node.effect.rows {
-            Rows::Keeps | Rows::Reorders | Rows::Splits | Rows::LooksAcross => {
+            Rows::Keeps | Rows::Reorders | Rows::Splits | Rows::LooksAcross | Rows::Mends => {
                 assert_eq!(before, after, "{id}")
             }
             Rows::Picks => assert!(after <= before, "{id}"),

@@ -126,7 +126,8 @@ fn a_new_step_shows_a_result_at_once() {
     session.run(&base);
     let schema = table(&mut session, "data").schema();
     let columns = session.result("data").unwrap().candidates();
-    let needs_an_answer = ["source", "ordinal"];
+    // With one file there is no second table to read.
+    let needs_an_answer = ["source", "ordinal", "append", "join", "compare"];
     let from_menus = schema.iter().flat_map(|column| {
         notebook::palette::for_column(&column.name, column.kind)
             .into_iter()

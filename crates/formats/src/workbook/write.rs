@@ -36,10 +36,11 @@ fn date_format(details: &Details) -> &'static str {
     }
 }
 
-fn number_format(details: &Details) -> String {
-    let Some(display) = &details.display else {
+fn number_format(column: &Column) -> String {
+    let Some(display) = &column.details.display else {
         return "General".into();
     };
+    let whole = if display.plain { "0" } else { "#,##0" };
     let [prefix, suffix] = [&display.prefix, &display.suffix].map(|text| {
         match text.replace(
             |c: char| matches!(c, '"' | '\\' | '\u{fffe}' | '\u{ffff}') || c.is_control(),
@@ -52,7 +53,7 @@ fn number_format(details: &Details) -> String {
     let point = if display.places > 0 { "." } else { "" };
     let percent = if display.percent { "%" } else { "" };
     format!(
-        "{prefix}#,##0{point}{}{percent}{suffix}",
+        "{prefix}{whole}{point}{}{percent}{suffix}",
         "0".repeat(display.places)
     )
 }
@@ -80,10 +81,10 @@ fn write_column(
     column: &Column,
 ) -> std::result::Result<(), XlsxError> {
     write_text(sheet, (0, at), &column.name, &Format::new().set_bold())?;
-    let narrowest = if column.kind == Kind::Datetime {
-        20
-    } else {
-        12
+    // A number that does not fit its column shows as ####.
+    let narrowest = match column.kind {
+        Kind::Datetime => 20,
+        _ => (table::glance::letters(column) + 2).clamp(12, 50),
     };
     sheet.set_column_width(
         at,
@@ -94,7 +95,7 @@ fn write_column(
         Kind::Datetime => "yyyy-mm-dd hh:mm:ss".into(),
         Kind::Time => "hh:mm:ss".into(),
         Kind::Duration => "[h]:mm:ss".into(),
-        Kind::Integer | Kind::Number | Kind::Text | Kind::Boolean => number_format(&column.details),
+        Kind::Integer | Kind::Number | Kind::Text | Kind::Boolean => number_format(column),
     });
     for (row, value) in (1..).zip(column.values()) {
         let number = match value {
@@ -129,7 +130,7 @@ fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
         .set_name("Data")?
         .set_freeze_panes(1, 0)?;
     for (at, column) in (0..).zip(&table.columns) {
-        write_column(sheet, at, column)?;
+        write_column(sheet, at, &column.formatted())?;
     }
     if let Some(record) = record(table) {
         let hidden = workbook

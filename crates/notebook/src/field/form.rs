@@ -60,8 +60,12 @@ pub struct Field {
     pub starts_line: bool,
     pub hint: &'static str,
     pub range: Option<(f64, f64)>,
-    /// Shown only while the named field has one of these values.
+    /// Shown only while the named field has one of these values, or with none given any value.
     pub when: Option<(&'static str, &'static [&'static str])>,
+    /// If it names any fields, the form has it only while one of them names a date.
+    pub for_dates: &'static [&'static str],
+    /// The page sets it, and the form only shows it.
+    pub is_fixed: bool,
     /// Offers the values of the column chosen in the named field.
     pub values_of: Option<&'static str>,
     /// The sort of column that a new cell starts with, even if the field is optional.
@@ -92,6 +96,8 @@ impl Field {
             hint: "",
             range: None,
             when: None,
+            for_dates: &[],
+            is_fixed: false,
             values_of: None,
             usual: None,
             aliases: &[],
@@ -165,6 +171,27 @@ impl Field {
         }
     }
 
+    /// Shows it only while another field is not empty.
+    pub fn when_set(self, key: &'static str) -> Self {
+        self.when(key, &[])
+    }
+
+    /// Has the form offer it only while one of these fields names a date.
+    pub fn beside_dates(self, keys: &'static [&'static str]) -> Self {
+        Self {
+            for_dates: keys,
+            ..self
+        }
+    }
+
+    /// Keeps the form from changing it.
+    pub fn fixed(self) -> Self {
+        Self {
+            is_fixed: true,
+            ..self
+        }
+    }
+
     /// Suggests the values of the column that another field names.
     pub fn values_of(self, key: &'static str) -> Self {
         Self {
@@ -219,10 +246,18 @@ impl Field {
 
     /// Whether the settings make it apply.
     pub fn is_shown(&self, siblings: &[Field], settings: &Settings) -> bool {
-        self.when.is_none_or(|(key, values)| {
-            siblings.iter().any(|field| {
-                field.key == key && values.contains(&plain_text(&field.value(settings)).as_str())
-            })
+        let Some((key, values)) = self.when else {
+            return true;
+        };
+        siblings.iter().any(|field| {
+            let text = || plain_text(&field.value(settings));
+            let is_absent =
+                || matches!(field.when, Some((_, []))) && !field.is_shown(siblings, settings);
+            field.key == key
+                && match values {
+                    [] => !text().is_empty(),
+                    _ => values.contains(&text().as_str()) && !is_absent(),
+                }
         })
     }
 }
@@ -260,6 +295,8 @@ pub fn visit_settings(
 pub enum Usual {
     Category,
     Amount,
+    /// An amount to add up. If there is none, the field is left for the user.
+    Addend,
     Time,
     /// Something to predict, which tends to come last.
     Outcome,

@@ -49,23 +49,23 @@ macro_rules! record {
         impl $name {
             /// Its form.
             pub fn fields() -> Vec<$crate::field::form::Field> {
-                vec![$($crate::field::form::Field::new(
-                    stringify!($key),
-                    $label,
-                    stringify!($default),
-                    <$type as $crate::field::setting::Setting>::control(),
-                )$(.$modifier($($argument),*))*),*]
+                use $crate::field::declared::{Declared, fields};
+                const ALL: &[Declared] = &[$(Declared {
+                    key: stringify!($key),
+                    label: $label,
+                    default: stringify!($default),
+                    control: <$type as $crate::field::setting::Setting>::control,
+                    modifiers: &[$($crate::field::declared::Modifier::$modifier($($argument),*)),*],
+                }),*];
+                fields(ALL)
             }
 
             /// Reads and checks the settings.
             pub fn from_settings(
                 _settings: &$crate::field::form::Settings,
             ) -> $crate::problem::Result<Self> {
-                let fields = Self::fields();
-                let mut _each = fields.iter();
-                Ok(Self {
-                    $($key: _each.next().expect("one field a key").read(&fields, _settings)?),*
-                })
+                let _reader = &mut $crate::field::setting::Reader::new(Self::fields(), _settings);
+                Ok(Self { $($key: _reader.read()?),* })
             }
         }
 

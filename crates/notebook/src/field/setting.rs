@@ -142,6 +142,16 @@ pub fn option_index(options: Options, value: &Json) -> Result<usize> {
 impl Field {
     /// Its checked value.
     pub fn read<T: Setting>(&self, siblings: &[Field], settings: &Settings) -> Result<T> {
+        T::read(&self.value_in_range(siblings, settings)?).map_err(|problem| self.blamed(problem))
+    }
+
+    #[inline(never)]
+    fn blamed(&self, problem: Problem) -> Problem {
+        Problem::new(format!("“{}”: {problem}", self.label))
+    }
+
+    #[inline(never)]
+    fn value_in_range(&self, siblings: &[Field], settings: &Settings) -> Result<Json> {
         // A field that the form hides must not be able to break the cell.
         let value = if self.is_shown(siblings, settings) {
             self.value(settings)
@@ -157,6 +167,29 @@ impl Field {
                 self.label
             );
         }
-        T::read(&value).map_err(|problem| Problem::new(format!("“{}”: {problem}", self.label)))
+        Ok(value)
+    }
+}
+
+/// Reads a record's fields in turn.
+pub(crate) struct Reader<'a> {
+    fields: Vec<Field>,
+    settings: &'a Settings,
+    done: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(fields: Vec<Field>, settings: &'a Settings) -> Self {
+        Self {
+            fields,
+            settings,
+            done: 0,
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn read<T: Setting>(&mut self) -> Result<T> {
+        self.done += 1;
+        self.fields[self.done - 1].read(&self.fields, self.settings)
     }
 }

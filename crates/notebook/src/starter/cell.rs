@@ -1,6 +1,6 @@
 //! A new cell, with columns chosen for the fields that need one.
 
-use super::chart;
+use super::{chart, steps};
 use crate::document::{Cell, Notebook};
 use crate::field::form::{Control, Field, Owner, Settings, Usual};
 use crate::lexer;
@@ -19,7 +19,22 @@ pub fn new_cell(
     notebook: &Notebook,
     at: usize,
 ) -> Cell {
+    new_cell_reading("", spec, preset, columns, picked, notebook, at)
+}
+
+/// As [`new_cell`], for one that reads the cell with the id `input`, or else the flow.
+pub fn new_cell_reading(
+    input: &str,
+    spec: &Spec,
+    preset: Json,
+    columns: &[Candidate],
+    picked: Option<&str>,
+    notebook: &Notebook,
+    at: usize,
+) -> Cell {
     let mut cell = Cell::new(spec.id, spec.id, preset);
+    let given = cell.settings.clone();
+    cell.input = input.into();
     let fields = (spec.fields)();
     // A method that only classifies needs a column of classes, and one that cannot needs numbers.
     let usual = match cell.read() {
@@ -33,30 +48,51 @@ pub fn new_cell(
     } else {
         fill_fields(&fields, &mut cell.settings, columns, &mut { picked }, true);
     }
+    let input = notebook.position(input).or(notebook.flow_into(at));
     for field in &fields {
-        if let Some(other) = other_cell(&field.control, notebook, at) {
+        if let Some(other) = other_cell(&field.control, notebook, at, input, spec.id) {
             cell.settings.entry(field.key).or_insert(json!(other.id));
         }
     }
+    let made_by = input.map_or("", |input| &notebook.cells[input].step);
+    steps::refine(&mut cell, &given, columns, picked, made_by);
     cell
 }
 
 /// The model or the second table that a new cell most likely wants.
-fn other_cell<'a>(control: &Control, notebook: &'a Notebook, at: usize) -> Option<&'a Cell> {
-    let earlier = || notebook.cells[..at].iter().enumerate().rev();
-    let found = match control {
-        Control::Model => earlier().find(|(_, other)| other.step == "model"),
-        Control::Table => earlier()
-            .filter(|(_, other)| other.role() == Role::Source)
-            .nth(1)
-            .or_else(|| {
-                earlier().find(|(index, other)| {
-                    other.gives_table() && Some(*index) != notebook.flow_into(at)
-                })
-            }),
-        _ => None,
+fn other_cell<'a>(
+    control: &Control,
+    notebook: &'a Notebook,
+    at: usize,
+    input: Option<usize>,
+    step: &str,
+) -> Option<&'a Cell> {
+    let latest = |suits: &dyn Fn(usize, &Cell) -> bool| {
+        let mut earlier = notebook.cells[..at].iter().enumerate().rev();
+        let (_, cell) = earlier.find(|(index, cell)| !cell.off && suits(*index, cell))?;
+        Some(cell)
     };
-    found.map(|(_, other)| other)
+    match control {
+        Control::Model => latest(&|_, cell| cell.step == "model"),
+        Control::Table => {
+            let own = notebook.ancestry(input?);
+            let brings_other_rows = |index: usize, cell: &Cell| {
+                let is_new_file = |each: &usize| {
+                    notebook.cells[*each].role() == Role::Source && !own.contains(each)
+                };
+                matches!(cell.role(), Role::Source | Role::Flow)
+                    && notebook.ancestry(index).iter().any(is_new_file)
+            };
+            // A summary can be joined back, but appending it would count its rows twice.
+            let is_a_summary = |index: usize, cell: &Cell| {
+                step == "join"
+                    && Some(index) != input
+                    && ["group", "value_counts", "pivot", "sql"].contains(&&*cell.step)
+            };
+            latest(&brings_other_rows).or_else(|| latest(&is_a_summary))
+        }
+        _ => None,
+    }
 }
 
 /// Chooses columns for the fields that need one.
@@ -79,12 +115,22 @@ fn fill_fields(
 ) {
     let mut used: Vec<&str> = vec![];
     for field in fields {
-        if settings.contains_key(field.key)
-            || field.owner != Owner::Input
-            || !field.is_shown(fields, settings)
-        {
+        if field.owner != Owner::Input || field.is_fixed || !field.is_shown(fields, settings) {
             continue;
         }
+        // A preset asks for a column by leaving it null, or by leaving it out of a record.
+        let is_asked_for = match (settings.get_mut(field.key), &field.control) {
+            (None, _) => false,
+            (Some(Json::Null), _) if is_new => true,
+            (Some(Json::Array(records)), Control::Records(inner)) if is_new => {
+                for record in records.iter_mut().filter_map(Json::as_object_mut) {
+                    let asks = record.values().any(Json::is_null);
+                    fill_fields(inner, record, columns, picked, asks);
+                }
+                continue;
+            }
+            _ => continue,
+        };
         let fitting = || {
             columns
                 .iter()
@@ -94,9 +140,12 @@ fn fill_fields(
         let unused = fitting().filter(|column| !used.contains(&column.name.as_str()));
         let column = wanted
             .or(best(unused, field.usual_column()))
-            .or(fitting().next());
+            .or(fitting().next().filter(|column| {
+                field.usual != Some(Usual::Addend)
+                    || !column.kind.is_numeric() && field.control == Control::Column
+            }));
         let name = column.map(|column| column.name.as_str());
-        let is_needed = !field.optional || (field.usual.is_some() && is_new);
+        let is_needed = !field.optional || is_asked_for || (field.usual.is_some() && is_new);
         let value = match &field.control {
             Control::Column if is_needed && name.is_some() => json!(name),
             Control::Columns if wanted.is_some() && !field.advanced => json!([name]),

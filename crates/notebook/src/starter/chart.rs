@@ -2,7 +2,7 @@
 
 use crate::field::Setting;
 use crate::field::form::{Settings, Usual};
-use crate::result::Nature;
+use crate::result::{Nature, Numbering};
 use crate::schema::Kind;
 use crate::starter::candidates::{Candidate, amounts_without_ids, best};
 use crate::steps::ChartKind::{
@@ -45,6 +45,9 @@ fn usual_x(kind: ChartKind, columns: &[Candidate]) -> Option<&Candidate> {
         StateMap => named(columns, &["state"]).or_else(category),
         WorldMap => named(columns, &["country", "nation", "iso"]).or_else(category),
         PairPlot | Correlations => None,
+        Auto | Bar if let Some(periods) = columns.iter().find(|column| column.has_period) => {
+            Some(periods)
+        }
         // A short table with no repeats is a summary, whose first column names its rows.
         _ => category()
             .filter(|column| column.nature == Nature::Few && !column.kind.is_numeric())
@@ -67,9 +70,12 @@ fn usual_y<'a>(
             .iter()
             .filter(|column| x.is_none_or(|x| x.name != column.name))
     };
+    let sums = !matches!(kind, Scatter | Box | Violin);
     let amount = || {
         best(
-            others().rev().filter(|column| column.kind.is_numeric()),
+            others().rev().filter(|column| {
+                column.kind.is_numeric() && (column.sketch.numbering == Numbering::Amounts || !sums)
+            }),
             Usual::Amount,
         )
     };
@@ -79,7 +85,9 @@ fn usual_y<'a>(
         PointMap => named(columns, &["lat"]),
         Histogram | Density | PairPlot | Correlations => None,
         // Counting names that never repeat would show nothing.
-        _ => amount().filter(|_| x.is_some_and(|x| x.kind == Kind::Text && x.nature == Nature::Id)),
+        _ => amount().filter(|_| {
+            x.is_some_and(|x| x.has_period || (x.kind == Kind::Text && x.nature == Nature::Id))
+        }),
     }
 }
 

@@ -129,14 +129,17 @@ step! {
         columns: Vec<ColumnOverride> = [], "Change one column";
         encoding: Encoding = "auto", "Encoding".advanced();
         skip: Option<usize> = null, "Lines to skip".hint("detect").advanced();
-        header_rows: Option<usize> = null, "Rows of names".hint("detect").range(1, 20).advanced();
+        header_rows: Option<usize> = null, "Rows of names"
+            .hint("detect")
+            .range(1.0, 20.0)
+            .advanced();
         label_rows: Option<usize> = null, "Rows under the names".hint("detect").advanced();
         footer: usize = 0, "Rows to drop at the end".advanced();
         comments: Answer = "auto", "Lines starting with # are comments".advanced();
         decimal: DecimalMark = "auto", "Decimal mark".advanced();
         dates: DateOrder = "auto", "Dates".advanced();
         last_year: Option<usize> = null, "Two-digit years end in"
-            .hint("detect").range(2000, 2099).advanced();
+            .hint("detect").range(2000.0, 2099.0).advanced();
         zones: Zones = "auto", "Times with an offset".advanced();
         quotes: Quotes = "auto", "Quotes".advanced();
         quoted_is_text: Answer = "auto", "Quoted values are text".advanced();

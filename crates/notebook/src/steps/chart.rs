@@ -216,9 +216,9 @@ step! {
             .optional()
             .when("kind", &["auto", "scatter", "point_map"]);
         facet: String = "", "One panel for each".column(Any).optional().when("kind", WITH_X);
-        top: Option<usize> = null, "Top".range(1, 200).hint("automatic").when("kind", RANKED);
+        top: Option<usize> = null, "Top".range(1.0, 200.0).hint("automatic").when("kind", RANKED);
         bins: Option<usize> = null, "Bins"
-            .range(1, 500)
+            .range(1.0, 500.0)
             .hint("automatic")
             .when("kind", &["histogram"]);
         stacking: Stacking = "grouped", "Arrange the colours".when("kind", &["bar"]);

@@ -215,7 +215,9 @@ step! {
 choice!(ShownAs {
     Before "before" "it is",
     Number "number" "a number with fixed decimals",
+    Money "money" "money",
     Percent "percent" "a percentage",
+    Plain "plain" "an id, with no separators",
     Week "week" "the week",
     Month "month" "the month",
     Quarter "quarter" "the quarter",
@@ -226,13 +228,16 @@ step! {
     LabelColumns "label_columns" "Label and format", Columns, Flow;
     help "Gives columns a label for headers and charts, or a way to show their values. Numbers \
           keep all their digits. A date that is shown as a period becomes the period's first day.";
-    words "display currency money percent decimals unit period caption description";
+    words "display currency money percent decimals unit period caption description number cells";
     does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = [], "Columns".usually(Usual::Amount);
         label: String = "", "Label".hint("as it is");
         show: ShownAs = "before", "Show as";
-        places: usize = 2, "Decimal places".range(0, 12).when("show", &["number", "percent"]);
+        places: usize = 2, "Decimal places"
+            .range(0.0, 12.0)
+            .when("show", &["number", "money", "percent"]);
+        currency: String = "$", "Currency".when("show", &["money"]);
         prefix: String = "", "Before it".hint("such as $").when("show", &["number"]);
         suffix: String = "", "After it".hint("such as kg").when("show", &["number"]);
     }
@@ -253,7 +258,7 @@ step! {
         empty: bool = true, "Empty";
         constant: bool = true, "Constant";
         ids: bool = true, "Like an id";
-        missing_over: Option<f64> = null, "Missing in more than (%)".range(0, 100).hint("keep");
+        missing_over: Option<f64> = null, "Missing in more than (%)".range(0.0, 100.0).hint("keep");
     }
     sentence |s| {
         let kinds = [

@@ -17,6 +17,8 @@ pub enum Rows {
     Splits,
     /// Every row stays in its place, and its new values depend on other rows.
     LooksAcross,
+    /// Every row stays in its place, and particular ones get other values. New rows get none.
+    Mends,
     /// Another table's rows are put below.
     Appends,
     /// Each row is paired with those of another table that match it, if any.

@@ -71,7 +71,7 @@ step! {
             .optional()
             .hint("the whole table")
             .when("method", &["median", "mean", "mode", "previous"]);
-        neighbours: usize = 5, "Neighbours".range(1, 1000).when("method", &["neighbours"]);
+        neighbours: usize = 5, "Neighbours".range(1.0, 1000.0).when("method", &["neighbours"]);
     }
     sentence |s| {
         let with = if s.method == Filling::Constant {

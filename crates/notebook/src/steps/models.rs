@@ -98,17 +98,17 @@ step! {
         target: String = "", "Predict".column(Any).usually(Usual::Outcome);
         algorithm: Algorithm = "auto", "Method";
         alpha: f64 = 1, "Penalty (alpha)"
-            .range(0, 1e15)
+            .range(0.0, 1e15)
             .when("algorithm", &["ridge", "lasso", "elastic_net"]);
-        l1_ratio: f64 = 0.5, "L1 ratio".range(0, 1).when("algorithm", &["elastic_net"]);
+        l1_ratio: f64 = 0.5, "L1 ratio".range(0.0, 1.0).when("algorithm", &["elastic_net"]);
         c: f64 = 1, "C (less is simpler)".range(1e-9, 1e9).when("algorithm", &["logistic"]);
-        trees: usize = 100, "Trees".range(1, 5000).when("algorithm", &["forest", "boosting"]);
+        trees: usize = 100, "Trees".range(1.0, 5000.0).when("algorithm", &["forest", "boosting"]);
         depth: Option<usize> = null, "Tree depth"
-            .range(1, 60)
+            .range(1.0, 60.0)
             .hint("automatic")
             .when("algorithm", &["tree", "forest", "boosting"]);
-        learning_rate: f64 = 0.1, "Learning rate".range(1e-4, 1).when("algorithm", &["boosting"]);
-        neighbours: usize = 5, "Neighbours".range(1, 1000).when("algorithm", &["neighbours"]);
+        learning_rate: f64 = 0.1, "Learning rate".range(1e-4, 1.0).when("algorithm", &["boosting"]);
+        neighbours: usize = 5, "Neighbours".range(1.0, 1000.0).when("algorithm", &["neighbours"]);
         features: Columns = [], "From".optional().hint("all other columns").on_a_new_line();
         ignore: Columns = [], "But not from".optional().hint("none left out");
         task: Task = "auto", "The target is".advanced();
@@ -126,7 +126,7 @@ step! {
             .hint("automatic")
             .advanced();
         min_leaf: Option<usize> = null, "Fewest rows in a leaf"
-            .range(1, 1e9)
+            .range(1.0, 1e9)
             .hint("automatic")
             .when("algorithm", TREES)
             .advanced();
@@ -136,13 +136,16 @@ step! {
             .when("algorithm", CLASSIFIERS)
             .advanced();
         threshold: f64 = 0.5, "Threshold"
-            .range(0, 1)
+            .range(0.0, 1.0)
             .shown_as(Control::Slider)
             .when("algorithm", CLASSIFIERS)
             .advanced();
         balance: bool = false, "Balance the classes".when("algorithm", CLASSIFIERS).advanced();
         standardise: bool = true, "Standardise where the method needs it".advanced();
-        folds: Option<usize> = null, "Cross-validation folds".range(2, 20).hint("none").advanced();
+        folds: Option<usize> = null, "Cross-validation folds"
+            .range(2.0, 20.0)
+            .hint("none")
+            .advanced();
         seed: usize = 1, "Seed".advanced();
         search: Vec<Search> = [], "Search for the best parameters".advanced();
     }
@@ -185,7 +188,7 @@ step! {
             .optional()
             .hint("automatic")
             .advanced();
-        folds: usize = 5, "Folds".range(2, 20).advanced();
+        folds: usize = 5, "Folds".range(2.0, 20.0).advanced();
         seed: usize = 1, "Seed".advanced();
     }
     sentence |s| format!("Compare models for {}", or(&s.target, "…"));
@@ -250,10 +253,10 @@ step! {
     does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Model);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
-        k: usize = 3, "Clusters (k)".range(1, 200);
-        explore_to: Option<usize> = null, "Compare k from 2 to".range(2, 30).hint("off");
+        k: usize = 3, "Clusters (k)".range(1.0, 200.0);
+        explore_to: Option<usize> = null, "Compare k from 2 to".range(2.0, 30.0).hint("off");
         standardise: bool = true, "Standardise first";
-        restarts: usize = 10, "Restarts".range(1, 1000).advanced();
+        restarts: usize = 10, "Restarts".range(1.0, 1000.0).advanced();
         seed: usize = 1, "Seed".advanced();
     }
     sentence |s| format!("Find {} in {}", counted(s.k, "cluster"), s.columns);
@@ -268,7 +271,7 @@ step! {
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         radius: f64 = 0.5, "Radius (eps)".range(1e-12, 1e15);
-        least: usize = 5, "Rows within it to be dense".range(1, 1e6);
+        least: usize = 5, "Rows within it to be dense".range(1.0, 1e6);
         standardise: bool = true, "Standardise first";
     }
     sentence |s| format!("Find dense clusters in {}", s.columns);

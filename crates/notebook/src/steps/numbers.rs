@@ -2,6 +2,7 @@
 
 use super::conditions::{Condition, Gaps, TESTS_WITH_A_VALUE, Test};
 use super::declare::*;
+use super::groups::Grain;
 use super::rows::Extreme;
 
 choice!(Operation {
@@ -28,7 +29,7 @@ step! {
         name: String = "result", "New column";
         column: String = "", "Start with".column(Measured);
         terms: Vec<Term> = [{}], "Then";
-        places: Option<usize> = null, "Round to places".range(0, 15).hint("no rounding");
+        places: Option<usize> = null, "Round to places".range(0.0, 15.0).hint("no rounding");
     }
     sentence |s| {
         let operand = |term: &Term| {
@@ -64,7 +65,7 @@ step! {
 step! {
     Formula "formula" "Formula", Numbers, Flow;
     help "Makes or replaces a column with a typed formula.";
-    words "computed expression mutate withcolumn derive new column";
+    words "computed expression mutate withcolumn derive new column excel function iferror";
     does |s| Effect::new(Rows::Keeps, Makes::Named(s.name.clone()));
     fields {
         name: String = "result", "New column";
@@ -84,7 +85,7 @@ step! {
     does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric);
-        places: f64 = 2, "Decimal places".range(-15, 15);
+        places: f64 = 2, "Decimal places".range(-15.0, 15.0);
     }
     sentence |s| format!("Round {} to {} places", s.columns, s.places);
     example "rm\n6.575", {}, "rm\n6.58";
@@ -115,7 +116,7 @@ step! {
     fields {
         column: String = "", "Column".column(Numeric);
         method: Binning = "count", "Cut by";
-        bins: usize = 4, "Bins".range(2, 1000).when("method", &["count", "quantiles"]);
+        bins: usize = 4, "Bins".range(2.0, 1000.0).when("method", &["count", "quantiles"]);
         width: f64 = 10, "Width".when("method", &["width"]);
         belongs: Belongs = "above", "A value on an edge goes in"
             .when("method", &["count", "width", "quantiles"]);
@@ -301,6 +302,23 @@ choice!(Running {
     Change "change" "change from an earlier value",
     MovingMean "moving_mean" "moving mean",
     Share "share" "share of the total",
+    OnPrevious "vs_previous" "change on the period before",
+    OnLastYear "vs_year_before" "change on a year before",
+});
+
+impl Running {
+    /// Whether it finds the other row by the calendar, and not by its place.
+    pub fn follows_the_calendar(self) -> bool {
+        BY_THE_CALENDAR.contains(&self.id())
+    }
+}
+
+const BY_THE_CALENDAR: &[&str] = &["vs_previous", "vs_year_before"];
+
+choice!(ChangeAs {
+    Percent "percent" "a percentage",
+    Difference "difference" "a difference",
+    Value "value" "the earlier value",
 });
 
 step! {
@@ -313,16 +331,25 @@ step! {
         function: Running = "rank", "Add the";
         columns: Columns = [], "Of".usually(Usual::Amount);
         extreme: Extreme = "highest", "Rank 1 is the".when("function", &["rank"]);
-        rows: usize = 1, "Rows away".range(1, 1e6).when("function", &["lag", "lead", "change"]);
-        span: usize = 3, "Rows to average".range(1, 1e4).when("function", &["moving_mean"]);
+        rows: usize = 1, "Rows away".range(1.0, 1e6).when("function", &["lag", "lead", "change"]);
+        span: usize = 3, "Rows to average".range(1.0, 1e4).when("function", &["moving_mean"]);
         order: String = "", "In order of"
             .column(Any)
             .optional()
             .hint("current order")
             .when("function", &["total", "lag", "lead", "change", "moving_mean"]);
+        time: String = "", "Date or year"
+            .column(Any)
+            .usually(Usual::Time)
+            .when("function", BY_THE_CALENDAR);
+        show: ChangeAs = "percent", "As".when("function", BY_THE_CALENDAR);
         per: Columns = [], "Within each group of".optional().hint("the whole table");
+        period: Grain = "own", "Dates by".when("function", BY_THE_CALENDAR).advanced();
     }
-    sentence |s| format!("Add the {} of {}{}", s.function, s.columns, suffix("per", &s.per));
+    sentence |s| {
+        let of = if s.function.follows_the_calendar() { "in" } else { "of" };
+        format!("Add the {} {of} {}{}", s.function, s.columns, suffix("per", &s.per))
+    };
     example "shop,n\na,1\nb,5\na,2",
         {"function": "total", "columns": ["n"], "per": ["shop"]},
         "shop,n,n_total\na,1,1\nb,5,5\na,2,3";

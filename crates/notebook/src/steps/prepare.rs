@@ -20,9 +20,9 @@ step! {
     fields {
         method: Splitting = "random", "Choose test rows";
         percent: f64 = 20, "Test share (%)"
-            .range(1, 99)
+            .range(1.0, 99.0)
             .when("method", &["random", "stratified", "time", "groups", "repeats"]);
-        every: usize = 5, "One row in every".range(2, 1e6).when("method", &["every_nth"]);
+        every: usize = 5, "One row in every".range(2.0, 1e6).when("method", &["every_nth"]);
         column: String = "", "By column"
             .column(Any)
             .when("method", &["stratified", "time", "groups"]);
@@ -55,7 +55,7 @@ step! {
     does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Categories);
     fields {
         columns: Columns = "text", "Columns";
-        most: usize = 100, "Most categories (the rest share one column)".range(2, 2000);
+        most: usize = 100, "Most categories (the rest share one column)".range(2.0, 2000.0);
     }
     sentence |s| format!("One-hot encode {}", s.columns);
     example "pet\ndog\ncat", {}, "pet=cat,pet=dog\n0,1\n1,0";
@@ -124,7 +124,7 @@ step! {
     does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Statistics);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
-        components: usize = 2, "Components".range(1, 500);
+        components: usize = 2, "Components".range(1.0, 500.0);
         standardise: bool = true, "Standardise first";
         keep: bool = false, "Keep the original columns";
     }

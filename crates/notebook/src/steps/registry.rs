@@ -1,8 +1,8 @@
 //! The list of all steps.
 
 use super::{
-    basics::*, chart::*, columns::*, missing::*, models::*, numbers::*, prepare::*, reshape::*,
-    rows::*, summaries::*, text::*,
+    basics::*, chart::*, columns::*, groups::*, joins::*, mending::*, missing::*, models::*,
+    numbers::*, prepare::*, reshape::*, rows::*, summaries::*, text::*,
 };
 use crate::field::form::Settings;
 use crate::problem::Result;
@@ -47,6 +47,8 @@ register! {
     Source, Text;
     // rows
     Filter, RemoveDuplicates, Sort, Top, Sample, Outliers;
+    // mending
+    EditCells, Checks;
     // columns
     KeepColumns, DropColumns, ReorderColumns, RenameColumns, RenameByRule, ChangeType, OrderValues,
     LabelColumns, DropUseless;
@@ -57,8 +59,12 @@ register! {
     AssignKeyword, MergeRare, MergeSpellings;
     // numbers
     Calculate, Formula, Round, Bin, Rules, Transform, DateParts, DateDifference, Window;
+    // groups
+    GroupBy, ValueCounts, Distinct, Pivot;
+    // joins
+    Append, Join, Compare;
     // reshape
-    GroupBy, ValueCounts, Distinct, Pivot, Unpivot, Append, Join, Sql;
+    Unpivot, SplitRows, Transpose, Sql;
     // summaries
     Describe, Profile, Schema, Correlation, CrossTable;
     // chart

@@ -33,6 +33,16 @@ step! {
         "city,area\nAgra,800";
 }
 
+impl From<Condition> for Filter {
+    fn from(condition: Condition) -> Self {
+        Self {
+            action: Verdict::Keep,
+            need: Need::All,
+            conditions: vec![condition],
+        }
+    }
+}
+
 choice!(End { First "first" "first", Last "last" "last", });
 
 step! {
@@ -136,7 +146,7 @@ step! {
     fields {
         amount: Amount = "rows", "Take";
         count: usize = 1000, "Rows".when("amount", &["rows"]);
-        percent: f64 = 10, "Percent".range(0, 100).when("amount", &["percent"]);
+        percent: f64 = 10, "Percent".range(0.0, 100.0).when("amount", &["percent"]);
         seed: usize = 1, "Seed".advanced();
     }
     sentence |s| {
@@ -173,9 +183,9 @@ step! {
     fields {
         columns: Columns = [], "Columns".only(Numeric);
         method: Fence = "iqr", "Find by";
-        factor: f64 = 1.5, "Ranges past the quartiles".range(0, 1000).when("method", &["iqr"]);
-        deviations: f64 = 3, "Standard deviations".range(0, 1000).when("method", &["z_score"]);
-        tail: f64 = 1, "Percent at each end".range(0, 50).when("method", &["percentile"]);
+        factor: f64 = 1.5, "Ranges past the quartiles".range(0.0, 1000.0).when("method", &["iqr"]);
+        deviations: f64 = 3, "Standard deviations".range(0.0, 1000.0).when("method", &["z_score"]);
+        tail: f64 = 1, "Percent at each end".range(0.0, 50.0).when("method", &["percentile"]);
         lower: Option<f64> = null, "Lowest allowed".when("method", &["fixed"]);
         upper: Option<f64> = null, "Highest allowed".when("method", &["fixed"]);
         action: Treatment = "drop", "Then";

@@ -67,7 +67,7 @@ step! {
 step! {
     SplitText "split_text" "Split text into columns", Text, Flow;
     help "Cuts a text at a marker into numbered columns.";
-    words "separate delimiter tokenize";
+    words "separate delimiter tokenize text to columns";
     does |s| {
         let endings = (1..=s.parts).map(|part| part.to_string()).collect();
         Effect::new(Rows::Keeps, Makes::Suffixed(endings))
@@ -75,7 +75,7 @@ step! {
     fields {
         column: String = "", "Column".column(Textual);
         marker: String = " ", "At";
-        parts: usize = 2, "Columns to make".range(1, 100);
+        parts: usize = 2, "Columns to make".range(1.0, 100.0);
     }
     sentence |s| format!("Split {} at {}", s.column, quoted(&s.marker));
     example "name\nAda King\nBo",

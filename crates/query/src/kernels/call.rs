@@ -101,7 +101,7 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
 
         Least => logic::extreme(all, Ordering::is_lt),
         Greatest => logic::extreme(all, Ordering::is_gt),
-        Coalesce => logic::coalesce(all),
+        Coalesce | IfError => logic::coalesce(all),
         NullIf => logic::missing_if_equal(a, b),
         If => logic::case(all),
 
@@ -138,6 +138,7 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
             Ok(text::outer_pieces(row.text(0), row.text(1), count(row)).into())
         }),
         SortKey => texts(all, |row| Ok(notebook::natural::key(row.text(0)).into())),
+        FormatNumber => texts(all, |row| Ok(text::with_places(row, count(row))?.into())),
         RegexpLike => text::regexp_like(all),
         RegexpReplace => text::regexp_replace(all),
         RegexpExtract => text::regexp_extract(all),
@@ -161,6 +162,8 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
         UnixTimestamp => Ok(dates::time_part(a, |seconds| seconds)),
         Trunc => dates::truncated(a, b),
         DateAdd => Ok(dates::combined(Kind::Date, a, b, i64::saturating_add)),
+        AddMonths => Ok(dates::combined(Kind::Date, a, b, dates::months_later)),
+        LastDay => Ok(dates::last_days(a)),
         DateDiff => Ok(dates::combined(Kind::Integer, a, b, |end, start| {
             end - start
         })),

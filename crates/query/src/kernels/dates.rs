@@ -59,6 +59,29 @@ pub fn truncated(dates: &Column, unit: &Column) -> Result<Column> {
     }))
 }
 
+/// The same day of another month, or its last if it is too short.
+pub fn months_later(day: i64, months: i64) -> i64 {
+    let moved = || {
+        let (date, size) = (
+            date_of(day)?,
+            Months::new(months.unsigned_abs().try_into().ok()?),
+        );
+        let moved = if months < 0 {
+            date.checked_sub_months(size)
+        } else {
+            date.checked_add_months(size)
+        };
+        Some(day + (moved? - date).num_days())
+    };
+    moved().unwrap_or(NO_WHOLE)
+}
+
+pub fn last_days(dates: &Column) -> Column {
+    of_dates(dates, Kind::Date, |date, day| {
+        day + i64::from(date.num_days_in_month()) - i64::from(date.day())
+    })
+}
+
 /// From years, months and days.
 pub fn made(parts: &[Column]) -> Column {
     let date = |row: usize| match std::array::from_fn(|at| value_at(&parts[at], row)) {

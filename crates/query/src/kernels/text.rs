@@ -2,6 +2,7 @@
 
 use crate::kernels::allowance::{Allowance, fits_a_cell};
 use crate::kernels::arguments::{length, value_at};
+use notebook::details::Display;
 use notebook::{Kind, Problem, Result, refuse};
 use regex::Regex;
 use std::borrow::Cow;
@@ -71,6 +72,7 @@ pub fn texts<'a>(
     })
 }
 
+/// True or false for each row, missing where any argument is.
 pub fn tests<'a>(
     arguments: &'a [Column],
     mut test: impl FnMut(&Row<'a>) -> Result<bool>,
@@ -215,6 +217,18 @@ pub fn regexp_extract(arguments: &[Column]) -> Result<Column> {
             .and_then(|groups| groups.get(group as usize));
         Ok(found.map_or("", |found| found.as_str()).into())
     })
+}
+
+/// A row's first argument, with separators and so many decimals.
+pub fn with_places(row: &Row, places: i64) -> Result<String> {
+    let Ok(places @ 0..=15) = usize::try_from(places) else {
+        refuse!("the places must be from 0 to 15.");
+    };
+    let display = Display {
+        places,
+        ..Display::default()
+    };
+    Ok(display.text(row.values[0].to_string().parse().unwrap_or_default()))
 }
 
 pub fn with_capitals(text: &str) -> String {

@@ -1,6 +1,7 @@
 //! Fitted steps: what a step learned, as a value that can be stored and applied to other rows.
 
 mod bins;
+mod calendar;
 mod categories;
 mod fences;
 mod fill;
@@ -11,6 +12,7 @@ mod text;
 mod window;
 
 pub use bins::{Bins, Edge};
+pub use calendar::earlier_rows;
 pub use categories::Levels;
 pub use fences::Fence;
 pub use fill::{Donors, FillValues};

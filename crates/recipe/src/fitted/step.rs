@@ -1,7 +1,7 @@
 //! Every kind of fitted step.
 
 use super::fences::Fence;
-use super::{categories, fill, window};
+use super::{calendar, categories, fill, window};
 use crate::fitted::bins::Bins;
 use crate::fitted::categories::Levels;
 use crate::fitted::fill::{Donors, FillValues};
@@ -102,7 +102,9 @@ impl Fitted {
     pub fn depends_on_order(&self) -> bool {
         match self {
             Self::Assign(Assign::Window { step, .. }) => {
-                step.order.is_empty() && window::reach(step.function) != Reach::All
+                step.order.is_empty()
+                    && !step.function.follows_the_calendar()
+                    && window::reach(step.function) != Reach::All
             }
             other => matches!(other, Self::Assign(Assign::FillPrevious { .. })),
         }
@@ -180,6 +182,9 @@ impl Assign {
             Self::Flag(all) => all.iter().map(|fence| fence.flags(table)).collect(),
             Self::MergeRare(all) => all.iter().map(|each| each.column(table)).collect(),
             Self::MergeSpellings(all) => all.iter().map(|each| each.column(table)).collect(),
+            Self::Window { step, .. } if step.function.follows_the_calendar() => {
+                calendar::columns(step, table)
+            }
             Self::Window { step, naturally } => {
                 window::columns(step, &table.sorting_naturally(*naturally))
             }

@@ -50,6 +50,7 @@ pub fn reach(function: Running) -> Reach {
     match function {
         Running::Lag => Reach::Earlier,
         Running::Lead | Running::Total | Running::Change | Running::MovingMean => Reach::Nearby,
+        Running::OnPrevious | Running::OnLastYear => Reach::Nearby,
         Running::Rank | Running::Share => Reach::All,
     }
 }
