@@ -1,6 +1,7 @@
 //! CSV text and steps in, the expected table out.
 
 mod charts;
+mod everyday;
 mod formats;
 mod formulas;
 mod lineage;
