@@ -55,6 +55,8 @@ idioms! {
         r#"=PROPER("new YORK")"# = "New York";
     "SUBSTITUTE(text, old, new)", "Replaces every occurrence",
         r#"=SUBSTITUTE("a.b", ".", "_")"# = "a_b";
+    "REPLACE(text, from, count, new)", "Replaces some characters",
+        r#"=REPLACE("quern", 4, 1, "e")"# = "queen";
     "FIND(part, text, from)", "Where the part starts; missing if nowhere",
         r#"=FIND("e", "quern")"# = "3";
     "SEARCH(part, text, from)", "As FIND, in any case",
@@ -77,6 +79,11 @@ idioms! {
     "MOD(x, y)", "The remainder, with the sign of y", "=MOD(-1, 3)" = "2";
     "ROUNDUP(x, places)", "Rounds away from zero", "=ROUNDUP(1.21, 1)" = "1.3";
     "ROUNDDOWN(x, places)", "Rounds towards zero", "=ROUNDDOWN(1.29, 1)" = "1.2";
+    "MROUND(x, step)", "To the nearest multiple", "=MROUND(17, 5)" = "15";
+    "CEILING(x, step)", "Up to a multiple", "=CEILING(17, 5)" = "20";
+    "FLOOR(x, step)", "Down to a multiple", "=FLOOR(1.3, 0.25)" = "1.25";
+    "TRUNC(x)", "Without its fraction", "=TRUNC(-1.5)" = "-1";
+    "PI()", "3.14159…", "=ROUND(PI(), 2)" = "3.14";
     "SUM(a, b, …)", "Adds values of one row; gaps count as 0", "=SUM(1, NULL, 2)" = "3";
     "AVERAGE(a, b, …)", "The mean of values of one row", "=AVERAGE(1, NULL, 2)" = "1.5";
     "MIN(a, b, …)", "The least of values of one row", "=MIN(3, 2)" = "2";
@@ -91,6 +98,11 @@ idioms! {
         r#"=DAYS("2024-03-01", "2024-02-01")"# = "29";
     "DATEDIF(start, end, unit)", "Whole years, months or days",
         r#"=DATEDIF("2005-03-01", "2023-02-28", "Y")"# = "17";
+    "DATEVALUE(text)", "A text as a date", r#"=DATEVALUE("2024-03-31")"# = "2024-03-31";
+    "NETWORKDAYS(start, end)", "Mondays to Fridays, with both ends",
+        r#"=NETWORKDAYS("2024-03-01", "2024-03-31")"# = "21";
+    "WEEKNUM(date)", "The week, from Sunday and from 1 January",
+        r#"=WEEKNUM("2024-03-31")"# = "14";
     "ISOWEEKNUM(date)", "The ISO week",
         r#"=ISOWEEKNUM("2024-03-31")"# = "13";
 }

@@ -37,7 +37,7 @@ pub fn typed(step: &Formula, input: Input) -> Result<Made> {
     let schema = input.table.schema();
     let (source, doubt) = spreadsheet::with_texts(&step.formula, &schema);
     let formula = notebook::expr::Formula {
-        expr: spreadsheet::loosened(&input.parser.formula(&source)?, &schema),
+        expr: spreadsheet::loosened(&input.parser.formula(&source)?, &source, &schema),
         source,
     };
     let made = Made::assigned(

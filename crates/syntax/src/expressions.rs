@@ -1,7 +1,7 @@
 //! The parser's expressions as the notebook's.
 
 use crate::functions;
-use crate::parse::DISTINCT;
+use crate::parse::{DISTINCT, POWER};
 use crate::source::{Manner, Source};
 use crate::spreadsheet;
 use notebook::expr::{Aggregate, Expr, Literal, Name, Operator, Place, Query, unsupported};
@@ -135,9 +135,19 @@ impl Translator<'_> {
                 "It chains more than {LONGEST_CHAIN} operators. Use IN, or break it into steps."
             );
         }
-        let mut whole = self.operand(first)?;
+        let (mut whole, mut rest) = (self.operand(first)?, Vec::<(&Binary, Expr)>::new());
         for (operator, right) in chain.into_iter().rev() {
-            let both = [whole, self.expr(right)?];
+            let right = self.expr(right)?;
+            if *operator != POWER || self.source.manner != Manner::Spreadsheet {
+                rest.push((operator, right));
+                continue;
+            }
+            // A power takes only the value before it.
+            let base = rest.last_mut().map_or(&mut whole, |(_, value)| value);
+            *base = Function::Power.of([std::mem::replace(base, Expr::MISSING), right]);
+        }
+        for (operator, right) in rest {
+            let both = [whole, right];
             whole = match operator {
                 Binary::BitwiseAnd if self.source.manner != Manner::Query => {
                     spreadsheet::joined(both)
@@ -201,6 +211,17 @@ impl Translator<'_> {
             } => self.case(operand.as_deref(), conditions, else_result.as_deref())?,
             Sql::Ceil { expr, field } if *field == WHOLE => Function::Ceil.of([self.expr(expr)?]),
             Sql::Floor { expr, field } if *field == WHOLE => Function::Floor.of([self.expr(expr)?]),
+            Sql::Floor {
+                expr,
+                field: ast::CeilFloorKind::Scale(step),
+            } if let Some(call) = spreadsheet::call(
+                "floor",
+                &[self.expr(expr)?, literal(step)?],
+                self.source.manner,
+            ) =>
+            {
+                call?
+            }
             Sql::Trim {
                 expr,
                 trim_where: None,

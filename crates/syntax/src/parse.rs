@@ -12,6 +12,9 @@ const MOST_OPERATORS: usize = 2000;
 
 pub const DISTINCT: ast::BinaryOperator = ast::BinaryOperator::PGNotLikeMatch;
 
+/// A spreadsheet's `^`. The parser would bind that less than `+`, and binds this as it does `*`.
+pub const POWER: ast::BinaryOperator = ast::BinaryOperator::DuckIntegerDivide;
+
 /// The words, besides AND, OR, IS and UNION, that can follow a value again and again.
 const CHAINING_WORDS: &str = "in not between like ilike rlike regexp match similar member \
      overlaps at div xor collate operator notnull except intersect minus pivot unpivot";
@@ -119,9 +122,17 @@ fn parse<T>(
     if count(&is_operator).max(count(&chains)) > MOST_OPERATORS {
         refuse!("It has more than {MOST_OPERATORS} operators. Break it into steps.");
     }
-    let found = tokenizer::Tokenizer::new(&GenericDialect, plain)
+    let mut found = tokenizer::Tokenizer::new(&GenericDialect, plain)
         .tokenize_with_location()
         .map_err(|error| explained(source, error.into()))?;
+    if source.trim_start().starts_with('=') {
+        for each in found
+            .iter_mut()
+            .filter(|each| each.token == tokenizer::Token::Caret)
+        {
+            each.token = tokenizer::Token::DuckIntDiv;
+        }
+    }
     let mut parser = Parser::new(&GenericDialect)
         .with_tokens_with_locations(with_keywords_as_names(with_distinct_operators(found)?));
     let parsed = whole(&mut parser).and_then(|parsed| {

@@ -4,7 +4,8 @@
 use crate::pictures;
 use crate::source::Manner;
 use notebook::expr::Operator::{
-    Add, And, Case, Cast, Divide, Equal, Greater, IsMissing, Multiply, Not, Or, Remainder, Subtract,
+    Add, And, Case, Cast, Divide, Equal, Greater, IsMissing, Multiply, Not, Or, Remainder, Same,
+    Subtract,
 };
 use notebook::expr::{Expr, Literal};
 use notebook::functions::Function as F;
@@ -17,6 +18,8 @@ const LARGEST: usize = 50_000;
 /// Each argument of a list nests the tree one deeper.
 const MOST_ARGUMENTS: usize = 200;
 
+const A_MONDAY: &str = "2001-01-01";
+
 pub fn manner_of(formula: &str) -> Manner {
     if formula.trim_start().starts_with('=') {
         Manner::Spreadsheet
@@ -25,14 +28,22 @@ pub fn manner_of(formula: &str) -> Manner {
     }
 }
 
-/// Without a leading `=`, with backticks for square brackets, and with commas between arguments.
+/// Without a leading `=`, with backticks for square brackets, commas between arguments, and 5% as
+/// its share.
 pub fn respelled(formula: &str) -> String {
     let (mut plain, mut depth) = (String::new(), 0);
+    let (is_spreadsheet, mut after_digits) = (manner_of(formula) == Manner::Spreadsheet, false);
     for (token, span) in tokens(formula) {
+        let is_percent =
+            is_spreadsheet && std::mem::replace(&mut after_digits, token == Token::Number);
+        let starts_a_value = formula[span.end..]
+            .trim_start()
+            .starts_with(|c: char| c.is_alphanumeric() || "([".contains(c));
         let written = &formula[span];
         depth += i32::from(written == "(") - i32::from(written == ")");
         plain += &match token {
             Token::Symbol('=') if plain.trim().is_empty() => " ".into(),
+            Token::Symbol('%') if is_percent && !starts_a_value => "e-2".into(),
             Token::Symbol(';') if depth > 0 => ",".into(),
             Token::QuotedName(name) if written.starts_with('[') && written.ends_with(']') => {
                 format!(
@@ -132,13 +143,22 @@ fn texts(name: &str, all: &[Expr], manner: Manner) -> Option<Expr> {
         ("len", 1) if is_spreadsheet => F::Coalesce.of([F::Length.of([a(0)]), n(0)]),
         ("mid", 3) => F::Substring.of([a(0), whole(a(1)), whole(a(2))]),
         ("proper", 1) => F::InitCap.of([a(0)]),
+        ("replace", 4) => {
+            let before = F::Left.of([a(0), Subtract.of([whole(a(1)), n(1)])]);
+            F::Concat.of([
+                before,
+                a(3),
+                F::Substring.of([a(0), whole(Add.of([a(1), a(2)]))]),
+            ])
+        }
+        ("datevalue", 1) => Cast(Kind::Date).of([a(0)]),
         ("substitute", 3) => F::Replace.of(all.to_vec()),
         ("find" | "search", 2) => place(cased(1), cased(0)),
         ("find" | "search", 3) => {
             let found = place(F::Substring.of([cased(1), whole(a(2))]), cased(0));
             Subtract.of([Add.of([found, whole(a(2))]), n(1)])
         }
-        ("exact", 2) => Equal.of([joined([a(0)]), joined([a(1)])]),
+        ("exact", 2) => Same.of([joined([a(0)]), joined([a(1)])]),
         ("concatenate", 1..) => joined(all.to_vec()),
         ("concat", 1..) if is_spreadsheet => joined(all.to_vec()),
         ("textjoin", 3..) if all[1] == Expr::truth(true) => {
@@ -162,6 +182,16 @@ fn numbers(name: &str, all: &[Expr], manner: Manner) -> Option<Expr> {
         )
     };
     Some(match (name, all.len()) {
+        ("pi", 0) => Expr::Literal(Literal::Number(std::f64::consts::PI)),
+        ("trunc", 1) => Cast(Kind::Integer).of([a(0)]),
+        ("trunc", 2) if matches!(all[1], Expr::Literal(Literal::Integer(_))) => {
+            numbers("rounddown", all, manner)?
+        }
+        ("mround" | "ceiling" | "floor", 2) => {
+            let steps = F::Round.of([Divide.of([a(0), a(1)]), n(9)]);
+            let steps = F::named(name).unwrap_or(F::Round).of([steps]);
+            F::Round.of([Multiply.of([steps, a(1)]), n(12)])
+        }
         ("int", 1) => F::Floor.of([a(0)]),
         ("mod", 2) => Remainder.of([Add.of([Remainder.of([a(0), a(1)]), a(1)]), a(1)]),
         ("roundup" | "rounddown", 2) => {
@@ -189,6 +219,13 @@ fn numbers(name: &str, all: &[Expr], manner: Manner) -> Option<Expr> {
         ("max", 2..) => F::Greatest.of(all.to_vec()),
         _ => return None,
     })
+}
+
+/// The Mondays to Fridays in so many days from a Monday.
+fn workdays_before(days: Expr) -> Expr {
+    let weeks = F::Floor.of([Divide.of([days.clone(), n(7)])]);
+    let rest = Subtract.of([days, Multiply.of([weeks.clone(), n(7)])]);
+    Add.of([Multiply.of([weeks, n(5)]), F::Least.of([rest, n(5)])])
 }
 
 fn dates(name: &str, all: &[Expr], manner: Manner) -> Option<Expr> {
@@ -220,7 +257,34 @@ fn dates(name: &str, all: &[Expr], manner: Manner) -> Option<Expr> {
                 count,
             ])
         }
-        ("isoweeknum", [_]) => F::WeekOfYear.of([a(0)]),
+        ("isoweeknum", [_]) | ("weeknum", [_, Expr::Literal(Literal::Integer(21))]) => {
+            F::WeekOfYear.of([a(0)])
+        }
+        ("weeknum", [_] | [_, Expr::Literal(Literal::Integer(1 | 2))]) => {
+            let weekday = if all.get(1) == Some(&n(2)) {
+                from_monday(1)
+            } else {
+                from_sunday()
+            };
+            let days = Subtract.of([F::DayOfYear.of([a(0)]), weekday]);
+            Add.of([F::Ceil.of([Divide.of([days, n(7)])]), n(1)])
+        }
+        ("networkdays", [_, _]) => {
+            let [first, last] = [F::Least, F::Greatest]
+                .map(|end| end.of([0, 1].map(|at| F::DateDiff.of([a(at), Expr::text(A_MONDAY)]))));
+            let size = Subtract.of([
+                workdays_before(Add.of([last, n(1)])),
+                workdays_before(first),
+            ]);
+            let is_backwards = Greater.of([F::DateDiff.of([a(0), a(1)]), n(0)]);
+            Multiply.of([
+                size,
+                Subtract.of([
+                    n(1),
+                    Multiply.of([Cast(Kind::Integer).of([is_backwards]), n(2)]),
+                ]),
+            ])
+        }
         ("weekday", [_]) if manner == Manner::Spreadsheet => from_sunday(),
         ("weekday", [_, Expr::Literal(Literal::Integer(1))]) => from_sunday(),
         ("weekday", [_, Expr::Literal(Literal::Integer(2))]) => from_monday(1),
