@@ -59,6 +59,12 @@ impl Display {
         self.places + if self.percent { 2 } else { 0 }
     }
 
+    /// Whether a value is too small or too large for a format that nobody chose.
+    pub fn gives_way_to(&self, value: f64) -> bool {
+        let is_lost = || round(value, self.places as i32) == 0.0 || value.abs() >= 1e15;
+        self.automatic && value != 0.0 && is_lost()
+    }
+
     /// A number in this format.
     pub fn text(&self, value: f64) -> String {
         let Self {
@@ -68,7 +74,7 @@ impl Display {
             ..
         } = self;
         let rounded = round(value, self.places_of_the_value().min(18) as i32);
-        if self.automatic && value != 0.0 && (rounded == 0.0 || value.abs() >= 1e15) {
+        if self.gives_way_to(value) {
             return significant(value, 3);
         }
         let size = rounded.abs() * if self.percent { 100.0 } else { 1.0 };

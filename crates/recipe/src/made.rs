@@ -26,8 +26,8 @@ pub struct Made {
     pub test: Option<Expr>,
     /// The tests that its statistics or its checks went by, in their order.
     pub tests: Vec<Expr>,
-    /// The table with its totals, if it has any. No other step sees it.
-    pub with_totals: Option<Table>,
+    /// The table as it is shown, if totals or formats make that another. No other step sees it.
+    pub shown: Option<Table>,
 }
 
 /// What a step does with its tasks' answers.

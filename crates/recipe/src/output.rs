@@ -17,7 +17,7 @@ use table::{Footprint, Origin, Parent, Reach, Table};
 /// A finished cell.
 pub struct Output {
     pub table: Table,
-    with_totals: Option<Table>,
+    shown: Option<Table>,
     pub result: CellResult,
     pub lineage: Lineage,
     pub kept: Kept,
@@ -59,7 +59,7 @@ impl Finished<'_> {
             mut result,
             fitted,
             model,
-            with_totals,
+            shown,
             ..
         } = made;
         result
@@ -110,7 +110,7 @@ impl Finished<'_> {
         }
         Ok(Output {
             table,
-            with_totals,
+            shown,
             result,
             lineage,
             kept,
@@ -283,7 +283,7 @@ fn describe(table: &Table, result: &mut CellResult) {
 impl Output {
     /// Its table, with any totals.
     pub fn shown(&self) -> &Table {
-        self.with_totals.as_ref().unwrap_or(&self.table)
+        self.shown.as_ref().unwrap_or(&self.table)
     }
 
     /// The memory that it holds, with what it keeps for replays.

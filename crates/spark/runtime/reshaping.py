@@ -193,7 +193,7 @@ def edited(table: DataFrame, edits: list[tuple[int, Column, str, Column]]) -> Da
 
 
 def repeats(names: list[str]) -> Column:
-    has_a_value = functools.reduce(Column.__or__, (col(name).isNotNull() for name in names))
+    has_a_value = functools.reduce(lambda a, b: a | b, (col(name).isNotNull() for name in names))
     return has_a_value & (F.count("*").over(Window.partitionBy(*map(col, names))) > 1)
 
 

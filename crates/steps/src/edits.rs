@@ -135,8 +135,8 @@ pub fn run(step: &EditCells, table: &Table) -> Result<Made> {
     if let Some((_, reason)) = held_back.first() {
         let cells = Vec::from_iter(held_back.iter().map(|(cell, _)| cell));
         made.warn(format!(
-            "{} held back: {}. In the first, {reason}. Look at the row, then edit it again or \
-             remove the edit.",
+            "{} held back: {}. In the first, {reason}. Remove it from the list, and edit the row \
+             again if it needs that.",
             counted(cells.len(), "edit"),
             listed(&cells, 3)
         ));

@@ -7,6 +7,8 @@ use notebook::Kind;
 use notebook::decimal::round;
 use notebook::result::{Found, Spot};
 
+const SMALL: usize = 1 << 16;
+
 /// One bit for each cell, row by row.
 pub struct Matches {
     bits: Vec<u64>,
@@ -37,15 +39,16 @@ fn digits(mut scaled: u64, places: usize, is_negative: bool, room: &mut [u8; 48]
 }
 
 fn has(text: &[u8], part: &[u8]) -> bool {
+    // Texts are too short for a call that compares them to pay.
     text.windows(part.len())
-        .any(|each| each[0] == part[0] && each == part)
+        .any(|each| each.iter().zip(part).all(|(a, b)| a == b))
 }
 
 /// Numbers match by the digits that show, with or without separators, or by their exact value.
 fn in_numbers(column: &Column, wanted: &str, found: &mut dyn FnMut(usize)) {
-    let display = column.display().unwrap_or_default();
-    let around = [&display.prefix, display.suffix.trim(), ","].into_iter();
-    let around = around.chain(display.percent.then_some("%"));
+    let chosen = column.details.display.clone().unwrap_or_default();
+    let around = [&chosen.prefix, chosen.suffix.trim(), ","].into_iter();
+    let around = around.chain(chosen.percent.then_some("%"));
     let bare = around.fold(wanted.to_owned(), |text, mark| {
         text.replace(&mark.to_lowercase(), "")
     });
@@ -53,20 +56,46 @@ fn in_numbers(column: &Column, wanted: &str, found: &mut dyn FnMut(usize)) {
     if part.is_empty() || !part.iter().all(|byte| b"0123456789.-e".contains(byte)) {
         return;
     }
+    let display = match column.kind {
+        Kind::Integer => chosen,
+        _ => column.display().unwrap_or_default(),
+    };
     let (places, room) = (display.places_of_the_value() as i32, &mut [0; 48]);
     let power = 10f64.powi(places);
-    for (row, value) in column.values().enumerate() {
-        let (scaled, number) = match value {
-            Value::Integer(whole) => (
-                whole.unsigned_abs().saturating_mul(power as u64),
-                whole as f64,
-            ),
-            Value::Number(number) => ((round(number, places).abs() * power + 0.5) as u64, number),
-            _ => continue,
-        };
-        let is_exact = column.kind == Kind::Number && Some(number) == exact;
-        if is_exact || has(digits(scaled, display.places, number < 0.0, room), part) {
-            found(row);
+    let mut shows = |scaled: u64, is_negative: bool| {
+        has(digits(scaled, display.places, is_negative, room), part)
+    };
+    if column.kind == Kind::Number {
+        for (row, number) in column
+            .floats()
+            .iter()
+            .enumerate()
+            .filter(|(_, number)| !number.is_nan())
+        {
+            let rounded = round(*number, places);
+            if Some(*number) == exact || shows((rounded.abs() * power + 0.5) as u64, rounded < 0.0)
+            {
+                found(row);
+            }
+        }
+    } else if display.places > 0 || !part.contains(&b'.') {
+        // Small numbers repeat, so each is written out once.
+        let small = Vec::from_iter(
+            (0..column.len().min(SMALL) as u64)
+                .map(|whole| shows(whole.saturating_mul(power as u64), false)),
+        );
+        for row in 0..column.len() {
+            let Value::Integer(whole) = column.get(row) else {
+                continue;
+            };
+            let known = usize::try_from(whole)
+                .ok()
+                .and_then(|whole| small.get(whole).copied());
+            if known.unwrap_or_else(|| {
+                shows(whole.unsigned_abs().saturating_mul(power as u64), whole < 0)
+            }) {
+                found(row);
+            }
         }
     }
 }
@@ -74,14 +103,15 @@ fn in_numbers(column: &Column, wanted: &str, found: &mut dyn FnMut(usize)) {
 /// Each day is written out once.
 fn in_moments(column: &Column, wanted: &str, found: &mut dyn FnMut(usize)) {
     let unit = if column.kind == Kind::Date { 1 } else { DAY };
-    let mut days: Vec<(i64, String)> = vec![(NO_WHOLE, String::new()); 1 << 16];
+    let mut days = vec![(NO_WHOLE, String::new()); column.len().clamp(1, SMALL)];
     let mut text = vec![];
     for (row, value) in column.wholes().iter().enumerate() {
         if *value == NO_WHOLE {
             continue;
         }
         let day = value.div_euclid(unit);
-        let (known, name) = &mut days[day as u16 as usize];
+        let slot = day as usize % days.len();
+        let (known, name) = &mut days[slot];
         if *known != day {
             let date = Value::Date(day).to_string();
             (*known, *name) = (day, column.details.shown(column.kind, &date).to_lowercase());

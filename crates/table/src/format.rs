@@ -46,7 +46,8 @@ pub fn automatic(name: &str, values: &[f64]) -> Option<Display> {
     let (low, high) = stats::extent(values.iter().copied());
     let largest = low.abs().max(high.abs());
     let places = match places_needed(values) {
-        0 => 0,
+        // Whole numbers reach 64 bits.
+        0 if largest < 1e19 => 0,
         _ if !(1e-4..1e15).contains(&largest) => return None,
         few @ ..=EXACT_PLACES => few,
         needed if has_word(name, "lat latitude lon lng longitude") => needed.min(MOST_PLACES),

@@ -1,6 +1,7 @@
 //! What a column's header shows.
 
 use crate::column::Column;
+use crate::format::automatic;
 use crate::ops::groups::Tally;
 use crate::value::Value;
 use notebook::format::{counted, percent, shortened, significant};
@@ -11,11 +12,16 @@ const BARS: usize = 16;
 
 /// What a column's header shows of it.
 pub fn glance(column: &Column) -> Glance {
-    let column = &column.formatted();
-    let (counts, caption, missing) = if column.kind.is_continuous() {
-        spread(column)
-    } else {
-        frequencies(column)
+    let values = column.kind.is_continuous().then(|| column.floats());
+    let mut column = column.clone();
+    if let Some(values) = values.as_ref().filter(|_| column.kind.is_numeric()) {
+        let chosen = column.details.display.take();
+        column.details.display = chosen.or_else(|| automatic(&column.name, values));
+    }
+    let range = stats::extent(values.as_deref().unwrap_or_default().iter().copied());
+    let (counts, caption, missing) = match &values {
+        Some(values) => spread(&column, values, range),
+        None => frequencies(&column),
     };
     let tallest = counts.iter().copied().max().unwrap_or(0).max(1);
     Glance {
@@ -26,16 +32,22 @@ pub fn glance(column: &Column) -> Glance {
             .collect(),
         caption,
         details: column.details.clone(),
-        letters: letters(column),
+        letters: letters_between(&column, range),
     }
 }
 
 /// The length of a numeric column's longest value, as shown.
 pub fn letters(column: &Column) -> usize {
+    match column.kind.is_numeric() {
+        true => letters_between(column, stats::extent(column.floats().iter().copied())),
+        false => 0,
+    }
+}
+
+fn letters_between(column: &Column, (low, high): (f64, f64)) -> usize {
     let Some(display) = &column.details.display else {
         return 0;
     };
-    let (low, high) = stats::extent(column.floats().iter().copied());
     let length = |value: f64| match column.kind {
         _ if low > high => 0,
         Kind::Integer => column
@@ -48,9 +60,7 @@ pub fn letters(column: &Column) -> usize {
     length(low).max(length(high))
 }
 
-fn spread(column: &Column) -> (Vec<usize>, String, usize) {
-    let values = column.floats();
-    let (low, high) = stats::extent(values.iter().copied());
+fn spread(column: &Column, values: &[f64], (low, high): (f64, f64)) -> (Vec<usize>, String, usize) {
     if low > high {
         return (vec![], "no values".into(), values.len());
     }
@@ -61,7 +71,7 @@ fn spread(column: &Column) -> (Vec<usize>, String, usize) {
     };
     let mut counts = vec![0; bars];
     let per_unit = bars as f64 / (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
-    for value in stats::present(&values) {
+    for value in stats::present(values) {
         counts[(((value / 2.0 - low / 2.0) * per_unit) as usize).min(bars - 1)] += 1;
     }
     let display = column.details.display.as_ref();

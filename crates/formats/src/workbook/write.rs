@@ -97,6 +97,8 @@ fn write_column(
         Kind::Duration => "[h]:mm:ss".into(),
         Kind::Integer | Kind::Number | Kind::Text | Kind::Boolean => number_format(column),
     });
+    let display = column.details.display.as_ref();
+    let is_lost = |number: f64| display.is_some_and(|display| display.gives_way_to(number));
     for (row, value) in (1..).zip(column.values()) {
         let number = match value {
             Value::Missing | Value::Text("") => continue,
@@ -105,6 +107,10 @@ fn write_column(
                 continue;
             }
             Value::Integer(whole) if !needs_text(value) => whole as f64,
+            Value::Number(number) if is_lost(number) => {
+                sheet.write_number(row, at, number)?;
+                continue;
+            }
             Value::Number(number) => number,
             Value::Date(days) if !needs_text(value) => (days + EPOCH) as f64,
             Value::Datetime(micros) if !needs_text(value) => {

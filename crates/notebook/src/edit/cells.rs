@@ -94,8 +94,16 @@ impl Notebook {
         let edit = json!({
             "row": row + 1, "column": column, "was": was, "value": value, "row_was": row_was,
         });
-        edits.retain(|other| ["row", "column"].iter().any(|key| other[key] != edit[key]));
-        edits.extend(is_a_change.then_some(edit));
+        let agree = |other: &Json, keys: &[&str]| keys.iter().all(|key| other[key] == edit[key]);
+        edits.retain(|other| !agree(other, &["row", "column", "was", "row_was"]));
+        // An edit that has followed this row here is overruled, even by the first value.
+        if is_a_change
+            || edits.iter().any(|other| {
+                agree(other, &["column", "was", "row_was"]) && other["row_was"] != json!([])
+            })
+        {
+            edits.push(edit);
+        }
         settings.insert("edits".into(), edits.into());
         settings.insert("known_by".into(), known_by.into());
         self.cells[at].id.clone()

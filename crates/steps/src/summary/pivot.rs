@@ -9,6 +9,7 @@ use notebook::schema::Accepts::Any;
 use notebook::steps::{Pivot, PivotShare, Statistic, Summary, Totalling, or};
 use notebook::{Kind, Result, refuse};
 use recipe::{Input, Made};
+use table::format::automatic;
 use table::limits::table_fits;
 use table::ops::aggregate::Aggregate;
 use table::ops::groups::Groups;
@@ -151,6 +152,16 @@ fn block(
     Ok(columns.iter().enumerate().map(as_shares).collect())
 }
 
+/// A statistic looks the same in all its columns.
+fn share_a_format(mut columns: Vec<&mut Column>) {
+    columns.retain(|column| column.kind.is_numeric() && column.details.display.is_none());
+    let values = Vec::from_iter(columns.iter().flat_map(|column| column.floats().to_vec()));
+    let shared = automatic("total", &values);
+    for column in columns {
+        column.details.display.clone_from(&shared);
+    }
+}
+
 /// Spreads one column's values across.
 pub fn pivot(step: &Pivot, Input { table, format, .. }: Input) -> Result<Made> {
     let (keys, by) = (table.several(&step.rows, Any)?, table.column(&step.across)?);
@@ -213,11 +224,21 @@ pub fn pivot(step: &Pivot, Input { table, format, .. }: Input) -> Result<Made> {
         }
         Ok(columns)
     };
-    let made = summary(
+    let mut made = summary(
         &down,
         totalling,
         if with_total { each.len() } else { 0 },
         &figures,
     )?;
+    let shown = made.shown.get_or_insert_with(|| made.table.clone());
+    for first in 0..each.len() {
+        share_a_format(
+            shown.columns[keys.len()..]
+                .iter_mut()
+                .skip(first)
+                .step_by(each.len())
+                .collect(),
+        );
+    }
     Ok(Made { tests, ..made }.noting(notes))
 }

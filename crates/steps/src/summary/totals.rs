@@ -129,6 +129,6 @@ pub fn summary(
     let totals = &mut made.result.totals;
     totals.rows = Vec::from_iter((0..shown.len()).filter(|row| shown[*row].shared.is_some()));
     totals.columns = table.schema().split_off(made.table.columns.len());
-    made.with_totals = Some(table);
+    made.shown = Some(table);
     Ok(made)
 }

@@ -60,6 +60,26 @@ fn typed_values_collect_in_one_step_that_every_reader_follows() {
 }
 
 #[test]
+fn an_edit_does_not_replace_that_of_the_row_which_stood_in_its_place() {
+    let mut trial = one("item,kg\nrice,2\ntea,1", rice_is("9"));
+    for (row, item, was, value, expected) in
+        [(1, "tea", "1", "5", "9|5"), (0, "rice", "2", "2", "2|5")]
+    {
+        let typed = Typed {
+            row,
+            column: "kg".into(),
+            value: value.into(),
+            was: was.into(),
+            known_by: vec!["item".into(), "kg".into()],
+            row_was: vec![item.into(), was.into()],
+        };
+        trial.notebook.type_into(1, typed);
+        trial.session.run(&trial.notebook);
+        trial.has("kg", expected);
+    }
+}
+
+#[test]
 fn checks_are_quiet_until_a_file_breaks_them() {
     let checks = json!([
         {"columns": ["id"], "rule": "unique"},

@@ -114,6 +114,12 @@ fn a_pivot_takes_several_statistics_and_conditions() {
     let mut trial = one(SALES, step);
     trial.gives("shop,2024 Q1 count,2024 Q1 tea\nEly,3,110\nRye,1,60");
     assert_eq!(shown(&mut trial)[2], "Total|4|170|4|170");
+    let cents =
+        json!({"step": "pivot", "rows": ["a"], "across": "b", "summary": "sum", "value": "n"});
+    assert_eq!(
+        shown(&mut one("a,b,n\nx,p,2000\nx,q,0.25", cents)),
+        ["x|2,000.00|0.25"]
+    );
     let count = json!({"statistic": "rows", "only": "worth", "test": "below", "value": "50"});
     let jam = json!({"statistic": "sum", "columns": ["worth"], "only": "kind", "value": "jam"});
     one(
