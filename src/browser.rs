@@ -144,17 +144,92 @@ pub fn focus_within(parent: &web_sys::Element, selector: &str) -> Option<()> {
         .ok()
 }
 
+/// The control of a cell's form that has this label.
+fn control_called(cell: &HtmlElement, label: &str) -> Option<HtmlElement> {
+    let all = cell
+        .query_selector_all(".form :is(textarea, input, select)")
+        .ok()?;
+    let is_it = |control: &HtmlElement| {
+        let caption = || {
+            control
+                .closest("label")
+                .ok()??
+                .first_element_child()?
+                .text_content()
+        };
+        control
+            .get_attribute("aria-label")
+            .or_else(caption)
+            .as_deref()
+            == Some(label)
+    };
+    (0..all.length())
+        .filter_map(|at| all.get(at)?.dyn_into().ok())
+        .find(is_it)
+}
+
 /// Scrolls to a cell, and puts the keyboard in its form if that is open, or else on its title.
 pub fn reveal(id: &str) {
+    reveal_field(id, None);
+}
+
+/// As [`reveal`], in the field with this label if there is one.
+pub fn reveal_field(id: &str, label: Option<&'static str>) {
     let id = id.to_owned();
     soon(move || {
         let Some(cell) = cell_element(&id) else {
             return;
         };
         cell.scroll_into_view();
-        focus_within(&cell, ".form :is(textarea, input, select)")
+        label
+            .and_then(|label| control_called(&cell, label)?.focus().ok())
+            .or_else(|| focus_within(&cell, ".form :is(textarea, input, select)"))
             .or_else(|| focus_within(&cell, ".cell-title"));
     });
+}
+
+/// Scrolls no further than it takes to show an element.
+pub fn scroll_to_nearest(element: &web_sys::Element) {
+    let options = web_sys::ScrollIntoViewOptions::new();
+    options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+    element.scroll_into_view_with_scroll_into_view_options(&options);
+}
+
+#[wasm_bindgen]
+extern "C" {
+    type ClipboardItem;
+
+    #[wasm_bindgen(constructor, catch)]
+    fn new(contents: &JsValue) -> std::result::Result<ClipboardItem, JsValue>;
+
+    #[wasm_bindgen(js_namespace = ["navigator", "clipboard"], js_name = write, catch)]
+    fn write_clipboard(items: &js_sys::Array) -> std::result::Result<js_sys::Promise, JsValue>;
+}
+
+/// Puts text, given as a buffer, on the clipboard. Safari lets only the click or the key itself do
+/// that, so the clipboard is promised the text at once.
+pub fn copy(
+    text: impl Future<Output = Result<JsValue>> + 'static,
+) -> impl Future<Output = Result<()>> {
+    const TYPE: &str = "text/plain";
+    let promised = wasm_bindgen_futures::future_to_promise(async move {
+        let options = web_sys::BlobPropertyBag::new();
+        options.set_type(TYPE);
+        let parts = js_sys::Array::of1(&text.await.map_err(|problem| problem.message)?);
+        Ok(Blob::new_with_str_sequence_and_options(&parts, &options)?.into())
+    });
+    let contents = js_sys::Object::new();
+    let written = js_sys::Reflect::set(&contents, &TYPE.into(), &promised)
+        .and_then(|_| write_clipboard(&js_sys::Array::of1(&*ClipboardItem::new(&contents)?)))
+        .map(JsFuture::from);
+    async move {
+        let refused =
+            |_| Problem::new("The browser did not allow copying. Download the table instead.");
+        let made = JsFuture::from(promised).await;
+        made.map_err(|reason| Problem::new(reason.as_string().unwrap_or_default()))?;
+        written.map_err(refused)?.await.map_err(refused)?;
+        Ok(())
+    }
 }
 
 /// Whether the event is for a box that takes typing.

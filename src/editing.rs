@@ -8,7 +8,7 @@ use crate::state::App;
 use leptos::prelude::*;
 use notebook::edit::History;
 use notebook::steps::Role;
-use notebook::{Cell, ColumnInfo, Notebook};
+use notebook::{Cell, ColumnInfo, Json, Notebook, Settings};
 use std::collections::HashMap;
 use web_sys::Blob;
 
@@ -21,6 +21,8 @@ pub struct Editor {
     /// The last names that each renaming cell gave without a clash, which the cells below it still
     /// use.
     names_in_use: StoredValue<HashMap<String, Vec<String>>>,
+    /// The settings that the last step to be added started with, and the preset that it came of.
+    pub newest: StoredValue<Option<(Settings, Json)>>,
 }
 
 impl Editor {
@@ -30,6 +32,7 @@ impl Editor {
             engine,
             keeper: Keeper::new(app, engine),
             names_in_use: StoredValue::default(),
+            newest: StoredValue::default(),
         }
     }
 
@@ -48,6 +51,15 @@ impl Editor {
         if next != before.upgraded() {
             self.adopt(next);
             self.app.history.write().record(before, gesture);
+        }
+    }
+
+    /// Completes the last edit, with no entry of its own to undo.
+    pub fn amend(self, change: impl FnOnce(&mut Notebook)) {
+        let mut next = self.app.notebook.get_untracked();
+        change(&mut next);
+        if next != *self.app.notebook.read_untracked() {
+            self.adopt(next);
         }
     }
 

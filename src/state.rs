@@ -4,7 +4,8 @@ use crate::browser;
 use client::{Progress, Saved};
 use leptos::prelude::*;
 use notebook::edit::History;
-use notebook::result::{CellResult, Status};
+use notebook::result::{CellResult, Spot, Status};
+use notebook::steps::{Group, spec};
 use notebook::{Cell, ColumnInfo, Notebook};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
@@ -80,6 +81,16 @@ pub struct Notice {
     pub offers_undo: bool,
 }
 
+/// A cell that the user is to go on from, in the table of another step.
+#[derive(Clone, PartialEq)]
+pub struct Handover {
+    pub cell: String,
+    /// The cell that was edited, and the one to select.
+    pub spot: Spot,
+    pub next: Spot,
+    pub fills_window: bool,
+}
+
 /// Why Quern's copy of a file is not the latest.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Staleness {
@@ -120,6 +131,7 @@ pub struct App {
 
     /// The cell whose form is open.
     pub editing: RwSignal<String>,
+    pub handover: RwSignal<Option<Handover>>,
     pub saved: RwSignal<Saved>,
     pub dialog: RwSignal<Option<Dialog>>,
     pub menu: RwSignal<Option<Menu>, LocalStorage>,
@@ -148,6 +160,7 @@ impl App {
             pending: RwSignal::default(),
             progress: RwSignal::default(),
             editing: RwSignal::default(),
+            handover: RwSignal::default(),
             saved: RwSignal::new(Saved::Yes),
             dialog: RwSignal::default(),
             menu: RwSignal::new_local(None),
@@ -197,6 +210,29 @@ impl App {
                     .clone(),
             )
         })
+    }
+
+    /// Whether a branch shows its table, and not its findings, until a tab is picked.
+    pub fn leads_with_table(self, cell: &Cell) -> bool {
+        match (self.good_result(&cell.id), spec(&cell.step)) {
+            (_, Some(spec)) if matches!(spec.group, Group::Charts | Group::Models) => false,
+            (result, _) => result.is_none_or(|result| result.sections.is_empty()),
+        }
+    }
+
+    /// The heading of the cell that `input` means to a cell, if that is not the table which shows
+    /// above it. An empty `input` means the flow.
+    pub fn unexpected_input(self, id: &str, input: &str) -> Option<String> {
+        let notebook = self.notebook.read();
+        let at = notebook.position(id)?;
+        let meant = if input.is_empty() {
+            notebook.flow_into(at)
+        } else {
+            notebook.position(input)
+        }?;
+        let seen = notebook.table_seen_at(at, &|cell| self.leads_with_table(cell));
+        let is_far = !input.is_empty() && meant + 1 != at;
+        (Some(meant) != seen || is_far).then(|| notebook.cells[meant].heading())
     }
 
     pub fn cell_count(self) -> usize {

@@ -10,6 +10,7 @@ use leptos::prelude::*;
 use notebook::Cell;
 use notebook::protocol::TableFormat;
 use notebook::result::Status;
+use notebook::steps::Role;
 use web_sys::KeyboardEvent;
 
 fn choices(this: ThisCell, is_renaming: RwSignal<bool>) -> Vec<Choice> {
@@ -134,21 +135,26 @@ fn TitleBox(is_renaming: RwSignal<bool>) -> impl IntoView {
 #[component]
 fn Tags() -> impl IntoView {
     let this = expect_context::<ThisCell>();
-    move || {
+    let tags = Memo::new(move |_| {
         let cell = this.cell.read();
-        let mut tags = Vec::from_iter(
-            this.editor
-                .app
-                .cell(&cell.input)
-                .map(|input| format!("from: {}", input.heading())),
-        );
+        let reads = matches!(cell.role(), Role::Flow | Role::Branch) && cell.step != "what_if";
+        let input = this
+            .editor
+            .app
+            .unexpected_input(&cell.id, &cell.input)
+            .filter(|_| reads);
+        let mut tags = Vec::from_iter(input.map(|heading| format!("from: {heading}")));
         if cell.off {
             tags.push("off".into());
         }
         if cell.unreported {
             tags.push("not in the report".into());
         }
-        tags.into_iter()
+        tags
+    });
+    move || {
+        tags.get()
+            .into_iter()
             .map(|tag| {
                 view! {
                     <span class="tag" title=tag.clone()>

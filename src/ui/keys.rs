@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
-pub const SHORTCUTS: [(&str, &str); 11] = [
+pub const SHORTCUTS: [(&str, &str); 17] = [
     ("Ctrl K", "Add a step, below the one that has the focus"),
     ("↑ ↓", "From a step's title, go to the one above or below"),
     ("Enter", "On a step's title, open or close its form"),
@@ -16,6 +16,15 @@ pub const SHORTCUTS: [(&str, &str); 11] = [
     ("Alt ↑ ↓", "On a step's title, move the step"),
     ("Ctrl D", "On a step's title, duplicate the step"),
     ("Delete", "On a step's title, delete the step"),
+    (
+        "Shift ↑ ↓ ← →",
+        "In a table, select cells; with Ctrl, to the end",
+    ),
+    ("Ctrl C", "In a table, copy the cells"),
+    ("Ctrl F", "In a table, find in all its rows"),
+    ("Enter or F2", "In a table, edit the cell"),
+    ("Alt ↓", "In a table, open the column's menu"),
+    ("Alt Shift ← →", "In a table, resize the column"),
     ("Ctrl Z", "Undo"),
     ("Ctrl Shift Z", "Redo"),
     ("Ctrl S", "Download the notebook"),

@@ -7,7 +7,7 @@ use gloo::utils::document;
 use leptos::prelude::*;
 use notebook::palette::{Entry, search};
 use notebook::steps::Group;
-use web_sys::{Event, KeyboardEvent, ScrollIntoViewOptions, ScrollLogicalPosition};
+use web_sys::{Event, KeyboardEvent};
 
 const HINT: &str = "What do you want to do? Try “remove duplicates”, “average” or “predict”";
 const NO_MATCH: &str = "No step matches. Try one word, such as “filter”, “join” or “chart”.";
@@ -38,22 +38,13 @@ impl Finder {
     fn add(self, event: &Event, entry: &Entry) {
         close_dialog(event);
         self.editor.app.dialog.set(None);
-        adding::add(
-            self.editor,
-            entry.spec,
-            entry.preset.clone(),
-            self.at,
-            None,
-            None,
-        );
+        adding::add_under_what_shows(self.editor, entry.spec, entry.preset.clone(), self.at);
     }
 
     fn activate(self, index: usize) {
         self.active.set(index);
         if let Some(option) = document().get_element_by_id(&option_id(index)) {
-            let options = ScrollIntoViewOptions::new();
-            options.set_block(ScrollLogicalPosition::Nearest);
-            option.scroll_into_view_with_scroll_into_view_options(&options);
+            crate::browser::scroll_to_nearest(&option);
         }
     }
 

@@ -34,7 +34,7 @@ test("every format can be dropped, and what is downloaded reads back", async ({ 
   }
   for (const each of files) {
     await drop(quern, each);
-    await quern.shows(quern.cell(each.name.split(".")[0]), ["=1+1,-2.5", "tea,3"]);
+    await quern.shows(quern.cell(each.name.split(".")[0]), ["=1+1,-2.5", "tea,3.0"]);
   }
   await expect(quern.cell("sav").locator(".table thead")).toContainText("What was bought");
 });

@@ -18,13 +18,13 @@ test("load, filter, fill, group, chart and model through the forms alone", async
   await quern.tick(group, "Group by", ["side"]);
   await group.getByRole("button", { name: "Add to Statistics" }).click();
   await quern.tick(group, "Of", ["price"]);
-  await quern.shows(group, ["north,17,292", "south,33,194.2727"]);
+  await quern.shows(group, ["north,17,292.00", "south,33,194.27"]);
 
-  const chart = await quern.add("histogram");
+  const chart = await quern.onMainTable("histogram");
   await quern.choose(chart, "Number", "area");
   await quern.type(chart, "Bins", "2");
   await chart.getByRole("tab", { name: "Table" }).click();
-  await quern.shows(chart, ["40,64.5,25", "64.5,89,25"]);
+  await quern.shows(chart, ["40.0,64.5,25", "64.5,89.0,25"]);
 
   const model = await quern.add("least squares");
   await expect(model).toContainText("Test R² 1,");
@@ -109,12 +109,12 @@ test("a million rows and a thousand columns scroll by windows", async ({ quern, 
     .cell("many")
     .locator(".table")
     .evaluate((table) => table.scrollTo(0, table.scrollHeight));
-  await expect(quern.cell("many").locator("tbody tr").last().getByRole("cell").first()).toHaveText("1,000,000");
+  await expect(quern.cell("many").locator("tbody tr").last().getByRole("gridcell").first()).toHaveText("1,000,000");
   await quern
     .cell("wide")
     .locator(".table")
     .evaluate((table) => table.scrollTo(table.scrollWidth, 0));
-  await expect(quern.cell("wide").getByRole("cell").last()).toHaveText("999");
+  await expect(quern.cell("wide").getByRole("gridcell").last()).toHaveText("999");
   expect(await page.locator("td").count()).toBeLessThan(100);
 });
 
@@ -125,17 +125,17 @@ test("columns out of sight are paged, found by name, and shown when a step is ab
     notebook("wide.csv", { id: "sort", step: "sort", keys: [{ column: "c321" }] }),
   );
   const data = quern.cell("data");
-  const place = data.getByText(/^Columns 1–\d$/);
+  const place = data.getByText(/^Columns 1–\d+$/);
   // How many fit depends on the font.
-  const page = Number((await place.textContent())?.at(-1));
-  await expect(data.getByRole("cell", { name: `${page - 1}`, exact: true })).toBeInViewport({ ratio: 1 });
+  const page = Number((await place.textContent())?.split("–")[1]);
+  await expect(data.getByRole("gridcell", { name: `${page - 1}`, exact: true })).toBeInViewport({ ratio: 1 });
   await expect(data.getByRole("button", { name: "Earlier columns" })).toBeDisabled();
   await data.getByRole("button", { name: "Later columns" }).click();
   await expect(data).toContainText(`Columns ${page + 1}–${2 * page}`);
   await data.getByRole("combobox", { name: "Go to a column" }).focus();
   await quern.choose(data, "Go to a column", "c400");
-  await expect(data.getByRole("cell", { name: "400" })).toBeInViewport({ ratio: 1 });
-  await expect(quern.cell("sort").getByRole("cell", { name: "321" })).toBeInViewport({ ratio: 1 });
+  await expect(data.getByRole("gridcell", { name: "400" })).toBeInViewport({ ratio: 1 });
+  await expect(quern.cell("sort").getByRole("gridcell", { name: "321" })).toBeInViewport({ ratio: 1 });
 });
 
 test("the outline of a long notebook follows the reader", async ({ quern, page }) => {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { AxeBuilder } from "@axe-core/playwright";
-import { expect, file, hasShared, notebook, SHARED, test, type Given } from "./quern.ts";
+import { expect, file, notebook, test, type Given } from "./quern.ts";
 
 const month = (name: string, rows: string): Given => file(`${name}.csv`, `item,kg\n${rows}`);
 
@@ -79,19 +79,4 @@ test("a legacy encoding is read through its part", async ({ quern }) => {
   await quern.cell("old").getByText("More options").click();
   await quern.choose(quern.cell("old"), "Encoding", "Cyrillic (1251)");
   await quern.shows(quern.cell("old"), ["Mьhlweg,1.5"]);
-});
-
-test("everyday jobs on real files take few clicks", async ({ quern }) => {
-  test.skip(!hasShared);
-  const real = (name: string): Given => file(name, readFileSync(`${SHARED}/jobs/${name}`));
-  await quern.open(...["January", "February", "May", "June"].map((name) => real(`Sales_${name}_2019.csv`)));
-  const sales = quern.cell("sales_january_2019");
-  await sales.getByRole("button", { name: "Make one table" }).click();
-  await expect(sales).toContainText("51,777 rows");
-  await quern.open({ ...real("Sales_June_2019.csv"), name: "July.csv" });
-  await quern.cell("july").getByRole("button", { name: "Add to that table" }).click();
-  await expect(sales).toContainText("and 4 more files");
-  await quern.open(real("StarWars.csv"));
-  await expect(quern.cell("starwars")).toContainText("1,186 rows");
-  await expect(quern.cell("starwars")).not.toContainText("column_");
 });

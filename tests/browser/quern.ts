@@ -67,6 +67,14 @@ export class Quern {
     return this.cell((await this.page.locator("[data-cell]").last().getAttribute("data-cell")) ?? "");
   }
 
+  /** Adds a step under a summary, and has it read the rows instead. */
+  async onMainTable(search: string): Promise<Locator> {
+    const cell = await this.add(search);
+    await cell.getByRole("combobox", { name: "Input" }).selectOption({ index: 0 });
+    await this.settled();
+    return cell;
+  }
+
   async choose(within: Locator, label: string, option: string): Promise<void> {
     await within.getByRole("combobox", { name: label, exact: true }).last().selectOption({ label: option });
   }

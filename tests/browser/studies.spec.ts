@@ -88,7 +88,7 @@ test("the delhi study is built from an empty notebook with the mouse and forms",
   await onLocality("merge rare");
   await expect(await onLocality("count values")).toContainText("42 distinct values");
 
-  const band = await quern.add("bin");
+  const band = await quern.onMainTable("bin");
   await quern.choose(band, "Column", "Price");
   await quern.choose(band, "Cut by", "chosen percentiles");
   for (const percentile of ["25", "75"]) {
@@ -101,7 +101,7 @@ test("the delhi study is built from an empty notebook with the mouse and forms",
   await quern.tick(counts, "Group by", ["Price_bin"]);
   await quern.shows(counts, ["low,308", "medium,618", "high,309"]);
 
-  await quern.choose(await quern.add("train test"), "Choose test rows", "every nth row");
+  await quern.choose(await quern.onMainTable("train test"), "Choose test rows", "every nth row");
   const prices = await quern.add("least squares");
   await quern.choose(prices, "Predict", "Price");
   await prices.getByRole("listitem").filter({ hasText: "“Price_bin” may give" }).getByRole("button").click();

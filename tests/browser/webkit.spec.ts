@@ -64,7 +64,7 @@ test("the examples and a dropped file run in WebKit", async ({ site }) => {
       window.dispatchEvent(new DragEvent("drop", { dataTransfer }));`,
       JSON.stringify({ format: 2, cells }),
     );
-    await shows("6003");
+    await shows("6,003");
   } finally {
     process.kill(-driver.pid!);
   }

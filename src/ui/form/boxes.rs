@@ -47,6 +47,17 @@ pub fn Captioned(
     }
 }
 
+/// A setting that is only shown.
+#[component]
+pub fn Fixed(place: Slot) -> impl IntoView {
+    view! {
+        <div class="field fixed">
+            <span>{place.label()}</span>
+            <span>{move || or(&place.text(), place.hint()).to_owned()}</span>
+        </div>
+    }
+}
+
 #[component]
 pub fn TextBox(place: Slot) -> impl IntoView {
     let suggestions = Suggestions::new(move |value| place.set(json!(value)));

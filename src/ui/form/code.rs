@@ -47,7 +47,7 @@ impl Writer {
         _ = area
             .focus()
             .and_then(|()| area.set_selection_range(caret, caret));
-        self.help.set(function_help(&head));
+        self.help.set(function_help(&head, !self.is_sql));
         self.place.write(json!(whole), true);
     }
 
@@ -82,7 +82,8 @@ impl Writer {
         if let Some(area) = self.area.get_untracked()
             && self.is_code
         {
-            self.help.set(function_help(&before_caret(&area)));
+            self.help
+                .set(function_help(&before_caret(&area), !self.is_sql));
         }
     }
 
@@ -115,7 +116,7 @@ pub fn CodeBox(place: Slot) -> impl IntoView {
         place.write(json!(area.value()), true);
         if is_code {
             suggestions.offer(
-                completions(&before_caret(&area), untrack(|| writer.names())),
+                completions(&before_caret(&area), untrack(|| writer.names()), !is_sql),
                 Some(0),
             );
         }
@@ -158,7 +159,7 @@ fn Tools(writer: Writer) -> impl IntoView {
     view! {
         <div class="row">
             {move || view! { <Inserter writer label options=names.get() /> }}
-            <Inserter writer label="Insert a function" options=functions() />
+            <Inserter writer label="Insert a function" options=functions(!writer.is_sql) />
             <span class="quiet">{writer.help}</span>
         </div>
     }

@@ -1,6 +1,6 @@
 //! A list of fields, each with the control that it declares.
 
-use super::boxes::{FileBox, FilesBox, NumberBox, Slider, TextBox};
+use super::boxes::{FileBox, FilesBox, Fixed, NumberBox, Slider, TextBox};
 use super::code::CodeBox;
 use super::columns::{OneColumn, SeveralColumns};
 use super::items::Items;
@@ -10,12 +10,15 @@ use super::slot::{Scope, Slot};
 use crate::state::Shared;
 use leptos::prelude::*;
 use notebook::field::{Control, Field};
+use notebook::starter;
 
 /// The control of any field but a list of records, which do not nest.
 pub fn plain_control(place: Slot) -> AnyView {
     let select = |options| view! { <Select place options /> }.into_any();
     let this = place.scope.this;
     match place.field.get_value().control {
+        Control::Items | Control::Columns if place.field.read_value().is_fixed => ().into_any(),
+        _ if place.field.read_value().is_fixed => view! { <Fixed place /> }.into_any(),
         Control::Text => view! { <TextBox place /> }.into_any(),
         Control::Number => view! { <NumberBox place /> }.into_any(),
         Control::Slider => view! { <Slider place /> }.into_any(),
@@ -68,6 +71,13 @@ fn is_heeded(place: Slot) -> bool {
         || !this.result.read().as_ref().is_some_and(is_idle)
 }
 
+/// A field about dates shows once one is chosen.
+fn has_its_date(place: Slot) -> bool {
+    let keys = place.field.read_value().for_dates;
+    keys.is_empty()
+        || starter::names_a_date(&place.scope.settings(), keys, &place.scope.candidates())
+}
+
 #[component]
 fn OneField(scope: Scope, field: Field, control: fn(Slot) -> AnyView) -> impl IntoView {
     let line_break = if field.starts_line {
@@ -82,7 +92,7 @@ fn OneField(scope: Scope, field: Field, control: fn(Slot) -> AnyView) -> impl In
             .field
             .read_value()
             .is_shown(&scope.fields.read_value(), &scope.settings());
-        if is_shown && is_heeded(place) {
+        if is_shown && is_heeded(place) && has_its_date(place) {
             Some(place.label())
         } else {
             None

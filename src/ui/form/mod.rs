@@ -18,8 +18,9 @@ use fields::{Fields, plain_control};
 use first_lines::FirstLinesGrid;
 use leptos::prelude::*;
 use notebook::field::Control;
+use notebook::format::shortened;
 use notebook::steps::{Role, Spec, spec};
-use pickers::{Picker, earlier_cells};
+use pickers::{Labelled, Picker, earlier_cells};
 use records::Records;
 use slot::{Scope, Slot};
 
@@ -63,9 +64,16 @@ pub fn Form(spec: &'static Spec) -> impl IntoView {
 #[component]
 fn InputPicker() -> impl IntoView {
     let this = expect_context::<ThisCell>();
-    let options = earlier_cells(this, |cell| cell.gives_table(), "The table from above");
+    let earlier = earlier_cells(this, |cell| cell.gives_table(), "The table from above");
+    let options = Signal::derive(move || {
+        let (app, id, mut options) = (this.editor.app, this.id(), earlier.get());
+        if let Some(heading) = app.unexpected_input(&id, "") {
+            options[0] = Labelled::new("", &format!("The main table: {}", shortened(&heading, 40)));
+        }
+        options
+    });
     let value = Signal::derive(move || this.cell.read().input.clone());
-    let choose = move |input| this.edit("", |cell| cell.input = input);
+    let choose = move |input: String| crate::adding::change_input(this.editor, &this.id(), &input);
     view! { <Picker label="Input" options value choose /> }
 }
 

@@ -50,7 +50,12 @@ pub fn Records(place: Slot, fields: Vec<Field>) -> impl IntoView {
             <legend>{place.label()}</legend>
             <For each=move || 0..length.get() key=|at| *at children=row />
             <div class="row">
-                <button class="small" aria-label=format!("Add to {}", place.label()) on:click=add>
+                <button
+                    class="small"
+                    hidden=place.field.read_value().is_fixed
+                    aria-label=format!("Add to {}", place.label())
+                    on:click=add
+                >
                     <Icon picture=Picture::Add />
                     "Add"
                 </button>

@@ -181,6 +181,14 @@ impl Slot {
                     settings.shift_remove(field.key);
                 }
             }
+            if scope
+                .fields
+                .read_value()
+                .iter()
+                .any(|field| field.for_dates.contains(&key))
+            {
+                starter::follow_dates(settings, key, &scope.candidates());
+            }
             if key == "kind" && scope.this.cell.with_untracked(|cell| cell.step == "chart") {
                 starter::refit_chart(settings, &scope.candidates());
             }
@@ -195,6 +203,9 @@ impl Slot {
                 cell.settings.insert(list.into(), records.into());
             }
         });
+        if self.field.read_value().control == Control::Table {
+            crate::adding::propose_keys(scope.this.editor, &scope.this.id());
+        }
     }
 
     pub fn set(self, value: Json) {

@@ -1,78 +1,93 @@
 //! Asks the worker for the part of a table that is in sight.
 
+use super::asking::{answer, current_key, keep_up};
 use super::layout::Layout;
 use crate::state::Shared;
-use crate::ui::this_cell::ThisCell;
-use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use notebook::protocol::{Answer, Question};
-use notebook::result::{Status, Window};
+use notebook::result::{Spot, WindowColumn};
 use std::ops::Range;
-
-const RETRY_MS: u32 = 500;
 
 #[derive(Clone, PartialEq)]
 struct Sight {
     key: String,
     rows: Range<usize>,
-    columns: Range<usize>,
+    /// Each pinned column that has been scrolled past, and then the others.
+    columns: Vec<Range<usize>>,
 }
 
 /// Part of a table, with the result that it is of.
 pub struct Fetched {
-    pub window: Window,
     pub of: Shared,
+    pub rows: Range<usize>,
+    /// Each with its position.
+    pub columns: Vec<(usize, WindowColumn)>,
 }
 
-/// One question at a time: however fast the scrolling, the next asks for where it has got to.
-pub fn fetched(this: ThisCell, layout: Layout) -> ReadSignal<Option<Fetched>> {
-    let sight = Memo::new(move |_| {
-        let key = this
-            .result
-            .read()
-            .as_ref()
-            .filter(|_| this.status.get() == Status::Ok)?
-            .key
-            .clone();
+impl Fetched {
+    /// Every cell, row by row.
+    pub fn spots(&self) -> impl Iterator<Item = Spot> {
+        let columns = || self.columns.iter().map(|(column, _)| *column);
+        self.rows
+            .clone()
+            .flat_map(move |row| columns().map(move |column| Spot { row, column }))
+    }
+
+    /// A cell's column and its exact text, if it is among these.
+    pub fn cell(&self, spot: Spot) -> Option<(&WindowColumn, &str)> {
+        let (_, column) = self.columns.iter().find(|(at, _)| *at == spot.column)?;
+        let value = column.values.get(spot.row.checked_sub(self.rows.start)?)?;
+        Some((column, value.as_deref().unwrap_or_default()))
+    }
+}
+
+pub fn fetched(layout: Layout) -> ReadSignal<Option<Fetched>> {
+    let (this, (fetched, set_fetched)) = (layout.this, signal(None));
+    let sight = move || {
+        let drawn = layout.columns_to_draw();
+        let pins = layout
+            .pins
+            .get()
+            .into_iter()
+            .filter(|pin| *pin < drawn.start);
         Some(Sight {
-            key,
+            key: current_key(this)?,
             rows: layout.rows_in_sight(),
-            columns: layout.columns_to_draw(),
+            columns: pins
+                .map(|pin| pin..pin + 1)
+                .chain([drawn.clone()])
+                .collect(),
         })
-    });
-    let (fetched, set_fetched) = signal(None);
-    let is_asking = RwSignal::new(false);
-    let asked = StoredValue::new(None);
-    Effect::new(move || {
-        let (Some(wanted), Some(of)) = (sight.get(), this.result.get_untracked()) else {
-            return;
-        };
-        if is_asking.get() || asked.read_value().as_ref() == Some(&wanted) {
-            return;
-        }
-        is_asking.set(true);
-        let Sight { rows, columns, .. } = &wanted;
-        let question = Question::Window {
-            cell: this.id(),
-            rows: (rows.start, rows.end),
-            columns: (columns.start, columns.end),
-        };
-        asked.set_value(Some(wanted));
-        leptos::task::spawn_local(async move {
-            if let Ok(Answer::Window(window)) = this
-                .editor
-                .engine
-                .ask(question)
-                .await
-                .map(|answered| answered.answer)
-            {
-                set_fetched.try_set(Some(Fetched { window, of }));
-            } else {
-                TimeoutFuture::new(RETRY_MS).await;
-                asked.try_set_value(None);
-            }
-            is_asking.try_set(false);
-        });
-    });
+    };
+    keep_up(
+        sight,
+        move |Sight {
+                  rows,
+                  columns: ranges,
+                  ..
+              }| {
+            let (cell, of) = (this.id(), this.result.get());
+            Box::pin(async move {
+                let mut columns = vec![];
+                for range in ranges {
+                    let question = Question::Window {
+                        cell: cell.clone(),
+                        rows: (rows.start, rows.end),
+                        columns: (range.start, range.end),
+                    };
+                    let Answer::Window(window) = answer(this, question).await? else {
+                        return None;
+                    };
+                    columns.extend(range.zip(window.columns));
+                }
+                set_fetched.try_set(Some(Fetched {
+                    of: of?,
+                    rows,
+                    columns,
+                }));
+                Some(())
+            })
+        },
+    );
     fetched
 }

@@ -3,12 +3,17 @@
 use super::asking::{answer, current_key, keep_up};
 use super::selection::Selection;
 use crate::ui::icons::{IconButton, Picture};
+use gloo::timers::future::TimeoutFuture;
 use leptos::html;
 use leptos::prelude::*;
 use notebook::format::count;
 use notebook::protocol::{Answer, Question};
 use notebook::result::Spot;
 use web_sys::KeyboardEvent;
+
+/// A search of more rows than this waits for a pause in the typing.
+const LONG_ROWS: usize = 300_000;
+const PAUSE_MS: u32 = 200;
 
 /// One move to a match.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -102,7 +107,18 @@ pub fn FindBar(finder: Finder) -> impl IntoView {
                 },
             );
             said.set(if is_empty { "" } else { "Looking…" }.into());
+            let is_long = selection.layout.rows.get() > LONG_ROWS;
             Box::pin(async move {
+                if is_long && from == Spot::default() {
+                    TimeoutFuture::new(PAUSE_MS).await;
+                    if finder
+                        .leap
+                        .try_get_untracked()
+                        .is_none_or(|latest| latest.turn != turn)
+                    {
+                        return Some(());
+                    }
+                }
                 let Answer::Found(found) = answer(this, question).await? else {
                     return None;
                 };

@@ -1,31 +1,44 @@
-//! What stands under a table: its size, its download, and a way to the columns that are out of
+//! What stands under a table: its size, its tools, and a way to the columns that are out of
 //! sight.
 
+use super::find::Finder;
 use super::layout::Layout;
+use super::selection::{Figures, Selection};
 use crate::exports;
 use crate::state::Choice;
 use crate::ui::icons::{Icon, Picture};
 use crate::ui::menu::open_menu;
-use crate::ui::this_cell::ThisCell;
 use leptos::prelude::*;
 use notebook::format::{count, counted, shortened};
 use notebook::protocol::TableFormat;
 use std::ops::Range;
 
-/// With more columns than this, paging through them is slow.
-const MOST_TO_PAGE: usize = 20;
 const LONGEST_NAME: usize = 50;
 
 #[component]
-pub fn Foot(layout: Layout) -> impl IntoView {
-    let this = expect_context::<ThisCell>();
+pub fn Foot(selection: Selection, finder: Finder) -> impl IntoView {
+    let (layout, this) = (selection.layout, selection.layout.this);
     let size = move || {
-        format!(
-            "{} × {}",
-            counted(layout.rows.get(), "row"),
-            counted(layout.columns(), "column")
-        )
+        let result = this.result.get()?;
+        let totals = if result.totals.is_empty() {
+            ""
+        } else {
+            ", and totals"
+        };
+        Some(format!(
+            "{} × {}{totals}",
+            counted(result.rows, "row"),
+            counted(result.columns.len(), "column")
+        ))
     };
+    let fill_label = move || {
+        if layout.fills_window.get() {
+            "Back to the notebook"
+        } else {
+            "Fill the window"
+        }
+    };
+    let fill = move |_| layout.fills_window.update(|fills| *fills = !*fills);
     let expand = move |_| {
         layout
             .is_expanded
@@ -49,14 +62,21 @@ pub fn Foot(layout: Layout) -> impl IntoView {
     view! {
         <div class="table-foot">
             <span>{size}</span>
+            <button class="link" on:click=move |_| finder.open()>
+                "Find"
+            </button>
             <Show when=move || layout.can_expand()>
                 <button class="link" on:click=expand>
                     {move || if layout.is_expanded.get() { "Fewer rows" } else { "More rows" }}
                 </button>
             </Show>
+            <button class="link" on:click=fill>
+                {fill_label}
+            </button>
             <button class="link" aria-haspopup="menu" on:click=download>
                 "Download table"
             </button>
+            <Figures selection />
             <Show when=hides_columns>
                 <Pager layout in_sight />
             </Show>
@@ -78,13 +98,10 @@ fn Pager(layout: Layout, in_sight: Memo<Range<usize>>) -> impl IntoView {
         }
         Range { start, .. } => format!("Column {}", count(start + 1)),
     };
-    let is_wide = move || layout.columns() > MOST_TO_PAGE;
     let is_at_end = move || in_sight.read().end >= layout.columns();
     view! {
         <span class="pager">
-            <Show when=is_wide>
-                <ColumnFinder layout />
-            </Show>
+            <ColumnFinder layout />
             <span>{place}</span>
             <button
                 class="icon-button back"
@@ -108,15 +125,14 @@ fn Pager(layout: Layout, in_sight: Memo<Range<usize>>) -> impl IntoView {
 
 #[component]
 fn ColumnFinder(layout: Layout) -> impl IntoView {
-    let this = expect_context::<ThisCell>();
+    let this = layout.this;
     // Hundreds of options under every table would slow a long notebook, so they are made when
     // needed.
     let is_listed = RwSignal::new(false);
     let options = move || {
         let result = this.result.get().filter(|_| is_listed.get())?;
         let names = result
-            .columns
-            .iter()
+            .shown_columns()
             .map(|column| shortened(&column.name, LONGEST_NAME))
             .enumerate();
         Some(

@@ -1,24 +1,38 @@
 //! A table of any size. Only the rows and columns in sight are asked for, and drawn.
 
+mod arrangement;
+mod asking;
 mod body;
 mod fetching;
+mod find;
 mod foot;
+mod grid;
 mod head;
+mod keyboard;
 mod layout;
 mod look;
+mod pointing;
+mod selection;
+mod typing;
+mod widths;
 
 use super::this_cell::ThisCell;
 use super::widgets::pixels;
+use crate::browser;
 use crate::state::Shared;
-use body::body;
-use fetching::{Fetched, fetched};
+use asking::current_key;
+use find::{FindBar, Finder};
 use foot::Foot;
-use head::{Head, Header};
+use grid::Grid;
 use layout::Layout;
 use leptos::prelude::*;
 use look::Look;
 use notebook::Cell;
 use notebook::steps::{Group, spec};
+use selection::Selection;
+use std::ops::Range;
+use typing::{CellBox, Typing};
+use web_sys::KeyboardEvent;
 
 /// The column to bring into sight: the first that the step changed, or else one that it sorts or
 /// filters by.
@@ -34,115 +48,117 @@ fn subject(cell: &Cell, result: &Shared) -> Option<usize> {
     result.columns.iter().position(|column| column.name == name)
 }
 
-#[component]
-pub fn TableView() -> impl IntoView {
-    let this = expect_context::<ThisCell>();
-    let layout = Layout::new(this);
-    let subject = Memo::new(move |_| subject(&this.cell.read_untracked(), &this.result.get()?));
+/// Takes over from the table that an edit was typed into.
+fn take_handover(selection: Selection) {
+    let (layout, this) = (selection.layout, selection.layout.this);
     Effect::new(move || {
-        if let (Some(column), Some(width)) = (subject.get(), layout.width.get()) {
-            layout.bring_into_sight(column, width);
+        let waiting = this
+            .editor
+            .app
+            .handover
+            .get()
+            .filter(|handover| handover.cell == this.id());
+        let Some(handover) =
+            waiting.filter(|_| current_key(this).is_some() && layout.width.get().is_some())
+        else {
+            return;
+        };
+        this.editor.app.handover.set(None);
+        // Someone who has gone on typing is not interrupted. Their next edit hands over again.
+        if document()
+            .active_element()
+            .is_some_and(|focused| focused.matches("input, textarea") == Ok(true))
+        {
+            return;
         }
+        layout.fills_window.set(handover.fills_window);
+        browser::soon(move || {
+            if let Some(element) = browser::cell_element(&handover.cell) {
+                browser::scroll_to_nearest(&element);
+                layout.reveal(handover.spot);
+                selection.go_to(handover.next, false);
+                selection.focus();
+            }
+        });
     });
-    let height = move || pixels(layout.view_height());
-    let whole_height = move || pixels(layout.view_height() + layout.travel());
-    let fade_from = move || pixels(layout.width.get().unwrap_or(0.0) - layout.fades().after);
-    view! {
-        <div class="table-frame">
-            <div
-                class="table"
-                class:brief=layout.look == Look::Summary
-                node_ref=layout.scroller
-                tabindex="0"
-                role="group"
-                aria-label="Table"
-                on:scroll=move |_| layout.follow_scroll()
-            >
-                <div style:height=height>
-                    <div style:height=whole_height style:width=move || pixels(layout.whole_width())>
-                        <InSight layout />
-                    </div>
-                </div>
-            </div>
-            <div
-                class="fade before"
-                style:left=move || pixels(layout.numbers_width())
-                style:width=move || pixels(layout.fades().before)
-                style:height=height
-            ></div>
-            <div
-                class="fade after"
-                style:left=fade_from
-                style:width=move || pixels(layout.fades().after)
-                style:height=height
-            ></div>
-        </div>
-        <Foot layout />
-    }
 }
 
 #[component]
-fn InSight(layout: Layout) -> impl IntoView {
-    let (look, fetched) = (layout.look, fetched(expect_context(), layout));
-    let heads = Memo::new(move |_| {
-        let Some(Fetched { window, of }) = &*fetched.read() else {
-            return vec![];
-        };
-        let columns = window
-            .columns
-            .iter()
-            .zip(window.first_column..of.columns.len());
-        columns
-            .map(|(column, at)| Head {
-                of: of.clone(),
-                at,
-                glance: column.glance.clone(),
-            })
-            .collect()
+pub fn TableView() -> impl IntoView {
+    let layout = Layout::new(expect_context::<ThisCell>());
+    let (selection, fetched) = (Selection::new(layout), fetching::fetched(layout));
+    let (typing, finder) = (Typing::new(selection, fetched), Finder::new(selection));
+    take_handover(selection);
+    let subject = Memo::new(move |_| {
+        subject(
+            &layout.this.cell.read_untracked(),
+            &layout.this.result.get()?,
+        )
     });
-    let left = move || {
-        heads.read().first().map_or(0.0, |first| {
-            (0..first.at)
-                .map(|at| look.width(&first.of, at))
-                .sum::<f64>()
-        })
+    Effect::new(move || {
+        if let Some(column) = subject.get() {
+            layout.bring_into_sight(column);
+        }
+    });
+    let key = move |event: KeyboardEvent| {
+        if event.key() == "Escape"
+            && !event.default_prevented()
+            && layout.fills_window.get_untracked()
+        {
+            event.prevent_default();
+            layout.fills_window.set(false);
+        }
     };
-    let width = move || {
-        heads
-            .read()
-            .iter()
-            .map(|head| look.width(&head.of, head.at))
-            .sum::<f64>()
-            + layout.numbers_width()
+    let name = move || {
+        layout
+            .fills_window
+            .get()
+            .then(|| layout.this.cell.read().heading())
     };
-    let rows = move || {
-        fetched
-            .read()
-            .as_ref()
-            .map(|part| body(&part.window, &part.of))
-            .unwrap_or_default()
+    let height = move || pixels(layout.view_height());
+    let whole_height = move || pixels(layout.view_height() + layout.travel());
+    let fade = move |class: &'static str, span: fn(layout::Fades) -> Range<f64>| {
+        view! {
+            <div
+                class=class
+                style:left=move || pixels(span(layout.fades()).start)
+                style:width=move || pixels(span(layout.fades()).end - span(layout.fades()).start)
+                style:height=height
+            ></div>
+        }
     };
     view! {
-        <table style:margin-left=move || pixels(left()) style:width=move || pixels(width())>
-            <thead>
-                <tr>
-                    <th
-                        scope="col"
-                        class="corner"
-                        style:width=move || pixels(layout.numbers_width())
-                    >
-                        <span class="unseen">"Row"</span>
-                    </th>
-                    <For
-                        each=move || heads.get()
-                        key=|head| (head.at, head.of.key.clone())
-                        let:head
-                    >
-                        <Header head look />
-                    </For>
-                </tr>
-            </thead>
-            <tbody inner_html=rows></tbody>
-        </table>
+        <div
+            class="table-view"
+            class:full=move || layout.fills_window.get()
+            on:keydown=key
+        >
+            <p class="table-name">{name}</p>
+            <Show when=move || finder.is_open.get()>
+                <FindBar finder />
+            </Show>
+            <div class="table-frame">
+                <div
+                    class="table"
+                    class:brief=move || layout.look.get() == Look::Summary
+                    node_ref=layout.scroller
+                    tabindex="-1"
+                    on:scroll=move |_| layout.follow_scroll()
+                >
+                    <div style:height=height>
+                        <div
+                            style:height=whole_height
+                            style:width=move || pixels(layout.whole_width())
+                        >
+                            <Grid selection fetched typing finder />
+                        </div>
+                    </div>
+                </div>
+                {fade("fade before", |fades| fades.before)}
+                {fade("fade after", |fades| fades.after)}
+                <CellBox typing />
+            </div>
+            <Foot selection finder />
+        </div>
     }
 }

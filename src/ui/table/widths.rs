@@ -11,7 +11,7 @@ const FONT: &str = "13px Inter, system-ui, sans-serif";
 const SMALL: f64 = 11.0 / 13.0;
 const PADDING: f64 = 19.0;
 const WIDEST: f64 = 340.0;
-const WIDEST_NAME: f64 = 240.0;
+const WIDEST_NAME: f64 = 320.0;
 const WIDEST_CAPTION: f64 = 180.0;
 /// Text is cut to no less than this, so that all columns fit.
 const SQUEEZED_TEXT: f64 = 150.0;
