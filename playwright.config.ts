@@ -2,7 +2,10 @@ import { defineConfig } from "@playwright/test";
 import { chromiumPath } from "./tests/browser/browsers.ts";
 
 export default defineConfig({
-  testDir: "tests/browser",
+  projects: [
+    { name: "browser", testDir: "tests/browser" },
+    { name: "jobs", testDir: "tests/jobs" },
+  ],
   timeout: 180_000,
   expect: { timeout: 30_000 },
   workers: 1,

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { resolve } from "node:path";
-import { chromium, type Page } from "@playwright/test";
+import { chromium, type Locator, type Page } from "@playwright/test";
 import { build } from "esbuild";
 import { chromiumPath } from "../tests/browser/browsers.ts";
 import { serve } from "../tests/browser/server.ts";
@@ -13,6 +13,8 @@ import type {} from "./page.ts";
 import { downloadSizes } from "./sizes.ts";
 
 const RUNS = 5;
+const WATCH_TASKS =
+  "longest = 0; new PerformanceObserver((seen) => seen.getEntries().forEach((task) => (longest = Math.max(longest, task.duration)))).observe({ type: 'longtask' })";
 const folder = mkdtempSync(`${tmpdir()}/quern-bench-`);
 const assets = `site/${readdirSync("dist").find((name) => /^v\d+$/.test(name))}/`;
 const site = await serve(folder, "/");
@@ -170,9 +172,7 @@ function inSite(files: string[]): Promise<{ milliseconds: number; longestTask: n
   return inPage("site/index.html", async (page) => {
     await page.waitForSelector(".drop-zone");
     await memory(page);
-    await page.evaluate(
-      "longest = 0; new PerformanceObserver((seen) => seen.getEntries().forEach((task) => (longest = Math.max(longest, task.duration)))).observe({ type: 'longtask' })",
-    );
+    await page.evaluate(WATCH_TASKS);
     await page.evaluate("addEventListener('change', () => (started = performance.now()), true)");
     await page.setInputFiles("input[type=file]", files);
     const finished = (): number | false =>
@@ -242,6 +242,38 @@ async function large(): Promise<void> {
   console.log(`Longest main-thread task: ${longest(longestTask)}.`);
 }
 
+/** Each time runs from the key being pressed until its answer shows. */
+async function grid(): Promise<void> {
+  const file = `${folder}/${data(writeTable, 1e7)}`;
+  heading("A table of 10M rows in the page", "Action", "Until it shows, ms", "Longest main-thread task");
+  await inPage("site/index.html", async (page) => {
+    await page.setInputFiles("input[type=file]", file);
+    await page.getByRole("gridcell").first().click();
+    await page.evaluate(WATCH_TASKS);
+    const time = async (name: string, act: () => Promise<unknown>, sign: Locator): Promise<void> => {
+      await page.evaluate("longest = 0");
+      const start = performance.now();
+      await act();
+      await sign.first().waitFor();
+      row(name, whole(performance.now() - start), longest(await page.evaluate<number>("longest")));
+    };
+    const press = (key: string) => () => page.keyboard.press(key);
+    const find = (text: string) => () => page.getByRole("searchbox").fill(text);
+    await time("Go to the last row", press("Control+ArrowDown"), page.locator('[aria-rowindex="10000001"]'));
+    await time("Page up", press("PageUp"), page.locator('[aria-rowindex="9999991"]'));
+    await page.keyboard.press("End");
+    await time("Sum a column", press("Control+Space"), page.getByText("Count 10,000,000"));
+    await time("Sum every cell", press("Control+a"), page.getByText(/Count [2-9]0,000,000/));
+    await page.keyboard.press("Control+f");
+    await time("Find a text", find("id77"), page.getByText(/^1 of /));
+    await time("Next match", press("Enter"), page.getByText(/^2 of /));
+    await time("Find a whole number", find("7777"), page.getByText(/^1 of /));
+    await page.keyboard.press("Enter");
+    await page.getByText(/^2 of /).waitFor();
+    await time("Find a decimal", find("77.77"), page.getByText(/^1 of /));
+  });
+}
+
 async function sizes(): Promise<void> {
   const { firstScreen, firstTable, allCode } = downloadSizes("dist");
   console.log(
@@ -256,7 +288,7 @@ try {
   await build({ entryPoints: ["bench/page.ts"], bundle: true, outfile: `${folder}/page.js`, logLevel: "error" });
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.browser()?.version()}`);
   const wanted = process.argv.slice(2);
-  for (const part of [tables, models, study, large, sizes])
+  for (const part of [tables, models, study, large, grid, sizes])
     if (!wanted.length || wanted.includes(part.name)) await part();
 } finally {
   await browser.close();
