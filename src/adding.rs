@@ -111,10 +111,10 @@ pub fn add_under_what_shows(editor: Editor, spec: &Spec, preset: Json, at: usize
         let grid = browser::cell_element(&cell.id)
             .and_then(|cell| cell.query_selector("[role=grid]").ok()?);
         let group = notebook::steps::spec(&cell.step).map(|own| own.group);
-        // Nobody means to train a model on a report about the columns, or on another's results.
+        // Nobody means to train a model on a report about the columns, or on a result's figures.
         let is_a_report = matches!(
             group,
-            Some(Group::Summaries | Group::Missing | Group::Models)
+            Some(Group::Summaries | Group::Missing | Group::Charts | Group::Models)
         );
         let is_for_a_model = matches!(spec.group, Group::Prepare | Group::Models);
         (grid.is_some() || untrack(|| editor.app.leads_with_table(cell)))

@@ -39,7 +39,7 @@ pub fn restore(column: &mut Column, record: &Json) {
     if let Ok(mut details) = serde_json::from_value::<Details>(entry["details"].clone()) {
         details
             .display
-            .take_if(|display| display.places > MOST_PLACES);
+            .take_if(|display| display.places > MOST_PLACES || display.automatic);
         *column = column.clone().inheriting(&details);
     }
 }

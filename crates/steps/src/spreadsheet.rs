@@ -37,7 +37,7 @@ pub fn with_texts(source: &str, columns: &[ColumnInfo]) -> (String, Option<Note>
     let (doubtful, taken, label, formula) = match is_spreadsheet(source) {
         true => (
             names,
-            "the name of a column, and not for text",
+            "the name of a column, and not as text",
             "Use as text",
             &all_text,
         ),
@@ -49,7 +49,7 @@ pub fn with_texts(source: &str, columns: &[ColumnInfo]) -> (String, Option<Note>
         ),
     };
     let note = Note::warning(format!(
-        "In double quotes, {} was taken for {taken}.",
+        "In double quotes, {} counted as {taken}.",
         listed(&doubtful, 4)
     ));
     let note = (!doubtful.is_empty()).then(|| note.sets(label, json!({"formula": formula})));

@@ -2,6 +2,7 @@
 
 use crate::ui::this_cell::ThisCell;
 use notebook::document::VIEW;
+use notebook::result::CellResult;
 use notebook::{Cell, Json, json};
 
 pub const MOST_PINS: usize = 4;
@@ -21,8 +22,11 @@ impl Arrangement {
         Some(self.0[column]["width"].as_f64()?.clamp(NARROWEST, WIDEST))
     }
 
-    pub fn is_pinned(&self, column: &str) -> bool {
-        self.0[column]["pinned"] == true
+    /// The positions of the pinned columns.
+    pub fn pins(&self, result: &CellResult) -> Vec<usize> {
+        let columns = result.shown_columns().enumerate();
+        let pinned = columns.filter(|(_, column)| self.0[&column.name]["pinned"] == true);
+        pinned.map(|(at, _)| at).take(MOST_PINS).collect()
     }
 }
 

@@ -1,14 +1,13 @@
 //! Where a table is scrolled to, and so which of its rows and columns show.
 
-use super::arrangement::{Arrangement, MOST_PINS};
+use super::arrangement::Arrangement;
 use super::look::Look;
-use super::widths::{Room, fitted, numbers_width};
+use super::widths::{Room, Seen, fitted, numbers_width, rooms};
 use crate::ui::this_cell::ThisCell;
 use leptos::html;
 use leptos::prelude::*;
 use notebook::ColumnInfo;
 use notebook::result::Spot;
-use std::collections::HashMap;
 use std::ops::Range;
 
 pub const ROW: f64 = 28.0;
@@ -52,8 +51,7 @@ pub struct Layout {
     pub fills_window: RwSignal<bool>,
     /// `None` until it is on the page, where a table is as wide as its columns or else its cell.
     pub width: Memo<Option<f64>>,
-    /// What each column turned out to need, with the key of the result that it was seen in.
-    pub seen: RwSignal<HashMap<String, (String, Room)>>,
+    pub seen: RwSignal<Seen>,
     /// The column whose edge is being dragged, and its width.
     pub dragged: RwSignal<Option<(usize, f64)>>,
     /// The columns that stay in sight, from left to right.
@@ -69,13 +67,21 @@ pub struct Layout {
     aim: StoredValue<Option<Aim>>,
 }
 
+fn rows_in_the_window(look: Look) -> usize {
+    let height = f64::from(gloo::utils::document_element().client_height());
+    ((height - SURROUNDINGS - look.header_height()) / ROW).max(1.0) as usize
+}
+
 impl Layout {
     pub fn new(this: ThisCell) -> Self {
         let (scroller, resizes) = (NodeRef::<html::Div>::new(), this.editor.app.resizes);
         let (is_expanded, fills_window) = (RwSignal::new(false), RwSignal::new(false));
-        let seen = RwSignal::new(HashMap::<String, (String, Room)>::new());
-        let (dragged, measured, frame) =
-            (RwSignal::new(None), RwSignal::new(None), RwSignal::new(0.0));
+        let seen = RwSignal::new(Seen::new());
+        let (dragged, measured, frame) = (
+            RwSignal::new(None::<(usize, f64)>),
+            RwSignal::new(None),
+            RwSignal::new(0.0),
+        );
         let available = Memo::new(move |_| frame.get());
         let arrangement = Memo::new(move |_| Arrangement::of(&this.cell.read()));
         let rows = Memo::new(move |_| this.result.get().map_or(0, |result| result.shown_rows()));
@@ -90,20 +96,12 @@ impl Layout {
             let Some(result) = this.result.get() else {
                 return vec![0.0];
             };
-            let (seen, arrangement, look, dragged) =
-                (seen.read(), arrangement.read(), look.get(), dragged.get());
-            let room = |(at, column): (usize, &ColumnInfo)| match (
-                dragged,
-                arrangement.width(&column.name),
-            ) {
-                (Some((own, width)), _) if own == at => Room::exactly(width),
-                (_, Some(width)) => Room::exactly(width),
-                _ => {
-                    let seen = seen.get(&column.name).map(|(_, room)| *room);
-                    Room::of(&result, at, column, look, seen.unwrap_or_default())
-                }
-            };
-            let rooms = Vec::from_iter(result.shown_columns().enumerate().map(room));
+            let mut rooms = rooms(&result, look.get(), &seen.read(), &arrangement.read());
+            if let Some((at, width)) = dragged.get()
+                && let Some(room) = rooms.get_mut(at)
+            {
+                *room = Room::exactly(width);
+            }
             let mut starts = vec![0.0];
             for width in fitted(&rooms, available.get() - numbers_width(rows.get())) {
                 starts.push(starts[starts.len() - 1] + width);
@@ -111,31 +109,19 @@ impl Layout {
             starts
         });
         let pins = Memo::new(move |_| {
-            let (Some(result), arrangement) = (this.result.get(), arrangement.read()) else {
-                return vec![];
-            };
-            let pinned = result
-                .shown_columns()
-                .enumerate()
-                .filter(|(_, column)| arrangement.is_pinned(&column.name));
-            pinned.map(|(at, _)| at).take(MOST_PINS).collect()
+            let result = this.result.get();
+            result.map_or(vec![], |result| arrangement.read().pins(&result))
         });
         let shown_rows = Memo::new(move |_| {
             resizes.track();
-            let (rows, look) = (rows.get(), look.get());
-            let usual = look.usual_rows(&this.cell.read());
-            rows.min(if fills_window.get() {
-                let height = f64::from(gloo::utils::document_element().client_height());
-                ((height - SURROUNDINGS - look.header_height()) / ROW).max(1.0) as usize
-            } else if is_expanded.get() {
-                EXPANDED_ROWS
-            } else {
-                if rows > usual + SPARE_ROWS {
-                    usual
-                } else {
-                    rows
-                }
-            })
+            let usual = look.get().usual_rows(&this.cell.read());
+            rows.get()
+                .min(match (fills_window.get(), is_expanded.get()) {
+                    (true, _) => rows_in_the_window(look.get()),
+                    (_, true) => EXPANDED_ROWS,
+                    _ if rows.get() > usual + SPARE_ROWS => usual,
+                    _ => usual + SPARE_ROWS,
+                })
         });
         let layout = Self {
             this,

@@ -1,8 +1,10 @@
 //! How wide a table's columns are: to fit what they hold, and if they can the page too.
 
+use super::arrangement::Arrangement;
 use super::look::Look;
 use notebook::result::{CellResult, WindowColumn};
 use notebook::{ColumnInfo, Kind};
+use std::collections::HashMap;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
@@ -141,7 +143,7 @@ impl Room {
     }
 
     /// From what the result says of a column, and what has been `seen` of it.
-    pub fn of(result: &CellResult, at: usize, column: &ColumnInfo, look: Look, seen: Self) -> Self {
+    fn of(result: &CellResult, at: usize, column: &ColumnInfo, look: Look, seen: Self) -> Self {
         let letters = result.sketches.get(at).and_then(|sketch| sketch.letters);
         let expected = match column.kind {
             Kind::Text => plain(
@@ -167,6 +169,21 @@ impl Room {
             liked: width,
         }
     }
+}
+
+/// What each column turned out to need, with the key of the result that it was seen in.
+pub type Seen = HashMap<String, (String, Room)>;
+
+/// What each column needs, unless the user has set its width.
+pub fn rooms(result: &CellResult, look: Look, seen: &Seen, arrangement: &Arrangement) -> Vec<Room> {
+    let room = |(at, column): (usize, &ColumnInfo)| {
+        let seen = seen.get(&column.name).map(|(_, room)| *room);
+        match arrangement.width(&column.name) {
+            Some(width) => Room::exactly(width),
+            None => Room::of(result, at, column, look, seen.unwrap_or_default()),
+        }
+    };
+    result.shown_columns().enumerate().map(room).collect()
 }
 
 /// Each column's width. They give way only if all of them then fit.

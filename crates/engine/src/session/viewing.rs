@@ -115,7 +115,7 @@ pub fn selection(output: &Output, cells: Rectangle) -> Selected {
     }
     displays.dedup();
     let number = |value: f64| match displays[..] {
-        [Some(shared)] => shared.text(value),
+        [Some(chosen)] if !chosen.automatic => chosen.text(value),
         _ => automatic("", &[value]).map_or(exact(value), |display| {
             notebook::details::Display {
                 plain: false,

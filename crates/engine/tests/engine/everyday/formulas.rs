@@ -71,7 +71,7 @@ fn double_quotes_are_text_unless_they_name_a_column_and_doubt_is_told() {
     let mut trial = formula(r#"if("Unit price" < 0, "it's owed", "paid")"#);
     trial
         .has("result", "it's owed")
-        .warns("“it's owed” and “paid” was taken for text");
+        .warns("“it's owed” and “paid” counted as text");
     trial
         .accept("Keep as text")
         .has("result", "it's owed")

@@ -130,6 +130,26 @@ fn a_selection_counts_totals_only_by_themselves() {
 }
 
 #[test]
+fn the_mean_of_whole_numbers_keeps_its_fraction() {
+    let mut trial = one(
+        SALES,
+        json!({"step": "pivot", "rows": ["shop"], "across": "kind"}),
+    );
+    let cells = Rectangle {
+        from: Spot { row: 0, column: 1 },
+        to: Spot { row: 0, column: 2 },
+    };
+    let question = Question::Selection {
+        cell: "last".into(),
+        cells,
+    };
+    let (Answer::Selected(selected), _) = trial.session.answer(question).unwrap() else {
+        panic!()
+    };
+    assert_eq!(selected.figures, Some(("3".into(), "1.5".into())));
+}
+
+#[test]
 fn copied_text_stays_text_and_in_its_cell() {
     let mut trial = whole("=a,n\n\"x\ty \"\"z\"\"\",0.30000000000000004\n@SUM(1),-2\n");
     let cells = Rectangle {
