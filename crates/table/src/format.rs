@@ -15,13 +15,18 @@ const SAMPLE: usize = 200;
 /// The fewest decimal places that show every value, or else more than [`MOST_PLACES`].
 fn places_needed(values: &[f64]) -> usize {
     let (mut places, mut power) = (0, 1.0);
-    for value in stats::present(values) {
-        // A sum of cents is a little off a whole number of them.
-        let ends = |power: f64| {
-            let scaled = (value * power).abs();
-            (scaled - (scaled + 0.5).floor()).abs() <= (scaled * 1e-11).min(1e-4)
-        };
-        while !ends(power) {
+    // A sum of cents is a little off a whole number of them. A gap is never off.
+    let runs_on = |value: f64, power: f64| {
+        let scaled = (value * power).abs();
+        let off = (scaled - (scaled + 0.5).floor()).abs();
+        (off > scaled * 1e-11) | (off > 1e-4)
+    };
+    // A block is tested without a branch, so that several values go at once.
+    for block in values.chunks(256) {
+        while block
+            .iter()
+            .fold(false, |any, value| any | runs_on(*value, power))
+        {
             (places, power) = (places + 1, power * 10.0);
             if places > MOST_PLACES {
                 return places;
@@ -43,7 +48,15 @@ fn places_for_reading(values: &[f64]) -> usize {
 /// For these values of a column of this name. `None` if they are too large or too small for fixed
 /// decimals.
 pub fn automatic(name: &str, values: &[f64]) -> Option<Display> {
-    let (low, high) = stats::extent(values.iter().copied());
+    automatic_within(name, values, stats::extent(values.iter().copied()))
+}
+
+/// As [`automatic`], given the values' range. Those that are known to be whole may be left out.
+pub(crate) fn automatic_within(
+    name: &str,
+    values: &[f64],
+    (low, high): (f64, f64),
+) -> Option<Display> {
     let largest = low.abs().max(high.abs());
     let places = match places_needed(values) {
         // Whole numbers reach 64 bits.

@@ -1,7 +1,7 @@
 //! What a column's header shows.
 
 use crate::column::Column;
-use crate::format::automatic;
+use crate::format::automatic_within;
 use crate::ops::groups::Tally;
 use crate::value::Value;
 use notebook::format::{counted, percent, shortened, significant};
@@ -13,12 +13,16 @@ const BARS: usize = 16;
 /// What a column's header shows of it.
 pub fn glance(column: &Column) -> Glance {
     let values = column.kind.is_continuous().then(|| column.floats());
-    let mut column = column.clone();
-    if let Some(values) = values.as_ref().filter(|_| column.kind.is_numeric()) {
-        let chosen = column.details.display.take();
-        column.details.display = chosen.or_else(|| automatic(&column.name, values));
+    let all = values.as_deref().unwrap_or_default();
+    let (mut column, range) = (column.clone(), stats::extent(all.iter().copied()));
+    if column.kind.is_numeric() && column.details.display.is_none() {
+        let fractions = if column.kind == Kind::Number {
+            all
+        } else {
+            &[]
+        };
+        column.details.display = automatic_within(&column.name, fractions, range);
     }
-    let range = stats::extent(values.as_deref().unwrap_or_default().iter().copied());
     let (counts, caption, missing) = match &values {
         Some(values) => spread(&column, values, range),
         None => frequencies(&column),

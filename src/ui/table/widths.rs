@@ -4,6 +4,7 @@ use super::arrangement::Arrangement;
 use super::look::Look;
 use notebook::result::{CellResult, WindowColumn};
 use notebook::{ColumnInfo, Kind};
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
@@ -18,8 +19,12 @@ const WIDEST_CAPTION: f64 = 180.0;
 /// Text is cut to no less than this, so that all columns fit.
 const SQUEEZED_TEXT: f64 = 150.0;
 
-/// The widths of the ASCII characters in the device's font.
-struct Ruler([f64; 128]);
+/// Measures text in the device's font.
+struct Ruler {
+    pen: Option<CanvasRenderingContext2d>,
+    /// The width of each ASCII character that has been needed.
+    known: [OnceCell<f64>; 128],
+}
 
 thread_local! {
     static PLAIN: Ruler = Ruler::new("400");
@@ -37,27 +42,33 @@ impl Ruler {
             pen.set_font(&format!("{weight} {FONT}"));
             Some(pen)
         };
-        let pen = pen();
-        let width = |letter: char| {
+        Self {
+            pen: pen(),
+            known: [const { OnceCell::new() }; 128],
+        }
+    }
+
+    fn letter(&self, letter: char) -> f64 {
+        let measure = || {
             Some(
-                pen.as_ref()?
+                self.pen
+                    .as_ref()?
                     .measure_text(&letter.to_string())
                     .ok()?
                     .width(),
             )
         };
-        // Figures are set in columns, each as wide as a zero.
-        let measured = |letter: char| width(if letter.is_ascii_digit() { '0' } else { letter });
-        Self(std::array::from_fn(|code| {
-            measured(code as u8 as char).unwrap_or(8.0)
-        }))
+        *self.known[letter as usize].get_or_init(|| measure().unwrap_or(8.0))
     }
 
     fn width(&self, text: &str) -> f64 {
+        // Other characters are estimated, since the search for a font that has one is slow.
         let each = |letter: char| match letter {
-            ..'\u{80}' => self.0[letter as usize],
+            // Figures are set in columns, each as wide as a zero.
+            '0'..='9' => self.letter('0'),
+            ' '..='~' => self.letter(letter),
             '\u{1100}'.. => 14.0,
-            _ => self.0[usize::from(b'b')],
+            _ => self.letter('b'),
         };
         text.chars().take(100).map(each).sum::<f64>() + PADDING
     }
