@@ -50,11 +50,6 @@ impl Totals {
     pub fn is_empty(&self) -> bool {
         self.rows.is_empty() && self.columns.is_empty()
     }
-
-    /// Whether a row that shows is one of totals.
-    pub fn has_row(&self, row: usize) -> bool {
-        self.rows.binary_search(&row).is_ok()
-    }
 }
 
 /// The place of one cell.
@@ -72,14 +67,6 @@ pub struct Rectangle {
 }
 
 impl Rectangle {
-    /// Just one cell.
-    pub fn at(spot: Spot) -> Self {
-        Self {
-            from: spot,
-            to: spot,
-        }
-    }
-
     /// From the top down.
     pub fn rows(self) -> Range<usize> {
         self.from.row.min(self.to.row)..self.from.row.max(self.to.row) + 1

@@ -1,5 +1,4 @@
-//! Keys that match without being equal: similar texts, and earlier times. Each gives this table's
-//! key the other table's value, after which the join is an exact one.
+//! Keys that match without being equal: similar texts, and earlier times.
 
 use crate::spellings::fingerprint;
 use notebook::format::{count, counted, listed, percent};
