@@ -5,7 +5,7 @@ use crate::covariance::Reduced;
 use crate::data::{Data, Feature};
 use crate::directions::{Directions, per_unit};
 use crate::linear::Linear;
-use crate::precise::Precise;
+use stats::Precise;
 
 /// A fit is corrected from its residuals if it is this badly conditioned, or has so few values
 /// that this costs nothing.

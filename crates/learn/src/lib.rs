@@ -20,7 +20,6 @@ pub mod model;
 pub mod nearest;
 mod neighbours;
 pub mod pca;
-mod precise;
 mod recipe;
 pub mod task;
 pub mod tree;

@@ -3,11 +3,18 @@
 mod describe;
 mod distributions;
 mod moving;
+mod precise;
 mod sampling;
+mod weighted;
 
 pub use describe::{
     Line, Moments, extent, greatest, least, mean, present, quantile, quantiles, ranks, sorted,
 };
-pub use distributions::{chi_square_p, t_95, t_test_p};
+pub use distributions::{
+    NORMAL_95, StudentisedRange, chi_square_p, critical, f_p, ln_factorial, normal_p, t_95,
+    t_test_p,
+};
 pub use moving::moving_means;
+pub use precise::Precise;
 pub use sampling::{pick, seeded, shuffled};
+pub use weighted::{Sample, share_error, weighted_quantile};
