@@ -31,11 +31,13 @@ fn notes(result: &CellResult) -> Vec<&String> {
                 &[]
             }
         });
-    result
+    let own = result
         .notes
         .iter()
-        .filter(|note| note.tone != Tone::Suggestion)
-        .map(|note| &note.text)
+        .filter(|note| note.tone != Tone::Suggestion);
+    let found = result.finding.iter().map(|finding| &finding.plain);
+    found
+        .chain(own.map(|note| &note.text))
         .chain(of_charts)
         .collect()
 }
@@ -95,6 +97,9 @@ pub fn cell_json(session: &mut Session, id: &str, limit: Option<usize>) -> Json 
                 .map(|(name, value)| (name.clone(), json!(value)))
                 .collect(),
         );
+    }
+    if let Some(finding) = &result.finding {
+        shown["finding"] = json!(finding);
     }
     if let Some(assessment) = &result.assessment {
         let ends = |each: &Interval| (each.metric.clone(), json!([each.low, each.high]));

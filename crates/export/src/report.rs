@@ -38,6 +38,12 @@ fn cell_html(cell: &Cell, result: &CellResult, excerpt: Option<&Grid>) -> String
     );
     html.extend(
         result
+            .finding
+            .iter()
+            .map(|finding| paragraph("finding", &finding.plain)),
+    );
+    html.extend(
+        result
             .notes
             .iter()
             .filter(|note| note.tone != Tone::Suggestion)
@@ -70,6 +76,12 @@ fn cell_html(cell: &Cell, result: &CellResult, excerpt: Option<&Grid>) -> String
             ),
         }));
     }
+    html.extend(
+        result
+            .finding
+            .iter()
+            .map(|finding| paragraph("note", &finding.formal)),
+    );
     html.extend(excerpt.map(|excerpt| table_html(excerpt, result)));
     format!("<section>{html}</section>")
 }

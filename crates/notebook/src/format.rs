@@ -139,6 +139,21 @@ pub fn shortened(text: &str, most: usize) -> String {
     }
 }
 
+/// A column's name for a sentence. A long one loses its middle, since the names of a survey's
+/// columns differ at their ends.
+pub fn abridged(name: &str) -> String {
+    const KEPT: usize = 36;
+    let length = name.chars().count();
+    if length <= 2 * KEPT {
+        return name.into();
+    }
+    let end: String = name.chars().skip(length - KEPT).collect();
+    let end = end.split_once(' ').map_or(&*end, |(_, words)| words);
+    let start: String = name.chars().take(KEPT).collect();
+    let start = start.rsplit_once(' ').map_or(&*start, |(words, _)| words);
+    format!("{start} … {end}")
+}
+
 /// The exact text of a number, made readable: grouped, and rounded only if it is longer than a
 /// cell.
 pub fn readable(exact: &str) -> String {

@@ -18,3 +18,33 @@ impl Grid {
         }
     }
 }
+
+/// On one line, and with an apostrophe if a spreadsheet would run it as a formula.
+fn inert(text: &str) -> String {
+    let text = text.replace(['\t', '\n', '\r'], " ");
+    let is_figure = text
+        .chars()
+        .all(|c| c.is_ascii_digit() || " -.,%()[]eto".contains(c));
+    let is_active = text
+        .trim_start_matches([' ', '"'])
+        .starts_with(['=', '+', '-', '@']);
+    if is_active && !is_figure {
+        format!("'{text}")
+    } else {
+        text
+    }
+}
+
+impl Grid {
+    /// The same, safe to paste into a spreadsheet.
+    pub fn for_pasting(&self) -> Self {
+        let row = |texts: &Vec<String>| Vec::from_iter(texts.iter().map(|text| inert(text)));
+        Self::new(&row(&self.names), self.rows.iter().map(row))
+    }
+
+    /// A line for each row, with tabs between its cells.
+    pub fn tabbed(&self) -> String {
+        let rows = std::iter::once(&self.names).chain(&self.rows);
+        rows.map(|row| row.join("\t") + "\n").collect()
+    }
+}

@@ -50,8 +50,9 @@ pub fn markdown(source: &str) -> String {
 /// A table with its numeric columns aligned right.
 pub fn grid(grid: &Grid) -> String {
     let numeric = |text: &str| {
-        text.chars()
-            .all(|c| c.is_ascii_digit() || ".,%-–<e ±$€£¥₹".contains(c))
+        text.replace(" to ", " ")
+            .chars()
+            .all(|c| c.is_ascii_digit() || ".,%-–<e ±$€£¥₹()▲▼".contains(c))
     };
     let right: Vec<bool> = (0..grid.names.len())
         .map(|at| {

@@ -1,6 +1,8 @@
 //! What the page, the workers and the command line all agree on. No heavy dependencies.
 
+pub mod answers;
 mod assessment;
+pub mod battery;
 pub mod clock;
 pub mod decimal;
 pub mod details;
@@ -10,6 +12,7 @@ mod example;
 pub mod expr;
 pub mod field;
 pub mod figure;
+mod finding;
 pub mod first_lines;
 pub mod format;
 pub mod functions;

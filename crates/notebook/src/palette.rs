@@ -48,7 +48,21 @@ impl Shortcut {
     }
 }
 
-const SHORTCUTS: [Shortcut; 7] = [
+const SHORTCUTS: [Shortcut; 9] = [
+    Shortcut {
+        step: "compare_groups",
+        name: "Compare before and after",
+        help: "Tests whether two columns differ, where each row has both: a paired test.",
+        words: "t-test ttest wilcoxon mcnemar pre post repeated matched",
+        preset: r#"{"layout": "paired"}"#,
+    },
+    Shortcut {
+        step: "compare_groups",
+        name: "Compare with a fixed number",
+        help: "Tests whether a mean or a proportion differs from a number: a one-sample test.",
+        words: "t-test ttest wilcoxon binomial target benchmark",
+        preset: r#"{"layout": "one_sample"}"#,
+    },
     Shortcut {
         step: "group",
         name: "Sum where (SUMIF)",
@@ -151,7 +165,13 @@ pub fn search(query: &str) -> Vec<Entry> {
             .map(|word| places.iter().position(|text| starts_a_word(text, word)));
         let closeness =
             usize::from(places[0] != query) + usize::from(!places[0].starts_with(&query));
-        Some(ranks.sum::<Option<usize>>()? * 3 + closeness)
+        // "t-test" is one word of a step's own, and not two that start any others.
+        let is_own_word = query.contains('-') && entry.words.split(' ').any(|word| word == query);
+        Some(if is_own_word {
+            0
+        } else {
+            ranks.sum::<Option<usize>>()? * 3 + closeness
+        })
     };
     let mut found: Vec<(usize, Entry)> = entries()
         .into_iter()
@@ -159,6 +179,31 @@ pub fn search(query: &str) -> Vec<Entry> {
         .collect();
     arrange_by(&mut found, |(score, _)| *score);
     found.into_iter().map(|(_, entry)| entry).collect()
+}
+
+/// The tests and tables that start from a column. See also [`crate::starter::suits`].
+fn analyses_of(name: &str, kind: Kind) -> Vec<Entry> {
+    let plain = |step: &str, label: &str| entry(step, label, json!({}));
+    let mut menu = match kind {
+        Kind::Text | Kind::Boolean => vec![
+            plain("cross_table", "Cross-table"),
+            entry(
+                "compare_groups",
+                "Compare these groups",
+                json!({"group": name}),
+            ),
+        ],
+        _ if kind.is_measured() => vec![
+            plain("compare_groups", "Compare between groups"),
+            plain("regression", "Explain this"),
+        ],
+        _ => return vec![],
+    };
+    menu.extend([
+        plain("tick_all", "Tick all that apply"),
+        plain("ratings", "Rating scales"),
+    ]);
+    menu
 }
 
 /// The steps that suit a column, for its header's menu.
@@ -222,6 +267,11 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
             json!({"method": "previous"}),
         ));
     }
+    let after_pivot = menu
+        .iter()
+        .position(|entry| entry.spec.id == "model")
+        .unwrap_or(0);
+    menu.splice(after_pivot..after_pivot, analyses_of(name, kind));
     menu.retain(|entry| !((kind.is_time() || kind.is_clock()) && entry.spec.id == "model"));
     let by_type: &[(&str, &str)] = match kind {
         Kind::Integer | Kind::Number => &[

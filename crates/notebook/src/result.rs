@@ -11,8 +11,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 pub use crate::assessment::{Assessment, Coefficient, Interval, Separation};
+pub use crate::finding::{AnalysisPlan, Finding};
 pub use crate::grid::Grid;
-pub use crate::sketch::{Nature, Numbering, Sketch};
+pub use crate::sketch::{Answers, Nature, Numbering, Sketch};
 pub use crate::window::{Found, Glance, Rectangle, Selected, Spot, Totals, Window, WindowColumn};
 
 /// How a cell stands.
@@ -70,6 +71,9 @@ pub struct CellResult {
     /// Only for a trained model.
     #[serde(default)]
     pub assessment: Option<Assessment>,
+    /// Only for a test, a regression or a survey's table.
+    #[serde(default)]
+    pub finding: Option<Finding>,
     pub decisions: Decisions,
     /// What is shown with the table, and is no part of it.
     #[serde(default)]
@@ -145,6 +149,7 @@ pub enum Decisions {
     Period(String),
     /// For each edit, the row that it was made in.
     Rows(Vec<Option<u32>>),
+    Analysis(AnalysisPlan),
 }
 
 /// What training settled, for the exporters.

@@ -18,6 +18,19 @@ pub struct Sketch {
     /// It was worked out from several columns, as sales are from a quantity and a price.
     #[serde(default)]
     pub is_combined: bool,
+    #[serde(default)]
+    pub answers: Answers,
+}
+
+/// The kind of survey question that a column could hold the answers to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Answers {
+    #[default]
+    Other,
+    /// One value or a gap; or a yes and a no.
+    Ticks,
+    /// Words such as "agree", or a few small whole numbers.
+    Ratings,
 }
 
 /// What a column seems to hold, for choosing defaults.

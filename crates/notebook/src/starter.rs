@@ -6,6 +6,7 @@ mod chart;
 mod keys;
 mod question;
 mod steps;
+mod surveys;
 
 pub use crate::field::Usual;
 pub use candidates::Candidate;
@@ -13,3 +14,4 @@ pub use cell::{fill, new_cell, new_cell_reading};
 pub use chart::refit_chart;
 pub use keys::take_keys;
 pub use steps::{follow_dates, names_a_date};
+pub use surveys::suits;

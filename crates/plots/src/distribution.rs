@@ -6,10 +6,12 @@ use crate::plot::{Drawn, Plot, Side};
 use notebook::clock::round_seconds;
 use notebook::decimal::{noise, tidied};
 use notebook::figure::{Axis, Mark, Paint, Panel, Point, Scale, Shape};
-use notebook::format::{count, number};
+use notebook::format::number;
+use notebook::steps::Statistic;
 use notebook::{Kind, Result, json, refuse};
 use stats::{Moments, extent, quantiles};
 use table::Column;
+use table::ops::aggregate::Aggregate;
 
 const CURVE_POINTS: usize = 200;
 
@@ -96,7 +98,13 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
             .collect(),
     );
     let crossing = Crossing::new([&plot.facets, &bins, &colours]);
-    let counts = crossing.groups.sizes();
+    let weights = plot.table.optional(&plot.step.weight)?;
+    let counted = Aggregate {
+        weights,
+        ..Aggregate::new(Statistic::Rows, None)
+    }
+    .of(&crossing.groups)?;
+    let counts = counted.floats();
     let all: Vec<[usize; 3]> = crossing.combinations().collect();
     let [from, to] = [(0, "from"), (1, "to")].map(|(end, name)| {
         column_like(
@@ -113,7 +121,7 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
         .iter()
         .copied()
         .enumerate()
-        .filter(|(cell, _)| counts[*cell] > 0)
+        .filter(|(cell, _)| counts[*cell] > 0.0)
     {
         let bound = |test: &str, edge: &Column| {
             json!({"column": x.name, "test": test, "value": edge.get(cell).to_string()}).to_string()
@@ -139,7 +147,7 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
         let bar = Mark::new(
             Shape::Rect(
                 [back(edges[bin]), floor],
-                [back(edges[bin + 1]), counts[cell] as f64],
+                [back(edges[bin + 1]), counts[cell]],
             ),
             Paint::Series(colour),
         )
@@ -149,12 +157,12 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
                 "{}{}: {low} to {high}\nCount: {}",
                 colours.tip(colour),
                 x.name,
-                count(counts[cell])
+                number(counts[cell])
             ))
             .selects([range, colours.filter(colour)].concat()),
         );
     }
-    let tallest = counts[..all.len()].iter().copied().max().unwrap_or(1) as f64;
+    let tallest = stats::greatest(counts[..all.len()].iter().copied());
     let y = Axis {
         min: floor,
         ..Axis::around(
@@ -178,7 +186,9 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
         vec![
             from,
             to,
-            Column::of_counts(counts[..all.len()].iter().copied()).named("count"),
+            counted
+                .take(Vec::from_iter(0..all.len() as u32))
+                .named("count"),
         ],
     ]
     .concat();

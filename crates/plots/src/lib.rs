@@ -22,11 +22,12 @@ use crate::plot::Plot;
 use kinds::{measured, settled};
 use levels::Levels;
 use notebook::figure::Region;
-use notebook::format::counted;
+use notebook::format::{count, counted};
 use notebook::steps::{Chart, ChartKind};
 use notebook::{Result, refuse};
 use recipe::{Input, Made};
 use table::Table;
+use table::ops::weights::weighable;
 
 const MOST_FACETS: usize = 12;
 
@@ -62,11 +63,35 @@ fn drawable(step: &Chart, whole: &Table, notes: &mut Vec<String>) -> Result<Tabl
     Ok(table)
 }
 
+/// What a weighted chart says of itself.
+fn weighting(step: &Chart, rows: usize) -> Result<Option<String>> {
+    use ChartKind::{Box, Correlations, Density, PairPlot, PointMap, Scatter, Violin};
+    if step.weight.is_empty() {
+        return Ok(None);
+    }
+    if matches!(
+        step.kind,
+        Box | Correlations | Density | PairPlot | PointMap | Scatter | Violin
+    ) {
+        refuse!(
+            "A {} cannot be weighted. Choose a bar chart or a histogram, or take the weights off.",
+            step.kind.to_string().to_lowercase()
+        );
+    }
+    Ok(Some(format!(
+        "Weighted by {}. Unweighted n = {}.",
+        step.weight,
+        count(rows)
+    )))
+}
+
 /// Draws a chart cell, whole or within the region that the user zoomed to.
 pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
     let step = settled(step, input.table)?;
     let mut notes = vec![];
-    let table = drawable(&step, input.table, &mut notes)?;
+    let (weighed, of_weights) = weighable(input.table, &step.weight)?;
+    let table = drawable(&step, &weighed, &mut notes)?;
+    notes.extend(weighting(&step, table.rows)?);
     let facets = Levels::optional(
         table.optional(&step.facet)?,
         table.rows,
@@ -98,5 +123,5 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
         ChartKind::PointMap => maps::points(&mut plot),
         ChartKind::StateMap | ChartKind::WorldMap => maps::filled(&mut plot),
     }?;
-    Ok(finish::finish(plot, drawn))
+    Ok(finish::finish(plot, drawn).noting(of_weights))
 }

@@ -16,6 +16,7 @@ pub struct Measure {
     pub statistic: Statistic,
     pub column: Option<Column>,
     pub is_share: bool,
+    pub weights: Option<Column>,
 }
 
 impl Measure {
@@ -57,14 +58,17 @@ impl Measure {
             statistic,
             column,
             is_share,
+            weights: None,
         })
     }
 
     /// NaN for an empty group.
     pub fn of(&self, groups: &Groups) -> Result<Vec<f64>> {
-        let values = Aggregate::new(self.statistic, self.column.as_ref())
-            .of(groups)?
-            .floats();
+        let aggregate = Aggregate {
+            weights: self.weights.as_ref(),
+            ..Aggregate::new(self.statistic, self.column.as_ref())
+        };
+        let values = aggregate.of(groups)?.floats();
         let total = if self.is_share {
             stats::present(&values).sum()
         } else {

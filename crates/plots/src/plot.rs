@@ -81,7 +81,10 @@ impl Plot<'_> {
 
     /// What the chart summarises by, for the values in the named column.
     pub fn measure(&self, name: &str, usual: Statistic) -> Result<Measure> {
-        Measure::new(self.step.summary, &self.table, name, usual)
+        Ok(Measure {
+            weights: self.table.optional(&self.step.weight)?.cloned(),
+            ..Measure::new(self.step.summary, &self.table, name, usual)?
+        })
     }
 
     /// The periods of an axis of time. A cell of format 1 shows only those that have rows, and is

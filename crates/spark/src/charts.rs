@@ -82,7 +82,8 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             }
         }));
         format!(
-            "{}.groupBy(\"_place\", {}).agg({summary}).orderBy({order}).drop(\"_place\")",
+            "{}.groupBy(\"_place\", {}).agg({summary}).orderBy({order}).drop(\"_place\")\
+             .fillna(\"(missing)\")",
             ranked(&value, most),
             cols(&keys)
         )
@@ -113,7 +114,7 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
                     step.bins
                         .unwrap_or(if kind == ChartKind::Density { 100 } else { 30 }),
                 ),
-                "F.count(\"*\")".into(),
+                aggregate("rows", "", context),
             ),
             format!("paint_lines({})", text(kind.id())),
         ),

@@ -8,6 +8,7 @@ use notebook::links::Links;
 use notebook::natural::Collation;
 use notebook::result::CellResult;
 use notebook::schema::Columns;
+use notebook::steps::spec;
 use notebook::{ColumnInfo, Notebook, Result, refuse};
 use recipe::lineage::{Lineage, Node, Trees};
 
@@ -106,6 +107,18 @@ impl<'a> Context<'a> {
             Trees::Tests(tests) => tests,
             _ => &[],
         }
+    }
+
+    /// The column of sampling weights, if the step has one.
+    pub fn weight(&self) -> Option<&'a str> {
+        let cell = &self.cells.notebook.cells[self.at];
+        let takes_one = (spec(&cell.step)?.fields)()
+            .iter()
+            .any(|field| field.key == "weight");
+        cell.settings
+            .get("weight")?
+            .as_str()
+            .filter(|name| takes_one && !name.is_empty())
     }
 
     pub fn learning_rows(&self) -> String {

@@ -19,6 +19,18 @@ struct Figure {
     adds_up: bool,
 }
 
+impl Figure {
+    /// One that weights add, and that the result names.
+    fn beside(code: String, starts_at_zero: bool) -> Self {
+        Self {
+            name: String::new(),
+            code,
+            starts_at_zero,
+            adds_up: false,
+        }
+    }
+}
+
 pub fn aggregate(statistic: &str, name: &str, context: Context) -> String {
     aggregate_where(statistic, name, &|value| value, context)
 }
@@ -35,6 +47,20 @@ fn aggregate_where(
     let is_added = is_boolean && !["min", "max", "count", "distinct"].contains(&statistic);
     let x = only(col(name) + if is_added { ".cast(\"long\")" } else { "" });
     match statistic {
+        _ if let Some(weight) = context.weight()
+            && !["min", "max", "distinct"].contains(&statistic) =>
+        {
+            let x = if statistic == "rows" {
+                only("F.lit(1)".into())
+            } else {
+                x
+            };
+            format!(
+                "weighted_figure({}, {x}, {})",
+                text(statistic),
+                text(weight)
+            )
+        }
         "rows" => format!("F.count({})", only("\"*\"".into())),
         "distinct" => format!("F.count_distinct({x})"),
         "std" => format!("F.stddev({x})"),
@@ -70,7 +96,20 @@ fn figures(measures: &[Measure], has_periods: bool, context: Context) -> Result<
                 aggregate_where(measure.statistic.id(), &name, &only, context),
             );
             let code = match measure.statistic {
+                Share if context.weight().is_some() => {
+                    format!(
+                        "({rows} / figures({INPUT}, {})[0])",
+                        aggregate("rows", "", context)
+                    )
+                }
                 Share => format!("({rows} / {INPUT}.count())"),
+                Percentile if let Some(weight) = context.weight() => {
+                    format!(
+                        "weighted_figure(\"percentile\", {x}, {}, {:?})",
+                        text(weight),
+                        measure.percentile / 100.0
+                    )
+                }
                 Percentile => format!("F.percentile({x}, {:?})", measure.percentile / 100.0),
                 Correlation => format!("F.nanvl(F.corr({x}, {}), F.lit(None))", col(&measure.with)),
                 Sum if test.is_some() => format!("F.when({rows} > 0, {usual}).otherwise(0)"),
@@ -87,8 +126,19 @@ fn figures(measures: &[Measure], has_periods: bool, context: Context) -> Result<
                     || (measure.statistic == Sum && (has_periods || test.is_some())),
                 adds_up: matches!(measure.statistic, Rows | Count | Sum),
             });
+            if measure.statistic == Statistic::Mean && context.weight().is_some() {
+                figures.push(Figure::beside(
+                    aggregate_where("error", &name, &only, context),
+                    false,
+                ));
+            }
         }
     }
+    figures.extend(
+        context
+            .weight()
+            .map(|_| Figure::beside("F.count(\"*\")".into(), true)),
+    );
     Ok(figures)
 }
 

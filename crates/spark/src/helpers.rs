@@ -3,7 +3,7 @@
 use crate::python::bare_characters;
 use std::collections::{BTreeMap, BTreeSet};
 
-const RUNTIME: [&str; 9] = [
+const RUNTIME: [&str; 14] = [
     include_str!("../runtime/job.py"),
     include_str!("../runtime/reading.py"),
     include_str!("../runtime/tables.py"),
@@ -11,6 +11,11 @@ const RUNTIME: [&str; 9] = [
     include_str!("../runtime/filling.py"),
     include_str!("../runtime/features.py"),
     include_str!("../runtime/summaries.py"),
+    include_str!("../runtime/weighting.py"),
+    include_str!("../runtime/crossing.py"),
+    include_str!("../runtime/comparing.py"),
+    include_str!("../runtime/explaining.py"),
+    include_str!("../runtime/surveys.py"),
     include_str!("../runtime/models.py"),
     include_str!("../runtime/charts.py"),
 ];
@@ -97,7 +102,7 @@ pub fn needed_by(code: &str) -> String {
         }) {
             imports
                 .entry((
-                    ["pyspark", "numpy", "matplotlib"]
+                    ["pyspark", "numpy", "scipy", "matplotlib"]
                         .iter()
                         .any(|package| line.contains(package)),
                     !from.is_empty(),

@@ -1,5 +1,6 @@
 //! A notebook, and what running it settled, as a PySpark script.
 
+mod analyses;
 mod block;
 mod charts;
 mod clocks;

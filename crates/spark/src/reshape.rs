@@ -1,8 +1,10 @@
 //! Steps that make a new table: other shapes, queries and summaries.
 
+use crate::analyses::correlation_pairs;
 use crate::block::{Block, INPUT};
 use crate::context::Context;
 use crate::formula::sql;
+use crate::groups::aggregate;
 use crate::python::{col, cols, dict, flag, joined, list, names, spark_type, text, texts};
 use notebook::result::Decisions;
 use notebook::schema::find;
@@ -24,19 +26,31 @@ pub fn value_counts(step: &ValueCounts, context: Context) -> Result<Block> {
         order.insert(0, format!("F.desc({count})"));
     }
     let order = joined(order);
-    let share = if step.share {
-        format!(
-            ", (F.count(\"*\") / {INPUT}.count()).alias({})",
-            text(&result[keys.len() + 1].name)
-        )
-    } else {
-        String::new()
-    };
+    let mut figures = vec![aggregate("rows", "", context)];
+    match context.weight() {
+        Some(weight) => {
+            let shares =
+                [0, 1].map(|at| format!("weighted_shares({INPUT}, {})[{at}]", text(weight)));
+            figures.extend(
+                shares
+                    .into_iter()
+                    .filter(|_| step.share)
+                    .chain(["F.count(\"*\")".into()]),
+            );
+        }
+        None => figures.extend(
+            step.share
+                .then(|| format!("(F.count(\"*\") / {INPUT}.count())")),
+        ),
+    }
+    let named = figures.iter().zip(&result[keys.len()..]);
+    let figures =
+        joined(named.map(|(code, column)| format!("{code}.alias({})", text(&column.name))));
     let limit = step
         .top
         .map_or(String::new(), |top| format!(".limit({top})"));
     Ok(Block::new(format!(
-        "{INPUT}.groupBy({}).agg(F.count(\"*\").alias({count}){share}).orderBy({order}){limit}",
+        "{INPUT}.groupBy({}).agg({figures}).orderBy({order}){limit}",
         cols(&keys)
     )))
 }
@@ -170,6 +184,13 @@ pub fn correlation(step: &Correlation, context: Context) -> Result<Block> {
     let mut columns = context.numeric_names(&step.columns)?;
     let spearman = flag(step.method == Coefficient::Spearman);
     columns.retain(|name| *name != step.against);
+    if step.pairs {
+        return Ok(correlation_pairs(
+            &columns,
+            &step.against,
+            step.method == Coefficient::Spearman,
+        ));
+    }
     let ranked =
         ".toDF(\"column\", \"correlation\").orderBy(F.abs(\"correlation\").desc_nulls_last())";
     Ok(Block::new(match find(input, &step.against) {

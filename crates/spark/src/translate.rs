@@ -2,7 +2,8 @@
 
 use crate::block::{Block, INPUT, Translation};
 use crate::context::{Cells, Context};
-use crate::{charts, columns, groups, joins, mending, models, reshape, rows, source};
+use crate::python::text;
+use crate::{analyses, charts, columns, groups, joins, mending, models, reshape, rows, source};
 use notebook::natural::Collation;
 use notebook::result::Status;
 use notebook::schema::find;
@@ -43,7 +44,13 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Distinct(step) => groups::distinct(step, context),
         Step::ValueCounts(step) => reshape::value_counts(step, context),
         Step::Pivot(step) => groups::pivot(step, context),
-        Step::CrossTable(step) => Ok(groups::cross_table(step, context)),
+        Step::CrossTable(step) => Ok(analyses::cross_table(step, context)),
+        Step::CompareGroups(step) => analyses::compare_groups(step, context),
+        Step::Regression(step) => analyses::regression(step, context),
+        Step::Survival(step) => analyses::survival(step, context),
+        Step::TickAll(step) => analyses::tick_all(step, context),
+        Step::Ratings(step) => analyses::ratings(step, context),
+        Step::ScaleScore(step) => analyses::scale_score(step, context),
         Step::Unpivot(step) => reshape::unpivot(step, context),
         Step::Append(_) => Ok(joins::append(context)),
         Step::Join(step) => joins::join(step, context),
@@ -83,6 +90,26 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::KMeans(step) => models::k_means(step, context),
         Step::Dbscan(_) => refuse!("MLlib has no DBSCAN. Use k-means."),
     }
+}
+
+/// A step with sampling weights reads only the rows that have one.
+fn on_weighable_rows(mut block: Block, context: Context) -> Block {
+    let Some(weight) = context.weight() else {
+        return block;
+    };
+    let rows = format!("{}weighed", context.name);
+    for code in block
+        .setup
+        .iter_mut()
+        .chain([&mut block.table])
+        .chain(&mut block.metrics)
+    {
+        *code = code.replace(INPUT, &rows);
+    }
+    block
+        .setup
+        .insert(0, format!("{rows} = weighable({INPUT}, {})", text(weight)));
+    block
 }
 
 /// What can differ in many steps.
@@ -157,7 +184,7 @@ pub fn translation(cells: &Cells, at: usize) -> Translation {
     }
     match Context::new(cells, at, &links).and_then(|context| {
         Ok(with_general_caveats(
-            translate(&step, context)?,
+            on_weighable_rows(translate(&step, context)?, context),
             &step,
             context,
         ))

@@ -14,6 +14,7 @@ use table::ops::aggregate::Aggregate;
 use table::ops::groups::Groups;
 use table::ops::join::{stack, stack_or_text};
 use table::ops::order::{Key, order};
+use table::ops::weights::{share_errors, weighable};
 use table::parse::convert::widened;
 use table::parse::{date, period};
 use table::{Column, Interner, Table, Value, days_of};
@@ -30,10 +31,24 @@ fn condensed(before: &Table, columns: Vec<Column>) -> Made {
 
 /// Counts the rows of each value.
 pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
-    let keys = table.several(&step.columns, Any)?;
+    let (table, notes) = weighable(table, &step.weight)?;
+    let (keys, weights) = (
+        table.several(&step.columns, Any)?,
+        table.optional(&step.weight)?,
+    );
     let groups = Groups::sorted(&keys, table.rows);
     let mut columns = groups.keys(&keys);
-    let counts = Column::of_counts(groups.sizes()).named("count");
+    let weighted = |statistic: Statistic| {
+        Aggregate {
+            weights,
+            ..Aggregate::new(statistic, None)
+        }
+        .of(&groups)
+    };
+    let sizes = Column::of_counts(groups.sizes());
+    let counts = weights
+        .map_or(Ok(sizes.clone()), |_| weighted(Statistic::Rows))?
+        .named("count");
     let sort_keys = match step.order {
         CountOrder::Count => vec![Key::descending(&counts)],
         CountOrder::Ascending => vec![],
@@ -42,20 +57,22 @@ pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
     let sequence = order(&sort_keys, groups.len());
     columns.push(counts);
     if step.share {
-        columns.push(
-            Aggregate::new(Statistic::Share, None)
-                .of(&groups)?
-                .named("share"),
+        columns.push(weighted(Statistic::Share)?.named("share"));
+        columns.extend(
+            weights.map(|weights| share_errors(&weights.floats(), &groups).named("share_error")),
         );
     }
+    columns.extend(weights.map(|_| sizes.named("n")));
     let counted_values = Table::new(columns)
         .take(sequence)
         .head(step.top.unwrap_or(usize::MAX));
-    Ok(Made::of_columns(counted_values.columns).says(format!(
-        "{} in {}",
-        counted(groups.len(), "distinct value"),
-        counted(table.rows, "row")
-    )))
+    Ok(Made::of_columns(counted_values.columns)
+        .noting(notes)
+        .says(format!(
+            "{} in {}",
+            counted(groups.len(), "distinct value"),
+            counted(table.rows, "row")
+        )))
 }
 
 /// Lists each combination of values once.

@@ -47,6 +47,11 @@ fn sorted_by<'a>(step: &Step, table: &'a Table) -> Vec<&'a Column> {
         ]
         .concat(),
         Step::CrossTable(step) => named(&[&step.rows, &step.across]),
+        Step::CompareGroups(step) => named(&[&step.group]),
+        Step::Regression(step) => chosen(&step.features),
+        Step::Survival(step) => named(&[&step.group]),
+        Step::TickAll(step) => named(&[&step.by]),
+        Step::Ratings(step) => named(&[&step.by]),
         Step::Window(step) if step.function == Running::Rank => chosen(&step.columns),
         Step::Window(step) => named(&[&step.order]),
         Step::Chart(step) => named(&[&step.x, &step.y, &step.colour, &step.facet]),

@@ -1,13 +1,14 @@
 //! A rough idea of each column, from a few rows spread over the table: enough to guess its use, and
 //! its width.
 
+use crate::collation::Sequence;
 use crate::column::Column;
 use crate::ids::{is_named_like_an_id, numbering};
 use crate::table::Table;
 use crate::value::Value;
 use notebook::Kind;
-
-use notebook::result::{Nature, Numbering, Sketch};
+use notebook::answers::{is_no, is_yes};
+use notebook::result::{Answers, Nature, Numbering, Sketch};
 use std::collections::HashSet;
 
 const ROWS: usize = 120;
@@ -28,8 +29,35 @@ pub fn sketches(table: &Table) -> Vec<Sketch> {
         has_gaps: rows.iter().any(|row| column.get(*row).is_missing()),
         marker: marker(column, &rows),
         is_combined: column.traits.sources.len() > 1,
+        answers: answers(column, &rows),
     };
     table.columns.iter().take(COLUMNS).map(sketch).collect()
+}
+
+fn answers(column: &Column, rows: &[usize]) -> Answers {
+    const MOST: usize = 12;
+    let mut values = vec![];
+    for value in rows.iter().map(|row| column.get(*row)) {
+        if !values.contains(&value) {
+            values.push(value);
+        }
+        if values.len() > MOST {
+            return Answers::Other;
+        }
+    }
+    let texts = Vec::from_iter(values.iter().filter_map(|value| value.text()));
+    let texts = Vec::from_iter(texts.iter().map(String::as_str));
+    let is_point = |text: &&str| text.parse().is_ok_and(|point: u8| point <= 10);
+    let is_ticked_or_blank = texts.len() == 1 && values.len() == 2;
+    if is_ticked_or_blank || texts.iter().all(|text| is_yes(text) || is_no(text)) {
+        Answers::Ticks
+    } else if texts.iter().all(is_point)
+        || Sequence::of(&texts).is_some_and(|found| found.is_rating())
+    {
+        Answers::Ratings
+    } else {
+        Answers::Other
+    }
 }
 
 fn numbering_of(column: &Column, rows: &[usize]) -> Numbering {

@@ -109,7 +109,7 @@ fn awkward_data_gives_a_tidy_picture_or_a_clear_message() {
 
 #[test]
 fn the_examples_run_and_their_labels_are_tidy() {
-    for name in ["orders", "weather", "penguins", "world"] {
+    for name in ["orders", "survey", "weather", "penguins", "world"] {
         let notebook = Notebook::from_json(
             &String::from_utf8(project_file(&format!("examples/{name}.quern.json"))).unwrap(),
         )

@@ -73,7 +73,7 @@ fn every_step_survives_empty_one_row_and_all_missing_tables() {
                 ]);
                 session.run(&notebook);
                 let result = session.result("example").unwrap().clone();
-                // What needs rows to learn from or to draw may refuse; the other steps must work.
+                // What needs rows to learn from, test or draw may refuse; the others must work.
                 let may_refuse = variation > 0
                     || [
                         "chart",
@@ -82,6 +82,11 @@ fn every_step_survives_empty_one_row_and_all_missing_tables() {
                         "compare_models",
                         "kmeans",
                         "dbscan",
+                        "compare_groups",
+                        "regression",
+                        "survival",
+                        "tick_all",
+                        "ratings",
                     ]
                     .contains(&spec.id);
                 assert!(
@@ -128,9 +133,11 @@ fn a_new_step_shows_a_result_at_once() {
     let columns = session.result("data").unwrap().candidates();
     // With one file there is no second table to read.
     let needs_an_answer = ["source", "ordinal", "append", "join", "compare"];
-    let from_menus = schema.iter().flat_map(|column| {
+    let from_menus = schema.iter().enumerate().flat_map(|(at, column)| {
+        let columns = &columns;
         notebook::palette::for_column(&column.name, column.kind)
             .into_iter()
+            .filter(move |entry| notebook::starter::suits(entry.spec.id, columns, at))
             .map(|entry| (entry, Some(column.name.as_str())))
     });
     for (entry, picked) in notebook::palette::search("")

@@ -58,6 +58,8 @@ pub struct Field {
     pub optional: bool,
     pub advanced: bool,
     pub starts_line: bool,
+    /// A choice that stands above the result as buttons, and not in the form.
+    pub is_at_hand: bool,
     pub hint: &'static str,
     pub range: Option<(f64, f64)>,
     /// Shown only while the named field has one of these values, or with none given any value.
@@ -93,6 +95,7 @@ impl Field {
             optional: false,
             advanced: false,
             starts_line: false,
+            is_at_hand: false,
             hint: "",
             range: None,
             when: None,
@@ -148,6 +151,19 @@ impl Field {
             starts_line: true,
             ..self
         }
+    }
+
+    /// Puts a choice above the result, one click away.
+    pub fn at_hand(self) -> Self {
+        Self {
+            is_at_hand: true,
+            ..self
+        }
+    }
+
+    /// Makes it the choice of a column of sampling weights.
+    pub fn weights(self) -> Self {
+        self.column(Accepts::Numeric).optional().advanced()
     }
 
     /// Sets what shows while it is empty.

@@ -42,6 +42,9 @@ pub fn new_cell_reading(
         Ok(Step::Model(model)) if !model.algorithm.suits(true) => Some(Usual::Amount),
         _ => None,
     };
+    // A menu that has put its column in a field leaves the others to be chosen as usual.
+    let is_placed = |name: &&str| given_columns(&fields, &given).any(|own| own == *name);
+    let picked = picked.filter(|name| !is_placed(name));
     let picked = picked.or_else(|| Some(&best(columns.iter().rev(), usual?)?.name));
     if spec.id == "chart" {
         chart::start(&mut cell.settings, columns, picked);
@@ -57,6 +60,14 @@ pub fn new_cell_reading(
     let made_by = input.map_or("", |input| &notebook.cells[input].step);
     steps::refine(&mut cell, &given, columns, picked, made_by);
     cell
+}
+
+/// The single columns that some settings name.
+fn given_columns<'a>(fields: &'a [Field], settings: &'a Settings) -> impl Iterator<Item = &'a str> {
+    let singles = fields
+        .iter()
+        .filter(|field| field.control == Control::Column && field.is_shown(fields, settings));
+    singles.filter_map(|field| settings.get(field.key)?.as_str())
 }
 
 /// The model or the second table that a new cell most likely wants.
@@ -113,7 +124,12 @@ fn fill_fields(
     picked: &mut Option<&str>,
     is_new: bool,
 ) {
-    let mut used: Vec<&str> = vec![];
+    let is_given = |name: &&str| given_columns(fields, settings).any(|own| own == *name);
+    let mut used: Vec<&str> = columns
+        .iter()
+        .map(|column| &*column.name)
+        .filter(is_given)
+        .collect();
     for field in fields {
         if field.owner != Owner::Input || field.is_fixed || !field.is_shown(fields, settings) {
             continue;

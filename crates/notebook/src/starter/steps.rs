@@ -6,6 +6,7 @@ use crate::field::form::Settings;
 use crate::result::{Nature, Numbering};
 use crate::schema::Kind;
 use crate::starter::candidates::Candidate;
+use crate::starter::surveys;
 use serde_json::{Value as Json, json};
 
 /// The columns that a setting names.
@@ -107,6 +108,11 @@ fn better(cell: &Cell, columns: &[Candidate], is_picked: bool, made_by: &str) ->
             };
             json!({"checks": [{"columns": [column.name], "rule": rule}]})
         }
+        "tick_all" | "ratings" | "scale_score" => {
+            let picked = first("columns").filter(|_| is_picked);
+            json!({"columns": surveys::battery(&cell.step, columns, picked)?})
+        }
+        "survival" => surveys::spell(columns),
         // A stacked or grouped table has a series for each category, which a mean would blur.
         "chart" if ["unpivot", "group"].contains(&made_by) && first("x")?.tells_time() => {
             json!({"colour": texts().find(|column| column.nature == Nature::Few)?.name})

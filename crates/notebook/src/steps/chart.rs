@@ -227,6 +227,7 @@ step! {
             .when("kind", &["auto", "bar", "box", "violin"])
             .advanced();
         order: BarOrder = "auto", "Order".when("kind", RANKED).advanced();
+        weight: String = "", "Survey weights".weights();
         heading: String = "", "Title".advanced();
         x_title: String = "", "X axis name".when("kind", WITH_AXES).advanced();
         y_title: String = "", "Y axis name".when("kind", WITH_AXES).advanced();
@@ -256,8 +257,9 @@ step! {
             (_, x, y) => format!("{statistic}{y} by {x}"),
         };
         format!(
-            "{kind}: {subject}{}",
-            s.top.map_or(String::new(), |top| format!(", top {top}"))
+            "{kind}: {subject}{}{}",
+            s.top.map_or(String::new(), |top| format!(", top {top}")),
+            weighted(&s.weight)
         )
     };
     example "shop,n\na,1\na,2\nb,5", {"x": "shop", "y": "n"}, "shop,Mean of n\nb,5\na,1.5";

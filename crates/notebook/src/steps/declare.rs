@@ -2,10 +2,10 @@
 
 pub(super) use super::effect::{Effect, Learns, Makes, Rows};
 pub(super) use super::spec::{Example, Group, Role, Spec};
-pub(super) use super::wording::{or, quoted, suffix};
+pub(super) use super::wording::{or, quoted, suffix, weighted};
 pub(super) use crate::field::form::{Control, Owner, Usual};
 pub(super) use crate::field::macros::{choice, record};
-pub(super) use crate::format::{count, counted, listed, shortened};
+pub(super) use crate::format::{abridged, count, counted, listed, shortened};
 pub(super) use crate::schema::Accepts::{Any, Measured, Moment, Numeric, Textual};
 pub(super) use crate::schema::{ColumnInfo, Columns};
 

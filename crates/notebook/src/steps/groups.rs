@@ -177,13 +177,15 @@ step! {
         totals: Totalling = "none", "Totals";
         percent: GroupShare = "none", "Add the percent of";
         measures: Vec<Measure> = [{"statistic": "rows"}], "Statistics";
+        weight: String = "", "Survey weights".weights();
         empty: bool = true, "Show periods that have no rows"
             .when("period", PERIODS)
             .advanced();
     }
     sentence |s| {
         let each = Vec::from_iter(s.measures.iter().map(Measure::to_string));
-        format!("Summarise{}{}: {}", suffix("by", &s.by), s.period.aside(), listed(&each, 2))
+        let (by, weight) = (suffix("by", &s.by), weighted(&s.weight));
+        format!("Summarise{by}{}: {}{weight}", s.period.aside(), listed(&each, 2))
     };
     example "shop,n\nb,5\na,1\na,2",
         {
@@ -209,13 +211,15 @@ step! {
         order: CountOrder = "count", "Order";
         top: Option<usize> = null, "Keep the first".hint("all");
         share: bool = false, "Add the share";
+        weight: String = "", "Survey weights".weights();
     }
     sentence |s| {
         format!(
-            "Count rows by {}{}",
+            "Count rows by {}{}{}",
             s.columns,
             s.top
-                .map_or(String::new(), |top| format!(", first {}", count(top)))
+                .map_or(String::new(), |top| format!(", first {}", count(top))),
+            weighted(&s.weight)
         )
     };
     example "pet\ncat\ndog\ndog", {"columns": ["pet"]}, "pet,count\ndog,2\ncat,1";

@@ -17,7 +17,9 @@ pub(crate) mod registry;
 mod reshape;
 mod rows;
 pub(crate) mod spec;
+mod statistics;
 mod summaries;
+mod surveys;
 mod text;
 pub(crate) mod wording;
 
@@ -37,6 +39,8 @@ pub use registry::{SPECS, Step, spec};
 pub use reshape::*;
 pub use rows::*;
 pub use spec::{Example, Group, Role, Spec};
+pub use statistics::*;
 pub use summaries::*;
+pub use surveys::*;
 pub use text::*;
 pub use wording::or;

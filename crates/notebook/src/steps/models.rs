@@ -22,12 +22,16 @@ impl Algorithm {
         match self {
             Self::Auto => "A random forest, which is sound on most tables.",
             Self::LeastSquares => {
-                "Ordinary linear regression (OLS), with standard errors and p-values."
+                "Predicts with a straight line, and keeps some rows back to test that. To report \
+                 its effects, use “Explain with a regression”."
             }
             Self::Ridge => "Linear regression that shrinks its coefficients.",
             Self::Lasso => "Linear regression that drops weak features.",
             Self::ElasticNet => "Linear regression with a mix of the ridge and lasso penalties.",
-            Self::Logistic => "A linear classifier, with probabilities.",
+            Self::Logistic => {
+                "Predicts a class, with probabilities. To report odds ratios, use “Explain with a \
+                 regression”."
+            }
             Self::Tree => "A chain of yes-or-no questions that can be drawn.",
             Self::Forest => "The average of many trees; sound on most tables.",
             Self::Boosting => {
@@ -91,7 +95,7 @@ const LINE: &str = "x,y\n1,3\n2,5\n3,7\n4,9\n5,11\n6,13\n7,15\n8,17\n9,19\n10,21
 step! {
     Model "model" "Train a model", Models, Branch;
     help "Learns to predict one column from the others, and judges itself on rows that it has not \
-        seen.";
+        seen. To learn what goes with an outcome, and how surely, use “Explain with a regression”.";
     words "predict regression classification classify machine learning fit";
     does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Model).reading_all();
     fields {

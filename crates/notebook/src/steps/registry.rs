@@ -2,7 +2,7 @@
 
 use super::{
     basics::*, chart::*, columns::*, groups::*, joins::*, mending::*, missing::*, models::*,
-    numbers::*, prepare::*, reshape::*, rows::*, summaries::*, text::*,
+    numbers::*, prepare::*, reshape::*, rows::*, statistics::*, summaries::*, surveys::*, text::*,
 };
 use crate::field::form::Settings;
 use crate::problem::Result;
@@ -66,7 +66,11 @@ register! {
     // reshape
     Unpivot, SplitRows, Transpose, Sql;
     // summaries
-    Describe, Profile, Schema, Correlation, CrossTable;
+    Describe, Profile, Schema;
+    // statistics
+    CompareGroups, Regression, CrossTable, Correlation, Survival;
+    // surveys
+    TickAll, Ratings, ScaleScore;
     // chart
     Chart;
     // prepare

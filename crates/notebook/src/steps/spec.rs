@@ -25,6 +25,8 @@ choice!(Group {
     Numbers "numbers" "Numbers and dates",
     Reshape "reshape" "Group and combine",
     Summaries "summaries" "Summaries",
+    Statistics "statistics" "Test and explain",
+    Surveys "surveys" "Surveys",
     Charts "charts" "Charts and maps",
     Prepare "prepare" "Prepare for a model",
     Models "models" "Models",

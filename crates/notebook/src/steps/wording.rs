@@ -16,6 +16,15 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+/// ", weighted by w", or nothing.
+pub fn weighted(column: &str) -> String {
+    if column.is_empty() {
+        String::new()
+    } else {
+        format!(", weighted by {column}")
+    }
+}
+
 /// " per a and b", or nothing.
 pub fn suffix(word: &str, columns: &Columns) -> String {
     if columns.is_empty() {

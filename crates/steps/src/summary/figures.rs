@@ -13,6 +13,7 @@ use table::ops::groups::Groups;
 use table::{Buffer, Column, Reach, Table};
 
 /// One statistic of one column.
+#[derive(Clone)]
 pub struct Figure<'a> {
     pub name: String,
     pub aggregate: Aggregate<'a>,
@@ -20,6 +21,8 @@ pub struct Figure<'a> {
     only: Option<(Buffer<i64>, &'a Column)>,
     /// Whether the sum of no rows is 0, and not missing.
     sums_nothing: bool,
+    /// It is the standard error of its weighted mean.
+    is_error: bool,
 }
 
 /// All of a step's figures, with what there is to tell of them.
@@ -98,14 +101,40 @@ impl<'a> Figures<'a> {
                         column,
                         share: measure.percentile / 100.0,
                         with: table.optional(&measure.with)?,
+                        weights: None,
                     },
                     sums_nothing: has_periods || only.is_some(),
                     only: only.clone(),
+                    is_error: false,
                 });
             }
         }
         notes.extend(meanings.notes());
         Ok(Self { each, tests, notes })
+    }
+
+    /// With sampling weights. Each mean gets its standard error, and the plain count comes last.
+    pub fn weighted(self, weights: Option<&'a Column>) -> Self {
+        if weights.is_none() {
+            return self;
+        }
+        let mut each = vec![];
+        for mut figure in self.each {
+            figure.aggregate.weights = weights;
+            each.push(figure.clone());
+            if figure.aggregate.statistic == Statistic::Mean {
+                each.push(Figure {
+                    name: format!("{}_error", figure.name),
+                    is_error: true,
+                    ..figure
+                });
+            }
+        }
+        each.push(Figure {
+            name: "n".into(),
+            ..Figure::count()
+        });
+        Self { each, ..self }
     }
 }
 
@@ -147,6 +176,7 @@ impl Figure<'_> {
             aggregate: Aggregate::new(Statistic::Rows, None),
             only: None,
             sums_nothing: false,
+            is_error: false,
         }
     }
 
@@ -186,7 +216,12 @@ impl Figure<'_> {
     }
 
     fn over(&self, groups: &Groups, kept: usize) -> Result<Column> {
-        let mut values = self.aggregate.of(groups)?.named(&self.name);
+        let take = if self.is_error {
+            Aggregate::errors
+        } else {
+            Aggregate::of
+        };
+        let mut values = take(self.aggregate, groups)?.named(&self.name);
         if self.sums_nothing && self.aggregate.statistic == Statistic::Sum {
             let sizes = groups.sizes().into_iter().zip(0..);
             values = taken_or_zero(

@@ -8,10 +8,12 @@ use notebook::steps::{GroupBy, GroupShare};
 use notebook::{Result, ask, refuse};
 use recipe::{Input, Made};
 use table::ops::groups::Groups;
+use table::ops::weights::weighable;
 
 /// Summarises each group of rows.
 pub fn group(step: &GroupBy, Input { table, format, .. }: Input) -> Result<Made> {
-    let keys = table.chosen(&step.by)?;
+    let (table, of_weights) = &weighable(table, &step.weight)?;
+    let (keys, weights) = (table.chosen(&step.by)?, table.optional(&step.weight)?);
     if keys.is_empty() && step.measures.is_empty() {
         ask!("Choose a column to group by, or add a statistic.");
     }
@@ -24,9 +26,14 @@ pub fn group(step: &GroupBy, Input { table, format, .. }: Input) -> Result<Made>
         each,
         tests,
         mut notes,
-    } = Figures::of(&step.measures, table, format, has_periods)?;
+    } = Figures::of(&step.measures, table, format, has_periods)?.weighted(weights);
+    notes.extend_from_slice(of_weights);
+    // The plain count of a weighted summary is no share of anything.
+    let has_share = |figure: &Figure| {
+        figure.adds_up() && figure.aggregate.weights.is_some() == weights.is_some()
+    };
     let lines = Lines::of(&keys, table.rows, calendar, &mut notes)?;
-    if step.percent != GroupShare::None && !each.iter().any(Figure::adds_up) {
+    if step.percent != GroupShare::None && !each.iter().any(has_share) {
         refuse!(
             "Only a sum or a count is a percent of its total. Add one, or take the percent off."
         );
@@ -43,7 +50,7 @@ pub fn group(step: &GroupBy, Input { table, format, .. }: Input) -> Result<Made>
         for figure in &each {
             let values = figure.of(groups)?;
             columns.push(values.clone());
-            let Some(wholes) = wholes.as_ref().filter(|_| figure.adds_up()) else {
+            let Some(wholes) = wholes.as_ref().filter(|_| has_share(figure)) else {
                 continue;
             };
             let (own, sums) = (values.floats(), figure.of(&wholes.groups(&lines))?.floats());

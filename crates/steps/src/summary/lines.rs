@@ -28,12 +28,6 @@ pub struct Calendar {
 }
 
 impl Calendar {
-    /// Dates stay as they are.
-    pub const NONE: Self = Self {
-        grain: Grain::Own,
-        shows_empty: false,
-    };
-
     /// Whether it gathers a column's values into periods.
     pub fn applies_to(self, column: &Column) -> bool {
         self.grain != Grain::Own && column.kind.is_time()

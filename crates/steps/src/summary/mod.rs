@@ -7,4 +7,4 @@ mod pivot;
 mod totals;
 
 pub use group::group;
-pub use pivot::{cross_counts, pivot};
+pub use pivot::pivot;

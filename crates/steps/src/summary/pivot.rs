@@ -61,18 +61,6 @@ fn heading(across: &Lines, at: usize, is_by_period: bool) -> String {
     or(&label, "(blank)").into()
 }
 
-/// The values of `down`, then a count of rows for each value of `across`.
-pub fn cross_counts(down: &Column, across: &Column) -> Result<Vec<Column>> {
-    let lines = |column: &Column| Lines::of(&[column], column.len(), Calendar::NONE, &mut vec![]);
-    let (down, across) = (lines(down)?, lines(across)?);
-    fits(&down, across.len())?;
-    let counts = spread(&Figure::count(), &down.groups, &across)?
-        .into_iter()
-        .enumerate();
-    let named = counts.map(|(at, column)| column.named(&heading(&across, at, false)));
-    Ok(down.keys.into_iter().chain(named).collect())
-}
-
 /// For each row, the first value that its group has.
 fn first_of_each(column: &Column, groups: &Groups) -> Column {
     let mut firsts = vec![NO_ROW; groups.len()];

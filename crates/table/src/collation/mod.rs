@@ -7,4 +7,4 @@ mod scales;
 mod sequence;
 
 pub use quantities::are_dotted_codes;
-pub use sequence::{Sequence, in_order, ranks};
+pub use sequence::{Sequence, in_order, is_aside, ranks};

@@ -41,7 +41,8 @@ const QUALITIES: &str = "agree:disagree satisfied:dissatisfied satisfied:unsatis
      positive:negative support:oppose approve:disapprove like:dislike comfortable:uncomfortable \
      effective:ineffective useful:useless helpful:unhelpful confident:unconfident \
      interested:uninterested familiar:unfamiliar concerned:unconcerned safe:unsafe good:bad \
-     good:poor";
+     good:poor favorably:unfavorably favourably:unfavourably favorable:unfavorable \
+     favourable:unfavourable";
 const DEGREES: [(&str, f64); 9] = [
     ("slightly|a little|a bit", 1.0),
     ("somewhat|tend to|partly", 2.0),
@@ -80,6 +81,16 @@ fn graded(words: &[&str], good: &str, bad: &str) -> Option<f64> {
             .map(|(_, size)| *size)?,
     };
     Some(if quality == good { strength } else { -strength })
+}
+
+/// Whether a family is that of a quality and its negative.
+pub fn has_two_sides(family: &str) -> bool {
+    is_among(family, QUALITIES)
+}
+
+/// Whether a family is one of the scales here.
+pub fn is_scale(family: &str) -> bool {
+    has_two_sides(family) || LISTS.contains(&family)
 }
 
 /// A text's place in each scale that has it.

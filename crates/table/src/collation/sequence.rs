@@ -16,6 +16,13 @@ const ASIDES: &str = "other|others|unknown|n/a|na|none|missing|(missing)|total|a
      know|don’t know|dont know|do not know|not sure|unsure|no opinion|no answer|not \
      applicable|not stated|refused|prefer not to say|prefer not to answer|pending|-|?|";
 
+/// Whether an answer stands outside any scale, as "Don't know" does.
+pub fn is_aside(text: &str) -> bool {
+    let text = folded(text.trim());
+    let is_one = |text: &str| ASIDES.split('|').any(|aside| aside == text.trim());
+    text.ends_with("(n/a)") || is_one(&text) || text.split('/').all(is_one)
+}
+
 type Reader = fn(&str) -> Vec<Place>;
 
 const OF_WORDS: [Reader; 2] = [
@@ -97,9 +104,7 @@ impl Sequence {
             .iter()
             .filter_map(|text| best.place(text))
             .any(|place| place.start != place.end);
-        let is_stranger = |text: &&String| {
-            best.place(text).is_none() && !ASIDES.split('|').any(|aside| aside == *text)
-        };
+        let is_stranger = |text: &&String| best.place(text).is_none() && !is_aside(text);
         // Words among numbers can go last. Other strangers show that this is no sequence.
         let has_digits = |text: &String| text.contains(|c: char| c.is_ascii_digit());
         let of_numbers = sample.iter().filter(|text| has_digits(text)).count() >= most;
@@ -135,6 +140,20 @@ impl Sequence {
         }
         let places = (self.read)(&text);
         places.into_iter().find(|place| place.family == self.family)
+    }
+
+    /// Whether it is a rating scale in words.
+    pub fn is_rating(&self) -> bool {
+        scales::is_scale(&self.family)
+    }
+
+    /// In a scale that runs from against to for, how far a text is for. The middle is 0.
+    pub fn leaning(&self, text: &str) -> Option<f64> {
+        Some(
+            self.place(text)
+                .filter(|_| scales::has_two_sides(&self.family))?
+                .start,
+        )
     }
 
     /// How one text stands to another. `None` unless both have a place.

@@ -2,6 +2,7 @@
 
 use super::groups::Groups;
 use super::order::Key;
+use super::weights::{is_weighable, mean_errors, weighted};
 use crate::column::{Column, NO_ROW, NO_WHOLE};
 use crate::traits::Reach;
 use notebook::schema::Accepts;
@@ -19,6 +20,8 @@ pub struct Aggregate<'a> {
     pub share: f64,
     /// For a correlation.
     pub with: Option<&'a Column>,
+    /// Sampling weights, all above 0.
+    pub weights: Option<&'a Column>,
 }
 
 fn numbers(column: &Column) -> Result<Buffer<f64>> {
@@ -120,12 +123,47 @@ impl<'a> Aggregate<'a> {
             column,
             share: 0.5,
             with: None,
+            weights: None,
         }
     }
 
     /// The figure of each group.
     pub fn of(self, groups: &Groups) -> Result<Column> {
-        let mut figures = self.figures(groups)?;
+        let figures = match self.weights.filter(|_| is_weighable(self.statistic)) {
+            Some(weights) => self.weighted(&weights.floats(), groups)?,
+            None => self.figures(groups)?,
+        };
+        Ok(self.in_its_unit(figures))
+    }
+
+    /// For a weighted mean, the standard error of each group's.
+    pub fn errors(self, groups: &Groups) -> Result<Column> {
+        let (column, weights) = self
+            .column
+            .zip(self.weights)
+            .expect("it is a weighted mean");
+        let errors = mean_errors(&numbers(column)?, &weights.floats(), groups);
+        Ok(Self {
+            statistic: Statistic::Deviation,
+            ..self
+        }
+        .in_its_unit(errors))
+    }
+
+    fn weighted(self, weights: &[f64], groups: &Groups) -> Result<Column> {
+        let one_unless = |is_missing: bool| if is_missing { f64::NAN } else { 1.0 };
+        let values: Buffer<f64> = match (self.statistic, self.column) {
+            (Statistic::Rows | Statistic::Share, _) => vec![1.0; weights.len()].into(),
+            (Statistic::Count, Some(column)) => {
+                column.is_missing().into_iter().map(one_unless).collect()
+            }
+            (_, Some(column)) => numbers(column)?,
+            (_, None) => return self.figures(groups),
+        };
+        weighted(self.statistic, &values, self.share, weights, groups)
+    }
+
+    fn in_its_unit(self, mut figures: Column) -> Column {
         if let Some(kind) = self
             .column
             .and_then(|column| self.statistic.of_clock(column.kind))
@@ -139,9 +177,9 @@ impl<'a> Aggregate<'a> {
             figures.details = Default::default();
             figures = figures.inheriting(&column.details.unlabelled());
         }
-        Ok(figures
-            .made_from(self.column.into_iter().chain(self.with))
-            .reaching(Reach::All))
+        figures
+            .made_from(self.column.into_iter().chain(self.with).chain(self.weights))
+            .reaching(Reach::All)
     }
 
     fn figures(self, groups: &Groups) -> Result<Column> {

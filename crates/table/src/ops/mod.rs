@@ -7,3 +7,4 @@ pub mod groups;
 pub mod join;
 pub mod order;
 pub mod split;
+pub mod weights;
