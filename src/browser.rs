@@ -232,6 +232,30 @@ pub fn copy(
     }
 }
 
+/// Puts one thing on the clipboard in several forms, each with its media type.
+pub fn copy_forms(forms: &[(&str, String)]) -> impl Future<Output = Result<()>> + use<> {
+    let write = || {
+        let contents = js_sys::Object::new();
+        for (kind, text) in forms {
+            let options = web_sys::BlobPropertyBag::new();
+            options.set_type(kind);
+            let blob = Blob::new_with_str_sequence_and_options(
+                &js_sys::Array::of1(&text.into()),
+                &options,
+            )?;
+            js_sys::Reflect::set(&contents, &(*kind).into(), &blob)?;
+        }
+        write_clipboard(&js_sys::Array::of1(&*ClipboardItem::new(&contents)?))
+    };
+    let written = write().map(JsFuture::from);
+    async move {
+        let refused =
+            |_| Problem::new("The browser did not allow copying. Select the text, and copy that.");
+        written.map_err(refused)?.await.map_err(refused)?;
+        Ok(())
+    }
+}
+
 /// Whether the event is for a box that takes typing.
 pub fn is_typing(event: &web_sys::Event) -> bool {
     let target = event

@@ -17,12 +17,18 @@ struct Example {
     sketch: &'static str,
 }
 
-const EXAMPLES: [Example; 4] = [
+const EXAMPLES: [Example; 5] = [
     Example {
         file: "orders",
         title: "Clean a messy table",
         about: "Duplicates, misspellings and gaps in a shop's orders.",
         sketch: "M8 8h104v44H8zM8 19h104M8 30h104M8 41h104M38 8v44M76 8v44M84 35l4 4 8-8",
+    },
+    Example {
+        file: "survey",
+        title: "Analyse a survey",
+        about: "Ratings, ticks, and whether a difference is real.",
+        sketch: "M60 4v52M44 10h60v10H44zM28 25h62v10H28zM14 40h62v10H14z",
     },
     Example {
         file: "weather",

@@ -6,6 +6,7 @@ mod cell_header;
 mod cell_state;
 mod dialogs;
 mod figure;
+mod finding;
 mod form;
 mod home;
 mod icons;

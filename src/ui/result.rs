@@ -1,14 +1,15 @@
 //! A cell's result: what happened, its notes, and its tabs.
 
 use super::figure::FigureView;
-use super::form::LoneField;
+use super::finding::{PAPER, Paper, Plain};
+use super::form::{AtHand, LoneField};
 use super::notes::{NextSteps, Notes};
 use super::sources::{OtherSheets, StackOffer};
 use super::table::TableView;
 use super::this_cell::ThisCell;
-use super::widgets::{ACROSS, rove};
+use super::widgets::{ACROSS, GridView, rove};
 use leptos::prelude::*;
-use notebook::result::{Block, Decisions, Grid};
+use notebook::result::{Block, Decisions};
 use notebook::steps::Role;
 
 const TABLE: &str = "Table";
@@ -25,6 +26,12 @@ pub fn ResultView() -> impl IntoView {
             .flat_map(|result| &result.sections)
             .map(|section| section.title.clone())
             .collect();
+        let has_finding = this
+            .result
+            .read()
+            .as_ref()
+            .is_some_and(|result| result.finding.is_some());
+        titles.extend(has_finding.then(|| PAPER.into()));
         // A step in the flow is about its table; a branch is about its findings.
         titles.insert(
             if role == Role::Branch {
@@ -61,6 +68,7 @@ pub fn ResultView() -> impl IntoView {
                 <StackOffer />
             </Show>
             <div class="result">
+                <Plain />
                 <div class="result-bar">
                     <p class="summary" class:answer=is_answer>
                         {summary}
@@ -76,7 +84,11 @@ pub fn ResultView() -> impl IntoView {
                 <Show when=move || *current.read() == "Verdict">
                     <Threshold />
                 </Show>
+                <AtHand />
                 {section}
+                <Show when=move || *current.read() == PAPER>
+                    <Paper />
+                </Show>
                 <Show when=move || *current.read() == TABLE>
                     <TableView />
                 </Show>
@@ -155,10 +167,4 @@ fn Blocks(blocks: Vec<Block>) -> impl IntoView {
             {blocks.into_iter().map(block).collect_view()}
         </div>
     }
-}
-
-#[component]
-fn GridView(grid: Grid) -> impl IntoView {
-    let (label, html) = (grid.names.join(", "), notebook::html::grid(&grid));
-    view! { <div class="grid" tabindex="0" role="group" aria-label=label inner_html=html></div> }
 }

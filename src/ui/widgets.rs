@@ -3,6 +3,7 @@
 use crate::browser::{Files, listed};
 use gloo::events::EventListener;
 use leptos::prelude::*;
+use notebook::result::Grid;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, HtmlInputElement, KeyboardEvent};
 
@@ -79,4 +80,11 @@ pub fn rove(
 
 pub fn pixels(length: f64) -> String {
     format!("{length}px")
+}
+
+/// A small table of finished text.
+#[component]
+pub fn GridView(grid: Grid) -> impl IntoView {
+    let (label, html) = (grid.names.join(", "), notebook::html::grid(&grid));
+    view! { <div class="grid" tabindex="0" role="group" aria-label=label inner_html=html></div> }
 }

@@ -56,7 +56,7 @@ pub fn Fields(
         .fields
         .get_value()
         .into_iter()
-        .filter(|field| field.advanced == advanced);
+        .filter(|field| field.advanced == advanced && !field.is_at_hand);
     fields
         .map(|field| view! { <OneField scope field control /> })
         .collect_view()

@@ -17,10 +17,10 @@ use super::this_cell::ThisCell;
 use fields::{Fields, plain_control};
 use first_lines::FirstLinesGrid;
 use leptos::prelude::*;
-use notebook::field::Control;
+use notebook::field::{Control, Field};
 use notebook::format::shortened;
 use notebook::steps::{Role, Spec, spec};
-use pickers::{Labelled, Picker, earlier_cells};
+use pickers::{Buttons, Labelled, Picker, earlier_cells};
 use records::Records;
 use slot::{Scope, Slot};
 
@@ -84,4 +84,19 @@ pub fn LoneField(key: &'static str) -> impl IntoView {
     let fields = (spec(&this.cell.read().step)?.fields)();
     let field = fields.iter().find(|field| field.key == key)?.clone();
     Some(control(Scope::new(this, fields).slot(field)))
+}
+
+/// The choices that stand above a result, each as a row of buttons.
+#[component]
+pub fn AtHand() -> impl IntoView {
+    let this = expect_context::<ThisCell>();
+    let fields = (spec(&this.cell.read().step)?.fields)();
+    let scope = Scope::new(this, fields.clone());
+    let buttons = |field: Field| match field.control {
+        Control::Choice(options) if field.is_at_hand => {
+            Some(view! { <Buttons place=scope.slot(field) options /> })
+        }
+        _ => None,
+    };
+    Some(fields.into_iter().filter_map(buttons).collect_view())
 }

@@ -110,6 +110,26 @@ pub fn Select(place: Slot, options: Signal<Vec<Labelled>>) -> impl IntoView {
     view! { <Picker label=place.label() options value choose /> }
 }
 
+/// A choice that takes one click.
+#[component]
+pub fn Buttons(place: Slot, options: Options) -> impl IntoView {
+    let button = move |&(id, label): &(&'static str, &'static str)| {
+        view! {
+            <button
+                aria-pressed=move || (place.text() == id).to_string()
+                on:click=move |_| place.set(json!(id))
+            >
+                {label}
+            </button>
+        }
+    };
+    view! {
+        <div class="switch" role="group" aria-label=place.label()>
+            {options.iter().map(button).collect_view()}
+        </div>
+    }
+}
+
 #[component]
 pub fn Tick(
     #[prop(into)] label: String,

@@ -13,7 +13,7 @@ use crate::ui::widgets::pixels;
 use leptos::prelude::*;
 use notebook::format::count;
 use notebook::result::Glance;
-use notebook::starter::Candidate;
+use notebook::starter;
 use notebook::{ColumnInfo, palette};
 use web_sys::{Element, MouseEvent, PointerEvent};
 
@@ -77,10 +77,8 @@ impl Head {
     /// The steps that suit it. A column of totals is in no table that a step could read.
     fn steps(&self, layout: Layout) -> Vec<Choice> {
         let (this, name) = (layout.this, &self.column.name);
-        let tells_time = self.of.candidates().iter().any(Candidate::tells_time);
-        let is_offered = |entry: &palette::Entry| {
-            self.at < self.of.columns.len() && (tells_time || entry.spec.id != "window")
-        };
+        let columns = self.of.candidates();
+        let is_offered = |entry: &palette::Entry| starter::suits(entry.spec.id, &columns, self.at);
         let choice = |entry: palette::Entry| {
             let name = name.clone();
             Choice::new(entry.name, move || {
