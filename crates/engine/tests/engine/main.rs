@@ -1,5 +1,6 @@
 //! CSV text and steps in, the expected table out.
 
+mod analyses;
 mod charts;
 mod everyday;
 mod formats;
