@@ -3,6 +3,7 @@
 use crate::browser::{self, Files};
 use crate::channel::{Channel, Message};
 use crate::state::{App, Shared};
+use crate::storage;
 use client::{Answered, Change, Client, Command};
 use futures_channel::oneshot;
 use gloo::timers::callback::Timeout;
@@ -112,6 +113,17 @@ impl Engine {
         browser::wait_while(LOOK_AGAIN_MS, is_behind).await;
     }
 
+    /// Stores what has been trained. If that fails, the notebook only trains again when it opens.
+    async fn keep_trainings(self) {
+        let id = self.app.id.get_untracked();
+        if let Ok(Answered {
+            bytes: Some(bytes), ..
+        }) = self.ask(Question::Trainings).await
+        {
+            _ = storage::put_trainings(&id, &browser::blob(&bytes)).await;
+        }
+    }
+
     /// Notes which cell is running, where that outlives the tab.
     pub fn note_working(self, cell: Option<&str>) {
         browser::remember(&self.setting("working"), cell);
@@ -177,7 +189,12 @@ impl Engine {
                     _ = asker.send(outcome);
                 }
             }
-            Command::Show(change) => show(self.app, change),
+            Command::Show(change) => {
+                if matches!(&change, Change::Finished(_, result) if !result.metrics.is_empty()) {
+                    leptos::task::spawn_local(self.keep_trainings());
+                }
+                show(self.app, change);
+            }
         }
     }
 
@@ -221,6 +238,7 @@ fn show(app: App, change: Change) {
             app.progress.write().remove(&cell);
             app.results.write().insert(cell, result);
         }
+        Change::Provisional(cell, result) => _ = app.results.write().insert(cell, result.into()),
         Change::Problem(text) => app.complain(text),
     }
 }

@@ -2,6 +2,7 @@
 //! must still read.
 
 use js_sys::{Array, Promise};
+use notebook::protocol::TRAININGS;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -190,6 +191,39 @@ pub async fn put(record: &Record, files: &[(String, Blob)], gone: &[String]) -> 
     // What had been asked for before an exception would be committed.
     write().inspect_err(|_| _ = stores.transaction.abort())?;
     stores.commit().await.map(|()| true)
+}
+
+/// The trainings of every build of Quern, of which each can read only its own.
+fn all_trainings(id: &str) -> Outcome<IdbKeyRange> {
+    IdbKeyRange::bound(
+        &file_key(id, TRAININGS),
+        &file_key(id, &format!("{TRAININGS}~")),
+    )
+}
+
+fn trainings_key(id: &str) -> JsValue {
+    let build = gloo::utils::document_element().get_attribute("data-assets");
+    file_key(id, &format!("{TRAININGS} {}", build.unwrap_or_default()))
+}
+
+/// What this build has trained for a notebook.
+pub async fn trainings(id: &str) -> Option<Blob> {
+    let stores = Stores::open(IdbTransactionMode::Readonly).await.ok()?;
+    finished(stores.files.get(&trainings_key(id)).ok()?)
+        .await
+        .ok()?
+        .dyn_into()
+        .ok()
+}
+
+/// Replaces what has been trained for a notebook, if that is still stored.
+pub async fn put_trainings(id: &str, trainings: &Blob) -> Outcome<()> {
+    let stores = Stores::open(IdbTransactionMode::Readwrite).await?;
+    if stores.record(id).await?.is_some() {
+        stores.files.delete(&all_trainings(id)?.into())?;
+        stores.files.put_with_key(trainings, &trainings_key(id))?;
+    }
+    stores.commit().await
 }
 
 pub async fn delete(id: &str) -> Outcome<()> {

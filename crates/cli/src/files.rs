@@ -4,7 +4,7 @@ use engine::Session;
 use engine::read::{
     File, {self},
 };
-use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, safe_stem};
+use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, MODEL_SUFFIX, safe_stem};
 use notebook::protocol::{Question, TableFormat};
 use notebook::schema::unused_name;
 use notebook::{MAP_FILES, Notebook, Problem, Result};
@@ -126,12 +126,33 @@ pub fn write_tables(session: &mut Session, folder: &Path, format: TableFormat) -
             taken.contains(&named(stem).to_lowercase())
         }));
         let path = folder.join(&name);
-        let (_, bytes) = session.answer(Question::Download {
+        write_table(session, &cell.id, &path)?;
+        if let Ok((_, Some(model))) = session.answer(Question::Model {
             cell: cell.id.clone(),
-            format,
-        })?;
-        std::fs::write(&path, bytes.unwrap_or_default()).map_err(failure(&path))?;
+        }) {
+            let path = path.with_extension(&MODEL_SUFFIX[1..]);
+            std::fs::write(&path, model).map_err(failure(&path))?;
+        }
         taken.push(name.to_lowercase());
     }
     Ok(())
+}
+
+/// In the format that the path ends in.
+pub fn write_table(session: &mut Session, cell: &str, path: &Path) -> Result<()> {
+    let is_its_own = |format: &TableFormat| {
+        path.extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case(format.extension()))
+    };
+    let Some(format) = TableFormat::ALL.into_iter().find(is_its_own) else {
+        notebook::refuse!(
+            "{} must end in .csv, .xlsx, .json or .parquet.",
+            path.display()
+        )
+    };
+    let (_, bytes) = session.answer(Question::Download {
+        cell: cell.into(),
+        format,
+    })?;
+    std::fs::write(path, bytes.unwrap_or_default()).map_err(failure(path))
 }

@@ -60,13 +60,23 @@ enum Command {
         /// Where the data files are [default: beside the notebook]
         #[arg(long)]
         data_dir: Option<PathBuf>,
-        /// Write each cell's table into this folder
+        /// Write each cell's table, and each trained model, into this folder
         #[arg(long)]
         out: Option<PathBuf>,
         /// The format of those tables
         #[arg(long, default_value = "csv")]
         #[arg(value_parser = TableFormat::ALL.map(TableFormat::extension))]
         format: String,
+        #[command(flatten)]
+        showing: Showing,
+    },
+    /// Score a data file with a saved model
+    Predict {
+        model: PathBuf,
+        file: PathBuf,
+        /// Write the whole table to this file, in the format that its name ends in
+        #[arg(long)]
+        out: Option<PathBuf>,
         #[command(flatten)]
         showing: Showing,
     },
@@ -139,14 +149,42 @@ fn query(tables: &[(&str, &Path)], query: Option<&str>, showing: &Showing) -> Re
             )
         },
     );
-    session.run(&notebook);
-    problems(&session, false)?;
+    run_and_show(&mut session, &notebook, &id, showing)
+}
+
+fn run_and_show(
+    session: &mut Session,
+    notebook: &Notebook,
+    id: &str,
+    showing: &Showing,
+) -> Result<()> {
+    session.run(notebook);
+    problems(session, false)?;
     let text = if showing.json {
-        show::json(&mut session, &id, showing.limit).to_string() + "\n"
+        show::json(session, id, showing.limit).to_string() + "\n"
     } else {
-        show::text(&mut session, &id, showing.limit)
+        show::text(session, id, showing.limit)
     };
     print(text.as_bytes())
+}
+
+fn predict(model: &Path, file: &Path, out: Option<&Path>, showing: &Showing) -> Result<()> {
+    let (mut session, mut notebook) = (Session::default(), Notebook::new(""));
+    let [model_name, file_name] = [model, file].map(Path::to_string_lossy);
+    session.add_file(&model_name, files::open(model)?);
+    session.add_file(&file_name, files::open(file)?);
+    notebook.cells = vec![
+        Cell::new("file", "source", json!({"file": file_name})),
+        Cell::new(
+            "scored",
+            "predict",
+            json!({"from": "file", "file": model_name}),
+        ),
+    ];
+    run_and_show(&mut session, &notebook, "scored", showing)?;
+    out.map_or(Ok(()), |path| {
+        files::write_table(&mut session, "scored", path)
+    })
 }
 
 fn run(
@@ -226,6 +264,12 @@ fn execute(command: Command) -> Result<()> {
                 &showing,
             )
         }
+        Command::Predict {
+            model,
+            file,
+            out,
+            showing,
+        } => predict(&model, &file, out.as_deref(), &showing),
         Command::Export {
             notebook,
             to,

@@ -211,6 +211,12 @@ impl<P: Clone> Client<P> {
                 result,
             } if revision == self.revision => self.finish(cell, result),
             Reply::Finished { cell, result, .. } => _ = self.late.insert(cell, result),
+            Reply::Provisional {
+                revision,
+                cell,
+                result,
+            } if revision == self.revision => self.show(Change::Provisional(cell, result)),
+            Reply::Provisional { .. } => {}
             Reply::Working { cell } if cell.is_empty() => self.set_working(None),
             Reply::Working { cell } => {
                 self.set_working(Some(cell.clone()));

@@ -53,6 +53,8 @@ pub enum Change {
     Progress(String, Progress),
     NoProgress,
     Finished(String, Box<CellResult>),
+    /// The cell goes on waiting for its result.
+    Provisional(String, Box<CellResult>),
     /// Something that no cell is to blame for.
     Problem(String),
 }

@@ -14,7 +14,9 @@ pub fn run(step: &Step, input: Input) -> Result<Outcome> {
     match step {
         Step::Model(step) => models::train(step, input),
         Step::CompareModels(step) => models::compare(step, input),
-        Step::Predict(_) => models::predict(input),
+        Step::Predict(step) => models::predict(step, input),
+        Step::Reasons(step) => models::reasons(step, input),
+        Step::Agglomerative(step) => models::agglomerative(step, table),
         Step::KMeans(step) => models::k_means(step, table),
         Step::Dbscan(step) => models::dbscan(step, table),
         _ => sorting::naturally(step, input, &|input| at_once(step, input)).map(Outcome::from),
@@ -80,6 +82,7 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::CategoryIndex(step) => encode::category_index(step, table),
         Step::Ordinal(step) => encode::ordinal(step, table),
         Step::Scale(step) => scale::scale(step, table),
+        Step::WordColumns(step) => encode::word_columns(step, table),
         Step::Pca(step) => scale::pca(step, table),
         Step::WhatIf(step) => models::what_if(step, input),
         Step::Trim(step) => formulas::lowered(&**step, table),
@@ -102,6 +105,8 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::Model(_)
         | Step::CompareModels(_)
         | Step::Predict(_)
+        | Step::Reasons(_)
+        | Step::Agglomerative(_)
         | Step::KMeans(_)
         | Step::Dbscan(_) => unreachable!("these may train"),
     }

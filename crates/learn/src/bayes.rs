@@ -1,7 +1,7 @@
 //! Naive Bayes: Gaussian for numbers and categorical for categories, multiplied together.
 
 use crate::arithmetic::softmax;
-use crate::data::{Data, Feature, Target};
+use crate::data::{Data, Feature, ONLY_BLENDS, Target};
 use serde::{Deserialize, Serialize};
 use stats::{Moments, pick};
 
@@ -31,6 +31,7 @@ impl Bayes {
             (data.features.iter().map(variance).fold(0.0, f64::max) * 1e-9).max(f64::MIN_POSITIVE);
         let likelihood = |feature: &Feature, rows: &[u32]| match feature {
             _ if rows.is_empty() => vec![],
+            Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
             Feature::Number(values) => {
                 let moments = Moments::of(&pick(values, rows));
                 vec![moments.mean, moments.population_variance() + smoothing]
@@ -82,6 +83,7 @@ impl Bayes {
             {
                 let run = scores.iter_mut().skip(class).step_by(classes);
                 match feature {
+                    Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
                     Feature::Number(values) => {
                         let (mean, variance, spread) = (learned[0], learned[1], learned[1].ln());
                         for (score, value) in run.zip(values) {

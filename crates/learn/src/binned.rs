@@ -1,6 +1,6 @@
 //! Features as small bin numbers, so that a tree finds its splits from histograms.
 
-use crate::data::{Data, Feature};
+use crate::data::{Data, Feature, ONLY_BLENDS};
 
 pub(crate) struct Binned {
     pub codes: Vec<u16>,
@@ -15,6 +15,7 @@ const EDGE_SAMPLE: usize = 50_000;
 impl Binned {
     pub fn all(data: &Data, most_bins: usize) -> Vec<Self> {
         let one = |feature: &Feature| match feature {
+            Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
             Feature::Number(values) => Self::numbers(values, most_bins),
             Feature::Category { codes, levels } => Self {
                 codes: codes.clone(),

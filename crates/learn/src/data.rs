@@ -4,6 +4,7 @@
 use crate::arithmetic::{add_scaled, dot};
 use serde::{Deserialize, Serialize};
 use stats::pick;
+use std::rc::Rc;
 
 /// One column that a model learns from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -14,7 +15,11 @@ pub enum Feature {
         codes: Vec<u16>,
         levels: usize,
     },
+    /// Free text, which only a [blend](crate::blend) takes.
+    Text(Vec<Rc<str>>),
 }
+
+pub(crate) const ONLY_BLENDS: &str = "only a blend is given text";
 
 impl Feature {
     /// The number of one-hot columns that it stands for.
@@ -26,11 +31,12 @@ impl Feature {
         }
     }
 
-    /// A row's number, or its category's code.
+    /// A row's number, its category's code, or its text's length.
     pub fn get(&self, row: usize) -> f64 {
         match self {
             Self::Number(values) => values[row],
             Self::Category { codes, .. } => f64::from(codes[row]),
+            Self::Text(texts) => texts[row].chars().count() as f64,
         }
     }
 
@@ -50,6 +56,7 @@ impl Feature {
     pub fn take(&self, rows: &[u32]) -> Self {
         match self {
             Self::Number(values) => Self::Number(pick(values, rows)),
+            Self::Text(texts) => Self::Text(pick(texts, rows)),
             Self::Category { codes, levels } => Self::Category {
                 codes: pick(codes, rows),
                 levels: *levels,
@@ -110,6 +117,7 @@ impl Data {
         scores.fill(weights[weights.len() - 1]);
         for (start, feature) in self.placed() {
             match feature {
+                Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
                 Feature::Number(values) => add_scaled(scores, values, weights[start]),
                 Feature::Category { codes, levels } => {
                     let weights = &weights[start..start + levels];
@@ -132,6 +140,7 @@ impl Data {
         }
         for (first, feature) in self.placed() {
             let codes = match feature {
+                Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
                 Feature::Category { codes, .. } => codes,
                 Feature::Number(values) => {
                     let weighted: Vec<f64> = values
@@ -170,6 +179,7 @@ impl Data {
         let mut sums = vec![];
         for feature in &self.features {
             match feature {
+                Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
                 Feature::Number(values) => sums.push(dot(values, amounts)),
                 Feature::Category { codes, levels } => {
                     // Two tallies a level, so that runs of one code do not wait on each other.

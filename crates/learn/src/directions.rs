@@ -3,7 +3,7 @@
 
 use crate::arithmetic::dot;
 use crate::covariance::{Reduced, centred, eigen};
-use crate::data::{Data, Feature};
+use crate::data::{Data, Feature, ONLY_BLENDS};
 use crate::triangle::absorb;
 use smartcore::linalg::basic::arrays::Array;
 use smartcore::linalg::basic::matrix::DenseMatrix;
@@ -143,6 +143,7 @@ impl Finder<'_> {
         let mut columns = vec![vec![1.0; rows.len()]];
         for (at, feature) in self.centred.placed() {
             match feature {
+                Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
                 Feature::Number(values) => {
                     let scaled = values[rows.clone()]
                         .iter()

@@ -36,6 +36,7 @@ pub fn permutation_importance(
 pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usize) -> Dependence {
     const POINTS: usize = 10;
     let grid: Vec<f64> = match &data.features[feature] {
+        Feature::Text(_) => vec![],
         Feature::Number(values) => {
             let mut values = values.clone();
             let mut grid: Vec<f64> = (0..POINTS)
@@ -60,9 +61,11 @@ pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usi
             grid
         }
         Feature::Category { codes, levels } => {
-            let mut common: Vec<(usize, u16)> = (0..*levels as u16)
-                .map(|level| (codes.iter().filter(|code| **code == level).count(), level))
-                .collect();
+            let mut common = Vec::from_iter((0..=*levels as u16).map(|level| (0usize, level)));
+            for code in codes {
+                common[usize::from(*code)].0 += 1;
+            }
+            common.pop();
             common.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
             common
                 .iter()
@@ -76,6 +79,7 @@ pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usi
         match &mut changed.features[feature] {
             Feature::Number(values) => values.fill(value),
             Feature::Category { codes, .. } => codes.fill(value as u16),
+            Feature::Text(_) => {}
         }
         [
             value,

@@ -238,6 +238,25 @@ pub(crate) fn fit(
     trees: Option<Range<usize>>,
     progress: Progress,
 ) -> Ensemble {
+    // scikit-learn's defaults: the square root of the columns for classes, and all of them for
+    // numbers.
+    let tries = if trees.is_some() && target.classes > 0 {
+        data.width().isqrt()
+    } else {
+        data.width()
+    };
+    trying(tries, data, target, recipe, trees, progress)
+}
+
+/// As [`fit`], where each node looks at so many columns.
+pub(crate) fn trying(
+    tries: usize,
+    data: &Data,
+    target: &Target,
+    recipe: &Recipe,
+    trees: Option<Range<usize>>,
+    progress: Progress,
+) -> Ensemble {
     let most_bins = if trees.is_some() && data.rows > 4096 {
         256
     } else {
@@ -275,13 +294,6 @@ pub(crate) fn fit(
         .enumerate()
         .flat_map(|(at, feature)| (0..feature.width()).map(move |level| (at, level)))
         .collect();
-    // scikit-learn's defaults: the square root of the columns for classes, and all of them for
-    // numbers.
-    let tries = if trees.is_some() && target.classes > 0 {
-        columns.len().isqrt()
-    } else {
-        columns.len()
-    };
     let weights = target.weights(recipe.balance);
     let numbers = trees.clone().unwrap_or(0..1);
     let tree = |number: usize| {

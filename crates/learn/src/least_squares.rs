@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{add_scaled, dot};
 use crate::covariance::Reduced;
-use crate::data::{Data, Feature};
+use crate::data::{Data, Feature, ONLY_BLENDS};
 use crate::directions::{Directions, per_unit};
 use crate::linear::Linear;
 use stats::Precise;
@@ -67,6 +67,7 @@ fn residuals(data: &Data, y: &[f64], weights: &[f64]) -> Vec<f64> {
         left.add(-weights[weights.len() - 1]);
         for (at, feature) in data.placed() {
             match feature {
+                Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
                 Feature::Number(values) => left.add_product(-weights[at], values[row]),
                 Feature::Category { codes, levels } if usize::from(codes[row]) < *levels => {
                     left.add(-weights[at + usize::from(codes[row])]);
@@ -95,6 +96,7 @@ fn correction(
         total.add(*residual);
         for (at, feature) in data.placed() {
             match feature {
+                Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
                 Feature::Number(values) => sums[at].add_product(values[row], *residual),
                 Feature::Category { codes, levels } if usize::from(codes[row]) < *levels => {
                     sums[at + usize::from(codes[row])].add(*residual);

@@ -2,11 +2,14 @@
 
 use crate::arithmetic::probabilities;
 use crate::bayes::Bayes;
+use crate::blend::{self, Blend};
 use crate::data::{Data, Target};
 use crate::linear::Linear;
 use crate::nearest::Index;
 use crate::neighbours::Neighbours;
 use crate::recipe::{Method, Progress, Recipe};
+use crate::smart::machine::Machine;
+use crate::smart::{extra_trees, lines};
 use crate::tree::Ensemble;
 use crate::{boosting, forest, lasso, least_squares, logistic};
 use serde::{Deserialize, Serialize};
@@ -18,6 +21,8 @@ pub enum Fitted {
     Trees(Ensemble),
     Bayes(Bayes),
     Neighbours(Box<Neighbours>),
+    Blend(Box<Blend>),
+    Machine(Machine),
 }
 
 /// A trained model.
@@ -98,6 +103,17 @@ impl Recipe {
                 weights: weights(),
                 k: self.neighbours,
             })),
+            Method::Automatic => {
+                Fitted::Blend(blend::fit(data, target, self.seed, self.balance, progress).into())
+            }
+            Method::Machine => Fitted::Machine(Machine::fit(data, target, self, progress)?),
+            Method::ExtraTrees => Fitted::Trees(extra_trees::fit(data, target, self, progress)?),
+            Method::Discriminant => {
+                Fitted::Linear(lines::discriminant(data, target, self.balance)?)
+            }
+            Method::Multinomial => {
+                Fitted::Linear(lines::multinomial(data, target, self.alpha, self.balance)?)
+            }
         };
         Ok(Model {
             fitted,
@@ -107,6 +123,14 @@ impl Recipe {
 }
 
 impl Model {
+    /// A blend that was trained on this target.
+    pub fn of(blend: Blend, target: &Target) -> Self {
+        Self {
+            fitted: Fitted::Blend(blend.into()),
+            classes: target.classes,
+        }
+    }
+
     /// Joins the pieces of a fit, in order.
     pub fn joined(parts: Vec<Self>) -> Self {
         let join = |mut whole: Self, part: Self| {
@@ -131,6 +155,8 @@ impl Model {
             Fitted::Trees(model) => model.predict(data, self.classes),
             Fitted::Bayes(model) => model.predict(data),
             Fitted::Neighbours(model) => model.predict(data),
+            Fitted::Blend(model) => model.predict(data),
+            Fitted::Machine(model) => model.predict(data, self.classes),
         }
     }
 }

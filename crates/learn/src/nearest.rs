@@ -1,7 +1,7 @@
 //! A k-d tree for neighbours, DBSCAN and filling gaps. It copes with categories, or with missing
 //! values.
 
-use crate::data::{Data, Feature};
+use crate::data::{Data, Feature, ONLY_BLENDS};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -32,6 +32,7 @@ impl Index {
     /// Arranges the rows.
     pub fn new(data: &Data) -> Self {
         let has_gaps = data.features.iter().any(|feature| match feature {
+            Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
             Feature::Number(values) => values.iter().any(|value| value.is_nan()),
             Feature::Category { .. } => false,
         });
@@ -113,6 +114,7 @@ impl Index {
             .filter(|(_, wanted)| !wanted.is_nan())
         {
             match axis {
+                Feature::Text(_) => unreachable!("{ONLY_BLENDS}"),
                 Feature::Category { codes, .. } => {
                     let wanted = *wanted as u16;
                     for (count, code) in mismatches.iter_mut().zip(&codes[span.clone()]) {

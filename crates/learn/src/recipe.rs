@@ -14,6 +14,11 @@ pub enum Method {
     Boosting,
     NaiveBayes,
     Neighbours,
+    Automatic,
+    Machine,
+    ExtraTrees,
+    Discriminant,
+    Multinomial,
 }
 
 /// The parameters mean what they mean in scikit-learn. Each method reads its own.

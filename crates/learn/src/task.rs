@@ -1,5 +1,6 @@
 //! Work that can be sent to a training worker as bytes.
 
+use crate::blend::{Fold, Plan};
 use crate::cluster::{
     Clustering, {self},
 };
@@ -51,6 +52,32 @@ pub enum Task {
         data: Rc<Data>,
         radius: f64,
         least: usize,
+    },
+    /// Gives a [`Clustering`].
+    Agglomerative {
+        data: Rc<Data>,
+        k: usize,
+        is_single: bool,
+    },
+    /// Gives a [`Trial`](crate::blend::Trial).
+    Try {
+        plan: Plan,
+        fold: Fold,
+        data: Rc<Data>,
+        target: Rc<Target>,
+    },
+    /// Gives a [`Model`].
+    Blend {
+        plan: Plan,
+        data: Rc<Data>,
+        target: Rc<Target>,
+    },
+    /// Gives the [`Pushes`](crate::reasons::Pushes) on one class of each row.
+    Reasons {
+        model: Rc<Model>,
+        usual: Vec<f64>,
+        data: Data,
+        classes: Vec<usize>,
     },
 }
 
@@ -124,6 +151,29 @@ pub fn run(task: &[u8], progress: Progress) -> Vec<u8> {
         } => encoded(&Ok::<Clustering, String>(cluster::dbscan(
             &data, radius, least, progress,
         ))),
+        Task::Agglomerative { data, k, is_single } => {
+            encoded(&cluster::agglomerative(&data, k, is_single, progress))
+        }
+        Task::Try {
+            plan,
+            fold,
+            data,
+            target,
+        } => encoded(&Ok::<_, String>(
+            plan.try_on(&fold, &data, &target, progress),
+        )),
+        Task::Blend { plan, data, target } => encoded(&Ok::<_, String>(Model::of(
+            plan.fit(&data, &target, progress),
+            &target,
+        ))),
+        Task::Reasons {
+            model,
+            usual,
+            data,
+            classes,
+        } => encoded(&Ok::<_, String>(
+            model.pushes(&usual, &data, &classes, progress),
+        )),
     }
 }
 
@@ -161,8 +211,9 @@ fn explain(
         importances,
         dependences: order
             .iter()
-            .take(6)
             .map(|feature| partial_dependence(model, &few, *feature, class))
+            .filter(|dependence| !dependence.curve.is_empty())
+            .take(6)
             .collect(),
     }
 }

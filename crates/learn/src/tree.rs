@@ -13,6 +13,13 @@ pub struct Node {
     pub high: f64,
 }
 
+impl Node {
+    #[inline]
+    pub(crate) fn goes_right(&self, value: f64) -> bool {
+        (value > self.low) & (value <= self.high)
+    }
+}
+
 /// A decision tree.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tree {
@@ -67,8 +74,7 @@ impl Tree {
         for _ in 0..self.depth {
             for (place, row) in places.iter_mut().zip(block.chunks_exact(width)) {
                 let node = &self.nodes[*place as usize];
-                let value = row[node.feature as usize];
-                *place = node.left + u32::from((value > node.low) & (value <= node.high));
+                *place = node.left + u32::from(node.goes_right(row[node.feature as usize]));
             }
         }
     }
@@ -83,10 +89,14 @@ pub struct Ensemble {
 }
 
 impl Ensemble {
-    pub(crate) fn predict(&self, data: &Data, classes: usize) -> Vec<f64> {
+    pub(crate) fn nodes(&self) -> usize {
+        self.trees.iter().map(|tree| tree.nodes.len()).sum()
+    }
+
+    /// The trees' values added up, as one run of rows for each output.
+    pub(crate) fn sums(&self, data: &Data, outputs: usize) -> Vec<f64> {
         const BLOCK: usize = 512;
-        let (rows, outputs) = (data.rows, if classes > 2 { classes } else { 1 });
-        let boosted = !self.start.is_empty();
+        let (rows, boosted) = (data.rows, !self.start.is_empty());
         let mut sums: Vec<f64> = if boosted {
             self.start
                 .iter()
@@ -114,8 +124,13 @@ impl Ensemble {
                 }
             }
         }
-        let trees = self.trees.len() as f64;
-        match (boosted, classes) {
+        sums
+    }
+
+    pub(crate) fn predict(&self, data: &Data, classes: usize) -> Vec<f64> {
+        let (rows, outputs) = (data.rows, if classes > 2 { classes } else { 1 });
+        let (sums, trees) = (self.sums(data, outputs), self.trees.len() as f64);
+        match (!self.start.is_empty(), classes) {
             (true, 0) => sums,
             (true, _) => probabilities(&sums, rows, outputs),
             (false, 2) => sums

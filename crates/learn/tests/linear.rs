@@ -46,6 +46,7 @@ fn awkward(seed: u64) -> (Data, Vec<f64>) {
 
 fn spread_out(data: &Data) -> Vec<Vec<f64>> {
     let column = |feature: &Feature, level: usize| match feature {
+        Feature::Text(_) => unreachable!(),
         Feature::Number(values) => values.clone(),
         Feature::Category { codes, .. } => codes
             .iter()

@@ -7,7 +7,7 @@ use learn::cluster::{Clustering, NOISE, SILHOUETTE_ROWS, nearest_centre};
 use learn::task::Task;
 use notebook::format::{count, counted, number, percent, significant};
 use notebook::result::{Block, Decisions, Grid, ModelPlan, Note};
-use notebook::steps::{Dbscan, KMeans, Statistic};
+use notebook::steps::{Agglomerative, Dbscan, KMeans, Linkage, Statistic};
 use notebook::{Kind, Result, refuse};
 use recipe::{Made, Outcome};
 use table::ops::aggregate::Aggregate;
@@ -103,6 +103,29 @@ pub fn dbscan(step: &Dbscan, table: &Table) -> Result<Outcome> {
             Ok(made.noting(advice.map(Note::warning)).into())
         },
     )
+}
+
+/// Joins the rows into clusters.
+pub fn agglomerative(step: &Agglomerative, table: &Table) -> Result<Outcome> {
+    let subject = Subject::new(table, table, &step.columns, step.standardise)?;
+    let is_single = step.linkage == Linkage::Single;
+    let most = if is_single { 3000 } else { 20_000 };
+    if !(step.k..=most).contains(&table.rows) {
+        refuse!(
+            "Joining takes from k to {}, and there are {}. Change k, sample the rows, or use \
+             k-means.",
+            counted(most, "row"),
+            count(table.rows)
+        );
+    }
+    let task = Task::Agglomerative {
+        data: subject.data.clone(),
+        k: step.k,
+        is_single,
+    };
+    in_workers("Clustering", vec![task], move |all: Vec<Clustering>| {
+        Ok(report(&subject, &all[0], &all[0].labels)?.into())
+    })
 }
 
 /// `labels` are for every row of the table.

@@ -54,7 +54,7 @@ impl Subject {
         let is_huge = |value: &f64| value.abs() > LARGEST || value.is_nan();
         let has_huge = |feature: &Feature| match feature {
             Feature::Number(values) => values.iter().any(is_huge),
-            Feature::Category { .. } => false,
+            _ => false,
         };
         if data.features.iter().any(has_huge) {
             refuse!(

@@ -13,7 +13,7 @@ use learn::Recipe;
 use learn::metrics::Decision;
 use notebook::document::MADE_IN;
 use notebook::format::{counted, significant};
-use notebook::result::Note;
+use notebook::result::{Decisions, Note};
 use notebook::steps::{self, Algorithm, CompareModels};
 use notebook::{Json, Problem, Result, Settings, json};
 use recipe::{Input, Made, Outcome};
@@ -37,11 +37,13 @@ pub fn compare(step: &CompareModels, input: Input) -> Result<Outcome> {
         seed: step.seed as u64,
         validates: true,
         is_format_1: input.format == 1,
+        is_rich: false,
+        roles: &[],
     };
     let setup = Setup::new(&wish, input)?;
     let mut algorithms = step.algorithms.clone();
     if algorithms.is_empty() {
-        let all = Algorithm::ALL[1..].iter().copied();
+        let all = Algorithm::USUAL.into_iter();
         algorithms.extend(all.filter(|algorithm| algorithm.suits(setup.classes.is_some())));
     }
     let defaults = steps::Model {
@@ -53,7 +55,7 @@ pub fn compare(step: &CompareModels, input: Input) -> Result<Outcome> {
         .iter()
         .map(|algorithm| Recipe {
             neighbours: (training.rows / 4).clamp(1, 5),
-            ..recipe(&defaults, *algorithm, training.rows)
+            ..recipe(&defaults, algorithm.in_format(input.format), training.rows)
         })
         .collect();
     let decision = Decision {
@@ -67,7 +69,7 @@ pub fn compare(step: &CompareModels, input: Input) -> Result<Outcome> {
         }
     }
     let plan = setup.plan(
-        &setup.encoder(&training, true)?,
+        &setup.encoder(&training, true, false)?,
         decision.positive,
         prefixed,
     );
@@ -76,7 +78,7 @@ pub fn compare(step: &CompareModels, input: Input) -> Result<Outcome> {
     validation.run(decision, move |outcomes| {
         let standing = Standing::of(&algorithms, outcomes)?;
         let mut made = standing.report(&step, &setup, folds);
-        made.result.decisions = plan;
+        made.result.decisions = Decisions::Model(plan);
         Ok(made.noting(setup.notes).into())
     })
 }

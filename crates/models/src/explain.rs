@@ -87,6 +87,9 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
             .iter()
             .flat_map(|each| each.curve.iter().map(|[_, y]| *y)),
     );
+    if explanation.dependences.is_empty() {
+        return vec![];
+    }
     let (mut panels, mut rows) = (vec![], vec![]);
     for dependence in &explanation.dependences {
         let feature = &job.prepared.encoder.features[dependence.feature];
@@ -103,7 +106,7 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
             dependence
                 .curve
                 .iter()
-                .map(|[x, y]| vec![feature.name().into(), label(*x), number(*y)]),
+                .map(|[x, y]| vec![feature.title(), label(*x), number(*y)]),
         );
         let panel = if feature.labels().is_empty() {
             let is_time = matches!(feature, Encoded::Number { kind, .. } if kind.is_time());

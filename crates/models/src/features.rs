@@ -6,7 +6,7 @@ use crate::words::is_a_code;
 use notebook::format::{listed, shortened};
 use notebook::result::{Note, Separation};
 use notebook::schema::Columns;
-use notebook::steps::Algorithm;
+use notebook::steps::{Algorithm, Reading};
 use notebook::{Json, Kind, Result, json, refuse};
 use std::rc::Rc;
 use table::ids::{is_id_like, is_named_like_an_id};
@@ -35,6 +35,9 @@ pub struct Features {
     /// The numeric ones that count as categories.
     pub codes: Vec<String>,
     pub flags_gaps: bool,
+    pub free_texts: Vec<String>,
+    /// The times that count only as amounts.
+    pub plain_times: Vec<String>,
 }
 
 fn family(column: &Column) -> Option<Rc<str>> {
@@ -67,13 +70,17 @@ pub fn candidates<'a>(wish: &Wish, table: &'a Table) -> Result<(Vec<&'a Column>,
     chosen.retain(|column| {
         column.name != wish.target
             && !column.traits.marks_split
+            && wish.role(column) != Some(Reading::Nothing)
             && ignored.iter().all(|other| other.name != column.name)
             && (of_target.is_none() || family(column) != of_target)
     });
     let is_useful = |column: &&Column| {
         let may_be_an_id = column.kind == Kind::Text
             || (!wish.is_format_1 && is_named_like_an_id(&column.name) && is_a_code(&column.name));
-        column.missing_count() < column.len() && !(automatic && may_be_an_id && is_id_like(column))
+        let is_wanted =
+            || !automatic || wish.role(column).is_some() || wish.takes_as_free_text(column);
+        column.missing_count() < column.len()
+            && (!may_be_an_id || is_wanted() || !is_id_like(column))
     };
     Ok(chosen.into_iter().partition(is_useful))
 }
@@ -123,11 +130,34 @@ impl Features {
         families.retain(|name| !partial.contains(name));
         families.dedup();
         let codes = codes(wish, training, &chosen, notes)?;
+        for role in wish
+            .roles
+            .iter()
+            .filter(|role| wish.is_rich && !role.column.is_empty())
+        {
+            if training.column(&role.column)?.kind == Kind::Text && role.taken_as == Reading::Amount
+            {
+                refuse!(
+                    "“{}” holds text, which cannot be an amount. Add “Change type” above, or take \
+                     it in another way.",
+                    role.column
+                );
+            }
+        }
+        let those = |test: &dyn Fn(&Column) -> bool| {
+            chosen
+                .iter()
+                .filter(|column| test(column))
+                .map(|column| column.name.clone())
+                .collect()
+        };
         Ok(Self {
             names,
             families,
             codes,
             flags_gaps: !wish.is_format_1,
+            free_texts: those(&|column| wish.takes_as_free_text(column)),
+            plain_times: those(&|column| wish.role(column) == Some(Reading::Amount)),
         })
     }
 
@@ -161,12 +191,17 @@ impl Features {
             && wish.algorithms.iter().all(|algorithm| {
                 matches!(
                     algorithm,
-                    Algorithm::Auto | Algorithm::Tree | Algorithm::Forest | Algorithm::Boosting
+                    Algorithm::Auto
+                        | Algorithm::Tree
+                        | Algorithm::Forest
+                        | Algorithm::Boosting
+                        | Algorithm::ExtraTrees
                 )
             });
         let (mut suspects, mut telling) = (vec![], vec![]);
         for column in numbers {
-            let is_settled = amounts.iter().any(|amount| amount.name == column.name);
+            let is_settled = wish.role(column).is_some()
+                || amounts.iter().any(|amount| amount.name == column.name);
             if !is_settled
                 && (is_a_named_code(column)
                     || (!only_trees && !has_dependent_rows && acts_as_a_code(column, outcome)))
@@ -269,13 +304,18 @@ fn codes(
         .iter()
         .filter(|column| column.kind != Kind::Text && family(column).is_none())
     {
-        if !is_in(&asked, column) {
-            if wish.is_format_1 || is_in(&amounts, column) || !is_a_named_code(column) {
+        let role = wish.role(column);
+        if !is_in(&asked, column) && role != Some(Reading::Category) {
+            if wish.is_format_1
+                || role.is_some()
+                || is_in(&amounts, column)
+                || !is_a_named_code(column)
+            {
                 continue;
             }
             guessed.push(column.name.as_str());
         }
-        if distinct_count(column) > MOST_CODES {
+        if !wish.is_rich && distinct_count(column) > MOST_CODES {
             notes.push(Note::warning(format!(
                 "“{}” has too many codes to learn each, so all but the {} most common count as \
                  one. A coarser code, such as its first digits, may say more.",

@@ -1,180 +1,115 @@
-//! Fitting a model, and reporting on it.
+//! Fitting a model, and having it score the rows.
 
-use crate::job::Job;
-use crate::recipes::{check_size, parameters};
+use crate::folds::of_the_rows;
+use crate::job::{Crossed, Job};
+use crate::recipes::check_size;
+use crate::report::{Findings, report};
+use crate::scorers::{Scorers, fold_models};
 use crate::setup::Prepared;
-
 use crate::workers::{answer, in_workers};
-use crate::{coefficients, explain, judge, replay};
-use learn::model::Fitted;
-use learn::task::{Explanation, Task};
+use learn::blend::Fold;
+use learn::task::Task;
 use learn::{Method, Model};
 use notebook::Result;
-use notebook::format::counted;
-use notebook::result::{Note, Tone};
-use notebook::steps::Algorithm;
-use recipe::{Made, Outcome, Trained};
-
+use recipe::Outcome;
 use std::rc::Rc;
 
-/// Below so many test rows, the figures are rough.
-const FEW_TEST_ROWS: usize = 30;
+/// The test rows whose reasons an automatic model shows.
+const ROWS_WITH_REASONS: usize = 150;
 
-pub fn fit(job: Job) -> Result<Outcome> {
-    check_size(&job.recipe, &job.prepared)?;
+/// Fits a method that is named.
+pub fn fit(mut job: Job) -> Result<Outcome> {
+    let Prepared { data, target, .. } = &job.prepared;
+    let wants_folds = job.step.out_of_fold || crate::acting::Costs::of(&job).is_some();
+    let (folds, judging) = if wants_folds {
+        of_the_rows(&job.setup, &job.prepared, job.recipe.seed)
+    } else {
+        (vec![], 0)
+    };
+    check_size(&job.recipe, &job.prepared, 1 + folds.len())?;
     let parts = job.recipe.parts(job.trainers);
-    let task = |part: usize| Task::Fit {
+    let piece = |part: usize| Task::Fit {
         recipe: job.recipe.clone(),
-        data: job.prepared.data.clone(),
-        target: job.prepared.target.clone(),
+        data: data.clone(),
+        target: target.clone(),
         part: (part, parts),
     };
-    in_workers("Training", (0..parts).map(task).collect(), move |pieces| {
+    let of_a_fold = |fold: &Fold| Task::Fit {
+        recipe: job.recipe.clone(),
+        data: data.take(&fold.learning).into(),
+        target: target.take(&fold.learning).into(),
+        part: (0, 1),
+    };
+    let tasks = (0..parts)
+        .map(piece)
+        .chain(folds.iter().map(of_a_fold))
+        .collect();
+    in_workers("Training", tasks, move |mut pieces: Vec<Model>| {
+        let models = pieces.split_off(parts).into_iter().map(Rc::new).collect();
+        job.crossed = wants_folds.then_some(Crossed {
+            folds,
+            judging,
+            models,
+        });
         assess(job, Rc::new(Model::joined(pieces)))
     })
 }
 
-fn assess(job: Job, model: Rc<Model>) -> Result<Outcome> {
+pub fn assess(job: Job, model: Rc<Model>) -> Result<Outcome> {
     let Prepared {
         encoder,
         held_out,
         held_out_target,
         ..
     } = &job.prepared;
+    let is_slow =
+        [Method::Neighbours, Method::Machine, Method::Automatic].contains(&job.recipe.method);
     let probed = stats::shuffled(
         held_out.rows,
-        if job.recipe.method == Method::Neighbours {
-            300
-        } else {
-            1000
-        },
+        if is_slow { 300 } else { 1000 },
         job.recipe.seed,
     );
-    let explain = Task::Explain {
+    let data = encoder.encode(&job.setup.table)?;
+    let folds = fold_models(&job, &data);
+    let scorers = Scorers::new(&model, folds.as_ref(), &data);
+    let mut tasks = scorers.tasks(&data);
+    let predicting = tasks.len();
+    tasks.push(Task::Explain {
         model: model.clone(),
         data: held_out.take(&probed),
         target: held_out_target.take(&probed),
         class: job.decision.positive,
         seed: job.recipe.seed,
-    };
-    let tasks = vec![
-        Task::Predict {
-            model: model.clone(),
-            data: encoder.encode(&job.setup.table)?,
-        },
-        explain,
-    ];
+    });
+    let reasoned = job
+        .advice
+        .as_ref()
+        .map(|_| held_out.take(&probed[..probed.len().min(ROWS_WITH_REASONS)]));
+    tasks.extend(reasoned.clone().map(|data| Task::Reasons {
+        model: model.clone(),
+        usual: vec![],
+        classes: vec![job.decision.positive; data.rows],
+        data,
+    }));
     let then = Box::new(move |answers: Vec<Rc<Vec<u8>>>| {
-        Ok(report(
-            job,
-            model,
-            &answer::<Vec<f64>>(&answers[0])?,
-            &answer(&answers[1])?,
-            probed.len(),
-        )?
-        .into())
+        let (predicted, others) = answers.split_at(predicting);
+        let predicted: Vec<Vec<f64>> = predicted
+            .iter()
+            .map(|bytes| answer(bytes))
+            .collect::<Result<_>>()?;
+        let findings = Findings {
+            predictions: scorers.gathered(&predicted),
+            explanation: answer(&others[0])?,
+            probed: probed.len(),
+            pushes: reasoned.zip(others.get(1).map(|bytes| answer(bytes)).transpose()?),
+            folds,
+        };
+        Ok(report(job, model, findings)?.into())
     });
     Ok(Outcome::Train {
         doing: "Judging".into(),
         tasks,
         then,
-    })
-}
-
-fn notes(job: &Job, model: &Model) -> Result<Vec<Note>> {
-    let (setup, prepared) = (&job.setup, &job.prepared);
-    let unseen = setup.table.rows
-        - setup.table.column(&setup.target)?.missing_count()
-        - prepared.data.rows
-        - prepared.held_out.rows;
-    let mut notes = vec![];
-
-    if unseen > 0 {
-        notes.push(Note::warning(format!(
-            "{} of a class that training never saw cannot be predicted, and did not count in the \
-             figures.",
-            counted(unseen, "test row")
-        )));
-    }
-    if prepared.held_out.rows < FEW_TEST_ROWS {
-        notes.push(Note::warning(format!(
-            "With only {}, the figures are rough. Cross-validation gives steadier ones.",
-            counted(prepared.held_out.rows, "test row")
-        )));
-    }
-    if let Fitted::Linear(linear) = &model.fitted {
-        if !linear.converged {
-            notes.push(Note::warning(
-                "The fit did not converge, so its coefficients are approximate. Standardise the \
-                 features, or strengthen the penalty.",
-            ));
-        }
-        if linear.collinear {
-            notes.push(Note::plain(
-                "Some columns are exact combinations of others, so they share their weight, and \
-                 have no p-value.",
-            ));
-        }
-    }
-    notes.extend(setup.notes.clone());
-    notes.extend(prepared.encoder.notes(&setup.table));
-
-    Ok(notes)
-}
-
-fn report(
-    job: Job,
-    model: Rc<Model>,
-    predictions: &[f64],
-    explanation: &Explanation,
-    probed: usize,
-) -> Result<Made> {
-    let (setup, encoder) = (&job.setup, &job.prepared.encoder);
-
-    let classes = setup.classes.as_ref().map(|classes| classes.values());
-    let trained = Trained {
-        encoder: encoder.clone(),
-        model: model.clone(),
-        classes,
-        decision: job.decision,
-        lineage: setup.lineage.clone(),
-        kept: setup.kept.clone(),
-        needs: replay::needs(&setup.lineage, &setup.kept, encoder),
-    };
-    let mut table = setup.table.clone();
-    if setup.made_split {
-        table.add(table::ops::split::split_marker(
-            table.is_test.as_ref().expect("the table is split"),
-        ));
-    }
-    let (table, changed) = trained.with_predictions(&table, predictions);
-    let mut made = Made::table(table).noting(notes(&job, &model)?);
-    judge::report(&job, predictions, &mut made.result);
-    notebook::sorting::arrange_by(&mut made.result.notes, |note| note.tone != Tone::Warning);
-    if let (Fitted::Linear(linear), Some(assessment)) = (&model.fitted, &mut made.result.assessment)
-    {
-        assessment.coefficients = coefficients::all(&job, linear);
-    }
-    made.result
-        .sections
-        .extend(explain::sections(&job, &model, explanation, probed));
-    let algorithm = if job.step.algorithm == Algorithm::Auto {
-        Algorithm::Forest
-    } else {
-        job.step.algorithm
-    };
-    made.result.summary += &format!(
-        " · {algorithm}, from {}",
-        counted(encoder.features.len() - encoder.flagged().len(), "column")
-    );
-    made.result.decisions = setup.plan(encoder, job.decision.positive, parameters(&job.recipe));
-    made.result.own_columns = replay::asked_columns(&trained);
-    made.result.metrics.extend(job.metrics);
-    made.result.written = changed;
-    made.model = Some(Rc::new(trained));
-    Ok(if job.validation.is_empty() {
-        made
-    } else {
-        made.showing("Cross-validation", job.validation)
+        provisional: None,
     })
 }

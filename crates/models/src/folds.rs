@@ -1,12 +1,16 @@
 //! The folds of a cross-validation, in each of which the steps below the split learn afresh.
 
-use crate::setup::Setup;
+use crate::setup::{Prepared, Setup};
+use learn::blend::Fold;
 use notebook::result::Separation;
 use notebook::{Result, refuse};
 use recipe::lineage::Lineage;
 use recipe::{Input, Kept, Outcome};
 use table::ops::groups::Groups;
-use table::{Apart, Column, Table};
+use table::{Apart, Column, Table, rows_where};
+
+/// Past so many training rows, three folds are enough to choose by.
+const MANY_ROWS: usize = 3000;
 
 /// The table at the split, if steps below it have learned from it.
 pub fn learning_base<'a>(lineage: &Lineage, kept: &'a Kept) -> Option<&'a Table> {
@@ -45,16 +49,11 @@ pub fn relearn(lineage: &Lineage, kept: &Kept, input: Input, held_out: &[bool]) 
     Ok(table)
 }
 
-/// The rows that a fold trains on or holds out, and which of them it holds out.
-struct Fold {
-    rows: Table,
-    held_out: Vec<bool>,
-}
-
-fn dealt(rows: &Table, fold_of: &[usize], count: usize) -> Vec<Fold> {
-    let fold = |fold: usize| Fold {
-        rows: rows.clone(),
-        held_out: fold_of.iter().map(|own| *own == fold).collect(),
+fn dealt(fold_of: &[usize], count: usize) -> Vec<Fold> {
+    let fold = |fold: usize| {
+        let (held, learning) =
+            (0..fold_of.len() as u32).partition(|row| fold_of[*row as usize] == fold);
+        Fold { learning, held }
     };
     (0..count).map(fold).collect()
 }
@@ -66,11 +65,11 @@ fn shuffled(rows: &Table, strata: &Groups, count: usize, seed: u64) -> Vec<Fold>
     for (turn, row) in by_class.iter().flatten().enumerate() {
         fold_of[*row as usize] = turn % count;
     }
-    dealt(rows, &fold_of, count)
+    dealt(&fold_of, count)
 }
 
 /// Each group goes whole to the fold that has the fewest rows, class by class.
-fn by_groups(rows: &Table, apart: &Apart, strata: &Groups, count: usize, seed: u64) -> Vec<Fold> {
+fn by_groups(apart: &Apart, strata: &Groups, count: usize, seed: u64) -> Vec<Fold> {
     let groups = apart.units();
     let (sizes, count) = (groups.sizes(), count.min(groups.len()));
     let firsts = stats::pick(
@@ -85,7 +84,7 @@ fn by_groups(rows: &Table, apart: &Apart, strata: &Groups, count: usize, seed: u
             .expect("there are folds");
         filled[fold_of[group]] += sizes[group];
     }
-    dealt(rows, &stats::pick(&fold_of, &groups.of_row), count)
+    dealt(&stats::pick(&fold_of, &groups.of_row), count)
 }
 
 /// Time is cut into one more spell than there are folds. Each but the first is held out in turn,
@@ -103,12 +102,12 @@ fn by_time(rows: &Table, apart: &Apart, count: usize) -> Vec<Fold> {
     for (place, row) in sequence.iter().enumerate() {
         place_of[*row as usize] = place;
     }
-    let fold = |cut: &[usize]| {
-        let places = place_of.iter().filter(|place| **place < cut[1]);
-        Fold {
-            rows: rows.keep(|row| place_of[row] < cut[1]),
-            held_out: places.map(|place| *place >= cut[0]).collect(),
-        }
+    let between = |start: usize, end: usize| {
+        rows_where(rows.rows, |row| (start..end).contains(&place_of[row]))
+    };
+    let fold = |cut: &[usize]| Fold {
+        learning: between(0, cut[0]),
+        held: between(cut[0], cut[1]),
     };
     cuts.windows(2).map(fold).collect()
 }
@@ -125,6 +124,16 @@ pub fn described(setup: &Setup) -> String {
     }
 }
 
+fn following_the_split(setup: &Setup, rows: &Table, count: usize, seed: u64) -> Vec<Fold> {
+    let classes = rows.find(&setup.target).filter(|_| setup.classes.is_some());
+    let strata = Groups::sorted(classes.as_slice(), rows.rows);
+    match rows.apart().filter(|_| !setup.shuffles_time()) {
+        None => shuffled(rows, &strata, count, seed),
+        Some(apart) if apart.by == Separation::Time => by_time(rows, apart, count),
+        Some(apart) => by_groups(apart, &strata, count, seed),
+    }
+}
+
 /// The training rows once for each fold, with that fold held out. Folds keep apart what the split
 /// does, so there are fewer than `count` if the groups or times are too few.
 pub fn folds(setup: &Setup, input: Input, count: usize, seed: u64) -> Result<Vec<Table>> {
@@ -137,29 +146,56 @@ pub fn folds(setup: &Setup, input: Input, count: usize, seed: u64) -> Result<Vec
             rows.rows
         );
     }
-    let classes = rows.find(&setup.target).filter(|_| setup.classes.is_some());
-    let strata = Groups::sorted(classes.as_slice(), rows.rows);
-    let folds = match rows.apart().filter(|_| !setup.shuffles_time()) {
-        None => shuffled(&rows, &strata, count, seed),
-        Some(apart) if apart.by == Separation::Time => by_time(&rows, apart, count),
-        Some(apart) => by_groups(&rows, apart, &strata, count, seed),
-    };
+    let folds = following_the_split(setup, &rows, count, seed);
     if folds.len() < 2 {
         refuse!(
             "The training rows have too few groups or times to make folds of. Split in another way."
         );
     }
-    let table = |Fold { rows, held_out }: &Fold| match base {
-        Some(_) => relearn(
-            &setup.lineage,
-            &setup.kept,
-            Input {
-                table: rows,
-                ..input
-            },
-            held_out,
-        ),
-        None => Ok(holding_out(rows, held_out)),
+    let table = |Fold { learning, held }: &Fold| {
+        let mut own = [&learning[..], held].concat();
+        own.sort_unstable();
+        let held_out = Vec::from_iter(own.iter().map(|row| held.binary_search(row).is_ok()));
+        let table = &rows.take(own);
+        match base {
+            Some(_) => relearn(
+                &setup.lineage,
+                &setup.kept,
+                Input { table, ..input },
+                &held_out,
+            ),
+            None => Ok(holding_out(table, &held_out)),
+        }
     };
     folds.iter().map(table).collect()
+}
+
+/// Folds that hold out each of a model's training rows once, and how many of the first are like
+/// the test. The steps above do not learn again.
+pub fn of_the_rows(setup: &Setup, prepared: &Prepared, seed: u64) -> (Vec<Fold>, usize) {
+    let rows = setup.table.take(prepared.training_rows.clone());
+    let count = if rows.rows > MANY_ROWS {
+        3
+    } else {
+        5.min(rows.rows / 2)
+    };
+    let mut folds = following_the_split(setup, &rows, count, seed);
+    if folds.len() < 2
+        || folds
+            .iter()
+            .any(|fold| fold.learning.is_empty() || fold.held.is_empty())
+    {
+        folds = shuffled(&rows, &Groups::of(&[], rows.rows), count, seed);
+    }
+    let mut judging = folds.len();
+    // The first spell of time has no past to be predicted from.
+    let learning = Vec::from_iter(folds.iter().flat_map(|fold| &fold.held).copied());
+    if learning.len() < rows.rows {
+        let held = folds[0].learning.clone();
+        folds.reverse();
+        folds.push(Fold { learning, held });
+        // The early ones have too short a past to stand for the final model.
+        judging = judging.div_ceil(2);
+    }
+    (folds, judging)
 }

@@ -2,8 +2,8 @@
 
 use crate::classes;
 use crate::job::Job;
+use crate::scorers::predictions_of;
 use crate::scores::{ACCURACY, F1_WEIGHTED, MAE, Metric, R2, RMSE, Scores};
-use crate::setup::Doubts;
 use crate::uncertainty::{beats_chance, chance, intervals};
 use crate::verdict_charts::{class_charts, regression_charts};
 use learn::Target;
@@ -60,7 +60,7 @@ impl Comparison {
         Some(format!("{low} to {high}"))
     }
 
-    fn grid(&self, classes: usize) -> Grid {
+    fn grid(&self, classes: usize, is_crossed: bool) -> Grid {
         let row = |metric: Metric| {
             let [tested, trained, naive] = [&self.tested, &self.trained, &self.naive]
                 .map(|scores| self.shown(metric, scores.value(metric)));
@@ -86,7 +86,11 @@ impl Comparison {
                 "Figure",
                 "Test rows",
                 "95% interval",
-                "Training rows",
+                if is_crossed {
+                    "In folds"
+                } else {
+                    "Training rows"
+                },
                 "Naive guess",
                 "Meaning",
             ],
@@ -94,7 +98,8 @@ impl Comparison {
         )
     }
 
-    fn verdict(&self, target: &str, actual: &Target, doubts: &Doubts) -> String {
+    fn verdict(&self, job: &Job, actual: &Target) -> String {
+        let (target, doubts) = (&job.setup.target, &job.setup.doubts);
         let Self {
             tested,
             trained,
@@ -130,7 +135,9 @@ impl Comparison {
         };
         if doubts.is_flattered {
             verdict += " But see the warnings: new rows may not score as well.";
-        } else if trained.leading().value - tested.leading().value > MEMORISED {
+        } else if job.crossed.is_none()
+            && trained.leading().value - tested.leading().value > MEMORISED
+        {
             verdict +=
                 " It does much better on its training rows, so it has partly memorised them.";
         }
@@ -185,12 +192,7 @@ impl Comparison {
 
 pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
     let (prepared, stride) = (&job.prepared, job.prepared.target.stride());
-    let predicted = |rows: &[u32]| -> Vec<f64> {
-        rows.iter()
-            .flat_map(|row| &predictions[*row as usize * stride..][..stride])
-            .copied()
-            .collect()
-    };
+    let predicted = |rows: &[u32]| predictions_of(predictions, stride, rows);
     let on_test = predicted(&prepared.held_out_rows);
     let actual = &prepared.held_out_target;
     let shares = prepared
@@ -237,10 +239,10 @@ pub fn report(job: &Job, predictions: &[f64], result: &mut CellResult) {
         ),
     };
     let target = &job.setup.target;
-    let verdict = comparison.verdict(target, actual, &job.setup.doubts);
+    let verdict = comparison.verdict(job, actual);
     let mut blocks = vec![
         Block::Sentence(verdict.clone()),
-        Block::Grid(comparison.grid(actual.classes)),
+        Block::Grid(comparison.grid(actual.classes, job.crossed.is_some())),
     ];
     blocks.extend(if actual.classes == 0 {
         regression_charts(target, &actual.values, &on_test)

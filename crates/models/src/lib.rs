@@ -1,6 +1,8 @@
 //! Models over tables: preparing, training, judging and using them. The learn crate does the
 //! arithmetic.
 
+mod acting;
+mod automatic;
 mod classes;
 mod cluster;
 mod cluster_charts;
@@ -11,15 +13,22 @@ mod explain;
 mod features;
 mod fit;
 mod folds;
+mod free_text;
 mod job;
 mod judge;
 mod leaks;
 mod likeness;
+mod making;
 mod novelty;
 mod patterns;
 mod predict;
+mod provisional;
+mod pushes;
+mod reasons;
 mod recipes;
 mod replay;
+mod report;
+mod scorers;
 mod scores;
 mod search;
 mod setup;
@@ -29,14 +38,16 @@ mod tree_drawing;
 mod uncertainty;
 mod validate;
 mod verdict_charts;
+mod weak_spots;
 mod what_if;
 mod wish;
 mod words;
 mod workers;
 
-pub use cluster::{dbscan, k_means};
+pub use cluster::{agglomerative, dbscan, k_means};
 pub use compare::compare;
 pub use folds::{learning_base, relearn};
 pub use predict::predict;
+pub use reasons::reasons;
 pub use train::train;
 pub use what_if::what_if;

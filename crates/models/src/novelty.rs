@@ -262,7 +262,7 @@ impl Novelties {
                         format!("{place} has a value that training never saw, or none.")
                     });
                 }
-                (Encoded::Family { .. } | Encoded::Gap { .. }, _) => {}
+                _ => {}
             }
         }
         Ok(())

@@ -1,6 +1,5 @@
 //! The search for a model's best parameters.
 
-use crate::fit::fit;
 use crate::folds;
 use crate::job::Job;
 use crate::scores::{Scores, ranking};
@@ -28,11 +27,6 @@ fn varied(
         .iter()
         .find(|field| field.key == parameter.id())
         .expect("parameters are fields");
-    let algorithm = if algorithm == Algorithm::Auto {
-        Algorithm::Forest
-    } else {
-        algorithm
-    };
     let settings = Settings::from_iter([
         ("algorithm".into(), json!(algorithm.id())),
         (field.key.into(), json!(value)),
@@ -121,7 +115,8 @@ fn grid(candidates: &[Candidate], scores: &[Scores], order: &[usize]) -> Grid {
     Grid::new(&names, order.iter().map(row))
 }
 
-pub fn search(mut job: Job, input: Input) -> Result<Outcome> {
+/// `fit` takes the job on, with the best recipe.
+pub fn search(mut job: Job, input: Input, fit: fn(Job) -> Result<Outcome>) -> Result<Outcome> {
     let candidates = candidates(&job)?;
     let count = job.step.folds.unwrap_or(USUAL_FOLDS);
     let recipes: Vec<Recipe> = candidates

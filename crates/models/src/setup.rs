@@ -8,7 +8,7 @@ use crate::wish::{Wish, is_classification, offering_the_newest};
 use crate::{replay, splitting};
 use learn::{Data, Method, Target};
 use notebook::format::{count, counted};
-use notebook::result::{Decisions, ModelPlan, Note, Separation, Tone};
+use notebook::result::{ModelPlan, Note, Separation, Tone};
 use notebook::steps::{HoldOut, Task};
 use notebook::{Result, json, refuse};
 use recipe::encoder::{Encoder, Treatment};
@@ -219,6 +219,7 @@ impl Setup {
             sample: &sample,
             training,
             features: self.features.columns(&sample),
+            free_texts: &self.features.free_texts,
         };
         for leak in leaks::find(wish, &self.lineage, suspects, &self.target_of(&sample)?) {
             self.doubts.is_flattered = true;
@@ -265,11 +266,14 @@ impl Setup {
     }
 
     /// Learns how to encode the features of some training rows.
-    pub fn encoder(&self, training: &Table, standardise: bool) -> Result<Encoder> {
+    pub fn encoder(&self, training: &Table, standardise: bool, is_rich: bool) -> Result<Encoder> {
         let treatment = Treatment {
             standardise,
             flags_gaps: self.features.flags_gaps,
             codes: &self.features.codes,
+            is_rich,
+            free_texts: &self.features.free_texts,
+            plain_times: &self.features.plain_times,
         };
         Encoder::learn(&self.columns(training), treatment)
     }
@@ -330,9 +334,17 @@ impl Setup {
         )?;
         let needs_scale = matches!(
             method,
-            Method::Ridge | Method::ElasticNet | Method::Logistic | Method::Neighbours
+            Method::Ridge
+                | Method::ElasticNet
+                | Method::Logistic
+                | Method::Neighbours
+                | Method::Machine
         );
-        let encoder = self.encoder(&training, may_standardise && needs_scale)?;
+        let encoder = self.encoder(
+            &training,
+            may_standardise && needs_scale,
+            method == Method::Automatic,
+        )?;
         let data = encoder.encode(&training)?;
         if matches!(
             method,
@@ -364,8 +376,8 @@ impl Setup {
         encoder: &Encoder,
         positive: usize,
         parameters: Vec<(String, f64)>,
-    ) -> Decisions {
-        Decisions::Model(ModelPlan {
+    ) -> ModelPlan {
+        ModelPlan {
             features: self
                 .columns(&self.table)
                 .iter()
@@ -396,6 +408,8 @@ impl Setup {
                 .iter()
                 .map(|node| node.key.to_string())
                 .collect(),
-        })
+            free_texts: self.features.free_texts.clone(),
+            ..ModelPlan::default()
+        }
     }
 }

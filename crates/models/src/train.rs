@@ -1,5 +1,6 @@
 //! The model cell: search, fit, assess.
 
+use crate::automatic;
 use crate::classes::positive;
 use crate::fit::fit;
 use crate::job::Job;
@@ -8,11 +9,26 @@ use crate::search::search;
 use crate::setup::Setup;
 use crate::wish::Wish;
 use learn::metrics::Decision;
-use notebook::{Result, refuse, steps};
+use notebook::result::Note;
+use notebook::steps::Algorithm;
+use notebook::{Result, json, refuse, steps};
 use recipe::{Input, Outcome};
 
 /// Starts a model cell: the search, if it has one, and then the fit.
 pub fn train(step: &steps::Model, input: Input) -> Result<Outcome> {
+    let searches = step.search.iter().any(|search| !search.values.is_empty());
+    let is_tuned = input.format > 1
+        && step.algorithm == Algorithm::Auto
+        && (searches || step.min_leaf.is_some());
+    let algorithm = if is_tuned {
+        Algorithm::Forest
+    } else {
+        step.algorithm.in_format(input.format)
+    };
+    let step = &steps::Model {
+        algorithm,
+        ..step.clone()
+    };
     let wish = Wish {
         target: &step.target,
         features: &step.features,
@@ -24,11 +40,19 @@ pub fn train(step: &steps::Model, input: Input) -> Result<Outcome> {
         split_by: &step.split_by,
         algorithms: &[step.algorithm],
         seed: step.seed as u64,
-        validates: step.folds.is_some()
-            || step.search.iter().any(|search| !search.values.is_empty()),
+        validates: step.folds.is_some() || searches,
         is_format_1: input.format == 1,
+        is_rich: step.algorithm == Algorithm::Auto,
+        roles: &step.roles,
     };
-    let setup = Setup::new(&wish, input)?;
+    let mut setup = Setup::new(&wish, input)?;
+    if is_tuned {
+        let text =
+            "A blend chooses its own parameters. Since some were given, this is a random forest.";
+        setup.notes.push(
+            Note::plain(text).sets("Use the blend", json!({"search": null, "min_leaf": null})),
+        );
+    }
     let method = recipe(step, step.algorithm, 0).method;
     let prepared = setup.prepare(&setup.table, method, step.standardise)?;
     let decision = Decision {
@@ -54,10 +78,13 @@ pub fn train(step: &steps::Model, input: Input) -> Result<Outcome> {
         validation: vec![],
         metrics: vec![],
         trainers: input.trainers,
+        advice: None,
+        crossed: None,
     };
+    let train = if wish.is_rich { automatic::start } else { fit };
     if wish.validates {
-        search(job, input)
+        search(job, input, train)
     } else {
-        fit(job)
+        train(job)
     }
 }

@@ -57,7 +57,7 @@ impl Validation {
 
     fn add(&mut self, recipe: &Recipe, folds: &[Prepared]) -> Result<Vec<Target>> {
         for fold in folds {
-            check_size(recipe, fold)?;
+            check_size(recipe, fold, 1)?;
         }
         self.tasks.extend(folds.iter().map(|fold| Task::Validate {
             recipe: recipe.clone(),
@@ -111,6 +111,7 @@ impl Validation {
             doing: "Cross-validating".into(),
             tasks,
             then,
+            provisional: None,
         })
     }
 }

@@ -58,7 +58,20 @@ pub fn what_if(step: &WhatIf, input: Input) -> Result<Made> {
     let CaughtUp { data, notes, .. } = catch_up(input, &trained, &row, None, Strictness::Typed)?;
     let prediction = trained.model.predict(&data);
     let summary = match &trained.classes {
-        None => format!("Predicted: {}", significant(prediction[0], 6)),
+        None => {
+            let interval = trained.margins.iter().map(|margins| {
+                let [low, high] = margins.around(prediction[0]).map(|end| significant(end, 4));
+                format!(
+                    " ({} interval {low} to {high})",
+                    percent(learn::margins::COVERAGE)
+                )
+            });
+            format!(
+                "Predicted: {}{}",
+                significant(prediction[0], 6),
+                String::from_iter(interval)
+            )
+        }
         Some(classes) => {
             let class = trained.decision.class(&prediction);
             format!(

@@ -1,9 +1,10 @@
 //! What a model cell or a comparison asks for.
 
+use crate::free_text::is_free_text;
 use notebook::document::{FORMAT, MADE_IN};
 use notebook::result::Note;
 use notebook::schema::Columns;
-use notebook::steps::{Algorithm, HoldOut, Task};
+use notebook::steps::{Algorithm, ColumnRole, HoldOut, Reading, Task};
 use notebook::{Kind, Result, json, refuse};
 use table::Column;
 use table::ops::groups::distinct_count;
@@ -24,6 +25,27 @@ pub struct Wish<'a> {
     pub validates: bool,
     /// Whether the cell keeps the automatic choices of format 1.
     pub is_format_1: bool,
+    /// Whether it is for a blend alone, which can learn from free text.
+    pub is_rich: bool,
+    pub roles: &'a [ColumnRole],
+}
+
+impl Wish<'_> {
+    /// What the user has said that a column is to be taken as.
+    pub fn role(&self, column: &Column) -> Option<Reading> {
+        let own = self
+            .roles
+            .iter()
+            .rfind(|role| self.is_rich && role.column == column.name)?;
+        Some(own.taken_as)
+    }
+
+    pub fn takes_as_free_text(&self, column: &Column) -> bool {
+        self.role(column).map_or_else(
+            || self.is_rich && is_free_text(column),
+            |role| role == Reading::Words,
+        )
+    }
 }
 
 /// Offers a cell of format 1 the newest automatic choices.

@@ -1,6 +1,7 @@
 //! Handing tasks to the training workers.
 
 use learn::task::Task;
+use notebook::result::CellResult;
 use notebook::{Problem, Result};
 use recipe::Outcome;
 use serde::de::DeserializeOwned;
@@ -19,6 +20,7 @@ pub fn in_workers<T: DeserializeOwned>(
     Ok(Outcome::Train {
         doing: doing.into(),
         tasks,
+        provisional: None,
         then: Box::new(|answers| {
             then(
                 answers
@@ -28,4 +30,12 @@ pub fn in_workers<T: DeserializeOwned>(
             )
         }),
     })
+}
+
+/// Has the cell show a result while its tasks run.
+pub fn showing(mut outcome: Outcome, result: Option<CellResult>) -> Outcome {
+    if let Outcome::Train { provisional, .. } = &mut outcome {
+        *provisional = result.map(Box::new);
+    }
+    outcome
 }

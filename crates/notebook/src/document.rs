@@ -19,6 +19,8 @@ pub const VIEW: &str = "view";
 pub const FILE_SUFFIX: &str = ".quern.json";
 /// How the name of a notebook with its data ends.
 pub const BUNDLE_SUFFIX: &str = ".quern.zip";
+/// How the name of a saved model ends.
+pub const MODEL_SUFFIX: &str = ".quern-model";
 
 pub use crate::field::form::Settings;
 
@@ -202,11 +204,22 @@ impl Cell {
             .filter(|name| self.step == "source" && !name.is_empty())
     }
 
-    /// The names of all the files that a source reads.
+    fn model_file(&self) -> Option<&str> {
+        let reads_one = self.step == "predict" && self.settings.get("from")? == "file";
+        self.settings
+            .get("file")?
+            .as_str()
+            .filter(|name| reads_one && !name.is_empty())
+    }
+
+    /// The names of all the files that it reads: a source's data, or a saved model.
     pub fn files(&self) -> impl Iterator<Item = &str> {
         let more = self.file().and(self.settings.get("more_files"));
         let more = more.and_then(Json::as_array).into_iter().flatten();
-        self.file().into_iter().chain(more.filter_map(Json::as_str))
+        self.file()
+            .or(self.model_file())
+            .into_iter()
+            .chain(more.filter_map(Json::as_str))
     }
 
     /// What it does, in words.

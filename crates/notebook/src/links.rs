@@ -119,10 +119,10 @@ impl Notebook {
             input: Some(self.input_of(at)?),
             others: vec![],
         };
-        for field in spec(&cell.step)
+        let fields = spec(&cell.step)
             .map(|spec| (spec.fields)())
-            .unwrap_or_default()
-        {
+            .unwrap_or_default();
+        for field in &fields {
             let value = cell
                 .settings
                 .get(field.key)
@@ -135,6 +135,7 @@ impl Notebook {
                         field.label
                     )
                 }
+                Control::Model if !field.is_shown(&fields, &cell.settings) => {}
                 Control::Model if value.is_empty() => {
                     ask!(
                         "Choose a model. If there is none yet, add “Train a model” above this \

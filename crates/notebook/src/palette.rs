@@ -48,7 +48,7 @@ impl Shortcut {
     }
 }
 
-const SHORTCUTS: [Shortcut; 9] = [
+const SHORTCUTS: [Shortcut; 11] = [
     Shortcut {
         step: "compare_groups",
         name: "Compare before and after",
@@ -76,6 +76,20 @@ const SHORTCUTS: [Shortcut; 9] = [
         help: "Counts the rows that meet a condition.",
         words: "countifs conditional how many",
         preset: r#"{"by": [], "measures": [{"statistic": "rows", "only": null}]}"#,
+    },
+    Shortcut {
+        step: "date_parts",
+        name: "Date features",
+        help: "Adds the trend and the seasons of a date as numbers that any model can use.",
+        words: "time calendar seasonality",
+        preset: r#"{"parts": ["trend", "month", "day", "day_of_year", "weekday"]}"#,
+    },
+    Shortcut {
+        step: "predict",
+        name: "Predict with a saved model",
+        help: "Scores a table with a model that was downloaded from Quern.",
+        words: "load open file apply",
+        preset: r#"{"from": "file"}"#,
     },
     Shortcut {
         step: "fill_missing",

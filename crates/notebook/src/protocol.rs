@@ -107,7 +107,18 @@ pub enum Question {
         other: String,
         same_names: bool,
     },
+    /// A trained model as a file.
+    Model {
+        cell: String,
+    },
+    /// What the notebook's cells have trained, as the file [`TRAININGS`]. It has no bytes if
+    /// nothing was trained since it was last asked for.
+    Trainings,
 }
+
+/// The name of a file that spares the worker from training again. Only the build that made it can
+/// read it. No user's file has a slash in its name.
+pub const TRAININGS: &str = "/trainings";
 
 /// What a table can be downloaded as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -170,6 +181,12 @@ pub enum Reply {
     Answer {
         ticket: u32,
         answer: Answer,
+    },
+    /// Something to show while the cell goes on training.
+    Provisional {
+        revision: u32,
+        cell: String,
+        result: Box<CellResult>,
     },
 }
 

@@ -81,6 +81,9 @@ pub struct CellResult {
     /// The cells that were changed by hand, by row and column.
     #[serde(default)]
     pub edited: Vec<(usize, String)>,
+    /// It stands in until training ends, and has no table.
+    #[serde(default)]
+    pub is_provisional: bool,
 }
 
 impl CellResult {
@@ -182,6 +185,15 @@ pub struct ModelPlan {
     /// The keys of the sorts that new rows must go through.
     #[serde(default)]
     pub sorts: Vec<String>,
+    /// The features that are free text.
+    #[serde(default)]
+    pub free_texts: Vec<String>,
+    /// For an automatic model, the id of the one method that is most like it.
+    #[serde(default)]
+    pub likest: Option<String>,
+    /// The threshold, if the costs of mistakes chose it.
+    #[serde(default)]
+    pub threshold: Option<f64>,
 }
 
 /// How a file was read.

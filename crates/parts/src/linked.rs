@@ -63,6 +63,10 @@ impl Parts for Linked {
         export.texts()
     }
 
+    fn train(&self, task: &[u8]) -> Result<Vec<u8>> {
+        Ok(learn::task::run(task, &mut |_| {}))
+    }
+
     fn misses(&self) -> usize {
         0
     }

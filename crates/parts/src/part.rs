@@ -12,6 +12,8 @@ pub enum Part {
     Encodings,
     Parser,
     Exporters,
+    /// For a model that the cache has let go. Otherwise the training workers train.
+    Training,
 }
 
 impl Part {
@@ -24,6 +26,7 @@ impl Part {
             Self::Encodings => "tables-encodings",
             Self::Parser => "tables-sql",
             Self::Exporters => "tables-export",
+            Self::Training => "tables-training",
         }
     }
 
@@ -36,6 +39,7 @@ impl Part {
             Self::Encodings => "older text encodings",
             Self::Parser => "formulas and SQL",
             Self::Exporters => "exports",
+            Self::Training => "training again",
         }
     }
 }
@@ -44,6 +48,9 @@ impl Part {
 pub trait Parts: Formats + Parser {
     /// See [`Export::texts`].
     fn export(&self, export: &Export) -> Result<Vec<String>>;
+
+    /// See [`learn::task::run`].
+    fn train(&self, task: &[u8]) -> Result<Vec<u8>>;
 
     /// How many calls have failed only because their part was still on its way. Work that raises
     /// this is done again when a part arrives.

@@ -82,7 +82,7 @@ impl<H: Host> Remote<H> {
                 Part::Format(_) | Part::Encodings => {
                     "The data may be damaged or too large: try it as CSV, or try less of it."
                 }
-                Part::Parser | Part::Exporters => "Try it in smaller pieces.",
+                Part::Parser | Part::Exporters | Part::Training => "Try it in smaller pieces.",
             };
             refuse!(
                 "It crashed its worker's part for {}. {cure} Details: {last_words}",
@@ -158,6 +158,13 @@ impl<H: Host> Parser for Remote<H> {
 impl<H: Host> Parts for Remote<H> {
     fn export(&self, export: &Export) -> Result<Vec<String>> {
         self.ask(Part::Exporters, export)
+    }
+
+    fn train(&self, task: &[u8]) -> Result<Vec<u8>> {
+        let mut queue = self.open(Part::Training)?;
+        queue.push(task);
+        self.call::<()>(Part::Training, &mut queue, &|_| {})?;
+        Ok(queue.pop())
     }
 
     fn misses(&self) -> usize {

@@ -65,6 +65,13 @@ pub fn exporters(queue: &mut dyn Queue) {
     send(queue, &export.texts());
 }
 
+/// Does a training task.
+pub fn training(queue: &mut dyn Queue) {
+    let answer = learn::task::run(&queue.pop(), &mut |_| {});
+    send(queue, &Result::Ok(()));
+    queue.push(&answer);
+}
+
 fn format(
     queue: &mut dyn Queue,
     progress: &dyn Fn(f64),

@@ -1,5 +1,6 @@
 //! What a model does to its columns by itself, with values learned from training rows.
 
+use crate::time_parts::TimePart;
 use learn::{Data, Feature};
 use notebook::format::listed;
 use notebook::result::Note;
@@ -10,6 +11,10 @@ use table::ops::categories::Categories;
 use table::{Column, Scaler, Table};
 
 const MOST_CATEGORIES: usize = 100;
+/// A blend learns from the target's mean in each category, and so can take many more.
+pub const MOST_BLENDED_CATEGORIES: usize = 30_000;
+/// The time between each pair of the first so many columns of times is a feature.
+const MOST_PAIRED_TIMES: usize = 4;
 
 /// How one feature is made from a table.
 #[derive(Clone, Serialize, Deserialize)]
@@ -28,7 +33,10 @@ pub enum Encoded {
         had_gaps: bool,
     },
     /// Whether a number is missing.
-    Gap { name: String, labels: Vec<String> },
+    Gap {
+        name: String,
+        labels: Vec<String>,
+    },
     /// Text, or numbers that are codes.
     Text(Box<Categories>),
     /// One-hot columns, folded back into the category that they came from.
@@ -39,13 +47,33 @@ pub enum Encoded {
         /// Whether every training row is in one of the columns.
         is_whole: bool,
     },
+    FreeText {
+        name: String,
+    },
+    /// Such as the weekday.
+    TimePart {
+        name: String,
+        part: TimePart,
+        fill: f64,
+    },
+    /// The days from the time in the column `since` to its own.
+    Elapsed {
+        name: String,
+        since: String,
+        fill: f64,
+    },
 }
 
 impl Encoded {
     /// That of its column.
     pub fn name(&self) -> &str {
         match self {
-            Self::Number { name, .. } | Self::Gap { name, .. } | Self::Family { name, .. } => name,
+            Self::Number { name, .. }
+            | Self::Gap { name, .. }
+            | Self::Family { name, .. }
+            | Self::FreeText { name }
+            | Self::TimePart { name, .. }
+            | Self::Elapsed { name, .. } => name,
             Self::Text(categories) => &categories.name,
         }
     }
@@ -54,6 +82,8 @@ impl Encoded {
     pub fn title(&self) -> String {
         match self {
             Self::Gap { name, .. } => format!("{name} is missing"),
+            Self::TimePart { name, part, .. } => format!("{name}: {}", part.name()),
+            Self::Elapsed { name, since, .. } => format!("days from {since} to {name}"),
             other => other.name().into(),
         }
     }
@@ -70,7 +100,10 @@ impl Encoded {
     /// Empty for a number.
     pub fn labels(&self) -> &[String] {
         match self {
-            Self::Number { .. } => &[],
+            Self::Number { .. }
+            | Self::FreeText { .. }
+            | Self::TimePart { .. }
+            | Self::Elapsed { .. } => &[],
             Self::Text(categories) => &categories.labels,
             Self::Gap { labels, .. } | Self::Family { labels, .. } => labels,
         }
@@ -105,6 +138,11 @@ pub struct Treatment<'a> {
     pub flags_gaps: bool,
     /// The columns that count as categories.
     pub codes: &'a [String],
+    /// Whether it is for a blend, which takes the parts of times and many categories.
+    pub is_rich: bool,
+    /// For a blend: the columns of free text, and the times that count only as amounts.
+    pub free_texts: &'a [String],
+    pub plain_times: &'a [String],
 }
 
 /// Turns a table into what a model learns from, as it did in training.
@@ -133,10 +171,69 @@ pub fn numbers(column: &Column) -> Result<Vec<f64>> {
     }
 }
 
+fn median(values: &[f64]) -> f64 {
+    Some(stats::quantiles(values, [0.5])[0])
+        .filter(|median| !median.is_nan())
+        .unwrap_or(0.0)
+}
+
+fn filled(values: Vec<f64>, fill: f64) -> Vec<f64> {
+    values
+        .into_iter()
+        .map(|value| if value.is_nan() { fill } else { value })
+        .collect()
+}
+
+fn elapsed(since: &Column, column: &Column) -> Result<Vec<f64>> {
+    Ok(numbers(column)?
+        .iter()
+        .zip(numbers(since)?)
+        .map(|(end, start)| end - start)
+        .collect())
+}
+
+/// The parts of some columns of times, and the times between them, that differ from row to row.
+fn of_times(times: &[&Column]) -> Result<Vec<Encoded>> {
+    let varying = |values: Vec<f64>| {
+        let (low, high) = stats::extent(values.iter().copied());
+        (low < high).then(|| median(&values))
+    };
+    let mut features = vec![];
+    for (at, column) in times.iter().enumerate() {
+        let name = || column.name.clone();
+        for part in TimePart::that_suit(column) {
+            let fill = varying(part.of(column));
+            features.extend(fill.map(|fill| Encoded::TimePart {
+                name: name(),
+                part,
+                fill,
+            }));
+        }
+        let is_its_pair = |other: &&&Column| {
+            at < MOST_PAIRED_TIMES && other.kind.is_time() && column.kind.is_time()
+        };
+        for other in times[..at].iter().filter(is_its_pair) {
+            let (fill, since) = (varying(elapsed(other, column)?), other.name.clone());
+            features.extend(fill.map(|fill| Encoded::Elapsed {
+                name: name(),
+                since,
+                fill,
+            }));
+        }
+    }
+    Ok(features)
+}
+
 impl Encoder {
     /// The columns must hold the training rows only.
     pub fn learn(columns: &[&Column], treatment: Treatment) -> Result<Self> {
         let mut features: Vec<Encoded> = vec![];
+        let most = if treatment.is_rich {
+            MOST_BLENDED_CATEGORIES
+        } else {
+            MOST_CATEGORIES
+        };
+        let mut times = vec![];
         for column in columns {
             if let Some(family) = &column.traits.family {
                 let is_own = |feature: &Encoded| match feature {
@@ -158,19 +255,22 @@ impl Encoder {
                     columns.push(column.name.clone());
                     labels.push(family.category.clone());
                 }
+            } else if treatment.free_texts.contains(&column.name) {
+                features.push(Encoded::FreeText {
+                    name: column.name.clone(),
+                });
             } else if column.kind == Kind::Text || treatment.codes.contains(&column.name) {
-                features.push(Encoded::Text(
-                    Categories::sorted(column, MOST_CATEGORIES).into(),
-                ));
+                features.push(Encoded::Text(Categories::sorted(column, most).into()));
             } else {
-                let mut values = numbers(column)?;
+                let values = numbers(column)?;
                 let range = stats::extent(values.iter().copied());
                 let had_gaps = values.iter().any(|value| value.is_nan());
-                let fill = Some(stats::quantiles(&values, [0.5])[0])
-                    .filter(|median| !median.is_nan())
-                    .unwrap_or(0.0);
-                for value in values.iter_mut().filter(|value| value.is_nan()) {
-                    *value = fill;
+                let fill = median(&values);
+                let values = filled(values, fill);
+                let tells_time = column.kind.is_time() || column.kind == Kind::Time;
+                if treatment.is_rich && tells_time && !treatment.plain_times.contains(&column.name)
+                {
+                    times.push(*column);
                 }
                 let scaler = if treatment.standardise && column.traits.scaled.is_none() {
                     Scaler::learn(&values, Scaling::Standard)
@@ -194,6 +294,7 @@ impl Encoder {
                 }
             }
         }
+        features.extend(of_times(&times)?);
         for feature in &mut features {
             if let Encoded::Family {
                 columns: own,
@@ -218,12 +319,21 @@ impl Encoder {
             Ok(match feature {
                 Encoded::Number {
                     name, fill, scaler, ..
-                } => {
-                    let filled: Vec<f64> = numbers(table.column(name)?)?
-                        .into_iter()
-                        .map(|value| if value.is_nan() { *fill } else { value })
-                        .collect();
-                    Feature::Number(scaler.apply(&filled))
+                } => Feature::Number(scaler.apply(&filled(numbers(table.column(name)?)?, *fill))),
+                Encoded::TimePart { name, part, fill } => {
+                    Feature::Number(filled(part.of(table.column(name)?), *fill))
+                }
+                Encoded::Elapsed { name, since, fill } => Feature::Number(filled(
+                    elapsed(table.column(since)?, table.column(name)?)?,
+                    *fill,
+                )),
+                Encoded::FreeText { name } => {
+                    let values = table.column(name)?.values();
+                    Feature::Text(
+                        values
+                            .map(|value| value.text().unwrap_or_default().into())
+                            .collect(),
+                    )
                 }
                 Encoded::Gap { name, .. } => Feature::Category {
                     codes: table
@@ -267,8 +377,20 @@ impl Encoder {
         for feature in &self.features {
             match feature {
                 Encoded::Family { columns, .. } => all.extend(columns.iter().map(String::as_str)),
-                Encoded::Gap { .. } => {}
+                Encoded::Gap { .. } | Encoded::TimePart { .. } | Encoded::Elapsed { .. } => {}
                 other => all.push(other.name()),
+            }
+        }
+        all
+    }
+
+    /// The columns that its features are made from, each with the places of those features.
+    pub fn by_column(&self) -> Vec<(&str, Vec<usize>)> {
+        let mut all: Vec<(&str, Vec<usize>)> = vec![];
+        for (at, feature) in self.features.iter().enumerate() {
+            match all.iter_mut().rfind(|(name, _)| *name == feature.name()) {
+                Some((_, places)) => places.push(at),
+                None => all.push((feature.name(), vec![at])),
             }
         }
         all

@@ -9,10 +9,13 @@ mod kept;
 pub mod lineage;
 mod made;
 mod output;
+pub mod saved;
+pub mod time_parts;
 mod trained;
+pub mod words;
 
 pub use input::{Input, Runner};
 pub use kept::{Kept, Other, Stage};
 pub use made::{Continuation, Made, Outcome};
 pub use output::{Finished, Output, traced};
-pub use trained::Trained;
+pub use trained::{FoldModels, Trained};

@@ -206,6 +206,30 @@ impl Lineage {
         path
     }
 
+    /// The same without the formulas and the tests that its steps evaluated, which hold values of
+    /// the data. Replays do not need them.
+    pub(crate) fn bare(&self) -> Self {
+        let bare = |(key, node): (&Key, &Rc<Node>)| {
+            let trees = match &node.trees {
+                Trees::Query(_) => node.trees.clone(),
+                _ => Trees::None,
+            };
+            (
+                *key,
+                Rc::new(Node {
+                    trees,
+                    ..Node::clone(node)
+                }),
+            )
+        };
+        Self {
+            graph: Rc::new(Graph {
+                nodes: self.graph.nodes.iter().map(bare).collect(),
+            }),
+            end: self.end,
+        }
+    }
+
     /// That of an earlier step.
     pub fn at(&self, node: &Node) -> Self {
         Self {

@@ -41,6 +41,8 @@ pub enum Outcome {
         doing: String,
         tasks: Vec<Task>,
         then: Continuation,
+        /// What to show meanwhile.
+        provisional: Option<Box<CellResult>>,
     },
 }
 

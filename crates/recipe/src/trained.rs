@@ -4,6 +4,7 @@ use crate::encoder::{Encoded, Encoder};
 use crate::kept::Kept;
 use crate::lineage::Lineage;
 use learn::Model;
+use learn::margins::Margins;
 use learn::metrics::Decision;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -22,6 +23,22 @@ pub struct Trained {
     pub kept: Kept,
     /// The columns at the start of the path that the features are made from.
     pub needs: Vec<String>,
+    /// The name of what it predicts.
+    pub target: String,
+    /// For a number, if there were folds to learn them from.
+    pub margins: Option<Margins>,
+    /// For a linear model, the mean of each of its columns in training.
+    pub usual: Vec<f64>,
+    pub folds: Option<FoldModels>,
+}
+
+/// The models that scored the training rows, each without having seen its own.
+#[derive(Serialize, Deserialize)]
+pub struct FoldModels {
+    pub models: Vec<Rc<Model>>,
+    /// For each row of the table that was trained on: a hash of its features, and the place of the
+    /// model that scored it, if one of these did.
+    pub rows: Vec<(u64, Option<u8>)>,
 }
 
 impl Trained {
@@ -30,7 +47,15 @@ impl Trained {
         let mut table = table.clone();
         let Some(classes) = &self.classes else {
             let name = table.add(Column::of_numbers(predictions.to_vec()).named("predicted"));
-            return (table, vec![name]);
+            let mut names = vec![name];
+            for (end, name) in ["predicted_low", "predicted_high"].into_iter().enumerate() {
+                let Some(margins) = &self.margins else { break };
+                let ends = predictions
+                    .iter()
+                    .map(|predicted| margins.around(*predicted)[end]);
+                names.push(table.add(Column::of_numbers(ends.collect()).named(name)));
+            }
+            return (table, names);
         };
         let chosen: Vec<u32> = predictions
             .chunks(classes.len())
@@ -79,7 +104,13 @@ impl Trained {
             classes,
             ..
         } = self;
-        footprint.add(&**model, learn::task::size_of_data(model));
+        let of_folds = self.folds.iter().flat_map(|folds| &folds.models);
+        for model in of_folds.chain([model]) {
+            footprint.add(&**model, learn::task::size_of_data(model));
+        }
+        if let Some(folds) = &self.folds {
+            footprint.add(folds, size_of_val(&folds.rows[..]));
+        }
         footprint.add_columns(
             encoder
                 .features

@@ -1,5 +1,6 @@
 """Columns made ready for models: bins, one-hot columns and scales."""
 
+import math
 from collections.abc import Callable
 
 from pyspark.sql import Column, DataFrame
@@ -47,3 +48,32 @@ def scaled(table: DataFrame, names: list[str], method: str) -> dict[str, Column]
 
     learned = figures(table, *(measures(col(name)) for name in names)) if names else []
     return {name: (col(name) - centre) / (spread or 1.0) for name, (centre, spread) in zip(names, learned)}
+
+
+def words_of(name: str) -> Column:
+    """Runs of letters and digits. In a script without spaces, each pair of neighbours is a word."""
+    unspaced = r"[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff]"
+    spaced = r"([\p{L}\p{N}\p{M}&&[^" + unspaced[1:] + "]+)"
+    patterns = [spaced, f"(?=({unspaced}{unspaced}))", f"(?<!{unspaced})({unspaced})(?!{unspaced})"]
+    text = F.lower(F.coalesce(col(name).cast("string"), F.lit("")))
+    return F.concat(*(F.regexp_extract_all(text, F.lit(pattern), 1) for pattern in patterns))
+
+
+def word_columns(table: DataFrame, name: str, words: list[str], tf_idf: bool) -> Callable[[DataFrame], DataFrame]:
+    """Learns how rare some words are, and gives the function that adds a column for each."""
+    counts = [(F.size("_found") - F.size(F.array_remove("_found", word))).cast("long") for word in words]
+    values = F.array(*counts)
+    if tf_idf:
+        found = table.select(words_of(name).alias("_found"))
+        rows, *having = figures(found, F.count("*"), *(F.count_if(count > 0) for count in counts))
+        values = F.array(*(count * (1 + math.log((rows + 1) / (n + 1))) for count, n in zip(counts, having)))
+
+    def add(rows: DataFrame) -> DataFrame:
+        rows = rows.withColumn("_found", words_of(name)).withColumn("_values", values)
+        each = [F.col("_values")[at] for at in range(len(words))]
+        if tf_idf:
+            length = F.sqrt(F.aggregate("_values", F.lit(0.0), lambda total, value: total + value * value))
+            each = [value / F.greatest(length, F.lit(1.0)) for value in each]
+        return rows.withColumns({f"{name}_{word}": value for word, value in zip(words, each)}).drop("_found", "_values")
+
+    return add

@@ -12,13 +12,13 @@ from pyspark.ml.evaluation import (
     MulticlassClassificationEvaluator,
     RegressionEvaluator,
 )
-from pyspark.ml.feature import PCA, Imputer, OneHotEncoder, StandardScaler, StringIndexer, VectorAssembler
+from pyspark.ml.feature import PCA, HashingTF, Imputer, OneHotEncoder, StandardScaler, StringIndexer, VectorAssembler
 from pyspark.ml.functions import vector_to_array
 from pyspark.ml.tuning import CrossValidator
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
-from .features import scaled
+from .features import scaled, words_of
 from .job import TEST, col
 from .tables import figures, training
 
@@ -31,11 +31,22 @@ def family(table: DataFrame, name: str) -> list[str]:
 class Features:
     """What a model learns from. MLlib cannot take every name, so the columns are copied to plain ones."""
 
-    def __init__(self, numbers: list[str], standardised: list[str], texts: list[str], gaps: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        numbers: list[str],
+        standardised: list[str],
+        texts: list[str],
+        gaps: Sequence[str] = (),
+        words: Sequence[str] = (),
+        times: Sequence[str] = (),
+    ) -> None:
         self.numbers = {f"_number{at}": name for at, name in enumerate(numbers)}
         self.standardised = {f"_standard{at}": name for at, name in enumerate(standardised)}
         self.texts = {f"_text{at}": name for at, name in enumerate(texts)}
         self.gaps = {f"_gap{at}": name for at, name in enumerate(gaps)}
+        self.words = {f"_words{at}": name for at, name in enumerate(words)}
+        parts = [part(col(name)) for name in times for part in (F.month, F.dayofweek, F.hour)]
+        self.parts = {f"_part{at}": part.cast("double") for at, part in enumerate(parts)}
 
     def add_to(self, table: DataFrame) -> DataFrame:
         def as_number(name: str) -> Column:
@@ -45,11 +56,12 @@ class Features:
         numbers = {plain: as_number(name) for plain, name in {**self.numbers, **self.standardised}.items()}
         texts = {plain: F.coalesce(col(name).cast("string"), F.lit("(missing)")) for plain, name in self.texts.items()}
         gaps = {plain: col(name).isNull().cast("string") for plain, name in self.gaps.items()}
-        return table.withColumns({**numbers, **texts, **gaps})
+        words = {plain: words_of(name) for plain, name in self.words.items()}
+        return table.withColumns({**numbers, **texts, **gaps, **words, **self.parts})
 
     def stages(self) -> list[Any]:
         """Fills gaps with the median, standardises, and one-hot encodes, into the column _features."""
-        numbers, categories = [*self.numbers, *self.standardised], [*self.texts, *self.gaps]
+        numbers, categories = [*self.numbers, *self.standardised, *self.parts], [*self.texts, *self.gaps]
         indices, flags = ([name + end for name in categories] for end in "if")
         stages: list[Any] = [Imputer(strategy="median", inputCols=numbers, outputCols=numbers)] if numbers else []
         if self.standardised:
@@ -59,7 +71,9 @@ class Features:
             # The index of unseen values is the last, and dropping its column makes them all zeros.
             stages.append(StringIndexer(inputCols=categories, outputCols=indices, handleInvalid="keep"))
             stages.append(OneHotEncoder(inputCols=indices, outputCols=flags))
-        parts = [*self.numbers, *["_scaled"] * bool(self.standardised), *flags]
+        bags = {name: name + "b" for name in self.words}
+        stages += [HashingTF(inputCol=name, outputCol=bag, numFeatures=4096, binary=True) for name, bag in bags.items()]
+        parts = [*self.numbers, *self.parts, *["_scaled"] * bool(self.standardised), *flags, *bags.values()]
         return [*stages, VectorAssembler(inputCols=parts, outputCol="_features")]
 
 
@@ -123,6 +137,13 @@ def decided(scored: DataFrame, threshold: float) -> DataFrame:
     return scored.withColumn("_prediction", (vector_to_array(F.col("_probability"))[1] > threshold).cast("double"))
 
 
+def with_margins(scored: DataFrame, tested: DataFrame) -> DataFrame:
+    """Adds the ends of an interval that holds 90% of the tested rows."""
+    errors = F.percentile_approx(F.col("_label") - F.col("_prediction"), [0.05, 0.95])
+    low, high = figures(tested, errors)[0]
+    return scored.withColumns({"_low": F.col("_prediction") + low, "_high": F.col("_prediction") + high})
+
+
 def regression_metrics(scored: DataFrame) -> dict[str, float]:
     return {name: evaluator(0).setMetricName(name).evaluate(scored) for name in ("r2", "rmse", "mae")}
 
@@ -147,7 +168,7 @@ def class_metrics(scored: DataFrame, classes: int) -> dict[str, float]:
 def predictions(names: list[str], classes: list[Any]) -> list[Column]:
     """The predicted value, then the positive class's probability or that of each class."""
     if not classes:
-        return [F.col("_prediction").alias(names[0])]
+        return [F.col(own).alias(name) for own, name in zip(["_prediction", "_low", "_high"], names)]
     chances = [vector_to_array(F.col("_probability"))[at] for at in range(int(len(classes) == 2), len(classes))]
     return [
         value.alias(name) for name, value in zip(names, [F.array(*classes)[F.col("_prediction").cast("int")], *chances])

@@ -12,7 +12,7 @@ use notebook::result::{ColumnReading, Decisions};
 use notebook::schema::find;
 use notebook::steps::{
     Bin, Binning, ChangeAs, ChangeType, Extreme, FillMissing, Filling, MergeRare, OneHot, Ordinal,
-    Pca, Running, Scale, Window,
+    Pca, Running, Scale, Window, WordColumns, WordValue,
 };
 use notebook::{ColumnInfo, Kind, Result, refuse};
 use recipe::lineage::Trees;
@@ -366,6 +366,29 @@ pub fn one_hot(step: &OneHot, context: Context) -> Result<Block> {
         "functools.reduce(DataFrame.transform, {learned}, {INPUT})"
     ))
     .with_setup(learn(&learned, list(encoders))))
+}
+
+pub fn word_columns(step: &WordColumns, context: Context) -> Block {
+    let words = context
+        .result
+        .written
+        .iter()
+        .map(|name| text(&name[step.column.len() + 1..]));
+    let learned = format!("{}learned", context.name);
+    let (rows, column) = (context.learning_rows(), text(&step.column));
+    let is_weighed = crate::python::flag(step.value == WordValue::TfIdf);
+    Block::new(format!("{learned}({INPUT})"))
+        .with_setup(learn(
+            &learned,
+            format!(
+                "word_columns({rows}, {column}, {}, tf_idf={is_weighed})",
+                list(words)
+            ),
+        ))
+        .caveat(
+            true,
+            "The words are those that were most frequent in Quern.",
+        )
 }
 
 pub fn category_index(context: Context) -> Block {

@@ -7,7 +7,9 @@ use crate::pipeline::{estimator, features, pipeline};
 use crate::python::{col, flag, joined, list, names, spark_type, text, texts};
 use notebook::result::{Decisions, ModelPlan, Separation};
 use notebook::schema::find;
-use notebook::steps::{Algorithm, CompareModels, Join, JoinKind, KMeans, Model, Step};
+use notebook::steps::{
+    Agglomerative, Algorithm, CompareModels, Join, JoinKind, KMeans, Model, Step,
+};
 use notebook::{Kind, Result, refuse};
 use recipe::lineage::{Lineage, Node, Replay};
 
@@ -166,9 +168,18 @@ fn scored(at: usize, rows: &str, context: Context) -> Result<String> {
     ) else {
         refuse!("It needs a model.")
     };
-    let scored = format!("{name}model.transform({rows})");
-    Ok(if plan_of(&context.cells.results[at])?.classes.len() == 2 {
-        format!("decided({scored}, {:?})", step.threshold)
+    let (scored, result) = (
+        format!("{name}model.transform({rows})"),
+        &context.cells.results[at],
+    );
+    let plan = plan_of(result)?;
+    Ok(if plan.classes.len() == 2 {
+        format!(
+            "decided({scored}, {:?})",
+            plan.threshold.unwrap_or(step.threshold)
+        )
+    } else if plan.classes.is_empty() && result.written.len() > 1 {
+        format!("with_margins({scored}, {name}model.transform({name}test))")
     } else {
         scored
     })
@@ -177,7 +188,12 @@ fn scored(at: usize, rows: &str, context: Context) -> Result<String> {
 pub fn train(step: &Model, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
     let (train, count) = (format!("{name}train"), plan.classes.len());
-    let (fixed, varied) = estimator(step.algorithm, plan, &plan.parameters, &train, step.seed)?;
+    let likest = Algorithm::ALL
+        .iter()
+        .copied()
+        .find(|each| plan.likest.as_deref() == Some(each.id()));
+    let algorithm = likest.unwrap_or(step.algorithm);
+    let (fixed, varied) = estimator(algorithm, plan, &plan.parameters, &train, step.seed)?;
     let mut setup = rows(&step.target, plan, step.balance, step.seed, context)?;
     setup.push(format!(
         "{name}pipeline = {}",
@@ -219,7 +235,7 @@ pub fn train(step: &Model, context: Context) -> Result<Block> {
         let each = candidates
             .iter()
             .map(|candidate| {
-                let (_, varied) = estimator(step.algorithm, plan, candidate, &train, step.seed)?;
+                let (_, varied) = estimator(algorithm, plan, candidate, &train, step.seed)?;
                 Ok(format!("dict({varied})"))
             })
             .collect::<Result<Vec<_>>>()?;
@@ -250,16 +266,47 @@ pub fn train(step: &Model, context: Context) -> Result<Block> {
         metrics: Some(metrics),
         ..Block::new(table).with_setup(setup)
     };
+    let in_its_place = likest.map(|likest| format!(
+        "MLlib has no blend. It trains {likest} alone, with simpler features and no calibration, \
+         so it is likely to be less accurate."
+    ));
+    let has_costs = plan.threshold.is_some();
     Ok(with_split_caveats(block, plan, validates, context)
+        .caveat(likest.is_some(), &in_its_place.unwrap_or_default())
+        .caveat(
+            likest.is_some() || step.out_of_fold || has_costs,
+            "Training rows are scored by the model that saw them, and any intervals come from the \
+             errors on the test rows.",
+        )
+        .caveat(
+            has_costs,
+            "The threshold is the one that the costs chose in Quern.",
+        )
+        .caveat(
+            algorithm == Algorithm::Svm,
+            "MLlib has no curved support vector machine, so it \
+            fits a linear model, which may be far less accurate.",
+        )
+        .caveat(
+            algorithm == Algorithm::ExtraTrees,
+            "MLlib has no extra trees, so it grows a \
+            random forest.",
+        )
+        .caveat(
+            algorithm == Algorithm::Discriminant,
+            "MLlib has no discriminant analysis, so it \
+            fits a logistic regression.",
+        )
         .caveat(
             !context.input.is_split,
             "Spark sets other rows aside for testing, so the figures differ a little.",
         )
         .caveat(
-            matches!(
-                step.algorithm,
-                Algorithm::Auto | Algorithm::Forest | Algorithm::Tree
-            ),
+            likest.is_none()
+                && matches!(
+                    step.algorithm,
+                    Algorithm::Auto | Algorithm::Forest | Algorithm::Tree
+                ),
             "Spark grows other trees, so the figures differ a little.",
         )
         .caveat(
@@ -279,9 +326,8 @@ fn ranking_figure(classes: usize) -> &'static str {
 
 pub fn compare(step: &CompareModels, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
-    let all = Algorithm::ALL[1..]
-        .iter()
-        .copied()
+    let all = Algorithm::USUAL
+        .into_iter()
         .filter(|algorithm| algorithm.suits(!plan.classes.is_empty()));
     let mut setup = rows(&step.target, plan, false, step.seed, context)?;
     let mut absent = vec![];
@@ -291,6 +337,10 @@ pub fn compare(step: &CompareModels, context: Context) -> Result<Block> {
     } else {
         step.algorithms.clone()
     } {
+        if algorithm == Algorithm::Auto && plan.parameters.contains(&("auto.depth".into(), 0.0)) {
+            absent.push("It leaves out automatic: MLlib has no blend.".into());
+            continue;
+        }
         let own = plan
             .parameters
             .iter()
@@ -383,6 +433,24 @@ pub fn k_means(step: &KMeans, context: Context) -> Result<Block> {
         "Spark starts from other centres, at most three times, and its silhouette uses squared \
          distance.",
     ))
+}
+
+pub fn agglomerative(step: &Agglomerative, context: Context) -> Result<Block> {
+    let nearest = KMeans {
+        columns: step.columns.clone(),
+        k: step.k,
+        explore_to: None,
+        standardise: step.standardise,
+        restarts: 3,
+        seed: 1,
+    };
+    Ok(Block {
+        caveats: vec![
+            "MLlib cannot cluster by joining, so it uses k-means, whose clusters may differ."
+                .into(),
+        ],
+        ..k_means(&nearest, context)?
+    })
 }
 
 /// Replays the fitted steps that rows with this lineage have not been through, and applies the

@@ -24,10 +24,15 @@ pub fn features(plan: &ModelPlan, standardise: bool) -> String {
             .any(|family| name.starts_with(&format!("{family}=")))
     };
     let is_scaled = |name: &String| standardise && plan.standardised.contains(name);
-    let is_text = |name: &String, kind: Kind| kind == Kind::Text || plan.codes.contains(name);
-    let numbers = of(&|name, kind| !is_text(name, kind) && !is_scaled(name) && !in_family(name))
-        .into_iter()
-        .map(|name| text(&name));
+    let is_free = |name: &String| plan.free_texts.contains(name);
+    let is_text = |name: &String, kind: Kind| {
+        (kind == Kind::Text || plan.codes.contains(name)) && !is_free(name)
+    };
+    let numbers = of(&|name, kind| {
+        !is_text(name, kind) && !is_scaled(name) && !in_family(name) && !is_free(name)
+    })
+    .into_iter()
+    .map(|name| text(&name));
     let numbers = list(
         numbers.chain(
             plan.families
@@ -35,13 +40,16 @@ pub fn features(plan: &ModelPlan, standardise: bool) -> String {
                 .map(|family| format!("*family({INPUT}, {})", text(family))),
         ),
     );
-    let gaps = if plan.gaps.is_empty() {
-        String::new()
-    } else {
-        format!(", gaps={}", texts(&plan.gaps))
-    };
+    let times = of(&|name, kind| plan.likest.is_some() && kind.is_time() && !is_text(name, kind));
+    let more = [
+        ("gaps", &plan.gaps),
+        ("words", &plan.free_texts),
+        ("times", &times),
+    ];
+    let more = more.iter().filter(|(_, names)| !names.is_empty());
+    let more = String::from_iter(more.map(|(key, names)| format!(", {key}={}", texts(names))));
     format!(
-        "Features(numbers={numbers}, standardised={}, texts={}{gaps})",
+        "Features(numbers={numbers}, standardised={}, texts={}{more})",
         texts(&of(&|name, _| is_scaled(name))),
         texts(&of(&is_text))
     )
@@ -95,15 +103,27 @@ pub fn estimator(
             format!("{alpha:?} * {ratio:?}"),
             format!("{alpha:?} * (1 - {ratio:?})"),
         ),
-        Algorithm::Logistic => (
-            format!("LogisticRegression({columns}, standardization=False, maxIter=500, tol=1e-8"),
-            format!("regParam=1 / ({:?} * {train}.count())", value("c")),
-        ),
         Algorithm::Tree => (
             format!("DecisionTree{role}({columns}, maxBins=256"),
             tree(30.0),
         ),
-        Algorithm::Auto | Algorithm::Forest => {
+        Algorithm::Svm if plan.classes.is_empty() => linear(
+            "0.0".into(),
+            format!("1 / ({:?} * {train}.count())", value("c")),
+        ),
+        Algorithm::Discriminant => (
+            format!("LogisticRegression({columns}, maxIter=500"),
+            "regParam=1e-6".into(),
+        ),
+        Algorithm::Multinomial => (
+            format!("NaiveBayes({columns}, modelType=\"multinomial\""),
+            format!("smoothing={alpha:?}"),
+        ),
+        Algorithm::Logistic | Algorithm::Svm => (
+            format!("LogisticRegression({columns}, standardization=False, maxIter=500, tol=1e-8"),
+            format!("regParam=1 / ({:?} * {train}.count())", value("c")),
+        ),
+        Algorithm::Auto | Algorithm::Forest | Algorithm::ExtraTrees => {
             let subset = if plan.classes.is_empty() {
                 "all"
             } else {

@@ -7,7 +7,7 @@ use crate::{analyses, charts, columns, groups, joins, mending, models, reshape, 
 use notebook::natural::Collation;
 use notebook::result::Status;
 use notebook::schema::find;
-use notebook::steps::Step;
+use notebook::steps::{ModelFrom, Step};
 use notebook::{Kind, Result, refuse};
 
 fn translate(step: &Step, context: Context) -> Result<Block> {
@@ -85,7 +85,13 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Chart(step) => charts::draw(step, context),
         Step::Model(step) => models::train(step, context),
         Step::CompareModels(step) => models::compare(step, context),
+        Step::Predict(step) if step.from == ModelFrom::File => {
+            refuse!("Spark cannot read a saved model. Export the notebook that trains it.")
+        }
         Step::Predict(_) => models::predict(context),
+        Step::Reasons(_) => refuse!("MLlib gives no reasons for its predictions."),
+        Step::Agglomerative(step) => models::agglomerative(step, context),
+        Step::WordColumns(step) => Ok(columns::word_columns(step, context)),
         Step::WhatIf(_) => models::what_if(context),
         Step::KMeans(step) => models::k_means(step, context),
         Step::Dbscan(_) => refuse!("MLlib has no DBSCAN. Use k-means."),

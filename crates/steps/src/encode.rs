@@ -1,13 +1,14 @@
-//! Categories as numbers.
+//! Categories and words as numbers.
 
 use notebook::format::{count, counted, listed};
 use notebook::natural::Collation;
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::{Any, Textual};
-use notebook::steps::{CategoryIndex, OneHot, Ordinal};
+use notebook::steps::{CategoryIndex, OneHot, Ordinal, WordColumns, WordValue};
 use notebook::{Result, ask};
 use recipe::Made;
 use recipe::fitted::{Assign, Fitted, Levels};
+use recipe::words::Index;
 use table::collation::in_order;
 use table::ops::categories::Categories;
 use table::parse::convert::{cells_at, failed_rows};
@@ -55,6 +56,43 @@ pub fn one_hot(step: &OneHot, table: &Table) -> Result<Made> {
         ));
     }
     Ok(made.showing("Categories", report))
+}
+
+/// Adds a column for each of the words that most training rows have.
+pub fn word_columns(step: &WordColumns, table: &Table) -> Result<Made> {
+    let training = table.training();
+    let index = Index::of(training.typed(&step.column, Textual)?, step.skips_common);
+    let vocabulary = index.vocabulary(&step.column, step.most, step.value == WordValue::TfIdf);
+    let kept = vocabulary.words.len();
+    table::limits::table_fits(
+        table.rows as f64,
+        table.columns.len() + kept,
+        "The table",
+        "Lower “Words”.",
+    )?;
+    let mut blocks = vec![Block::Grid(index.frequent())];
+    if let Some(other) = training.optional(&step.against)? {
+        let telling = index.telling(other);
+        blocks.push(match telling.rows[..] {
+            [] => Block::Sentence(format!("No word clearly goes with “{}”.", other.name)),
+            _ => Block::Grid(telling),
+        });
+    }
+    let summary = format!(
+        "Added the {} most frequent of {}",
+        count(kept),
+        counted(index.count(), "word")
+    );
+    let mut made = Made::assigned(table, Assign::Words(vocabulary))?.says(summary);
+    let new = made.result.written.iter();
+    let lost = Vec::from_iter(new.filter(|name| table.find(name).is_some()).cloned());
+    if !lost.is_empty() {
+        made.warn(format!(
+            "The table already had {}, which this step replaced. To keep both, rename one.",
+            listed(&lost, 4)
+        ));
+    }
+    Ok(made.showing("Words", blocks))
 }
 
 /// Numbers each column's categories, learned from the training rows.

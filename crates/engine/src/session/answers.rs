@@ -1,5 +1,6 @@
 //! The page's questions about finished cells.
 
+use crate::session::jobs::Jobs;
 use crate::session::outputs::Outputs;
 use crate::session::viewing;
 use export::{Export, Target};
@@ -16,7 +17,11 @@ const MOST_VALUES: usize = 50;
 const TALLIED_ROWS: usize = 200_000;
 
 /// The answer, and the bytes that go with it.
-pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Option<Vec<u8>>)> {
+pub fn answer(
+    outputs: &mut Outputs,
+    jobs: &mut Jobs,
+    question: Question,
+) -> Result<(Answer, Option<Vec<u8>>)> {
     let plain = |answer: Answer| Ok((answer, None));
     let bytes = |bytes: Vec<u8>| Ok((Answer::Bytes, Some(bytes)));
     match question {
@@ -76,6 +81,14 @@ pub fn answer(outputs: &mut Outputs, question: Question) -> Result<(Answer, Opti
                 _ => &output.table,
             };
             bytes(files::write(table, format, &*outputs.parts)?)
+        }
+        Question::Model { cell } => match &outputs.of(&cell)?.model {
+            Some(trained) => bytes(recipe::saved::write(trained)?),
+            None => refuse!("That cell is not a trained model."),
+        },
+        Question::Trainings => {
+            let keys = Vec::from_iter(outputs.plan.slots.iter().map(|slot| slot.key));
+            Ok((Answer::Bytes, jobs.stored(&keys)))
         }
         Question::Report => {
             let target = Target::Report(excerpts(outputs)?);

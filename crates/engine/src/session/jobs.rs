@@ -5,6 +5,7 @@ use crate::session::messages::Emit;
 use learn::task::Task;
 use notebook::Result;
 use notebook::protocol::Reply;
+use notebook::result::CellResult;
 use recipe::{Continuation, Outcome};
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -27,6 +28,8 @@ struct Job {
     unsent: VecDeque<Task>,
     sent: Vec<Sent>,
     then: Continuation,
+    /// Shown once a task proves to need a worker.
+    provisional: Option<Box<CellResult>>,
 }
 
 impl Job {
@@ -43,6 +46,9 @@ pub struct Jobs {
     started: u32,
     remembered: VecDeque<(u64, Rc<Vec<u8>>)>,
     most_remembered: usize,
+    /// The tasks of the cells, by their keys.
+    asked: Vec<(u64, u64)>,
+    has_news: bool,
 }
 
 impl Jobs {
@@ -52,7 +58,46 @@ impl Jobs {
             started: 0,
             remembered: VecDeque::new(),
             most_remembered: cache_bytes / BUDGET_PARTS,
+            asked: vec![],
+            has_news: false,
         }
+    }
+
+    /// The answers to the tasks of the cells with these keys, if any came since the last call. Each
+    /// is a task's hash, a length and the bytes, and a hash of all that comes last.
+    pub fn stored(&mut self, keys: &[u64]) -> Option<Vec<u8>> {
+        if !std::mem::take(&mut self.has_news) {
+            return None;
+        }
+        self.asked.retain(|(key, _)| keys.contains(key));
+        let mut bytes = vec![];
+        for (hash, answer) in &self.remembered {
+            if self.asked.iter().any(|(_, asked)| asked == hash) {
+                bytes.extend(
+                    [*hash, answer.len() as u64]
+                        .map(u64::to_le_bytes)
+                        .as_flattened(),
+                );
+                bytes.extend_from_slice(answer);
+            }
+        }
+        bytes.extend(hash_of(&bytes[..]).to_le_bytes());
+        Some(bytes)
+    }
+
+    /// Remembers what was [stored](Self::stored), unless it is damaged.
+    pub fn restore(&mut self, bytes: &[u8]) -> Option<()> {
+        let (mut rest, _) = bytes
+            .split_last_chunk()
+            .filter(|(rest, hash)| hash_of(rest) == u64::from_le_bytes(**hash))?;
+        while let Some((hash, after)) = rest.split_first_chunk() {
+            let (length, after) = after.split_first_chunk()?;
+            let (answer, after) = after.split_at_checked(u64::from_le_bytes(*length) as usize)?;
+            self.remembered
+                .push_back((u64::from_le_bytes(*hash), answer.to_vec().into()));
+            rest = after;
+        }
+        Some(())
     }
 
     pub fn remembered_bytes(&self) -> usize {
@@ -69,6 +114,7 @@ impl Jobs {
         doing: String,
         tasks: Vec<Task>,
         then: Continuation,
+        provisional: Option<Box<CellResult>>,
     ) {
         self.started += 1;
         self.jobs.push(Job {
@@ -79,6 +125,7 @@ impl Jobs {
             unsent: tasks.into(),
             sent: vec![],
             then,
+            provisional,
         });
     }
 
@@ -109,7 +156,7 @@ impl Jobs {
 
     /// A task becomes bytes only when a worker is free for it, so a long search takes little
     /// memory.
-    pub fn dispatch(&mut self, trainers: usize, emit: Emit) {
+    pub fn dispatch(&mut self, trainers: usize, revision: u32, emit: Emit) {
         let mut free = trainers.saturating_sub(self.jobs.iter().map(Job::in_flight).sum());
         for job in &mut self.jobs {
             while free > 0
@@ -122,7 +169,18 @@ impl Jobs {
                     .iter()
                     .find(|(other, _)| *other == hash)
                     .map(|(_, answer)| answer.clone());
+                self.asked.push((job.key, hash));
                 if known.is_none() {
+                    if let Some(result) = job.provisional.take() {
+                        emit(
+                            Reply::Provisional {
+                                revision,
+                                cell: job.cell.clone(),
+                                result,
+                            },
+                            None,
+                        );
+                    }
                     let part = job.sent.len();
                     let parts = job.sent.len() + job.unsent.len() + 1;
                     emit(
@@ -157,6 +215,7 @@ impl Jobs {
         };
         self.remembered
             .push_back((*hash, answer.insert(Rc::new(bytes)).clone()));
+        self.has_news = true;
         while self.remembered_bytes() > self.most_remembered {
             self.remembered.pop_front();
         }

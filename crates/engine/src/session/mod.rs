@@ -20,7 +20,7 @@ use crate::session::outputs::Outputs;
 use crate::session::plan::Plan;
 use crate::session::supplied::Supplied;
 use files::File;
-use notebook::protocol::{Answer, Question, Reply, Request};
+use notebook::protocol::{Answer, Question, Reply, Request, TRAININGS};
 use notebook::result::{CellResult, Status};
 use notebook::{Notebook, Problem, Result};
 use parts::{Linked, Parts};
@@ -71,7 +71,12 @@ impl Session {
 
     /// Supplies a file, or replaces the one of that name.
     pub fn add_file(&mut self, name: &str, file: Rc<dyn File>) {
-        self.outputs.supplied.add(name, file);
+        if name == TRAININGS {
+            self.jobs.restore(&file.to_vec().unwrap_or_default());
+            self.outputs.held_elsewhere = self.jobs.remembered_bytes();
+        } else {
+            self.outputs.supplied.add(name, file);
+        }
     }
 
     /// Takes one message from the page. The work that it starts is done by [`Self::advance`].
@@ -153,12 +158,13 @@ impl Session {
 
     /// The answer to a question, and the bytes that go with it.
     pub fn answer(&mut self, question: Question) -> Result<(Answer, Option<Vec<u8>>)> {
-        answers::answer(&mut self.outputs, question)
+        answers::answer(&mut self.outputs, &mut self.jobs, question)
     }
 
     /// Does the next piece of work. False if there is none until another request comes.
     pub fn advance(&mut self, emit: Emit) -> bool {
-        self.jobs.dispatch(self.outputs.trainers, emit);
+        self.jobs
+            .dispatch(self.outputs.trainers, self.revision, emit);
         let plan = &self.outputs.plan;
         let Some(at) = plan
             .slots
@@ -262,8 +268,13 @@ impl Session {
                     .unwrap_or_else(|| self.outputs.execute(at, &sources, &progress))?
                 {
                     Outcome::Done(made) => self.outputs.keep(at, sources, *made)?,
-                    Outcome::Train { doing, tasks, then } => {
-                        self.jobs.start(key, &id, doing, tasks, then);
+                    Outcome::Train {
+                        doing,
+                        tasks,
+                        then,
+                        provisional,
+                    } => {
+                        self.jobs.start(key, &id, doing, tasks, then, provisional);
                         return Ok(None);
                     }
                 }

@@ -141,12 +141,12 @@ impl Outputs {
         loop {
             outcome = match outcome {
                 Outcome::Done(made) => return self.keep(at, sources, *made),
-                Outcome::Train { tasks, then, .. } => then(
-                    tasks
+                Outcome::Train { tasks, then, .. } => {
+                    let answers = tasks
                         .iter()
-                        .map(|task| Rc::new(learn::task::run(&task.to_bytes(), &mut |_| {})))
-                        .collect(),
-                )?,
+                        .map(|task| self.parts.train(&task.to_bytes()).map(Rc::new));
+                    then(answers.collect::<Result<_>>()?)?
+                }
             };
         }
     }

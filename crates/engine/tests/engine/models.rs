@@ -48,14 +48,20 @@ fn model_of(algorithm: Algorithm) -> Json {
     } else {
         ("pay", "rich")
     };
-    json!({"id": "model", "step": "model", "target": target, "ignore": [other], "algorithm": algorithm.id(), "trees": 12, "folds": 3})
+    let no_counts = ["age", "height", "PC1"]
+        .into_iter()
+        .filter(|_| algorithm == Algorithm::Multinomial);
+    let ignored = Vec::from_iter(no_counts.chain([other]));
+    json!({"id": "model", "step": "model", "target": target, "ignore": ignored, "algorithm": algorithm.id(), "trees": 12, "folds": 3})
 }
 
 #[test]
 fn changing_the_test_rows_changes_no_learned_value() {
-    for algorithm in Algorithm::ALL {
+    let in_format_1 = Algorithm::ALL.iter().map(|algorithm| (*algorithm, 1));
+    for (algorithm, format) in in_format_1.chain([(Algorithm::Auto, 2)]) {
         let [a, b] = [1, 4].map(|seed| {
-            run(&people(seed), pipeline(model_of(*algorithm)))
+            trial::Trial::in_format(format, &people(seed), pipeline(model_of(algorithm)))
+                .session
                 .output("model")
                 .unwrap()
         });

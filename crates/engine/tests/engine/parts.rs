@@ -46,6 +46,7 @@ impl Host for Network {
             Part::Format(BinaryFormat::Labelled) => serve::labelled(queue, progress),
             Part::Encodings => serve::encodings(queue),
             Part::Parser => serve::parser(queue),
+            Part::Training => serve::training(queue),
             Part::Exporters => serve::exporters(queue),
         }
         Ok(())
@@ -177,4 +178,32 @@ fn a_part_that_crashes_or_cannot_be_fetched_fails_only_its_own_cells() {
         }
         assert_eq!(text(&table(&mut session, "picked")), "n,t\n,b");
     }
+}
+
+#[test]
+fn a_model_that_was_let_go_is_trained_again_in_its_part() {
+    let network = Network::default();
+    let mut session = Session::with_parts(Box::new(Remote::new(network.clone())), 0);
+    session.add_file(
+        "example.csv",
+        Rc::new(b"x,y\n1,2\n2,4\n3,7\n4,8\n5,9\n6,13".to_vec()),
+    );
+    let model = |id: &str| json!({"id": id, "step": "model", "target": "y", "trees": id.len()});
+    session.run(&notebook(json!([model("first"), model("second")])));
+    assert!(
+        session
+            .output("first")
+            .err()
+            .unwrap()
+            .message
+            .contains("on its way")
+    );
+    network.settle(&mut session, Readiness::Ready);
+    assert_eq!(
+        table(&mut session, "first")
+            .column("predicted")
+            .unwrap()
+            .missing_count(),
+        0
+    );
 }

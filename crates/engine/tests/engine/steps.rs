@@ -82,6 +82,8 @@ fn every_step_survives_empty_one_row_and_all_missing_tables() {
                         "compare_models",
                         "kmeans",
                         "dbscan",
+                        "agglomerative",
+                        "reasons",
                         "compare_groups",
                         "regression",
                         "survival",
@@ -144,7 +146,11 @@ fn a_new_step_shows_a_result_at_once() {
         .into_iter()
         .map(|entry| (entry, None))
         .chain(from_menus)
-        .filter(|(entry, _)| !needs_an_answer.contains(&entry.spec.id))
+        .filter(|(entry, _)| {
+            !needs_an_answer.contains(&entry.spec.id)
+                && entry.preset["from"] != "file"
+                && entry.preset["algorithm"] != "multinomial_bayes"
+        })
     {
         let mut notebook = base.clone();
         let id = notebook.insert(

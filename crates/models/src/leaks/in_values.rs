@@ -44,7 +44,10 @@ pub fn find(wish: &Wish, suspects: &mut Suspects, target: &Target) -> Vec<Leak> 
     let features = suspects.features.clone();
     for columns in features.chunk_by(|a, b| shown_name(a) == shown_name(b)) {
         let name = shown_name(columns[0]);
-        let text = if columns.len() == 1 && is_an_id(columns[0], suspects.training) {
+        let text = if columns.len() == 1
+            && !suspects.free_texts.contains(&columns[0].name)
+            && is_an_id(columns[0], suspects.training)
+        {
             format!("“{name}” looks like an id, which says nothing about new rows.")
         } else if copies(columns, target, &outcome) {
             format!(

@@ -28,6 +28,8 @@ pub struct Suspects<'a> {
     pub sample: &'a Table,
     /// Columns of the sample.
     pub features: Vec<&'a Column>,
+    /// Those that differ in every row, and yet are no ids.
+    pub free_texts: &'a [String],
 }
 
 /// A one-hot column goes by the name of the column that it came from.

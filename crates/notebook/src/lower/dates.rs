@@ -25,6 +25,11 @@ impl DatePart {
             }
             Self::Day => Function::Day.of([date]),
             Self::Weekday => Operator::Add.of([Function::Weekday.of([date]), Expr::count(1)]),
+            Self::DayOfYear => Function::DayOfYear.of([date]),
+            Self::Trend => Function::DateDiff.of([
+                date,
+                Operator::Cast(Kind::Date).of([Expr::text("1970-01-01")]),
+            ]),
             Self::Hour => Function::Hour.of([date]),
             Self::Minute => Function::Minute.of([date]),
             Self::WeekStart => start_of("week"),

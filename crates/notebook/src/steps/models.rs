@@ -14,13 +14,40 @@ choice!(Algorithm {
     Boosting "boosting" "gradient boosting",
     NaiveBayes "naive_bayes" "naive Bayes",
     Neighbours "neighbours" "nearest neighbours",
+    Svm "svm" "support vector machine",
+    ExtraTrees "extra_trees" "extra trees",
+    Discriminant "discriminant" "discriminant analysis",
+    Multinomial "multinomial_bayes" "multinomial naive Bayes",
 });
 
 impl Algorithm {
+    /// Those that a comparison tries if none is chosen.
+    pub const USUAL: [Self; 10] = [
+        Self::LeastSquares,
+        Self::Ridge,
+        Self::Lasso,
+        Self::ElasticNet,
+        Self::Logistic,
+        Self::Tree,
+        Self::Forest,
+        Self::Boosting,
+        Self::NaiveBayes,
+        Self::Neighbours,
+    ];
+
+    /// What it means in a cell of some format. In the first, automatic is a forest.
+    pub fn in_format(self, format: u64) -> Self {
+        if self == Self::Auto && format == 1 {
+            Self::Forest
+        } else {
+            self
+        }
+    }
+
     /// What this method is good for.
     pub fn help(self) -> &'static str {
         match self {
-            Self::Auto => "A random forest, which is sound on most tables.",
+            Self::Auto => "A blend of boosting, a linear model and a forest.",
             Self::LeastSquares => {
                 "Predicts with a straight line, and keeps some rows back to test that. To report \
                  its effects, use “Explain with a regression”."
@@ -39,6 +66,10 @@ impl Algorithm {
             }
             Self::NaiveBayes => "A quick classifier that treats features as independent.",
             Self::Neighbours => "Predicts from the k most similar rows (KNN).",
+            Self::Svm => "Fits a smooth curved boundary (SVM). For a few thousand rows at most.",
+            Self::ExtraTrees => "A forest whose questions are drawn at random, and so is smoother.",
+            Self::Discriminant => "Parts the classes by straight lines between their means (LDA).",
+            Self::Multinomial => "A quick classifier for counts, such as those of words.",
         }
     }
 
@@ -46,7 +77,9 @@ impl Algorithm {
     pub fn suits(self, classifying: bool) -> bool {
         match self {
             Self::LeastSquares | Self::Ridge | Self::Lasso | Self::ElasticNet => !classifying,
-            Self::Logistic | Self::NaiveBayes => classifying,
+            Self::Logistic | Self::NaiveBayes | Self::Discriminant | Self::Multinomial => {
+                classifying
+            }
             _ => true,
         }
     }
@@ -80,9 +113,31 @@ record!(Search {
     values: Vec<f64> = [], "Values to try";
 });
 
-const TREES: &[&str] = &["auto", "tree", "forest", "boosting"];
+choice!(Reading {
+    Amount "amount" "an amount",
+    Category "category" "a category",
+    Words "words" "free text",
+    Nothing "nothing" "nothing: leave it out",
+});
+
+record!(ColumnRole {
+    column: String = "", "Take".column(Any);
+    taken_as: Reading = "category", "As";
+});
+
+choice!(TargetScale {
+    Auto "auto" "automatic",
+    Plain "plain" "as it is",
+    Log "log" "by its logarithm",
+});
+
+const TREES: &[&str] = &["auto", "tree", "forest", "boosting", "extra_trees"];
 const CLASSIFIERS: &[&str] = &[
     "auto",
+    "svm",
+    "extra_trees",
+    "discriminant",
+    "multinomial_bayes",
     "logistic",
     "tree",
     "forest",
@@ -103,14 +158,18 @@ step! {
         algorithm: Algorithm = "auto", "Method";
         alpha: f64 = 1, "Penalty (alpha)"
             .range(0.0, 1e15)
-            .when("algorithm", &["ridge", "lasso", "elastic_net"]);
+            .when("algorithm", &["ridge", "lasso", "elastic_net", "multinomial_bayes"]);
         l1_ratio: f64 = 0.5, "L1 ratio".range(0.0, 1.0).when("algorithm", &["elastic_net"]);
-        c: f64 = 1, "C (less is simpler)".range(1e-9, 1e9).when("algorithm", &["logistic"]);
-        trees: usize = 100, "Trees".range(1.0, 5000.0).when("algorithm", &["forest", "boosting"]);
+        c: f64 = 1, "C (less is simpler)"
+            .range(1e-9, 1e9)
+            .when("algorithm", &["logistic", "svm"]);
+        trees: usize = 100, "Trees"
+            .range(1.0, 5000.0)
+            .when("algorithm", &["forest", "boosting", "extra_trees"]);
         depth: Option<usize> = null, "Tree depth"
             .range(1.0, 60.0)
             .hint("automatic")
-            .when("algorithm", &["tree", "forest", "boosting"]);
+            .when("algorithm", &["tree", "forest", "boosting", "extra_trees"]);
         learning_rate: f64 = 0.1, "Learning rate".range(1e-4, 1.0).when("algorithm", &["boosting"]);
         neighbours: usize = 5, "Neighbours".range(1.0, 1000.0).when("algorithm", &["neighbours"]);
         features: Columns = [], "From".optional().hint("all other columns").on_a_new_line();
@@ -144,6 +203,19 @@ step! {
             .shown_as(Control::Slider)
             .when("algorithm", CLASSIFIERS)
             .advanced();
+        false_alarm_cost: Option<f64> = null, "A false alarm costs"
+            .range(0.0, 1e15)
+            .when("algorithm", CLASSIFIERS)
+            .advanced();
+        miss_cost: Option<f64> = null, "A miss costs"
+            .range(0.0, 1e15)
+            .when("algorithm", CLASSIFIERS)
+            .advanced();
+        target_scale: TargetScale = "auto", "Learn a number"
+            .when("algorithm", &["auto"])
+            .advanced();
+        out_of_fold: bool = false, "Score training rows by folds (automatic always does)"
+            .advanced();
         balance: bool = false, "Balance the classes".when("algorithm", CLASSIFIERS).advanced();
         standardise: bool = true, "Standardise where the method needs it".advanced();
         folds: Option<usize> = null, "Cross-validation folds"
@@ -151,6 +223,9 @@ step! {
             .hint("none")
             .advanced();
         seed: usize = 1, "Seed".advanced();
+        roles: Vec<ColumnRole> = [], "Take a column in another way"
+            .when("algorithm", &["auto"])
+            .advanced();
         search: Vec<Search> = [], "Search for the best parameters".advanced();
     }
     sentence |s| {
@@ -175,7 +250,7 @@ step! {
     does |_| Effect::new(Rows::Combines, Makes::Table).learning(Learns::Model).reading_all();
     fields {
         target: String = "", "Predict".column(Any).usually(Usual::Outcome);
-        algorithms: Vec<Algorithm> = [], "Methods (none ticked: all that suit)";
+        algorithms: Vec<Algorithm> = [], "Methods (none ticked: the usual ones)";
         features: Columns = [], "From".optional().hint("all other columns");
         ignore: Columns = [], "But not from".optional().hint("none left out");
         task: Task = "auto", "The target is".advanced();
@@ -199,6 +274,8 @@ step! {
     example LINE, {"target": "y", "algorithms": ["least_squares", "tree"], "folds": 2}, "";
 }
 
+choice!(ModelFrom { Cell "cell" "a step above", File "file" "a saved model", });
+
 step! {
     Predict "predict" "Predict for new rows", Models, Branch;
     help "Scores a new table with a trained model, first replaying the steps that made the model's \
@@ -206,13 +283,38 @@ step! {
     words "score apply inference transform";
     does |_| Effect::new(Rows::Keeps, Makes::Others).reading_all();
     fields {
-        model: String = "", "Model".shown_as(Control::Model);
+        from: ModelFrom = "cell", "With";
+        model: String = "", "Model".shown_as(Control::Model).when("from", &["cell"]);
+        file: String = "", "File".shown_as(Control::File).when("from", &["file"]);
     }
-    sentence |s| format!("Score the rows with {}", or(&s.model, "…"));
+    sentence |s| {
+        let model = if s.from == ModelFrom::File { &s.file } else { &s.model };
+        format!("Score the rows with {}", or(model, "…"))
+    };
     example LINE,
         {"model": "model"},
         "x,y,predicted\n1,3,3\n2,5,5\n3,7,7\n4,9,9\n5,11,11\n6,13,13\n7,15,15\n8,17,17\n9,19,19\n\
         10,21,21";
+}
+
+step! {
+    Reasons "reasons" "Reasons for predictions", Models, Branch;
+    help "Says what pushed each row's prediction up and down, and can rank the rows by it.";
+    words "why explain shap shapley contributions drivers rank likely risk";
+    does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();
+    fields {
+        model: String = "", "Model".shown_as(Control::Model);
+        top: Option<usize> = null, "Keep the highest".range(1.0, 1e9).hint("all, in order");
+        row: usize = 1, "Chart the row".range(1.0, 1e9);
+        count: usize = 3, "Reasons for each row".range(0.0, 20.0).advanced();
+        class: String = "", "For the class".hint("automatic").advanced();
+        pushes: bool = false, "Add every column's push (SHAP value)".advanced();
+    }
+    sentence |s| match s.top {
+        Some(top) => format!("The highest {}, with reasons", counted(top, "prediction")),
+        None => format!("Reasons for the predictions of {}", or(&s.model, "…")),
+    };
+    example LINE, {"model": "model", "top": 1}, "";
 }
 
 record!(Supposition {
@@ -282,4 +384,24 @@ step! {
     example "x\n1\n2\n3\n50",
         {"radius": 1.5, "least": 2, "standardise": false},
         "x,cluster\n1,1\n2,1\n3,1\n50,";
+}
+
+choice!(Linkage {
+    Ward "ward" "the most compact (Ward)",
+    Single "single" "the closest (single)",
+});
+
+step! {
+    Agglomerative "agglomerative" "Cluster by joining", Models, Branch;
+    help "Starts with each row alone, and joins groups until k are left.";
+    words "agglomerative hierarchical clustering ward linkage unsupervised";
+    does |_| Effect::new(Rows::LooksAcross, Makes::Others).learning(Learns::Model);
+    fields {
+        columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
+        k: usize = 3, "Clusters (k)".range(1.0, 200.0);
+        linkage: Linkage = "ward", "Join";
+        standardise: bool = true, "Standardise first";
+    }
+    sentence |s| format!("Join the rows into {} by {}", counted(s.k, "cluster"), s.columns);
+    example "x\n1\n2\n3\n50\n51", {"k": 2}, "x,cluster\n1,1\n2,1\n3,1\n50,2\n51,2";
 }

@@ -232,6 +232,8 @@ choice!(DatePart {
     QuarterStart "quarter_start" "start of quarter",
     Date "date" "date alone",
     Time "time" "time alone",
+    DayOfYear "day_of_year" "day of the year",
+    Trend "trend" "days since 1970",
 });
 
 step! {

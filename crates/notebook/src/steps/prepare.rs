@@ -131,3 +131,24 @@ step! {
     sentence |s| format!("Condense {} into {}", s.columns, counted(s.components, "component"));
     example "a,b\n0,0\n6,8", {"components": 1, "standardise": false}, "PC1\n-5\n5";
 }
+
+choice!(WordValue { Count "count" "its count", TfIdf "tf_idf" "its TF-IDF", });
+
+step! {
+    WordColumns "word_columns" "Words as columns", Prepare, Flow;
+    help "Finds the most frequent and the most telling words of a text, and adds a column for each \
+        of the frequent ones.";
+    words "tfidf tf-idf bag ngrams tokens frequency text features nlp keywords";
+    does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Categories);
+    fields {
+        column: String = "", "Text".column(Textual);
+        most: usize = 50, "Words".range(1.0, 2000.0);
+        value: WordValue = "count", "Each gets";
+        against: String = "", "Find words that tell of".column(Any).optional();
+        skips_common: bool = true, "Leave out the commonest English words".advanced();
+    }
+    sentence |s| format!("Make columns of the words in {}", or(&s.column, "…"));
+    example "note\nGood tea\ngood and GOOD",
+        {"column": "note"},
+        "note,note_good,note_tea\nGood tea,1,1\ngood and GOOD,2,0";
+}

@@ -74,9 +74,9 @@ register! {
     // chart
     Chart;
     // prepare
-    Split, OneHot, CategoryIndex, Ordinal, Scale, Pca;
+    Split, OneHot, CategoryIndex, Ordinal, Scale, Pca, WordColumns;
     // models
-    Model, CompareModels, Predict, WhatIf, KMeans, Dbscan;
+    Model, CompareModels, Predict, Reasons, WhatIf, KMeans, Dbscan, Agglomerative;
 }
 
 /// The declaration of the step with this id.

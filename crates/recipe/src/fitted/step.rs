@@ -8,6 +8,7 @@ use crate::fitted::fill::{Donors, FillValues};
 use crate::fitted::join::LookUp;
 use crate::fitted::scale::{ColumnScaler, Components};
 use crate::fitted::text::{CommonValues, Spellings};
+use crate::words::Vocabulary;
 use notebook::expr::Assignment;
 use notebook::schema::Accepts::Textual;
 use notebook::steps::Window;
@@ -58,6 +59,7 @@ pub enum Assign {
         first: Vec<String>,
     },
     Scale(Vec<ColumnScaler>),
+    Words(Vocabulary),
 }
 
 /// A column's old and new name.
@@ -152,7 +154,8 @@ impl Fitted {
                 | Assign::Window { .. }
                 | Assign::Ordinal(_)
                 | Assign::Order { .. }
-                | Assign::Scale(_),
+                | Assign::Scale(_)
+                | Assign::Words(_),
             ) => {}
         }
     }
@@ -177,6 +180,7 @@ impl Assign {
             Self::FillValues(fill) => fill.columns(table),
             Self::FillPrevious { columns, per } => fill::from_previous(columns, per, table),
             Self::FillFromNeighbours(donors) => donors.columns(table),
+            Self::Words(vocabulary) => vocabulary.columns(table),
             Self::Bins(bins) => Ok(vec![bins.column(table)?]),
             Self::Cap(all) => all.iter().map(|fence| fence.capped(table)).collect(),
             Self::Flag(all) => all.iter().map(|fence| fence.flags(table)).collect(),

@@ -1,0 +1,20 @@
+//! The automatic model: boosting, a linear model and a forest, blended by cross-validation.
+
+mod booster;
+mod descent;
+mod fitted;
+mod goal;
+mod inputs;
+mod level_tree;
+mod line;
+mod mixture;
+mod terms;
+mod training;
+mod vocabulary;
+
+pub use fitted::Blend;
+pub use goal::Link;
+pub use inputs::has_many_levels;
+pub use mixture::{MEMBERS, Member};
+pub(crate) use training::fit;
+pub use training::{Advice, Fold, Plan, Trial, is_skewed};
