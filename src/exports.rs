@@ -3,7 +3,7 @@
 use crate::browser;
 use crate::engine::Engine;
 use leptos::prelude::*;
-use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, safe_stem};
+use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, MODEL_SUFFIX, safe_stem};
 use notebook::protocol::{Question, TableFormat};
 
 fn named(engine: Engine, suffix: &str) -> String {
@@ -17,11 +17,13 @@ fn from_worker(engine: Engine, name: String, question: Question) {
     engine.app.attempt(async move {
         engine.app.tell(format!("Preparing {name}…"), false);
         engine
-            .up_to_date(if let Question::Download { cell, .. } = &question {
-                Some(cell)
-            } else {
-                None
-            })
+            .up_to_date(
+                if let Question::Download { cell, .. } | Question::Model { cell } = &question {
+                    Some(cell)
+                } else {
+                    None
+                },
+            )
             .await;
         let bytes = engine.ask(question).await?.bytes.unwrap_or_default();
         browser::download(&name, &browser::blob(&bytes));
@@ -67,5 +69,13 @@ pub fn table(engine: Engine, cell: &str, format: TableFormat) {
             cell: cell.into(),
             format,
         },
+    );
+}
+
+pub fn model(engine: Engine, cell: &str) {
+    from_worker(
+        engine,
+        named(engine, MODEL_SUFFIX),
+        Question::Model { cell: cell.into() },
     );
 }

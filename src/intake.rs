@@ -6,7 +6,7 @@ use crate::engine::Engine;
 use crate::opening::create;
 use crate::{backup, originals};
 use leptos::prelude::*;
-use notebook::document::{BUNDLE_SUFFIX, safe_stem};
+use notebook::document::{BUNDLE_SUFFIX, MODEL_SUFFIX, safe_stem};
 use notebook::protocol::{Answer, Question};
 use notebook::{Cell, Notebook, Result, json};
 use web_sys::Blob;
@@ -56,7 +56,11 @@ async fn is_notebook(name: &str, file: &Blob) -> Result<bool> {
         && (name.contains(".quern") || looks_so(browser::text_of(&start).await?)))
 }
 
-fn source(name: &str) -> Cell {
+/// The cell that reads a data file, or uses a saved model.
+fn reader(name: &str) -> Cell {
+    if name.ends_with(MODEL_SUFFIX) {
+        return Cell::new("scored", "predict", json!({"from": "file", "file": name}));
+    }
     Cell::new(
         &safe_stem(name.split('.').next().unwrap_or(name)).to_lowercase(),
         "source",
@@ -64,7 +68,7 @@ fn source(name: &str) -> Cell {
     )
 }
 
-/// Takes any mix of data files, a notebook, a bundle and a backup.
+/// Takes any mix of data files, saved models, a notebook, a bundle and a backup.
 pub fn take(editor: Editor, given: Files) {
     originals::with_copies(editor.app, given, async move |copies| {
         sort_out(editor, copies).await
@@ -96,7 +100,11 @@ async fn sort_out(editor: Editor, given: Files) -> Result<()> {
     if notebooks.len() > 1 {
         notebook::refuse!("That is {} notebooks. Open one at a time.", notebooks.len());
     }
-    let names: Vec<String> = data.iter().map(|(name, _)| name.clone()).collect();
+    let (models, names): (Vec<String>, Vec<String>) = data
+        .iter()
+        .map(|(name, _)| name.clone())
+        .partition(|name| name.ends_with(MODEL_SUFFIX));
+    let names = [names, models].concat();
     let add_sources = |notebook: &mut Notebook| {
         let used = notebook.files();
         if notebook.title.is_empty() {
@@ -107,7 +115,14 @@ async fn sort_out(editor: Editor, given: Files) -> Result<()> {
         names
             .iter()
             .filter(|name| !used.contains(name))
-            .map(|name| notebook.insert(usize::MAX, source(name)))
+            .map(|name| {
+                // A model that came before any data waits at the top for some.
+                let waits = notebook
+                    .cells
+                    .first()
+                    .is_some_and(|cell| cell.step == "predict");
+                notebook.insert(if waits { 0 } else { usize::MAX }, reader(name))
+            })
             .last()
     };
     match (notebooks.pop(), names.first()) {

@@ -7,6 +7,7 @@ use crate::storage::{self, Record};
 use client::Saved;
 use gloo::utils::window;
 use leptos::prelude::*;
+use notebook::protocol::TRAININGS;
 use notebook::{Notebook, Result, refuse};
 
 /// False if the user would rather stay with a notebook that could not be saved.
@@ -56,11 +57,15 @@ async fn show_stored(editor: Editor, id: &str) -> Result<()> {
              download it, and drop it here."
         )
     };
+    let trainings = storage::trainings(id)
+        .await
+        .map(|file| (TRAININGS.into(), file));
+    let with_trainings = files.iter().cloned().chain(trainings).collect();
     show(
         editor,
         id,
         Notebook::from_json(&record.text)?,
-        files.clone(),
+        with_trainings,
     );
     editor.keeper.begin(&record, files);
     editor.app.stale_files.set(

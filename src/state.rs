@@ -215,6 +215,7 @@ impl App {
     /// Whether a branch shows its table, and not its findings, until a tab is picked.
     pub fn leads_with_table(self, cell: &Cell) -> bool {
         match (self.good_result(&cell.id), spec(&cell.step)) {
+            _ if cell.step == "reasons" => true,
             (_, Some(spec)) if matches!(spec.group, Group::Charts | Group::Models) => false,
             (result, _) => result.is_none_or(|result| result.sections.is_empty()),
         }

@@ -42,6 +42,11 @@ fn choices(this: ThisCell, is_renaming: RwSignal<bool>) -> Vec<Choice> {
                 download,
             ));
         }
+        if cell.step == "model" {
+            choices.push(Choice::new("Download the model", move || {
+                exports::model(editor.engine, &this.id())
+            }));
+        }
         choices.push(Choice::new("Show PySpark code", move || {
             editor.app.dialog.set(Some(Dialog::Code(this.id())))
         }));

@@ -52,7 +52,9 @@ fn ProblemBox(problem: Problem, is_blocked: bool) -> impl IntoView {
     let this = expect_context::<ThisCell>();
     let is_request = problem.cause.is_request() && !is_blocked;
     let is_stopped = problem.cause == Cause::Stopped;
-    let is_source = this.cell.read().role() == Role::Source;
+    let takes_a_file = this.cell.with(|cell| {
+        cell.role() == Role::Source || (cell.files().count() > 0 && problem.cause.is_request())
+    });
     let picture = if is_request || is_blocked {
         Picture::Information
     } else {
@@ -87,7 +89,7 @@ fn ProblemBox(problem: Problem, is_blocked: bool) -> impl IntoView {
             <Show when=move || is_stopped>
                 <button on:click=retry>"Run again"</button>
             </Show>
-            <Show when=move || is_source>
+            <Show when=move || takes_a_file>
                 <FilePicker class="button" take>
                     {choose}
                 </FilePicker>

@@ -9,6 +9,7 @@ use super::table::TableView;
 use super::this_cell::ThisCell;
 use super::widgets::{ACROSS, GridView, rove};
 use leptos::prelude::*;
+use notebook::format::percent;
 use notebook::result::{Block, Decisions};
 use notebook::steps::Role;
 
@@ -18,6 +19,14 @@ const TABLE: &str = "Table";
 pub fn ResultView() -> impl IntoView {
     let this = expect_context::<ThisCell>();
     let (role, is_answer) = this.cell.with(|cell| (cell.role(), cell.step == "what_if"));
+    // A step in the flow is about its table; a branch is about its findings.
+    let leads_with_table = role != Role::Branch || this.cell.read().step == "reasons";
+    let is_provisional = Memo::new(move |_| {
+        this.result
+            .read()
+            .as_ref()
+            .is_some_and(|result| result.is_provisional)
+    });
     let tabs = Memo::new(move |_| {
         let mut titles: Vec<String> = this
             .result
@@ -32,15 +41,12 @@ pub fn ResultView() -> impl IntoView {
             .as_ref()
             .is_some_and(|result| result.finding.is_some());
         titles.extend(has_finding.then(|| PAPER.into()));
-        // A step in the flow is about its table; a branch is about its findings.
-        titles.insert(
-            if role == Role::Branch {
-                titles.len()
-            } else {
-                0
-            },
-            TABLE.into(),
-        );
+        if !is_provisional.get() {
+            titles.insert(
+                if leads_with_table { 0 } else { titles.len() },
+                TABLE.into(),
+            );
+        }
         titles
     });
     let picked = RwSignal::new(String::new());
@@ -67,7 +73,7 @@ pub fn ResultView() -> impl IntoView {
             <Show when=move || role == Role::Source>
                 <StackOffer />
             </Show>
-            <div class="result">
+            <div class="result" class:provisional=is_provisional>
                 <Plain />
                 <div class="result-bar">
                     <p class="summary" class:answer=is_answer>
@@ -86,6 +92,9 @@ pub fn ResultView() -> impl IntoView {
                 </Show>
                 <AtHand />
                 {section}
+                <Show when=move || *current.read() == "Method">
+                    <LoneField key="roles" />
+                </Show>
                 <Show when=move || *current.read() == PAPER>
                     <Paper />
                 </Show>
@@ -132,21 +141,28 @@ fn Tabs(tabs: Memo<Vec<String>>, current: Memo<String>, picked: RwSignal<String>
 #[component]
 fn Threshold() -> impl IntoView {
     let this = expect_context::<ThisCell>();
-    let positive = Memo::new(move |_| match &this.result.get()?.decisions {
-        Decisions::Model(plan) => plan.positive.clone(),
+    let plan = Memo::new(move |_| match &this.result.get()?.decisions {
+        Decisions::Model(plan) => Some((plan.positive.clone()?, plan.threshold)),
         _ => None,
     });
-    move || {
-        let meaning = format!(
-            "A row counts as “{}” when its chance is above this.",
-            positive.get()?
-        );
-        Some(view! {
-            <div class="row">
-                <LoneField key="threshold" />
+    let meaning = move || {
+        let (positive, by_costs) = plan.get()?;
+        let above = by_costs.map_or("the threshold".into(), percent);
+        Some(format!(
+            "A row counts as “{positive}” when its chance is above {above}."
+        ))
+    };
+    view! {
+        <Show when=move || plan.read().is_some()>
+            <div class="row threshold">
+                <Show when=move || matches!(*plan.read(), Some((_, None)))>
+                    <LoneField key="threshold" />
+                </Show>
+                <LoneField key="false_alarm_cost" />
+                <LoneField key="miss_cost" />
                 <span class="quiet">{meaning}</span>
             </div>
-        })
+        </Show>
     }
 }
 
