@@ -1,5 +1,6 @@
 // Someone who knows a spreadsheet: they use only what the page shows, and every click is counted.
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import type { Locator, Page } from "@playwright/test";
 import { expect, file, hasShared, SHARED, test as base, type Quern } from "../browser/quern.ts";
 
@@ -22,7 +23,7 @@ export class User {
   }
 
   drop(...names: string[]): Promise<void> {
-    return this.quern.open(...names.map((name) => file(name, readFileSync(`${SHARED}/jobs/${name}`))));
+    return this.quern.open(...names.map((name) => file(basename(name), readFileSync(`${SHARED}/jobs/${name}`))));
   }
 
   async click(target: Locator): Promise<void> {

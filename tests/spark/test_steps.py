@@ -25,6 +25,8 @@ def test_example(tmp_path, both, agree, step):
     ours, theirs = (cells["example"] for cells in both(write_notebook(tmp_path, cells), tmp_path))
     if step == "dbscan":
         assert theirs["status"] == "error" and "MLlib has no DBSCAN" in theirs["error"]
+    elif step == "reasons":
+        assert theirs["status"] == "error" and "MLlib gives no reasons" in theirs["error"]
     elif step == "compare_models":
         assert same(theirs["table"][0], ours["table"][0][:2], 1e-6)
     else:

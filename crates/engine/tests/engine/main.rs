@@ -1,6 +1,7 @@
 //! CSV text and steps in, the expected table out.
 
 mod analyses;
+mod automatic;
 mod charts;
 mod everyday;
 mod formats;

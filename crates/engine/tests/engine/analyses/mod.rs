@@ -10,7 +10,7 @@ use super::trial::Trial;
 use super::*;
 
 /// CSV with a line for each row.
-fn rows(header: &str, count: usize, line: impl FnMut(usize) -> String) -> String {
+pub fn rows(header: &str, count: usize, line: impl FnMut(usize) -> String) -> String {
     [header.to_owned()]
         .into_iter()
         .chain((0..count).map(line))
@@ -18,7 +18,7 @@ fn rows(header: &str, count: usize, line: impl FnMut(usize) -> String) -> String
         .join("\n")
 }
 
-fn normal(dice: &mut fastrand::Rng) -> f64 {
+pub fn normal(dice: &mut fastrand::Rng) -> f64 {
     (-2.0 * (1.0 - dice.f64()).ln()).sqrt() * (std::f64::consts::TAU * dice.f64()).cos()
 }
 
