@@ -206,6 +206,32 @@ async function study(): Promise<void> {
   console.log(`Longest main-thread task: ${longest(Math.max(...runs.map((run) => run.longestTask)))}.`);
 }
 
+/** From the drop to the automatic model's first result, and to its last. */
+async function first(): Promise<void> {
+  const file = data(writeClasses, 20_000);
+  const cells = [
+    { id: "data", step: "source", file },
+    { id: "model", step: "model", target: "y" },
+  ];
+  writeFileSync(`${folder}/first.quern.json`, JSON.stringify({ format: 2, cells }));
+  const runs: number[][] = [];
+  for (let run = 0; run < RUNS; run++) {
+    await inPage("site/", async (page) => {
+      const picker = page.locator("input[type=file][multiple]").first();
+      await picker.waitFor({ state: "attached" });
+      const start = performance.now();
+      await picker.setInputFiles([`${folder}/${file}`, `${folder}/first.quern.json`]);
+      const until = async (selector: string): Promise<number> => {
+        await page.waitForFunction((wanted) => document.querySelector(wanted), selector);
+        return performance.now() - start;
+      };
+      runs.push([await until(".provisional"), await until("[data-cell=model][data-status=ok]")]);
+    });
+  }
+  const [provisional, final] = [0, 1].map((at) => whole(median(runs.map((run) => run[at]))));
+  console.log(`\nThe automatic model on 20,000 rows: a first result in ${provisional} ms, the last in ${final} ms.`);
+}
+
 async function large(): Promise<void> {
   heading("Ten times the rows", "Work", "Time ×", "Memory ×");
   const [small, big] = [await quernTables(100_000, RUNS), await quernTables(1e6, RUNS)];
@@ -288,7 +314,7 @@ try {
   await build({ entryPoints: ["bench/page.ts"], bundle: true, outfile: `${folder}/page.js`, logLevel: "error" });
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.browser()?.version()}`);
   const wanted = process.argv.slice(2);
-  for (const part of [tables, models, study, large, grid, sizes])
+  for (const part of [tables, models, study, first, large, grid, sizes])
     if (!wanted.length || wanted.includes(part.name)) await part();
 } finally {
   await browser.close();
