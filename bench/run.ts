@@ -216,7 +216,7 @@ async function first(): Promise<void> {
   writeFileSync(`${folder}/first.quern.json`, JSON.stringify({ format: 2, cells }));
   const runs: number[][] = [];
   for (let run = 0; run < RUNS; run++) {
-    await inPage("site/", async (page) => {
+    await inPage("site/index.html", async (page) => {
       const picker = page.locator("input[type=file][multiple]").first();
       await picker.waitFor({ state: "attached" });
       const start = performance.now();

@@ -8,13 +8,15 @@ mod inputs;
 mod level_tree;
 mod line;
 mod mixture;
+mod plan;
 mod terms;
-mod training;
+mod trials;
 mod vocabulary;
 
 pub use fitted::Blend;
 pub use goal::Link;
 pub use inputs::has_many_levels;
 pub use mixture::{MEMBERS, Member};
-pub(crate) use training::fit;
-pub use training::{Advice, Fold, Plan, Trial, is_skewed};
+pub use plan::{Plan, is_skewed};
+pub(crate) use trials::fit;
+pub use trials::{Advice, Fold, Trial};

@@ -63,6 +63,10 @@ fn members(job: &Job, advice: &Advice) -> [Block; 2] {
         significant(advice.together, 3),
     ];
     let (score, scale) = match plan.goal.link {
+        Link::Odds if job.step.balance => (
+            "ROC AUC in the folds",
+            " The chances are those that equally common classes would have.".into(),
+        ),
         Link::Odds => (
             "ROC AUC in the folds",
             " The weights also calibrate the chances.".into(),

@@ -19,7 +19,7 @@ use notebook::{Problem, Result, refuse};
 use serde::{Deserialize, Serialize};
 use std::io::Read;
 use std::rc::Rc;
-use table::ops::aggregate::{Aggregate, mode};
+use table::ops::aggregate::Aggregate;
 use table::ops::groups::Groups;
 use table::parse::convert::widened;
 use table::{Column, Table};
@@ -51,29 +51,19 @@ struct Saved {
     needs: Vec<String>,
 }
 
-/// Two values that stand for a column's: the ends of its range, or twice its commonest.
+/// Two values that stand for a column's: the ends of its range, if the model needs its numbers.
 fn outline(column: &Column, is_needed: bool) -> Result<Column> {
+    if !is_needed || !column.kind.is_numeric() {
+        return Ok(Column::missing(column.kind, 2).named(&column.name));
+    }
     let all = Groups::of(&[], column.len());
-    let end = |statistic: Statistic| match column.kind.is_numeric() {
-        true => Ok(widened(
+    let end = |statistic: Statistic| -> Result<Column> {
+        Ok(widened(
             &Aggregate::new(statistic, Some(column)).of(&all)?,
             column.kind,
-        )),
-        false => Ok::<_, Problem>(mode(column, &all)),
+        ))
     };
-    let outline = match is_needed {
-        true => Column::stacked(&[end(Statistic::Min)?, end(Statistic::Max)?]),
-        false => Column::missing(column.kind, 2),
-    };
-    Ok(on_its_own(&outline).named(&column.name))
-}
-
-/// A text column shares its dictionary with the rows that it was taken from.
-fn on_its_own(column: &Column) -> Column {
-    match column.dictionary() {
-        Some(_) => Column::of_texts(column.values().map(|value| value.text())).named(&column.name),
-        None => column.clone(),
-    }
+    Ok(Column::stacked(&[end(Statistic::Min)?, end(Statistic::Max)?]).named(&column.name))
 }
 
 /// The file's bytes. The rows that it was trained on stay behind.

@@ -154,10 +154,10 @@ fn a_saved_model_scores_a_raw_table_as_its_notebook_does() {
         let mut plain = vec![];
         std::io::Read::read_to_end(&mut flate2::read::GzDecoder::new(&file[22..]), &mut plain)
             .unwrap();
-        assert!(
-            !String::from_utf8_lossy(&plain).contains("person1"),
-            "{algorithm} keeps its rows"
-        );
+        let plain = String::from_utf8_lossy(&plain);
+        assert!(!plain.contains("person1"), "{algorithm} keeps its rows");
+        // A named method takes each note as a category.
+        assert!(algorithm != "auto" || !plain.contains("at till"));
     }
 }
 

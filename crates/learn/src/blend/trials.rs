@@ -1,4 +1,4 @@
-//! Trying the members on folds, and training them on all rows as the folds advise.
+//! Trying a blend's members on folds, to settle its plan.
 
 use super::booster::Booster;
 use super::fitted::Blend;
@@ -6,47 +6,26 @@ use super::goal::{Goal, Link};
 use super::inputs;
 use super::level_tree::LevelTree;
 use super::line::{EASING, Line, Path};
-use super::mixture::{Member, Mixture};
+use super::mixture::Mixture;
+use super::plan::{Plan, is_skewed};
 use crate::data::{Data, Target};
-use crate::forest;
-use crate::recipe::{Method, Progress, Recipe};
-use crate::tree::Ensemble;
+use crate::recipe::Progress;
 use serde::{Deserialize, Serialize};
-use stats::{Moments, pick, shuffled};
+use stats::{pick, shuffled};
 
 /// Boosting stops after so many rounds without a gain.
 const PATIENCE: usize = 60;
 /// All the rows bear more rounds than a fold's.
 const MORE_ROUNDS: f64 = 1.15;
-const ROWS_FOR_THE_FOREST: usize = 8000;
 const ROWS_TO_JUDGE_BY: usize = 12_000;
 /// A plain line overrules the logarithm if its error is less than this share of the blend's.
 const FAR_BETTER: f64 = 0.8;
-
-/// Whether a target is never negative, and has a long tail.
-pub fn is_skewed(target: &Target) -> bool {
-    target.classes == 0
-        && target.values.iter().all(|value| *value >= 0.0)
-        && Moments::of(&target.values).skewness() > 1.0
-}
 
 /// Rows to learn from, and rows to be judged on.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Fold {
     pub learning: Vec<u32>,
     pub held: Vec<u32>,
-}
-
-/// All that training a blend takes, besides its rows.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Plan {
-    pub goal: Goal,
-    pub mixture: Mixture,
-    pub rounds: usize,
-    pub rate: f64,
-    pub depth: usize,
-    pub penalty: f64,
-    seed: u64,
 }
 
 /// What one fold found.
@@ -77,98 +56,6 @@ fn lowest(curves: &[&[f64]]) -> usize {
 }
 
 impl Plan {
-    /// What the folds start from. Its rounds are the most that they may take.
-    pub fn open(target: &Target, is_logged: bool, seed: u64) -> Self {
-        let (goal, rows) = (Goal::new(target, is_logged), target.values.len());
-        // More rows bear longer steps, and so need fewer rounds.
-        let rate = (0.04 * libm::pow(rows as f64 / 2000.0, 0.4).max(1.0)).min(0.25);
-        Self {
-            mixture: Mixture::of([1.0; 4], &goal),
-            goal,
-            rounds: ((40.0 / rate) as usize).max(450),
-            rate,
-            depth: if rows < 3000 { 5 } else { 6 },
-            penalty: 10.0,
-            seed,
-        }
-    }
-
-    /// For a first result in a fraction of a second.
-    pub fn hasty(&self) -> Self {
-        let mixture = Mixture::of([0.7, 0.3, 0.0, 0.9], &self.goal);
-        Self {
-            mixture,
-            rounds: 50,
-            rate: 0.2,
-            ..self.clone()
-        }
-    }
-
-    fn booster<'a>(&'a self, inputs: &Data, wanted: &'a [f64]) -> Booster<'a> {
-        Booster::new(&self.goal, inputs, wanted, self.rate, self.depth, self.seed)
-    }
-
-    fn forest(&self, inputs: &Data, target: &Target, progress: Progress) -> Ensemble {
-        let rows = shuffled(inputs.rows, ROWS_FOR_THE_FOREST, self.seed);
-        let recipe = Recipe {
-            trees: 40,
-            depth: 14,
-            min_leaf: (rows.len() / 1000).max(3),
-            seed: self.seed,
-            ..Recipe::new(Method::Forest)
-        };
-        let tries = inputs.features.len().div_ceil(3);
-        let mut forest = forest::trying(
-            tries,
-            &inputs.take(&rows),
-            &target.take(&rows),
-            &recipe,
-            Some(0..recipe.trees),
-            progress,
-        );
-        for tree in &mut forest.trees {
-            for (values, rows) in tree.values.chunks_mut(self.goal.outputs()).zip(&tree.rows) {
-                for (output, value) in values.iter_mut().enumerate() {
-                    *value = self.goal.of_a_leaf(*value, f64::from(*rows), output);
-                }
-            }
-        }
-        forest
-    }
-
-    fn unfitted(&self, inputs: Vec<inputs::Input>) -> Blend {
-        Blend {
-            goal: self.goal.clone(),
-            mixture: self.mixture.clone(),
-            inputs,
-            boosted: vec![],
-            line: Line::default(),
-            forest: Ensemble::default(),
-        }
-    }
-
-    /// Trains the members that the mixture uses.
-    pub fn fit(&self, data: &Data, target: &Target, progress: Progress) -> Blend {
-        let wanted = self.goal.wanted(target);
-        let (inputs, values) = inputs::learn(data, &wanted, self.seed);
-        let mut blend = self.unfitted(inputs);
-        let uses = |member: Member| self.mixture.weight(member) > 0.0;
-        if uses(Member::Line) || uses(Member::Words) {
-            blend.line = Line::fit(&self.goal, data, &wanted, self.penalty);
-        }
-        if uses(Member::Forest) {
-            blend.forest = self.forest(&values, target, &mut |share| progress(0.1 + 0.2 * share));
-        }
-        if uses(Member::Boosting) {
-            let mut booster = self.booster(&values, &wanted);
-            for round in 0..self.rounds {
-                progress(0.3 + 0.7 * round as f64 / self.rounds as f64);
-                blend.boosted.push(booster.round());
-            }
-        }
-        blend
-    }
-
     /// Boosts until the rows that are held out gain no more, and gives the losses on them too.
     fn stopped(
         &self,
