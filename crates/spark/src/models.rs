@@ -1,61 +1,15 @@
-//! The model cells, in MLlib.
+//! The cells that train models, in MLlib.
 
-use crate::block::{Block, INPUT, Translation};
+use crate::block::{Block, INPUT};
 use crate::context::Context;
-use crate::joins::join;
 use crate::pipeline::{estimator, features, pipeline};
-use crate::python::{col, flag, joined, list, names, spark_type, text, texts};
+use crate::python::{col, flag, list, names, spark_type, text, texts};
 use notebook::result::{Decisions, ModelPlan, Separation};
 use notebook::schema::find;
-use notebook::steps::{
-    Agglomerative, Algorithm, CompareModels, Join, JoinKind, KMeans, Model, Step,
-};
+use notebook::steps::{Algorithm, CompareModels, Model, Step};
 use notebook::{Kind, Result, refuse};
-use recipe::lineage::{Lineage, Node, Replay};
 
-pub fn predict(context: Context) -> Result<Block> {
-    score(INPUT.into(), context.lineage.of_input(0).as_ref(), context)
-}
-
-pub fn what_if(context: Context) -> Result<Block> {
-    let Decisions::Row(values) = &context.result.decisions else {
-        refuse!("It has not run.")
-    };
-    // The row goes in by its columns' first names, and comes out by those that were asked for.
-    let model = context.other();
-    let start = context.cells.lineages[model]
-        .as_ref()
-        .and_then(|model| model.of_input(0));
-    let Some(start) = start.map(|lineage| context.cells.position(lineage.path()[0])) else {
-        refuse!("It needs a model.")
-    };
-    let needs = &plan_of(&context.cells.results[model])?.needs;
-    let mut first_names = names(&context.cells.results[start].columns);
-    first_names.retain(|name| needs.contains(name));
-    let typed = values
-        .iter()
-        .zip(&context.result.columns)
-        .zip(&first_names)
-        .map(|((value, column), name)| {
-            format!(
-                "{}.alias({})",
-                constant(value.as_deref(), column.kind),
-                text(name)
-            )
-        });
-    let mut block = score(
-        format!("spark.range(1).select({})", joined(typed)),
-        None,
-        context,
-    )?;
-    let shown = names(&context.result.columns);
-    if !shown.starts_with(&first_names) {
-        block.table += &format!(".toDF({})", joined(shown.iter().map(|name| text(name))));
-    }
-    Ok(block)
-}
-
-fn constant(value: Option<&str>, kind: Kind) -> String {
+pub fn constant(value: Option<&str>, kind: Kind) -> String {
     if let Some(seconds) = value
         .filter(|_| kind.is_clock())
         .and_then(|text| crate::clocks::seconds(text, kind))
@@ -70,7 +24,7 @@ fn constant(value: Option<&str>, kind: Kind) -> String {
     format!("F.lit({}){cast}", value.map_or("None".into(), text))
 }
 
-fn plan_of(result: &notebook::result::CellResult) -> Result<&ModelPlan> {
+pub fn plan_of(result: &notebook::result::CellResult) -> Result<&ModelPlan> {
     if let Decisions::Model(plan) = &result.decisions {
         Ok(plan)
     } else {
@@ -161,7 +115,7 @@ fn rows(
 }
 
 /// The expression that scores rows with the model at `at`.
-fn scored(at: usize, rows: &str, context: Context) -> Result<String> {
+pub fn scored(at: usize, rows: &str, context: Context) -> Result<String> {
     let (name, Ok(Step::Model(step))) = (
         context.cells.names[at].trim_end_matches("df"),
         context.cells.notebook.cells[at].read(),
@@ -384,138 +338,5 @@ pub fn compare(step: &CompareModels, context: Context) -> Result<Block> {
     Ok(with_split_caveats(block, plan, true, context).caveat(
         true,
         "Spark's folds are other rows, and it gives only the figure that it ranks by.",
-    ))
-}
-
-pub fn k_means(step: &KMeans, context: Context) -> Result<Block> {
-    let (plan, name) = (plan_of(context.result)?, context.name);
-    if step.k < 2 {
-        refuse!("MLlib's k-means needs two clusters or more.");
-    }
-    let fit = |k: &str| {
-        format!(
-            "best_k_means({name}train, {k}, restarts={}, seed={})",
-            step.restarts.min(3),
-            step.seed
-        )
-    };
-    let mut setup = vec![
-        format!("{name}features = {}", features(plan, true)),
-        format!(
-            "{name}preparation = \
-             Pipeline(stages={name}features.stages()).fit({name}features.add_to({}))",
-            context.learning_rows()
-        ),
-        format!("{name}rows = {name}preparation.transform({name}features.add_to({INPUT}))"),
-        format!("{name}train = training({name}rows).select(\"_features\").cache()"),
-        format!("{name}model = {}", fit(&step.k.to_string())),
-    ];
-    let mut metrics = format!("cluster_metrics({name}model)");
-    if let Some(most) = step.explore_to {
-        setup.push(format!(
-            "{name}tried = {{k: cluster_metrics({}) for k in range(2, {})}}",
-            fit("k").replace(&format!("restarts={}", step.restarts.min(3)), "restarts=1"),
-            most + 1
-        ));
-        metrics = format!("{{**{metrics}, **by_k({name}tried)}}");
-    }
-    let table = format!(
-        "{name}model.transform({name}rows).select(*map(col, {INPUT}.columns), \
-         cluster_number({name}model).alias({}))",
-        text(&context.result.written[0])
-    );
-    let block = Block {
-        metrics: Some(metrics),
-        ..Block::new(table).with_setup(setup)
-    };
-    Ok(block.caveat(
-        true,
-        "Spark starts from other centres, at most three times, and its silhouette uses squared \
-         distance.",
-    ))
-}
-
-pub fn agglomerative(step: &Agglomerative, context: Context) -> Result<Block> {
-    let nearest = KMeans {
-        columns: step.columns.clone(),
-        k: step.k,
-        explore_to: None,
-        standardise: step.standardise,
-        restarts: 3,
-        seed: 1,
-    };
-    Ok(Block {
-        caveats: vec![
-            "MLlib cannot cluster by joining, so it uses k-means, whose clusters may differ."
-                .into(),
-        ],
-        ..k_means(&nearest, context)?
-    })
-}
-
-/// Replays the fitted steps that rows with this lineage have not been through, and applies the
-/// model.
-fn score(rows: String, lineage: Option<&Lineage>, context: Context) -> Result<Block> {
-    let (cells, name, model) = (context.cells, context.name, context.other());
-    let Some(trained_on) = cells.lineages[model]
-        .as_ref()
-        .and_then(|model| model.of_input(0))
-    else {
-        refuse!("It needs a model.")
-    };
-    let remaining = trained_on.catch_up(lineage);
-    let mut setup = vec![format!(
-        "{name}rows = like({rows}, {})",
-        cells.names[cells.position(remaining.from)]
-    )];
-    let sorts = &plan_of(&cells.results[model])?.sorts;
-    let is_sort = |node: &Node| sorts.contains(&node.key.to_string());
-    let is_sorted = remaining.steps.iter().any(|node| is_sort(node));
-    for node in remaining
-        .steps
-        .into_iter()
-        .filter(|node| node.replay == Replay::Apply || is_sort(node))
-    {
-        let at = cells.position(node);
-        let Translation::Code(block) = &cells.translations[at] else {
-            refuse!("It replays “{}”, which is left out.", node.heading)
-        };
-        let table = match cells.notebook.cells[at].read()? {
-            // A new row that finds no match must still be scored.
-            Step::Join(step) => {
-                let links = cells.notebook.links(at)?;
-                join(
-                    &Join {
-                        keep: JoinKind::Left,
-                        ..*step
-                    },
-                    Context::new(cells, at, &links)?,
-                )?
-                .table
-            }
-            _ => block.table.clone(),
-        };
-        setup.push(format!(
-            "{name}rows = {}",
-            table.replace(INPUT, &format!("{name}rows"))
-        ));
-    }
-    let of_model = cells.names[model].trim_end_matches("df");
-    let scored = scored(
-        model,
-        &format!("{of_model}features.add_to({name}rows)"),
-        context,
-    )?;
-    let given = names(
-        &context.result.columns[context.result.columns.len() - context.result.written.len()..],
-    );
-    Ok(Block::new(format!(
-        "{scored}.select(\"_new.*\", *predictions({}, {of_model}classes))",
-        texts(&given)
-    ))
-    .with_setup(setup)
-    .caveat(
-        is_sorted,
-        "The rows come out as the model's steps sort them.",
     ))
 }

@@ -3,7 +3,10 @@
 use crate::block::{Block, INPUT, Translation};
 use crate::context::{Cells, Context};
 use crate::python::text;
-use crate::{analyses, charts, columns, groups, joins, mending, models, reshape, rows, source};
+use crate::{
+    analyses, charts, clusters, columns, groups, joins, mending, models, predicting, reshape, rows,
+    source,
+};
 use notebook::natural::Collation;
 use notebook::result::Status;
 use notebook::schema::find;
@@ -88,12 +91,12 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Predict(step) if step.from == ModelFrom::File => {
             refuse!("Spark cannot read a saved model. Export the notebook that trains it.")
         }
-        Step::Predict(_) => models::predict(context),
+        Step::Predict(_) => predicting::predict(context),
         Step::Reasons(_) => refuse!("MLlib gives no reasons for its predictions."),
-        Step::Agglomerative(step) => models::agglomerative(step, context),
+        Step::Agglomerative(step) => clusters::agglomerative(step, context),
         Step::WordColumns(step) => Ok(columns::word_columns(step, context)),
-        Step::WhatIf(_) => models::what_if(context),
-        Step::KMeans(step) => models::k_means(step, context),
+        Step::WhatIf(_) => predicting::what_if(context),
+        Step::KMeans(step) => clusters::k_means(step, context),
         Step::Dbscan(_) => refuse!("MLlib has no DBSCAN. Use k-means."),
     }
 }
