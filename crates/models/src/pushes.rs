@@ -127,7 +127,7 @@ pub fn hardest<'a>(all: &'a [Pusher], row: usize) -> Vec<&'a Pusher<'a>> {
 }
 
 /// Bars for one row. They add up to its score, less the baseline.
-pub fn of_one_row(all: &[Pusher], row: usize, title: &str, pushed: &str) -> Figure {
+pub fn of_one_row(all: &[Pusher], row: usize, pushed: &str) -> Figure {
     let pushing = hardest(all, row);
     let (first, rest) = pushing.split_at(pushing.len().min(CHARTED));
     let mut bars = Vec::from_iter(
@@ -141,7 +141,7 @@ pub fn of_one_row(all: &[Pusher], row: usize, title: &str, pushed: &str) -> Figu
             rest.iter().map(|pusher| pusher.pushes[row]).sum(),
         ));
     }
-    ranked_bars(title, &format!("Push on {pushed}"), bars)
+    ranked_bars("", &format!("Push on {pushed}"), bars)
 }
 
 /// A dot for each of some rows, for the columns that push hardest.

@@ -321,7 +321,7 @@ impl Inquiry {
         [
             vec![
                 Block::Sentence(sentence),
-                of_one_row(pushers, at, "", &pushed(self.sum, &outcome(class))).into(),
+                of_one_row(pushers, at, &pushed(self.sum, &outcome(class))).into(),
             ],
             vec![summary(pushers, summarised, &pushed(self.sum, &of_all)).into()],
         ]

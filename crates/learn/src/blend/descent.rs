@@ -4,7 +4,7 @@ use crate::arithmetic::{add_scaled, dot};
 use std::collections::VecDeque;
 
 const REMEMBERED: usize = 6;
-const MOST_HALVINGS: i32 = 30;
+const MOST_QUARTERINGS: i32 = 30;
 
 /// The height at a point, and the slopes there.
 pub(super) type Bowl<'a> = &'a dyn Fn(&[f64]) -> (f64, Vec<f64>);
@@ -55,13 +55,13 @@ pub(super) fn descend(
     for _ in 0..most_steps {
         let way = downhill(&slopes, curvatures, &memories);
         let promised = dot(&way, &slopes);
-        let attempt = |halvings: i32| {
-            let (length, mut next) = (0.5f64.powi(2 * halvings), point.clone());
+        let attempt = |quarterings: i32| {
+            let (length, mut next) = (0.5f64.powi(2 * quarterings), point.clone());
             add_scaled(&mut next, &way, length);
             let (lower, slopes) = bowl(&next);
             (lower <= height + 1e-4 * length * promised).then_some((next, lower, slopes))
         };
-        let Some((next, lower, new_slopes)) = (0..MOST_HALVINGS).find_map(attempt) else {
+        let Some((next, lower, new_slopes)) = (0..MOST_QUARTERINGS).find_map(attempt) else {
             return;
         };
         let less = |a: &[f64], b: &[f64]| Vec::from_iter(a.iter().zip(b).map(|(a, b)| a - b));

@@ -138,8 +138,9 @@ impl Goal {
         wanted.iter().zip(means).map(one).sum()
     }
 
-    /// The score, less the start, of a leaf with so many rows and this mean of the target.
-    pub(super) fn of_a_leaf(&self, mean: f64, rows: f64, output: usize) -> f64 {
+    /// The score, less the start, of a leaf with so many rows and this mean of the target. `usual`
+    /// is the mean that the start stands for.
+    pub(super) fn of_a_leaf(&self, mean: f64, rows: f64, usual: f64) -> f64 {
         let mean = (mean - self.centre) / self.unit;
         // One more row, of the usual kind, keeps a pure leaf's logarithm finite.
         let eased = |usual: f64| (mean * rows + usual) / (rows + 1.0);
@@ -147,7 +148,6 @@ impl Goal {
             Link::Plain => mean,
             Link::Log => log(eased(1.0).max(f64::MIN_POSITIVE)),
             Link::Odds => {
-                let usual = self.means(&self.start)[output];
                 let odds = |share: f64| {
                     if self.outputs() == 1 {
                         share / (1.0 - share)

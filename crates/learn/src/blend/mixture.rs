@@ -75,6 +75,10 @@ impl Mixture {
         scores
     }
 
+    pub(super) fn alone(member: usize, goal: &Goal) -> Self {
+        Self::of(std::array::from_fn(|at| f64::from(at == member)), goal)
+    }
+
     fn at(point: &[f64]) -> Self {
         Self {
             weights: std::array::from_fn(|at| point[at]),
@@ -115,7 +119,7 @@ impl Mixture {
     pub(super) fn fit(goal: &Goal, parts: &Parts, wanted: &[f64]) -> Self {
         // The loss of a number has no scale of its own, so it is set against the best member's.
         let loss_alone = |member: usize| {
-            let alone = Self::of(std::array::from_fn(|at| f64::from(at == member)), goal);
+            let alone = Self::alone(member, goal);
             goal.loss(wanted, &goal.means(&alone.scores(goal, parts)))
         };
         let noise = match goal.link {

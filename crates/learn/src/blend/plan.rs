@@ -84,10 +84,11 @@ impl Plan {
             Some(0..recipe.trees),
             progress,
         );
+        let usual = self.goal.means(&self.goal.start);
         for tree in &mut forest.trees {
             for (values, rows) in tree.values.chunks_mut(self.goal.outputs()).zip(&tree.rows) {
-                for (output, value) in values.iter_mut().enumerate() {
-                    *value = self.goal.of_a_leaf(*value, f64::from(*rows), output);
+                for (value, usual) in values.iter_mut().zip(&usual) {
+                    *value = self.goal.of_a_leaf(*value, f64::from(*rows), *usual);
                 }
             }
         }

@@ -171,12 +171,7 @@ impl Plan {
         let predicted =
             |mixture: &Mixture| self.goal.predictions(&mixture.scores(&self.goal, &parts));
         let score = |predictions: &[f64]| crate::metrics::score(&actual, predictions);
-        let alone = |member: usize| {
-            Mixture::of(
-                std::array::from_fn(|at| f64::from(at == member)),
-                &self.goal,
-            )
-        };
+        let alone = |member: usize| Mixture::alone(member, &self.goal);
         let together = score(&predicted(&mixture));
         let plainly = Vec::from_iter(trials.iter().flat_map(|trial| &trial.plainly).copied());
         Advice {
