@@ -5,6 +5,7 @@ mod distributions;
 mod moving;
 mod precise;
 mod sampling;
+mod sorting;
 mod weighted;
 
 pub use describe::{
@@ -17,4 +18,5 @@ pub use distributions::{
 pub use moving::moving_means;
 pub use precise::Precise;
 pub use sampling::{pick, seeded, shuffled};
+pub use sorting::sort_by_whole;
 pub use weighted::{Sample, share_error, weighted_quantile};
