@@ -8,6 +8,10 @@ pub const MINUTE: i64 = 60 * SECOND;
 pub const HOUR: i64 = 60 * MINUTE;
 /// Always 24 hours, since times have no zone.
 pub const DAY: i64 = 24 * HOUR;
+/// As axes and sentences name them.
+pub const MONTHS: [&str; 12] = [
+    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+];
 
 const UNITS: [(&str, i64); 6] = [
     ("w wk wks week weeks", 7 * DAY),
