@@ -147,7 +147,14 @@ async function quernModel(
   return all;
 }
 
-const bench = { quernTables, duckdbTables, arqueroTables, quernModel };
+/** The milliseconds of one step below a file, with one training worker. */
+async function quernStep(assets: string, file: string, step: Cell): Promise<number> {
+  const [quern, source] = [await start(assets, file, 1), { id: "data", step: "source", file: "data" }];
+  await quern.run([source]);
+  return (await quern.run([source, step])).milliseconds;
+}
+
+const bench = { quernTables, duckdbTables, arqueroTables, quernModel, quernStep };
 Object.assign(window, { bench });
 
 declare global {

@@ -300,6 +300,31 @@ async function grid(): Promise<void> {
   });
 }
 
+async function competition(name: string): Promise<void> {
+  const names = ["Series", "Quern's MASE", "AutoETS's", "AutoTheta's", "Quern's sMAPE", "Inside the band", "AutoETS's"];
+  heading(`Forecasts of ${name}`, ...names, "Quern, ms", "AutoETS, ms", "Ratio");
+  for (const kind of ["yearly", "quarterly", "monthly"]) {
+    const printed = execFileSync("python", ["bench/forecast/peers.py", name, kind, `${folder}/series.csv`]);
+    const { count, step, seconds, quern, ets, theta } = JSON.parse(String(printed));
+    const time = await inPage("", (page) =>
+      page.evaluate((given) => window.bench.quernStep(...given), [assets, "series.csv", step] as const),
+    );
+    row(
+      `${whole(count)} ${kind}`,
+      ...[quern, ets, theta].map((each) => each.mase.toFixed(3)),
+      quern.smape.toFixed(2),
+      ...[quern, ets].map((each) => `${(100 * each.inside).toFixed(1)}%`),
+      whole(time),
+      whole(seconds * 1000),
+      ratio(time, seconds * 1000),
+    );
+  }
+}
+
+const forecast = (): Promise<void> => competition("M3");
+const m1 = (): Promise<void> => competition("M1");
+const tourism = (): Promise<void> => competition("Tourism");
+
 async function sizes(): Promise<void> {
   const { firstScreen, firstTable, allCode } = downloadSizes("dist");
   console.log(
@@ -314,7 +339,7 @@ try {
   await build({ entryPoints: ["bench/page.ts"], bundle: true, outfile: `${folder}/page.js`, logLevel: "error" });
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.browser()?.version()}`);
   const wanted = process.argv.slice(2);
-  for (const part of [tables, models, study, first, large, grid, sizes])
+  for (const part of [tables, models, study, first, large, grid, forecast, m1, tourism, sizes])
     if (!wanted.length || wanted.includes(part.name)) await part();
 } finally {
   await browser.close();

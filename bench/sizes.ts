@@ -13,8 +13,8 @@ export function downloadSizes(site: string): { firstScreen: number; firstTable: 
   const without = (unwanted: RegExp): number =>
     gzippedSize(code.filter((name) => !unwanted.test(name)).map((name) => `${site}/${name}`));
   return {
-    firstScreen: without(/tables|trainer|worker|parts/),
-    firstTable: without(/tables-|trainer/),
+    firstScreen: without(/tables|worker|parts/),
+    firstTable: without(/tables-/),
     allCode: gzippedSize(code.map((name) => `${site}/${name}`)),
   };
 }
