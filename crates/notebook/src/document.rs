@@ -1,5 +1,6 @@
 //! The notebook file. Whatever this version does not know is kept as it came.
 
+use crate::field::form::Field;
 use crate::problem::{Problem, Result};
 use crate::refuse;
 use crate::sorting::arrange;
@@ -204,22 +205,40 @@ impl Cell {
             .filter(|name| self.step == "source" && !name.is_empty())
     }
 
-    fn model_file(&self) -> Option<&str> {
-        let reads_one = self.step == "predict" && self.settings.get("from")? == "file";
+    /// The name of the saved model or the outlines that it reads.
+    fn other_file(&self) -> Option<&str> {
+        let reads_one = match self.step.as_str() {
+            "predict" => self.settings.get("from")? == "file",
+            "chart" => self.settings.get("kind")? == "region_map",
+            _ => false,
+        };
         self.settings
             .get("file")?
             .as_str()
             .filter(|name| reads_one && !name.is_empty())
     }
 
-    /// The names of all the files that it reads: a source's data, or a saved model.
+    /// The names of all the files that it reads: a source's data, a saved model, or outlines.
     pub fn files(&self) -> impl Iterator<Item = &str> {
         let more = self.file().and(self.settings.get("more_files"));
         let more = more.and_then(Json::as_array).into_iter().flatten();
         self.file()
-            .or(self.model_file())
+            .or(self.other_file())
             .into_iter()
             .chain(more.filter_map(Json::as_str))
+    }
+
+    /// Its step's form. An unknown step has none.
+    pub fn fields(&self) -> Vec<Field> {
+        steps::spec(&self.step)
+            .map(|spec| (spec.fields)())
+            .unwrap_or_default()
+    }
+
+    /// What a text cell says.
+    pub fn text(&self) -> &str {
+        let text = self.settings.get("text").filter(|_| self.step == "text");
+        text.and_then(Json::as_str).unwrap_or_default()
     }
 
     /// What it does, in words.

@@ -7,14 +7,44 @@ pub use cells::Typed;
 pub use history::History;
 
 use crate::document::{Cell, Notebook};
+use crate::field::setting::Setting;
 use crate::field::{Control, Owner, visit_settings};
 use crate::lexer;
 use crate::outline::Outline;
+use crate::schema::Columns;
 use crate::schema::{ColumnInfo, unused_name};
 use crate::steps::{Role, Step, spec};
 use serde_json::Value as Json;
 
 impl Notebook {
+    /// As it runs: in the newest format, with the controls followed, and with each colour that was
+    /// chosen for a category in every chart that is coloured by it.
+    pub fn settled(&self) -> Self {
+        let mut settled = self.upgraded();
+        settled.follow_controls();
+        let mut chosen: Vec<(Json, Json)> = vec![];
+        for cell in &settled.cells {
+            let named = colours(cell)
+                .into_iter()
+                .filter(|each| each["series"].as_str().is_some_and(|name| !name.is_empty()));
+            chosen.extend(named.filter_map(|each| Some((coloured_by(cell)?.clone(), each))));
+        }
+        for (column, colour) in chosen {
+            for cell in settled
+                .cells
+                .iter_mut()
+                .filter(|cell| coloured_by(cell) == Some(&column))
+            {
+                let mut own = colours(cell);
+                if own.iter().all(|each| each["series"] != colour["series"]) {
+                    own.push(colour.clone());
+                    cell.settings.insert("colours".into(), own.into());
+                }
+            }
+        }
+        settled
+    }
+
     /// Inserts a cell, numbering its id if that is taken. Returns the id.
     pub fn insert(&mut self, at: usize, mut cell: Cell) -> String {
         self.upgrade();
@@ -73,6 +103,11 @@ impl Notebook {
             .filter(|_| self.cells[at].role() == Role::Flow)
             .map(|input| self.cells[input].id.clone());
         let removed = self.cells.remove(at);
+        if removed.control().is_some() {
+            for cell in &mut self.cells {
+                cell.stop_following(&removed.id);
+            }
+        }
         for (cell, input) in self
             .cells
             .iter_mut()
@@ -85,7 +120,7 @@ impl Notebook {
 
     /// The ids of the cells whose results an edit has put out of date.
     pub fn changed_since(&self, before: &Self) -> Vec<String> {
-        let (now, before) = (&self.upgraded(), &before.upgraded());
+        let (now, before) = (&self.settled(), &before.settled());
         let inputs = |notebook: &Self, at: usize| {
             notebook.links(at).ok().map(|links| {
                 links
@@ -162,12 +197,33 @@ impl Notebook {
     }
 }
 
+fn colours(chart: &Cell) -> Vec<Json> {
+    chart
+        .settings
+        .get("colours")
+        .and_then(Json::as_array)
+        .cloned()
+        .unwrap_or_default()
+}
+
+/// The column whose values a chart's colours tell apart.
+fn coloured_by(cell: &Cell) -> Option<&Json> {
+    let is_a_pie = cell.settings.get("kind").is_some_and(|kind| kind == "pie");
+    let column = cell.settings.get(if is_a_pie { "x" } else { "colour" });
+    column.filter(|name| cell.step == "chart" && *name != "")
+}
+
 fn rename_in(control: &Control, value: &mut Json, renames: &[(String, String)]) {
     match (control, value) {
         (Control::Column, Json::String(name)) => {
             if let Some((_, new)) = renames.iter().find(|(old, _)| old == name) {
                 name.clone_from(new);
             }
+        }
+        (Control::Columns, name @ Json::String(_))
+            if matches!(Columns::read(name), Ok(Columns::Named(_))) =>
+        {
+            rename_in(&Control::Column, name, renames);
         }
         (Control::Columns, Json::Array(names)) => {
             for name in names.iter_mut() {
@@ -246,9 +302,7 @@ impl Cell {
     /// Every column name that the settings mention.
     pub fn mentioned_columns(&self) -> Vec<String> {
         let mut names = vec![];
-        let fields = spec(&self.step)
-            .map(|spec| (spec.fields)())
-            .unwrap_or_default();
+        let fields = self.fields();
         visit_settings(
             &fields,
             &mut self.settings.clone(),

@@ -20,9 +20,26 @@ pub struct Figure {
     pub description: String,
     pub data: Grid,
     pub zoomable: bool,
+    /// Only a chart cell's figure has one.
+    #[serde(default)]
+    pub mount: Option<Mount>,
+}
+
+/// What stands around a chart that is meant for publishing.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Mount {
+    pub subtitle: String,
+    pub source: String,
+    /// The picture's width and height in CSS pixels, if it does not follow the page.
+    pub size: Option<Point>,
 }
 
 impl Figure {
+    /// The picture's width and height, if they are fixed.
+    pub fn fixed_size(&self) -> Option<Point> {
+        self.mount.as_ref()?.size
+    }
+
     /// A figure of one panel.
     pub fn single(title: &str, panel: Panel) -> Self {
         let description = format!("{title}: {} against {}.", panel.y.title, panel.x.title);
@@ -75,6 +92,9 @@ pub struct Panel {
     pub aspect: Option<f64>,
     /// The conditions that select this panel's rows, as JSON objects.
     pub filter: Vec<String>,
+    /// More marks in the same frame, against a y axis of their own on its right.
+    #[serde(default)]
+    pub overlay: Option<Box<Panel>>,
 }
 
 impl Panel {
@@ -191,6 +211,9 @@ pub enum Paint {
     Ink,
     Muted,
     Land,
+    Paper,
+    /// Red, green and blue, the same in every theme.
+    Exact([u8; 3]),
 }
 
 /// Across and up.
@@ -218,6 +241,29 @@ pub enum Shape {
     Label {
         at: Point,
         room: Point,
+        text: String,
+    },
+    /// A bar's value, in full and in brief. The corners are those of the bar with the gaps beside
+    /// it. It stands past the bar's end, unless it `is_inside`.
+    Value {
+        corners: [Point; 2],
+        texts: [String; 2],
+        is_inside: bool,
+    },
+    /// The name of the line that ends at this height.
+    Name {
+        height: f64,
+        text: String,
+    },
+    /// A ring round a point, with a remark.
+    Note {
+        at: Point,
+        text: String,
+    },
+    /// A dashed line across the panel, at a value of the x axis (side 0) or the y axis (side 1).
+    Rule {
+        side: usize,
+        value: f64,
         text: String,
     },
 }

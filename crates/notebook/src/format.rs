@@ -26,6 +26,12 @@ pub fn counted(n: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(n), if n == 1 { "" } else { "s" })
 }
 
+/// With its first letter as a capital.
+pub fn capitalised(text: &str) -> String {
+    let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
+    first.to_uppercase() + rest
+}
+
 fn trimmed(value: f64, places: usize) -> String {
     let text = format!("{value:.places$}");
     let text = if places > 0 {

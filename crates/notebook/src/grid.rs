@@ -7,6 +7,19 @@ use serde::{Deserialize, Serialize};
 pub struct Grid {
     pub names: Vec<String>,
     pub rows: Vec<Vec<String>>,
+    #[serde(default)]
+    pub fills: Vec<Fill>,
+}
+
+/// Bars or shading behind one column's figures.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fill {
+    pub column: usize,
+    pub is_bar: bool,
+    /// Where 0 lies on the scale, from 0 to 1.
+    pub zero: f64,
+    /// Where each row's value does. NaN if it has none.
+    pub shares: Vec<f64>,
 }
 
 impl Grid {
@@ -15,6 +28,7 @@ impl Grid {
         Self {
             names: names.iter().map(|name| name.as_ref().into()).collect(),
             rows: rows.into_iter().collect(),
+            fills: vec![],
         }
     }
 }

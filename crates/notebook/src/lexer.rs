@@ -192,11 +192,27 @@ pub fn solid_tokens(source: &str) -> Vec<(Token, Range<usize>)> {
     all
 }
 
+/// Whether the token at a position follows one colon, as in `:city`.
+fn names_a_control(all: &[(Token, Range<usize>)], at: usize) -> bool {
+    let is_a_colon = |back: usize| at >= back && all[at - back].0 == Token::Symbol(':');
+    matches!(all[at].0, Token::Word(_)) && is_a_colon(1) && !is_a_colon(2)
+}
+
+/// The names of the controls in a formula or a query.
+pub fn control_names(source: &str) -> Vec<String> {
+    let all = solid_tokens(source);
+    let places = (0..all.len()).filter(|at| names_a_control(&all, *at));
+    places
+        .filter_map(|at| all[at].0.name().map(String::from))
+        .collect()
+}
+
 /// The names in a formula that are neither functions nor keywords.
 pub fn names(source: &str) -> Vec<(String, Range<usize>)> {
     let all = solid_tokens(source);
     let words: Vec<&str> = all.iter().map(|(_, span)| &source[span.clone()]).collect();
     let is_name = |at: &usize| match &all[*at] {
+        _ if names_a_control(&all, *at) => false,
         (Token::Word(word), _) if is_keyword(word) => stands_as_a_name(&words, *at),
         (Token::Word(_), _) => !words
             .get(at + 1)

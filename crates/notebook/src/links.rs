@@ -14,6 +14,8 @@ pub struct Links {
     pub input: Option<usize>,
     /// Further tables and models, each under the id that the settings use for it.
     pub others: Vec<(String, usize)>,
+    /// The controls that it follows, or that its formula or query names.
+    pub controls: Vec<usize>,
 }
 
 impl Links {
@@ -22,6 +24,7 @@ impl Links {
         self.input
             .into_iter()
             .chain(self.others.iter().map(|(_, at)| *at))
+            .chain(self.controls.iter().copied())
     }
 }
 
@@ -115,19 +118,22 @@ impl Notebook {
         if matches!(cell.role(), Role::Source | Role::Note) {
             return Ok(Links::default());
         }
+        self.require_own_name(at)?;
         let mut links = Links {
             input: Some(self.input_of(at)?),
             others: vec![],
+            controls: self.followed(at)?,
         };
-        let fields = spec(&cell.step)
-            .map(|spec| (spec.fields)())
-            .unwrap_or_default();
+        let fields = cell.fields();
         for field in &fields {
             let value = cell
                 .settings
                 .get(field.key)
                 .and_then(Json::as_str)
                 .unwrap_or_default();
+            if matches!(field.control, Control::Formula | Control::Sql) && value.contains(':') {
+                links.controls.extend(self.named_in(value, at));
+            }
             match field.control {
                 Control::Table if value.is_empty() => {
                     ask!(

@@ -1,5 +1,6 @@
 //! What the palette and the column menus offer.
 
+use crate::format::capitalised;
 use crate::schema::Kind;
 use crate::sorting::arrange_by;
 use crate::steps::{Algorithm, ChartKind, Group, SPECS, Spec, spec};
@@ -47,6 +48,9 @@ impl Shortcut {
         }
     }
 }
+
+/// In a preset, it asks for a control for each of the new step's values.
+pub const FOR_READERS: &str = "for_readers";
 
 const SHORTCUTS: [Shortcut; 11] = [
     Shortcut {
@@ -127,10 +131,6 @@ const SHORTCUTS: [Shortcut; 11] = [
         preset: r#"{"keys": [{"by": "earlier"}]}"#,
     },
 ];
-
-fn capitalised(text: &str) -> String {
-    text[..1].to_uppercase() + &text[1..]
-}
 
 fn entries() -> Vec<Entry> {
     let mut all: Vec<Entry> = SPECS
@@ -235,6 +235,11 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
     } else {
         "at_least"
     };
+    let for_readers = match kind {
+        Kind::Date | Kind::Datetime => "between",
+        Kind::Integer | Kind::Number => "at_least",
+        _ => "equals",
+    };
     let mut menu = vec![
         sort("Sort ascending", "ascending"),
         sort("Sort descending", "descending"),
@@ -242,6 +247,11 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
             "filter",
             "Filter rows",
             json!({"conditions": [{"column": name, "test": test}]}),
+        ),
+        entry(
+            "filter",
+            "Let readers choose",
+            json!({"conditions": [{"column": name, "test": for_readers}], FOR_READERS: true}),
         ),
         plain("chart", "Chart"),
         plain("value_counts", "Count values"),
@@ -273,6 +283,7 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
                 "Change over time",
                 json!({"function": "vs_previous"}),
             ),
+            entry("forecast", "Forecast this", json!({"value": name})),
         ]);
     } else {
         menu.push(entry(

@@ -2,7 +2,7 @@
 
 use crate::figure::{Figure, Region};
 use crate::problem::Problem;
-use crate::result::{CellResult, Found, Rectangle, Selected, Spot, Window};
+use crate::result::{CellResult, Found, Grid, Rectangle, Selected, Spot, Window};
 use serde::{Deserialize, Serialize};
 
 /// From the page to the table worker.
@@ -114,7 +114,29 @@ pub enum Question {
     /// What the notebook's cells have trained, as the file [`TRAININGS`]. It has no bytes if
     /// nothing was trained since it was last asked for.
     Trainings,
+    /// The first rows of a cell's table, as readers see them.
+    Excerpt {
+        cell: String,
+    },
+    /// A workbook with a sheet for each of these cells.
+    Workbook {
+        cells: Vec<String>,
+    },
+    /// What an app would hold. If `is_trimmed`, that is only the data that its results need.
+    AppContents {
+        is_trimmed: bool,
+    },
+    /// The app as one HTML file. Its [assets](Answer::AppContents) must have been added, under
+    /// [`SITE`].
+    App {
+        is_trimmed: bool,
+    },
 }
+
+/// How the names of the site's own files start, when they are added for an app.
+pub const SITE: &str = "/site/";
+/// The name of the notebook among an app's files.
+pub const APP_NOTEBOOK: &str = "/notebook";
 
 /// The name of a file that spares the worker from training again. Only the build that made it can
 /// read it. No user's file has a slash in its name.
@@ -203,4 +225,11 @@ pub enum Answer {
     Failed(Problem),
     Found(Option<Found>),
     Selected(Selected),
+    Grid(Grid),
+    AppContents {
+        /// A sentence for each table, file and model.
+        data: Vec<String>,
+        /// The site's files that it needs.
+        assets: Vec<String>,
+    },
 }

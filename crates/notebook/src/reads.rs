@@ -6,7 +6,7 @@ use crate::field::setting::Setting;
 use crate::lexer;
 use crate::problem::Result;
 use crate::schema::{ColumnInfo, Columns};
-use crate::steps::{Reads, spec};
+use crate::steps::Reads;
 use serde_json::Value as Json;
 use std::collections::HashSet;
 
@@ -17,9 +17,7 @@ impl Cell {
         if self.read()?.effect().reads == Reads::All {
             return Ok(names.collect());
         }
-        let fields = spec(&self.step)
-            .map(|spec| (spec.fields)())
-            .unwrap_or_default();
+        let fields = self.fields();
         let mut chosen = HashSet::new();
         add_chosen(&fields, &self.settings, input, &mut chosen)?;
         Ok(names.filter(|name| chosen.contains(name)).collect())

@@ -12,7 +12,8 @@ use serde_json::Value as Json;
 
 pub use crate::assessment::{Assessment, Coefficient, Interval, Separation};
 pub use crate::finding::{AnalysisPlan, Finding};
-pub use crate::grid::Grid;
+pub use crate::grid::{Fill, Grid};
+pub use crate::shown::{Headline, Offer};
 pub use crate::sketch::{Answers, Nature, Numbering, Sketch};
 pub use crate::window::{Found, Glance, Rectangle, Selected, Spot, Totals, Window, WindowColumn};
 
@@ -84,6 +85,9 @@ pub struct CellResult {
     /// It stands in until training ends, and has no table.
     #[serde(default)]
     pub is_provisional: bool,
+    /// What a text can [quote](crate::quoting), by name and as it is shown.
+    #[serde(default)]
+    pub figures: Vec<(String, String)>,
 }
 
 impl CellResult {
@@ -117,6 +121,39 @@ impl CellResult {
             Decisions::Reading(reading) => Some(reading),
             _ => None,
         }
+    }
+
+    /// What a control offers.
+    pub fn offer(&self) -> Option<&Offer> {
+        match &self.decisions {
+            Decisions::Control(offer) => Some(offer),
+            _ => None,
+        }
+    }
+
+    /// The texts of its warnings.
+    pub fn warnings(&self) -> impl Iterator<Item = &String> {
+        let warnings = self.notes.iter().filter(|note| note.tone == Tone::Warning);
+        warnings.map(|note| &note.text)
+    }
+
+    /// Its problem, if it has one, and its warnings.
+    pub fn troubles(&self) -> impl Iterator<Item = &String> {
+        let problem = self.problem.iter().map(|problem| &problem.message);
+        problem.chain(self.warnings())
+    }
+
+    /// What its charts say under themselves.
+    pub fn chart_notes(&self) -> impl Iterator<Item = &String> {
+        self.blocks().flat_map(|block| match block {
+            Block::Figure(figure) => &figure.notes[..],
+            _ => &[],
+        })
+    }
+
+    /// The blocks of all its sections.
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        self.sections.iter().flat_map(|section| &section.blocks)
     }
 
     /// Whether the step made this column, or changed any of its values.
@@ -153,6 +190,10 @@ pub enum Decisions {
     /// For each edit, the row that it was made in.
     Rows(Vec<Option<u32>>),
     Analysis(AnalysisPlan),
+    /// A [`ForecastPlan`](crate::forecasting::ForecastPlan) as JSON. The page, which has no use for
+    /// it, then downloads no code to read it.
+    Forecast(String),
+    Control(Offer),
 }
 
 /// What training settled, for the exporters.
@@ -380,6 +421,7 @@ pub enum Block {
     Sentence(String),
     Grid(Grid),
     Figure(Box<Figure>),
+    Headline(Headline),
 }
 
 impl From<Figure> for Block {

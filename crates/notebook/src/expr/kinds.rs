@@ -39,6 +39,7 @@ fn literal_kind(literal: &Literal) -> Option<Kind> {
         Literal::Text(_) => Kind::Text,
         Literal::Boolean(_) => Kind::Boolean,
         Literal::Moment(kind, _) => *kind,
+        Literal::Control(control) => return literal_kind(&control.value),
     })
 }
 

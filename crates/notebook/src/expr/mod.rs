@@ -15,6 +15,6 @@ pub use place::{Place, unsupported};
 pub use print::{Dialect, printed, printed_call};
 pub use print_query::{Plain, printed_query};
 pub use tree::{
-    Aggregate, Alias, Assignment, Below, Body, Callee, Expr, Formula, Item, Join, Literal,
-    Matching, Name, NamedQuery, OrderTerm, Query, Relation, Select, Term,
+    Aggregate, Alias, Assignment, Below, Body, Callee, Controlled, Expr, Formula, Item, Join,
+    Literal, Matching, Name, NamedQuery, OrderTerm, Query, Relation, Select, Term,
 };

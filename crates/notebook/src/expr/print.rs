@@ -143,6 +143,7 @@ impl Literal {
             Self::Number(_) => "CAST(NULL AS DOUBLE)".into(),
             Self::Text(text) => lexer::text(text),
             Self::Boolean(truth) => truth.to_string(),
+            Self::Control(control) => format!(":{}", control.name),
             Self::Moment(kind, text) => format!("{} {}", type_name(*kind), lexer::text(text)),
         }
     }

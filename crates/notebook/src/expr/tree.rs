@@ -43,6 +43,17 @@ pub enum Literal {
     Boolean(bool),
     /// A date, a time or a duration, as it was written.
     Moment(Kind, String),
+    /// A control's present value. An exporter lets its script set another.
+    Control(Box<Controlled>),
+}
+
+/// A constant that comes from a control.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Controlled {
+    pub name: String,
+    pub value: Literal,
+    /// It is one of a list, which stands for all that is chosen.
+    pub is_listed: bool,
 }
 
 /// What a call applies.

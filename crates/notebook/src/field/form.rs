@@ -57,8 +57,10 @@ pub struct Field {
     pub owner: Owner,
     pub optional: bool,
     pub advanced: bool,
+    /// It stands under the form's Style tab.
+    pub is_style: bool,
     pub starts_line: bool,
-    /// A choice that stands above the result as buttons, and not in the form.
+    /// It is set at the result, and not in the form. A choice stands there as buttons.
     pub is_at_hand: bool,
     pub hint: &'static str,
     pub range: Option<(f64, f64)>,
@@ -94,6 +96,7 @@ impl Field {
             owner: Owner::Input,
             optional: false,
             advanced: false,
+            is_style: false,
             starts_line: false,
             is_at_hand: false,
             hint: "",
@@ -143,6 +146,14 @@ impl Field {
         Self {
             advanced: true,
             ..self
+        }
+    }
+
+    /// Puts it under the Style tab.
+    pub fn style(self) -> Self {
+        Self {
+            is_style: true,
+            ..self.advanced()
         }
     }
 

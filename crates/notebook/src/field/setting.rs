@@ -115,6 +115,10 @@ impl Setting for Columns {
         ];
         match by_type.into_iter().find(|accepts| value == accepts.id()) {
             Some(accepts) => Ok(Self::Every(accepts)),
+            None if value.is_string() => {
+                let name = Some(String::read(value)?).filter(|name| !name.is_empty());
+                Ok(Self::Named(Vec::from_iter(name)))
+            }
             None => Vec::read(value).map(Self::Named),
         }
     }

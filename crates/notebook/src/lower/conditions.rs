@@ -76,15 +76,27 @@ fn true_of_gaps_if_negative(formula: Expr, test: Test) -> Expr {
 
 /// The formula that is true for the rows to keep. Unfinished conditions are left out.
 pub fn filter(step: &Filter, schema: &[ColumnInfo], interpret: Interpreter) -> Result<Expr> {
-    let mut tests = vec![];
-    for each in &step.conditions {
-        tests.extend(
-            condition(each, schema, interpret)?
-                .map(|test| true_of_gaps_if_negative(test, each.test)),
-        );
-    }
+    Ok(kept_by(step, &filter_tests(step, schema, interpret)?))
+}
+
+/// The formula of each of a filter's conditions. `None` for one that is unfinished.
+pub fn filter_tests(
+    step: &Filter,
+    schema: &[ColumnInfo],
+    interpret: Interpreter,
+) -> Result<Vec<Option<Expr>>> {
+    let test = |each: &Condition| {
+        let formula = condition(&each.closed(), schema, interpret)?;
+        Ok(formula.map(|formula| true_of_gaps_if_negative(formula, each.test)))
+    };
+    step.conditions.iter().map(test).collect()
+}
+
+/// As [`filter`], given its [`filter_tests`].
+pub fn kept_by(step: &Filter, tests: &[Option<Expr>]) -> Expr {
+    let tests: Vec<Expr> = tests.iter().flatten().cloned().collect();
     if tests.is_empty() {
-        return Ok(Expr::truth(true));
+        return Expr::truth(true);
     }
     let met = joined(
         if step.need == Need::All {
@@ -94,10 +106,10 @@ pub fn filter(step: &Filter, schema: &[ColumnInfo], interpret: Interpreter) -> R
         },
         tests,
     );
-    Ok(match step.action {
+    match step.action {
         Verdict::Keep => met,
         Verdict::Remove => Operator::Not.of([or_else(met, false)]),
-    })
+    }
 }
 
 /// The column that rules make. With `keeps_gaps`, a row gets "otherwise" only if every rule is

@@ -11,7 +11,7 @@ mod numbers;
 mod text;
 
 pub use assignments::{Lower, named};
-pub use conditions::{filter, rules};
+pub use conditions::{filter, filter_tests, kept_by, rules};
 pub use extraction::FIRST_NUMBER_DOUBTS;
 pub use literals::literal;
 pub use meanings::{Interpreter, Meaning, Purpose};

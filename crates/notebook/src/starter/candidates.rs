@@ -38,6 +38,14 @@ impl CellResult {
 }
 
 impl Candidate {
+    /// Its name and its type.
+    pub fn info(&self) -> crate::ColumnInfo {
+        crate::ColumnInfo {
+            name: self.name.clone(),
+            kind: self.kind,
+        }
+    }
+
     /// Whether it is dates or years.
     pub fn tells_time(&self) -> bool {
         self.kind.is_time() || self.sketch.numbering == Numbering::Years

@@ -59,6 +59,15 @@ pub fn new_cell_reading(
     }
     let made_by = input.map_or("", |input| &notebook.cells[input].step);
     steps::refine(&mut cell, &given, columns, picked, made_by);
+    if cell.control().is_some() {
+        cell.id = crate::following::control_id(&cell.settings);
+    }
+    if let Some(time) = columns
+        .iter()
+        .find(|column| column.kind.is_time() && spec.id == "big_number")
+    {
+        cell.settings.entry("time").or_insert(json!(time.name));
+    }
     cell
 }
 

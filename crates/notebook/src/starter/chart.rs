@@ -133,7 +133,7 @@ pub fn refit_chart(settings: &mut Settings, columns: &[Candidate]) {
                 .or(x),
             amount,
         ),
-        Bar | Pie | Bubbles => (x, amount),
+        Bar | Pie | Bubbles | RegionMap => (x, amount),
     };
     let free: Vec<Candidate> = columns
         .iter()

@@ -112,6 +112,7 @@ fn better(cell: &Cell, columns: &[Candidate], is_picked: bool, made_by: &str) ->
             let picked = first("columns").filter(|_| is_picked);
             json!({"columns": surveys::battery(&cell.step, columns, picked)?})
         }
+        "forecast" if !first("time")?.tells_time() => json!({"time": ""}),
         "survival" => surveys::spell(columns),
         // A stacked or grouped table has a series for each category, which a mean would blur.
         "chart" if ["unpivot", "group"].contains(&made_by) && first("x")?.tells_time() => {

@@ -35,6 +35,7 @@ pub fn suits(step: &str, columns: &[Candidate], at: usize) -> bool {
     let is_its_kind = column.sketch.answers == answers_for(step);
     match step {
         "window" => columns.iter().any(Candidate::tells_time),
+        "forecast" => column.is_amount() && columns.iter().any(Candidate::tells_time),
         "tick_all" if !is_its_kind => column.sketch.marker.is_some_and(|mark| mark != '/'),
         "tick_all" => siblings(columns, at).len() > 1,
         "ratings" => is_its_kind,

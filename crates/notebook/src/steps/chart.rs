@@ -1,5 +1,6 @@
 //! The chart step.
 
+use super::chart_style::*;
 use super::declare::*;
 use crate::field::form::Options;
 
@@ -21,6 +22,7 @@ choice!(ChartKind {
     PointMap "point_map" "Point map",
     StateMap "state_map" "Map of US states",
     WorldMap "world_map" "Map of countries",
+    RegionMap "region_map" "Map from GeoJSON",
 });
 
 impl ChartKind {
@@ -55,6 +57,7 @@ impl ChartKind {
                 "Shades countries, given by name or code, by their count or by a number: a \
                  choropleth."
             }
+            Self::RegionMap => "Shades your own regions, whose outlines are in a GeoJSON file.",
         }
     }
 }
@@ -83,6 +86,9 @@ choice!(BarOrder {
     Auto "auto" "Automatic",
     Value "value" "Largest first",
     Label "label" "By label",
+    Smallest "smallest" "Smallest first",
+    Table "table" "As in the table",
+    Listed "listed" "As I list them",
 });
 
 const WITH_X: &[&str] = &[
@@ -101,6 +107,7 @@ const WITH_X: &[&str] = &[
     "point_map",
     "state_map",
     "world_map",
+    "region_map",
 ];
 const WITH_Y: &[&str] = &[
     "auto",
@@ -116,6 +123,7 @@ const WITH_Y: &[&str] = &[
     "point_map",
     "state_map",
     "world_map",
+    "region_map",
 ];
 const WITH_COLOUR: &[&str] = &[
     "auto",
@@ -141,6 +149,7 @@ const SUMMARISED: &[&str] = &[
     "heat_map",
     "state_map",
     "world_map",
+    "region_map",
 ];
 const RANKED: &[&str] = &["auto", "bar", "box", "violin", "pie", "bubbles", "heat_map"];
 const WITH_AXES: &[&str] = &[
@@ -156,6 +165,34 @@ const WITH_AXES: &[&str] = &[
     "heat_map",
 ];
 
+const WITH_SERIES: &[&str] = &[
+    "auto",
+    "bar",
+    "histogram",
+    "density",
+    "box",
+    "violin",
+    "line",
+    "area",
+    "scatter",
+    "pie",
+    "pair_plot",
+    "point_map",
+];
+const WITH_SCALES: &[&str] = &[
+    "auto",
+    "bar",
+    "histogram",
+    "density",
+    "box",
+    "violin",
+    "line",
+    "area",
+    "scatter",
+];
+const WITH_POINTS: &[&str] = &["auto", "bar", "line", "area", "scatter"];
+const ALONG_A_LINE: &[&str] = &["auto", "histogram", "density", "line", "area", "scatter"];
+
 const X_LABELS: Options = &[
     ("bar", "Category"),
     ("histogram", "Number"),
@@ -168,6 +205,7 @@ const X_LABELS: Options = &[
     ("point_map", "Longitude"),
     ("state_map", "State"),
     ("world_map", "Country"),
+    ("region_map", "Region"),
 ];
 const Y_LABELS: Options = &[
     ("bar", "Number"),
@@ -179,6 +217,7 @@ const Y_LABELS: Options = &[
     ("point_map", "Latitude"),
     ("state_map", "Number"),
     ("world_map", "Number"),
+    ("region_map", "Number"),
 ];
 
 impl ChartKind {
@@ -200,6 +239,7 @@ step! {
     does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
         kind: ChartKind = "auto", "Kind";
+        file: String = "", "GeoJSON".shown_as(Control::File).when("kind", &["region_map"]);
         x: String = "", "X".column(Any).optional().when("kind", WITH_X).called(X_LABELS);
         y: String = "", "Y".column(Any).optional().when("kind", WITH_Y).called(Y_LABELS);
         columns: Columns = "numeric", "Columns"
@@ -223,20 +263,56 @@ step! {
             .when("kind", &["histogram"]);
         stacking: Stacking = "grouped", "Arrange the colours".when("kind", &["bar"]);
         trend: bool = false, "Trend line".when("kind", &["scatter"]);
+        more: Columns = [], "More numbers"
+            .only(Numeric)
+            .optional()
+            .when("kind", &["auto", "bar", "line", "area"])
+            .advanced();
+        line: String = "", "Line over the bars"
+            .column(Numeric)
+            .optional()
+            .when("kind", &["auto", "bar"])
+            .advanced();
+        line_summary: Height = "auto", "Summarise it by".when_set("line").advanced();
+        errors: ErrorBars = "none", "Error bars".when("kind", &["auto", "bar", "line"]).advanced();
+        error: String = "", "Margin".column(Numeric).when("errors", &["column"]).advanced();
+        property: String = "", "Regions are named by"
+            .hint("detect")
+            .when("kind", &["region_map"])
+            .advanced();
+        weight: String = "", "Survey weights".weights();
+        heading: String = "", "Title".style();
+        subtitle: String = "", "Subtitle".style();
+        source: String = "", "Source".style();
+        format: Format = "auto", "Picture size".style();
+        values: Labelling = "auto", "Values".when("kind", &["auto", "bar", "pie"]).style();
+        prefix: String = "", "Before numbers".hint("such as $").when("kind", WITH_Y).style();
+        suffix: String = "", "After numbers".hint("such as kg").when("kind", WITH_Y).style();
+        highlight: String = "", "Highlight"
+            .hint("none")
+            .values_of(SERIES)
+            .when("kind", WITH_SERIES)
+            .style();
         direction: Direction = "auto", "Direction"
             .when("kind", &["auto", "bar", "box", "violin"])
-            .advanced();
-        order: BarOrder = "auto", "Order".when("kind", RANKED).advanced();
-        weight: String = "", "Survey weights".weights();
-        heading: String = "", "Title".advanced();
-        x_title: String = "", "X axis name".when("kind", WITH_AXES).advanced();
-        y_title: String = "", "Y axis name".when("kind", WITH_AXES).advanced();
+            .style();
+        order: BarOrder = "auto", "Order".when("kind", RANKED).style();
+        listed: Vec<String> = [], "First these".values_of("x").when("order", &["listed"]).style();
+        x_title: String = "", "X axis name".when("kind", WITH_AXES).style();
+        x_min: String = "", "X from".hint("automatic").when("kind", ALONG_A_LINE).style();
+        x_max: String = "", "X to".hint("automatic").when("kind", ALONG_A_LINE).style();
+        y_title: String = "", "Y axis name".when("kind", WITH_AXES).style();
+        y_min: String = "", "Y from".hint("automatic").when("kind", WITH_SCALES).style();
+        y_max: String = "", "Y to".hint("automatic").when("kind", WITH_SCALES).style();
         log_x: bool = false, "Log scale for X"
             .when("kind", &["auto", "histogram", "density", "line", "scatter"])
-            .advanced();
+            .style();
         log_y: bool = false, "Log scale for Y"
             .when("kind", &["auto", "bar", "histogram", "box", "violin", "line", "scatter"])
-            .advanced();
+            .style();
+        colours: Vec<SeriesColour> = [], "Colours".when("kind", WITH_SERIES).style();
+        lines: Vec<ReferenceLine> = [], "Reference lines".when("kind", WITH_SCALES).style();
+        notes: Vec<PointNote> = [], "Notes on points".when("kind", WITH_POINTS).style();
     }
     sentence |s| {
         let kind = if s.kind == ChartKind::Auto {
@@ -254,6 +330,7 @@ step! {
             (ChartKind::PointMap, ..) => or(&s.colour, "every row").into(),
             (ChartKind::Scatter, x, y) => format!("{y} against {x}"),
             (_, only, "") | (_, "", only) => format!("{statistic}{}", or(only, "…")),
+            (_, x, y) if !s.more.is_empty() => format!("{statistic}{y}, {} by {x}", s.more),
             (_, x, y) => format!("{statistic}{y} by {x}"),
         };
         format!(

@@ -52,11 +52,28 @@ record!(Condition {
     value: String = "", "Value".when("test", TESTS_WITH_A_VALUE).values_of("column");
     upper: String = "", "and".when("test", &["between"]);
     values: Vec<String> = [], "Values".when("test", &["one_of", "none_of"]).values_of("column");
+    open: bool = false, "Follows a control, so that empty means any".at_hand();
 });
 
 impl Condition {
     pub(crate) fn is_about_gaps(&self) -> bool {
         matches!(self.test, Test::Missing | Test::Present)
+    }
+
+    /// The same, with a range that a control leaves open at one end as a test of the other.
+    pub fn closed(&self) -> Self {
+        let (test, value) = match (self.value.as_str(), self.upper.as_str()) {
+            _ if !self.open || self.test != Test::Between => return self.clone(),
+            (from, "") => (Test::AtLeast, from),
+            ("", to) => (Test::AtMost, to),
+            _ => return self.clone(),
+        };
+        Self {
+            test,
+            value: value.into(),
+            open: false,
+            ..self.clone()
+        }
     }
 
     /// Whether it has all the values that its test needs.
@@ -76,6 +93,12 @@ impl std::fmt::Display for Condition {
             Ok(_) if !text.starts_with('0') => crate::format::readable(text),
             _ => or(text, "…").into(),
         };
+        if self.open && !self.is_complete() {
+            return match self.closed() {
+                half if half.is_complete() => half.fmt(out),
+                _ => write!(out, "{} is anything", self.column),
+            };
+        }
         write!(out, "{} {}", self.column, self.test)?;
         match self.test {
             Test::Missing | Test::Present => Ok(()),

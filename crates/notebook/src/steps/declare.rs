@@ -22,6 +22,7 @@ macro_rules! step {
         record!($type $fields);
 
         impl $type {
+            /// Its declaration.
             pub const SPEC: Spec = Spec {
                 id: $id,
                 name: $name,

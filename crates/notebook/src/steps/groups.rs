@@ -88,6 +88,7 @@ impl Measure {
             ..
         } = self.clone();
         (!only.is_empty()).then_some(Condition {
+            open: false,
             column: only,
             test,
             value,

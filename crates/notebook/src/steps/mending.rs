@@ -86,6 +86,7 @@ impl Check {
             (Demand::Range, low, _) => (Test::Between, low),
         };
         Some(Condition {
+            open: false,
             column: column.into(),
             test,
             value: value.into(),

@@ -158,6 +158,7 @@ impl Rule {
             ..
         } = self.clone();
         Condition {
+            open: false,
             column,
             test,
             value,

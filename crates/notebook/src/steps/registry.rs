@@ -1,8 +1,9 @@
 //! The list of all steps.
 
 use super::{
-    basics::*, chart::*, columns::*, groups::*, joins::*, mending::*, missing::*, models::*,
-    numbers::*, prepare::*, reshape::*, rows::*, statistics::*, summaries::*, surveys::*, text::*,
+    basics::*, chart::*, columns::*, forecast::*, groups::*, joins::*, mending::*, missing::*,
+    models::*, numbers::*, prepare::*, readers::*, reshape::*, rows::*, statistics::*,
+    summaries::*, surveys::*, text::*,
 };
 use crate::field::form::Settings;
 use crate::problem::Result;
@@ -75,8 +76,12 @@ register! {
     Chart;
     // prepare
     Split, OneHot, CategoryIndex, Ordinal, Scale, Pca, WordColumns;
+    // forecast
+    Forecast;
     // models
     Model, CompareModels, Predict, Reasons, WhatIf, KMeans, Dbscan, Agglomerative;
+    // readers
+    ReaderControl, BigNumber, ShowTable;
 }
 
 /// The declaration of the step with this id.

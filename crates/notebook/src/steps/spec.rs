@@ -28,6 +28,7 @@ choice!(Group {
     Statistics "statistics" "Test and explain",
     Surveys "surveys" "Surveys",
     Charts "charts" "Charts and maps",
+    Readers "readers" "For readers",
     Prepare "prepare" "Prepare for a model",
     Models "models" "Models",
 });
