@@ -54,6 +54,7 @@ fn constant(literal: &Literal) -> Result<Column> {
             column.traits.untyped = true;
             column
         }
+        Literal::Control(control) => constant(&control.value)?,
         Literal::Integer(whole) => of(Value::Integer(*whole)),
         Literal::Number(number) => of(Value::Number(*number)),
         Literal::Text(text) => of(Value::Text(text)),

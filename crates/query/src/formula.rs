@@ -4,6 +4,7 @@ use crate::bind::Binder;
 use crate::bound::Bound;
 use crate::remarks::Remarks;
 use crate::scope::Scope;
+use notebook::controls::Given;
 use notebook::expr::{Expr, Formula, Query};
 use notebook::{Result, refuse};
 use table::{Column, Table};
@@ -11,10 +12,10 @@ use table::{Column, Table};
 /// Reaches the parser, wherever it runs. Steps that are built from forms do not need it.
 pub trait Parser {
     /// The tree of a formula.
-    fn formula(&self, source: &str) -> Result<Expr>;
+    fn formula(&self, source: &str, controls: &[Given]) -> Result<Expr>;
 
     /// The tree of a query.
-    fn query(&self, source: &str) -> Result<Query>;
+    fn query(&self, source: &str, controls: &[Given]) -> Result<Query>;
 }
 
 fn bound(formula: &Formula, table: &Table, remarks: &Remarks) -> Result<Bound> {

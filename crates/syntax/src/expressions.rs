@@ -1,9 +1,9 @@
 //! The parser's expressions as the notebook's.
 
-use crate::functions;
 use crate::parse::{DISTINCT, POWER};
 use crate::source::{Manner, Source};
 use crate::spreadsheet;
+use crate::{controls, functions};
 use notebook::expr::{Aggregate, Expr, Literal, Name, Operator, Place, Query, unsupported};
 use notebook::functions::Function;
 use notebook::steps::Statistic;
@@ -122,11 +122,57 @@ impl Translator<'_> {
         self.source.deeper(|| self.chain(sql))
     }
 
+    /// The values of the drop-down or the multiple choice that an expression names, if it does.
+    fn choices(&self, sql: &Sql) -> Result<Option<Vec<Expr>>> {
+        Ok(controls::named(sql, self.source.controls)?.and_then(controls::list))
+    }
+
+    fn among(&self, value: &Sql, list: &[Sql]) -> Result<Expr> {
+        let mut all = vec![self.expr(value)?];
+        for item in list {
+            match self.choices(item)? {
+                Some(choices) => all.extend(choices),
+                None => all.push(self.expr(item)?),
+            }
+        }
+        let mut test = Operator::In.of(all);
+        for item in list {
+            if let Some(is_all) =
+                controls::named(item, self.source.controls)?.and_then(controls::is_at_all)
+            {
+                test = Operator::Or.of([test, is_all]);
+            }
+        }
+        Ok(test)
+    }
+
+    /// `city = :city` as `city IN (:city)`, so that "All" keeps every row.
+    fn equal_to_a_choice(&self, sql: &Sql) -> Result<Option<Expr>> {
+        if let Sql::BinaryOp {
+            left,
+            op: Binary::Eq,
+            right,
+        } = sql
+        {
+            for (value, choice) in [(left, right), (right, left)] {
+                if self.choices(choice)?.is_some() && !matches!(**value, Sql::Value(_)) {
+                    return self.among(value, std::slice::from_ref(choice)).map(Some);
+                }
+            }
+        }
+        Ok(None)
+    }
+
     fn chain(&self, sql: &Sql) -> Result<Expr> {
         // Left-leaning chains are unwound in a loop, since they can be far longer than the stack
         // allows.
         let (mut chain, mut first) = (vec![], sql);
+        let mut choice = None;
         while let Sql::BinaryOp { left, op, right } = first {
+            choice = self.equal_to_a_choice(first)?;
+            if choice.is_some() {
+                break;
+            }
             chain.push((op, right));
             first = left;
         }
@@ -135,7 +181,8 @@ impl Translator<'_> {
                 "It chains more than {LONGEST_CHAIN} operators. Use IN, or break it into steps."
             );
         }
-        let (mut whole, mut rest) = (self.operand(first)?, Vec::<(&Binary, Expr)>::new());
+        let mut whole = choice.map_or_else(|| self.operand(first), Ok)?;
+        let mut rest = Vec::<(&Binary, Expr)>::new();
         for (operator, right) in chain.into_iter().rev() {
             let right = self.expr(right)?;
             if *operator != POWER || self.source.manner != Manner::Spreadsheet {
@@ -176,7 +223,10 @@ impl Translator<'_> {
                 op: Unary::Plus,
                 expr: inner,
             } => self.expr(inner)?,
-            Sql::Value(value) => literal(&value.value)?,
+            Sql::Value(value) => match controls::named(sql, self.source.controls)? {
+                Some(control) => controls::value(control)?,
+                None => literal(&value.value)?,
+            },
             Sql::Interval(interval) => length_of_time(interval)?,
             Sql::TypedString(typed) => {
                 let text = typed.value.value.clone().into_string().unwrap_or_default();
@@ -271,10 +321,7 @@ impl Translator<'_> {
                 expr,
                 list,
                 negated,
-            } => (
-                *negated,
-                Operator::In.of(self.each([&**expr].into_iter().chain(list))?),
-            ),
+            } => (*negated, self.among(expr, list)?),
             Sql::InSubquery {
                 expr,
                 subquery,

@@ -1,5 +1,6 @@
 //! The text that is being translated, and how deep in it the translation is.
 
+use notebook::controls::Given;
 use notebook::{Result, refuse};
 use std::cell::Cell;
 
@@ -20,13 +21,15 @@ pub enum Manner {
 pub struct Source<'a> {
     pub text: &'a str,
     pub manner: Manner,
+    pub controls: &'a [Given],
     depth: Cell<usize>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, controls: &'a [Given]) -> Self {
         Self {
             text,
+            controls,
             manner: Manner::Query,
             depth: Cell::new(0),
         }

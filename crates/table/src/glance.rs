@@ -126,7 +126,7 @@ fn frequencies(column: &Column) -> (Vec<usize>, String, usize) {
     };
     let missing = column.len() - counts.iter().map(|(count, _)| count).sum::<usize>();
     if !column.is_ordered() {
-        counts.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
+        notebook::sorting::arrange_by(&mut counts, |(count, _)| std::cmp::Reverse(*count));
     }
     let caption = match counts[..] {
         [] => "no values".into(),

@@ -76,6 +76,7 @@ pub fn inexact(a: &Column, b: &Column, combine: impl Fn(f64, f64) -> f64) -> Res
     )))
 }
 
+/// One number to the power of another.
 pub fn power(base: f64, exponent: f64) -> f64 {
     // Otherwise a missing value to the power 0 would be 1.
     if base.is_nan() || exponent.is_nan() {

@@ -31,6 +31,12 @@ fn position(word: &str, lists: &[impl AsRef<str>]) -> Option<f64> {
     Some(at as f64)
 }
 
+/// From 1 to 12, for the name of a month.
+pub fn month_number(text: &str) -> Option<i64> {
+    let name = folded(text.trim().trim_end_matches('.'));
+    position(&name, &*MONTHS).map(|place| place as i64 + 1)
+}
+
 fn year(word: &str) -> Option<f64> {
     let number: u16 = word.parse().ok()?;
     match word.len() {

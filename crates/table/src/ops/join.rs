@@ -145,7 +145,7 @@ impl Pairs {
             .zip(self.right)
             .chain(lonely.iter().map(|row| (*row, NO_ROW)))
             .collect();
-        all.sort_by_key(|(left, _)| *left);
+        stats::sort_by_whole(&mut all, |(left, _)| (*left).into());
         let (left, right) = all.into_iter().unzip();
         Self { left, right }
     }

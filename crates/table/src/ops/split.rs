@@ -74,7 +74,9 @@ impl Apart {
     /// The rows from the earliest on. Those with no time come first.
     pub fn sequence(&self) -> Vec<u32> {
         let mut rows: Vec<u32> = (0..self.keys.len() as u32).collect();
-        rows.sort_by_key(|row| self.keys[*row as usize].wrapping_add(1));
+        stats::sort_by_whole(&mut rows, |row| {
+            self.keys[*row as usize].wrapping_add(1).into()
+        });
         rows
     }
 
