@@ -1,14 +1,11 @@
 //! Where values lie along an axis, and its round ticks.
 
 use chrono::{DateTime, Datelike, NaiveDate, Timelike};
-use notebook::clock::{readable_seconds, round_seconds};
+use notebook::clock::{MONTHS, readable_seconds, round_seconds};
 use notebook::figure::{Axis, Scale};
-use notebook::format::compact;
+use notebook::format::{compact, count};
 
 const DAY: f64 = 86_400.0;
-const MONTHS: [&str; 12] = [
-    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
-];
 
 pub type Tick = (f64, String);
 
@@ -128,7 +125,13 @@ fn label(axis: &Axis, value: f64, step: f64) -> String {
         Some(display) if display.plain && step >= 1.0 => display.text(value),
         Some(display) if !display.percent => {
             let sign = if value < -step * 1e-6 { "-" } else { "" };
-            let size = compact(value.abs(), step);
+            // "5k g" would read as another unit.
+            let is_in_full = !display.suffix.is_empty() && value.abs() < 1e6 && step >= 1.0;
+            let size = if is_in_full {
+                count(value.abs().round() as usize)
+            } else {
+                compact(value.abs(), step)
+            };
             format!("{sign}{}{size}{}", display.prefix, display.suffix)
         }
         _ => compact(value, step),

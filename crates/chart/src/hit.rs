@@ -128,7 +128,12 @@ fn hit_mark(panel: &Panel, frame: Frame, mark: &Mark, pointer: Point) -> Option<
                 ),
             )
         }),
-        Shape::Line(_) | Shape::Label { .. } => None,
+        Shape::Line(_)
+        | Shape::Label { .. }
+        | Shape::Value { .. }
+        | Shape::Name { .. }
+        | Shape::Note { .. }
+        | Shape::Rule { .. } => None,
     }
 }
 
@@ -144,11 +149,10 @@ impl Scene {
     /// The mark nearest to the pointer, if one is within reach.
     pub fn hit(&self, figure: &Figure, pointer: Point) -> Option<Hit> {
         let (panel, frame) = self.panel_at(figure, pointer)?;
-        let hits = panel
-            .marks
-            .iter()
-            .rev()
-            .filter_map(|mark| hit_mark(panel, frame, mark, pointer))
+        let layers = panel.overlay.as_deref().into_iter().chain([panel]);
+        let hits = layers
+            .flat_map(|layer| layer.marks.iter().rev().map(move |mark| (layer, mark)))
+            .filter_map(|(layer, mark)| hit_mark(layer, frame, mark, pointer))
             .filter(|(_, hit)| !hit.tip.is_empty());
         let (_, mut hit) = hits.min_by(|(a, _), (b, _)| a.total_cmp(b))?;
         if !hit.filter.is_empty() {

@@ -1,71 +1,14 @@
 //! Places the title, the legend, the panels and their axes, so that no text is cut or lies on
 //! another.
 
-use crate::axis::{Tick, share, ticks};
+use crate::axis::ticks;
 use crate::clip::Frame;
-use crate::position::{is_band, place};
-use crate::scene::{EDGE, Form, GAP, Label, Scene};
-use crate::text::{LINE, fitted, width};
+use crate::scene::{EDGE, GAP, Label, Scene};
+use crate::sides::{is_turned, second_axis_room, title_room, widest, wrapped_names, y_ticks};
+use crate::text::{LINE, fitted};
 use crate::theme::Theme;
-use notebook::figure::{Axis, Figure, Panel, Point, Scale};
-
-fn widest(ticks: &[Tick]) -> f64 {
-    ticks
-        .iter()
-        .map(|(_, text)| width(text))
-        .fold(0.0, f64::max)
-}
-
-fn title_room(axis: &Axis) -> f64 {
-    if axis.title.is_empty() || axis.is_quiet {
-        0.0
-    } else {
-        LINE + GAP
-    }
-}
-
-fn y_ticks(axis: &Axis, height: f64) -> Vec<Tick> {
-    ticks(axis, (height / 36.0).max(3.0) as usize)
-}
-
-fn x_ticks(axis: &Axis, room: f64) -> Vec<Tick> {
-    let fits = |ticks: &Vec<Tick>| {
-        ticks.windows(2).all(|pair| {
-            (share(axis, pair[1].0) - share(axis, pair[0].0)) * room
-                > (width(&pair[0].1) + width(&pair[1].1)) / 2.0 + 12.0
-        })
-    };
-    if is_band(axis) {
-        ticks(axis, 0)
-    } else {
-        (1..=(room / 60.0).max(3.0) as usize)
-            .rev()
-            .map(|most| ticks(axis, most))
-            .find(fits)
-            .unwrap_or_default()
-    }
-}
-
-/// Category names stand upright if they do not fit side by side. Short numbers are thinned out
-/// instead.
-fn is_turned(axis: &Axis, room: f64) -> bool {
-    let Scale::Band(names) = &axis.scale else {
-        return false;
-    };
-    let each = room / names.len().max(1) as f64;
-    let longest = widest(&ticks(axis, 0));
-    let short_number = |name: &String| {
-        name.parse::<f64>()
-            .ok()
-            .filter(|number| name.len() < 6 && number.to_string() == *name)
-    };
-    let is_a_count = names
-        .iter()
-        .map(short_number)
-        .collect::<Option<Vec<f64>>>()
-        .is_some_and(|all| all.len() > 20 && all.is_sorted());
-    longest + GAP > each && each < 110.0 && !is_a_count
-}
+use crate::words;
+use notebook::figure::{Figure, Panel, Point, Scale};
 
 /// A few bars or cells are not stretched across a wide screen.
 fn widest_plot(figure: &Figure) -> f64 {
@@ -80,6 +23,58 @@ fn widest_plot(figure: &Figure) -> f64 {
 impl Scene {
     /// Lays a figure out at a width in pixels.
     pub fn new(figure: &Figure, full_width: f64, theme: &Theme) -> Self {
+        Self::above_the_foot(
+            figure,
+            [full_width, figure.height],
+            widest_plot(figure),
+            theme,
+        )
+        .footed(figure, false)
+    }
+
+    /// A figure to stand by itself: with its notes, and at its own size if it has one.
+    pub fn picture(figure: &Figure, usual_width: f64, theme: &Theme) -> Self {
+        let Some([width, height]) = figure.fixed_size() else {
+            return Self::above_the_foot(
+                figure,
+                [usual_width, figure.height],
+                widest_plot(figure),
+                theme,
+            )
+            .footed(figure, true);
+        };
+        let with_panels = |tall: f64| Self::above_the_foot(figure, [width, tall], f64::MAX, theme);
+        // The panels get what the words leave. Panels that wrap grow faster than they are asked to.
+        let foot = with_panels(height).footing(figure, 0.0, true) + GAP;
+        let (mut low, mut high) = (0.0_f64, height);
+        while high - low > 1.0 {
+            let middle = low.midpoint(high);
+            if with_panels(middle).height + foot > height {
+                high = middle;
+            } else {
+                low = middle;
+            }
+        }
+        let mut scene = with_panels(low);
+        scene.height = scene.height.max(height - foot - 1.0);
+        let mut scene = scene.footed(figure, true);
+        scene.height = scene.height.max(height);
+        scene
+    }
+
+    fn footed(mut self, figure: &Figure, with_notes: bool) -> Self {
+        self.height = (self.footing(figure, self.height, with_notes) + GAP).ceil();
+        self
+    }
+
+    /// `height` is that of the panels together, and `widest_plot` the most that one's plot may
+    /// take.
+    fn above_the_foot(
+        figure: &Figure,
+        [full_width, height]: Point,
+        widest_plot: f64,
+        theme: &Theme,
+    ) -> Self {
         let mut scene = Self {
             width: full_width,
             height: 0.0,
@@ -87,22 +82,11 @@ impl Scene {
             frames: vec![],
             theme: *theme,
         };
-        let mut top = EDGE;
-        if !figure.title.is_empty() {
-            scene.add(
-                Form::Text(Label {
-                    bold: true,
-                    ..Label::new(
-                        fitted(&figure.title, (full_width - 2.0 * EDGE) / 1.08),
-                        [EDGE, top + LINE / 2.0],
-                        0.0,
-                    )
-                }),
-                theme.ink,
-            );
-            top += LINE + GAP;
+        let mut top = scene.heading(figure);
+        let with_names = words::names_its_lines(figure, full_width);
+        if !with_names {
+            top = scene.legend(&figure.legend, top);
         }
-        top = scene.legend(&figure.legend, top);
         // Facets wrap on a narrow screen; a pair plot's grid cannot.
         let is_matrix = figure
             .panels
@@ -114,8 +98,7 @@ impl Scene {
             figure.across.min((full_width / 250.0) as usize)
         }
         .max(1);
-        let each_height =
-            figure.height / figure.panels.len().div_ceil(figure.across.max(1)).max(1) as f64;
+        let each_height = height / figure.panels.len().div_ceil(figure.across.max(1)).max(1) as f64;
         let rough_width = full_width / across as f64;
         let rough_height = each_height - 40.0;
         let left_room = |panel: &Panel| {
@@ -138,14 +121,21 @@ impl Scene {
                     .fold(0.0, f64::max)
             })
             .collect();
-        let right = if is_matrix { 2.0 } else { 14.0 };
+        let right_room = |panel: &Panel| {
+            words::room_beside(panel, rough_width, with_names)
+                + second_axis_room(panel, rough_height)
+        };
+        let right = figure.panels.iter().map(right_room).fold(0.0, f64::max)
+            + if is_matrix { 2.0 } else { 14.0 };
         let plot_width = ((full_width - 2.0 * EDGE - lefts.iter().sum::<f64>()) / across as f64
             - right)
-            .clamp(10.0, widest_plot(figure));
+            .clamp(10.0, widest_plot);
         for row in figure.panels.chunks(across) {
             let label_room = |panel: &Panel| {
                 if panel.x.is_quiet || panel.x.scale == Scale::Hidden {
                     0.0
+                } else if wrapped_names(&panel.x, plot_width).is_some() {
+                    2.0 * LINE + GAP
                 } else if is_turned(&panel.x, plot_width) {
                     widest(&ticks(&panel.x, 0)).min(each_height * 0.33) + GAP
                 } else {
@@ -162,6 +152,7 @@ impl Scene {
             } else {
                 GAP
             };
+            top += row.iter().map(words::room_above).fold(0.0, f64::max);
             let plot_height = if is_matrix {
                 plot_width.min(each_height)
             } else {
@@ -191,136 +182,23 @@ impl Scene {
                 scene.text(
                     Label::new(
                         fitted(&panel.title, plot_width),
-                        [frame.middle(0), top - LINE],
+                        [frame.middle(0), top - LINE - words::room_above(panel)],
                         0.5,
                     ),
                     true,
                 );
                 scene.marks(panel, frame);
+                if let Some(overlay) = &panel.overlay {
+                    scene.second_axis(overlay, frame, y_ticks(&overlay.y, rough_height));
+                    scene.marks(overlay, frame);
+                }
+                scene.words(panel, frame, right, with_names);
                 scene.frames.push(frame);
                 (left, tallest) = (left + room + plot_width + right, tallest.max(down));
             }
             top += tallest + labels + titles + if is_matrix { 2.0 } else { GAP };
         }
-        scene.height = (top + GAP).ceil();
+        scene.height = top;
         scene
-    }
-
-    fn rule(&mut self, from: Point, to: Point, is_zero: bool) {
-        let [from, to] = [from, to].map(|point| point.map(f64::round));
-        self.add(
-            Form::Rect(Frame::between(
-                from,
-                [to[0].max(from[0] + 1.0), to[1].max(from[1] + 1.0)],
-            )),
-            if is_zero {
-                self.theme.muted
-            } else {
-                self.theme.grid
-            },
-        );
-    }
-
-    fn y_axis(&mut self, panel: &Panel, frame: Frame, ticks: Vec<Tick>, left: f64) {
-        let (axis, mut last) = (&panel.y, f64::INFINITY);
-        for (value, text) in ticks {
-            let y = place(panel, frame, [panel.x.min, value])[1];
-            if !is_band(axis) {
-                self.rule([frame.low[0], y], [frame.high[0], y], value == 0.0);
-            }
-            if !axis.is_quiet && (y - last).abs() >= 12.5 {
-                self.text(
-                    Label::new(
-                        fitted(&text, frame.low[0] - left - title_room(axis) - GAP + 0.6),
-                        [frame.low[0] - GAP, y],
-                        1.0,
-                    ),
-                    false,
-                );
-                last = y;
-            }
-        }
-        if !axis.is_quiet {
-            self.text(
-                Label::new(
-                    fitted(&axis.title, frame.size(1)),
-                    [left + LINE / 2.0, frame.middle(1)],
-                    0.5,
-                )
-                .turned(),
-                true,
-            );
-        }
-    }
-
-    fn x_axis(&mut self, panel: &Panel, frame: Frame, label_room: f64) {
-        let (axis, bottom, mut taken) = (&panel.x, frame.high[1], f64::MIN);
-        let ticks = x_ticks(axis, frame.size(0));
-        let turned = is_turned(axis, frame.size(0));
-        let each = frame.size(0) / ticks.len().max(1) as f64;
-        // Where not every category's name has room, every second or fifth has one.
-        let needed = if turned {
-            13.0
-        } else {
-            widest(&ticks).min(44.0) + GAP
-        };
-        let stride = if is_band(axis) && each < 110.0 {
-            [1, 2, 5, 10]
-                .into_iter()
-                .find(|stride| *stride as f64 * each >= needed)
-                .unwrap_or(20)
-        } else {
-            1
-        };
-        for (value, text) in ticks.into_iter().step_by(stride) {
-            let x = place(panel, frame, [value, panel.y.min])[0];
-            if !is_band(axis) {
-                self.rule(
-                    [x, frame.low[1]],
-                    [x, bottom],
-                    value == 0.0 && is_band(&panel.y),
-                );
-            }
-            let text = fitted(
-                &text,
-                if turned {
-                    label_room - GAP + 0.1
-                } else if is_band(axis) {
-                    (each - GAP).max(44.0)
-                } else {
-                    f64::MAX
-                },
-            );
-            let half = if turned {
-                6.0
-            } else {
-                width(&text) / 2.0 + 2.0
-            };
-            // A label at either end moves inward to stay with its own panel.
-            let x = x
-                .min(frame.high[0] + 6.0 - half)
-                .max(frame.low[0] - 4.0 + half);
-            if !axis.is_quiet && x - half >= taken {
-                self.text(
-                    if turned {
-                        Label::new(text, [x, bottom + GAP], 1.0).turned()
-                    } else {
-                        Label::new(text, [x, bottom + GAP + LINE / 2.0], 0.5)
-                    },
-                    false,
-                );
-                taken = x + half;
-            }
-        }
-        if !axis.is_quiet {
-            self.text(
-                Label::new(
-                    fitted(&axis.title, frame.size(0)),
-                    [frame.middle(0), bottom + label_room + GAP + LINE / 2.0],
-                    0.5,
-                ),
-                true,
-            );
-        }
     }
 }

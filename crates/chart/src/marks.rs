@@ -27,6 +27,13 @@ impl Scene {
                 Shape::Rect(a, b) => {
                     let mut rect =
                         Frame::between(frame.nearest(to_pixels(a)), frame.nearest(to_pixels(b)));
+                    let is_cut_off = |side: usize| {
+                        let [from, to] = [a, b].map(|corner| to_pixels(corner)[side]);
+                        from.max(to) < bounds.low[side] || from.min(to) > bounds.high[side]
+                    };
+                    if is_cut_off(0) || is_cut_off(1) {
+                        continue;
+                    }
                     for side in 0..2 {
                         // Neighbours stay apart, and the smallest bar still shows.
                         rect.low[side] = if rect.size(side) > 5.0 {
@@ -38,7 +45,8 @@ impl Scene {
                     add(Form::Rect(rect), mark.paint);
                 }
                 Shape::Line(points) => {
-                    let thickness = if matches!(mark.paint, Paint::Series(_)) && points.len() < 400
+                    let thickness = if matches!(mark.paint, Paint::Series(_) | Paint::Exact(_))
+                        && points.len() < 400
                     {
                         2.0
                     } else {
@@ -95,7 +103,8 @@ impl Scene {
                     shades,
                     ..
                 } => {
-                    for (centre, shade) in centres.as_chunks().0.iter().map(to_pixels).zip(shades) {
+                    let cells = centres.as_chunks().0.iter().map(to_pixels).zip(shades);
+                    for (centre, shade) in cells.filter(|(centre, _)| bounds.holds(*centre, 0.0)) {
                         let corner = |sign: f64| {
                             [0, 1].map(|side| {
                                 centre[side] + sign * size[side] * frame.size(side) / 2.0
@@ -107,6 +116,11 @@ impl Scene {
                         );
                     }
                 }
+                // These go on top of all the marks.
+                Shape::Value { .. }
+                | Shape::Name { .. }
+                | Shape::Note { .. }
+                | Shape::Rule { .. } => {}
                 Shape::Label { at, room, text } => {
                     let centre = to_pixels(at);
                     let room = Frame::between(

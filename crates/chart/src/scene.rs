@@ -34,6 +34,8 @@ pub struct Label {
     /// Reads upward.
     pub turned: bool,
     pub bold: bool,
+    /// Against the usual type.
+    pub scale: f64,
 }
 
 impl Label {
@@ -45,6 +47,7 @@ impl Label {
             anchor,
             turned: false,
             bold: false,
+            scale: 1.0,
         }
     }
 
@@ -56,10 +59,10 @@ impl Label {
         }
     }
 
-    fn frame(&self) -> Frame {
+    pub(crate) fn frame(&self) -> Frame {
         let [x, y] = self.at;
-        let length = text::width(&self.text);
-        let half = text::SIZE / 2.0;
+        let length = text::width(&self.text) * self.scale;
+        let half = text::SIZE * self.scale / 2.0;
         let before = length * self.anchor;
         let after = length * (1.0 - self.anchor);
         if self.turned {
@@ -141,7 +144,7 @@ impl Scene {
                 Form::Text(label) => {
                     let font = (
                         FONT,
-                        text::SIZE * font_scale,
+                        text::SIZE * label.scale * font_scale,
                         if label.bold { "bold" } else { "normal" },
                     )
                         .into_font();

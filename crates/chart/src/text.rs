@@ -45,3 +45,18 @@ pub fn fitted(text: &str, room: f64) -> String {
         .to_owned()
         + "…"
 }
+
+/// In at most so many lines, which break between words. The last is cut if it must be.
+pub fn wrapped(text: &str, room: f64, most: usize) -> Vec<String> {
+    let mut lines: Vec<String> = vec![];
+    for word in text.split_whitespace() {
+        let is_last = lines.len() == most;
+        match lines.last_mut() {
+            Some(line) if is_last || width(line) + width(" ") + width(word) <= room => {
+                line.extend([" ", word])
+            }
+            _ => lines.push(word.into()),
+        }
+    }
+    lines.iter().map(|line| fitted(line, room)).collect()
+}

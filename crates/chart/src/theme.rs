@@ -38,7 +38,7 @@ fn along(stops: [u32; 5], share: f64) -> Colour {
 }
 
 impl Theme {
-    /// For a white page, and for every export.
+    /// For a white page.
     pub const LIGHT: Self = Self {
         paper: hex(0xffffff),
         ink: hex(0x1c2330),
@@ -78,7 +78,15 @@ impl Theme {
             Paint::Ink => self.ink,
             Paint::Muted => self.muted,
             Paint::Land => self.land,
+            Paint::Paper => self.paper,
+            Paint::Exact(colour) => colour,
         }
+    }
+
+    /// For text on the paper that stands for `paint`. It is nearer the ink, to be legible.
+    pub fn ink_like(&self, paint: Paint) -> Colour {
+        let own = self.colour(paint);
+        [0, 1, 2].map(|part| (f64::from(own[part]) * 0.7 + f64::from(self.ink[part]) * 0.3) as u8)
     }
 
     /// For text that lies on `paint`.

@@ -29,7 +29,10 @@ pub fn oriented(mut panel: Panel, horizontal: bool, bars_each: usize) -> (Panel,
                     <[f64]>::reverse(each);
                 }
             }
-            Shape::Cells { .. } | Shape::Label { .. } => {}
+            Shape::Value { corners, .. } => corners.iter_mut().for_each(|corner| corner.reverse()),
+            Shape::Note { at, .. } => at.reverse(),
+            Shape::Rule { side, .. } => *side = 1 - *side,
+            Shape::Cells { .. } | Shape::Label { .. } | Shape::Name { .. } => {}
         }
     }
     (panel, height)

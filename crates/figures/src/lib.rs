@@ -2,6 +2,8 @@
 
 mod bars;
 mod heat;
+mod marks;
 
 pub use bars::{oriented, ranked_bars};
 pub use heat::{Cells, Shading, correlation_figure, heat_figure};
+pub use marks::{band, dots};
