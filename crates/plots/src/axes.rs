@@ -1,6 +1,8 @@
 //! Columns along an axis.
 
 use notebook::Kind;
+use notebook::clock::MONTHS;
+use notebook::details::Display;
 use notebook::figure::{Axis, Scale};
 use table::Column;
 use table::collation::Sequence;
@@ -94,5 +96,46 @@ pub fn along(column: &Column, is_log: bool) -> (Vec<f64>, fn(f64) -> f64) {
         )
     } else {
         (column.floats().to_vec(), |value| value)
+    }
+}
+
+/// Gives a format the user's signs, where there are any. A unit stands apart from its number.
+pub fn affix(display: &mut Display, prefix: &str, suffix: &str) {
+    if !prefix.is_empty() {
+        display.prefix = prefix.into();
+    }
+    if !suffix.is_empty() {
+        let space = if suffix.starts_with(char::is_alphabetic) {
+            " "
+        } else {
+            ""
+        };
+        display.suffix = format!("{space}{suffix}");
+    }
+}
+
+/// "2024-03" as "Mar 2024", and "2024-03-09" as "9 Mar 2024". `None` for any other text.
+pub fn calendar_name(date: &str) -> Option<String> {
+    let (year, rest) = date.split_once('-').filter(|(year, _)| year.len() == 4)?;
+    let (month, day) = rest
+        .split_once('-')
+        .map_or((rest, None), |(month, day)| (month, Some(day)));
+    let month = MONTHS.get(month.parse::<usize>().ok()?.checked_sub(1)?)?;
+    Some(match day {
+        Some(day) => format!("{} {month} {year}", day.parse::<u8>().ok()?),
+        None => format!("{month} {year}"),
+    })
+}
+
+/// Names the months among dates. If each is the first of its month, the days go unsaid.
+pub fn name_months(dates: &mut [String]) {
+    let are_months = dates.len() > 1
+        && dates
+            .iter()
+            .all(|date| date.len() == 10 && date.ends_with("-01"));
+    for date in dates {
+        if let Some(name) = calendar_name(if are_months { &date[..7] } else { date }) {
+            *date = name;
+        }
     }
 }

@@ -30,6 +30,8 @@ fn box_figures(values: &[f64]) -> [f64; 5] {
 pub fn draw(plot: &mut Plot) -> Result<Drawn> {
     let (y, colours) = (plot.continuous(Side::Y)?, plot.colours()?);
     let median = Measure {
+        name: String::new(),
+        affixes: Default::default(),
         weights: None,
         title: String::new(),
         statistic: Statistic::Median,

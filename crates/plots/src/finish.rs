@@ -1,12 +1,15 @@
 //! From drawn panels to a cell's result.
 
+use crate::annotations::annotate;
+use crate::axes::{affix, name_months};
+use crate::colouring::recolour;
 use crate::plot::{Drawn, Plot};
-use notebook::Kind;
 use notebook::details::Display;
-use notebook::figure::{Figure, Legend, Panel, Scale};
+use notebook::figure::{Figure, Legend, Mount, Panel, Scale};
 use notebook::format::{counted, listed};
 use notebook::result::{Decisions, Grid};
 use notebook::steps::{ChartKind, or};
+use notebook::{Kind, Result};
 use recipe::Made;
 use table::{Column, Table};
 
@@ -15,8 +18,18 @@ const DATA_ROWS: usize = 200;
 /// A panel among several is lower than one alone.
 const FACET_HEIGHT: f64 = 0.9;
 
-pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
+pub fn finish(mut plot: Plot, mut drawn: Drawn) -> Result<Made> {
+    recolour(&mut plot, &mut drawn.panels, &mut drawn.legend)?;
+    annotate(&mut plot, &mut drawn.panels, &drawn.legend)?;
     label(&plot, &drawn.data, &mut drawn.panels);
+    if plot.step.kind == ChartKind::Bar
+        && plot.step.colour == plot.step.x
+        && plot.step.line.is_empty()
+    {
+        // The axis names each bar already.
+        drawn.legend = Legend::None;
+    }
+    key_the_line(&mut drawn);
     let step = &plot.step;
     let panels = drawn.panels.len();
     let across = match panels {
@@ -34,7 +47,11 @@ pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
         .iter()
         .all(|panel| !matches!(panel.x.scale, Scale::Band(_)));
     if let Legend::Series { title, .. } | Legend::Ramp { title, .. } = &mut drawn.legend {
-        *title = labelled(title, &plot.table);
+        *title = if plot.has_several {
+            String::new()
+        } else {
+            labelled(title, &plot.table)
+        };
     }
     let mut made = Made::of_columns(drawn.data);
     let data = grid(&made.table.head(DATA_ROWS).formatted());
@@ -56,20 +73,41 @@ pub fn finish(plot: Plot, mut drawn: Drawn) -> Made {
                     | ChartKind::PointMap
                     | ChartKind::StateMap
                     | ChartKind::WorldMap
+                    | ChartKind::RegionMap
             ),
+        mount: Some(Mount {
+            subtitle: step.subtitle.clone(),
+            source: step.source.clone(),
+            size: step.format.size(),
+        }),
     };
     made.result.decisions = Decisions::Chart {
         kind: step.kind.id().into(),
         x: step.x.clone(),
         y: step.y.clone(),
     };
-    made.says(format!(
-        "{} from {}",
-        step.kind,
-        counted(plot.table.rows, "row")
-    ))
-    .noting(plot.warning)
-    .showing("Chart", vec![figure.into()])
+    let summary = format!("{} from {}", step.kind, counted(plot.rows, "row"));
+    Ok(made
+        .says(summary)
+        .noting(plot.warning)
+        .showing("Chart", vec![figure.into()]))
+}
+
+/// Adds a line over the bars to the legend, and the bars too if it has none.
+fn key_the_line(drawn: &mut Drawn) -> Option<()> {
+    let panel = drawn.panels.first()?;
+    let entry = |panel: &Panel| Some((panel.y.title.clone(), panel.marks.first()?.paint));
+    let line = entry(panel.overlay.as_ref()?)?;
+    match &mut drawn.legend {
+        Legend::Series { entries, .. } => entries.push(line),
+        none => {
+            *none = Legend::Series {
+                title: String::new(),
+                entries: vec![entry(panel)?, line],
+            }
+        }
+    }
+    Some(())
 }
 
 /// A title such as "price" or "Mean of price", with the column's label for its name.
@@ -117,8 +155,32 @@ fn label(plot: &Plot, data: &[Column], panels: &mut [Panel]) {
         for axis in [&mut *x, &mut *y] {
             axis.display = format_of(&axis.title, &plot.table, data);
         }
+        if let Scale::Band(names) = &mut x.scale
+            && plot
+                .table
+                .find(&x.title)
+                .is_some_and(|column| column.kind == Kind::Date)
+        {
+            name_months(names);
+        }
+        if !(step.prefix.is_empty() && step.suffix.is_empty()) && y.scale != Scale::Percent {
+            let usual = Display {
+                places: 2,
+                automatic: true,
+                ..Display::default()
+            };
+            affix(y.display.get_or_insert(usual), &step.prefix, &step.suffix);
+        }
+        if plot.has_several {
+            // "Mean of value" would name a column that the table does not have.
+            y.title.truncate(y.title.find(" of ").unwrap_or(0));
+        }
         x.title = or(&step.x_title, &labelled(&x.title, &plot.table)).into();
         y.title = or(&step.y_title, &labelled(&y.title, &plot.table)).into();
+        if let Some(overlay) = &mut panel.overlay {
+            overlay.y.display = format_of(&overlay.y.title, &plot.table, data);
+            overlay.y.title = labelled(&overlay.y.title, &plot.table);
+        }
     }
 }
 
@@ -152,7 +214,7 @@ fn description(plot: &Plot, data: &Grid) -> String {
     format!(
         "{}, from {}. Its data has {}, starting {}.",
         plot.step.sentence(),
-        counted(plot.table.rows, "row"),
+        counted(plot.rows, "row"),
         listed(&data.names, COLUMNS),
         first_rows.join("; ")
     )

@@ -1,6 +1,6 @@
 //! Which kind suits the columns, and which columns a kind plots.
 
-use notebook::steps::{Chart, ChartKind, Height};
+use notebook::steps::{Chart, ChartKind, ErrorBars, Height};
 use notebook::{Result, ask};
 use table::ops::groups::distinct_count;
 use table::{Column, Table};
@@ -27,10 +27,21 @@ pub(super) fn settled(step: &Chart, table: &Table) -> Result<Chart> {
     if step.kind == Auto {
         step.kind = match (x, y) {
             (None, _) => ask!("Choose a column to chart."),
+            _ if !step.line.is_empty() => Bar,
             (Some(x), y) if x.kind.is_time() && (y.is_none() || is_number(y)) => Line,
+            (Some(x), Some(_)) if !step.more.is_empty() => {
+                if x.kind.is_measured() {
+                    Line
+                } else {
+                    Bar
+                }
+            }
             (Some(x), None) if x.kind.is_measured() && distinct_count(x) > 12 => Histogram,
             (Some(x), Some(y))
-                if x.kind.is_measured() && y.kind.is_measured() && step.summary == Height::Auto =>
+                if x.kind.is_measured()
+                    && y.kind.is_measured()
+                    && step.summary == Height::Auto
+                    && step.errors == ErrorBars::None =>
             {
                 if named(x, &["lon", "lng"]) && named(y, &["lat"]) {
                     PointMap

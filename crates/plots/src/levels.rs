@@ -17,6 +17,8 @@ pub struct Levels {
     /// Empty if there is no such column, and so one level for all rows.
     pub name: String,
     pub labels: Vec<String>,
+    /// Whether the last level is all the other values together.
+    has_rest: bool,
     /// The condition that selects each level's rows, where there is one.
     conditions: Vec<Option<String>>,
     /// [`NO_ROW`] for a row that is not shown.
@@ -45,6 +47,7 @@ impl Levels {
     pub fn plain(name: &str, labels: Vec<String>, of_row: Vec<u32>) -> Self {
         Self {
             name: name.into(),
+            has_rest: false,
             conditions: vec![None; labels.len()],
             labels,
             of_row,
@@ -110,6 +113,7 @@ impl Levels {
         Self {
             name: column.name.clone(),
             labels,
+            has_rest: merge_rest && shown.len() < groups.len(),
             conditions,
             of_row: stats::pick(&places, &groups.of_row),
         }
@@ -133,6 +137,7 @@ impl Levels {
         Self {
             name: starts.name.clone(),
             labels: (0..starts.len()).map(|at| starts.shown(at)).collect(),
+            has_rest: false,
             conditions: (0..starts.len()).map(condition).collect(),
             of_row,
         }
@@ -167,6 +172,12 @@ impl Levels {
             merge_rest,
             notes,
         )
+    }
+
+    /// For levels of a column that the chart made up, which no filter could name.
+    pub fn selecting_nothing(mut self) -> Self {
+        self.conditions.fill(None);
+        self
     }
 
     pub fn len(&self) -> usize {
@@ -204,7 +215,7 @@ impl Levels {
 
     /// "Other" takes the last colour, which is grey.
     pub fn paint(&self, at: usize) -> Paint {
-        let is_rest = !self.name.is_empty() && self.conditions[at].is_none();
+        let is_rest = self.has_rest && at + 1 == self.len();
         Paint::Series(if is_rest { COLOURS - 1 } else { at })
     }
 }
@@ -235,6 +246,10 @@ impl<'a> Crossing<'a> {
 
     pub fn cell(&self, [facet, place, colour]: [usize; 3]) -> usize {
         (facet * self.levels[1].len() + place) * self.levels[2].len() + colour
+    }
+
+    pub fn cells(&self, combinations: &[[usize; 3]]) -> Vec<usize> {
+        combinations.iter().map(|each| self.cell(*each)).collect()
     }
 
     /// In the order of the groups.

@@ -1,22 +1,32 @@
 //! A chart cell: picks a kind, then reduces the table to what pixels can show.
 
+mod annotations;
 mod axes;
 mod bars;
+mod big_number;
 mod boxes;
+mod colouring;
 mod distribution;
+mod errors;
 mod finish;
+mod geojson;
 mod heat;
 mod kinds;
 mod levels;
 mod lines;
 mod maps;
 mod measure;
+mod outlines;
+mod overlay;
 mod pairs;
 mod parts;
 mod plot;
 mod projections;
 mod scatter;
+mod several;
 mod timeline;
+
+pub use big_number::big_number;
 
 use crate::plot::Plot;
 use kinds::{measured, settled};
@@ -31,8 +41,8 @@ use table::ops::weights::weighable;
 
 const MOST_FACETS: usize = 12;
 
-/// The rows that have a place on the chart's axes. Notes tell of the others.
-fn drawable(step: &Chart, whole: &Table, notes: &mut Vec<String>) -> Result<Table> {
+/// The rows that have a place on the chart's axes. Notes tell of the others, by the `noun`.
+fn drawable(step: &Chart, whole: &Table, noun: &str, notes: &mut Vec<String>) -> Result<Table> {
     let mut table = whole.clone();
     for (name, is_log) in measured(step, whole) {
         let (column, before) = (table.column(name)?.clone(), table.rows);
@@ -52,7 +62,7 @@ fn drawable(step: &Chart, whole: &Table, notes: &mut Vec<String>) -> Result<Tabl
         if table.rows < before {
             notes.push(format!(
                 "{} left out, where {name} is missing{}.",
-                counted(before - table.rows, "row"),
+                counted(before - table.rows, noun),
                 if is_log { " or not above 0" } else { "" }
             ));
         }
@@ -90,8 +100,24 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
     let step = settled(step, input.table)?;
     let mut notes = vec![];
     let (weighed, of_weights) = weighable(input.table, &step.weight)?;
-    let table = drawable(&step, &weighed, &mut notes)?;
-    notes.extend(weighting(&step, table.rows)?);
+    let has_several = several::applies(&step);
+    let (step, table) = if has_several {
+        several::stacked(step, &weighed)?
+    } else {
+        (step, weighed.clone())
+    };
+    let table = drawable(
+        &step,
+        &table,
+        if has_several { "number" } else { "row" },
+        &mut notes,
+    )?;
+    let rows = if has_several {
+        weighed.rows
+    } else {
+        table.rows
+    };
+    notes.extend(weighting(&step, rows)?);
     let facets = Levels::optional(
         table.optional(&step.facet)?,
         table.rows,
@@ -102,6 +128,8 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
     let mut plot = Plot {
         step,
         table,
+        rows,
+        has_several,
         input,
         zoom,
         facets,
@@ -121,7 +149,7 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
         ChartKind::Correlations => heat::correlations(&plot),
         ChartKind::PairPlot => pairs::draw(&mut plot),
         ChartKind::PointMap => maps::points(&mut plot),
-        ChartKind::StateMap | ChartKind::WorldMap => maps::filled(&mut plot),
+        ChartKind::StateMap | ChartKind::WorldMap | ChartKind::RegionMap => maps::filled(&mut plot),
     }?;
-    Ok(finish::finish(plot, drawn).noting(of_weights))
+    Ok(finish::finish(plot, drawn)?.noting(of_weights))
 }

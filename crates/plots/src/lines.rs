@@ -1,6 +1,7 @@
 //! Line and area charts.
 
 use crate::axes::{axis_of, column_like, has_order};
+use crate::errors;
 use crate::levels::{Crossing, Levels};
 use crate::plot::{Drawn, Plot, Side};
 use crate::timeline::{Room, Timeline};
@@ -93,7 +94,7 @@ fn at_each_value(plot: &mut Plot, x: &Column) -> Steps {
 }
 
 /// A line through points, some of which may be gaps. It is faint across those.
-fn line_marks(points: &[Option<Point>], paint: Paint, tip: &str) -> Vec<Mark> {
+pub fn line_marks(points: &[Option<Point>], paint: Paint, tip: &str) -> Vec<Mark> {
     let whole: Vec<Point> = points.iter().flatten().copied().collect();
     let runs: Vec<Vec<Point>> = points
         .split(Option::is_none)
@@ -130,7 +131,7 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         plot.continuous(Side::X)?
     };
     let is_area = plot.step.kind == ChartKind::Area;
-    let measure = plot.measure(
+    let mut measure = plot.measure(
         &plot.step.y,
         if is_area {
             Statistic::Sum
@@ -156,7 +157,10 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
         None => at_each_value(plot, &x),
     };
     let steps = Levels::plain("", vec![String::new(); places.len()], of_row);
-    let crossing = Crossing::new([&plot.facets, &steps, &colours]);
+    let facets = plot.facets.clone();
+    let crossing = Crossing::new([&facets, &steps, &colours]);
+    measure.simplify(&crossing.groups);
+    let margins = errors::margins(plot, &measure, &crossing.groups)?;
     let mut heights = measure.of(&crossing.groups)?;
     let shown = if is_complete {
         crossing.completed(&measure, &mut heights)
@@ -202,6 +206,22 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
                 pile = line;
             }
             ends.extend(points.iter().flatten().map(|[_, y]| *y));
+            for (place, margins) in (0..places.len()).zip(margins.iter().cycle()) {
+                let margin = margins[crossing.cell([facet, place, colour])];
+                if let Some([x, y]) = point(place).filter(|_| margin.is_finite()) {
+                    let cap = (x_axis.max - x_axis.min) / 250.0;
+                    marks.extend(
+                        errors::error_bar([x, y], margin, cap, paint)
+                            .into_iter()
+                            .map(|mark| mark.faded(0.6)),
+                    );
+                    ends.extend(
+                        [y - margin, y + margin]
+                            .into_iter()
+                            .filter(|end| !plot.step.log_y || *end > 0.0),
+                    );
+                }
+            }
             let below = if is_area && colour > 0 {
                 "(with the layers below)"
             } else {
@@ -216,11 +236,19 @@ pub fn draw(plot: &mut Plot) -> Result<Drawn> {
             shown.iter().map(|[_, place, _]| *place as u32),
         ))
         .dense();
-    let data = [
+    let mut data = [
         crossing.keys(&shown),
         vec![along, crossing.measured(&shown, &measure, &heights)],
     ]
     .concat();
+    if let Some(margins) = &margins {
+        data.extend(errors::ends(
+            &measure,
+            &crossing.cells(&shown),
+            &heights,
+            margins,
+        ));
+    }
     Ok(Drawn {
         panels: marks
             .into_iter()

@@ -3,20 +3,21 @@
 
 use crate::axes::axis_of;
 use crate::levels::{Crossing, Levels};
+use crate::outlines::{Outlined, key};
 use crate::plot::{Drawn, Plot, Side};
 use crate::projections::{albers, equal_earth};
-use crate::scatter;
+use crate::{geojson, scatter};
 use notebook::figure::{Axis, Legend, Mark, Paint, Panel, Point, Scale, Shape, share_of};
 use notebook::format::{count, counted, listed};
 use notebook::result::Note;
+use notebook::sorting::arrange;
 use notebook::steps::{ChartKind, Statistic};
 use notebook::{Kind, Problem, Result, json, refuse};
 use stats::extent;
 use std::collections::HashMap;
-use table::NO_ROW;
 use table::ops::groups::Tally;
 use table::parse::convert::widened;
-use unicode_normalization::UnicodeNormalization;
+use table::{Column, NO_ROW};
 
 #[derive(serde::Deserialize)]
 struct Place {
@@ -144,26 +145,63 @@ pub fn points(plot: &mut Plot) -> Result<Drawn> {
     })
 }
 
-fn key(name: &str) -> String {
-    let plain: String = name
-        .to_lowercase()
-        .replace('&', "and")
-        .replace("saint ", "st ")
-        .nfkd()
-        .collect();
-    plain
-        .trim_start_matches("the ")
-        .trim_start_matches('0')
-        .chars()
-        .filter(|c| c.is_alphanumeric())
-        .collect()
+/// The map's regions, and what a value of `x` should be.
+fn regions_of(plot: &mut Plot, x: &Column) -> Result<(Vec<Outlined>, String)> {
+    let step = &plot.step;
+    if step.kind == ChartKind::RegionMap {
+        if step.file.is_empty() {
+            notebook::ask!("Choose a GeoJSON file with the regions' outlines.");
+        }
+        let bytes = plot.input.file(&step.file)?.to_vec().unwrap_or_default();
+        let (regions, by) =
+            geojson::regions(&step.file, &bytes, &step.property, &x.present_texts())?;
+        let names = Vec::from_iter(regions.iter().map(|region| &region.name));
+        let meaning = format!("region, such as {}", listed(&names, 3));
+        plot.notes
+            .push(format!("Regions are matched by their “{by}”."));
+        return Ok((regions, meaning));
+    }
+    let states = step.kind == ChartKind::StateMap;
+    let flat = |place: Place| {
+        let project = |point: Point| {
+            if states {
+                albers(point, &place.name)
+            } else {
+                equal_earth(point)
+            }
+        };
+        let outlines = place
+            .outlines()
+            .map(|outline| outline.into_iter().map(project).collect())
+            .collect();
+        Outlined {
+            outlines,
+            name: place.name,
+            keys: place.keys,
+            holes: vec![],
+        }
+    };
+    let meaning = if states { "US state" } else { "country" };
+    Ok((
+        places(plot, states)?.into_iter().map(flat).collect(),
+        meaning.into(),
+    ))
+}
+
+/// The area of the rectangle round a polygon.
+fn bulk(mark: &Mark) -> f64 {
+    let Shape::Polygon(outline) = &mark.shape else {
+        return 0.0;
+    };
+    let [(left, right), (low, high)] =
+        [0, 1].map(|side| extent(outline.iter().map(|point| point[side])));
+    (right - left) * (high - low)
 }
 
 pub fn filled(plot: &mut Plot) -> Result<Drawn> {
-    let states = plot.step.kind == ChartKind::StateMap;
-    let measure = plot.measure(&plot.step.y, Statistic::Mean)?;
+    let mut measure = plot.measure(&plot.step.y, Statistic::Mean)?;
     let x = widened(&plot.required(Side::X)?, Kind::Text);
-    let places = places(plot, states)?;
+    let (places, meaning) = regions_of(plot, &x)?;
     let known: HashMap<String, u32> = places
         .iter()
         .zip(0..)
@@ -193,7 +231,7 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
         refuse!(
             "No value of “{}” is the name or code of a {}. It has {}. Choose another column.",
             x.name,
-            if states { "US state" } else { "country" },
+            meaning,
             listed(&unmatched, 4)
         );
     }
@@ -227,29 +265,22 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
         None
     };
     let crossing = Crossing::new([&plot.facets, &regions, &whole]);
+    measure.simplify(&crossing.groups);
     let values = measure.of(&crossing.groups)?;
     let range = extent(values[..values.len() - 1].iter().copied());
-    let project = |place: &Place| {
-        place
-            .outlines()
-            .map(|outline| {
-                outline
-                    .into_iter()
-                    .map(|point| {
-                        if states {
-                            albers(point, &place.name)
-                        } else {
-                            equal_earth(point)
-                        }
-                    })
-                    .collect()
-            })
-            .collect()
-    };
-    let outlines: Vec<Vec<Vec<Point>>> = places.iter().map(project).collect();
+    let outlines: Vec<&Vec<Vec<Point>>> = places.iter().map(|place| &place.outlines).collect();
     let bounds = |side: usize| {
         plot.zoom.map_or_else(
-            || extent(outlines.iter().flatten().flatten().map(|point| point[side])),
+            || {
+                extent(
+                    outlines
+                        .iter()
+                        .copied()
+                        .flatten()
+                        .flatten()
+                        .map(|point| point[side]),
+                )
+            },
             |zoom| [zoom.x, zoom.y][side],
         )
     };
@@ -287,9 +318,29 @@ pub fn filled(plot: &mut Plot) -> Result<Drawn> {
                             .selects(filter.clone())
                     })
             });
+        let holes = places
+            .iter()
+            .flat_map(|place| &place.holes)
+            .filter_map(|hole| visible(hole.clone(), &axes));
+        let mut marks: Vec<Mark> = holes
+            .map(|hole| Mark::new(hole, Paint::Paper))
+            .chain(marks)
+            .collect();
+        if places.iter().any(|place| !place.holes.is_empty()) {
+            // A hole lies on its region, and an enclave on the hole.
+            let size = |mark: &Mark| {
+                bulk(mark)
+                    * if mark.paint == Paint::Paper {
+                        1.01
+                    } else {
+                        1.0
+                    }
+            };
+            arrange(&mut marks, |a, b| size(b).total_cmp(&size(a)));
+        }
         Panel {
             aspect: Some(1.0),
-            ..Panel::new(axes[0].clone(), axes[1].clone(), marks.collect())
+            ..Panel::new(axes[0].clone(), axes[1].clone(), marks)
         }
     };
     let (low, high) = range;

@@ -1,8 +1,9 @@
 //! What a chart summarises by.
 
 use crate::axes::is_percent;
+use notebook::details::Display;
 use notebook::figure::Scale;
-use notebook::format::{number, percent};
+use notebook::format::{compact, number, percent};
 use notebook::schema::Accepts;
 use notebook::steps::{Height, Statistic};
 use notebook::{Kind, Result, ask, clock};
@@ -12,7 +13,12 @@ use table::ops::groups::Groups;
 use table::{Column, Table};
 
 pub struct Measure {
+    /// What the picture calls it.
     pub title: String,
+    /// That of its column in the chart's data.
+    pub name: String,
+    /// What the user has put before and after its numbers.
+    pub affixes: [String; 2],
     pub statistic: Statistic,
     pub column: Option<Column>,
     pub is_share: bool,
@@ -54,7 +60,9 @@ impl Measure {
             .as_ref()
             .map_or(word.clone(), |column| format!("{word} of {}", column.name));
         Ok(Self {
+            name: title.clone(),
             title,
+            affixes: Default::default(),
             statistic,
             column,
             is_share,
@@ -81,16 +89,87 @@ impl Measure {
             .collect())
     }
 
+    /// Whether no cell of a crossing has more than one row.
+    pub fn has_one_row_each(groups: &Groups) -> bool {
+        groups.sizes().iter().rev().skip(1).all(|rows| *rows <= 1)
+    }
+
+    /// The mean of one row is just its value, and goes by the column's name.
+    pub fn simplify(&mut self, groups: &Groups) {
+        if let Some(column) = &self.column
+            && !self.is_share
+            && self.weights.is_none()
+            && Self::has_one_row_each(groups)
+        {
+            self.title.clone_from(&column.name);
+        }
+    }
+
+    /// The format that was chosen for its column.
+    pub fn display(&self) -> Option<&Display> {
+        self.column.as_ref()?.details.display.as_ref()
+    }
+
+    fn affixed(&self, mut display: Display) -> Display {
+        crate::axes::affix(&mut display, &self.affixes[0], &self.affixes[1]);
+        display
+    }
+
     pub fn text(&self, value: f64) -> String {
-        let display = self
-            .column
-            .as_ref()
-            .and_then(|column| column.details.display.as_ref());
-        match display {
+        match self.display().cloned().or_else(|| automatic("", &[value])) {
             _ if self.is_share => percent(value),
             _ if self.clock().is_some() => clock::readable_seconds(value),
-            Some(display) => display.text(value),
-            None => automatic("", &[value]).map_or(number(value), |display| display.text(value)),
+            Some(display) => self.affixed(display).text(value),
+            None => number(value),
+        }
+    }
+
+    /// One value, with no more digits than a reader wants.
+    pub fn headline(&self, value: f64) -> String {
+        if value.is_nan() {
+            return number(value);
+        }
+        let [full, _] = self.labeller(&[value])(value);
+        full
+    }
+
+    /// Gives each of these values as it stands on a mark: in full, and in brief.
+    pub fn labeller(&self, values: &[f64]) -> impl Fn(f64) -> [String; 2] {
+        let largest = stats::greatest(stats::present(values).map(f64::abs));
+        let three_digits = (2.0 - largest.log10().floor()).clamp(0.0, 6.0) as usize;
+        let display = self.display().cloned().or_else(|| {
+            let exact = automatic("", values)?;
+            // Cents stay, unless there are thousands.
+            let is_short = exact.places <= 2 && largest < 1000.0;
+            Some(Display {
+                places: if is_short {
+                    exact.places
+                } else {
+                    exact.places.min(three_digits)
+                },
+                ..exact
+            })
+        });
+        let display = display
+            .filter(|_| !self.is_share && self.clock().is_none())
+            .map(|display| self.affixed(display));
+        move |value| {
+            let Some(display) = &display else {
+                return [(); 2].map(|()| self.text(value));
+            };
+            // In brief, the unit is left to the axis.
+            let brief = if !display.percent && value.abs() >= 10_000.0 {
+                let step = 10f64.powf(value.abs().log10().floor() - 1.0);
+                let sign = if value < 0.0 { "-" } else { "" };
+                format!("{sign}{}{}", display.prefix, compact(value.abs(), step))
+            } else {
+                Display {
+                    suffix: String::new(),
+                    ..display.clone()
+                }
+                .text(value)
+            };
+            [display.text(value), brief]
         }
     }
 
@@ -115,7 +194,7 @@ impl Measure {
         if let Some(column) = self.column.as_ref().filter(|_| !self.is_share) {
             made.details.display.clone_from(&column.details.display);
         }
-        made.named(&self.title)
+        made.named(&self.name)
     }
 
     pub fn scale(&self, is_log: bool) -> Scale {

@@ -5,7 +5,7 @@ use crate::measure::Measure;
 use crate::plot::{Drawn, Plot, Side};
 use notebook::figure::{Axis, Legend, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::percent;
-use notebook::steps::Statistic;
+use notebook::steps::{Labelling, Statistic};
 use notebook::{Result, refuse};
 use stats::{extent, present};
 use std::f64::consts::TAU;
@@ -18,10 +18,11 @@ fn draw(
     panel: impl Fn(&Levels, &Measure, &[f64]) -> Panel,
 ) -> Result<Drawn> {
     let x = plot.required(Side::X)?;
-    let measure = plot.measure(&plot.step.y, Statistic::Sum)?;
+    let mut measure = plot.measure(&plot.step.y, Statistic::Sum)?;
     let parts = plot.ranked(&x, &measure, most, merge_rest)?;
     let whole = Levels::whole(x.len());
     let crossing = Crossing::new([&plot.facets, &parts, &whole]);
+    measure.simplify(&crossing.groups);
     let values = measure.of(&crossing.groups)?;
     let shown = &values[..values.len() - 1];
     if present(shown).any(|value| value < 0.0) || !present(shown).sum::<f64>().is_normal() {
@@ -62,7 +63,9 @@ fn on_circle([x, y]: Point, radius: f64, turn: f64) -> Point {
 }
 
 pub fn pie(plot: &mut Plot) -> Result<Drawn> {
+    let labelling = plot.step.values;
     draw(plot, 8, true, |parts, measure, sizes| {
+        let label = measure.labeller(sizes);
         let total = sizes.iter().sum::<f64>();
         let mut start = 0.0;
         let mut marks = vec![];
@@ -86,12 +89,17 @@ pub fn pie(plot: &mut Plot) -> Result<Drawn> {
                 .tip(tip)
                 .selects(parts.filter(part)),
             );
-            if share >= 0.06 {
+            if share >= 0.06 && labelling != Labelling::Hide {
+                let mut text = percent(share);
+                if !measure.is_share && (share >= 0.1 || labelling == Labelling::Show) {
+                    let [_, brief] = label(*size);
+                    text = format!("{text}\n{brief}");
+                }
                 marks.push(Mark::new(
                     Shape::Label {
                         at: on_circle([0.0; 2], 0.7, start + share / 2.0),
-                        room: [0.5, 0.25],
-                        text: percent(share),
+                        room: [0.56, 0.25],
+                        text,
                     },
                     paint,
                 ));

@@ -7,6 +7,7 @@ use crate::timeline::{Room, Timeline};
 use notebook::figure::{Legend, Panel, Region};
 use notebook::format::counted;
 use notebook::result::Note;
+use notebook::sorting::arrange_by;
 use notebook::steps::{BarOrder, Chart, Statistic};
 use notebook::{Result, ask, refuse};
 use recipe::Input;
@@ -17,6 +18,10 @@ use table::{Column, Table};
 pub struct Plot<'a> {
     pub step: Chart,
     pub table: Table,
+    /// The number of the input's rows that are drawn.
+    pub rows: usize,
+    /// Whether the table is [stacked](crate::several).
+    pub has_several: bool,
     pub input: Input<'a>,
     pub zoom: Option<Region>,
     pub facets: Levels,
@@ -70,19 +75,25 @@ impl Plot<'_> {
     }
 
     pub fn colours(&mut self) -> Result<Levels> {
-        Ok(Levels::optional(
+        let colours = Levels::optional(
             self.table.optional(&self.step.colour)?,
             self.table.rows,
             COLOURS,
             true,
             &mut self.notes,
-        ))
+        );
+        Ok(if self.has_several {
+            colours.selecting_nothing()
+        } else {
+            colours
+        })
     }
 
     /// What the chart summarises by, for the values in the named column.
     pub fn measure(&self, name: &str, usual: Statistic) -> Result<Measure> {
         Ok(Measure {
             weights: self.table.optional(&self.step.weight)?.cloned(),
+            affixes: [self.step.prefix.clone(), self.step.suffix.clone()],
             ..Measure::new(self.step.summary, &self.table, name, usual)?
         })
     }
@@ -117,6 +128,21 @@ impl Plot<'_> {
         Some(timeline)
     }
 
+    /// Arranges groups in one of the orders that go by neither label nor falling size.
+    fn put_in_order(&self, shown: &mut [usize], column: &Column, groups: &Groups) {
+        let text = |group: &usize| column.get(groups.first[*group] as usize).label();
+        let listed = &self.step.listed;
+        match self.step.order {
+            BarOrder::Smallest => shown.reverse(),
+            BarOrder::Table => arrange_by(shown, |group| groups.first[*group] as usize),
+            BarOrder::Listed => {
+                let place = |group: &usize| listed.iter().position(|own| *own == text(group));
+                arrange_by(shown, |group| place(group).unwrap_or(usize::MAX));
+            }
+            BarOrder::Auto | BarOrder::Value | BarOrder::Label => {}
+        }
+    }
+
     /// The values with the largest measure. Plain text goes largest first, and what has an order
     /// keeps it.
     pub fn ranked(
@@ -128,7 +154,7 @@ impl Plot<'_> {
     ) -> Result<Levels> {
         let groups = Groups::sorted(&[column], column.len());
         let has_order = has_order(column);
-        let by_size = self.step.order == BarOrder::Value
+        let by_size = matches!(self.step.order, BarOrder::Value | BarOrder::Smallest)
             || (self.step.order == BarOrder::Auto && (!has_order || self.step.top.is_some()));
         let most = self.step.top.unwrap_or(if has_order && !merge_rest {
             usual_most * 3
@@ -140,7 +166,8 @@ impl Plot<'_> {
         } else {
             most
         };
-        let shown = largest(&measure.of(&groups)?, most, by_size);
+        let mut shown = largest(&measure.of(&groups)?, most, by_size);
+        self.put_in_order(&mut shown, column, &groups);
         Ok(Levels::showing(
             column,
             &groups,
