@@ -2,26 +2,14 @@
 
 use crate::scale::Scale as Ratings;
 use crate::wording::{Unit, share};
-use figures::oriented;
+use figures::{dots, oriented};
 use inference::Estimate;
-use notebook::figure::{Axis, Dots, Figure, Legend, Mark, Paint, Panel, Point, Scale, Shape};
+use notebook::figure::{Axis, Figure, Legend, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::result::Grid;
 use stats::{extent, pick, shuffled};
 
 /// Past so many lines a chart cannot be read, and the table has them all.
 pub const MOST_LINES: usize = 40;
-
-/// Dots of one paint.
-pub fn dots(points: &[Point], radius: f64, paint: Paint) -> Mark {
-    Mark::new(
-        Shape::Dots(Dots {
-            centres: points.concat(),
-            radius,
-            ..Dots::default()
-        }),
-        paint,
-    )
-}
 
 /// A line from one point to another.
 pub fn stroke(from: Point, to: Point, paint: Paint) -> Mark {
@@ -44,11 +32,9 @@ pub fn band(estimates: &[(f64, Estimate)], paint: Paint) -> Mark {
             .iter()
             .filter(|(_, each)| each.low.is_finite() && each.high.is_finite())
     };
-    let (top, bottom) = (
-        known().map(|(at, each)| [*at, each.high]),
-        known().rev().map(|(at, each)| [*at, each.low]),
-    );
-    Mark::new(Shape::Polygon(top.chain(bottom).collect()), paint).faded(0.18)
+    let low = known().map(|(at, each)| [*at, each.low]);
+    let high = known().map(|(at, each)| [*at, each.high]);
+    figures::band(low.collect(), high.collect(), paint)
 }
 
 /// At most so many of the items, chosen from a fixed seed.

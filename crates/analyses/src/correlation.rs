@@ -10,6 +10,7 @@ use notebook::figure::Scale;
 use notebook::format::{count, counted};
 use notebook::result::{Block, Finding, Grid};
 use notebook::schema::Accepts::Numeric;
+use notebook::sorting::arrange;
 use notebook::steps::{Coefficient, Correlation};
 use recipe::Made;
 use table::ops::correlation::correlations;
@@ -34,7 +35,9 @@ fn assessed<'a>(
     method: Coefficient,
 ) -> Vec<Pair<'a>> {
     let strength = |value: &f64| value.abs().max(-1.0);
-    all.sort_by(|(_, a), (_, b)| strength(b).total_cmp(&strength(a)));
+    arrange(&mut all, |(_, a), (_, b)| {
+        strength(b).total_cmp(&strength(a))
+    });
     let pair = |(columns, value): ([&'a Column; 2], f64)| {
         let [a, b] = columns.map(Column::is_missing);
         let rows = a.iter().zip(b).filter(|(a, b)| !**a && !b).count();

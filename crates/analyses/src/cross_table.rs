@@ -236,7 +236,11 @@ impl Crossing {
         } else if has_sizes {
             names.push("n".into());
         }
-        Grid { names, rows }
+        Grid {
+            fills: vec![],
+            names,
+            rows,
+        }
     }
 
     /// Each row's shares as a bar; or each column's, if those are asked for.

@@ -3,6 +3,7 @@
 use crate::levels::Levels;
 use notebook::format::listed;
 use notebook::result::Note;
+use notebook::sorting::arrange;
 use notebook::{Kind, Result, refuse};
 use table::Column;
 use table::collation::{Sequence, in_order, is_aside};
@@ -89,7 +90,7 @@ impl Scale {
             .filter(|answer| !is_placed(answer))
             .cloned()
             .collect();
-        scale.asides.sort();
+        arrange(&mut scale.asides, Ord::cmp);
         if scale.asides.len() == answers.len() && !answers.is_empty() {
             refuse!(
                 "No answer is on the scale. The answers are {}. List them from low to high.",
@@ -119,7 +120,7 @@ impl Scale {
                 .map(|answer| (*answer).to_owned())
                 .zip(numbers),
         );
-        points.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+        arrange(&mut points, |(_, a), (_, b)| a.total_cmp(b));
         let ends = ends_of(points.iter().map(|(_, number)| *number));
         Self {
             points,

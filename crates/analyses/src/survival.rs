@@ -1,11 +1,12 @@
 //! How long it takes until something happens.
 
-use crate::charts::{band, dots, some_of};
+use crate::charts::{band, some_of};
 use crate::events::Event;
 use crate::levels::Levels;
 use crate::report::{Report, counts, ends, no_cause, numbers};
 use crate::rows::{Rows, given};
 use crate::wording::{Unit, called, cited, share};
+use figures::dots;
 use inference::survival::{Moment, Spell, kaplan_meier, log_rank, median};
 use inference::{Estimate, Test};
 use notebook::answers::is_no;
@@ -13,6 +14,7 @@ use notebook::figure::{Axis, Figure, Legend, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{count, counted, listed, number};
 use notebook::result::{AnalysisPlan, Block, Finding, Grid, Note};
 use notebook::schema::Accepts::Measured;
+use notebook::sorting::arrange;
 use notebook::steps::Survival;
 use notebook::{Result, ask, json, refuse};
 use recipe::Made;
@@ -195,7 +197,7 @@ fn sentences(
         return [plain, formal];
     };
     let mut order = Vec::from_iter((0..curves.len()).filter(|at| !ratios[*at].is_nan()));
-    order.sort_by(|a, b| ratios[*a].total_cmp(&ratios[*b]));
+    arrange(&mut order, |a, b| ratios[*a].total_cmp(&ratios[*b]));
     let (latest, soonest) = (of_group(order[0]), of_group(order[order.len() - 1]));
     let plain = match test.is_clear() {
         true => format!(

@@ -11,6 +11,7 @@ use crate::model::Model;
 use crate::recipe::{Progress, Recipe};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use series::{Outlook, Series};
 use std::rc::Rc;
 
 /// A piece of work for a training worker.
@@ -79,6 +80,8 @@ pub enum Task {
         data: Data,
         classes: Vec<usize>,
     },
+    /// Gives an [`Outlook`](series::Outlook) for each.
+    Forecast(Vec<Series>),
 }
 
 /// What a model was found to depend on.
@@ -174,7 +177,17 @@ pub fn run(task: &[u8], progress: Progress) -> Vec<u8> {
         } => encoded(&Ok::<_, String>(
             model.pushes(&usual, &data, &classes, progress),
         )),
+        Task::Forecast(all) => encoded(&Ok::<_, String>(forecast(&all, progress))),
     }
+}
+
+fn forecast(all: &[Series], progress: Progress) -> Vec<Outlook> {
+    let one = |(done, each): (usize, &Series)| {
+        series::forecast(each, &mut |share| {
+            progress((done as f64 + share) / all.len() as f64)
+        })
+    };
+    all.iter().enumerate().map(one).collect()
 }
 
 fn predict(model: &Model, data: &Data, progress: Progress) -> Vec<f64> {

@@ -143,6 +143,7 @@ fn marks_for(
         has_dependent_rows: patterns.iter().any(|pattern| pattern.is_strong),
     };
     notes.extend(unheeded);
+    notes.extend(patterns::offer_a_forecast(&survey, &patterns, labelled).filter(|_| !classifying));
     Ok((marks, doubts))
 }
 

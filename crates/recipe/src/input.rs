@@ -5,6 +5,7 @@ use crate::made::Outcome;
 use crate::output::Output;
 use crate::trained::Trained;
 use files::{File, Formats};
+use notebook::controls::Given;
 use notebook::steps::Step;
 use notebook::{Problem, Result};
 use query::Parser;
@@ -28,6 +29,8 @@ pub struct Input<'a> {
     pub files: &'a HashMap<String, Rc<dyn File>>,
     pub formats: &'a dyn Formats,
     pub parser: &'a dyn Parser,
+    /// The values of the controls above the step.
+    pub controls: &'a [Given],
     pub run: Runner,
     /// Told the share of a file that has been read.
     pub progress: &'a dyn Fn(f64),

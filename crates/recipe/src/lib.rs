@@ -9,6 +9,7 @@ mod kept;
 pub mod lineage;
 mod made;
 mod output;
+pub mod ready;
 pub mod saved;
 pub mod time_parts;
 mod trained;

@@ -5,14 +5,18 @@ use crate::kept::{Kept, Other, Stage};
 use crate::lineage::{Derivation, Edge, Key, Lineage, Node, Replay, Trees};
 use crate::made::Made;
 use crate::trained::Trained;
-use notebook::format::listed;
+use notebook::format::{listed, shortened};
 use notebook::result::{CellResult, Note};
 use notebook::steps::{Makes, Reads, Role, Rows};
 use notebook::{Cell, Result};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use table::sketch::sketches;
-use table::{Footprint, Origin, Parent, Reach, Table};
+use table::{Column, Footprint, Origin, Parent, Reach, Table};
+
+/// A text can quote the first row of a table that is no larger than this.
+const MOST_QUOTED_ROWS: usize = 1000;
+const MOST_QUOTED_COLUMNS: usize = 40;
 
 /// A finished cell.
 pub struct Output {
@@ -263,6 +267,20 @@ fn describe(table: &Table, result: &mut CellResult) {
     result.columns = table.schema();
     result.is_split = table.is_test.is_some();
     result.sketches = sketches(table);
+    if result.figures.is_empty() && (1..=MOST_QUOTED_ROWS).contains(&table.rows) {
+        let figure = |column: &Column| {
+            (
+                column.name.clone(),
+                shortened(&column.formatted().shown(0), 200),
+            )
+        };
+        result.figures = table
+            .columns
+            .iter()
+            .take(MOST_QUOTED_COLUMNS)
+            .map(figure)
+            .collect();
+    }
     result.split_marker = table
         .columns
         .iter()

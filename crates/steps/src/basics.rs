@@ -11,6 +11,9 @@ pub fn source(step: &Source, input: Input) -> Result<Made> {
     if step.file.is_empty() {
         notebook::ask!("Choose a file, or drop one on the page.");
     }
+    if step.file.starts_with(notebook::readers::KEPT_TABLES) {
+        return recipe::ready::read(&input.file(&step.file)?.to_vec().unwrap_or_default());
+    }
     let loaded = files::load(
         &|name| input.file(name),
         step,

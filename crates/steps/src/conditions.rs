@@ -1,6 +1,7 @@
 //! The steps that test values: filters, rules and keywords.
 
 use crate::meanings::Meanings;
+use notebook::expr::Expr;
 use notebook::format::{counted, listed};
 use notebook::lower::{self, Lower};
 use notebook::result::Note;
@@ -30,9 +31,10 @@ fn with_gaps<'a>(table: &Table, names: impl Iterator<Item = &'a String>) -> Opti
 /// Keeps or removes the rows that meet the conditions.
 pub fn filter(step: &Filter, Input { table, format, .. }: Input) -> Result<Made> {
     let meanings = Meanings::new(table, format);
-    let test = lower::filter(step, &table.schema(), &|column, typed, purpose| {
+    let tests = lower::filter_tests(step, &table.schema(), &|column, typed, purpose| {
         meanings.of(column, typed, purpose)
     })?;
+    let test = lower::kept_by(step, &tests);
     let verdicts = query::evaluate(&test.clone().into(), table)?;
     let truths = verdicts.wholes();
     let truths = truths.as_slice();
@@ -56,12 +58,20 @@ pub fn filter(step: &Filter, Input { table, format, .. }: Input) -> Result<Made>
     for condition in step
         .conditions
         .iter()
-        .filter(|condition| !condition.is_complete())
+        .filter(|condition| !condition.is_complete() && !condition.open)
     {
         made.note(format!(
             "The condition on “{}” has no value yet, so it is not applied.",
             condition.column
         ));
+    }
+    if step.conditions.iter().any(|condition| condition.open) {
+        // A script tests those that follow a control in its own way, so it needs them one by one.
+        made.tests = tests
+            .into_iter()
+            .map(|test| test.unwrap_or(Expr::truth(true)))
+            .collect();
+        return Ok(made);
     }
     Ok(Made {
         test: Some(test),

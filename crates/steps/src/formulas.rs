@@ -37,7 +37,11 @@ pub fn typed(step: &Formula, input: Input) -> Result<Made> {
     let schema = input.table.schema();
     let (source, doubt) = spreadsheet::with_texts(&step.formula, &schema);
     let formula = notebook::expr::Formula {
-        expr: spreadsheet::loosened(&input.parser.formula(&source)?, &source, &schema),
+        expr: spreadsheet::loosened(
+            &input.parser.formula(&source, input.controls)?,
+            &source,
+            &schema,
+        ),
         source,
     };
     let made = Made::assigned(

@@ -2,6 +2,7 @@
 
 use crate::listing::listing;
 use crate::near::{Similar, latest_before, similar};
+use files::Formats;
 use notebook::format::{count, counted, listed};
 use notebook::result::{Block, Decisions, Grid, Note};
 use notebook::steps::{Join, JoinKind, KeyMatch};
@@ -89,6 +90,7 @@ fn matched(
     names: &[(String, String)],
     left: &Table,
     right: &Table,
+    formats: &dyn Formats,
 ) -> Result<Matched> {
     let (mut matched, mut keys, mut time) = (Matched::default(), vec![], None);
     for (at, (own, other)) in names.iter().enumerate() {
@@ -104,7 +106,7 @@ fn matched(
                     pairs,
                     notes,
                     review,
-                } = similar(&step.keys[at], &step.accepted, &own, &other)?;
+                } = similar(&step.keys[at], &step.accepted, &own, &other, formats)?;
                 let found: HashMap<String, String> = pairs.iter().cloned().collect();
                 let respelled = own
                     .map_texts(|text| Some(found.get(text).map_or(text, |found| found).to_owned()));
@@ -175,7 +177,7 @@ fn with_review(mut made: Made, matched: Matched) -> Made {
 }
 
 /// Joins two tables, and tells of the rows that found no match or several.
-pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
+pub fn run(step: &Join, left: &Table, right: &Table, formats: &dyn Formats) -> Result<Made> {
     let names = step.key_names(&left.schema(), &right.schema())?;
     let right_keys: Vec<&Column> = names
         .iter()
@@ -183,11 +185,11 @@ pub fn run(step: &Join, left: &Table, right: &Table) -> Result<Made> {
         .collect::<Result<_>>()?;
     let one_each = Groups::of(&right_keys, right.rows).first;
     if step.keep == JoinKind::Anti {
-        let matched = matched(step, &names, left, &right.take(one_each))?;
+        let matched = matched(step, &names, left, &right.take(one_each), formats)?;
         let lonely = Pairs::unmatched(&matched.pairs.left, left.rows);
         return Ok(with_review(Made::rows(left, left.take(lonely)), matched));
     }
-    let mut matched = matched(step, &names, left, right)?;
+    let mut matched = matched(step, &names, left, right, formats)?;
     let pairs = std::mem::take(&mut matched.pairs);
     let lonely_left = Pairs::unmatched(&pairs.left, left.rows);
     let lonely_right = Pairs::unmatched(&pairs.right, right.rows);

@@ -1,6 +1,7 @@
 //! Keys that match without being equal: similar texts, and earlier times.
 
-use crate::spellings::fingerprint;
+use crate::spellings::Fingerprints;
+use files::Formats;
 use notebook::format::{count, counted, listed, percent};
 use notebook::result::{Block, Grid, Note};
 use notebook::schema::Accepts::Textual;
@@ -33,8 +34,8 @@ struct Spelling<'a> {
 }
 
 impl<'a> Spelling<'a> {
-    fn new(text: &'a str) -> Self {
-        let print = fingerprint(text);
+    fn new(text: &'a str, prints: &Fingerprints) -> Self {
+        let print = prints.get(text);
         let is_needed = |word: &&str| !OPTIONAL_WORDS.split(' ').any(|optional| optional == *word);
         let core = Vec::from_iter(print.split(' ').filter(is_needed)).join(" ");
         let core = if core.is_empty() { print.clone() } else { core };
@@ -97,11 +98,18 @@ pub fn similar(
     accepted: &[String],
     own: &Column,
     other: &Column,
+    formats: &dyn Formats,
 ) -> Result<Similar> {
     for column in [own, other] {
         notebook::schema::require(&column.info(), Textual)?;
     }
-    let others = Vec::from_iter(other.present_texts().into_iter().map(Spelling::new));
+    let prints = Fingerprints::of(&[own, other], formats)?;
+    let others = Vec::from_iter(
+        other
+            .present_texts()
+            .into_iter()
+            .map(|text| Spelling::new(text, &prints)),
+    );
     let known: HashSet<&str> = others.iter().map(|each| each.text).collect();
     let mut by_print = HashMap::<&str, Vec<&str>>::new();
     for each in &others {
@@ -116,7 +124,7 @@ pub fn similar(
         if known.contains(&*text) || key.except.contains(&text) {
             continue;
         }
-        let spelling = Spelling::new(&text);
+        let spelling = Spelling::new(&text, &prints);
         let (likeness, found) = match by_print.get(&*spelling.print) {
             Some(found) => (1.0, found.clone()),
             None if key.likeness >= 100.0 => continue,

@@ -2,14 +2,36 @@
 
 use crate::profile::duplicates;
 use notebook::format::counted;
-use notebook::json;
 use notebook::result::{Note, Tone};
-use table::ids::is_id_like;
+use notebook::{Kind, json};
+use table::ids::{is_id_like, is_named_like_an_id};
+use table::naming::has_word;
 use table::ops::groups::distinct_count;
 use table::{Column, Table};
 
 /// Suggestions after loading are skipped past this many cells, so that they never slow a load.
 const SUGGESTION_CELLS: usize = 2_000_000;
+
+/// A time and an amount, if the table is plainly a record of that one amount over time.
+fn series_of(table: &Table) -> Option<(&Column, &Column)> {
+    const FEWEST_TIMES: usize = 8;
+    const MOST_COLUMNS: usize = 8;
+    let narrow = Some(&table.columns).filter(|all| all.len() <= MOST_COLUMNS)?;
+    let is_time = |column: &&Column| {
+        column.kind.is_time() || (column.kind == Kind::Integer && has_word(&column.name, "year"))
+    };
+    let time = narrow.iter().find(is_time)?;
+    let is_amount = |column: &&Column| {
+        column.kind.is_numeric()
+            && !is_time(column)
+            && !is_named_like_an_id(&column.name)
+            && !has_word(&column.name, "month quarter day")
+    };
+    match Vec::from_iter(narrow.iter().filter(is_amount))[..] {
+        [value] if distinct_count(time) >= FEWEST_TIMES => Some((time, value)),
+        _ => None,
+    }
+}
 
 /// A few steps that follow from a freshly loaded table.
 pub fn next_steps(table: &Table) -> Vec<Note> {
@@ -33,6 +55,11 @@ pub fn next_steps(table: &Table) -> Vec<Note> {
     }
     offer("Check the data's quality".into(), "profile", json!({}));
     let sample = table.head(2000);
+    let series = series_of(&sample);
+    if let Some((time, value)) = series {
+        let settings = json!({"time": time.name, "value": value.name});
+        offer(format!("Forecast {}", value.name), "forecast", settings);
+    }
     let is_outcome = |column: &&Column| {
         !column.kind.is_time()
             && !column.kind.is_clock()
@@ -62,7 +89,7 @@ pub fn next_steps(table: &Table) -> Vec<Note> {
             "chart",
             json!({"x": target.name}),
         );
-        if table.rows >= 30 && table.columns.len() > 1 {
+        if table.rows >= 30 && table.columns.len() > 1 + usize::from(series.is_some()) {
             offer(
                 format!("Predict {}", target.name),
                 "model",

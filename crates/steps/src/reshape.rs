@@ -314,7 +314,7 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
 
 /// Runs a query over the cell's input and the other tables that it names.
 pub fn sql(step: &Sql, input: Input) -> Result<Made> {
-    let query = input.parser.query(&step.query)?;
+    let query = input.parser.query(&step.query, input.controls)?;
     let mut tables = vec![("input".to_owned(), input.table.clone())];
     tables.extend(
         input

@@ -1,7 +1,10 @@
 //! When two texts are spellings of one value.
 
+use files::Formats;
+use notebook::Result;
 use notebook::sorting::arrange_by;
-use unicode_normalization::UnicodeNormalization;
+use std::collections::HashMap;
+use table::Column;
 
 /// Joins a plus or a minus to the word that it marks, as in "Rh (-)" or "AB -".
 fn with_signs_attached(text: &str) -> String {
@@ -38,12 +41,38 @@ fn parts(word: &str) -> Vec<&str> {
         .collect()
 }
 
-/// The words, without case, accents or punctuation, in order. Signs stay, and numbers keep their
-/// points and order.
-pub fn fingerprint(text: &str) -> String {
-    let plain: String = text
-        .to_lowercase()
-        .nfkd()
+/// Makes the fingerprints of some columns' texts.
+pub struct Fingerprints {
+    /// Those that are not plain ASCII, in small letters and with their accents apart.
+    decomposed: HashMap<String, String>,
+}
+
+impl Fingerprints {
+    pub fn of(columns: &[&Column], formats: &dyn Formats) -> Result<Self> {
+        let all = columns.iter().flat_map(|column| column.present_texts());
+        let accented = Vec::from_iter(all.filter(|text| !text.is_ascii()));
+        let mut small = Vec::from_iter(accented.iter().map(|text| text.to_lowercase()));
+        if !small.is_empty() {
+            small = formats.decompose(small)?;
+        }
+        Ok(Self {
+            decomposed: accented.into_iter().map(String::from).zip(small).collect(),
+        })
+    }
+
+    /// The words, without case, accents or punctuation, in order. Signs stay, and numbers keep
+    /// their points and order.
+    pub fn get(&self, text: &str) -> String {
+        match self.decomposed.get(text) {
+            Some(decomposed) => fingerprint(text, decomposed),
+            None => fingerprint(text, &text.to_lowercase()),
+        }
+    }
+}
+
+fn fingerprint(text: &str, decomposed: &str) -> String {
+    let plain: String = decomposed
+        .chars()
         .filter(|c| !matches!(c, '\u{300}'..='\u{36f}' | '\'' | '’'))
         .collect();
     let plain = with_signs_attached(&plain);

@@ -1,13 +1,13 @@
 //! Merging the values of text columns.
 
-use crate::spellings::{fingerprint, is_slip};
+use crate::spellings::{Fingerprints, is_slip};
 use notebook::Result;
 use notebook::format::{count, counted};
 use notebook::result::{Block, Decisions, Grid, Note};
 use notebook::schema::Accepts::Textual;
 use notebook::steps::{Likeness, MergeRare, MergeSpellings};
-use recipe::Made;
 use recipe::fitted::{Assign, CommonValues, Spellings};
+use recipe::{Input, Made};
 use std::collections::{BTreeSet, HashMap};
 use table::Table;
 use table::ops::groups::Tally;
@@ -49,9 +49,10 @@ pub fn merge_rare(step: &MergeRare, table: &Table) -> Result<Made> {
 }
 
 /// Gives values that are spelled alike their most common spelling.
-pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
+pub fn merge_spellings(step: &MergeSpellings, Input { table, formats, .. }: Input) -> Result<Made> {
     let (mut merges, mut report, mut notes) = (vec![], vec![], vec![]);
     for column in table.training().several(&step.columns, Textual)? {
+        let prints = Fingerprints::of(&[column], formats)?;
         let mut by_print = HashMap::<String, String>::new();
         let mut leaders = Vec::<String>::new();
         let mut changes = vec![];
@@ -60,7 +61,7 @@ pub fn merge_spellings(step: &MergeSpellings, table: &Table) -> Result<Made> {
             .map(|(value, rows)| (value.to_string(), rows))
             .filter(|(text, _)| !step.except.contains(text))
         {
-            let print = fingerprint(&spelling);
+            let print = prints.get(&spelling);
             let mut known = by_print.get(&print).cloned();
             if known.is_none() && step.likeness == Likeness::Typos && by_print.len() < COMPARED {
                 known = leaders

@@ -3,9 +3,10 @@
 use super::method::Method;
 use super::subject::{Line, Subject, Values};
 use super::tables::described;
-use crate::charts::{MOST_LINES, diverging, dots, reach, some_of, stroke, whisker};
+use crate::charts::{MOST_LINES, diverging, reach, some_of, stroke, whisker};
 use crate::scale::Scale;
 use crate::wording::Unit;
+use figures::dots;
 use figures::oriented;
 use inference::Estimate;
 use notebook::figure::{Axis, Figure, Mark, Paint, Panel, Shape};

@@ -5,7 +5,8 @@ use super::subject::{Line, Subject, Values};
 use super::testing::Outcome;
 use crate::wording::{Unit, cited, fixed};
 use inference::{Estimate, pairs, ranks};
-use notebook::format::{count, listed};
+use notebook::format::{capitalised, count, listed};
+use notebook::sorting::arrange;
 use notebook::steps::Layout;
 
 const BEYOND_CHANCE: &str = "Chance alone would rarely give";
@@ -58,10 +59,6 @@ fn is_a_lead(subject: &Subject, method: Method) -> bool {
     method.goes_by_ranks()
         && subject.layout == Layout::Groups
         && !matches!(subject.values, Values::Amounts)
-}
-
-fn capitalised(text: &str) -> String {
-    text[..1].to_uppercase() + &text[1..]
 }
 
 fn of_two(subject: &Subject, method: Method, outcome: &Outcome, difference: Estimate) -> String {
@@ -147,7 +144,7 @@ fn of_many(subject: &Subject, method: Method, outcome: &Outcome) -> String {
         false => subject.lines.iter().map(|line| line.mean.value).collect(),
     };
     let mut order = Vec::from_iter(standing.iter().zip(&subject.lines));
-    order.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    arrange(&mut order, |(a, _), (b, _)| a.total_cmp(b));
     let [low, high] = [order[0], order[order.len() - 1]]
         .map(|(_, line)| format!("{} ({})", line.label, centre(subject, method, line)));
     let (what, group) = (measure(subject, method), &subject.group);

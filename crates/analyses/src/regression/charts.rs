@@ -2,13 +2,15 @@
 
 use super::model::Model;
 use super::sentences::outcome;
-use crate::charts::{band, dots, intervals, reach, some_of, stroke, whisker};
+use crate::charts::{band, intervals, reach, some_of, stroke, whisker};
 use crate::wording::Unit;
+use figures::dots;
 use inference::Estimate;
 use inference::regression::{Family, Standing, Variable};
 use notebook::figure::{Axis, Figure, Legend, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::{abridged, count, number};
 use notebook::result::{Block, Grid};
+use notebook::sorting::arrange;
 use stats::{Moments, critical, extent, mean, normal_p, sorted};
 
 const MOST_PANELS: usize = 6;
@@ -319,7 +321,7 @@ pub fn residuals(model: &Model) -> Vec<Block> {
             .zip(outcomes)
             .map(|(fitted, outcome)| [*fitted, outcome - fitted])
             .collect();
-        points.sort_by(|[a, _], [b, _]| a.total_cmp(b));
+        arrange(&mut points, |[a, _], [b, _]| a.total_cmp(b));
         let mut rest = &points[..];
         let (least, mut means) = (points.len().isqrt().max(points.len() / 50), vec![]);
         while let Some([edge, _]) = rest.get(least.min(rest.len()).wrapping_sub(1)) {

@@ -5,6 +5,7 @@ use crate::wording::{Unit, p_is};
 use inference::Test;
 use inference::regression::Family;
 use notebook::format::{abridged, count, listed, number};
+use notebook::sorting::arrange;
 
 const MOST_CITED: usize = 6;
 
@@ -72,7 +73,7 @@ pub fn plain(model: &Model, terms: &[Test]) -> String {
                 .any(|other| other.len() > 1 && other.contains(&(term - 1)))
     };
     let mut tested = Vec::from_iter((1..=terms.len()).filter(|term| !terms[term - 1].p.is_nan()));
-    tested.sort_by(|a, b| {
+    arrange(&mut tested, |a, b| {
         terms[a - 1]
             .p
             .total_cmp(&terms[b - 1].p)

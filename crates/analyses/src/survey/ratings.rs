@@ -10,6 +10,7 @@ use crate::wording::share;
 use notebook::format::{abridged, count, counted, listed};
 use notebook::result::{AnalysisPlan, Block, Finding, Grid, Note};
 use notebook::schema::Accepts::Any;
+use notebook::sorting::arrange;
 use notebook::steps::Ratings;
 use notebook::{Result, refuse};
 use recipe::Made;
@@ -90,7 +91,7 @@ fn sentences(scale: &Scale, lines: &[Line]) -> [String; 2] {
         Vec::from_iter(side.iter().map(|at| format!("“{}”", scale.points[*at].0))).join(" or ")
     };
     let mut order = Vec::from_iter(lines);
-    order.sort_by(|a, b| sum(b, &upper).total_cmp(&sum(a, &upper)));
+    arrange(&mut order, |a, b| sum(b, &upper).total_cmp(&sum(a, &upper)));
     let (best, worst) = (order[0], order[order.len() - 1]);
     let sides = [&upper, &lower].into_iter().filter(|side| !side.is_empty());
     let both = Vec::from_iter(

@@ -13,6 +13,7 @@ use notebook::figure::{Axis, Figure, Legend, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{count, counted};
 use notebook::result::{Block, Finding, Grid};
 use notebook::schema::Accepts::Any;
+use notebook::sorting::arrange;
 use notebook::steps::{Base, TickAll};
 use notebook::{Result, refuse};
 use recipe::Made;
@@ -207,7 +208,7 @@ pub fn tick_all(step: &TickAll, table: &Table) -> Result<Made> {
             Vec::from_iter((0..levels.len()).map(chosen)),
         ));
     }
-    ranked.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+    arrange(&mut ranked, |(a, _), (b, _)| b.total_cmp(a));
     let (overall, all): (Vec<f64>, Vec<Vec<Chosen>>) = ranked.into_iter().unzip();
 
     let flat = Vec::from_iter(all.iter().flatten());

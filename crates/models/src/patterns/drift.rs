@@ -2,9 +2,10 @@
 
 use super::survey::{Pattern, Survey};
 use crate::words::{is_a_time, is_an_origin};
-use notebook::Kind;
+use notebook::result::{Note, Separation};
+use notebook::{Kind, json};
 use table::ops::groups::{Groups, distinct_count};
-use table::{Apart, Column, NO_ROW};
+use table::{Apart, Column, NO_ROW, Table};
 
 /// A spell is a run of at least so many rows, and of at least two times.
 const ROWS_IN_A_SPELL: usize = 5;
@@ -33,6 +34,37 @@ pub fn find(survey: &Survey) -> Option<Pattern> {
         });
     let (pattern, _) = drifting.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
     Some(pattern)
+}
+
+/// Points to the forecast step, if the target drifts or has one row for each date. `table` is what
+/// that step would read.
+pub fn offer_a_forecast(survey: &Survey, patterns: &[Pattern], table: &Table) -> Option<Note> {
+    let drift = patterns
+        .iter()
+        .find(|pattern| pattern.apart.by == Separation::Time);
+    let dates_each_row = |column: &&Column| {
+        column.kind == Kind::Date && is_time(column) && distinct_count(column) == column.len() && {
+            let (first, last) = stats::extent(column.floats().iter().copied());
+            last - first < 2.0 * column.len() as f64 || column.details.period.is_some()
+        }
+    };
+    let time = drift
+        .map(|pattern| &pattern.columns[0])
+        .or(survey.candidates().find(dates_each_row))?;
+    let time = &table
+        .find(&time.name)
+        .filter(|time| time.kind != Kind::Text)?
+        .name;
+    let target = &survey.target.name;
+    let note = Note::plain(format!(
+        "“{target}” is a series over “{time}”. This model's score does not say how well its future \
+         can be told."
+    ));
+    Some(note.adds(
+        "Forecast it",
+        "forecast",
+        json!({"time": time, "value": target}),
+    ))
 }
 
 fn is_time(column: &Column) -> bool {

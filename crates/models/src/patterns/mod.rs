@@ -5,6 +5,7 @@ mod repeats;
 mod subjects;
 mod survey;
 
+pub use drift::offer_a_forecast;
 pub use survey::{Pattern, Survey};
 
 /// Those of a table, in the order in which they claim the split.
