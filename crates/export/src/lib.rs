@@ -1,9 +1,11 @@
-//! A notebook that has run, as a report or a script. All that an exporter is given is plain data.
+//! A notebook that has run, as a report, an app or a script. All that an exporter is given is plain
+//! data.
 
+pub mod app;
 mod excerpt;
 mod report;
 
-pub use excerpt::{excerpt, reported_rows};
+pub use excerpt::{IN_PRINT, ON_SCREEN, excerpt};
 
 use notebook::result::{CellResult, Grid};
 use notebook::{Notebook, Result};

@@ -29,4 +29,7 @@ pub trait Formats: LegacyEncodings {
 
     /// The table as a file's bytes.
     fn write(&self, format: BinaryFormat, table: &Table) -> Result<Vec<u8>>;
+
+    /// A workbook with a sheet for each table, under as much of its name as Excel allows.
+    fn write_sheets(&self, sheets: &[(String, Table)]) -> Result<Vec<u8>>;
 }

@@ -16,6 +16,9 @@ pub trait LegacyEncodings {
 
     /// Whole characters as text, and whether all were valid.
     fn decode(&self, name: &str, bytes: &[u8]) -> Result<(String, bool)>;
+
+    /// Each text in Unicode's form KD, in which an accent is a character of its own.
+    fn decompose(&self, texts: Vec<String>) -> Result<Vec<String>>;
 }
 
 /// How a file's bytes stand for text.
@@ -184,6 +187,10 @@ mod tests {
     struct Absent;
 
     impl LegacyEncodings for Absent {
+        fn decompose(&self, _: Vec<String>) -> Result<Vec<String>> {
+            unreachable!()
+        }
+
         fn named(&self, _: &str) -> Result<String> {
             unreachable!()
         }

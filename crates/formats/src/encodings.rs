@@ -1,7 +1,8 @@
-//! The code pages from before Unicode, whose tables are large.
+//! The code pages from before Unicode, and its decompositions. The tables of both are large.
 
 use encoding_rs::Encoding;
 use notebook::{Problem, Result};
+use unicode_normalization::UnicodeNormalization;
 
 fn find(label: &str) -> Result<&'static Encoding> {
     Encoding::for_label(label.as_bytes())
@@ -24,4 +25,9 @@ pub fn guess(sample: &[u8]) -> String {
 pub fn decode(name: &str, bytes: &[u8]) -> Result<(String, bool)> {
     let (text, had_errors) = find(name)?.decode_without_bom_handling(bytes);
     Ok((text.into_owned(), !had_errors))
+}
+
+/// Each text in Unicode's form KD.
+pub fn decompose(texts: &[String]) -> Vec<String> {
+    texts.iter().map(|text| text.nfkd().collect()).collect()
 }

@@ -108,7 +108,7 @@ fn extent(lines: &[(usize, &str)], rows: &[Row]) -> Option<Range<usize>> {
         .map(|row| row.iter().filter(|cell| is_value(cell)).count())
         .collect();
     let mut sorted = values.clone();
-    sorted.sort_unstable();
+    notebook::sorting::arrange(&mut sorted, Ord::cmp);
     let usual = *sorted.get(sorted.len() * 2 / 3)?;
     let is_row =
         |at: usize| values[at] * 2 >= usual.max(1) || (usual == 0 && has_wide_gap(lines[at].1));

@@ -61,6 +61,7 @@ impl PageReader for UnpackedPages {
     }
 }
 
+/// One row group of a file.
 pub struct Group<'a> {
     pub file: Arc<Bytes>,
     pub about: &'a RowGroupMetaData,

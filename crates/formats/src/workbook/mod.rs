@@ -15,4 +15,4 @@ mod xml;
 mod xml_2003;
 
 pub use read::read;
-pub use write::write;
+pub use write::{write, write_sheets};

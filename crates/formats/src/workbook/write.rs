@@ -6,6 +6,7 @@ use files::unwritable;
 use notebook::details::{Details, Period};
 use notebook::format::count;
 use notebook::protocol::TableFormat;
+use notebook::schema::unused_name;
 use notebook::{Kind, Result, refuse};
 use rust_xlsxwriter::utility::column_number_to_name;
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
@@ -15,8 +16,52 @@ const SHEET_COLUMNS: usize = 1 << 14;
 /// So many characters always fit in a cell.
 const PIECE: usize = 16_000;
 
+/// Excel's limit, which counts UTF-16 units, less room for a number.
+const LONGEST_NAME: usize = 28;
+
 /// The bytes of an `.xlsx` file.
 pub fn write(table: &Table) -> Result<Vec<u8>> {
+    require_room(table)?;
+    excel(table).map_err(|error| unwritable(TableFormat::Excel, &error))
+}
+
+/// As [`write`], with a sheet for each named table.
+pub fn write_sheets(sheets: &[(String, Table)]) -> Result<Vec<u8>> {
+    let failed = |error: XlsxError| unwritable(TableFormat::Excel, &error);
+    let mut workbook = Workbook::new();
+    // Excel keeps this name for itself.
+    let mut taken = vec!["history".to_owned()];
+    for (title, table) in sheets {
+        require_room(table)?;
+        let name = unused_name(&sheet_name(title), |name| {
+            taken.contains(&name.to_lowercase())
+        });
+        add_sheet(&mut workbook, &name, table).map_err(failed)?;
+        taken.push(name.to_lowercase());
+    }
+    workbook.save_to_buffer().map_err(failed)
+}
+
+fn sheet_name(title: &str) -> String {
+    let plain = title.replace(
+        |c: char| "[]:*?/\\'\u{fffe}\u{ffff}".contains(c) || c.is_control(),
+        " ",
+    );
+    let mut length = 0;
+    let fits = |c: &char| {
+        length += c.len_utf16();
+        length <= LONGEST_NAME
+    };
+    let name = String::from_iter(
+        Vec::from_iter(plain.split_whitespace())
+            .join(" ")
+            .chars()
+            .take_while(fits),
+    );
+    notebook::steps::or(name.trim_end(), "Table").into()
+}
+
+fn require_room(table: &Table) -> Result<()> {
     if table.rows >= SHEET_ROWS || table.columns.len() > SHEET_COLUMNS {
         refuse!(
             "An Excel sheet holds 1,048,575 rows and 16,384 columns, and this table has {} and \
@@ -25,7 +70,7 @@ pub fn write(table: &Table) -> Result<Vec<u8>> {
             count(table.columns.len())
         );
     }
-    excel(table).map_err(|error| unwritable(TableFormat::Excel, &error))
+    Ok(())
 }
 
 fn date_format(details: &Details) -> &'static str {
@@ -129,15 +174,24 @@ fn write_column(
     Ok(())
 }
 
-fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
-    let mut workbook = Workbook::new();
+fn add_sheet(
+    workbook: &mut Workbook,
+    name: &str,
+    table: &Table,
+) -> std::result::Result<(), XlsxError> {
     let sheet = workbook
         .add_worksheet()
-        .set_name("Data")?
+        .set_name(name)?
         .set_freeze_panes(1, 0)?;
     for (at, column) in (0..).zip(&table.columns) {
         write_column(sheet, at, &column.formatted())?;
     }
+    Ok(())
+}
+
+fn excel(table: &Table) -> std::result::Result<Vec<u8>, XlsxError> {
+    let mut workbook = Workbook::new();
+    add_sheet(&mut workbook, "Data", table)?;
     if let Some(record) = record(table) {
         let hidden = workbook
             .add_worksheet()
