@@ -5,7 +5,7 @@ use engine::read::{
     File, {self},
 };
 use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, MODEL_SUFFIX, safe_stem};
-use notebook::protocol::{Question, TableFormat};
+use notebook::protocol::{Question, SITE, TableFormat};
 use notebook::schema::unused_name;
 use notebook::{MAP_FILES, Notebook, Problem, Result};
 use std::io::{
@@ -56,7 +56,46 @@ pub fn open(path: &Path) -> Result<Rc<dyn File>> {
     Ok(Rc::new(all))
 }
 
-pub fn run_notebook(path: &Path, data_dir: Option<&Path>) -> Result<Session> {
+/// Sets controls, each from its `NAME=VALUE`s.
+fn set_controls(notebook: &mut Notebook, settings: &[String]) -> Result<()> {
+    let parted = settings.iter().map(|each| {
+        each.split_once('=')
+            .ok_or_else(|| Problem::new(format!("Write --set NAME=VALUE, not --set {each}.")))
+    });
+    let pairs = parted.collect::<Result<Vec<_>>>()?;
+    for (name, _) in &pairs {
+        let own = pairs
+            .iter()
+            .filter(|(other, _)| notebook::lexer::same_name(name, other));
+        notebook.set_control(name, &Vec::from_iter(own.map(|(_, value)| *value)))?;
+    }
+    Ok(())
+}
+
+/// Gives the session these files of a built site.
+pub fn add_assets(session: &mut Session, site: &Path, names: &[String]) -> Result<()> {
+    let folders = std::fs::read_dir(site)
+        .map_err(failure(site))?
+        .flatten()
+        .map(|entry| entry.path());
+    let page = std::fs::read_to_string(site.join("index.html")).unwrap_or_default();
+    let is_current = |folder: &std::path::PathBuf| {
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        page.contains(&format!("{name}/boot.js"))
+    };
+    let Some(version) = folders.filter(|folder| folder.is_dir()).find(is_current) else {
+        notebook::refuse!(
+            "{} is not a built site. Give --site the folder that scripts/build writes.",
+            site.display()
+        )
+    };
+    for name in names {
+        session.add_file(&format!("{SITE}{name}"), open(&version.join(name))?);
+    }
+    Ok(())
+}
+
+pub fn run_notebook(path: &Path, data_dir: Option<&Path>, settings: &[String]) -> Result<Session> {
     let (file, mut session) = (open(path)?, Session::default());
     let is_bundle = path.to_string_lossy().ends_with(BUNDLE_SUFFIX);
     let bytes = if is_bundle {
@@ -71,7 +110,8 @@ pub fn run_notebook(path: &Path, data_dir: Option<&Path>) -> Result<Session> {
     } else {
         file.to_vec().map_err(failure(path))?
     };
-    let notebook = Notebook::from_json(&String::from_utf8_lossy(&bytes))?;
+    let mut notebook = Notebook::from_json(&String::from_utf8_lossy(&bytes))?;
+    set_controls(&mut notebook, settings)?;
     for name in notebook.files() {
         // Only the base name counts, so that someone else's notebook cannot reach outside the data
         // folder.

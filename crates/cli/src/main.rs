@@ -5,7 +5,7 @@ mod show;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use engine::Session;
-use notebook::protocol::{Question, TableFormat};
+use notebook::protocol::{Answer, Question, TableFormat};
 use notebook::result::Status;
 use notebook::{Cell, Json, Notebook, Problem, Result, json};
 use std::io::Write;
@@ -34,7 +34,12 @@ enum Export {
     Pyspark,
     /// PySpark, as a Jupyter notebook
     Jupyter,
+    /// A report
     Html,
+    /// One HTML file with the engine, the data and the notebook
+    App,
+    /// The tables that readers see, a sheet for each
+    Xlsx,
 }
 
 #[derive(Subcommand)]
@@ -60,6 +65,9 @@ enum Command {
         /// Where the data files are [default: beside the notebook]
         #[arg(long)]
         data_dir: Option<PathBuf>,
+        /// Give a control a value. Repeat it for a multiple choice; dates are FROM..TO
+        #[arg(long = "set", value_name = "NAME=VALUE")]
+        settings: Vec<String>,
         /// Write each cell's table, and each trained model, into this folder
         #[arg(long)]
         out: Option<PathBuf>,
@@ -80,7 +88,7 @@ enum Command {
         #[command(flatten)]
         showing: Showing,
     },
-    /// Write a notebook to standard output as a script or a report
+    /// Write a notebook to standard output as a script, a report, an app or a workbook
     Export {
         notebook: PathBuf,
         #[arg(long)]
@@ -88,6 +96,15 @@ enum Command {
         /// Where the data files are [default: beside the notebook]
         #[arg(long)]
         data_dir: Option<PathBuf>,
+        /// Give a control a value. Repeat it for a multiple choice; dates are FROM..TO
+        #[arg(long = "set", value_name = "NAME=VALUE")]
+        settings: Vec<String>,
+        /// For an app, the folder of the built site
+        #[arg(long, required_if_eq("to", "app"))]
+        site: Option<PathBuf>,
+        /// Put in an app the rows and columns that no result needs, too
+        #[arg(long)]
+        all_data: bool,
     },
 }
 
@@ -221,6 +238,19 @@ fn run(
     problems(&session, true)
 }
 
+/// Says what an app will hold, and supplies the site's files. Gives the question that makes it.
+fn ready_for_an_app(session: &mut Session, site: &Path, is_trimmed: bool) -> Result<Question> {
+    if let (Answer::AppContents { data, assets }, _) =
+        session.answer(Question::AppContents { is_trimmed })?
+    {
+        files::add_assets(session, site, &assets)?;
+        for line in &data {
+            eprintln!("inside: {}", show::inert(line));
+        }
+    }
+    Ok(Question::App { is_trimmed })
+}
+
 fn execute(command: Command) -> Result<()> {
     match command {
         Command::Inspect { file, showing } => query(&[("file", &file)], None, &showing),
@@ -249,6 +279,7 @@ fn execute(command: Command) -> Result<()> {
         Command::Run {
             notebook,
             data_dir,
+            settings,
             out,
             format,
             showing,
@@ -258,7 +289,7 @@ fn execute(command: Command) -> Result<()> {
                 .find(|each| each.extension() == format)
                 .expect("the parser checked it");
             run(
-                files::run_notebook(&notebook, data_dir.as_deref())?,
+                files::run_notebook(&notebook, data_dir.as_deref(), &settings)?,
                 out.as_deref(),
                 format,
                 &showing,
@@ -274,15 +305,32 @@ fn execute(command: Command) -> Result<()> {
             notebook,
             to,
             data_dir,
+            settings,
+            site,
+            all_data,
         } => {
-            let mut session = files::run_notebook(&notebook, data_dir.as_deref())?;
+            let mut session = files::run_notebook(&notebook, data_dir.as_deref(), &settings)?;
             problems(&session, true)?;
             let question = match to {
                 Export::Html => Question::Report,
+                Export::App => {
+                    ready_for_an_app(&mut session, &site.unwrap_or_default(), !all_data)?
+                }
+                Export::Xlsx => {
+                    let notebook = session.notebook();
+                    let shown = notebook
+                        .tiles()
+                        .into_iter()
+                        .map(|tile| &notebook.cells[tile.at]);
+                    let cells = shown
+                        .filter(|cell| cell.gives_table())
+                        .map(|cell| cell.id.clone());
+                    Question::Workbook {
+                        cells: cells.collect(),
+                    }
+                }
                 Export::Pyspark | Export::Jupyter => {
-                    if let (notebook::protocol::Answer::Texts(gaps), _) =
-                        session.answer(Question::SparkGaps)?
-                    {
+                    if let (Answer::Texts(gaps), _) = session.answer(Question::SparkGaps)? {
                         for gap in &gaps {
                             eprintln!("note: {}", show::inert(gap));
                         }

@@ -11,26 +11,7 @@ pub fn inert(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-fn warnings(result: &CellResult) -> Vec<&String> {
-    let warnings = result
-        .notes
-        .iter()
-        .filter(|note| note.tone == Tone::Warning);
-    warnings.map(|note| &note.text).collect()
-}
-
 fn notes(result: &CellResult) -> Vec<&String> {
-    let of_charts = result
-        .sections
-        .iter()
-        .flat_map(|section| &section.blocks)
-        .flat_map(|block| {
-            if let notebook::result::Block::Figure(figure) = block {
-                &figure.notes[..]
-            } else {
-                &[]
-            }
-        });
     let own = result
         .notes
         .iter()
@@ -38,7 +19,7 @@ fn notes(result: &CellResult) -> Vec<&String> {
     let found = result.finding.iter().map(|finding| &finding.plain);
     found
         .chain(own.map(|note| &note.text))
-        .chain(of_charts)
+        .chain(result.chart_notes())
         .collect()
 }
 
@@ -68,7 +49,7 @@ pub fn json(session: &mut Session, id: &str, limit: Option<usize>) -> Json {
         "columns": result.columns,
         "table": rows,
         "notes": notes(result),
-        "warnings": warnings(result),
+        "warnings": Vec::from_iter(result.warnings()),
     });
     if let Some(totals) = totals {
         shown["with_totals"] = totals;
@@ -225,7 +206,7 @@ pub fn text(session: &mut Session, id: &str, limit: Option<usize>) -> String {
             counted(result.shown_rows() - table.rows, "more row")
         );
     }
-    let warnings = warnings(result);
+    let warnings = Vec::from_iter(result.warnings());
     for note in notes(result) {
         let mark = if warnings.contains(&note) {
             "warning: "

@@ -4,9 +4,9 @@ use notebook::Result;
 use notebook::steps::Step;
 use recipe::{Input, Made, Outcome};
 use steps::{
-    basics, bin, checks, columns, compare, conditions, convert, dates, details, edits, encode,
-    fill, formulas, join, missing, pieces, profile, reshape, rows, scale, sorting, split,
-    summaries, summary, text,
+    basics, bin, checks, columns, compare, conditions, control, convert, dates, details, edits,
+    encode, fill, formulas, join, missing, pieces, profile, reshape, rows, scale, showing, sorting,
+    split, summaries, summary, text,
 };
 
 pub fn run(step: &Step, input: Input) -> Result<Outcome> {
@@ -19,6 +19,7 @@ pub fn run(step: &Step, input: Input) -> Result<Outcome> {
         Step::Agglomerative(step) => models::agglomerative(step, table),
         Step::KMeans(step) => models::k_means(step, table),
         Step::Dbscan(step) => models::dbscan(step, table),
+        Step::Forecast(step) => forecasts::forecast(step, table),
         _ => sorting::naturally(step, input, &|input| at_once(step, input)).map(Outcome::from),
     }
 }
@@ -49,7 +50,7 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::DropMissing(step) => missing::drop(step, table),
         Step::FillMissing(step) => fill::run(step, table),
         Step::MergeRare(step) => text::merge_rare(step, table),
-        Step::MergeSpellings(step) => text::merge_spellings(step, table),
+        Step::MergeSpellings(step) => text::merge_spellings(step, input),
         Step::Bin(step) => bin::run(step, table),
         Step::Window(step) => formulas::window(step, input),
         Step::GroupBy(step) => summary::group(step, input),
@@ -58,7 +59,7 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::Pivot(step) => summary::pivot(step, input),
         Step::Unpivot(step) => reshape::unpivot(step, table),
         Step::Append(_) => join::append(table, other()),
-        Step::Join(step) => join::run(step, table, other()),
+        Step::Join(step) => join::run(step, table, other(), input.formats),
         Step::Compare(step) => compare::run(step, table, other()),
         Step::SplitRows(step) => reshape::split_rows(step, table),
         Step::Transpose(step) => reshape::transpose(step, table),
@@ -77,6 +78,9 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::Ratings(step) => analyses::ratings(step, table),
         Step::ScaleScore(step) => analyses::scale_score(step, table),
         Step::Chart(step) => plots::run(step, input, None),
+        Step::ReaderControl(step) => control::run(step, table),
+        Step::BigNumber(step) => plots::big_number(step, table),
+        Step::ShowTable(step) => showing::table(step, input),
         Step::Split(step) => split::split(step, table),
         Step::OneHot(step) => encode::one_hot(step, table),
         Step::CategoryIndex(step) => encode::category_index(step, table),
@@ -108,6 +112,7 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         | Step::Reasons(_)
         | Step::Agglomerative(_)
         | Step::KMeans(_)
-        | Step::Dbscan(_) => unreachable!("these may train"),
+        | Step::Dbscan(_)
+        | Step::Forecast(_) => unreachable!("these may train"),
     }
 }

@@ -4,6 +4,7 @@ use crate::part::Parts;
 use export::Export;
 use files::{BinaryFormat, Formats, LegacyEncodings, Raw, Reader};
 use notebook::Result;
+use notebook::controls::Given;
 use notebook::expr::{Expr, Query};
 use query::Parser;
 use table::Table;
@@ -32,6 +33,10 @@ impl Formats for Linked {
             BinaryFormat::Labelled => formats::labelled::write(table),
         }
     }
+
+    fn write_sheets(&self, sheets: &[(String, Table)]) -> Result<Vec<u8>> {
+        formats::workbook::write_sheets(sheets)
+    }
 }
 
 impl LegacyEncodings for Linked {
@@ -46,15 +51,19 @@ impl LegacyEncodings for Linked {
     fn decode(&self, name: &str, bytes: &[u8]) -> Result<(String, bool)> {
         formats::encodings::decode(name, bytes)
     }
+
+    fn decompose(&self, texts: Vec<String>) -> Result<Vec<String>> {
+        Ok(formats::encodings::decompose(&texts))
+    }
 }
 
 impl Parser for Linked {
-    fn formula(&self, source: &str) -> Result<Expr> {
-        syntax::formula(source)
+    fn formula(&self, source: &str, controls: &[Given]) -> Result<Expr> {
+        syntax::formula_given(source, controls)
     }
 
-    fn query(&self, source: &str) -> Result<Query> {
-        syntax::query(source)
+    fn query(&self, source: &str, controls: &[Given]) -> Result<Query> {
+        syntax::query_given(source, controls)
     }
 }
 

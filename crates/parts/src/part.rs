@@ -36,7 +36,7 @@ impl Part {
             Self::Format(BinaryFormat::Workbook) => "workbooks",
             Self::Format(BinaryFormat::Parquet) => "Parquet and Arrow files",
             Self::Format(BinaryFormat::Labelled) => "SPSS, Stata and SAS files",
-            Self::Encodings => "older text encodings",
+            Self::Encodings => "older text encodings and accents",
             Self::Parser => "formulas and SQL",
             Self::Exporters => "exports",
             Self::Training => "training again",

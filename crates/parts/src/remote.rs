@@ -6,6 +6,7 @@ use crate::wire::{
 };
 use export::Export;
 use files::{BinaryFormat, Formats, LegacyEncodings, Raw, Reader};
+use notebook::controls::Given;
 use notebook::expr::{Expr, Query};
 use notebook::{Result, refuse};
 use query::Parser;
@@ -126,6 +127,20 @@ impl<H: Host> Formats for Remote<H> {
         self.call::<()>(part, &mut queue, &|_| {})?;
         Ok(queue.pop())
     }
+
+    fn write_sheets(&self, sheets: &[(String, Table)]) -> Result<Vec<u8>> {
+        let part = Part::Format(BinaryFormat::Workbook);
+        let mut queue = self.open(part)?;
+        let sizes = sheets
+            .iter()
+            .map(|(name, table)| (name.clone(), table.rows));
+        send(&mut queue, &FormatCall::Sheets(sizes.collect()));
+        for (_, table) in sheets {
+            send_each(&mut queue, table.columns.iter().collect());
+        }
+        self.call::<()>(part, &mut queue, &|_| {})?;
+        Ok(queue.pop())
+    }
 }
 
 impl<H: Host> LegacyEncodings for Remote<H> {
@@ -143,15 +158,25 @@ impl<H: Host> LegacyEncodings for Remote<H> {
         queue.push(bytes);
         self.call(Part::Encodings, &mut queue, &|_| {})
     }
+
+    fn decompose(&self, texts: Vec<String>) -> Result<Vec<String>> {
+        self.ask(Part::Encodings, &EncodingCall::Decompose(texts))
+    }
 }
 
 impl<H: Host> Parser for Remote<H> {
-    fn formula(&self, source: &str) -> Result<Expr> {
-        self.ask(Part::Parser, &ParserCall::Formula(source.into()))
+    fn formula(&self, source: &str, controls: &[Given]) -> Result<Expr> {
+        self.ask(
+            Part::Parser,
+            &ParserCall::Formula(source.into(), controls.into()),
+        )
     }
 
-    fn query(&self, source: &str) -> Result<Query> {
-        self.ask(Part::Parser, &ParserCall::Query(source.into()))
+    fn query(&self, source: &str, controls: &[Given]) -> Result<Query> {
+        self.ask(
+            Part::Parser,
+            &ParserCall::Query(source.into(), controls.into()),
+        )
     }
 }
 

@@ -16,6 +16,7 @@ pub fn workbook(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
         progress,
         formats::workbook::read,
         formats::workbook::write,
+        Some(formats::workbook::write_sheets),
     );
 }
 
@@ -26,6 +27,7 @@ pub fn parquet(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
         progress,
         formats::parquet::read,
         formats::parquet::write,
+        None,
     );
 }
 
@@ -36,14 +38,16 @@ pub fn labelled(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
         progress,
         formats::labelled::read,
         formats::labelled::write,
+        None,
     );
 }
 
-/// Names, guesses or decodes a legacy encoding.
+/// Names, guesses or decodes a legacy encoding, or decomposes texts.
 pub fn encodings(queue: &mut dyn Queue) {
     match receive(queue) {
         EncodingCall::Named(label) => send(queue, &encodings::named(&label)),
         EncodingCall::Guess(sample) => send(queue, &Result::Ok(encodings::guess(&sample))),
+        EncodingCall::Decompose(texts) => send(queue, &Result::Ok(encodings::decompose(&texts))),
         EncodingCall::Decode(name) => {
             let decoded = encodings::decode(&name, &queue.pop());
             send(queue, &decoded);
@@ -54,8 +58,12 @@ pub fn encodings(queue: &mut dyn Queue) {
 /// Parses a formula or a query.
 pub fn parser(queue: &mut dyn Queue) {
     match receive(queue) {
-        ParserCall::Formula(source) => send(queue, &syntax::formula(&source)),
-        ParserCall::Query(source) => send(queue, &syntax::query(&source)),
+        ParserCall::Formula(source, controls) => {
+            send(queue, &syntax::formula_given(&source, &controls))
+        }
+        ParserCall::Query(source, controls) => {
+            send(queue, &syntax::query_given(&source, &controls))
+        }
     }
 }
 
@@ -72,12 +80,24 @@ pub fn training(queue: &mut dyn Queue) {
     queue.push(&answer);
 }
 
+type WriteSheets = fn(&[(String, Table)]) -> Result<Vec<u8>>;
+
 fn format(
     queue: &mut dyn Queue,
     progress: &dyn Fn(f64),
     read: fn(Vec<u8>, &mut Reader) -> Result<Vec<Raw>>,
     write: fn(&Table) -> Result<Vec<u8>>,
+    write_sheets: Option<WriteSheets>,
 ) {
+    let table = |queue: &mut dyn Queue, rows: usize| Table {
+        columns: receive_each(queue),
+        rows,
+        is_test: None,
+    };
+    let hand_over = |queue: &mut dyn Queue, bytes: Vec<u8>| {
+        send(queue, &Result::Ok(()));
+        queue.push(&bytes);
+    };
     let outcome = match receive(queue) {
         FormatCall::Read(step, decided) => {
             let mut reader = Reader::new(&step, progress);
@@ -88,15 +108,16 @@ fn format(
             })
         }
         FormatCall::Write { rows } => {
-            let table = Table {
-                columns: receive_each(queue),
-                rows,
-                is_test: None,
-            };
-            write(&table).map(|bytes| {
-                send(queue, &Result::Ok(()));
-                queue.push(&bytes);
-            })
+            write(&table(queue, rows)).map(|bytes| hand_over(queue, bytes))
+        }
+        FormatCall::Sheets(sizes) => {
+            let sheets = Vec::from_iter(
+                sizes
+                    .into_iter()
+                    .map(|(name, rows)| (name, table(queue, rows))),
+            );
+            write_sheets.expect("only a workbook has sheets")(&sheets)
+                .map(|bytes| hand_over(queue, bytes))
         }
     };
     if outcome.is_err() {

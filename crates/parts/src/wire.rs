@@ -2,6 +2,7 @@
 //! holds it twice.
 
 use files::Reader;
+use notebook::controls::Given;
 use notebook::result::{Note, Reading};
 use notebook::steps::Source;
 use serde::de::DeserializeOwned;
@@ -47,6 +48,8 @@ pub enum FormatCall {
     Read(Box<Source>, Box<Decided>),
     /// Each column follows. The answer is success or a problem, and then the file's bytes.
     Write { rows: usize },
+    /// As `Write`, for sheets of these names and numbers of rows.
+    Sheets(Vec<(String, usize)>),
 }
 
 /// A call on the legacy encodings.
@@ -56,13 +59,14 @@ pub enum EncodingCall {
     Guess(Vec<u8>),
     /// The bytes follow.
     Decode(String),
+    Decompose(Vec<String>),
 }
 
 /// A call on the parser.
 #[derive(Serialize, Deserialize)]
 pub enum ParserCall {
-    Formula(String),
-    Query(String),
+    Formula(String, Vec<Given>),
+    Query(String, Vec<Given>),
 }
 
 /// What a [`Reader`] has settled so far.

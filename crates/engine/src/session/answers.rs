@@ -2,7 +2,7 @@
 
 use crate::session::jobs::Jobs;
 use crate::session::outputs::Outputs;
-use crate::session::viewing;
+use crate::session::{app, viewing};
 use export::{Export, Target};
 use notebook::figure::Region;
 use notebook::protocol::{Answer, Question, TableFormat};
@@ -94,6 +94,17 @@ pub fn answer(
             let target = Target::Report(excerpts(outputs)?);
             bytes(exported(outputs, target)?.concat().into_bytes())
         }
+        Question::Excerpt { cell } => {
+            let output = outputs.of(&cell)?;
+            plain(Answer::Grid(export::excerpt(
+                output.shown(),
+                &output.result,
+                export::ON_SCREEN,
+            )))
+        }
+        Question::Workbook { cells } => bytes(workbook(outputs, &cells)?),
+        Question::AppContents { is_trimmed } => plain(app::described(outputs, jobs, is_trimmed)?),
+        Question::App { is_trimmed } => bytes(app::page(outputs, jobs, is_trimmed)?),
         Question::Spark { jupyter } => {
             let target = if jupyter {
                 Target::Jupyter
@@ -193,15 +204,33 @@ fn zoom(outputs: &mut Outputs, cell: &str, region: Region) -> Result<Answer> {
     Ok(Answer::Figure(figure))
 }
 
+fn workbook(outputs: &mut Outputs, cells: &[String]) -> Result<Vec<u8>> {
+    if cells.is_empty() {
+        refuse!("Choose at least one table.");
+    }
+    let mut sheets = vec![];
+    for id in cells {
+        let at = outputs.plan.finished(id)?;
+        sheets.push((
+            outputs.plan.upgraded.cells[at].heading(),
+            outputs.at(at)?.shown().clone(),
+        ));
+    }
+    outputs.parts.write_sheets(&sheets)
+}
+
 fn excerpts(outputs: &mut Outputs) -> Result<Vec<Option<Grid>>> {
-    let mut excerpts = vec![];
-    for (at, result) in outputs.plan.results()?.iter().enumerate() {
-        let rows = export::reported_rows(&outputs.plan.upgraded.cells[at], result);
-        excerpts.push(if rows > 0 && result.status == Status::Ok {
-            Some(export::excerpt(outputs.at(at)?.shown(), result, rows))
-        } else {
-            None
-        });
+    let results = outputs.plan.results()?;
+    let mut excerpts = vec![None; results.len()];
+    for tile in outputs.plan.upgraded.tiles() {
+        let (cell, result) = (&outputs.plan.upgraded.cells[tile.at], &results[tile.at]);
+        if result.status == Status::Ok && cell.shows_its_table(result) {
+            excerpts[tile.at] = Some(export::excerpt(
+                outputs.at(tile.at)?.shown(),
+                result,
+                export::IN_PRINT,
+            ));
+        }
     }
     Ok(excerpts)
 }

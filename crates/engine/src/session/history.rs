@@ -58,6 +58,7 @@ impl History {
     /// Runs the steps below the split again, on `rows` of which some are held out.
     pub fn relearn(&self, rows: &Table, held_out: &[bool]) -> Result<Table> {
         let input = Input {
+            controls: &[],
             table: rows,
             above: None,
             others: &[],

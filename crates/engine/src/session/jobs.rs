@@ -1,6 +1,6 @@
 //! Cells that wait for training workers.
 
-use crate::session::hash::hash_of;
+use crate::session::hash::fingerprint;
 use crate::session::messages::Emit;
 use learn::task::Task;
 use notebook::Result;
@@ -13,6 +13,31 @@ use std::rc::Rc;
 /// Answers are remembered by task, so that moving a threshold trains nothing again.
 /// They take at most one part in this many of the cache's budget.
 const BUDGET_PARTS: usize = 16;
+
+/// A task's fingerprint, and its answer.
+pub type Remembered = (u64, Rc<Vec<u8>>);
+
+/// Answers as a file. Each is a fingerprint, a length and the bytes, and a fingerprint of all that
+/// comes last.
+pub fn packed<'a>(answers: impl Iterator<Item = &'a Remembered>) -> Vec<u8> {
+    let mut bytes = vec![];
+    for (hash, answer) in answers {
+        bytes.extend(
+            [*hash, answer.len() as u64]
+                .map(u64::to_le_bytes)
+                .as_flattened(),
+        );
+        bytes.extend_from_slice(answer);
+    }
+    bytes.extend(fingerprint(&bytes).to_le_bytes());
+    bytes
+}
+
+fn recalled(all: &VecDeque<Remembered>, task: u64) -> Option<Rc<Vec<u8>>> {
+    all.iter()
+        .find(|(hash, _)| *hash == task)
+        .map(|(_, answer)| answer.clone())
+}
 
 /// A task that has been sent.
 struct Sent {
@@ -44,7 +69,7 @@ impl Job {
 pub struct Jobs {
     jobs: Vec<Job>,
     started: u32,
-    remembered: VecDeque<(u64, Rc<Vec<u8>>)>,
+    remembered: VecDeque<Remembered>,
     most_remembered: usize,
     /// The tasks of the cells, by their keys.
     asked: Vec<(u64, u64)>,
@@ -63,33 +88,26 @@ impl Jobs {
         }
     }
 
-    /// The answers to the tasks of the cells with these keys, if any came since the last call. Each
-    /// is a task's hash, a length and the bytes, and a hash of all that comes last.
+    /// The answers to the tasks of the cells with these keys, if any came since the last call.
     pub fn stored(&mut self, keys: &[u64]) -> Option<Vec<u8>> {
         if !std::mem::take(&mut self.has_news) {
             return None;
         }
         self.asked.retain(|(key, _)| keys.contains(key));
-        let mut bytes = vec![];
-        for (hash, answer) in &self.remembered {
-            if self.asked.iter().any(|(_, asked)| asked == hash) {
-                bytes.extend(
-                    [*hash, answer.len() as u64]
-                        .map(u64::to_le_bytes)
-                        .as_flattened(),
-                );
-                bytes.extend_from_slice(answer);
-            }
-        }
-        bytes.extend(hash_of(&bytes[..]).to_le_bytes());
-        Some(bytes)
+        let is_asked = |(hash, _): &&Remembered| self.asked.iter().any(|(_, asked)| asked == hash);
+        Some(packed(self.remembered.iter().filter(is_asked)))
+    }
+
+    /// The answer to the task with this fingerprint, if it is remembered.
+    pub fn recall(&self, task: u64) -> Option<Rc<Vec<u8>>> {
+        recalled(&self.remembered, task)
     }
 
     /// Remembers what was [stored](Self::stored), unless it is damaged.
     pub fn restore(&mut self, bytes: &[u8]) -> Option<()> {
         let (mut rest, _) = bytes
             .split_last_chunk()
-            .filter(|(rest, hash)| hash_of(rest) == u64::from_le_bytes(**hash))?;
+            .filter(|(rest, hash)| fingerprint(rest) == u64::from_le_bytes(**hash))?;
         while let Some((hash, after)) = rest.split_first_chunk() {
             let (length, after) = after.split_first_chunk()?;
             let (answer, after) = after.split_at_checked(u64::from_le_bytes(*length) as usize)?;
@@ -163,12 +181,8 @@ impl Jobs {
                 && let Some(task) = job.unsent.pop_front()
             {
                 let bytes = task.to_bytes();
-                let hash = hash_of(&bytes);
-                let known = self
-                    .remembered
-                    .iter()
-                    .find(|(other, _)| *other == hash)
-                    .map(|(_, answer)| answer.clone());
+                let hash = fingerprint(&bytes);
+                let known = recalled(&self.remembered, hash);
                 self.asked.push((job.key, hash));
                 if known.is_none() {
                     if let Some(result) = job.provisional.take() {

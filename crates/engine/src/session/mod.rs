@@ -1,11 +1,13 @@
 //! Runs a notebook, a cell at a time. The web worker and the command line both drive this.
 
 mod answers;
+mod app;
 mod cache;
 mod hash;
 mod history;
 mod jobs;
 mod messages;
+mod needs;
 mod outputs;
 mod plan;
 mod supplied;

@@ -15,6 +15,9 @@ use table::find::Matches;
 /// A file's table is taken to need this many times the file's size.
 const TABLE_PER_FILE: u64 = 2;
 
+/// Answers a task, in this thread.
+pub type Trainer<'a> = dyn FnMut(&dyn Parts, &[u8]) -> Result<Rc<Vec<u8>>> + 'a;
+
 /// The outputs that a cell reads. While this lives, they do.
 pub struct Sources {
     /// Its input if it has one, then the others.
@@ -81,6 +84,7 @@ impl Outputs {
             files: &self.supplied.files,
             formats: &*self.parts,
             parser: &*self.parts,
+            controls: &self.plan.controls_above(at),
             run: dispatch::run,
             progress,
             trainers: self.trainers,
@@ -133,6 +137,11 @@ impl Outputs {
 
     /// The output of the finished cell at a position.
     pub fn at(&mut self, at: usize) -> Result<Rc<Output>> {
+        self.trained_by(at, &mut |parts, task| parts.train(task).map(Rc::new))
+    }
+
+    /// As [`Self::at`], with its tasks answered by `train`.
+    pub fn trained_by(&mut self, at: usize, train: &mut Trainer) -> Result<Rc<Output>> {
         if let Some(output) = self.cache.get(self.plan.slots[at].key) {
             return Ok(output);
         }
@@ -144,7 +153,7 @@ impl Outputs {
                 Outcome::Train { tasks, then, .. } => {
                     let answers = tasks
                         .iter()
-                        .map(|task| self.parts.train(&task.to_bytes()).map(Rc::new));
+                        .map(|task| train(&*self.parts, &task.to_bytes()));
                     then(answers.collect::<Result<_>>()?)?
                 }
             };

@@ -2,6 +2,7 @@
 
 use crate::session::hash::hash_of;
 use crate::session::supplied::Supplied;
+use notebook::controls::Given;
 use notebook::links::Links;
 use notebook::result::{CellResult, Status};
 use notebook::{Cell, Notebook, Problem, Result};
@@ -35,7 +36,7 @@ impl Slot {
 pub struct Plan {
     /// As the host gave it.
     pub given: Notebook,
-    /// The same in the newest format, which is what runs.
+    /// The same, [settled](Notebook::settled), which is what runs.
     pub upgraded: Notebook,
     pub slots: Vec<Slot>,
 }
@@ -54,7 +55,7 @@ impl Plan {
     pub fn replace(&mut self, given: Notebook, stopped: &[(String, String)], supplied: &Supplied) {
         let ids = self.upgraded.cells.iter().map(|cell| cell.id.clone());
         let mut old: HashMap<String, Slot> = ids.zip(self.slots.drain(..)).collect();
-        self.upgraded = given.upgraded();
+        self.upgraded = given.settled();
         self.given = given;
         for (at, cell) in self.upgraded.cells.iter().enumerate() {
             let links = self.upgraded.links(at);
@@ -122,6 +123,20 @@ impl Plan {
                 self.upgraded.cells[broken].heading()
             ))),
         }
+    }
+
+    /// The values of the controls above a cell.
+    pub fn controls_above(&self, at: usize) -> Vec<Given> {
+        let givens = |(cell, slot): (&Cell, &Slot)| {
+            let offer = slot.result.as_ref()?.offer()?;
+            Some(cell.control()?.givens(&cell.control_name(), offer))
+        };
+        self.upgraded.cells[..at]
+            .iter()
+            .zip(&self.slots)
+            .filter_map(givens)
+            .flatten()
+            .collect()
     }
 
     /// The position of a cell that has a table.
