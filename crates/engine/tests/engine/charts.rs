@@ -5,7 +5,7 @@ use notebook::protocol::{Answer, Question};
 use notebook::result::Block;
 use notebook::steps::ChartKind;
 
-fn figures(result: &CellResult) -> Vec<Figure> {
+pub fn figures(result: &CellResult) -> Vec<Figure> {
     result
         .sections
         .iter()
@@ -28,7 +28,7 @@ fn figure(csv: &str, settings: Json) -> Figure {
 }
 
 #[track_caller]
-fn assert_labels_are_whole_and_apart(figure: &Figure, about: &str) {
+pub fn assert_labels_are_whole_and_apart(figure: &Figure, about: &str) {
     for width in [330.0, 720.0, 1250.0] {
         let scene = Scene::new(figure, width, &Theme::LIGHT);
         let labels: Vec<_> = scene.labels().collect();
@@ -84,6 +84,8 @@ fn awkward_data_gives_a_tidy_picture_or_a_clear_message() {
             for extra in [
                 json!({}),
                 json!({"colour": "c", "facet": "g", "log_y": true}),
+                json!({"colour": "g", "values": "show", "prefix": "$", "heading": "A long title ".repeat(12), "subtitle": "Below it", "source": "A survey", "highlight": "q", "lines": [{"value": "5", "text": "Target"}], "notes": [{"x": "3", "text": "Something happened here"}]}),
+                json!({"line": "x", "errors": "interval"}),
             ] {
                 let mut step = json!({"step": "chart", "kind": kind.id(), "x": x, "y": "y"});
                 step.as_object_mut()
@@ -109,7 +111,15 @@ fn awkward_data_gives_a_tidy_picture_or_a_clear_message() {
 
 #[test]
 fn the_examples_run_and_their_labels_are_tidy() {
-    for name in ["orders", "survey", "weather", "penguins", "world"] {
+    for name in [
+        "orders",
+        "survey",
+        "weather",
+        "penguins",
+        "world",
+        "hires",
+        "dashboard",
+    ] {
         let notebook = Notebook::from_json(
             &String::from_utf8(project_file(&format!("examples/{name}.quern.json"))).unwrap(),
         )

@@ -87,6 +87,7 @@ fn every_step_survives_empty_one_row_and_all_missing_tables() {
                         "compare_groups",
                         "regression",
                         "survival",
+                        "forecast",
                         "tick_all",
                         "ratings",
                     ]
@@ -149,6 +150,7 @@ fn a_new_step_shows_a_result_at_once() {
         .filter(|(entry, _)| {
             !needs_an_answer.contains(&entry.spec.id)
                 && entry.preset["from"] != "file"
+                && entry.preset["kind"] != "region_map"
                 && entry.preset["algorithm"] != "multinomial_bayes"
         })
     {
