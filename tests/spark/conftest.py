@@ -31,7 +31,7 @@ def both(spark, tmp_path, monkeypatch):
         script.write_text(quern("export", notebook, "--to", "pyspark", "--data-dir", data))
         monkeypatch.setattr(sys, "argv", ["script.py", "--data-dir", str(data), "--json", "--charts", str(tmp_path)])
         with contextlib.redirect_stdout(io.StringIO()) as printed:
-            runpy.run_path(str(script))
+            runpy.run_path(str(script), run_name="__main__")
         spark.catalog.clearCache()
         return [
             json.loads(text)["cells"]

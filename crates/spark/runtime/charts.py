@@ -191,3 +191,9 @@ def paint_pairs(names: list[str]) -> Callable[[Any, list[Any]], None]:
             panel.set(xlabel=names[across] if down == side - 1 else "", ylabel=names[down] if across == 0 else "")
 
     return paint
+
+
+def stacked_measures(table: DataFrame, names: list[str], measure: str, value: str) -> DataFrame:
+    """Each row once for each of the named numbers that it has."""
+    pairs = F.array(*(F.struct(F.lit(name).alias(measure), col(name).cast("double").alias(value)) for name in names))
+    return table.select("*", F.inline(pairs)).where(col(value).isNotNull())

@@ -57,6 +57,7 @@ def parse_arguments(given: list[str] | None) -> argparse.Namespace:
     parser.add_argument("--jars", help="jar files to add, such as the JDBC driver")
     parser.add_argument("--cells", nargs="+", metavar="ID", help="the cells to write (default for --out: all)")
     parser.add_argument("--overwrite", action="store_true", help="replace tables that exist")
+    parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="give a control a value")
     arguments = parser.parse_args(given)
     if arguments.jdbc_url and not arguments.cells:
         parser.error("--jdbc-url needs --cells, to choose the results to write")
@@ -64,13 +65,27 @@ def parse_arguments(given: list[str] | None) -> argparse.Namespace:
 
 
 class Job:
-    def __init__(self, title: str, cells: list[str], given: list[str] | None = None, exact_case: bool = False) -> None:
+    def __init__(
+        self,
+        title: str,
+        cells: list[str],
+        given: list[str] | None = None,
+        exact_case: bool = False,
+        controls: list[str] | None = None,
+    ) -> None:
         self.arguments = parse_arguments(given)
         self.cells = cells
         self.results: dict[str, dict[str, Any]] = {}
         unknown = [cell for cell in self.arguments.cells or [] if cell not in cells]
         if unknown:
             sys.exit(f"There is no cell {unknown[0]!r}. The cells are: {', '.join(cells)}")
+        for setting in self.arguments.set:
+            if "=" not in setting or setting.split("=")[0].lower() not in (controls or []):
+                sys.exit(
+                    f"--set {setting} is not NAME=VALUE for a control. There are: {', '.join(controls or ['none'])}"
+                )
+        self.chosen: dict[str, list[str]] = {}  # Each control's values.
+        self.constants: dict[str, str] = {}  # The same, as SQL.
         builder = SparkSession.builder.appName(title)
         if self.arguments.master:
             builder = builder.master(self.arguments.master)

@@ -5,11 +5,54 @@ use crate::context::Context;
 use crate::groups::aggregate;
 use crate::python::{col, cols, flag, joined, text, texts};
 use notebook::result::Decisions;
-use notebook::schema::find;
-use notebook::steps::{BarOrder, Chart, ChartKind, Height, or};
+use notebook::schema::{find, unused_name};
+use notebook::steps::{BarOrder, Chart, ChartKind, ErrorBars, Height, or};
 use notebook::{Kind, Result, refuse};
 
+/// Several measures are stacked into one column, and coloured by their names.
 pub fn draw(step: &Chart, context: Context) -> Result<Block> {
+    let Decisions::Chart { x, y, .. } = &context.result.decisions else {
+        refuse!("It has not run.")
+    };
+    if find(&context.input.columns, y).is_ok() || y.is_empty() {
+        return draw_one(step, context);
+    }
+    let mut names = vec![if step.y == *x {
+        step.x.clone()
+    } else {
+        step.y.clone()
+    }];
+    for name in context.numeric_names(&step.more)? {
+        if !names.contains(&name) && name != *x {
+            names.push(name);
+        }
+    }
+    let colour = unused_name("measure", |name| find(&context.input.columns, name).is_ok());
+    let long = format!("{}long", context.name);
+    let setup = format!(
+        "{long} = stacked_measures({INPUT}, {}, {}, {})",
+        texts(&names),
+        text(&colour),
+        text(y)
+    );
+    let by_name = context.sort_key(&colour, false);
+    let as_listed = format!("in_sequence({}, {})", text(&colour), texts(&names));
+    let mut block = draw_one(
+        &Chart {
+            colour,
+            ..step.clone()
+        },
+        context,
+    )?;
+    block.table = block
+        .table
+        .replace(INPUT, &long)
+        .replace(&by_name, &as_listed);
+    block.setup.insert(0, setup);
+    Ok(block)
+}
+
+fn draw_one(step: &Chart, context: Context) -> Result<Block> {
     let Decisions::Chart { kind, x, y } = &context.result.decisions else {
         refuse!("It has not run.")
     };
@@ -30,10 +73,13 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
             })
     };
     let keys = present(&[&step.facet, x, &step.colour]);
-    let value_title = context
-        .result
-        .columns
-        .last()
+    let has_errors =
+        step.errors != ErrorBars::None && matches!(kind, ChartKind::Bar | ChartKind::Line);
+    let has_line = !step.line.is_empty() && kind == ChartKind::Bar;
+    let after_the_value = 2 * usize::from(has_errors) + usize::from(has_line);
+    let mut columns = context.result.columns.iter().rev();
+    let value_title = columns
+        .nth(after_the_value)
         .map_or("", |column| &column.name);
     let measure = |of: &str, usual: &str| {
         let statistic = match step.summary {
@@ -246,11 +292,20 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
     };
     let as_bars = matches!(
         kind,
-        ChartKind::StateMap | ChartKind::WorldMap | ChartKind::Bubbles
+        ChartKind::StateMap | ChartKind::WorldMap | ChartKind::RegionMap | ChartKind::Bubbles
     );
     let is_over_time = (is_line || kind == ChartKind::Bar)
         && (x_kind.is_some_and(Kind::is_time) || fills_periods(context));
+    let has_own_order = matches!(
+        step.order,
+        BarOrder::Smallest | BarOrder::Table | BarOrder::Listed
+    );
     Ok(block
+        .caveat(
+            has_errors || has_line,
+            "Error bars and a line over bars are left out.",
+        )
+        .caveat(has_own_order, "The largest category comes first.")
         .caveat(
             is_over_time,
             "Periods with no rows are left out, and times are not \
@@ -277,14 +332,6 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
 
 /// Whether Quern added periods, as it does for a column of years.
 fn fills_periods(context: Context) -> bool {
-    let blocks = context
-        .result
-        .sections
-        .iter()
-        .flat_map(|section| &section.blocks);
-    let mut notes = blocks.flat_map(|block| match block {
-        notebook::result::Block::Figure(figure) => &figure.notes[..],
-        _ => &[],
-    });
+    let mut notes = context.result.chart_notes();
     notes.any(|note| note.contains("with no rows"))
 }

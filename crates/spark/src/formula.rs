@@ -1,6 +1,7 @@
 //! The trees that the engine evaluates, spelled as Spark SQL.
 
 use crate::clocks;
+use crate::python::text;
 use notebook::expr::{
     Callee, Dialect, Expr, Literal, Name, Operator, Query, printed, printed_call, printed_query,
 };
@@ -11,6 +12,9 @@ use notebook::steps::Statistic;
 use notebook::{ColumnInfo, Kind};
 
 const LONGEST_ARGUMENT: usize = 5_000_000;
+
+/// Stands on each side of a control's name until the text becomes Python.
+const CONTROL: &str = "\u{2}control\u{2}";
 
 struct SparkSql<'a> {
     columns: &'a [ColumnInfo],
@@ -67,6 +71,10 @@ fn natural_key(text: &str) -> String {
 impl Dialect for SparkSql<'_> {
     fn literal(&self, literal: &Literal) -> String {
         match literal {
+            Literal::Control(control) => {
+                let list = if control.is_listed { "[]" } else { "" };
+                format!("{CONTROL}{}{list}{CONTROL}", control.name.to_lowercase())
+            }
             Literal::Text(text) => format!("'{}'", text.replace('\\', "\\\\").replace('\'', "\\'")),
             // Without the D, Spark takes 0.1 for a decimal, which has its own rules.
             Literal::Number(number) if number.is_finite() => format!("{number:?}D"),
@@ -85,6 +93,10 @@ impl Dialect for SparkSql<'_> {
         if texts.iter().any(|text| text.len() > LONGEST_ARGUMENT) {
             return "raise_error('This formula is too long to export. Break it into steps.')"
                 .into();
+        }
+        if callee == Callee::Operator(Operator::In) {
+            // Each value of a control's list is spelled as the whole list.
+            texts.dedup_by(|next, kept| next == kept && next.starts_with(CONTROL));
         }
         let kinds: Vec<_> = arguments
             .iter()
@@ -132,15 +144,21 @@ impl Dialect for SparkSql<'_> {
     }
 }
 
-/// A query over tables that have these columns.
+/// Spark SQL as a Python string, with a constant where it names a control.
+fn python(sql: &str) -> String {
+    let piece = |(at, piece): (usize, &str)| match at % 2 {
+        0 => text(piece),
+        _ => format!("job.constants[{}]", text(piece)),
+    };
+    Vec::from_iter(sql.split(CONTROL).enumerate().map(piece)).join(" + ")
+}
+
+/// A query over tables that have these columns, as a Python string.
 pub fn sql(query: &Query, columns: &[ColumnInfo]) -> String {
-    printed_query(query, &SparkSql { columns })
+    python(&printed_query(query, &SparkSql { columns }))
 }
 
 /// A formula over these columns, as a Python expression.
 pub fn expr(tree: &Expr, columns: &[ColumnInfo]) -> String {
-    format!(
-        "F.expr({})",
-        crate::python::text(&printed(tree, &SparkSql { columns }))
-    )
+    format!("F.expr({})", python(&printed(tree, &SparkSql { columns })))
 }

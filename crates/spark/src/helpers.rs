@@ -3,7 +3,7 @@
 use crate::python::bare_characters;
 use std::collections::{BTreeMap, BTreeSet};
 
-const RUNTIME: [&str; 14] = [
+const RUNTIME: [&str; 16] = [
     include_str!("../runtime/job.py"),
     include_str!("../runtime/reading.py"),
     include_str!("../runtime/tables.py"),
@@ -17,7 +17,9 @@ const RUNTIME: [&str; 14] = [
     include_str!("../runtime/explaining.py"),
     include_str!("../runtime/surveys.py"),
     include_str!("../runtime/models.py"),
+    include_str!("../runtime/forecasting.py"),
     include_str!("../runtime/charts.py"),
+    include_str!("../runtime/readers.py"),
 ];
 
 /// What only the generated code imports.
@@ -140,4 +142,20 @@ pub fn needed_by(code: &str) -> String {
         groups.join("\n\n"),
         helpers.collect::<Vec<_>>().join("\n\n\n")
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_helpers_share_a_name() {
+        let mut names = BTreeSet::new();
+        for (name, _) in RUNTIME.into_iter().flat_map(pieces) {
+            assert!(
+                name.is_empty() || name.starts_with('#') || names.insert(name),
+                "{name}"
+            );
+        }
+    }
 }

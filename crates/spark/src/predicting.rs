@@ -5,7 +5,9 @@ use crate::context::Context;
 use crate::joins::join;
 use crate::models::{constant, plan_of, scored};
 use crate::python::{joined, names, text, texts};
+use crate::readers::supposed;
 use notebook::result::Decisions;
+use notebook::steps::WhatIf;
 use notebook::steps::{Join, JoinKind, Step};
 use notebook::{Result, refuse};
 use recipe::lineage::{Lineage, Node, Replay};
@@ -14,7 +16,7 @@ pub fn predict(context: Context) -> Result<Block> {
     score(INPUT.into(), context.lineage.of_input(0).as_ref(), context)
 }
 
-pub fn what_if(context: Context) -> Result<Block> {
+pub fn what_if(step: &WhatIf, context: Context) -> Result<Block> {
     let Decisions::Row(values) = &context.result.decisions else {
         refuse!("It has not run.")
     };
@@ -36,7 +38,12 @@ pub fn what_if(context: Context) -> Result<Block> {
         .map(|((value, column), name)| {
             format!(
                 "{}.alias({})",
-                constant(value.as_deref(), column.kind),
+                supposed(
+                    step,
+                    column,
+                    constant(value.as_deref(), column.kind),
+                    context
+                ),
                 text(name)
             )
         });

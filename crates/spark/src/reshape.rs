@@ -135,7 +135,7 @@ pub fn query(context: Context) -> Result<Block> {
     let has_bins = tables().any(|(_, at)| !context.cells.results[at].orders.is_empty());
     let mut table = format!(
         "spark.sql({}).toDF({})",
-        text(&sql(query, &columns)),
+        sql(query, &columns),
         joined(names(result).iter().map(|name| text(name)))
     );
     let (is_split, marker) = (context.result.is_split, &context.result.split_marker);

@@ -186,15 +186,16 @@ pub fn top(step: &Top, context: Context) -> Result<Block> {
             .chain(order.clone())
             .chain(["ROW".into()]),
     );
+    let count = crate::readers::whole(context, "count", step.count);
     Ok(Block::new(match per[..] {
         [] => format!(
             "numbered({INPUT}).orderBy({keys}).limit({}).drop(ROW)",
-            step.count
+            count
         ),
         _ => {
             format!(
                 "among_first({INPUT}, {}, {}, {}).orderBy({keys}).drop(ROW)",
-                step.count,
+                count,
                 texts(&per),
                 list(order)
             )

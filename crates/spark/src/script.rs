@@ -143,9 +143,20 @@ impl<'a> Script<'a> {
         } else {
             ""
         };
+        let controls = self
+            .cells
+            .notebook
+            .cells
+            .iter()
+            .filter(|cell| !cell.off && cell.control().is_some());
+        let controls = match Vec::from_iter(controls.map(|cell| cell.control_name().to_lowercase()))
+        {
+            none if none.is_empty() => String::new(),
+            names => format!(", controls={}", python::texts(&names)),
+        };
         let start = python::wrapped(
             &format!(
-                "job = Job({}, {}{arguments}{exact_case})",
+                "job = Job({}, {}{arguments}{exact_case}{controls})",
                 text(or(&self.cells.notebook.title, "Quern")),
                 list(ids)
             ),

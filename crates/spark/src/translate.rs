@@ -4,8 +4,8 @@ use crate::block::{Block, INPUT, Translation};
 use crate::context::{Cells, Context};
 use crate::python::text;
 use crate::{
-    analyses, charts, clusters, columns, groups, joins, mending, models, predicting, reshape, rows,
-    source,
+    analyses, charts, clusters, columns, forecasts, groups, joins, mending, models, predicting,
+    readers, reshape, rows, source,
 };
 use notebook::natural::Collation;
 use notebook::result::Status;
@@ -17,6 +17,11 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
     match step {
         Step::Source(step) => source::read(step, context),
         Step::Text(_) => refuse!("Text is not code."),
+        Step::ReaderControl(step) => readers::control(step, context),
+        Step::BigNumber(step) => readers::big_number(step, context),
+        Step::Calculate(step) => readers::calculate(step, context),
+        Step::ShowTable(step) => readers::show_table(step, context),
+        Step::Filter(step) if !context.tests().is_empty() => readers::filter(step, context),
         Step::Filter(_) => rows::filter(context),
         Step::RemoveDuplicates(step) => rows::remove_duplicates(step, context),
         Step::Sort(step) => Ok(rows::sort(step, context)),
@@ -79,7 +84,6 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         | Step::AssignKeyword(_)
         | Step::MarkMissing(_)
         | Step::Rules(_)
-        | Step::Calculate(_)
         | Step::Formula(_)
         | Step::Round(_)
         | Step::Transform(_)
@@ -95,7 +99,8 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Reasons(_) => refuse!("MLlib gives no reasons for its predictions."),
         Step::Agglomerative(step) => clusters::agglomerative(step, context),
         Step::WordColumns(step) => Ok(columns::word_columns(step, context)),
-        Step::WhatIf(_) => predicting::what_if(context),
+        Step::WhatIf(step) => predicting::what_if(step, context),
+        Step::Forecast(step) => forecasts::forecast(step, context),
         Step::KMeans(step) => clusters::k_means(step, context),
         Step::Dbscan(_) => refuse!("MLlib has no DBSCAN. Use k-means."),
     }
@@ -151,6 +156,10 @@ fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
         .iter()
         .any(|(_, collation)| *collation == Collation::Unlisted);
     block
+        .caveat(
+            !readers::fixed_in(&context.cells.notebook.cells[context.at]).is_empty(),
+            "It keeps its control's exported value, so --set refuses that control.",
+        )
         .caveat(
             shows_seconds,
             "Times and durations appear as numbers of \
