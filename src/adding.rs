@@ -3,6 +3,7 @@
 use crate::browser;
 use crate::editing::Editor;
 use leptos::prelude::*;
+use notebook::palette::FOR_READERS;
 use notebook::protocol::{Answer, Question};
 use notebook::result::Action;
 use notebook::starter::{self, Candidate};
@@ -95,8 +96,14 @@ pub fn add(
                     .collect(),
             );
         }
+        let is_for_readers = cell.settings.shift_remove(FOR_READERS).is_some();
         id = notebook.insert_aside(at, Cell { off: true, ..cell });
         editor.change_cell(notebook, at, |cell| cell.off = false);
+        if is_for_readers {
+            let columns = Vec::from_iter(columns.iter().map(Candidate::info));
+            notebook.let_readers_change(&id, &notebook.cells[at].changeable(), &columns);
+            id.clone_from(&notebook.cells[at].id);
+        }
     });
     editor.app.editing.set(id.clone());
     let question = untrack(|| editor.app.cell(&id)).and_then(|cell| cell.question());
@@ -114,7 +121,9 @@ pub fn add_under_what_shows(editor: Editor, spec: &Spec, preset: Json, at: usize
         // Nobody means to train a model on a report about the columns, or on a result's figures.
         let is_a_report = matches!(
             group,
-            Some(Group::Summaries | Group::Missing | Group::Charts | Group::Models)
+            Some(
+                Group::Summaries | Group::Missing | Group::Charts | Group::Models | Group::Readers
+            )
         );
         let is_for_a_model = matches!(spec.group, Group::Prepare | Group::Models);
         (grid.is_some() || untrack(|| editor.app.leads_with_table(cell)))

@@ -206,30 +206,58 @@ extern "C" {
     fn write_clipboard(items: &js_sys::Array) -> std::result::Result<js_sys::Promise, JsValue>;
 }
 
-/// Puts text, given as a buffer, on the clipboard. Safari lets only the click or the key itself do
-/// that, so the clipboard is promised the text at once.
-pub fn copy(
-    text: impl Future<Output = Result<JsValue>> + 'static,
+/// Puts a buffer on the clipboard, as a media type. Safari lets only the click or the key itself do
+/// that, so the clipboard is promised the contents at once.
+fn promise_the_clipboard(
+    kind: &'static str,
+    cure: &'static str,
+    contents: impl Future<Output = Result<JsValue>> + 'static,
 ) -> impl Future<Output = Result<()>> {
-    const TYPE: &str = "text/plain";
     let promised = wasm_bindgen_futures::future_to_promise(async move {
         let options = web_sys::BlobPropertyBag::new();
-        options.set_type(TYPE);
-        let parts = js_sys::Array::of1(&text.await.map_err(|problem| problem.message)?);
+        options.set_type(kind);
+        let parts = js_sys::Array::of1(&contents.await.map_err(|problem| problem.message)?);
         Ok(Blob::new_with_str_sequence_and_options(&parts, &options)?.into())
     });
     let contents = js_sys::Object::new();
-    let written = js_sys::Reflect::set(&contents, &TYPE.into(), &promised)
+    let written = js_sys::Reflect::set(&contents, &kind.into(), &promised)
         .and_then(|_| write_clipboard(&js_sys::Array::of1(&*ClipboardItem::new(&contents)?)))
         .map(JsFuture::from);
     async move {
-        let refused =
-            |_| Problem::new("The browser did not allow copying. Download the table instead.");
+        let refused = |_| Problem::new(format!("The browser did not allow copying. {cure}"));
         let made = JsFuture::from(promised).await;
         made.map_err(|reason| Problem::new(reason.as_string().unwrap_or_default()))?;
         written.map_err(refused)?.await.map_err(refused)?;
         Ok(())
     }
+}
+
+/// Puts text, given as a buffer, on the clipboard.
+pub fn copy(
+    text: impl Future<Output = Result<JsValue>> + 'static,
+) -> impl Future<Output = Result<()>> {
+    promise_the_clipboard("text/plain", "Download the table instead.", text)
+}
+
+/// What a canvas shows, as a PNG.
+pub fn picture_of(
+    canvas: &web_sys::HtmlCanvasElement,
+) -> impl Future<Output = Result<JsValue>> + use<> {
+    let made = js_sys::Promise::new(&mut |resolve, _| _ = canvas.to_blob(&resolve));
+    async move {
+        let picture = JsFuture::from(made).await.ok().filter(JsValue::is_object);
+        picture.ok_or_else(|| Problem::new("The picture is too large. Download it as SVG."))
+    }
+}
+
+pub fn copy_picture(
+    canvas: &web_sys::HtmlCanvasElement,
+) -> impl Future<Output = Result<()>> + use<> {
+    promise_the_clipboard(
+        "image/png",
+        "Download the picture instead.",
+        picture_of(canvas),
+    )
 }
 
 /// Puts one thing on the clipboard in several forms, each with its media type.

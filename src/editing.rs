@@ -39,7 +39,9 @@ impl Editor {
     fn adopt(self, next: Notebook) {
         self.engine.drive(|client| client.edit(next.clone()));
         self.app.notebook.set(next);
-        self.keeper.save();
+        if !self.app.is_standalone {
+            self.keeper.save();
+        }
     }
 
     /// Edits that share a gesture, such as typing in one box, are undone together.
@@ -48,6 +50,7 @@ impl Editor {
         let before = self.app.notebook.get_untracked();
         let mut next = before.upgraded();
         untrack(|| change(&mut next));
+        next.follow_controls();
         if next != before.upgraded() {
             self.adopt(next);
             self.app.history.write().record(before, gesture);

@@ -34,7 +34,7 @@ pub struct Engine {
     wires: StoredValue<Wires, LocalStorage>,
 }
 
-/// One for each core, unless the address says `?trainers=N`.
+/// One for each core, unless an app or the address says otherwise, as `?trainers=N`.
 fn trainer_count() -> usize {
     let window = gloo::utils::window();
     let chosen = window
@@ -42,7 +42,11 @@ fn trainer_count() -> usize {
         .search()
         .ok()
         .and_then(|search| search.strip_prefix("?trainers=")?.parse().ok());
-    chosen.unwrap_or(window.navigator().hardware_concurrency() as usize)
+    let of_an_app = gloo::utils::document_element().get_attribute("data-trainers");
+    of_an_app
+        .and_then(|count| count.parse().ok())
+        .or(chosen)
+        .unwrap_or(window.navigator().hardware_concurrency() as usize)
 }
 
 async fn maps() -> Result<Vec<(String, JsValue)>> {
@@ -126,7 +130,9 @@ impl Engine {
 
     /// Notes which cell is running, where that outlives the tab.
     pub fn note_working(self, cell: Option<&str>) {
-        browser::remember(&self.setting("working"), cell);
+        if !self.app.is_standalone {
+            browser::remember(&self.setting("working"), cell);
+        }
     }
 
     fn setting(self, name: &str) -> String {
@@ -190,7 +196,9 @@ impl Engine {
                 }
             }
             Command::Show(change) => {
-                if matches!(&change, Change::Finished(_, result) if !result.metrics.is_empty()) {
+                if matches!(&change, Change::Finished(_, result) if !result.metrics.is_empty())
+                    && !self.app.is_standalone
+                {
                     leptos::task::spawn_local(self.keep_trainings());
                 }
                 show(self.app, change);

@@ -4,7 +4,7 @@ use crate::browser;
 use crate::engine::Engine;
 use leptos::prelude::*;
 use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, MODEL_SUFFIX, safe_stem};
-use notebook::protocol::{Question, TableFormat};
+use notebook::protocol::{Question, SITE, TableFormat};
 
 fn named(engine: Engine, suffix: &str) -> String {
     engine
@@ -51,6 +51,24 @@ pub fn bundle(engine: Engine) {
 
 pub fn report(engine: Engine) {
     from_worker(engine, named(engine, ".html"), Question::Report);
+}
+
+pub fn workbook(engine: Engine, cells: Vec<String>) {
+    from_worker(engine, named(engine, ".xlsx"), Question::Workbook { cells });
+}
+
+/// Hands the worker the site's files that the app needs, and has it packed.
+pub fn app(engine: Engine, is_trimmed: bool, assets: Vec<String>) {
+    let name = named(engine, "_app.html");
+    engine.app.attempt(async move {
+        engine.app.tell(format!("Preparing {name}…"), false);
+        for asset in assets {
+            let file = browser::fetch(&asset).await?;
+            engine.drive(|client| client.add_file(&format!("{SITE}{asset}"), file.into()));
+        }
+        from_worker(engine, name, Question::App { is_trimmed });
+        Ok(())
+    });
 }
 
 pub fn spark(engine: Engine, jupyter: bool) {

@@ -38,8 +38,12 @@ fn main() {
         provide_context(app);
         provide_context(engine);
         provide_context(editor);
-        listening::listen(editor);
-        offline::register(app);
+        if app.is_standalone {
+            app.attempt(opening::embedded(editor));
+        } else {
+            listening::listen(editor);
+            offline::register(app);
+        }
         view! { <Page /> }
     });
 }

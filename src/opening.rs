@@ -7,7 +7,7 @@ use crate::storage::{self, Record};
 use client::Saved;
 use gloo::utils::window;
 use leptos::prelude::*;
-use notebook::protocol::TRAININGS;
+use notebook::protocol::{APP_NOTEBOOK, TRAININGS};
 use notebook::{Notebook, Result, refuse};
 
 /// False if the user would rather stay with a notebook that could not be saved.
@@ -78,7 +78,10 @@ async fn show_stored(editor: Editor, id: &str) -> Result<()> {
     Ok(())
 }
 
-fn show(Editor { app, engine, .. }: Editor, id: &str, notebook: Notebook, files: Files) {
+fn show(Editor { app, engine, .. }: Editor, id: &str, mut notebook: Notebook, files: Files) {
+    notebook.follow_controls();
+    app.is_reading
+        .set(app.is_standalone || browser::recall("reading").is_some_and(|own| own == id));
     engine.note_working(None);
     app.files.set_value(files.iter().cloned().collect());
     app.notebook.set(notebook.clone());
@@ -122,7 +125,23 @@ pub async fn example(editor: Editor, name: &str) -> Result<()> {
             browser::fetch(&format!("examples/data/{name}")).await?,
         ));
     }
-    create(editor, notebook, files).await
+    let is_a_dashboard = !notebook.shown_controls().is_empty();
+    create(editor, notebook, files).await?;
+    editor.app.set_reading(is_a_dashboard);
+    Ok(())
+}
+
+/// Opens the notebook of an app in one file.
+pub async fn embedded(editor: Editor) -> Result<()> {
+    let notebook =
+        Notebook::from_json(&browser::text_of(&browser::fetch(APP_NOTEBOOK).await?).await?)?;
+    let mut files = vec![];
+    for name in notebook.files().into_iter().chain([TRAININGS.into()]) {
+        let file = browser::fetch(&name).await?;
+        files.push((name, file));
+    }
+    show(editor, "app", notebook, files);
+    Ok(())
 }
 
 /// Opens a study, which asks for its data.

@@ -49,6 +49,8 @@ pub enum Dialog {
     /// The PySpark of the cell with this id.
     Code(String),
     Shortcuts,
+    App,
+    Workbook,
 }
 
 /// A line of a menu.
@@ -129,6 +131,10 @@ pub struct App {
     pub pending: RwSignal<HashSet<String>>,
     pub progress: RwSignal<HashMap<String, Progress>>,
 
+    /// The page is an app in one file, which shows the readers' view alone and stores nothing.
+    pub is_standalone: bool,
+    /// The readers' view is shown, and not the cells.
+    pub is_reading: RwSignal<bool>,
     /// The cell whose form is open.
     pub editing: RwSignal<String>,
     pub handover: RwSignal<Option<Handover>>,
@@ -159,6 +165,8 @@ impl App {
             last_good: RwSignal::default(),
             pending: RwSignal::default(),
             progress: RwSignal::default(),
+            is_standalone: gloo::utils::document_element().has_attribute("data-app"),
+            is_reading: RwSignal::default(),
             editing: RwSignal::default(),
             handover: RwSignal::default(),
             saved: RwSignal::new(Saved::Yes),
@@ -216,7 +224,11 @@ impl App {
     pub fn leads_with_table(self, cell: &Cell) -> bool {
         match (self.good_result(&cell.id), spec(&cell.step)) {
             _ if cell.step == "reasons" => true,
-            (_, Some(spec)) if matches!(spec.group, Group::Charts | Group::Models) => false,
+            (_, Some(spec))
+                if matches!(spec.group, Group::Charts | Group::Models | Group::Readers) =>
+            {
+                false
+            }
             (result, _) => result.is_none_or(|result| result.sections.is_empty()),
         }
     }
@@ -234,6 +246,36 @@ impl App {
         let seen = notebook.table_seen_at(at, &|cell| self.leads_with_table(cell));
         let is_far = !input.is_empty() && meant + 1 != at;
         (Some(meant) != seen || is_far).then(|| notebook.cells[meant].heading())
+    }
+
+    /// Each cell's result, by its position.
+    pub fn results_in_order(self) -> Vec<Option<Shared>> {
+        let (notebook, results) = (self.notebook.read(), self.results.read());
+        notebook
+            .cells
+            .iter()
+            .map(|cell| results.get(&cell.id).cloned())
+            .collect()
+    }
+
+    /// A text as HTML, with the figures that it quotes.
+    pub fn prose(self, text: &str) -> String {
+        notebook::html::markdown_quoting(text, &mut |inside| {
+            let results = self.results_in_order();
+            self.notebook
+                .read()
+                .figure(inside, &|at| results[at].as_deref())
+        })
+    }
+
+    /// Switches between the cells and the readers' view. A reload keeps to it.
+    pub fn set_reading(self, is_reading: bool) {
+        browser::remember(
+            "reading",
+            is_reading.then(|| self.id.get_untracked()).as_deref(),
+        );
+        self.is_reading.set(is_reading);
+        gloo::utils::window().scroll_to_with_x_and_y(0.0, 0.0);
     }
 
     pub fn cell_count(self) -> usize {

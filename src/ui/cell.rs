@@ -2,14 +2,15 @@
 
 use super::cell_header::CellHeader;
 use super::cell_state::{CellProblem, Running};
+use super::control::ControlBox;
 use super::form::Form;
 use super::icons::{IconButton, Picture};
+use super::notes::Notes;
 use super::result::ResultView;
 use super::this_cell::ThisCell;
 use crate::editing::Editor;
 use crate::state::Dialog;
 use leptos::prelude::*;
-use notebook::Json;
 use notebook::result::Status;
 use notebook::steps::{or, spec};
 
@@ -55,12 +56,18 @@ pub fn CellView(id: String) -> impl IntoView {
 #[component]
 fn Outcome() -> impl IntoView {
     let this = expect_context::<ThisCell>();
+    let is_a_control = this.cell.read().is_a_control();
     view! {
         <Show when=move || this.status.get() == Status::Running>
             <Running />
         </Show>
         <CellProblem />
-        <ResultView />
+        <Show when=move || is_a_control fallback=ResultView>
+            <div class="result">
+                <ControlBox />
+                <Notes />
+            </div>
+        </Show>
     }
 }
 
@@ -69,17 +76,12 @@ fn Prose() -> impl IntoView {
     let this = expect_context::<ThisCell>();
     let html = move || {
         let cell = this.cell.read();
-        let text = cell
-            .settings
-            .get("text")
-            .and_then(Json::as_str)
-            .unwrap_or_default();
         let hint = if this.is_open() {
             "*What you write shows here.*"
         } else {
             "*Double-click to write.*"
         };
-        notebook::html::markdown(or(text, hint))
+        this.editor.app.prose(or(cell.text(), hint))
     };
     view! {
         <div

@@ -1,5 +1,6 @@
 //! A cell's title, its tags and its menu.
 
+use super::form::offer_controls;
 use super::icons::{Icon, IconButton, Picture};
 use super::menu::open_menu;
 use super::this_cell::ThisCell;
@@ -33,6 +34,11 @@ fn choices(this: ThisCell, is_renaming: RwSignal<bool>) -> Vec<Choice> {
             this.edit("", |cell| cell.unreported = !cell.unreported)
         }),
     ];
+    if !cell.changeable().is_empty() {
+        choices.push(Choice::new("Let readers change…", move || {
+            _ = offer_controls(this)
+        }));
+    }
     if cell.gives_table() && !cell.off && this.status.get() == Status::Ok {
         choices.push(Choice::Divider);
         for format in TableFormat::ALL {

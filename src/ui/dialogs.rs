@@ -1,9 +1,10 @@
 //! The one dialog that can be open.
 
-use super::icons::{Icon, IconButton, Picture};
+use super::icons::{Icon, Picture};
 use super::keys::SHORTCUTS;
-use super::modal::{Modal, close_dialog};
 use super::palette::Palette;
+use super::sharing::{AppDialog, WorkbookDialog};
+use super::sheet::Sheet;
 use crate::engine::Engine;
 use crate::exports;
 use crate::state::{App, Dialog};
@@ -18,26 +19,10 @@ pub fn Dialogs() -> impl IntoView {
             Dialog::Palette(at) => view! { <Palette at /> }.into_any(),
             Dialog::Spark => view! { <SparkDialog /> }.into_any(),
             Dialog::Code(cell) => view! { <CodeDialog cell /> }.into_any(),
+            Dialog::App => view! { <AppDialog /> }.into_any(),
+            Dialog::Workbook => view! { <WorkbookDialog /> }.into_any(),
             Dialog::Shortcuts => view! { <Shortcuts /> }.into_any(),
         })
-    }
-}
-
-#[component]
-fn Sheet(title: &'static str, children: Children) -> impl IntoView {
-    let app = expect_context::<App>();
-    view! {
-        <Modal class="sheet" label=title closed=move || app.dialog.set(None)>
-            <header>
-                <h2>{title}</h2>
-                <IconButton
-                    picture=Picture::Close
-                    label="Close"
-                    action=|event| close_dialog(&event)
-                />
-            </header>
-            {children()}
-        </Modal>
     }
 }
 

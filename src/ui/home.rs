@@ -17,7 +17,14 @@ struct Example {
     sketch: &'static str,
 }
 
-const EXAMPLES: [Example; 5] = [
+const EXAMPLES: [Example; 7] = [
+    Example {
+        file: "dashboard",
+        title: "Send a dashboard",
+        about: "Big numbers, charts and controls, in one file.",
+        sketch: "M8 6h30v14H8zM45 6h30v14H45zM82 6h30v14H82zM12 54V42M24 54V34M36 54V38M48 \
+                 54V28M66 50l12-12 12 6 20-16",
+    },
     Example {
         file: "orders",
         title: "Clean a messy table",
@@ -36,6 +43,13 @@ const EXAMPLES: [Example; 5] = [
         about: "Compare models for Seattle's daily high.",
         sketch: "M10 50L110 10M20 42h.1M30 47h.1M38 33h.1M50 38h.1M58 25h.1M70 32h.1M78 17h.1M90 \
                  23h.1M100 9h.1",
+    },
+    Example {
+        file: "hires",
+        title: "Forecast next year",
+        about: "Bike hires by month, and by day for each station.",
+        sketch: "M6 48l10-14 10 10 10-18 10 12 10-18 10 12M66 32l46-26v36zM66 32l10-10 10 8 10-11 \
+            10 7",
     },
     Example {
         file: "penguins",

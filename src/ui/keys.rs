@@ -35,6 +35,7 @@ pub const SHORTCUTS: [(&str, &str); 17] = [
 fn handle(editor: Editor, event: &KeyboardEvent) -> Option<()> {
     let (app, target) = (editor.app, event.target()?.dyn_into::<Element>().ok()?);
     if app.id.with(String::is_empty)
+        || (app.is_reading.get() && !event.key().eq_ignore_ascii_case("z"))
         || event.default_prevented()
         || target.closest("dialog").ok()?.is_some()
     {

@@ -4,6 +4,7 @@ mod banners;
 mod cell;
 mod cell_header;
 mod cell_state;
+mod control;
 mod dialogs;
 mod figure;
 mod finding;
@@ -18,7 +19,10 @@ mod notes;
 mod notices;
 mod outline;
 mod palette;
+mod readers;
 mod result;
+mod sharing;
+mod sheet;
 mod shelf;
 mod sources;
 mod table;
@@ -38,6 +42,8 @@ use leptos::prelude::*;
 use menu::OpenMenu;
 use notebook_view::NotebookView;
 use notices::Notices;
+use readers::ReadersView;
+use top_bar::TopBar;
 
 /// Charts are drawn again once the window has kept its size for this long.
 const RESIZE_SETTLES_MS: u32 = 80;
@@ -78,10 +84,17 @@ pub fn Page() -> impl IntoView {
     follow_window(app);
     let screen = move || {
         app.opened.track();
-        if app.id.with_untracked(String::is_empty) {
-            view! { <Home /> }.into_any()
-        } else {
-            view! { <NotebookView /> }.into_any()
+        match (app.is_standalone, app.id.with_untracked(String::is_empty)) {
+            (true, true) => ().into_any(),
+            (true, false) => view! { <ReadersView /> }.into_any(),
+            (false, true) => view! { <Home /> }.into_any(),
+            (false, false) => view! {
+                <TopBar />
+                <Show when=move || app.is_reading.get() fallback=NotebookView>
+                    <ReadersView />
+                </Show>
+            }
+            .into_any(),
         }
     };
     view! {

@@ -1,10 +1,9 @@
-//! An open notebook: the top bar, the outline and the column of cells.
+//! An open notebook: the outline and the column of cells.
 
 use super::banners::Banners;
 use super::cell::CellView;
 use super::icons::{Icon, Picture};
 use super::outline::Outline;
-use super::top_bar::TopBar;
 use super::widgets::FilePicker;
 use crate::editing::Editor;
 use crate::state::{App, Dialog};
@@ -55,7 +54,6 @@ pub fn NotebookView() -> impl IntoView {
     let take = move |files| intake::take(editor, files);
     let is_busy = move || (drawn.get() < ALL || !app.arriving.read().is_empty()).to_string();
     view! {
-        <TopBar />
         <div class="workspace">
             <Outline ids />
             <main class="cells" aria-busy=is_busy>

@@ -7,13 +7,13 @@ use super::notes::{NextSteps, Notes};
 use super::sources::{OtherSheets, StackOffer};
 use super::table::TableView;
 use super::this_cell::ThisCell;
-use super::widgets::{ACROSS, GridView, rove};
+use super::widgets::{GridView, Tabs, current_tab};
 use leptos::prelude::*;
 use notebook::format::percent;
 use notebook::result::{Block, Decisions};
 use notebook::steps::Role;
 
-const TABLE: &str = "Table";
+pub const TABLE: &str = "Table";
 
 #[component]
 pub fn ResultView() -> impl IntoView {
@@ -50,14 +50,7 @@ pub fn ResultView() -> impl IntoView {
         titles
     });
     let picked = RwSignal::new(String::new());
-    let current = Memo::new(move |_| {
-        tabs.with(|tabs| {
-            tabs.iter()
-                .find(|tab| **tab == *picked.read())
-                .unwrap_or(&tabs[0])
-                .clone()
-        })
-    });
+    let current = current_tab(tabs, picked);
     let summary = move || this.result.get().map(|result| result.summary.clone());
     let has_tabs = move || tabs.read().len() > 1;
     let section = move || {
@@ -108,35 +101,6 @@ pub fn ResultView() -> impl IntoView {
     }
 }
 
-#[component]
-fn Tabs(tabs: Memo<Vec<String>>, current: Memo<String>, picked: RwSignal<String>) -> impl IntoView {
-    let tab = move |title: String| {
-        let title = StoredValue::new(title);
-        let is_current = move || *current.read() == *title.read_value();
-        let pick = move || picked.set(title.get_value());
-        view! {
-            <button
-                role="tab"
-                aria-selected=move || is_current().to_string()
-                tabindex=move || if is_current() { "0" } else { "-1" }
-                on:focus=move |_| pick()
-                on:click=move |_| pick()
-            >
-                {title.get_value()}
-            </button>
-        }
-    };
-    view! {
-        <div
-            class="tabs"
-            role="tablist"
-            on:keydown=|event| _ = rove(&event, ".tabs", "button", ACROSS)
-        >
-            {move || tabs.get().into_iter().map(tab).collect_view()}
-        </div>
-    }
-}
-
 /// For a model of two classes.
 #[component]
 fn Threshold() -> impl IntoView {
@@ -167,7 +131,7 @@ fn Threshold() -> impl IntoView {
 }
 
 #[component]
-fn Blocks(blocks: Vec<Block>) -> impl IntoView {
+pub fn Blocks(blocks: Vec<Block>) -> impl IntoView {
     let is_paired = blocks
         .iter()
         .filter(|block| matches!(block, Block::Figure(_)))
@@ -175,6 +139,9 @@ fn Blocks(blocks: Vec<Block>) -> impl IntoView {
         > 1;
     let block = |block: Block| match block {
         Block::Sentence(text) => view! { <p class="sentence">{text}</p> }.into_any(),
+        Block::Headline(figure) => {
+            view! { <div inner_html=notebook::html::headline(&figure)></div> }.into_any()
+        }
         Block::Grid(grid) => view! { <GridView grid /> }.into_any(),
         Block::Figure(figure) => view! { <FigureView figure=*figure /> }.into_any(),
     };

@@ -54,6 +54,7 @@ pub fn TopBar() -> impl IntoView {
                 />
                 <ThemeButton />
             </span>
+            <ViewButton />
             <DownloadButton />
         </header>
     }
@@ -75,12 +76,43 @@ fn SavedState() -> impl IntoView {
 }
 
 #[component]
+fn ViewButton() -> impl IntoView {
+    let app = expect_context::<App>();
+    let label = move || {
+        if app.is_reading.get() {
+            "Edit"
+        } else {
+            "Readers’ view"
+        }
+    };
+    let picture = move || {
+        if app.is_reading.get() {
+            Picture::Pencil
+        } else {
+            Picture::Eye
+        }
+    };
+    view! {
+        <button aria-label=label on:click=move |_| app.set_reading(!app.is_reading.get_untracked())>
+            {move || view! { <Icon picture=picture() /> }}
+            <span class="wide-only">{label}</span>
+        </button>
+    }
+}
+
+#[component]
 fn DownloadButton() -> impl IntoView {
     let editor = expect_context::<Editor>();
     let engine = editor.engine;
     let open = move |event| {
         let choices = vec![
+            Choice::new("App in one file…", move || {
+                engine.app.dialog.set(Some(Dialog::App))
+            }),
             Choice::new("Report (HTML)", move || exports::report(engine)),
+            Choice::new("Tables as one workbook…", move || {
+                engine.app.dialog.set(Some(Dialog::Workbook))
+            }),
             Choice::Divider,
             Choice::new("Notebook alone", move || exports::notebook(engine)),
             Choice::new("Notebook with its data", move || exports::bundle(engine)),

@@ -88,3 +88,48 @@ pub fn GridView(grid: Grid) -> impl IntoView {
     let (label, html) = (grid.names.join(", "), notebook::html::grid(&grid));
     view! { <div class="grid" tabindex="0" role="group" aria-label=label inner_html=html></div> }
 }
+
+/// The tab that was picked, or else the first.
+pub fn current_tab(tabs: Memo<Vec<String>>, picked: RwSignal<String>) -> Memo<String> {
+    Memo::new(move |_| {
+        let tabs = tabs.read();
+        tabs.iter()
+            .find(|tab| **tab == *picked.read())
+            .or(tabs.first())
+            .cloned()
+            .unwrap_or_default()
+    })
+}
+
+#[component]
+pub fn Tabs(
+    tabs: Memo<Vec<String>>,
+    current: Memo<String>,
+    picked: RwSignal<String>,
+) -> impl IntoView {
+    let tab = move |title: String| {
+        let title = StoredValue::new(title);
+        let is_current = move || *current.read() == *title.read_value();
+        let pick = move || picked.set(title.get_value());
+        view! {
+            <button
+                role="tab"
+                aria-selected=move || is_current().to_string()
+                tabindex=move || if is_current() { "0" } else { "-1" }
+                on:focus=move |_| pick()
+                on:click=move |_| pick()
+            >
+                {title.get_value()}
+            </button>
+        }
+    };
+    view! {
+        <div
+            class="tabs"
+            role="tablist"
+            on:keydown=|event| _ = rove(&event, ".tabs", "button", ACROSS)
+        >
+            {move || tabs.get().into_iter().map(tab).collect_view()}
+        </div>
+    }
+}

@@ -13,7 +13,7 @@ use notebook::steps::or;
 use notebook::{Json, json};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, HtmlCanvasElement, PointerEvent};
+use web_sys::{HtmlCanvasElement, PointerEvent};
 
 /// A shorter drag is a click.
 const LEAST_DRAG: f64 = 6.0;
@@ -21,6 +21,8 @@ const NARROWEST: f64 = 200.0;
 /// Of a download, if the chart has not been drawn yet.
 const USUAL_WIDTH: f64 = 800.0;
 const PNG_DENSITY: f64 = 2.0;
+/// In pixels. A slide is then 1920 wide.
+const FIXED_PNG_HEIGHT: f64 = 1080.0;
 /// Room for the legend, until the chart has been laid out.
 const FIRST_MARGIN: f64 = 30.0;
 
@@ -58,7 +60,11 @@ pub struct Drawing {
     whole: StoredValue<Figure>,
     pub zoomed: RwSignal<Option<Zoomed>>,
     pub height: RwSignal<f64>,
+    /// Set while it is shown as a picture of a fixed size, which has its notes in it.
+    pub fixed_width: RwSignal<Option<f64>>,
     scene: StoredValue<Option<Scene>>,
+    /// The page's pixels to each of the scene's.
+    scale: StoredValue<f64>,
 }
 
 impl Drawing {
@@ -69,7 +75,9 @@ impl Drawing {
             whole: StoredValue::new(figure),
             zoomed: RwSignal::new(None),
             height,
+            fixed_width: RwSignal::new(None),
             scene: StoredValue::new(None),
+            scale: StoredValue::new(1.0),
         }
     }
 
@@ -85,26 +93,72 @@ impl Drawing {
         self.whole.read_value().zoomable
     }
 
+    /// On the page.
     pub fn width(self) -> f64 {
         self.scene
             .read_value()
             .as_ref()
-            .map_or(USUAL_WIDTH, |scene| scene.width)
+            .map_or(USUAL_WIDTH, |scene| scene.width * self.scale.get_value())
+    }
+
+    pub fn theme(self) -> Theme {
+        if self.this.editor.app.is_dark.get() {
+            Theme::DARK
+        } else {
+            Theme::LIGHT
+        }
+    }
+
+    /// Readers cannot add steps.
+    pub fn can_filter(self) -> bool {
+        !self.this.editor.app.is_reading.get_untracked()
     }
 
     pub fn draw(self, canvas: &HtmlCanvasElement, theme: &Theme) {
-        if !canvas.is_connected() || self.whole.is_disposed() {
+        let Some(holder) = canvas
+            .parent_element()
+            .filter(|_| canvas.is_connected() && !self.whole.is_disposed())
+        else {
             return;
-        }
-        let width = f64::from(canvas.client_width()).max(NARROWEST);
-        let scene = untrack(|| self.with(|figure| Scene::new(figure, width, theme)));
-        paint(canvas, &scene, gloo::utils::window().device_pixel_ratio());
-        self.height.set(scene.height);
+        };
+        let room = f64::from(holder.client_width()).max(NARROWEST);
+        // For readers a chart fills its tile, since a small slide cannot be read.
+        let fixed = self
+            .whole
+            .read_value()
+            .fixed_size()
+            .filter(|_| self.can_filter());
+        let scene = untrack(|| {
+            self.with(|figure| match fixed {
+                Some(_) => Scene::picture(figure, room, theme),
+                None => Scene::new(figure, room, theme),
+            })
+        });
+        let scale = (room / scene.width).min(1.0);
+        paint(
+            canvas,
+            &scene,
+            gloo::utils::window().device_pixel_ratio() * scale,
+        );
+        self.height.set(scene.height * scale);
+        self.fixed_width.set(fixed.map(|[width, _]| width));
+        self.scale.set_value(scale);
         self.scene.set_value(Some(scene));
     }
 
+    fn in_the_scene(self, at: Point) -> Point {
+        at.map(|length| length / self.scale.get_value())
+    }
+
     pub fn hit(self, at: Point) -> Option<Hit> {
-        untrack(|| self.with(|figure| self.scene.read_value().as_ref()?.hit(figure, at)))
+        let at = self.in_the_scene(at);
+        let mut hit =
+            untrack(|| self.with(|figure| self.scene.read_value().as_ref()?.hit(figure, at)))?;
+        hit.at = hit
+            .at
+            .map(|at| at.map(|length| length * self.scale.get_value()));
+        hit.filter.retain(|_| self.can_filter());
+        Some(hit)
     }
 
     pub fn add_filter(self, conditions: &[String], action: &str) {
@@ -166,12 +220,14 @@ impl Drawing {
                 self.hit(to).map(|hit| hit.filter).unwrap_or_default(),
             );
         }
+        let [from, to] = [from, to].map(|at| self.in_the_scene(at));
         let dragged = untrack(|| {
             self.with(|figure| self.scene.read_value().as_ref()?.dragged(figure, from, to))
         });
-        let Some((region, filter)) = dragged else {
+        let Some((region, mut filter)) = dragged else {
             return;
         };
+        filter.retain(|_| self.can_filter());
         if self.is_zoomable() {
             self.zoom(region, filter);
         } else if self.this.cell.read_untracked().step == "chart" {
@@ -186,21 +242,49 @@ impl Drawing {
         )
     }
 
-    /// Always on white, as a report wants it.
+    /// As it is seen, with its notes.
+    fn picture(self) -> Scene {
+        let width = self
+            .scene
+            .read_value()
+            .as_ref()
+            .map_or(USUAL_WIDTH, |scene| scene.width);
+        untrack(|| self.with(|figure| Scene::picture(figure, width, &self.theme())))
+    }
+
+    fn painted(self) -> HtmlCanvasElement {
+        let canvas = gloo::utils::document()
+            .create_element("canvas")
+            .expect("a known tag")
+            .unchecked_into();
+        let fixed = self.whole.read_value().fixed_size();
+        paint(
+            &canvas,
+            &self.picture(),
+            fixed.map_or(PNG_DENSITY, |[_, height]| FIXED_PNG_HEIGHT / height),
+        );
+        canvas
+    }
+
     pub fn download_svg(self) {
-        let svg = untrack(|| self.with(|figure| chart::svg(figure, self.width(), &Theme::LIGHT)));
+        let svg = chart::scene_svg(&self.picture(), &self.whole.read_value().description);
         browser::download(&self.file_name("svg"), &browser::blob(&svg.into()));
     }
 
     pub fn download_png(self) {
-        let Ok(canvas) = gloo::utils::document().create_element("canvas") else {
-            return;
-        };
-        let canvas: HtmlCanvasElement = canvas.unchecked_into();
-        let scene = untrack(|| self.with(|figure| Scene::new(figure, self.width(), &Theme::LIGHT)));
-        paint(&canvas, &scene, PNG_DENSITY);
-        let name = self.file_name("png");
-        let save = Closure::once_into_js(move |picture: Blob| browser::download(&name, &picture));
-        _ = canvas.to_blob(save.unchecked_ref());
+        let (name, picture) = (self.file_name("png"), browser::picture_of(&self.painted()));
+        self.this.editor.app.attempt(async move {
+            browser::download(&name, picture.await?.unchecked_ref());
+            Ok(())
+        });
+    }
+
+    pub fn copy(self) {
+        let (app, copied) = (self.this.editor.app, browser::copy_picture(&self.painted()));
+        app.attempt(async move {
+            copied.await?;
+            app.tell("The chart is copied.", false);
+            Ok(())
+        });
     }
 }

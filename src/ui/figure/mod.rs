@@ -4,7 +4,6 @@ mod drawing;
 
 use super::widgets::pixels;
 use crate::browser;
-use chart::Theme;
 use drawing::{Drawing, is_a_click};
 use leptos::html;
 use leptos::prelude::*;
@@ -16,18 +15,30 @@ pub fn FigureView(figure: Figure) -> impl IntoView {
     let drawing = Drawing::new(expect_context(), figure);
     let shows_data = RwSignal::new(false);
     let data = move || drawing.with(|figure| notebook::html::grid(&figure.data));
+    let notes = move || {
+        let is_apart = drawing.fixed_width.read().is_none();
+        is_apart.then(|| drawing.with(|figure| figure.notes.join(" ")))
+    };
     view! {
         <figure>
             <Plot drawing />
             <figcaption>
-                <span>{move || drawing.with(|figure| figure.notes.join(" "))}</span>
+                <span>{notes}</span>
                 <ZoomTools drawing />
                 <button
                     class="link"
+                    hidden=move || drawing.with(|figure| figure.data.rows.is_empty())
                     aria-expanded=move || shows_data.get().to_string()
                     on:click=move |_| shows_data.update(|shows| *shows = !*shows)
                 >
                     "Data"
+                </button>
+                <button
+                    class="link"
+                    aria-label="Copy as a picture"
+                    on:click=move |_| drawing.copy()
+                >
+                    "Copy"
                 </button>
                 <button
                     class="link"
@@ -65,11 +76,7 @@ fn place(event: &PointerEvent) -> Point {
 fn Plot(drawing: Drawing) -> impl IntoView {
     let (app, node) = (drawing.this.editor.app, NodeRef::<html::Canvas>::new());
     Effect::new(move || {
-        let theme = if app.is_dark.get() {
-            Theme::DARK
-        } else {
-            Theme::LIGHT
-        };
+        let theme = drawing.theme();
         app.resizes.track();
         drawing.zoomed.track();
         // Each chart in a task of its own, so that a resize does not block the page for all of them
@@ -140,6 +147,8 @@ fn Plot(drawing: Drawing) -> impl IntoView {
                 role="img"
                 aria-label=move || drawing.with(|figure| figure.description.clone())
                 class:zoomable=drawing.is_zoomable()
+                class:fixed=move || drawing.fixed_width.read().is_some()
+                style:max-width=move || drawing.fixed_width.get().map_or("none".into(), pixels)
                 style:height=move || pixels(drawing.height.get())
                 on:pointerdown=press
                 on:pointermove=move |event| pointer.set(Some(place(&event)))

@@ -35,7 +35,7 @@ pub fn as_number(text: &str) -> Json {
 
 #[component]
 pub fn Captioned(
-    label: &'static str,
+    #[prop(into)] label: String,
     #[prop(optional)] class: &'static str,
     children: Children,
 ) -> impl IntoView {

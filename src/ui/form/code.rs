@@ -7,7 +7,9 @@ use super::slot::Slot;
 use super::suggest::{Suggestion, SuggestionList, Suggestions};
 use leptos::html;
 use leptos::prelude::*;
+use notebook::controls::ENDS;
 use notebook::field::{Control, Owner};
+use notebook::steps::Widget;
 use notebook::{json, lexer};
 use web_sys::{HtmlSelectElement, HtmlTextAreaElement};
 
@@ -61,6 +63,26 @@ impl Writer {
                 remark: column.kind.to_string(),
             })
             .collect();
+        for cell in scope
+            .app()
+            .notebook
+            .read()
+            .cells
+            .iter()
+            .take_while(|cell| cell.id != scope.this.id())
+        {
+            if let Some(control) = cell.control() {
+                let ends = if control.kind == Widget::Dates {
+                    &ENDS[..]
+                } else {
+                    &[""]
+                };
+                names.extend(ends.iter().map(|end| Suggestion {
+                    text: format!(":{}{end}", cell.control_name()),
+                    remark: "control".into(),
+                }));
+            }
+        }
         if self.is_sql {
             let (notebook, id) = (scope.app().notebook.read(), scope.this.id());
             for cell in notebook
@@ -141,7 +163,7 @@ pub fn CodeBox(place: Slot) -> impl IntoView {
                 </Captioned>
                 <SuggestionList suggestions />
             </div>
-            <Show when=move || is_code>
+            <Show when=move || is_code fallback=move || view! { <Figures writer /> }>
                 <Tools writer />
             </Show>
         </div>
@@ -162,6 +184,32 @@ fn Tools(writer: Writer) -> impl IntoView {
             <Inserter writer label="Insert a function" options=functions(!writer.is_sql) />
             <span class="quiet">{writer.help}</span>
         </div>
+    }
+}
+
+/// What a text can quote: a few figures of each result, and of each control.
+#[component]
+fn Figures(writer: Writer) -> impl IntoView {
+    const MOST_EACH: usize = 8;
+    let app = writer.place.scope.app();
+    let figures = Memo::new(move |_| {
+        let (notebook, mut all) = (app.notebook.read(), vec![]);
+        for (cell, result) in notebook.cells.iter().zip(app.results_in_order()) {
+            let own = result
+                .filter(|_| cell.role() == notebook::steps::Role::Branch)
+                .map(|result| result.quotable());
+            for (name, text) in own.into_iter().flatten().take(MOST_EACH) {
+                all.push(Suggestion {
+                    text: format!("{{{{{}.{name}}}}}", cell.id),
+                    remark: notebook::format::shortened(&text, 40),
+                });
+            }
+        }
+        all
+    });
+    move || {
+        let options = Some(figures.get()).filter(|all| !all.is_empty())?;
+        Some(view! { <Inserter writer label="Quote a live figure" options /> })
     }
 }
 

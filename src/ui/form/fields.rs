@@ -3,12 +3,14 @@
 use super::boxes::{FileBox, FilesBox, Fixed, NumberBox, Slider, TextBox};
 use super::code::CodeBox;
 use super::columns::{OneColumn, SeveralColumns};
+use super::following::Following;
 use super::items::Items;
 use super::order::Order;
 use super::pickers::{Flag, Labelled, Select, Ticks, earlier_cells};
 use super::slot::{Scope, Slot};
 use crate::state::Shared;
 use leptos::prelude::*;
+use notebook::controls::followed_by;
 use notebook::field::{Control, Field};
 use notebook::starter;
 
@@ -45,18 +47,18 @@ pub fn plain_control(place: Slot) -> AnyView {
     }
 }
 
-/// The usual fields, or with `advanced` the others.
+/// The usual fields, or with `advanced` the others: those of the Style tab, or the rest.
 #[component]
 pub fn Fields(
     scope: Scope,
     control: fn(Slot) -> AnyView,
     #[prop(optional)] advanced: bool,
+    #[prop(optional)] style: bool,
 ) -> impl IntoView {
-    let fields = scope
-        .fields
-        .get_value()
-        .into_iter()
-        .filter(|field| field.advanced == advanced && !field.is_at_hand);
+    let fields =
+        scope.fields.get_value().into_iter().filter(|field| {
+            field.advanced == advanced && field.is_style == style && !field.is_at_hand
+        });
     fields
         .map(|field| view! { <OneField scope field control /> })
         .collect_view()
@@ -98,7 +100,13 @@ fn OneField(scope: Scope, field: Field, control: fn(Slot) -> AnyView) -> impl In
             None
         }
     });
+    let followed = Memo::new(move |_| {
+        followed_by(&scope.settings(), place.field.read_value().key).map(String::from)
+    });
     (line_break, move || {
-        shown_label.get().map(|_| untrack(|| control(place)))
+        shown_label.get().map(|_| match followed.get() {
+            Some(id) => view! { <Following place id /> }.into_any(),
+            None => untrack(|| control(place)),
+        })
     })
 }

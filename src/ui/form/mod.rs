@@ -6,6 +6,7 @@ mod columns;
 mod completion;
 mod fields;
 mod first_lines;
+mod following;
 mod items;
 mod order;
 mod pickers;
@@ -13,16 +14,24 @@ mod records;
 mod slot;
 mod suggest;
 
+pub use boxes::Captioned;
+pub use following::offer_controls;
+pub use pickers::{Labelled, Picker, Tick, toggled};
+
 use super::this_cell::ThisCell;
+use super::widgets::{Tabs, current_tab};
 use fields::{Fields, plain_control};
 use first_lines::FirstLinesGrid;
+use following::LetReaders;
 use leptos::prelude::*;
 use notebook::field::{Control, Field};
 use notebook::format::shortened;
 use notebook::steps::{Role, Spec, spec};
-use pickers::{Buttons, Labelled, Picker, earlier_cells};
+use pickers::{Buttons, earlier_cells};
 use records::Records;
 use slot::{Scope, Slot};
+
+const STYLE: &str = "Style";
 
 fn control(place: Slot) -> AnyView {
     match place.field.get_value().control {
@@ -35,19 +44,41 @@ fn control(place: Slot) -> AnyView {
 pub fn Form(spec: &'static Spec) -> impl IntoView {
     let this = expect_context::<ThisCell>();
     let scope = Scope::new(this, (spec.fields)());
-    let has_more = scope.fields.read_value().iter().any(|field| field.advanced);
+    let has_more = scope
+        .fields
+        .read_value()
+        .iter()
+        .any(|field| field.advanced && !field.is_style);
+    let has_style = scope.fields.read_value().iter().any(|field| field.is_style);
+    let (tabs, picked) = (
+        Memo::new(|_| vec!["Data".into(), STYLE.into()]),
+        RwSignal::default(),
+    );
+    let current = current_tab(tabs, picked);
+    let shows_style = move || *current.read() == STYLE;
     let has_input = matches!(spec.role, Role::Flow | Role::Branch) && spec.id != "what_if";
     view! {
         <div class="form">
             <p class="help">{move || this.cell.read().help()}</p>
-            <div class="fields">
+            <Show when=move || has_style>
+                <Tabs tabs current picked />
+            </Show>
+            <div class="fields" hidden=shows_style>
                 <Fields scope control />
             </div>
+            <Show when=shows_style>
+                <div class="fields style">
+                    <Fields scope control advanced=true style=true />
+                </div>
+            </Show>
+            <Show when=move || spec.id == "filter">
+                <LetReaders />
+            </Show>
             <Show when=move || spec.role == Role::Source>
                 <FirstLinesGrid />
             </Show>
             <Show when=move || has_more>
-                <details>
+                <details hidden=shows_style>
                     <summary>"More options"</summary>
                     <div class="fields">
                         <Fields scope control advanced=true />

@@ -65,7 +65,7 @@ pub fn toggled(mut list: Vec<Json>, item: Json, is_on: bool) -> Vec<Json> {
 /// A value that is not among the options stays, marked, until another is chosen.
 #[component]
 pub fn Picker(
-    label: &'static str,
+    #[prop(into)] label: String,
     options: Signal<Vec<Labelled>>,
     value: Signal<String>,
     choose: impl Fn(String) + Send + 'static,
@@ -95,7 +95,7 @@ pub fn Picker(
         all.get().into_iter().map(option).collect_view()
     };
     view! {
-        <Captioned label>
+        <Captioned label=label.clone()>
             <select aria-label=label on:change=move |event| choose(event_target_value(&event))>
                 {list}
             </select>

@@ -33,9 +33,7 @@ pub struct Slot {
 impl Scope {
     /// A list of records that has never been edited is still its default.
     fn records(cell: &Cell, key: &str) -> Vec<Json> {
-        let fields = notebook::steps::spec(&cell.step)
-            .map(|spec| (spec.fields)())
-            .unwrap_or_default();
+        let fields = cell.fields();
         fields
             .iter()
             .find(|field| field.key == key)

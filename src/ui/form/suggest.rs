@@ -3,9 +3,12 @@
 use super::slot::Slot;
 use leptos::prelude::*;
 use notebook::field::{Owner, Setting, plain_text};
+use notebook::figure::{Legend, Scale};
 use notebook::format::counted;
 use notebook::protocol::{Answer, Question};
+use notebook::result::Block;
 use notebook::schema::Columns;
+use notebook::steps::{PLACES, SERIES};
 use web_sys::KeyboardEvent;
 
 #[derive(Clone, PartialEq)]
@@ -88,6 +91,23 @@ impl Suggestions {
             });
             return self.offer(sheets.collect(), None);
         }
+        if key == SERIES || key == PLACES {
+            let result = untrack(|| this.editor.app.good_result(&this.id()));
+            let names = result
+                .iter()
+                .flat_map(|result| result.blocks())
+                .flat_map(|block| names_in(block, key));
+            let found = names.filter(|name| name.to_lowercase().contains(&search.to_lowercase()));
+            return self.offer(
+                found
+                    .map(|text| Suggestion {
+                        text,
+                        remark: String::new(),
+                    })
+                    .collect(),
+                None,
+            );
+        }
         let Some(question) = untrack(|| question(place, key, search)) else {
             return;
         };
@@ -117,6 +137,27 @@ impl Suggestions {
                 );
             }
         });
+    }
+}
+
+/// A chart's series or categories, or the places along its X axis.
+fn names_in(block: &Block, key: &str) -> Vec<String> {
+    let Block::Figure(figure) = block else {
+        return vec![];
+    };
+    let mut scales = figure
+        .panels
+        .iter()
+        .flat_map(|panel| [&panel.x.scale, &panel.y.scale]);
+    match (
+        &figure.legend,
+        scales.find(|scale| matches!(scale, Scale::Band(_))),
+    ) {
+        (Legend::Series { entries, .. }, _) if key == SERIES => {
+            entries.iter().map(|(name, _)| name.clone()).collect()
+        }
+        (_, Some(Scale::Band(names))) => names.clone(),
+        _ => vec![],
     }
 }
 
