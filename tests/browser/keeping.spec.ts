@@ -38,7 +38,7 @@ test("a new version is offered, and no page mixes two", async ({ quern, page, co
   const built = `dist/${readdirSync("dist").find((name) => /^v\d+$/.test(name))}`;
   mkdirSync(outputDir, { recursive: true });
   readdirSync(built)
-    .filter((name) => /^(quern-page|tables|trainer)/.test(name))
+    .filter((name) => /^(quern-page|tables)/.test(name))
     .forEach((name) => cpSync(`${built}/${name}`, `${outputDir}/${name}`));
   writeFileSync(
     `${outputDir}/index.html`,
@@ -243,7 +243,7 @@ test("markup stays text in the page and in the report", async ({ quern, page, co
     await expect(each.locator("main :is(img, script, a)")).toHaveCount(0);
     await expect(each.locator("main strong", { hasText: "bold" })).toHaveCount(1);
   }
-  await expect(report.locator("svg")).toHaveCount(1);
+  await expect(report.locator("svg:visible")).toHaveCount(1);
   await expect(report.locator("body")).not.toContainText("Describe");
 });
 

@@ -10,7 +10,7 @@ test("the downloads stay within their budgets", () => {
 
 test("the first screen does not wait for the engine", async ({ browser, site }) => {
   const context = await browser.newContext({ serviceWorkers: "block" });
-  await context.route(/worker\.js|tables|trainer/, () => "never answered");
+  await context.route(/worker\.js|tables/, () => "never answered");
   const page = await context.newPage();
   await page.goto(site.url);
   await expect(page.getByText("Drop a file here")).toBeVisible();

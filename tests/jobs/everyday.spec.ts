@@ -1,4 +1,6 @@
 // Ordinary jobs on real files, each with its right answer and a budget of clicks.
+import { writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { expect, test, type User } from "./user.ts";
 
 const MONTHS = ["January", "February", "May", "June"].map((month) => `Sales_${month}_2019.csv`);
@@ -129,4 +131,46 @@ test("16: three countries over time", async ({ user, page }) => {
     "title",
     /\nyear, 1960 to 2016/,
   );
+});
+
+async function chartForASlide(user: User): Promise<void> {
+  await user.add("bar", "Bar chart");
+  await user.click(user.step.getByRole("tab", { name: "Style" }));
+  await user.click(user.step.getByRole("textbox", { name: "Before numbers" }));
+  await user.type("$");
+  await user.choose("Picture size", "Slide (16:9)");
+}
+
+test("5: a chart for a slide", async ({ user, quern }) => {
+  await sales(user);
+  await salesByMonth(user);
+  await user.within(10, async () => {
+    await chartForASlide(user);
+    const { buffer } = await quern.download(() => user.press("Download as PNG"));
+    expect([buffer.readUInt32BE(16), buffer.readUInt32BE(20)]).toEqual([1920, 1080]);
+  });
+  const svg = String((await quern.download(() => user.press("Download as SVG"))).buffer);
+  for (const text of ["Jan 2019", "Apr 2019", "$1,813,586", "$3,142,047", "$3M"]) expect(svg).toContain(`\n${text}\n`);
+});
+
+test("8: that chart as an app, with a city picker", async ({ user, quern, page, browser }, info) => {
+  await sales(user);
+  await salesByMonth(user);
+  await chartForASlide(user);
+  const path = info.outputPath("sales.html");
+  await user.within(10, async () => {
+    await user.onColumn("Purchase Address", "Split", quern.cell("calculate"));
+    await user.onColumn("Purchase Address_2", "Let readers choose", quern.cell("split_text"));
+    await user.press(/^Download$/);
+    await user.click(page.getByRole("menuitem", { name: "App in one file…" }));
+    await expect(page.getByRole("dialog")).toContainText("with 3 columns");
+    writeFileSync(path, (await quern.download(() => user.press("Download the app"))).buffer);
+  });
+  const app = await (await browser.newContext({ offline: true })).newPage();
+  await app.goto(pathToFileURL(path).href);
+  await expect(app.getByRole("gridcell", { name: "1,813,586.44" })).toBeVisible({ timeout: 60_000 });
+  await app.getByRole("combobox").selectOption("San Francisco");
+  // pandas, on the rows of January 2019.
+  await expect(app.getByRole("gridcell", { name: "433,103.45" })).toBeVisible();
+  await expect(app.locator("canvas")).toHaveAttribute("aria-label", /2019-01 433,103.45/);
 });

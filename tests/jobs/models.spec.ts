@@ -15,3 +15,17 @@ test("18: the 100 customers most likely to leave, and why the first", async ({ u
     /Row 1 has a [89]\d[\d.]*% chance of churn = Yes\. It is pushed up most by .*tenure = 1\b/,
   );
 });
+
+test("17: twelve more months of airline passengers", async ({ user }) => {
+  await user.drop("airline-passengers.csv");
+  await user.within(2, async () => {
+    await user.press("Forecast Passengers");
+    await expect(user.step).toContainText("12 months ahead, from 144 months");
+    await expect(user.step).toContainText("with a yearly season");
+    await expect(user.step).toContainText(/about 4[45]\d\.?\d* for Jan 1961 \(likely 4\d\d/);
+    await expect(user.step).toContainText("It beats the naive guess");
+    await expect(user.step.getByRole("img", { name: /the forecast and its band/ })).toBeVisible();
+    await user.click(user.step.getByRole("tab", { name: "Backtest" }));
+  });
+  await expect(user.step).toContainText("Repeating the last year (seasonal naive)");
+});

@@ -47,22 +47,22 @@ export class User {
     await this.quern.settled();
   }
 
-  async choose(label: string, option: string): Promise<void> {
-    await this.step.getByRole("combobox", { name: label, exact: true }).last().selectOption({ label: option });
+  async choose(label: string, option: string, step = this.step): Promise<void> {
+    await step.getByRole("combobox", { name: label, exact: true }).last().selectOption({ label: option });
     this.clicks += CLICKS_IN_A_LIST;
     await this.quern.settled();
   }
 
-  /** Picks from the menu of a column of the last table, paging to it if it is out of sight. */
-  async onColumn(column: string, item: string): Promise<void> {
-    const header = this.step.getByRole("columnheader").filter({ has: this.page.getByText(column, { exact: true }) });
-    await expect(this.step.getByRole("gridcell").first()).toBeVisible();
-    await this.step.getByRole("grid").scrollIntoViewIfNeeded();
-    const frame = (await this.step.boundingBox())!;
+  /** Picks from the menu of a column of a table, paging to it if it is out of sight. */
+  async onColumn(column: string, item: string, step = this.step): Promise<void> {
+    const header = step.getByRole("columnheader").filter({ has: this.page.getByText(column, { exact: true }) });
+    await expect(step.getByRole("gridcell").first()).toBeVisible();
+    await step.getByRole("grid").scrollIntoViewIfNeeded();
+    const frame = (await step.boundingBox())!;
     const place = (await header.count()) ? await header.boundingBox() : null;
     if (!place || place.x < frame.x + 40 || place.x + 40 > frame.x + frame.width) {
-      await this.step.getByRole("combobox", { name: "Go to a column" }).focus();
-      await this.choose("Go to a column", column);
+      await step.getByRole("combobox", { name: "Go to a column" }).focus();
+      await this.choose("Go to a column", column, step);
     }
     await this.click(header.getByRole("button"));
     await this.click(this.page.getByRole("menuitem", { name: item, exact: true }));

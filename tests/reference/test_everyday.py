@@ -98,7 +98,9 @@ def test_workbooks_and_reports_show_numbers_as_the_page_does(tmp_path):
     chart = {"id": "chart", "step": "chart", "kind": "scatter", "x": "price", "y": "n"}
     totals = {"id": "sums", "step": "group", "by": ["Order ID"], "totals": "grand"}
     notebook = write_notebook(
-        tmp_path, [{"id": "a", "step": "source", "file": "a.csv"}, money, chart, totals], format=2
+        tmp_path,
+        [{"id": "a", "step": "source", "file": "a.csv"}, money, chart, totals, {"id": "rows", "step": "top"}],
+        format=2,
     )
     quern("run", notebook, "--out", tmp_path, "--format", "xlsx")
     first = openpyxl.load_workbook(tmp_path / "money.xlsx")["Data"][2]
