@@ -42,3 +42,17 @@ pub fn tidied(value: f64, scale: f64) -> f64 {
         value
     }
 }
+
+/// Whether every value that is there is a decimal of at most so many places.
+pub fn have_places(values: &[f64], places: i32) -> bool {
+    /// Adding this and taking it away rounds to a whole number, in a way that compilers vectorise.
+    const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+    let power = 10f64.powi(places);
+    let is_off = |value: &f64| {
+        let scaled = value * power;
+        (scaled - (scaled + ROUNDER - ROUNDER)).abs() > scaled.abs() * 2.0 * f64::EPSILON
+    };
+    values
+        .chunks(256)
+        .all(|some| !some.iter().fold(false, |any, value| any | is_off(value)))
+}

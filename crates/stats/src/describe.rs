@@ -95,6 +95,26 @@ impl Moments {
         }
     }
 
+    /// Those of both their values.
+    pub fn merged(self, other: Self) -> Self {
+        let (a, b) = (self.count, other.count);
+        if a == 0.0 || b == 0.0 {
+            return if a == 0.0 { other } else { self };
+        }
+        let (count, gap) = (a + b, other.mean - self.mean);
+        let ([a2, a3, a4], [b2, b3, b4], step) = (self.powers, other.powers, gap / count);
+        let between = gap * step * a * b;
+        let third = between * step * (a - b) + 3.0 * step * (a * b2 - b * a2);
+        let fourth = between * step * step * (a * a - a * b + b * b)
+            + 6.0 * step * step * (a * a * b2 + b * b * a2)
+            + 4.0 * step * (a * b3 - b * a3);
+        Self {
+            count,
+            mean: self.mean + step * b,
+            powers: [a2 + b2 + between, a3 + b3 + third, a4 + b4 + fourth],
+        }
+    }
+
     /// Divided by the count.
     pub fn population_variance(self) -> f64 {
         self.powers[0] / self.count

@@ -15,7 +15,7 @@ pub use distributions::{
     NORMAL_95, StudentisedRange, chi_square_p, critical, f_p, ln_factorial, normal_p, t_95,
     t_test_p,
 };
-pub use moving::moving_means;
+pub use moving::{Paired, Total, sliding};
 pub use precise::Precise;
 pub use sampling::{pick, seeded, shuffled};
 pub use sorting::sort_by_whole;

@@ -3,10 +3,10 @@
 use crate::dictionary::{Dictionary, Interner};
 use crate::lift::Lift;
 use crate::traits::{Origin, Parent, Reach, Traits};
-use crate::value::{DAY, Value, date_of};
+use crate::value::{DAY, DAYS, Value};
 use notebook::details::Details;
 use notebook::sorting::arrange;
-use notebook::{ColumnInfo, Kind, clock};
+use notebook::{ColumnInfo, Kind, clock, decimal};
 use polars_buffer::Buffer;
 use polars_core::prelude::{
     ChunkTake, ChunkedArray, Float64Chunked, Int64Chunked, PolarsNumericType, UInt32Chunked,
@@ -36,6 +36,8 @@ pub struct Column {
     pub traits: Traits,
     pub details: Details,
     pub(crate) lift: Option<Lift>,
+    /// See [`Self::places`]. Only what keeps the values keeps it.
+    pub(crate) places: Option<u8>,
 }
 
 fn selected<T: PolarsNumericType>(
@@ -76,6 +78,7 @@ impl Column {
             traits: Traits::default(),
             details: Details::default(),
             lift: None,
+            places: None,
         }
     }
 
@@ -83,11 +86,13 @@ impl Column {
     pub fn of_wholes(kind: Kind, mut values: Vec<i64>) -> Self {
         if kind.is_time() {
             let unit = if kind == Kind::Date { 1 } else { DAY };
-            for value in values
-                .iter_mut()
-                .filter(|value| date_of(value.div_euclid(unit)).is_none())
-            {
-                *value = NO_WHOLE;
+            let held = DAYS.start() * unit..(DAYS.end() + 1) * unit;
+            for value in &mut values {
+                *value = if held.contains(value) {
+                    *value
+                } else {
+                    NO_WHOLE
+                };
             }
         }
         if kind == Kind::Time {
@@ -239,6 +244,19 @@ impl Column {
     /// Takes the name of the column that it stands in for, and is made from that.
     pub fn replacing(self, old: &Self) -> Self {
         self.named(&old.name).made_from([old])
+    }
+
+    /// Records that its numbers are exact decimals, as a file declared them.
+    pub fn mark_as_decimals(&mut self) {
+        if self.kind == Kind::Number {
+            let values = self.floats();
+            self.places = (0..=9).find(|places| decimal::have_places(&values, (*places).into()));
+        }
+    }
+
+    /// The most places that its numbers have, if they are exact decimals.
+    pub fn places(&self) -> Option<u8> {
+        self.places
     }
 
     /// Its name and type.
@@ -533,74 +551,8 @@ impl Column {
             traits: self.traits.clone(),
             details: self.details.clone(),
             lift: self.lift,
+            places: self.places,
             ..taken
-        }
-    }
-
-    /// Columns of one kind, end to end. They keep the details that all of them have.
-    pub fn stacked(parts: &[Self]) -> Self {
-        let mut stacked = Self::values_of_all(parts);
-        if parts.iter().all(|part| part.details == parts[0].details) {
-            stacked.details.clone_from(&parts[0].details);
-        }
-        stacked
-    }
-
-    fn values_of_all(parts: &[Self]) -> Self {
-        match parts[0].kind {
-            Kind::Number => Self::of_numbers(
-                parts
-                    .iter()
-                    .map(|part| part.floats().to_vec())
-                    .collect::<Vec<_>>()
-                    .concat(),
-            ),
-            Kind::Text => {
-                let filled = || {
-                    parts
-                        .iter()
-                        .filter_map(Self::dictionary)
-                        .filter(|dictionary| dictionary.codes() > 1)
-                };
-                if let Some(shared) = filled()
-                    .next()
-                    .filter(|first| filled().all(|other| Rc::ptr_eq(first, other)))
-                {
-                    return Self::of_codes(
-                        parts
-                            .iter()
-                            .map(|part| part.text_codes().to_vec())
-                            .collect::<Vec<_>>()
-                            .concat(),
-                        shared.clone(),
-                    );
-                }
-                let mut interner = Interner::default();
-                let mut all = Vec::with_capacity(parts.iter().map(Self::len).sum());
-                for (codes, dictionary) in parts.iter().map(Self::codes) {
-                    let recoded: Vec<u32> = [0]
-                        .into_iter()
-                        .chain(dictionary.texts().map(|text| interner.code(text)))
-                        .collect();
-                    all.extend(codes.iter().map(|code| recoded[*code as usize]));
-                }
-                // An order survives if the other parts bring no new value.
-                interner.dictionary.ordered = filled().next().is_some_and(|first| {
-                    first.ordered && first.codes() == interner.dictionary.codes()
-                });
-                Self::of_codes(all, interner.dictionary)
-            }
-            Kind::Integer if parts.iter().any(Self::has_stand_ins) => {
-                Self::of_integers(&parts.iter().flat_map(Self::integers).collect::<Vec<_>>())
-            }
-            kind => Self::of_wholes(
-                kind,
-                parts
-                    .iter()
-                    .map(|part| part.wholes().to_vec())
-                    .collect::<Vec<_>>()
-                    .concat(),
-            ),
         }
     }
 

@@ -25,6 +25,8 @@ struct Plain<'a> {
     details: Cow<'a, Details>,
     values: Values<'a>,
     lift: Option<Lift>,
+    #[serde(default)]
+    places: Option<u8>,
 }
 
 impl Serialize for Column {
@@ -38,6 +40,7 @@ impl Serialize for Column {
                 details: Cow::Borrowed(&self.details),
                 values,
                 lift: self.lift,
+                places: self.places,
             }
             .serialize(serializer)
         };
@@ -62,7 +65,7 @@ impl<'de> Deserialize<'de> for Column {
         };
         column.name = plain.name.into_owned();
         column.traits = plain.traits.into_owned();
-        column.lift = plain.lift;
+        (column.lift, column.places) = (plain.lift, plain.places);
         column.details = plain.details.into_owned();
         Ok(column)
     }

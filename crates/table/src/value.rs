@@ -6,7 +6,7 @@ use notebook::{Json, Kind, clock, format, json};
 pub use notebook::clock::DAY;
 
 /// The years 1 to 9999, as days since 1970.
-const DAYS: std::ops::RangeInclusive<i64> = -719_162..=2_932_896;
+pub(crate) const DAYS: std::ops::RangeInclusive<i64> = -719_162..=2_932_896;
 
 /// One cell of a table.
 #[derive(Clone, Copy, Debug, PartialEq)]

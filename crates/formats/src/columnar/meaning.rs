@@ -165,8 +165,9 @@ pub fn apply(raw: &mut Raw, field: &Field, reader: &mut Reader) {
     }
 }
 
-/// For a column of decimals that came out as text, since some have more digits than a number holds.
+/// For a column of decimals. It came out as text if some have more digits than a number holds.
 pub fn round_decimals(raw: &mut Raw, reader: &mut Reader) {
+    raw.column.mark_as_decimals();
     let name = raw.column.name.clone();
     if raw.column.kind != Kind::Text || reader.override_for(&name).is_some() {
         return;

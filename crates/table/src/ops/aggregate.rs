@@ -7,9 +7,9 @@ use crate::column::{Column, NO_ROW, NO_WHOLE};
 use crate::traits::Reach;
 use notebook::schema::Accepts;
 use notebook::steps::Statistic;
-use notebook::{Kind, Result, refuse};
+use notebook::{Kind, Result, decimal, refuse};
 use polars_buffer::Buffer;
-use stats::{Line, Moments, quantile};
+use stats::{Line, Moments, Total, quantile};
 
 /// A statistic of a column, to be taken for each group.
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub struct Aggregate<'a> {
     pub weights: Option<&'a Column>,
 }
 
-fn numbers(column: &Column) -> Result<Buffer<f64>> {
+pub(super) fn numbers(column: &Column) -> Result<Buffer<f64>> {
     if column.kind != Kind::Boolean {
         // A column with no values was read as text, and may as well be numbers.
         if column.kind == Kind::Text && column.missing_count() == column.len() {
@@ -35,18 +35,33 @@ fn numbers(column: &Column) -> Result<Buffer<f64>> {
     Ok(column.floats())
 }
 
-/// Each group's sum and count.
-fn totals(values: &[f64], groups: &Groups) -> Vec<[f64; 2]> {
-    let mut totals = vec![[0.0; 2]; groups.len()];
-    for (value, group) in values
-        .iter()
-        .zip(&groups.of_row)
-        .filter(|(value, _)| !value.is_nan())
-    {
-        let [sum, count] = &mut totals[*group as usize];
-        (*sum, *count) = (*sum + value, *count + 1.0);
+/// Amounts of money have at most so many places.
+const MONEY_PLACES: i32 = 4;
+
+/// What gives the sum of some of these values. A sum of short decimals is one too, and is rounded
+/// to it, so that equal totals are equal in any order.
+pub(super) fn summing(values: &[f64]) -> fn(Total) -> f64 {
+    if decimal::have_places(values, MONEY_PLACES) {
+        |total| decimal::round(total.sum(), MONEY_PLACES)
+    } else {
+        Total::sum
+    }
+}
+
+fn totals(values: &[f64], groups: &Groups) -> Vec<Total> {
+    let mut totals = vec![Total::default(); groups.len()];
+    for (value, group) in values.iter().zip(&groups.of_row) {
+        let total = &mut totals[*group as usize];
+        *total = total.merged(Total::of(*value));
     }
     totals
+}
+
+pub(super) fn has_whole_sums(kind: Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Integer | Kind::Boolean | Kind::Time | Kind::Duration
+    )
 }
 
 fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
@@ -65,6 +80,11 @@ fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
             add((*value != NO_WHOLE).then_some(*value), group);
         }
     }
+    narrowed(sums, column)
+}
+
+/// The sums of a column, if 64 bits hold them.
+pub(super) fn narrowed(sums: Vec<Option<i128>>, column: &Column) -> Result<Column> {
     let narrowed = sums
         .into_iter()
         .map(|sum| sum.map(i64::try_from).transpose());
@@ -163,7 +183,7 @@ impl<'a> Aggregate<'a> {
         weighted(self.statistic, &values, self.share, weights, groups)
     }
 
-    fn in_its_unit(self, mut figures: Column) -> Column {
+    pub(super) fn in_its_unit(self, mut figures: Column) -> Column {
         if let Some(kind) = self
             .column
             .and_then(|column| self.statistic.of_clock(column.kind))
@@ -215,12 +235,12 @@ impl<'a> Aggregate<'a> {
                     .collect(),
             ))
         };
-        let from_totals = |figure: fn([f64; 2]) -> f64| {
+        let from_totals = |divisor: fn(Total) -> f64| {
+            let values = numbers(column)?;
+            let sum = summing(&values);
+            let all = totals(&values, groups).into_iter();
             Ok(Column::of_numbers(
-                totals(&numbers(column)?, groups)
-                    .into_iter()
-                    .map(figure)
-                    .collect(),
+                all.map(|total| sum(total) / divisor(total)).collect(),
             ))
         };
         match self.statistic {
@@ -235,16 +255,9 @@ impl<'a> Aggregate<'a> {
                         .map(|row| row as usize),
                 )
             }
-            Statistic::Sum
-                if matches!(
-                    column.kind,
-                    Kind::Integer | Kind::Boolean | Kind::Time | Kind::Duration
-                ) =>
-            {
-                whole_sums(column, groups)
-            }
-            Statistic::Sum => from_totals(|[sum, count]| if count > 0.0 { sum } else { f64::NAN }),
-            Statistic::Mean => from_totals(|[sum, count]| sum / count),
+            Statistic::Sum if has_whole_sums(column.kind) => whole_sums(column, groups),
+            Statistic::Sum => from_totals(|_| 1.0),
+            Statistic::Mean => from_totals(|total| total.count),
             Statistic::Min | Statistic::Max => Ok(first_in_order(
                 Key::new(column, self.statistic == Statistic::Max),
                 groups,
