@@ -19,6 +19,7 @@ pub mod parse;
 pub mod periods;
 mod scaler;
 pub mod sketch;
+mod stacking;
 mod table;
 mod traits;
 mod value;

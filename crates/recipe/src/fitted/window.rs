@@ -1,13 +1,14 @@
 //! Each row beside the others of its group.
 
 use notebook::schema::Accepts::{Any, Measured};
-use notebook::steps::{Extreme, Running, Window};
+use notebook::steps::{Extreme, Running, Statistic, Window};
 use notebook::{Kind, Result};
-use stats::{moving_means, present};
-use table::ops::groups::{Buckets, Groups};
-use table::ops::order::{Key, order};
+use stats::present;
+use table::ops::aggregate::Aggregate;
+use table::ops::order::Key;
+use table::ops::window::Sequence;
 use table::parse::convert::widened;
-use table::{Column, NO_ROW, NO_WHOLE, Reach, Table};
+use table::{Column, NO_ROW, Reach, Table};
 
 /// The columns that a window step adds.
 pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
@@ -17,32 +18,29 @@ pub fn columns(step: &Window, table: &Table) -> Result<Vec<Column>> {
         Measured
     };
     let (per, by) = (table.chosen(&step.per)?, table.optional(&step.order)?);
-    let groups = Groups::of(&per, table.rows);
-    let sequences = groups.bucket(
-        order(by.map(Key::ascending).as_slice(), table.rows)
-            .iter()
-            .copied(),
-    );
+    let sequence = Sequence::new(&per, by.map(Key::ascending).as_slice(), table.rows);
     let one = |column: &Column| {
-        let mut made = if step.function == Running::Rank {
-            rank(Key::new(column, step.extreme == Extreme::Highest), &groups)
-        } else {
-            running(step, column, &sequences)
+        let mut made = match step.function {
+            Running::Rank => rank(Key::new(column, step.extreme == Extreme::Highest), &per),
+            Running::Lag => column.take_or_missing(&sequence.shifted(-(step.rows as i64), None)),
+            Running::Lead => column.take_or_missing(&sequence.shifted(step.rows as i64, None)),
+            _ => running(step, column, &sequence)?,
         };
         made.details.label.clear();
         if !matches!(step.function, Running::Rank | Running::Share) {
             made = made.inheriting(&column.details.unlabelled());
         }
-        made.named(&format!("{}_{}", column.name, step.function.id()))
+        Ok(made
+            .named(&format!("{}_{}", column.name, step.function.id()))
             .made_from([column])
             .reaching(reach(step.function))
-            .keyed_by(per.iter().copied().chain(by))
+            .keyed_by(per.iter().copied().chain(by)))
     };
-    Ok(table
+    table
         .several(&step.columns, accepts)?
         .into_iter()
         .map(one)
-        .collect())
+        .collect()
 }
 
 /// Which rows a function's value depends on.
@@ -55,71 +53,47 @@ pub fn reach(function: Running) -> Reach {
     }
 }
 
-/// Ties share the lowest rank.
-fn rank(key: Key, groups: &Groups) -> Column {
-    let values = key.ranks();
-    let mut ranks = vec![NO_WHOLE; key.column.len()];
-    for rows in groups
-        .bucket(order(&[key], ranks.len()).iter().copied())
-        .iter()
-    {
-        let mut next = 1;
-        for tie in rows
-            .chunk_by(|a, b| values[*a as usize] == values[*b as usize])
-            .filter(|tie| values[tie[0] as usize] != u64::MAX)
-        {
-            for row in tie {
-                ranks[*row as usize] = next;
-            }
-            next += tie.len() as i64;
-        }
-    }
-    Column::of_wholes(Kind::Integer, ranks)
+/// Ties share the lowest rank, and a missing value has none.
+fn rank(key: Key, per: &[&Column]) -> Column {
+    let sequence = Sequence::new(per, &[key], key.column.len());
+    let ranks = sequence.standings(Kind::Integer, &|standing| (standing.before + 1).into());
+    let rows = key.column.is_missing().into_iter().zip(0..);
+    ranks.take_or_missing(&Vec::from_iter(
+        rows.map(|(gap, row)| if gap { NO_ROW } else { row }),
+    ))
 }
 
-fn running(step: &Window, column: &Column, sequences: &Buckets) -> Column {
-    if matches!(step.function, Running::Lag | Running::Lead) {
-        let mut sources = vec![NO_ROW; column.len()];
-        for (earlier, later) in sequences
-            .iter()
-            .flat_map(|rows| rows.iter().zip(rows.iter().skip(step.rows)))
-        {
-            if step.function == Running::Lag {
-                sources[*later as usize] = *earlier
-            } else {
-                sources[*earlier as usize] = *later
-            }
+fn running(step: &Window, column: &Column, sequence: &Sequence) -> Result<Column> {
+    let all = column.floats();
+    let numbers = Column::of_numbers(all.as_slice().to_vec());
+    let over = |statistic, from, to| {
+        let figures = Aggregate::new(statistic, Some(&numbers))
+            .over(sequence, &sequence.frames_by_rows(from, to));
+        figures.map(|figures| figures.floats().to_vec())
+    };
+    let against = |others: &[f64], combine: fn(f64, f64) -> f64| {
+        Vec::from_iter(
+            all.as_slice()
+                .iter()
+                .zip(others)
+                .map(|(own, other)| combine(*own, *other)),
+        )
+    };
+    let results = match step.function {
+        Running::Total => over(Statistic::Sum, None, Some(0))?,
+        Running::MovingMean => over(Statistic::Mean, Some(1 - step.span as i64), Some(0))?,
+        Running::Change => {
+            let earlier = numbers.take_or_missing(&sequence.shifted(-(step.rows as i64), None));
+            against(&earlier.floats(), |own, earlier| own - earlier)
         }
-        return column.take_or_missing(&sources);
-    }
-    let (all, mut results) = (column.floats(), vec![f64::NAN; column.len()]);
-    for rows in sequences.iter() {
-        let values = stats::pick(&all, rows);
-        let means = match step.function {
-            Running::MovingMean => moving_means(&values, step.span),
-            _ => vec![],
-        };
-        let (total, mut so_far): (f64, f64) = (present(&values).sum(), f64::NAN);
-        for (at, (row, value)) in rows.iter().zip(&values).enumerate() {
-            if !value.is_nan() {
-                so_far = value + if so_far.is_nan() { 0.0 } else { so_far };
-            }
-            results[*row as usize] = match step.function {
-                Running::Total => so_far,
-                Running::Change => at
-                    .checked_sub(step.rows)
-                    .map_or(f64::NAN, |earlier| value - values[earlier]),
-                Running::MovingMean => means[at],
-                _ => value / total,
-            };
-        }
-    }
+        _ => against(&over(Statistic::Sum, None, None)?, |own, total| own / total),
+    };
     match step.function {
         Running::MovingMean if column.kind.is_clock() => {
-            return Column::of_seconds(column.kind, &results);
+            return Ok(Column::of_seconds(column.kind, &results));
         }
         Running::Total | Running::Change if column.kind.is_clock() => {
-            return Column::of_seconds(Kind::Duration, &results);
+            return Ok(Column::of_seconds(Kind::Duration, &results));
         }
         _ => {}
     }
@@ -129,12 +103,12 @@ fn running(step: &Window, column: &Column, sequences: &Buckets) -> Column {
     let stays_whole = column.kind == Kind::Integer
         && matches!(step.function, Running::Total | Running::Change)
         && exact;
-    widened(
+    Ok(widened(
         &Column::of_numbers(results),
         if stays_whole {
             Kind::Integer
         } else {
             Kind::Number
         },
-    )
+    ))
 }

@@ -271,6 +271,14 @@ pub struct Buckets {
 }
 
 impl Buckets {
+    /// The same, with another number for each row.
+    pub fn renumbered(mut self, number: impl Fn(u32) -> u32) -> Self {
+        for row in &mut self.rows {
+            *row = number(*row);
+        }
+        self
+    }
+
     /// One group's rows.
     pub fn get(&self, group: usize) -> &[u32] {
         &self.rows[self.ends[group] as usize..self.ends[group + 1] as usize]

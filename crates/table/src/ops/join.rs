@@ -1,11 +1,10 @@
-//! Matching the rows of two tables, and putting one below another.
+//! Matching the rows of two tables.
 
-use super::groups::Groups;
+use super::partners::{Partners, Sides};
+pub use super::stack::{stack, stack_or_text};
 use crate::column::{Column, NO_ROW};
-use crate::parse::convert::widened;
 use crate::table::rows_where;
-use notebook::schema::shared_kind;
-use notebook::{Kind, Result, refuse};
+use notebook::Result;
 
 /// Rows of the left and right tables, side by side. [`NO_ROW`] stands for no match.
 #[derive(Default)]
@@ -14,87 +13,28 @@ pub struct Pairs {
     pub right: Vec<u32>,
 }
 
-/// End to end, in the type that they share. A part with no values fits any.
-pub fn stack(parts: &[Column]) -> Option<Column> {
-    let has_values = |part: &&Column| {
-        !part.traits.untyped && (part.kind != Kind::Text || part.missing_count() < part.len())
-    };
-    let first = parts
-        .iter()
-        .find(has_values)
-        .or(parts.iter().find(|part| !part.traits.untyped))
-        .unwrap_or(&parts[0]);
-    let kind = parts
-        .iter()
-        .filter(has_values)
-        .try_fold(first.kind, |kind, part| shared_kind(kind, part.kind))?;
-    Some(
-        Column::stacked(
-            &parts
-                .iter()
-                .map(|part| widened(part, kind))
-                .collect::<Vec<_>>(),
-        )
-        .named(&parts[0].name)
-        .made_from(parts),
-    )
-}
-
-/// As [`stack`], with the parts' details and orders. Says whether they share no type, and are text.
-pub fn stack_or_text(parts: &[Column]) -> (Column, bool) {
-    let shared = stack(parts);
-    let is_mixed = shared.is_none();
-    let as_text = || Vec::from_iter(parts.iter().map(|part| widened(part, Kind::Text)));
-    let mut stacked = shared
-        .unwrap_or_else(|| Column::stacked(&as_text()))
-        .made_from(parts);
-    for part in parts {
-        stacked = stacked.inheriting(&part.details);
-    }
-    let orders: Vec<Vec<String>> = parts.iter().filter_map(Column::own_order).collect();
-    if stacked.kind == Kind::Text && !orders.is_empty() {
-        stacked = stacked.ordered_as(&orders.concat());
-    }
-    (stacked, is_mixed)
-}
-
 impl Pairs {
     /// The rows that agree on every pair of keys, in the left table's order. Missing keys match
     /// nothing. `columns` is the width of the result, for refusing one that would be too large.
     pub fn matching(
         keys: &[(Column, Column)],
-        (left_rows, right_rows): (usize, usize),
+        rows: (usize, usize),
         columns: usize,
     ) -> Result<Self> {
-        let (mut stacked, mut usable) = (vec![], vec![true; right_rows]);
-        for (left, right) in keys {
-            let Some(both) = stack(&[left.clone(), right.clone()]) else {
-                refuse!(
-                    "“{}” holds {} values and “{}” holds {} values, so they cannot match. Change \
-                     the type of one first.",
-                    left.name,
-                    left.kind,
-                    right.name,
-                    right.kind
-                );
-            };
-            for (usable, missing) in usable.iter_mut().zip(right.is_missing()) {
-                *usable &= !missing;
-            }
-            stacked.push(both);
-        }
-        let groups = Groups::of(&stacked.iter().collect::<Vec<_>>(), left_rows + right_rows);
-        let partners = groups.bucket(
-            (0..right_rows)
-                .filter(|row| usable[*row])
-                .map(|row| (left_rows + row) as u32),
-        );
-        let of_left = || {
-            groups.of_row[..left_rows]
-                .iter()
-                .map(|group| partners.get(*group as usize))
+        let sides = |(left, right): &(Column, Column)| Sides {
+            left: left.clone(),
+            right: right.clone(),
+            missing_matches: false,
         };
-        let size: u64 = of_left().map(|rows| rows.len() as u64).sum();
+        Self::of(
+            &Partners::of(&Vec::from_iter(keys.iter().map(sides)), rows)?,
+            columns,
+        )
+    }
+
+    /// Each row with each of its partners. `columns` is as in [`Self::matching`].
+    pub fn of(partners: &Partners, columns: usize) -> Result<Self> {
+        let size = partners.pairs();
         crate::limits::table_fits(
             size as f64,
             columns,
@@ -106,10 +46,10 @@ impl Pairs {
             left: Vec::with_capacity(size as usize),
             right: Vec::with_capacity(size as usize),
         };
-        for (rows, left) in of_left().zip(0..) {
+        for (left, rows) in partners.iter() {
             for right in rows {
                 pairs.left.push(left);
-                pairs.right.push(right - left_rows as u32);
+                pairs.right.push(*right);
             }
         }
         Ok(pairs)
@@ -134,20 +74,31 @@ impl Pairs {
         neighbours.any(|(left, right)| left[0] == left[1] && partners[*right as usize] > 1)
     }
 
-    /// Adds left rows with no partner, each in its place.
+    /// Adds left rows with no partner, each in its place. Both must be in the left table's order.
     pub fn with_left(self, lonely: &[u32]) -> Self {
         if lonely.is_empty() {
             return self;
         }
-        let mut all: Vec<(u32, u32)> = self
-            .left
-            .into_iter()
-            .zip(self.right)
-            .chain(lonely.iter().map(|row| (*row, NO_ROW)))
-            .collect();
-        stats::sort_by_whole(&mut all, |(left, _)| (*left).into());
-        let (left, right) = all.into_iter().unzip();
-        Self { left, right }
+        let size = self.left.len() + lonely.len();
+        let mut all = Self {
+            left: Vec::with_capacity(size),
+            right: Vec::with_capacity(size),
+        };
+        let mut done = 0;
+        for row in lonely {
+            let before = done
+                + self.left[done..]
+                    .iter()
+                    .take_while(|other| *other < row)
+                    .count();
+            all.left.extend(self.left[done..before].iter().chain([row]));
+            all.right
+                .extend(self.right[done..before].iter().chain([&NO_ROW]));
+            done = before;
+        }
+        all.left.extend(&self.left[done..]);
+        all.right.extend(&self.right[done..]);
+        all
     }
 
     /// Adds right rows with no partner, at the end.
