@@ -183,6 +183,12 @@ functions! {
         "The first characters", "left('quern', 2)" = "qu";
     Right "right"(text: Text, count: Whole) Exact -> Always(Kind::Text),
         "The last characters", "right('quern', 2)" = "rn";
+    LeftPad "lpad"(text: Text, length: Whole, fill: Text) Exact -> Always(Kind::Text),
+        "Filled at the start, or cut, to a length", "lpad('7', 3, '0')" = "007";
+    RightPad "rpad"(text: Text, length: Whole, fill: Text) Exact -> Always(Kind::Text),
+        "Filled at the end, or cut, to a length", "rpad('a', 3, '.')" = "a..";
+    Reverse "reverse"(text: Text) Exact -> Always(Kind::Text),
+        "Backwards", "reverse('abc')" = "cba";
     Concat "concat"(a: Any, b: Any) Repeating -> Always(Kind::Text),
         "Joins texts; missing if any is", "concat('a', 1)" = "a1";
     ConcatWs "concat_ws"(between: Any, a: Any) Repeating -> Always(Kind::Text),
@@ -240,6 +246,12 @@ functions! {
     Trunc "trunc"(date: Date, unit: Text) Exact -> Always(Kind::Date),
         "The first day of the 'year', 'quarter', 'month' or 'week'",
         "trunc(DATE '2024-03-31', 'month')" = "2024-03-01";
+    DateTrunc "date_trunc"(unit: Text, time: Moment) Exact -> Always(Kind::Datetime),
+        "The moment that starts a unit, from 'year' to 'second'",
+        "date_trunc('hour', TIMESTAMP '2024-03-31 09:46:05')" = "2024-03-31 09:00:00";
+    MonthsLater "months_later"(time: Moment, months: Whole) Exact -> Always(Kind::Datetime),
+        "As add_months, with the time of day kept",
+        "months_later(TIMESTAMP '2024-01-31 09:46:05', 1)" = "2024-02-29 09:46:05";
     DateAdd "date_add"(date: Date, days: Whole) Exact -> Always(Kind::Date),
         "A later date", "date_add(DATE '2024-02-28', 2)" = "2024-03-01";
     AddMonths "add_months"(date: Date, months: Whole) Exact -> Always(Kind::Date),
@@ -271,6 +283,15 @@ const SYNONYMS: &[(&str, Function)] = &[
     ("ucase", Function::Upper),
     ("len", Function::Length),
     ("dayofmonth", Function::Day),
+    ("char_length", Function::Length),
+    ("character_length", Function::Length),
+    ("iif", Function::If),
+    ("iff", Function::If),
+    ("strpos", Function::Instr),
+    ("starts_with", Function::StartsWith),
+    ("ends_with", Function::EndsWith),
+    ("regexp_matches", Function::RegexpLike),
+    ("week", Function::WeekOfYear),
 ];
 
 impl Function {
@@ -298,3 +319,62 @@ impl Function {
         })
     }
 }
+
+/// The functions that look at many rows, and so stand only in SQL: how each is written, and what it
+/// gives.
+pub const ACROSS_ROWS: &[(&str, &str)] = &[
+    ("count(x)", "The number of values; count(*) counts rows"),
+    ("sum(x)", "The total"),
+    ("avg(x)", "The mean"),
+    ("min(x)", "The least"),
+    ("max(x)", "The greatest"),
+    ("median(x)", "The middle value"),
+    (
+        "percentile(x, 0.25)",
+        "The value below which a share of them lie",
+    ),
+    ("mode(x)", "The commonest value"),
+    ("stddev(x)", "The sample's standard deviation"),
+    ("variance(x)", "The sample's variance"),
+    ("corr(x, y)", "Pearson's correlation"),
+    ("count_if(test)", "The number of rows that pass"),
+    ("string_agg(text, ', ')", "The texts, joined"),
+    ("max_by(x, y)", "x where y is greatest"),
+    ("min_by(x, y)", "x where y is least"),
+    ("grouping(key)", "1 in a row of totals over the key"),
+    ("row_number() OVER (ORDER BY x)", "1, 2, 3 and so on"),
+    (
+        "rank() OVER (ORDER BY x)",
+        "Ties share a rank, and leave a gap",
+    ),
+    (
+        "dense_rank() OVER (ORDER BY x)",
+        "Ties share a rank, and leave no gap",
+    ),
+    ("percent_rank() OVER (ORDER BY x)", "The rank, from 0 to 1"),
+    (
+        "cume_dist() OVER (ORDER BY x)",
+        "The share of rows up to this one",
+    ),
+    ("ntile(4) OVER (ORDER BY x)", "Which of so many equal parts"),
+    (
+        "lag(x, 1) OVER (ORDER BY day)",
+        "The value so many rows before",
+    ),
+    (
+        "lead(x, 1) OVER (ORDER BY day)",
+        "The value so many rows after",
+    ),
+    (
+        "first_value(x) OVER (ORDER BY day)",
+        "The first value in the frame",
+    ),
+    (
+        "last_value(x) OVER (ORDER BY day)",
+        "The last value in the frame",
+    ),
+    (
+        "nth_value(x, 2) OVER (ORDER BY day)",
+        "The nth value in the frame",
+    ),
+];

@@ -134,6 +134,18 @@ pub fn is_keyword(word: &str) -> bool {
         .any(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
+const LATER_KEYWORDS: &str = "anti cube current exclude first following grouping ignore last \
+    natural nulls only outer partition preceding qualify range rollup row rows semi sets some \
+    unbounded within";
+
+/// Whether SQL has a use for a word, even if a column may be called so without quotes.
+pub fn is_a_word_of_sql(word: &str) -> bool {
+    is_keyword(word)
+        || LATER_KEYWORDS
+            .split(' ')
+            .any(|own| own.eq_ignore_ascii_case(word))
+}
+
 /// A column name as a formula spells it: bare where that is safe, else in backticks.
 pub fn name(name: &str) -> String {
     let plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -158,7 +170,8 @@ pub fn text(text: &str) -> String {
 const BEFORE_A_VALUE: &str =
     "select distinct by where having on and or not case when then else between";
 const AFTER_A_VALUE: &str = "from as asc desc nulls is in not like ilike rlike between and or \
- when then else end where group order having limit union join left right inner full cross";
+ when then else end where group order having limit union join left right inner full cross \
+ except intersect qualify window rows range";
 /// Values, and words that a sign or a bracket can follow.
 const NEVER_A_NAME: &str = "null true false not case distinct all select when between like";
 
@@ -182,7 +195,12 @@ pub fn stands_as_a_name(words: &[&str], at: usize) -> bool {
     let is_clause = earlier(1) == Some("*") && is_among(words[at], "from limit");
     let is_unit =
         earlier(2).is_some_and(|word| is_among(word, "extract")) && earlier(1) == Some("(");
-    opens && closes && !is_clause && !is_unit && !is_among(words[at], NEVER_A_NAME)
+    let is_a_frame = is_among(words[at], "rows range groups")
+        && words
+            .get(at + 1)
+            .is_some_and(|next| is_among(next, "between"))
+        && earlier(2).is_some_and(|word| is_among(word, "over as"));
+    opens && closes && !is_a_frame && !is_clause && !is_unit && !is_among(words[at], NEVER_A_NAME)
 }
 
 /// Every token but the spaces and comments.

@@ -4,11 +4,24 @@
 use crate::lexer::{self, Token, same_name};
 use std::ops::Range;
 
-const ENDS_A_FROM: [&str; 7] = [
-    "where", "group", "having", "order", "limit", "union", "select",
+const ENDS_A_FROM: [&str; 13] = [
+    "where",
+    "group",
+    "having",
+    "order",
+    "limit",
+    "union",
+    "select",
+    "intersect",
+    "except",
+    "minus",
+    "qualify",
+    "window",
+    "fetch",
 ];
-const FOLLOWS_A_TABLE: [&str; 10] = [
-    "on", "using", "join", "inner", "left", "right", "full", "cross", "natural", "offset",
+const FOLLOWS_A_TABLE: [&str; 12] = [
+    "on", "using", "join", "inner", "left", "right", "full", "cross", "natural", "offset", "semi",
+    "anti",
 ];
 
 /// A table in a FROM. Places are positions among the tokens.
@@ -24,6 +37,8 @@ pub struct Outline {
     tokens: Vec<Token>,
     /// Where each token starts in the text.
     starts: Vec<usize>,
+    /// The position of each query's first word: its SELECT, or a FROM that comes before that.
+    heads: Vec<usize>,
     mentions: Vec<Mention>,
 }
 
@@ -35,8 +50,10 @@ impl Outline {
         let mut outline = Self {
             tokens,
             starts,
+            heads: vec![],
             mentions: vec![],
         };
+        outline.heads = outline.find_heads();
         outline.mentions = outline
             .table_places()
             .into_iter()
@@ -49,6 +66,15 @@ impl Outline {
     pub fn tables(&self) -> impl Iterator<Item = &str> {
         let outer = self.mentions.iter().filter(|each| each.query.is_none());
         outer.filter_map(|each| self.tokens[each.at].name())
+    }
+
+    /// The table from outside that a name before a dot stands for.
+    pub fn table_called(&self, name: &str) -> Option<&str> {
+        let is_called = |each: &&Mention| {
+            let called = self.tokens[each.alias.unwrap_or(each.at)].name();
+            each.query.is_none() && called.is_some_and(|called| same_name(called, name))
+        };
+        self.tokens[self.mentions.iter().find(is_called)?.at].name()
     }
 
     /// Whether the name that starts at this byte can be a column of a table that `is_wanted`.
@@ -64,16 +90,21 @@ impl Outline {
         let qualifier = (at > 1 && self.is_symbol(at - 1, '.'))
             .then(|| self.tokens[at - 2].name())
             .flatten();
-        let is_meant = |each: &&Mention| {
+        let fits = |each: &&Mention| {
             let called = self.tokens[each.alias.unwrap_or(each.at)].name();
-            self.select_of(each.at) == self.select_of(at)
-                && qualifier
-                    .is_none_or(|table| called.is_some_and(|called| same_name(called, table)))
+            qualifier.is_none_or(|table| called.is_some_and(|called| same_name(called, table)))
         };
-        self.mentions
-            .iter()
-            .filter(is_meant)
-            .any(|each| self.draws_on(each, is_wanted))
+        // A subquery may name a table of the queries around it.
+        let mut select = self.select_of(at);
+        while let Some(own) = select {
+            let is_own = |each: &&Mention| self.select_of(each.at) == select;
+            let mut meant = self.mentions.iter().filter(is_own).filter(fits).peekable();
+            if meant.peek().is_some() {
+                return meant.any(|each| self.draws_on(each, is_wanted));
+            }
+            select = self.opening(own).and_then(|open| self.select_of(open));
+        }
+        false
     }
 
     fn draws_on(&self, mention: &Mention, is_wanted: &dyn Fn(&str) -> bool) -> bool {
@@ -106,13 +137,49 @@ impl Outline {
             .unwrap_or(self.tokens.len())
     }
 
-    /// The SELECT that a token belongs to.
+    /// The nearest bracket that is open at a position.
+    fn opening(&self, token: usize) -> Option<usize> {
+        let mut depth = 0;
+        (0..token).rev().find(|at| {
+            depth += i32::from(self.is_symbol(*at, ')')) - i32::from(self.is_symbol(*at, '('));
+            depth < 0
+        })
+    }
+
+    fn find_heads(&self) -> Vec<usize> {
+        // At each depth, whether a query may start, and whether one that has still lacks a SELECT.
+        let (mut state, mut outer, mut heads) = ((true, false), vec![], vec![]);
+        for at in 0..self.tokens.len() {
+            let (may_start, lacks_select) = state;
+            if self.is_symbol(at, '(') {
+                outer.push(state);
+                state = (self.is_word(at + 1, &["from", "with"]), false);
+            } else if self.is_symbol(at, ')') {
+                state = outer.pop().unwrap_or_default();
+            } else if self.is_word(at, &["union", "intersect", "except"]) {
+                state = (!self.is_symbol(at + 1, '('), false);
+            } else if self.is_word(at, &["select"]) {
+                heads.extend((!lacks_select).then_some(at));
+                state = (false, false);
+            } else if may_start && self.is_word(at, &["from"]) {
+                heads.push(at);
+                state = (false, true);
+            }
+        }
+        heads
+    }
+
+    fn is_head(&self, at: usize) -> bool {
+        self.heads.binary_search(&at).is_ok()
+    }
+
+    /// The head of the query that a token belongs to.
     fn select_of(&self, token: usize) -> Option<usize> {
         let mut depth: usize = 0;
         (0..token).rev().find(|at| {
             depth = (depth + usize::from(self.is_symbol(*at, ')')))
                 .saturating_sub(usize::from(self.is_symbol(*at, '(')));
-            depth == 0 && self.is_word(*at, &["select"])
+            depth == 0 && self.is_head(*at)
         })
     }
 
@@ -129,7 +196,8 @@ impl Outline {
             let is_a_place = places.last() == Some(&at);
             if self.is_symbol(at, '(') {
                 outer.push(clause);
-                let is_a_join = is_a_place && !self.is_word(at + 1, &["select", "with"]);
+                let is_a_join =
+                    is_a_place && !self.is_word(at + 1, &["select", "with", "values", "from"]);
                 clause = if is_a_join {
                     Clause::From
                 } else {
@@ -140,9 +208,10 @@ impl Outline {
                 clause = outer.pop().unwrap_or(Clause::Other);
             } else if self.is_word(at, &["select"]) {
                 clause = Clause::Select;
-            } else if clause == Clause::Select
-                && self.is_word(at, &["from"])
-                && !self.is_word(at - 1, &["distinct"])
+            } else if self.is_head(at)
+                || clause == Clause::Select
+                    && self.is_word(at, &["from"])
+                    && !self.is_word(at - 1, &["distinct"])
                 || clause == Clause::From
                     && !is_a_place
                     && (self.is_word(at, &["join"]) || self.is_symbol(at, ','))
@@ -168,7 +237,10 @@ impl Outline {
         } else {
             at + 1
         };
-        let open = after_names + 1;
+        let mut open = after_names + 1;
+        while self.is_word(open, &["not", "materialized"]) {
+            open += 1;
+        }
         (self.is_word(after_names, &["as"]) && self.is_symbol(open, '('))
             .then(|| open + 1..self.closing(open))
     }

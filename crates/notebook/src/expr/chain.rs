@@ -1,6 +1,7 @@
 //! A long formula is deep along its first arguments, as `a + b + c` is `(a + b) + c`. A browser
 //! gives a worker too little stack to recurse that far, so that way is walked in a loop.
 
+use crate::expr::slot::Slot;
 use crate::expr::tree::{Aggregate, Callee, Expr};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -33,31 +34,90 @@ impl Expr {
         (start, links)
     }
 
-    /// Its parts, a level at a time. A query's are not among them.
-    fn levels<'a>(&'a self) -> impl Iterator<Item = Vec<&'a Self>> {
-        let inside = |part: &&'a Self| match part {
-            Self::Call(_, arguments) | Self::Aggregate(Aggregate { arguments, .. }) => arguments,
-            Self::Among(value, _) => std::slice::from_ref(&**value),
-            Self::Column(_) | Self::Literal(_) | Self::Subquery(_) => &[],
-        };
-        std::iter::successors(Some(vec![self]), move |level| {
-            let next: Vec<&Self> = level.iter().flat_map(inside).collect();
-            Some(next).filter(|next| !next.is_empty())
-        })
+    /// The expressions just inside it. A query's are not among them.
+    pub fn children(&self) -> Vec<&Self> {
+        match self {
+            Self::Call(_, all)
+            | Self::Aggregate(Aggregate { arguments: all, .. })
+            | Self::Subquery(_, _, all)
+            | Self::Grouping(all) => all.iter().collect(),
+            Self::Window(window) => {
+                let order = window.order.iter().map(|term| &term.value);
+                (window.arguments.iter().chain(&window.per).chain(order)).collect()
+            }
+            Self::Column(_) | Self::Literal(_) | Self::Slot(_) => vec![],
+        }
+    }
+
+    /// As [`Self::children`].
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Call(_, all)
+            | Self::Aggregate(Aggregate { arguments: all, .. })
+            | Self::Subquery(_, _, all)
+            | Self::Grouping(all) => all.iter_mut().collect(),
+            Self::Window(window) => {
+                let order = window.order.iter_mut().map(|term| &mut term.value);
+                (window
+                    .arguments
+                    .iter_mut()
+                    .chain(&mut window.per)
+                    .chain(order))
+                .collect()
+            }
+            Self::Column(_) | Self::Literal(_) | Self::Slot(_) => vec![],
+        }
+    }
+
+    /// It and all that is inside it, in the order of the text.
+    pub fn parts(&self) -> Vec<&Self> {
+        let (mut parts, mut left) = (vec![], vec![self]);
+        while let Some(part) = left.pop() {
+            parts.push(part);
+            left.extend(part.children().into_iter().rev());
+        }
+        parts
+    }
+
+    /// The slots that it reads, in the order of the text.
+    pub fn slots(&self) -> Vec<&Slot> {
+        let mut slots = vec![];
+        for part in self.parts() {
+            if let Self::Slot(slot) = part {
+                slots.push(slot);
+            }
+        }
+        slots
+    }
+
+    /// Replaces each outermost part for which `change` has another.
+    pub fn replace(&mut self, change: &mut dyn FnMut(&Self) -> Option<Self>) {
+        let mut left = vec![self];
+        while let Some(part) = left.pop() {
+            match change(part) {
+                Some(other) => *part = other,
+                None => left.extend(part.children_mut()),
+            }
+        }
     }
 
     /// The length of the longest way from it to a column, a constant or a query.
     pub fn depth(&self) -> usize {
-        self.levels().count()
+        let (mut deepest, mut left) = (0, vec![(self, 1)]);
+        while let Some((part, depth)) = left.pop() {
+            deepest = deepest.max(depth);
+            left.extend(part.children().into_iter().map(|child| (child, depth + 1)));
+        }
+        deepest
     }
 
     /// The number of its parts. A query inside it counts as many.
     pub fn size(&self) -> usize {
         let own = |part: &Self| match part {
-            Self::Subquery(_) | Self::Among(..) => QUERY_SIZE,
+            Self::Subquery(..) => QUERY_SIZE,
             _ => 1,
         };
-        self.levels().flatten().map(own).sum()
+        self.parts().into_iter().map(own).sum()
     }
 }
 

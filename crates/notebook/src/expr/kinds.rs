@@ -1,7 +1,7 @@
 //! The type of an expression, from the signatures and without any rows.
 
 use super::operator::Operator;
-use crate::expr::tree::{Aggregate, Callee, Expr, Literal, Name};
+use crate::expr::tree::{Aggregate, Asked, Callee, Expr, Literal, Name, Summary, Window, Windowed};
 use crate::functions::Gives;
 use crate::schema::{Kind, shared_kind};
 use crate::steps::Statistic;
@@ -15,9 +15,17 @@ impl Expr {
             Self::Column(name) => of_column(name),
             Self::Literal(literal) => literal_kind(literal),
             Self::Call(callee, _) => call_kind(*callee, &[]),
-            Self::Aggregate(aggregate) => aggregate_kind(aggregate, of_column),
-            Self::Subquery(_) => None,
-            Self::Among(..) => Some(Kind::Boolean),
+            Self::Aggregate(Aggregate {
+                summary, arguments, ..
+            }) => summary_kind(
+                *summary,
+                arguments.first().and_then(|first| first.kind(of_column)),
+            ),
+            Self::Window(window) => window_kind(window, of_column),
+            Self::Subquery(_, Asked::Value, _) => None,
+            Self::Subquery(..) => Some(Kind::Boolean),
+            Self::Grouping(_) => Some(Kind::Integer),
+            Self::Slot(slot) => slot.kind,
         };
         links.into_iter().fold(first, |first, link| {
             let later = link.arguments[1..].iter().map(|each| each.kind(of_column));
@@ -80,21 +88,32 @@ fn operator_kind(operator: Operator, arguments: &[Typed]) -> Option<Kind> {
     }
 }
 
-fn aggregate_kind(
-    aggregate: &Aggregate,
-    of_column: &dyn Fn(&Name) -> Option<Kind>,
-) -> Option<Kind> {
-    let of_values = || aggregate.arguments.first()?.kind(of_column);
-    match aggregate.statistic {
+fn window_kind(window: &Window, of_column: &dyn Fn(&Name) -> Option<Kind>) -> Option<Kind> {
+    use Windowed::*;
+    let of = |at: usize| window.arguments.get(at)?.kind(of_column);
+    match window.function {
+        RowNumber | Rank | DenseRank | Ntile => Some(Kind::Integer),
+        PercentRank | CumeDist => Some(Kind::Number),
+        Lag | Lead => shared_kind(of(0)?, of(2).or(of(0))?),
+        First | Last | Nth => of(0),
+        Summary(summary) => summary_kind(summary, of(0)),
+    }
+}
+
+fn summary_kind(summary: Summary, of_values: Option<Kind>) -> Option<Kind> {
+    let statistic = match summary {
+        Summary::Statistic(statistic) => statistic,
+        Summary::Mode | Summary::First | Summary::Last => return of_values,
+        Summary::Joined => return Some(Kind::Text),
+    };
+    match statistic {
         Statistic::Rows | Statistic::Count | Statistic::Distinct => Some(Kind::Integer),
-        Statistic::Min | Statistic::Max => of_values(),
-        Statistic::Sum if matches!(of_values()?, Kind::Integer | Kind::Boolean) => {
+        Statistic::Min | Statistic::Max => of_values,
+        Statistic::Sum if matches!(of_values?, Kind::Integer | Kind::Boolean) => {
             Some(Kind::Integer)
         }
-        statistic => Some(
-            of_values()
-                .and_then(|kind| statistic.of_clock(kind))
-                .unwrap_or(Kind::Number),
-        ),
+        _ => of_values
+            .and_then(|kind| statistic.of_clock(kind))
+            .or(Some(Kind::Number)),
     }
 }

@@ -52,6 +52,21 @@ impl Operator {
             | (Self::Multiply | Self::Divide, Duration, Integer | Number)
             | (Self::Multiply, Integer | Number, Duration) => Duration,
             (Self::Divide, Duration, Duration) => Number,
+            (Self::Add | Self::Subtract, Date, Integer) | (Self::Add, Integer, Date) => Date,
+            (Self::Subtract, Date, Date) => Integer,
+            _ => return None,
+        })
+    }
+
+    /// The comparison that is true where this one is false, if it is one of the six plain ones.
+    pub fn opposite(self) -> Option<Self> {
+        Some(match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::AtLeast,
+            Self::AtMost => Self::Greater,
+            Self::Greater => Self::AtMost,
+            Self::AtLeast => Self::Less,
             _ => return None,
         })
     }

@@ -23,6 +23,16 @@ impl PartialEq for Place {
 }
 
 impl Place {
+    /// The place that a message from [`Self::problem`] names.
+    pub fn named_in(message: &str) -> Option<Self> {
+        let (_, place) = message.split_once(" (line ")?;
+        let (line, column) = place.split_once(")\n")?.0.split_once(", character ")?;
+        Some(Self {
+            line: line.parse().ok()?,
+            column: column.parse().ok()?,
+        })
+    }
+
     /// The message, then the line of `source` with a caret under the place.
     pub fn problem(self, source: &str, message: &str) -> Problem {
         let Self { line, column } = self;

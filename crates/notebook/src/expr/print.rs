@@ -1,7 +1,11 @@
 //! A tree as text, with only the brackets that it needs.
 
 use super::operator::Operator;
-use crate::expr::tree::{Aggregate, Callee, Expr, Literal, Name, Query};
+use crate::expr::slot::Slot;
+use crate::expr::tree::{
+    Aggregate, Asked, Callee, Edge, Expr, Frame, Literal, Name, OrderTerm, Query, Summary, Window,
+    Windowed,
+};
 use crate::lexer;
 use crate::schema::Kind;
 use crate::steps::Statistic;
@@ -14,8 +18,14 @@ pub trait Dialect {
     /// A call, given its arguments as text. [`printed_call`] is the usual spelling.
     fn call(&self, callee: Callee, arguments: &[Expr], texts: Vec<String>) -> String;
 
-    /// An aggregate, given its usual spelling.
-    fn aggregate(&self, statistic: Statistic, usual: String) -> String;
+    /// An aggregate, given its arguments as text. [`printed_aggregate`] is the usual spelling.
+    fn aggregate(&self, aggregate: &Aggregate, texts: Vec<String>) -> String;
+
+    /// A window, given its arguments as text. [`printed_over`] is the usual end of it.
+    fn window(&self, window: &Window, texts: Vec<String>) -> String;
+
+    /// A column of a plan.
+    fn slot(&self, slot: &Slot) -> String;
 
     /// A query inside an expression, without brackets.
     fn query(&self, query: &Query) -> String;
@@ -38,7 +48,7 @@ enum Binding {
 fn binding(expr: &Expr) -> Binding {
     match expr {
         Expr::Call(Callee::Operator(operator), _) => binding_of(*operator),
-        Expr::Among(..) => Binding::Comparison,
+        Expr::Subquery(_, Asked::Any(_), _) => Binding::Comparison,
         _ => Binding::Closed,
     }
 }
@@ -149,24 +159,112 @@ impl Literal {
     }
 }
 
-fn printed_aggregate(aggregate: &Aggregate, dialect: &dyn Dialect) -> String {
-    let name = match aggregate.statistic {
-        Statistic::Rows => return "count(*)".into(),
-        Statistic::Mean => "avg",
-        Statistic::Deviation => "stddev",
-        Statistic::Correlation => "corr",
-        other => other.id(),
+impl Windowed {
+    /// The function's name in SQL.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::RowNumber => "row_number",
+            Self::Rank => "rank",
+            Self::DenseRank => "dense_rank",
+            Self::PercentRank => "percent_rank",
+            Self::CumeDist => "cume_dist",
+            Self::Ntile => "ntile",
+            Self::Lag => "lag",
+            Self::Lead => "lead",
+            Self::First => "first_value",
+            Self::Last => "last_value",
+            Self::Nth => "nth_value",
+            Self::Summary(Summary::Mode) => "mode",
+            Self::Summary(Summary::First) => "min_by",
+            Self::Summary(Summary::Last) => "max_by",
+            Self::Summary(Summary::Joined) => "string_agg",
+            Self::Summary(Summary::Statistic(statistic)) => match statistic {
+                Statistic::Rows => "count",
+                Statistic::Mean => "avg",
+                Statistic::Deviation => "stddev",
+                Statistic::Correlation => "corr",
+                other => other.id(),
+            },
+        }
+    }
+}
+
+/// The usual spelling of an aggregate or a window function, without its OVER.
+pub fn printed_aggregate(function: Windowed, distinct: bool, arguments: &[String]) -> String {
+    if function == Windowed::Summary(Summary::Statistic(Statistic::Rows)) {
+        return "count(*)".into();
+    }
+    let distinct = if distinct { "DISTINCT " } else { "" };
+    format!("{}({distinct}{})", function.name(), arguments.join(", "))
+}
+
+pub(super) fn each(all: &[Expr], dialect: &dyn Dialect) -> Vec<String> {
+    all.iter().map(|one| printed(one, dialect)).collect()
+}
+
+/// The terms of an ORDER BY. They always say where missing values sort, since engines differ.
+pub fn printed_order(terms: &[OrderTerm], dialect: &dyn Dialect) -> String {
+    let one = |term: &OrderTerm| {
+        let direction = if term.descending { " DESC" } else { "" };
+        let missing = if term.missing_first { "FIRST" } else { "LAST" };
+        format!(
+            "{}{direction} NULLS {missing}",
+            printed(&term.value, dialect)
+        )
     };
-    let arguments: Vec<String> = aggregate
-        .arguments
-        .iter()
-        .map(|argument| printed(argument, dialect))
-        .collect();
-    let distinct = if aggregate.distinct { "DISTINCT " } else { "" };
-    dialect.aggregate(
-        aggregate.statistic,
-        format!("{name}({distinct}{})", arguments.join(", ")),
-    )
+    Vec::from_iter(terms.iter().map(one)).join(", ")
+}
+
+/// All that follows a window function's arguments.
+pub fn printed_over(window: &Window, dialect: &dyn Dialect) -> String {
+    let Window {
+        per, order, frame, ..
+    } = window;
+    let mut clauses = vec![];
+    if !per.is_empty() {
+        clauses.push(format!("PARTITION BY {}", each(per, dialect).join(", ")));
+    }
+    if !order.is_empty() {
+        clauses.push(format!("ORDER BY {}", printed_order(order, dialect)));
+    }
+    if *frame != Frame::default() {
+        let edge = |edge: &Edge, side: &str| match edge {
+            Edge::Unbounded => format!("UNBOUNDED {side}"),
+            Edge::Preceding(far) => format!("{} PRECEDING", printed(far, dialect)),
+            Edge::Current => "CURRENT ROW".into(),
+            Edge::Following(far) => format!("{} FOLLOWING", printed(far, dialect)),
+        };
+        clauses.push(format!(
+            "{} BETWEEN {} AND {}",
+            if frame.is_by_value { "RANGE" } else { "ROWS" },
+            edge(&frame.start, "PRECEDING"),
+            edge(&frame.end, "FOLLOWING")
+        ));
+    }
+    let skipping = if window.skips_missing {
+        " IGNORE NULLS"
+    } else {
+        ""
+    };
+    format!("{skipping} OVER ({})", clauses.join(" "))
+}
+
+fn printed_subquery(query: &Query, asked: Asked, values: &[Expr], dialect: &dyn Dialect) -> String {
+    let query = dialect.query(query);
+    let operator = match asked {
+        Asked::Value => return format!("({query})"),
+        Asked::Exists => return format!("EXISTS ({query})"),
+        Asked::Any(operator) => operator,
+    };
+    let (callee, texts) = (Callee::Operator(operator), each(values, dialect).join(", "));
+    let value = match values {
+        [only] => operand(callee, 0, only, texts),
+        _ => format!("({texts})"),
+    };
+    match operator {
+        Operator::Equal => format!("{value} IN ({query})"),
+        _ => printed_call(callee, &[value, format!("ANY ({query})")]),
+    }
 }
 
 fn operand(callee: Callee, position: usize, argument: &Expr, text: String) -> String {
@@ -204,19 +302,10 @@ fn printed_start(start: &Expr, dialect: &dyn Dialect) -> String {
         }) => format!("{}.{}", lexer::name(table), lexer::name(name)),
         Expr::Literal(literal) => dialect.literal(literal),
         Expr::Call(callee, none) => dialect.call(*callee, none, vec![]),
-        Expr::Aggregate(aggregate) => printed_aggregate(aggregate, dialect),
-        Expr::Subquery(query) => format!("({})", dialect.query(query)),
-        Expr::Among(value, query) => {
-            format!(
-                "{} IN ({})",
-                operand(
-                    Callee::Operator(Operator::In),
-                    0,
-                    value,
-                    printed(value, dialect)
-                ),
-                dialect.query(query)
-            )
-        }
+        Expr::Aggregate(all) => dialect.aggregate(all, each(&all.arguments, dialect)),
+        Expr::Window(window) => dialect.window(window, each(&window.arguments, dialect)),
+        Expr::Subquery(query, asked, values) => printed_subquery(query, *asked, values, dialect),
+        Expr::Grouping(keys) => format!("grouping({})", each(keys, dialect).join(", ")),
+        Expr::Slot(slot) => dialect.slot(slot),
     }
 }

@@ -1,12 +1,14 @@
 //! A query as text.
 
-use crate::expr::print::{Dialect, printed, printed_call};
+use crate::expr::print::{
+    Dialect, each, printed, printed_aggregate, printed_call, printed_order, printed_over,
+};
+use crate::expr::slot::{Holds, Slot};
 use crate::expr::tree::{
-    Alias, Body, Callee, Expr, Item, Join, Literal, Matching, NamedQuery, OrderTerm, Query,
-    Relation, Select, Term,
+    Aggregate, Alias, Body, Callee, Combining, Expr, Item, Join, JoinKind, Literal, Matching, Name,
+    NamedQuery, Query, Relation, Select, Window, Windowed,
 };
 use crate::lexer;
-use crate::steps::Statistic;
 
 /// Quern's own spelling, which parses back to the same tree.
 pub struct Plain;
@@ -20,8 +22,26 @@ impl Dialect for Plain {
         printed_call(callee, &texts)
     }
 
-    fn aggregate(&self, _: Statistic, usual: String) -> String {
-        usual
+    fn aggregate(&self, aggregate: &Aggregate, texts: Vec<String>) -> String {
+        printed_aggregate(
+            Windowed::Summary(aggregate.summary),
+            aggregate.distinct,
+            &texts,
+        )
+    }
+
+    fn window(&self, window: &Window, texts: Vec<String>) -> String {
+        printed_aggregate(window.function, window.distinct, &texts) + &printed_over(window, self)
+    }
+
+    fn slot(&self, slot: &Slot) -> String {
+        // What the planner works out on the way is named as it was written.
+        match slot.holds {
+            Holds::Rows if slot.name.ends_with(')') => slot.name.clone(),
+            Holds::Rows => lexer::name(&slot.name),
+            Holds::Constant(_) => "(SELECT …)".into(),
+            Holds::List(_) => "SELECT …".into(),
+        }
     }
 
     fn query(&self, query: &Query) -> String {
@@ -50,13 +70,6 @@ fn alias(alias: &Alias) -> String {
     )
 }
 
-fn term(term: &Term, dialect: &dyn Dialect) -> String {
-    match term {
-        Term::Position(digits) => digits.clone(),
-        Term::Value(expr) => printed(expr, dialect),
-    }
-}
-
 fn relation(from: &Relation, dialect: &dyn Dialect) -> String {
     let (table, other_name) = match from {
         Relation::Table(name, alias) => (lexer::name(&name.name), alias),
@@ -69,36 +82,88 @@ fn relation(from: &Relation, dialect: &dyn Dialect) -> String {
     }
 }
 
+impl JoinKind {
+    /// As SQL spells it.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Inner => "JOIN",
+            Self::Left => "LEFT JOIN",
+            Self::Right => "RIGHT JOIN",
+            Self::Full => "FULL JOIN",
+            Self::Semi => "LEFT SEMI JOIN",
+            Self::Anti => "LEFT ANTI JOIN",
+        }
+    }
+}
+
+impl Combining {
+    /// As SQL spells it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Union => "UNION",
+            Self::Intersect => "INTERSECT",
+            Self::Except => "EXCEPT",
+        }
+    }
+}
+
+fn every(table: Option<&str>, changes: &[(Name, Option<Expr>)], dialect: &dyn Dialect) -> String {
+    let (mut left_out, mut replaced) = (vec![], vec![]);
+    for (Name { name, .. }, value) in changes {
+        let name = lexer::name(name);
+        match value {
+            Some(value) => replaced.push(format!("{} AS {name}", printed(value, dialect))),
+            None => left_out.push(name),
+        }
+    }
+    let mut text = table.map_or("*".into(), |table| lexer::name(table) + ".*");
+    for (word, all) in [("EXCEPT", left_out), ("REPLACE", replaced)] {
+        if !all.is_empty() {
+            text += &format!(" {word} ({})", all.join(", "));
+        }
+    }
+    text
+}
+
 fn join(join: &Join, dialect: &dyn Dialect) -> String {
-    let kind = match (join.keeps_left, join.keeps_right) {
-        (true, true) => "FULL JOIN",
-        (true, false) => "LEFT JOIN",
-        (false, true) => "RIGHT JOIN",
-        (false, false) if join.matching == Matching::All => "CROSS JOIN",
-        (false, false) => "JOIN",
+    let kind = match join.kind {
+        JoinKind::Inner if join.matching == Matching::All => "CROSS JOIN",
+        other => other.words(),
+    };
+    let natural = if join.matching == Matching::Natural {
+        "NATURAL "
+    } else {
+        ""
     };
     let mut right = relation(&join.right, dialect);
     if matches!(join.right, Relation::Join(_)) {
         right = format!("({right})");
     }
     let matching = match &join.matching {
-        Matching::All => String::new(),
+        Matching::All | Matching::Natural => String::new(),
         Matching::On(test) => format!(" ON {}", printed(test, dialect)),
         Matching::Using(names) => format!(" USING ({})", list(names, |name| lexer::name(name))),
     };
-    format!("{} {kind} {right}{matching}", relation(&join.left, dialect))
+    format!(
+        "{} {natural}{kind} {right}{matching}",
+        relation(&join.left, dialect)
+    )
 }
 
 fn select(select: &Select, dialect: &dyn Dialect) -> String {
     let item = |item: &Item| match item {
-        Item::Every(None) => "*".into(),
-        Item::Every(Some(table)) => format!("{}.*", lexer::name(table)),
+        Item::Every(table, changes) => every(table.as_deref(), changes, dialect),
         Item::Aliased { expr, alias } => {
             format!("{} AS {}", printed(expr, dialect), lexer::name(alias))
         }
         Item::Unnamed { expr, .. } => printed(expr, dialect),
     };
-    let distinct = if select.distinct { "DISTINCT " } else { "" };
+    let values = |all: &[Expr]| each(all, dialect).join(", ");
+    let distinct = match &select.distinct_on[..] {
+        [] if select.distinct => "DISTINCT ".into(),
+        [] => String::new(),
+        keys => format!("DISTINCT ON ({}) ", values(keys)),
+    };
     let mut text = format!("SELECT {distinct}{}", list(&select.items, item));
     if !select.from.is_empty() {
         text += &format!(
@@ -109,14 +174,19 @@ fn select(select: &Select, dialect: &dyn Dialect) -> String {
     if let Some(test) = &select.filter {
         text += &format!(" WHERE {}", printed(test, dialect));
     }
-    if !select.group_by.is_empty() {
-        text += &format!(
-            " GROUP BY {}",
-            list(&select.group_by, |key| term(key, dialect))
-        );
+    match &select.group_by[..] {
+        [] if select.groups_by_all => text += " GROUP BY ALL",
+        [] => {}
+        [keys] if !keys.is_empty() => text += &format!(" GROUP BY {}", values(keys)),
+        sets => {
+            let sets = list(sets, |keys| format!("({})", values(keys)));
+            text += &format!(" GROUP BY GROUPING SETS ({sets})");
+        }
     }
-    if let Some(test) = &select.having {
-        text += &format!(" HAVING {}", printed(test, dialect));
+    for (word, test) in [("HAVING", &select.having), ("QUALIFY", &select.qualify)] {
+        if let Some(test) = test {
+            text += &format!(" {word} {}", printed(test, dialect));
+        }
     }
     text
 }
@@ -125,18 +195,18 @@ fn body(rows: &Body, dialect: &dyn Dialect) -> String {
     match rows {
         Body::Select(one) => select(one, dialect),
         Body::Nested(query) => format!("({})", printed_query(query, dialect)),
-        Body::Union(top, rest) => rest.iter().fold(body(top, dialect), |above, below| {
-            let union = if below.keeps_repeats {
-                "UNION ALL"
-            } else {
-                "UNION"
-            };
-            format!("{above} {union} {}", body(&below.rows, dialect))
+        Body::Combined(top, rest) => rest.iter().fold(body(top, dialect), |above, below| {
+            let all = if below.keeps_repeats { " ALL" } else { "" };
+            format!(
+                "{above} {}{all} {}",
+                below.how.word(),
+                body(&below.rows, dialect)
+            )
         }),
     }
 }
 
-/// A query as text. It always says where missing values sort, since engines differ on that.
+/// A query as text.
 pub fn printed_query(query: &Query, dialect: &dyn Dialect) -> String {
     let named = |named: &NamedQuery| {
         format!(
@@ -145,17 +215,12 @@ pub fn printed_query(query: &Query, dialect: &dyn Dialect) -> String {
             printed_query(&named.query, dialect)
         )
     };
-    let ordered = |order: &OrderTerm| {
-        let direction = if order.descending { " DESC" } else { "" };
-        let missing = if order.missing_first { "FIRST" } else { "LAST" };
-        format!("{}{direction} NULLS {missing}", term(&order.term, dialect))
-    };
     let mut text = body(&query.body, dialect);
     if !query.with.is_empty() {
         text = format!("WITH {} {text}", list(&query.with, named));
     }
     if !query.order.is_empty() {
-        text += &format!(" ORDER BY {}", list(&query.order, ordered));
+        text += &format!(" ORDER BY {}", printed_order(&query.order, dialect));
     }
     if let Some(limit) = &query.limit {
         text += &format!(" LIMIT {}", printed(limit, dialect));

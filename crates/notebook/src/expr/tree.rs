@@ -2,6 +2,7 @@
 
 use crate::expr::operator::Operator;
 use crate::expr::place::Place;
+use crate::expr::slot::Slot;
 use crate::functions::Function;
 use crate::schema::Kind;
 use crate::steps::Statistic;
@@ -15,10 +16,23 @@ pub enum Expr {
     Literal(Literal),
     Call(Callee, Vec<Expr>),
     Aggregate(Aggregate),
-    /// The one value that a query gives.
-    Subquery(Box<Query>),
-    /// Whether a value is among those that a query gives.
-    Among(Box<Expr>, Box<Query>),
+    Window(Box<Window>),
+    /// A query, what is asked of it, and the values that its columns are set against.
+    Subquery(Box<Query>, Asked, Vec<Expr>),
+    /// Which of these keys a row of totals leaves out, as the bits of a number.
+    Grouping(Vec<Expr>),
+    /// In a plan, these take the place of names and queries.
+    Slot(Slot),
+}
+
+/// What an expression wants to know of a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Asked {
+    /// The one value that it gives.
+    Value,
+    Exists,
+    /// Whether a comparison holds for any of its rows. With `Equal` this is IN.
+    Any(Operator),
 }
 
 /// The name of a column or a table.
@@ -66,9 +80,95 @@ pub enum Callee {
 /// One figure from many rows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Aggregate {
-    pub statistic: Statistic,
+    pub summary: Summary,
     pub arguments: Vec<Expr>,
     pub distinct: bool,
+}
+
+/// What an aggregate works out. The last argument of those that follow an order is each row's
+/// place in it, and a row with no place is passed over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Summary {
+    Statistic(Statistic),
+    Mode,
+    First,
+    Last,
+    /// Texts, with the second argument between them.
+    Joined,
+}
+
+/// A value that a row gets from the others of its partition.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Window {
+    pub function: Windowed,
+    pub arguments: Vec<Expr>,
+    pub distinct: bool,
+    /// IGNORE NULLS.
+    pub skips_missing: bool,
+    pub per: Vec<Expr>,
+    pub order: Vec<OrderTerm>,
+    pub frame: Frame,
+}
+
+/// What a window works out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Windowed {
+    RowNumber,
+    Rank,
+    DenseRank,
+    PercentRank,
+    CumeDist,
+    Ntile,
+    Lag,
+    Lead,
+    First,
+    Last,
+    Nth,
+    Summary(Summary),
+}
+
+/// The rows of its partition that a row sees.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Frame {
+    /// RANGE, and not ROWS: distances are between values, and ties stay together.
+    pub is_by_value: bool,
+    pub start: Edge,
+    pub end: Edge,
+}
+
+/// One end of a frame.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Edge {
+    Unbounded,
+    Preceding(Expr),
+    Current,
+    Following(Expr),
+}
+
+/// That of a window which gives none.
+impl Default for Frame {
+    fn default() -> Self {
+        Self {
+            is_by_value: true,
+            start: Edge::Unbounded,
+            end: Edge::Current,
+        }
+    }
+}
+
+impl Window {
+    /// Numbers the rows of each partition, in an order.
+    pub fn numbering(per: Vec<Expr>, order: Vec<OrderTerm>) -> Expr {
+        Expr::Window(Box::new(Self {
+            function: Windowed::RowNumber,
+            arguments: vec![],
+            distinct: false,
+            skips_missing: false,
+            per,
+            order,
+            frame: Frame::default(),
+        }))
+    }
 }
 
 /// An expression, with the text that its places point into. That is empty if it was built from a
@@ -116,33 +216,46 @@ pub enum Body {
     Select(Box<Select>),
     Nested(Box<Query>),
     /// A list, so that a long union is not a deep tree.
-    Union(Box<Body>, Vec<Below>),
+    Combined(Box<Body>, Vec<Below>),
 }
 
-/// Rows that a UNION puts below all those before.
+/// Rows that are combined with all those before.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Below {
     pub rows: Body,
+    pub how: Combining,
     pub keeps_repeats: bool,
 }
 
+/// An operation on two sets of rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Combining {
+    Union,
+    Intersect,
+    Except,
+}
+
 /// One SELECT.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Select {
     pub distinct: bool,
+    pub distinct_on: Vec<Expr>,
     pub items: Vec<Item>,
     /// Parted by commas.
     pub from: Vec<Relation>,
     pub filter: Option<Expr>,
-    pub group_by: Vec<Term>,
+    /// The sets of keys: one for a plain GROUP BY, and several for a ROLLUP or a CUBE.
+    pub group_by: Vec<Vec<Expr>>,
+    pub groups_by_all: bool,
     pub having: Option<Expr>,
+    pub qualify: Option<Expr>,
 }
 
 /// One entry of a SELECT list.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Item {
-    /// `*`, of every table or of one.
-    Every(Option<String>),
+    /// `*`, of every table or of one, and the columns that it replaces or else leaves out.
+    Every(Option<String>, Vec<(Name, Option<Expr>)>),
     Aliased {
         expr: Expr,
         alias: String,
@@ -154,18 +267,10 @@ pub enum Item {
     },
 }
 
-/// Something to group or order by.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Term {
-    /// The digits of a place in the SELECT list, from 1.
-    Position(String),
-    Value(Expr),
-}
-
-/// One term of an ORDER BY.
+/// One term of an ORDER BY. In a query's own, a whole number is a place in the SELECT list.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OrderTerm {
-    pub term: Term,
+    pub value: Expr,
     pub descending: bool,
     pub missing_first: bool,
 }
@@ -184,9 +289,20 @@ pub struct Join {
     pub left: Relation,
     pub right: Relation,
     pub matching: Matching,
-    /// Whether the left table's rows stay when nothing matches them.
-    pub keeps_left: bool,
-    pub keeps_right: bool,
+    pub kind: JoinKind,
+}
+
+/// Which rows a join gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum JoinKind {
+    Inner,
+    Left,
+    Right,
+    Full,
+    /// The left table's rows that have a match, once each.
+    Semi,
+    /// The left table's rows that have none.
+    Anti,
 }
 
 /// Which pairs of rows a join keeps.
@@ -195,6 +311,8 @@ pub enum Matching {
     All,
     On(Expr),
     Using(Vec<String>),
+    /// On all the names that the two tables share.
+    Natural,
 }
 
 impl Expr {
@@ -242,6 +360,24 @@ impl Expr {
     }
 }
 
+impl From<&Slot> for Expr {
+    fn from(slot: &Slot) -> Self {
+        Self::Slot(slot.clone())
+    }
+}
+
+impl From<Body> for Query {
+    fn from(body: Body) -> Self {
+        Self {
+            with: vec![],
+            body,
+            order: vec![],
+            limit: None,
+            offset: None,
+        }
+    }
+}
+
 impl From<Expr> for Formula {
     fn from(expr: Expr) -> Self {
         Self {
@@ -262,5 +398,16 @@ impl Operator {
     /// It, applied.
     pub fn of(self, arguments: impl IntoIterator<Item = Expr>) -> Expr {
         Expr::Call(Callee::Operator(self), Vec::from_iter(arguments))
+    }
+}
+
+impl Statistic {
+    /// It, of a group's rows.
+    pub fn over_rows(self, arguments: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::Aggregate(Aggregate {
+            summary: Summary::Statistic(self),
+            arguments: Vec::from_iter(arguments),
+            distinct: false,
+        })
     }
 }
