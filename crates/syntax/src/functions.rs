@@ -1,36 +1,23 @@
-//! Which function or aggregate a name means.
+//! Which function of one row a name means.
 
-use notebook::expr::{Aggregate, Expr};
-use notebook::format::counted;
-use notebook::functions::Function;
-use notebook::steps::Statistic;
+use crate::synonyms;
+use notebook::expr::Expr;
+use notebook::functions::{ACROSS_ROWS, Function};
 use notebook::{Problem, Result, refuse};
 
 /// A name this many letters from a function's is taken for a slip.
 const NEAR: usize = 2;
-
-fn statistic_named(name: &str) -> Option<Statistic> {
-    Some(match name {
-        "count" => Statistic::Count,
-        "sum" => Statistic::Sum,
-        "avg" | "mean" => Statistic::Mean,
-        "median" => Statistic::Median,
-        "percentile" => Statistic::Percentile,
-        "stddev" | "stddev_samp" | "std" => Statistic::Deviation,
-        "variance" | "var_samp" => Statistic::Variance,
-        "min" => Statistic::Min,
-        "max" => Statistic::Max,
-        "skewness" => Statistic::Skewness,
-        "kurtosis" => Statistic::Kurtosis,
-        "corr" => Statistic::Correlation,
-        _ => return None,
-    })
-}
+const MOST_COPIED: usize = 50_000;
 
 fn unknown(name: &str) -> Problem {
-    let names = Function::ALL
+    let own = Function::ALL
         .iter()
         .map(|function| function.signature().name);
+    let names = own.chain(
+        ACROSS_ROWS
+            .iter()
+            .filter_map(|(usage, _)| usage.split('(').next()),
+    );
     let nearest = names.min_by_key(|known| strsim::levenshtein(known, name));
     let cure = match nearest {
         Some(known) if strsim::levenshtein(known, name) <= NEAR => {
@@ -41,31 +28,24 @@ fn unknown(name: &str) -> Problem {
     Problem::new(format!("There is no function “{name}”.{cure}"))
 }
 
+/// Refuses a rewriting that repeats its arguments, once nested ones have multiplied too far.
+pub fn bounded(rewritten: Expr) -> Result<Expr> {
+    if rewritten.size() > MOST_COPIED {
+        refuse!("It is too long. Break it into steps.");
+    }
+    Ok(rewritten)
+}
+
 /// A call of `name`, in small letters, if its signature allows it.
-pub fn call(name: &str, arguments: Vec<Expr>, distinct: bool) -> Result<Expr> {
-    if let Some(statistic) = statistic_named(name) {
-        let wanted = if matches!(statistic, Statistic::Percentile | Statistic::Correlation) {
-            2
-        } else {
-            1
-        };
-        if arguments.len() != wanted {
-            refuse!(
-                "{name} takes {}. To compare within a row, use least or greatest.",
-                counted(wanted, "value")
-            );
-        }
-        return Ok(Expr::Aggregate(Aggregate {
-            statistic,
-            arguments,
-            distinct,
-        }));
+pub fn call(name: &str, arguments: Vec<Expr>) -> Result<Expr> {
+    if let Some(rewritten) = synonyms::call(name, &arguments)? {
+        return bounded(rewritten);
     }
     let Some(function) = Function::named(name) else {
         return Err(unknown(name));
     };
     let signature = function.signature();
-    if distinct || !signature.argument_counts().contains(&arguments.len()) {
+    if !signature.argument_counts().contains(&arguments.len()) {
         refuse!("Write it as {}.", signature.usage);
     }
     Ok(function.of(arguments))
