@@ -1,14 +1,20 @@
 //! Formulas and SQL, from text to the notebook's trees. What Quern cannot run is refused here, by
 //! name.
 
+mod aggregates;
 mod controls;
+mod dates;
 mod expressions;
 mod functions;
+mod grouping;
 mod parse;
 mod pictures;
 mod queries;
+mod respelling;
 mod source;
 mod spreadsheet;
+mod synonyms;
+mod types;
 
 use expressions::Translator;
 use notebook::controls::Given;
@@ -27,6 +33,7 @@ pub fn formula_given(source: &str, controls: &[Given]) -> Result<Expr> {
     Translator {
         source: &Source::new(source, controls).typed_in(spreadsheet::manner_of(source)),
         subquery: &no_query,
+        windows: &[],
     }
     .expr(&parse::parse_formula(
         source,

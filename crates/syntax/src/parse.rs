@@ -1,7 +1,8 @@
 //! Parsing, with errors that point at the place.
 
+use crate::respelling::respelled;
 use notebook::expr::{Place, unsupported};
-use notebook::lexer::{Token, stands_as_a_name, tokens};
+use notebook::lexer::{Token, tokens};
 use notebook::{Problem, Result, refuse};
 use sqlparser::dialect::GenericDialect;
 use sqlparser::parser::{Parser, ParserError};
@@ -9,11 +10,6 @@ use sqlparser::{ast, tokenizer};
 
 /// A longer chain of operators would overflow the stack of whatever walks it.
 const MOST_OPERATORS: usize = 2000;
-
-pub const DISTINCT: ast::BinaryOperator = ast::BinaryOperator::PGNotLikeMatch;
-
-/// A spreadsheet's `^`. The parser would bind that less than `+`, and binds this as it does `*`.
-pub const POWER: ast::BinaryOperator = ast::BinaryOperator::DuckIntegerDivide;
 
 /// The words, besides AND, OR, IS and UNION, that can follow a value again and again.
 const CHAINING_WORDS: &str = "in not between like ilike rlike regexp match similar member \
@@ -39,68 +35,14 @@ fn explained(source: &str, error: ParserError) -> Problem {
         column: lines.last().map_or(0, |line| line.chars().count()) + 1,
     };
     let (message, place) = placed.unwrap_or((&text, end));
+    if message.to_lowercase().ends_with("), found: exclude") {
+        return place.problem(source, &unsupported("EXCLUDE in a frame").message);
+    }
     let message = message
         .replace("Expected: ", "Expected ")
         .replace(", found: ", ", but found ")
         .replace("EOF", "the end");
     place.problem(source, &message)
-}
-
-fn is_word(token: &tokenizer::Token, wanted: &str) -> bool {
-    let tokenizer::Token::Word(word) = token else {
-        return false;
-    };
-    word.quote_style.is_none() && word.value.eq_ignore_ascii_case(wanted)
-}
-
-/// sqlparser lets the right side of IS DISTINCT FROM swallow a following AND or OR. So the phrase
-/// becomes an operator that binds as `=` does: `<=>` for its negation, and [`DISTINCT`], which is
-/// otherwise refused, for itself.
-fn with_distinct_operators(
-    all: Vec<tokenizer::TokenWithSpan>,
-) -> Result<Vec<tokenizer::TokenWithSpan>> {
-    use tokenizer::Token::{ExclamationMarkDoubleTilde, Spaceship, Whitespace};
-    let mut kept: Vec<tokenizer::TokenWithSpan> = vec![];
-    for next in all
-        .into_iter()
-        .filter(|each| !matches!(each.token, Whitespace(_)))
-    {
-        if next.token == ExclamationMarkDoubleTilde {
-            return Err(unsupported(format!("The operator {DISTINCT}")));
-        }
-        kept.push(next);
-        for (phrase, operator) in [
-            ("is distinct from", ExclamationMarkDoubleTilde),
-            ("is not distinct from", Spaceship),
-        ] {
-            let Some(start) = kept.len().checked_sub(phrase.split(' ').count()) else {
-                continue;
-            };
-            if kept[start..]
-                .iter()
-                .zip(phrase.split(' '))
-                .all(|(each, word)| is_word(&each.token, word))
-            {
-                kept.truncate(start + 1);
-                kept[start].token = operator;
-            }
-        }
-    }
-    Ok(kept)
-}
-
-/// sqlparser reserves hundreds of words, such as cluster and top, that are good names for columns.
-fn with_keywords_as_names(mut all: Vec<tokenizer::TokenWithSpan>) -> Vec<tokenizer::TokenWithSpan> {
-    let written: Vec<String> = all.iter().map(|each| each.token.to_string()).collect();
-    let words: Vec<&str> = written.iter().map(String::as_str).collect();
-    for (at, each) in all.iter_mut().enumerate() {
-        if let tokenizer::Token::Word(word) = &mut each.token
-            && stands_as_a_name(&words, at)
-        {
-            word.keyword = sqlparser::keywords::Keyword::NoKeyword;
-        }
-    }
-    all
 }
 
 fn parse<T>(
@@ -122,19 +64,11 @@ fn parse<T>(
     if count(&is_operator).max(count(&chains)) > MOST_OPERATORS {
         refuse!("It has more than {MOST_OPERATORS} operators. Break it into steps.");
     }
-    let mut found = tokenizer::Tokenizer::new(&GenericDialect, plain)
+    let found = tokenizer::Tokenizer::new(&GenericDialect, plain)
         .tokenize_with_location()
         .map_err(|error| explained(source, error.into()))?;
-    if source.trim_start().starts_with('=') {
-        for each in found
-            .iter_mut()
-            .filter(|each| each.token == tokenizer::Token::Caret)
-        {
-            each.token = tokenizer::Token::DuckIntDiv;
-        }
-    }
-    let mut parser = Parser::new(&GenericDialect)
-        .with_tokens_with_locations(with_keywords_as_names(with_distinct_operators(found)?));
+    let found = respelled(found, source.trim_start().starts_with('='))?;
+    let mut parser = Parser::new(&GenericDialect).with_tokens_with_locations(found);
     let parsed = whole(&mut parser).and_then(|parsed| {
         while parser.consume_token(&tokenizer::Token::SemiColon) {}
         parser.expect_token(&tokenizer::Token::EOF).map(|_| parsed)
@@ -157,7 +91,9 @@ pub fn parse_query(source: &str) -> Result<Box<ast::Query>> {
         .find(|token| *token != Token::Space)
     {
         None => refuse!("Type a query, such as SELECT * FROM input."),
-        Some(Token::Word(word)) if !["select", "with"].contains(&word.to_lowercase().as_str()) => {
+        Some(Token::Word(word))
+            if !["select", "with", "values", "from"].contains(&word.to_lowercase().as_str()) =>
+        {
             refuse!(
                 "{} is not supported: a query starts with SELECT or WITH.",
                 word.to_uppercase()
