@@ -5,7 +5,8 @@ use export::Export;
 use files::{BinaryFormat, Formats, LegacyEncodings, Raw, Reader};
 use notebook::Result;
 use notebook::controls::Given;
-use notebook::expr::{Expr, Query};
+use notebook::expr::Expr;
+use notebook::plan::{Offered, Plan};
 use query::Parser;
 use table::Table;
 
@@ -62,8 +63,8 @@ impl Parser for Linked {
         syntax::formula_given(source, controls)
     }
 
-    fn query(&self, source: &str, controls: &[Given]) -> Result<Query> {
-        syntax::query_given(source, controls)
+    fn query(&self, source: &str, controls: &[Given], tables: Vec<Offered>) -> Result<Plan> {
+        planner::plan(&syntax::query_given(source, controls)?, source, &tables)
     }
 }
 

@@ -7,7 +7,8 @@ use crate::wire::{
 use export::Export;
 use files::{BinaryFormat, Formats, LegacyEncodings, Raw, Reader};
 use notebook::controls::Given;
-use notebook::expr::{Expr, Query};
+use notebook::expr::Expr;
+use notebook::plan::{Offered, Plan};
 use notebook::{Result, refuse};
 use query::Parser;
 use serde::Serialize;
@@ -172,10 +173,10 @@ impl<H: Host> Parser for Remote<H> {
         )
     }
 
-    fn query(&self, source: &str, controls: &[Given]) -> Result<Query> {
+    fn query(&self, source: &str, controls: &[Given], tables: Vec<Offered>) -> Result<Plan> {
         self.ask(
             Part::Parser,
-            &ParserCall::Query(source.into(), controls.into()),
+            &ParserCall::Query(source.into(), controls.into(), tables),
         )
     }
 }

@@ -55,14 +55,18 @@ pub fn encodings(queue: &mut dyn Queue) {
     }
 }
 
-/// Parses a formula or a query.
+/// Parses a formula, or plans a query.
 pub fn parser(queue: &mut dyn Queue) {
     match receive(queue) {
         ParserCall::Formula(source, controls) => {
             send(queue, &syntax::formula_given(&source, &controls))
         }
-        ParserCall::Query(source, controls) => {
-            send(queue, &syntax::query_given(&source, &controls))
+        ParserCall::Query(source, controls, tables) => {
+            let query = syntax::query_given(&source, &controls);
+            send(
+                queue,
+                &query.and_then(|query| planner::plan(&query, &source, &tables)),
+            )
         }
     }
 }

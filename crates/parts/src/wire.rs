@@ -3,6 +3,7 @@
 
 use files::Reader;
 use notebook::controls::Given;
+use notebook::plan::Offered;
 use notebook::result::{Note, Reading};
 use notebook::steps::Source;
 use serde::de::DeserializeOwned;
@@ -66,7 +67,7 @@ pub enum EncodingCall {
 #[derive(Serialize, Deserialize)]
 pub enum ParserCall {
     Formula(String, Vec<Given>),
-    Query(String, Vec<Given>),
+    Query(String, Vec<Given>, Vec<Offered>),
 }
 
 /// What a [`Reader`] has settled so far.

@@ -1,49 +1,40 @@
-//! Ties an expression to the columns in scope.
+//! Ties an expression to the columns of a table.
 
 use crate::bound::{Bound, Call, Written};
 use crate::remarks::Remarks;
-use crate::scope::Scope;
-use notebook::expr::{Aggregate, Callee, Expr, Literal, Name, Query};
+use notebook::expr::{Callee, Expr, Holds, Literal, Slot};
 use notebook::format::shortened;
 use notebook::functions::Function;
-use notebook::lexer::same_name;
 use notebook::{Kind, Result, clock, refuse};
-use std::cell::Cell;
+use std::rc::Rc;
 use table::parse::convert::widened;
 use table::parse::date;
-use table::{Column, Table, Value};
+use table::{Column, Value};
 
 /// How much of a call a message about it quotes.
 const QUOTED: usize = 80;
 const LONGEST_PRINTED: usize = 200;
-const MOST_COPIED: usize = 100_000;
-const DEEPEST_COPY: usize = 500;
 
-/// A column of a SELECT list.
-pub struct Output {
-    pub name: String,
-    pub value: Bound,
+struct Binder<'a> {
+    source: &'a Rc<str>,
+    supply: &'a dyn Fn(&Expr) -> Result<Bound>,
+    remarks: &'a Remarks,
 }
 
-pub struct Binder<'a> {
-    /// The text that places point into.
-    pub source: &'a str,
-    pub scope: &'a Scope,
-    pub subquery: &'a dyn Fn(&Query) -> Result<Table>,
-    /// Names from the SELECT list, for those that no column has.
-    pub aliases: &'a [Output],
-    pub remarks: &'a Remarks,
-    /// The parts that have been copied so far, for each use of a name from a SELECT list.
-    pub copied: &'a Cell<usize>,
-}
-
-/// Printing each part of a long chain would take time by the square of its length.
-fn written(expr: &Expr) -> Written {
-    Written(if expr.size() > LONGEST_PRINTED {
-        "the formula".into()
-    } else {
-        shortened(&expr.to_string(), QUOTED)
-    })
+/// `supply` gives what is neither a constant nor a call. For the list of an IN, it gives a
+/// [`Bound::Constant`] with all its values. `source` is the text that places point into.
+pub fn bind(
+    expr: &Expr,
+    source: &Rc<str>,
+    supply: &dyn Fn(&Expr) -> Result<Bound>,
+    remarks: &Remarks,
+) -> Result<Bound> {
+    Binder {
+        source,
+        supply,
+        remarks,
+    }
+    .bind(expr)
 }
 
 fn constant(literal: &Literal) -> Result<Column> {
@@ -80,11 +71,28 @@ fn constant(literal: &Literal) -> Result<Column> {
 }
 
 impl Binder<'_> {
-    pub fn bind(&self, expr: &Expr) -> Result<Bound> {
+    fn bind(&self, expr: &Expr) -> Result<Bound> {
         let (start, links) = expr.chain();
-        let mut bound = self.start(start)?;
+        let mut bound = match start {
+            Expr::Literal(literal) => Bound::Constant(constant(literal)?),
+            Expr::Call(callee, _) => self.call(start, *callee, vec![]),
+            other => (self.supply)(other)?,
+        };
         for link in links {
-            let mut arguments = self.each(&link.arguments[1..])?;
+            let later = link.arguments[1..].iter().map(|each| self.bind(each));
+            let mut arguments: Vec<Bound> = later.collect::<Result<_>>()?;
+            if let [
+                _,
+                Expr::Slot(Slot {
+                    holds: Holds::List(_),
+                    ..
+                }),
+            ] = link.arguments
+                && let Some(Bound::Constant(list)) = arguments.pop()
+            {
+                bound = Bound::Among(bound.into(), list);
+                continue;
+            }
             if link.callee == Callee::Function(Function::IfError) {
                 bound.silence();
             }
@@ -94,91 +102,27 @@ impl Binder<'_> {
         Ok(bound)
     }
 
-    fn each(&self, arguments: &[Expr]) -> Result<Vec<Bound>> {
-        arguments
-            .iter()
-            .map(|argument| self.bind(argument))
-            .collect()
-    }
-
     fn call(&self, whole: &Expr, callee: Callee, arguments: Vec<Bound>) -> Bound {
+        // Printing each part of a long chain would take time by the square of its length.
+        let is_long = whole.size() > LONGEST_PRINTED;
+        let written = Written {
+            text: if is_long {
+                "the formula".into()
+            } else {
+                shortened(&whole.to_string(), QUOTED)
+            },
+            place: whole
+                .slots()
+                .first()
+                .map(|slot| slot.place)
+                .unwrap_or_default(),
+            source: self.source.clone(),
+        };
         Bound::Call(Call {
             callee,
             arguments,
-            written: written(whole),
+            written,
             remarks: self.remarks.clone(),
         })
-    }
-
-    /// The start of a chain.
-    fn start(&self, expr: &Expr) -> Result<Bound> {
-        Ok(match expr {
-            Expr::Column(name) => self.column(name)?,
-            Expr::Literal(literal) => Bound::Constant(constant(literal)?),
-            Expr::Call(callee, _) => self.call(expr, *callee, vec![]),
-            Expr::Aggregate(Aggregate {
-                statistic,
-                arguments,
-                distinct,
-            }) => Bound::Aggregate {
-                statistic: *statistic,
-                arguments: self.each(arguments)?,
-                distinct: *distinct,
-            },
-            Expr::Subquery(query) => {
-                let column = self.one_column(query)?;
-                if column.len() > 1 {
-                    refuse!(
-                        "This subquery must give one row, and gives {}.",
-                        column.len()
-                    );
-                }
-                Bound::Constant(column.take_or_missing(&[0]))
-            }
-            Expr::Among(value, query) => {
-                Bound::Among(self.bind(value)?.into(), self.one_column(query)?)
-            }
-        })
-    }
-
-    fn column(&self, name: &Name) -> Result<Bound> {
-        let problem = match self.scope.find(name.table.as_deref(), &name.name) {
-            Ok(at) => return Ok(Bound::Column(at)),
-            Err(problem) => problem,
-        };
-        if name.table.is_none()
-            && let Some(output) = self
-                .aliases
-                .iter()
-                .find(|output| same_name(&output.name, &name.name))
-        {
-            self.copied
-                .update(|copied| copied + output.value.parts().len());
-            if self.copied.get() > MOST_COPIED || output.value.depth() > DEEPEST_COPY {
-                let message = format!(
-                    "“{}” builds on other names of the SELECT list too many times over. Compute \
-                     some of them in a WITH.",
-                    name.name
-                );
-                return Err(name.place.problem(self.source, &message));
-            }
-            return Ok(output.value.clone());
-        }
-        let hint = if name.is_double_quoted {
-            " Text goes in single quotes."
-        } else {
-            ""
-        };
-        Err(name.place.problem(self.source, &(problem.message + hint)))
-    }
-
-    fn one_column(&self, query: &Query) -> Result<Column> {
-        match &(self.subquery)(query)?.columns[..] {
-            [only] => Ok(only.clone()),
-            several => refuse!(
-                "This subquery must give one column, and gives {}.",
-                several.len()
-            ),
-        }
     }
 }

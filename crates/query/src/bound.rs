@@ -6,14 +6,14 @@ use crate::kernels::arguments::stretched;
 use crate::kernels::call::call;
 use crate::kernels::logic::{among, truths};
 use crate::remarks::Remarks;
-use notebook::expr::Callee;
-use notebook::expr::Operator;
+use notebook::Result;
+use notebook::expr::{Callee, Operator, Place};
 use notebook::result::Note;
-use notebook::steps::Statistic;
-use notebook::{Problem, Result, refuse};
+use std::rc::Rc;
 use table::{Column, Table, rows_where};
 
-#[derive(Clone, Debug, PartialEq)]
+/// An expression that can be worked out on one table.
+#[derive(Clone, Debug)]
 pub enum Bound {
     Column(usize),
     /// A column of one row.
@@ -21,14 +21,10 @@ pub enum Bound {
     Call(Call),
     /// Whether a value is among a subquery's.
     Among(Box<Bound>, Column),
-    Aggregate {
-        statistic: Statistic,
-        arguments: Vec<Bound>,
-        distinct: bool,
-    },
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// An operator or a function, with its arguments.
+#[derive(Clone, Debug)]
 pub struct Call {
     pub callee: Callee,
     pub arguments: Vec<Bound>,
@@ -36,14 +32,12 @@ pub struct Call {
     pub remarks: Remarks,
 }
 
-/// Only for messages, so it plays no part in equality.
+/// A call as a message quotes it, and where it stands.
 #[derive(Clone, Debug)]
-pub struct Written(pub String);
-
-impl PartialEq for Written {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
+pub struct Written {
+    pub text: String,
+    pub place: Place,
+    pub source: Rc<str>,
 }
 
 /// The rows that an expression is worked out on.
@@ -59,15 +53,15 @@ struct Rows<'a> {
 impl Bound {
     fn children(&self) -> &[Self] {
         match self {
-            Self::Call(Call { arguments, .. }) | Self::Aggregate { arguments, .. } => arguments,
+            Self::Call(Call { arguments, .. }) => arguments,
             Self::Among(value, _) => std::slice::from_ref(value),
             Self::Column(_) | Self::Constant(_) => &[],
         }
     }
 
-    pub fn children_mut(&mut self) -> &mut [Self] {
+    fn children_mut(&mut self) -> &mut [Self] {
         match self {
-            Self::Call(Call { arguments, .. }) | Self::Aggregate { arguments, .. } => arguments,
+            Self::Call(Call { arguments, .. }) => arguments,
             Self::Among(value, _) => std::slice::from_mut(value),
             Self::Column(_) | Self::Constant(_) => &mut [],
         }
@@ -85,7 +79,7 @@ impl Bound {
     }
 
     /// It, and everything inside it.
-    pub fn parts(&self) -> Vec<&Self> {
+    fn parts(&self) -> Vec<&Self> {
         let mut parts = vec![self];
         let mut next = 0;
         while let Some(part) = parts.get(next).copied() {
@@ -95,23 +89,8 @@ impl Bound {
         parts
     }
 
-    /// The length of the longest way from it to a column or a constant.
-    pub fn depth<'a>(&'a self) -> usize {
-        let below = |level: &Vec<&'a Self>| {
-            let next: Vec<&Self> = level.iter().flat_map(|part| part.children()).collect();
-            Some(next).filter(|next| !next.is_empty())
-        };
-        std::iter::successors(Some(vec![self]), below).count()
-    }
-
-    pub fn has_aggregate(&self) -> bool {
-        self.parts()
-            .iter()
-            .any(|part| matches!(part, Self::Aggregate { .. }))
-    }
-
     /// The positions of the columns that it reads.
-    pub fn columns(&self) -> Vec<usize> {
+    fn columns(&self) -> Vec<usize> {
         let mut columns = vec![];
         for part in self.parts() {
             if let Self::Column(at) = part
@@ -149,7 +128,7 @@ impl Bound {
         let read = self.parts().into_iter().filter_map(|part| match part {
             Self::Column(at) => Some(&table.columns[*at]),
             Self::Constant(of_a_subquery) | Self::Among(_, of_a_subquery) => Some(of_a_subquery),
-            Self::Call(_) | Self::Aggregate { .. } => None,
+            Self::Call(_) => None,
         });
         let untyped = column.traits.untyped;
         let mut column = stretched(column, table.rows).made_from(read);
@@ -173,10 +152,6 @@ impl Bound {
                 Self::Column(at) => break (rows.column)(*at),
                 Self::Constant(value) => break value.clone(),
                 Self::Among(value, set) => break among(&value.values(rows)?, set)?,
-                Self::Aggregate { statistic, .. } => refuse!(
-                    "The {statistic} summarises many rows, so it cannot stand here. Use “Group \
-                     and summarise”, or the SELECT list or HAVING of a query."
-                ),
                 Self::Call(call) => {
                     if let Some(values) = start.by_distinct_text(rows) {
                         break values?;
@@ -215,9 +190,13 @@ impl Bound {
 
 impl Call {
     fn applied(&self, arguments: &[Column]) -> Result<Column> {
-        let Written(written) = &self.written;
+        let Written {
+            text: written,
+            place,
+            source,
+        } = &self.written;
         let values = call(self.callee, arguments)
-            .map_err(|problem| Problem::new(format!("In {written}: {problem}")))?;
+            .map_err(|problem| place.problem(source, &format!("In {written}: {problem}")))?;
         if let Some(doubt) = doubt(self.callee, arguments, &values) {
             self.remarks
                 .add(Note::warning(format!("In {written}, {doubt}")));

@@ -1,11 +1,13 @@
 //! A formula over one table.
 
-use crate::bind::Binder;
+use crate::bind::bind;
 use crate::bound::Bound;
 use crate::remarks::Remarks;
-use crate::scope::Scope;
 use notebook::controls::Given;
-use notebook::expr::{Expr, Formula, Query};
+use notebook::expr::{Expr, Formula, Name, Summary};
+use notebook::lexer::same_name;
+use notebook::plan::{Offered, Plan};
+use notebook::schema::no_such_column;
 use notebook::{Result, refuse};
 use table::{Column, Table};
 
@@ -14,20 +16,62 @@ pub trait Parser {
     /// The tree of a formula.
     fn formula(&self, source: &str, controls: &[Given]) -> Result<Expr>;
 
-    /// The tree of a query.
-    fn query(&self, source: &str, controls: &[Given]) -> Result<Query>;
+    /// The plan of a query over some tables.
+    fn query(&self, source: &str, controls: &[Given], tables: Vec<Offered>) -> Result<Plan>;
+}
+
+/// An exact match comes before one that differs in case.
+fn position(name: &Name, table: &Table) -> Result<usize> {
+    if let Some(before) = &name.table {
+        refuse!("No table here is called “{before}”. A name with a dot goes in backticks.");
+    }
+    let is_exact = table.find(&name.name).is_some();
+    let is_meant = |at: &usize| {
+        let own = &table.columns[*at].name;
+        *own == name.name || (!is_exact && same_name(&name.name, own))
+    };
+    match Vec::from_iter((0..table.columns.len()).filter(is_meant))[..] {
+        [only] => Ok(only),
+        [] if name.is_double_quoted => refuse!(
+            "{} Text goes in single quotes.",
+            no_such_column(&name.name, &table.schema())
+        ),
+        [] => Err(no_such_column(&name.name, &table.schema())),
+        _ => refuse!(
+            "“{}” could be more than one column. Write it with the capitals that it has.",
+            name.name
+        ),
+    }
 }
 
 fn bound(formula: &Formula, table: &Table, remarks: &Remarks) -> Result<Bound> {
-    let binder = Binder {
-        source: &formula.source,
-        scope: &Scope::of(table, ""),
-        subquery: &|_| refuse!("A subquery can only stand in a SQL cell."),
-        aliases: &[],
-        copied: &Default::default(),
-        remarks,
+    let supply = |expr: &Expr| match expr {
+        Expr::Column(name) => position(name, table)
+            .map(Bound::Column)
+            .map_err(|problem| name.place.problem(&formula.source, &problem.message)),
+        Expr::Window(_) => refuse!(
+            "A window function looks at other rows, so it cannot stand here. Use “Rank, running \
+             total, lag”, or a query."
+        ),
+        _ => {
+            let what = match expr {
+                Expr::Aggregate(all) if let Summary::Statistic(own) = all.summary => {
+                    own.to_string()
+                }
+                _ => "aggregate".into(),
+            };
+            refuse!(
+                "The {what} summarises many rows, so it cannot stand here. Use “Group and \
+                 summarise”, or the SELECT list or HAVING of a query."
+            )
+        }
     };
-    binder.bind(&formula.expr)
+    bind(
+        &formula.expr,
+        &formula.source.as_str().into(),
+        &supply,
+        remarks,
+    )
 }
 
 /// The formula's value in every row.

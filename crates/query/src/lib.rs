@@ -1,4 +1,4 @@
-//! Evaluates the notebook's expressions and queries on tables.
+//! Evaluates the notebook's expressions on tables.
 
 mod bind;
 mod bound;
@@ -7,10 +7,9 @@ mod formula;
 mod guard;
 mod kernels;
 mod remarks;
-mod scope;
-mod sql;
 
+pub use bind::bind;
+pub use bound::Bound;
 pub use formula::{Parser, evaluate, evaluate_remarking, rows_meeting};
-pub use kernels::logic::coalesce;
+pub use kernels::logic::{coalesce, comparable};
 pub use remarks::Remarks;
-pub use sql::run;

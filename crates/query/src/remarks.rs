@@ -4,36 +4,31 @@ use notebook::result::Note;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// A list of notes that all parts of one formula or query share. It plays no part in equality.
+/// A list of notes that all parts of one formula or query share.
 #[derive(Clone, Debug, Default)]
 pub struct Remarks(Rc<RefCell<Vec<Note>>>);
 
 impl Remarks {
     /// Adds a note, unless it is there.
-    pub(crate) fn add(&self, note: Note) {
+    pub fn add(&self, note: Note) {
         let mut all = self.0.borrow_mut();
         if !all.contains(&note) {
             all.push(note);
         }
     }
 
-    pub(crate) fn count(&self) -> usize {
+    /// How many there are.
+    pub fn count(&self) -> usize {
         self.0.borrow().len()
     }
 
     /// Forgets all but the first so many.
-    pub(crate) fn keep(&self, count: usize) {
+    pub fn keep(&self, count: usize) {
         self.0.borrow_mut().truncate(count);
     }
 
     /// All that has been said.
     pub fn notes(&self) -> Vec<Note> {
         self.0.borrow().clone()
-    }
-}
-
-impl PartialEq for Remarks {
-    fn eq(&self, _: &Self) -> bool {
-        true
     }
 }

@@ -1,6 +1,7 @@
 //! How tables came to be: a graph of the steps that ran, which holds no rows.
 
-use notebook::expr::{Assignment, Expr, Query};
+use notebook::expr::{Assignment, Expr};
+use notebook::plan::Plan;
 use notebook::steps::{Effect, Rows};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -43,7 +44,7 @@ pub struct Derivation {
 pub enum Trees {
     None,
     Assignments(Vec<Assignment>),
-    Query(Box<Query>),
+    Query(Box<Plan>),
     /// What a filter keeps rows by.
     Test(Expr),
     /// The conditions of a summary's statistics, or of checks.
@@ -208,7 +209,7 @@ impl Lineage {
 
     /// The same without the formulas and the tests that its steps evaluated, which hold values of
     /// the data. Replays do not need them.
-    pub(crate) fn bare(&self) -> Self {
+    pub fn bare(&self) -> Self {
         let bare = |(key, node): (&Key, &Rc<Node>)| {
             let trees = match &node.trees {
                 Trees::Query(_) => node.trees.clone(),

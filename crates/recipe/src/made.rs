@@ -5,8 +5,9 @@ use crate::fitted::{Assign, Fitted, evaluated};
 use crate::trained::Trained;
 use learn::task::Task;
 use notebook::Result;
-use notebook::expr::{Expr, Query};
+use notebook::expr::Expr;
 use notebook::format::{count, counted};
+use notebook::plan::Plan;
 use notebook::result::{Block, CellResult, Note, Section};
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -20,8 +21,8 @@ pub struct Made {
     /// What new rows must go through, if the step can be applied to them.
     pub fitted: Option<Fitted>,
     pub model: Option<Rc<Trained>>,
-    /// The query that it ran.
-    pub query: Option<Box<Query>>,
+    /// The plan of the query that it ran.
+    pub query: Option<Box<Plan>>,
     /// The test that it kept rows by.
     pub test: Option<Expr>,
     /// The tests that its statistics or its checks went by, in their order.

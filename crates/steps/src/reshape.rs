@@ -314,16 +314,18 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
 
 /// Runs a query over the cell's input and the other tables that it names.
 pub fn sql(step: &Sql, input: Input) -> Result<Made> {
-    let query = input.parser.query(&step.query, input.controls)?;
-    let mut tables = vec![("input".to_owned(), input.table.clone())];
-    tables.extend(
-        input
-            .others
-            .iter()
-            .map(|other| (other.id.clone(), other.table.clone())),
-    );
+    let others = input
+        .others
+        .iter()
+        .map(|other| (other.id.as_str(), &other.table));
+    let (offered, tables): (Vec<_>, Vec<_>) = [("input", input.table)]
+        .into_iter()
+        .chain(others)
+        .map(|(name, table)| (executor::offered(name, table), table))
+        .unzip();
+    let plan = input.parser.query(&step.query, input.controls, offered)?;
     let remarks = query::Remarks::default();
-    let mut table = query::run(&query, &step.query, tables, &remarks)?;
+    let mut table = executor::run(&plan, &step.query, &tables, &remarks)?;
     if input.format == 1 {
         table.is_test = None;
         for column in &mut table.columns {
@@ -331,7 +333,7 @@ pub fn sql(step: &Sql, input: Input) -> Result<Made> {
         }
     }
     Ok(Made {
-        query: Some(query.into()),
+        query: Some(plan.into()),
         ..Made::table(table)
     }
     .noting(remarks.notes()))

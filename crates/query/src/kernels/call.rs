@@ -122,6 +122,13 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
         Right => texts(all, |row| {
             Ok(text::substring(row.text(0), -count(row).max(0), Some(count(row))).into())
         }),
+        LeftPad => texts(all, |row| {
+            Ok((text::filling(row)? + &text::substring(row.text(0), 1, row.whole(1))).into())
+        }),
+        RightPad => texts(all, |row| {
+            Ok((text::substring(row.text(0), 1, row.whole(1)) + &text::filling(row)?).into())
+        }),
+        Reverse => texts(all, |row| Ok(row.text(0).chars().rev().collect())),
         Concat => text::concatenated(all),
         ConcatWs => text::joined(all),
         Replace => texts(all, |row| {
@@ -161,6 +168,13 @@ fn function(function: Function, all: &[Column]) -> Result<Column> {
         Second => Ok(dates::time_part(a, |seconds| seconds.rem_euclid(MINUTE))),
         UnixTimestamp => Ok(dates::time_part(a, |seconds| seconds)),
         Trunc => dates::truncated(a, b),
+        DateTrunc => dates::started(b, a),
+        MonthsLater => Ok(dates::combined(
+            Kind::Datetime,
+            a,
+            b,
+            dates::time_months_later,
+        )),
         DateAdd => Ok(dates::combined(Kind::Date, a, b, i64::saturating_add)),
         AddMonths => Ok(dates::combined(Kind::Date, a, b, dates::months_later)),
         LastDay => Ok(dates::last_days(a)),

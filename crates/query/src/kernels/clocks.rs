@@ -1,6 +1,7 @@
 //! Arithmetic on dates, times of day and durations.
 
 use crate::kernels::arguments::{pairwise, subject};
+use crate::kernels::dates::combined;
 use notebook::clock::micros;
 use notebook::expr::Operator;
 use notebook::{Kind, Result, refuse};
@@ -66,6 +67,10 @@ fn worked_out(operator: Operator, a: &Column, b: &Column) -> Result<Column> {
         );
     };
     Ok(match operator {
+        Operator::Add if kind == Kind::Date => combined(kind, a, b, i64::saturating_add),
+        Operator::Subtract if matches!(kind, Kind::Date | Kind::Integer) => {
+            combined(kind, a, b, i64::saturating_sub)
+        }
         Operator::Add => exactly(kind, a, b, i64::checked_add),
         Operator::Subtract => exactly(kind, a, b, i64::checked_sub),
         Operator::Remainder => exactly(kind, a, b, i64::checked_rem),

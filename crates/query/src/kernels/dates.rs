@@ -2,10 +2,10 @@
 
 use crate::kernels::arguments::{length, pairwise, value_at};
 use chrono::{DateTime, Datelike, Months, NaiveDate};
+use notebook::clock::{DAY, HOUR, MINUTE, SECOND};
 use notebook::{Kind, Result, refuse};
+use table::parse::convert::widened;
 use table::{Column, NO_WHOLE, Value, date_of, days_of};
-
-const MICROS_IN_A_SECOND: i64 = 1_000_000;
 
 fn of_dates(dates: &Column, kind: Kind, change: impl Fn(NaiveDate, i64) -> i64) -> Column {
     let one = |days: &i64| date_of(*days).map_or(NO_WHOLE, |date| change(date, *days));
@@ -20,7 +20,7 @@ pub fn date_part(dates: &Column, part: fn(NaiveDate) -> u32) -> Column {
 pub fn time_part(times: &Column, part: fn(i64) -> i64) -> Column {
     let one = |micros: &i64| match *micros {
         NO_WHOLE => NO_WHOLE,
-        micros => part(micros.div_euclid(MICROS_IN_A_SECOND)),
+        micros => part(micros.div_euclid(SECOND)),
     };
     Column::of_wholes(Kind::Integer, times.wholes().iter().map(one).collect())
 }
@@ -57,6 +57,39 @@ pub fn truncated(dates: &Column, unit: &Column) -> Result<Column> {
         let month = date.month0() / months * months + 1;
         days_of(date.year().into(), month.into(), 1).unwrap_or(NO_WHOLE)
     }))
+}
+
+/// The moment that starts each time's unit.
+pub fn started(times: &Column, unit: &Column) -> Result<Column> {
+    let name: String = unit
+        .values()
+        .map(|unit| unit.to_string().to_lowercase())
+        .collect();
+    let size = match name.trim_end_matches('s') {
+        "day" => DAY,
+        "hour" => HOUR,
+        "minute" => MINUTE,
+        "second" => SECOND,
+        longer @ ("year" | "quarter" | "month" | "week") => {
+            let days = truncated(&widened(times, Kind::Date), &Column::of_labels([longer]))?;
+            return Ok(widened(&days, Kind::Datetime));
+        }
+        _ => refuse!(
+            "the unit must be one of 'year', 'quarter', 'month', 'week', 'day', 'hour', 'minute' \
+             and 'second'."
+        ),
+    };
+    let size = Column::of_wholes(Kind::Integer, vec![size]);
+    Ok(combined(Kind::Datetime, times, &size, |time, size| {
+        time - time.rem_euclid(size)
+    }))
+}
+
+/// As [`months_later`], at the same time of day.
+pub fn time_months_later(time: i64, months: i64) -> i64 {
+    let day = months_later(time.div_euclid(DAY), months);
+    day.checked_mul(DAY)
+        .map_or(NO_WHOLE, |start| start + time.rem_euclid(DAY))
 }
 
 /// The same day of another month, or its last if it is too short.

@@ -16,7 +16,7 @@ pub fn truths(column: &Column) -> Result<Buffer<i64>> {
 }
 
 /// Both in one type. A text that spells a date or a time may be compared with those.
-fn comparable(a: &Column, b: &Column) -> Result<(Column, Column)> {
+pub fn comparable(a: &Column, b: &Column) -> Result<(Column, Column)> {
     let adapts = |text: &Column, other: &Column| {
         let missing = text.missing_count();
         let is_empty = missing == text.len();

@@ -162,12 +162,45 @@ fn replacement(text: &str, groups: usize) -> Result<String> {
     Ok(spelled)
 }
 
+/// Whether a text is these pieces in turn, with anything between them.
+fn is_made_of(text: &str, pieces: &[&str]) -> bool {
+    let [first, middle @ .., last] = pieces else {
+        return pieces == [text];
+    };
+    let inner = text
+        .strip_prefix(first)
+        .and_then(|rest| rest.strip_suffix(last));
+    // `contains` is much the quicker at saying no.
+    let after = |rest: &'_ str, piece: &&str| {
+        rest.contains(piece)
+            .then(|| rest.find(piece))
+            .flatten()
+            .map(|at| at + piece.len())
+    };
+    inner
+        .and_then(|inner| {
+            middle
+                .iter()
+                .try_fold(inner, |rest, piece| Some(&rest[after(rest, piece)?..]))
+        })
+        .is_some()
+}
+
 /// For each row, whether the text matches the pattern.
 pub fn like(arguments: &[Column], ignore_case: bool) -> Result<Column> {
     let arguments: Vec<Column> = arguments
         .iter()
         .map(|argument| widened(argument, Kind::Text))
         .collect();
+    if let [texts, pattern] = &arguments[..]
+        && let (1, false) = (pattern.len(), ignore_case)
+        && let Value::Text(pattern) = pattern.get(0)
+        && !pattern.contains(['_', '\\'])
+    {
+        let (pieces, (codes, texts)) = (Vec::from_iter(pattern.split('%')), texts.codes());
+        let verdict = |code: &u32| texts.get(*code).map(|text| is_made_of(text, &pieces));
+        return Ok(Column::of_booleans(codes.iter().map(verdict)));
+    }
     let mut patterns = Patterns::default();
     tests(&arguments, |row| {
         let pattern =
@@ -229,6 +262,14 @@ pub fn with_places(row: &Row, places: i64) -> Result<String> {
         ..Display::default()
     };
     Ok(display.text(row.values[0].to_string().parse().unwrap_or_default()))
+}
+
+/// What a row's text needs of its third argument to be as long as its second.
+pub fn filling(row: &Row) -> Result<String> {
+    let lacking = (row.whole(1).unwrap_or_default().max(0) as usize)
+        .saturating_sub(row.text(0).chars().count());
+    fits_a_cell(lacking)?;
+    Ok(row.text(2).chars().cycle().take(lacking).collect())
 }
 
 pub fn with_capitals(text: &str) -> String {

@@ -1,4 +1,4 @@
-//! The part that parses formulas and queries.
+//! The part that parses formulas and plans queries.
 
 use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
