@@ -38,6 +38,21 @@ fn from_text(text: &str) -> String {
 fn arithmetic(operator: Operator, kinds: [Kind; 2], texts: &[String]) -> Option<String> {
     let gives = operator.on_times(kinds[0], kinds[1])?;
     let call = |texts: &[String]| printed_call(Callee::Operator(operator), texts);
+    match (kinds, operator) {
+        ([Kind::Date, Kind::Date], _) => {
+            return Some(format!("datediff({}, {})", texts[0], texts[1]));
+        }
+        ([Kind::Date, Kind::Integer], Operator::Subtract) => {
+            return Some(format!("date_sub({}, int({}))", texts[0], texts[1]));
+        }
+        ([Kind::Date, Kind::Integer], _) => {
+            return Some(format!("date_add({}, int({}))", texts[0], texts[1]));
+        }
+        ([Kind::Integer, Kind::Date], _) => {
+            return Some(format!("date_add({}, int({}))", texts[1], texts[0]));
+        }
+        _ => {}
+    }
     if !kinds.iter().any(|kind| kind.is_time()) {
         return Some(if gives == Kind::Time {
             format!("pmod(round({}, 6), 86400)", call(texts))

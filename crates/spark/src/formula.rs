@@ -1,14 +1,14 @@
 //! The trees that the engine evaluates, spelled as Spark SQL.
 
-use crate::clocks;
 use crate::python::text;
+use crate::{clocks, windows};
 use notebook::expr::{
-    Callee, Dialect, Expr, Literal, Name, Operator, Query, printed, printed_call, printed_query,
+    Aggregate, Callee, Dialect, Expr, Holds, Literal, Name, Operator, Query, Slot, Window,
+    Windowed, printed, printed_call, printed_query,
 };
 use notebook::functions::Function;
 use notebook::lexer::same_name;
 use notebook::natural::{ACCENTED, DIGITS, UNACCENTED};
-use notebook::steps::Statistic;
 use notebook::{ColumnInfo, Kind};
 
 const LONGEST_ARGUMENT: usize = 5_000_000;
@@ -16,8 +16,9 @@ const LONGEST_ARGUMENT: usize = 5_000_000;
 /// Stands on each side of a control's name until the text becomes Python.
 const CONTROL: &str = "\u{2}control\u{2}";
 
-struct SparkSql<'a> {
-    columns: &'a [ColumnInfo],
+/// Spark's dialect, for tables that have these columns.
+pub struct SparkSql<'a> {
+    pub columns: &'a [ColumnInfo],
 }
 
 impl SparkSql<'_> {
@@ -31,11 +32,6 @@ impl SparkSql<'_> {
         });
         found.map(|column| column.kind)
     }
-}
-
-/// Spark gives NaN or infinity where Quern gives missing.
-fn finite(call: &str) -> String {
-    format!("nullif(nanvl({call}, NULL), double('inf'))")
 }
 
 /// In steps of so many months. Spark's own `months_between` gives every month 31 days.
@@ -68,6 +64,35 @@ fn natural_key(text: &str) -> String {
     format!("regexp_replace({padded}, '0*([0-9]{{{DIGITS},}})', '$1')")
 }
 
+/// What a plan's column is called in Spark.
+pub fn column_name(slot: &Slot) -> String {
+    let words = slot
+        .name
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty());
+    let name = Vec::from_iter(words.take(4)).join("_");
+    let start = if name.starts_with(char::is_alphabetic) {
+        ""
+    } else {
+        "c"
+    };
+    format!("{start}{name}_{}", slot.id)
+}
+
+/// What a plan's part is called in Spark.
+pub fn part_name(part: usize) -> String {
+    format!("_part{}", part + 1)
+}
+
+/// Outside a plain filter, Spark's own IN is false where it should be missing.
+fn among(value: &str, column: &str, table: &str) -> String {
+    format!(
+        "CASE WHEN {value} IN (SELECT {column} FROM {table}) THEN true WHEN (SELECT count(*) FROM \
+         {table}) = 0 THEN false WHEN {value} IS NOT NULL AND (SELECT count(*) = count({column}) \
+         FROM {table}) THEN false END"
+    )
+}
+
 impl Dialect for SparkSql<'_> {
     fn literal(&self, literal: &Literal) -> String {
         match literal {
@@ -94,6 +119,18 @@ impl Dialect for SparkSql<'_> {
             return "raise_error('This formula is too long to export. Break it into steps.')"
                 .into();
         }
+        if let [
+            _,
+            Expr::Slot(
+                list @ Slot {
+                    holds: Holds::List(part),
+                    ..
+                },
+            ),
+        ] = arguments
+        {
+            return among(&texts[0], &column_name(list), &part_name(*part));
+        }
         if callee == Callee::Operator(Operator::In) {
             // Each value of a control's list is spelled as the whole list.
             texts.dedup_by(|next, kept| next == kept && next.starts_with(CONTROL));
@@ -117,7 +154,9 @@ impl Dialect for SparkSql<'_> {
         }
         let call = printed_call(callee, &texts);
         match callee {
-            Callee::Function(Function::Sqrt | Function::Power | Function::Exp) => finite(&call),
+            Callee::Function(Function::Sqrt | Function::Power | Function::Exp) => {
+                windows::finite(&call)
+            }
             Callee::Function(Function::AgeInYears) => age(&texts[0], &texts[1], 12),
             Callee::Function(Function::AgeInMonths) => age(&texts[0], &texts[1], 1),
             Callee::Function(Function::IfError) => format!("coalesce({})", texts.join(", ")),
@@ -126,16 +165,46 @@ impl Dialect for SparkSql<'_> {
                 "format_number(round({0}, {1}) + 0, {1})",
                 texts[0], texts[1]
             ),
+            Callee::Function(Function::MonthsLater) => {
+                format!("timestampadd(MONTH, {}, timestamp({}))", texts[1], texts[0])
+            }
+            Callee::Function(Function::DateTrunc) => {
+                format!(
+                    "date_trunc(regexp_replace({}, '(?i)s$', ''), {})",
+                    texts[0], texts[1]
+                )
+            }
             Callee::Function(Function::SortKey) => natural_key(&texts[0]),
             _ => call,
         }
     }
 
-    fn aggregate(&self, statistic: Statistic, usual: String) -> String {
-        if statistic == Statistic::Correlation {
-            finite(&usual)
-        } else {
-            usual
+    fn aggregate(&self, aggregate: &Aggregate, texts: Vec<String>) -> String {
+        let kind = aggregate
+            .arguments
+            .first()
+            .and_then(|first| first.kind(&|name| self.kind_of(name)));
+        windows::call(
+            Windowed::Summary(aggregate.summary),
+            aggregate.distinct,
+            texts,
+            kind,
+            "",
+        )
+    }
+
+    fn window(&self, window: &Window, texts: Vec<String>) -> String {
+        windows::window(window, texts, self, &|expr| {
+            expr.kind(&|name| self.kind_of(name))
+        })
+    }
+
+    fn slot(&self, slot: &Slot) -> String {
+        match slot.holds {
+            Holds::Constant(part) => {
+                format!("(SELECT {} FROM {})", column_name(slot), part_name(part))
+            }
+            Holds::Rows | Holds::List(_) => column_name(slot),
         }
     }
 
@@ -145,7 +214,7 @@ impl Dialect for SparkSql<'_> {
 }
 
 /// Spark SQL as a Python string, with a constant where it names a control.
-fn python(sql: &str) -> String {
+pub fn python(sql: &str) -> String {
     let piece = |(at, piece): (usize, &str)| match at % 2 {
         0 => text(piece),
         _ => format!("job.constants[{}]", text(piece)),

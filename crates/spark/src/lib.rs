@@ -15,6 +15,7 @@ mod joins;
 mod mending;
 mod models;
 mod pipeline;
+mod plans;
 mod predicting;
 mod python;
 mod readers;
@@ -23,5 +24,6 @@ mod rows;
 mod script;
 mod source;
 mod translate;
+mod windows;
 
 pub use script::Script;

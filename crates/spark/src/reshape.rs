@@ -5,7 +5,11 @@ use crate::block::{Block, INPUT};
 use crate::context::Context;
 use crate::formula::sql;
 use crate::groups::aggregate;
+use crate::plans;
 use crate::python::{col, cols, dict, flag, joined, list, names, spark_type, text, texts};
+use notebook::ColumnInfo;
+use notebook::expr::Slot;
+use notebook::plan::Offered;
 use notebook::result::Decisions;
 use notebook::schema::find;
 use notebook::steps::{
@@ -113,7 +117,7 @@ pub fn transpose(step: &Transpose, context: Context) -> Block {
 }
 
 pub fn query(context: Context) -> Result<Block> {
-    let Trees::Query(query) = &context.lineage.last().trees else {
+    let Trees::Query(plan) = &context.lineage.last().trees else {
         refuse!("It has not run.")
     };
     let result = &context.result.columns;
@@ -132,10 +136,24 @@ pub fn query(context: Context) -> Result<Block> {
     let columns: Vec<_> = tables()
         .flat_map(|(_, at)| context.cells.results[at].columns.clone())
         .collect();
+    let offered = |(name, at): (&str, usize)| {
+        let slot = |column: &ColumnInfo| Slot {
+            name: column.name.clone(),
+            ..Slot::default()
+        };
+        Offered {
+            name: name.into(),
+            columns: context.cells.results[at].columns.iter().map(slot).collect(),
+        }
+    };
+    let query = match &plan.portable {
+        Some(query) => sql(query, &columns),
+        None => plans::sql(plan, &Vec::from_iter(tables().map(offered))),
+    };
     let has_bins = tables().any(|(_, at)| !context.cells.results[at].orders.is_empty());
     let mut table = format!(
         "spark.sql({}).toDF({})",
-        sql(query, &columns),
+        query,
         joined(names(result).iter().map(|name| text(name)))
     );
     let (is_split, marker) = (context.result.is_split, &context.result.split_marker);
