@@ -23,7 +23,7 @@ fn saved(name: &str, input: Input) -> Result<Rc<Trained>> {
     let bytes = file
         .to_vec()
         .map_err(|error| Problem::new(format!("“{name}” could not be read: {error}.")))?;
-    Ok(recipe::saved::read(name, &bytes)?.into())
+    Ok(saved::read(name, &bytes)?.into())
 }
 
 /// Scores the input's rows with a model.

@@ -10,7 +10,6 @@ pub mod lineage;
 mod made;
 mod output;
 pub mod ready;
-pub mod saved;
 pub mod time_parts;
 mod trained;
 pub mod words;

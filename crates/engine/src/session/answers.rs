@@ -83,7 +83,7 @@ pub fn answer(
             bytes(files::write(table, format, &*outputs.parts)?)
         }
         Question::Model { cell } => match &outputs.of(&cell)?.model {
-            Some(trained) => bytes(recipe::saved::write(trained)?),
+            Some(trained) => bytes(saved::write(trained)?),
             None => refuse!("That cell is not a trained model."),
         },
         Question::Trainings => {

@@ -3,11 +3,6 @@
 //! CBOR names the fields and the variants of every type in [`Saved`]. So none can be renamed, and a
 //! new field needs `#[serde(default)]`. `tests/formats` has frozen samples.
 
-use crate::encoder::Encoder;
-use crate::fitted::Fitted;
-use crate::kept::{Kept, Stage};
-use crate::lineage::{Key, Lineage};
-use crate::trained::Trained;
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
@@ -16,6 +11,10 @@ use learn::margins::Margins;
 use learn::metrics::Decision;
 use notebook::steps::{Sort, Statistic, Step, Text};
 use notebook::{Problem, Result, refuse};
+use recipe::encoder::Encoder;
+use recipe::fitted::Fitted;
+use recipe::lineage::{Key, Lineage};
+use recipe::{Kept, Stage, Trained};
 use serde::{Deserialize, Serialize};
 use std::io::Read;
 use std::rc::Rc;
