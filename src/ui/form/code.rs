@@ -1,21 +1,27 @@
-//! Boxes for Markdown, formulas and SQL. The last two complete names, and explain the function at
-//! the caret.
+//! Boxes for Markdown, formulas and SQL. The last two are coloured, complete names, and explain the
+//! function at the caret.
 
 use super::boxes::Captioned;
-use super::completion::{completions, function_help, functions, unfinished_name};
+use super::completion::{
+    completions, function_help, functions, qualifier, unfinished_name, wants_a_table,
+};
 use super::slot::Slot;
 use super::suggest::{Suggestion, SuggestionList, Suggestions};
 use leptos::html;
 use leptos::prelude::*;
+use notebook::colouring::coloured;
 use notebook::controls::ENDS;
+use notebook::expr::Place;
 use notebook::field::{Control, Owner};
+use notebook::outline::Outline;
 use notebook::steps::Widget;
-use notebook::{json, lexer};
+use notebook::{ColumnInfo, json, lexer};
 use web_sys::{HtmlSelectElement, HtmlTextAreaElement};
 
 /// About as many letters as fit on a line.
 const LINE_LENGTH: usize = 110;
-const MOST_LINES: usize = 20;
+const MOST_LINES: usize = 24;
+const INPUT: &str = "input";
 
 /// The text before the caret. The browser counts in UTF-16.
 fn before_caret(area: &HtmlTextAreaElement) -> String {
@@ -53,51 +59,95 @@ impl Writer {
         self.place.write(json!(whole), true);
     }
 
-    /// The input's columns, and for a query the tables above.
+    /// The columns of a table that a query names, or else of the input.
+    fn columns(self, table: &str) -> Vec<Suggestion> {
+        let (scope, is_input) = (self.place.scope, lexer::same_name(table, INPUT));
+        let columns = if is_input {
+            scope.columns(Owner::Input)
+        } else {
+            scope.app().columns_of(table)
+        };
+        let suggestion = |column: ColumnInfo| Suggestion {
+            text: lexer::name(&column.name),
+            remark: if is_input {
+                column.kind.to_string()
+            } else {
+                format!("{}, in {table}", column.kind)
+            },
+        };
+        columns.into_iter().map(suggestion).collect()
+    }
+
+    /// The controls above, or else the tables.
+    fn above(self, wants_tables: bool) -> Vec<Suggestion> {
+        let (scope, mut all) = (self.place.scope, vec![]);
+        let (notebook, id) = (scope.app().notebook.read(), scope.this.id());
+        let mut add = |text: String, remark: String| all.push(Suggestion { text, remark });
+        if wants_tables {
+            add(INPUT.into(), "table: this step's input".into());
+        }
+        for cell in notebook.cells.iter().take_while(|cell| cell.id != id) {
+            match cell.control() {
+                Some(control) if !wants_tables => {
+                    let ends = if control.kind == Widget::Dates {
+                        &ENDS[..]
+                    } else {
+                        &[""]
+                    };
+                    for end in ends {
+                        add(format!(":{}{end}", cell.control_name()), "control".into());
+                    }
+                }
+                _ if wants_tables && cell.gives_table() => {
+                    add(lexer::name(&cell.id), format!("table: {}", cell.heading()))
+                }
+                _ => {}
+            }
+        }
+        all
+    }
+
+    /// The input's columns and the controls. A query has those of the tables that it names too, and
+    /// the tables above.
     fn names(self) -> Vec<Suggestion> {
-        let scope = self.place.scope;
-        let columns = scope.columns(Owner::Input).into_iter();
-        let mut names: Vec<_> = columns
-            .map(|column| Suggestion {
-                text: lexer::name(&column.name),
-                remark: column.kind.to_string(),
-            })
-            .collect();
-        for cell in scope
-            .app()
-            .notebook
-            .read()
-            .cells
-            .iter()
-            .take_while(|cell| cell.id != scope.this.id())
-        {
-            if let Some(control) = cell.control() {
-                let ends = if control.kind == Widget::Dates {
-                    &ENDS[..]
-                } else {
-                    &[""]
-                };
-                names.extend(ends.iter().map(|end| Suggestion {
-                    text: format!(":{}{end}", cell.control_name()),
-                    remark: "control".into(),
-                }));
-            }
-        }
+        let mut names = self.columns(INPUT);
         if self.is_sql {
-            let (notebook, id) = (scope.app().notebook.read(), scope.this.id());
-            for cell in notebook
-                .cells
-                .iter()
-                .take_while(|cell| cell.id != id)
-                .filter(|cell| cell.gives_table())
-            {
-                names.push(Suggestion {
-                    text: lexer::name(&cell.id),
-                    remark: format!("table: {}", cell.heading()),
-                });
+            for table in Outline::of(&self.place.text()).tables() {
+                let mut more = self.columns(table);
+                more.retain(|new| names.iter().all(|known| known.text != new.text));
+                names.extend(more);
             }
+            names.extend(self.above(true));
         }
+        names.extend(self.above(false));
         names
+    }
+
+    /// What can stand at the end of some text, which is the start of `whole`.
+    fn fitting(self, before: &str, whole: &str) -> Vec<Suggestion> {
+        match qualifier(before) {
+            Some(name) => match Outline::of(whole).table_called(&name) {
+                Some(table) => self.columns(table),
+                None if before.ends_with('.') => vec![],
+                None => self.names(),
+            },
+            None if self.is_sql && wants_a_table(before) => self.above(true),
+            None => [self.names(), functions(!self.is_sql)].concat(),
+        }
+    }
+
+    /// The text as HTML, with the place of the cell's problem marked.
+    fn coloured(self) -> String {
+        let scope = self.place.scope;
+        let results = scope.app().results.read();
+        let problem = results
+            .get(&scope.this.id())
+            .and_then(|result| result.problem.as_ref());
+        // A last line that is empty must still take its room.
+        coloured(
+            &self.place.text(),
+            problem.and_then(|it| Place::named_in(&it.message)),
+        ) + "\n"
     }
 
     fn explain(self) {
@@ -137,18 +187,32 @@ pub fn CodeBox(place: Slot) -> impl IntoView {
         let area: HtmlTextAreaElement = event_target(&event);
         place.write(json!(area.value()), true);
         if is_code {
-            suggestions.offer(
-                completions(&before_caret(&area), untrack(|| writer.names()), !is_sql),
-                Some(0),
-            );
+            let before = before_caret(&area);
+            let fitting = untrack(|| writer.fitting(&before, &area.value()));
+            suggestions.offer(completions(&before, fitting), Some(0));
+        }
+    };
+    let colours = NodeRef::<html::Span>::new();
+    let scrolled = move |event| {
+        if let Some(colours) = colours.get_untracked() {
+            colours.set_scroll_top(event_target::<HtmlTextAreaElement>(&event).scroll_top());
         }
     };
     view! {
         <div class="whole">
             <div class="anchor">
-                <Captioned label=place.label() class="whole">
+                <Captioned label=place.label() class="whole written">
+                    <span
+                        node_ref=colours
+                        class="coloured"
+                        aria-hidden="true"
+                        inner_html=move || if is_code { writer.coloured() } else { String::new() }
+                    ></span>
                     <textarea
                         node_ref=writer.area
+                        aria-label=place.label()
+                        autocapitalize=is_code.then_some("off")
+                        on:scroll=scrolled
                         class:code=is_code
                         spellcheck=(!is_code).to_string()
                         placeholder=place.hint()

@@ -1,7 +1,7 @@
 //! What can be said of a formula that is half typed.
 
 use super::suggest::Suggestion;
-use notebook::functions::Function;
+use notebook::functions::{ACROSS_ROWS, Function};
 use notebook::idioms::{IDIOMS, Idiom};
 use notebook::lexer::{self, Token};
 use std::ops::Range;
@@ -17,6 +17,27 @@ pub fn unfinished_name(before: &str) -> Option<(String, Range<usize>)> {
     Some((token.name().filter(|_| !is_closed)?.to_lowercase(), span))
 }
 
+/// The name before the dot that the caret follows, or that the name at the caret does.
+pub fn qualifier(before: &str) -> Option<String> {
+    let start = unfinished_name(before).map_or(before.len(), |(_, span)| span.start);
+    let (token, _) = lexer::tokens(before[..start].strip_suffix('.')?).pop()?;
+    token.name().map(String::from)
+}
+
+/// Whether only a table can stand at the caret.
+pub fn wants_a_table(before: &str) -> bool {
+    let start = unfinished_name(before).map_or(before.len(), |(_, span)| span.start);
+    let all = lexer::solid_tokens(&before[..start]);
+    let follows = |word: &str| all.last().is_some_and(|(token, _)| token.is_word(word));
+    // In `extract(year FROM day)` it is a value.
+    let is_in_a_call = all.len() > 2 && all[all.len() - 3].0 == Token::Symbol('(');
+    follows("join") || (follows("from") && !is_in_a_call)
+}
+
+fn name_in(usage: &str) -> &str {
+    usage.split('(').next().unwrap_or(usage)
+}
+
 pub fn function_help(before: &str, is_formula: bool) -> Option<String> {
     let (mut open, mut last_word) = (vec![], String::new());
     for (token, _) in lexer::tokens(before) {
@@ -28,6 +49,10 @@ pub fn function_help(before: &str, is_formula: bool) -> Option<String> {
         }
     }
     let help = |name: &String| {
+        let mut across = ACROSS_ROWS.iter().filter(|_| !is_formula);
+        if let Some((usage, meaning)) = across.find(|(usage, _)| name_in(usage) == name) {
+            return Some(format!("{usage}: {meaning}."));
+        }
         let (usage, meaning, example, value) = match Function::named(name).map(Function::signature)
         {
             Some(own) => (own.usage, own.meaning, own.example, own.example_value),
@@ -42,7 +67,7 @@ pub fn function_help(before: &str, is_formula: bool) -> Option<String> {
     open.iter().rev().find_map(help)
 }
 
-/// A formula has a spreadsheet's too.
+/// A formula has a spreadsheet's too, and a query the aggregates and window functions.
 pub fn functions(is_formula: bool) -> Vec<Suggestion> {
     let own = Function::ALL
         .iter()
@@ -56,14 +81,18 @@ pub fn functions(is_formula: bool) -> Vec<Suggestion> {
         text: format!("{name}("),
         remark: meaning.into(),
     };
-    own.chain(idioms).map(suggestion).collect()
+    let across = ACROSS_ROWS.iter().filter(|_| !is_formula);
+    let across = across.map(|(usage, meaning)| (name_in(usage), *meaning));
+    across.chain(own).chain(idioms).map(suggestion).collect()
 }
 
-/// The names and functions that start as the one before the caret does.
-pub fn completions(before: &str, names: Vec<Suggestion>, is_formula: bool) -> Vec<Suggestion> {
-    let Some((start, _)) = unfinished_name(before).filter(|(start, _)| !lexer::is_keyword(start))
-    else {
-        return vec![];
+/// Those of some names that start as the one before the caret does. After a dot, that may be empty.
+pub fn completions(before: &str, names: Vec<Suggestion>) -> Vec<Suggestion> {
+    let start = match (unfinished_name(before), qualifier(before)) {
+        (Some((start, _)), None) if lexer::is_a_word_of_sql(&start) => return vec![],
+        (Some((start, _)), _) => start,
+        (None, Some(_)) => String::new(),
+        (None, None) => return vec![],
     };
     // What stands in double quotes in a spreadsheet's formula is text.
     let is_text = before.trim_start().starts_with('=') && before.matches('"').count() % 2 == 1;
@@ -73,7 +102,6 @@ pub fn completions(before: &str, names: Vec<Suggestion>, is_formula: bool) -> Ve
     };
     names
         .into_iter()
-        .chain(functions(is_formula))
         .filter(completes)
         .take(MOST_COMPLETIONS)
         .collect()
