@@ -113,7 +113,7 @@ def cases():
         ),
         "chain of IN": formula("n" + " IN (1)" * 30_000, "more than 2000 operators"),
         "chain of LIKE": formula("t" + " LIKE 'a'" * 1500, "more than 250 tests"),
-        "chain of casts": formula("n" + "::int" * 900, "not supported"),
+        "chain of casts": formula("n" + "::int" * 900, "more than 250 tests"),
         "deepest sum": formula(nested(10, "n", "(@" + " + n" * 200 + ")"), 2),
         "deepest test": formula(nested(10, "true", "(@" + " AND true" * 200 + ")"), 2),
         "deepest in a query": query(f"SELECT {nested(10, 'sum(n)', '(@' + ' + 1' * 199 + ')')} s FROM input", 1),

@@ -4,11 +4,14 @@ import datetime
 import decimal
 import json
 import random
+import subprocess
 
 import duckdb
 import pytest
-from quern_cli import quern, same
-from sql_queries import QUERIES, write_tables
+import tpc
+from quern_cli import QUERN, quern, same, write_notebook
+from random_queries import random_query
+from sql_queries import QUERIES, in_any_order, is_ordered, write_tables
 
 
 @pytest.fixture(scope="module")
@@ -22,19 +25,59 @@ def plain(value):
     return value.isoformat() if isinstance(value, datetime.date) else value
 
 
-def compare(folder, query):
+def rows_of(database, query):
+    return [[plain(value) for value in row] for row in database.execute(query.replace("`", '"')).fetchall()]
+
+
+def database_of(folder):
     database = duckdb.connect()
     for name in "ab":
         database.execute(f"CREATE TABLE {name} AS SELECT * FROM read_csv(?)", [str(folder / f"{name}.csv")])
-    want = [[plain(value) for value in row] for row in database.execute(query.replace("`", '"')).fetchall()]
+    return database
+
+
+def answers(folder, files, queries):
+    """Quern's result for each query, from one run. Each file is the table of its name."""
+    cells = [{"id": name.split(".")[0], "step": "source", "file": name} for name in files]
+    first = cells[0]["id"]
+    cells += [{"id": f"query{key}", "step": "sql", "input": first, "query": query} for key, query in queries.items()]
+    command = [QUERN, "run", write_notebook(folder, cells, format=2), "--json", "--limit", "20000"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.stdout, done.stderr
+    results = json.loads(done.stdout)["cells"]
+    return {key: results[f"query{key}"] for key in queries}
+
+
+def compare(folder, query):
+    want = rows_of(database_of(folder), query)
     tables = [f"--table={name}={folder / name}.csv" for name in "ab"]
     got = json.loads(quern("sql", query, *tables, "--json", "--limit", 100000))["table"]
-    if "ORDER BY" not in query:
-        got, want = (
-            sorted(rows, key=lambda row: [f"{v:.6f}" if type(v) in (int, float) else str(v) for v in row])
-            for rows in (got, want)
-        )
+    if not is_ordered(query):
+        got, want = in_any_order(got), in_any_order(want)
     assert same(got, want), f"{query}\n{got[:5]}\n{want[:5]}"
+
+
+@pytest.mark.parametrize("suite, count", [("tpch", 22), ("tpcds", 99)])
+def test_public_suite_agrees(tmp_path, suite, count):
+    database, names, queries = tpc.generate(suite, 0.1)
+    assert len(queries) == count
+    for name in names:
+        database.table(name).to_parquet(str(tmp_path / f"{name}.parquet"))
+    wrong = {}
+    for number, result in answers(tmp_path, [f"{name}.parquet" for name in names], queries).items():
+        if result["status"] != "ok" or not same(result["table"], rows_of(database, queries[number]), 1e-12):
+            wrong[number] = result.get("error") or result["table"][:2]
+    assert not wrong
+
+
+@pytest.mark.parametrize("first", range(0, 1000, 250))
+def test_random_queries_agree(folder, first):
+    database, queries = database_of(folder), {seed: random_query(seed) for seed in range(first, first + 250)}
+    results = answers(folder, ["a.csv", "b.csv"], queries)
+    for seed, result in results.items():
+        assert result["status"] == "ok", f"{queries[seed]}\n{result.get('error')}"
+        assert same(in_any_order(result["table"]), in_any_order(rows_of(database, queries[seed]))), queries[seed]
+    assert sum(result["rows"] > 0 for result in results.values()) > 150, "too many are empty to test much"
 
 
 @pytest.mark.parametrize("query", QUERIES)

@@ -8,7 +8,8 @@ import subprocess
 import pandas
 import pytest
 from quern_cli import ROOT, quern, same, write_notebook
-from sql_queries import QUERIES, write_tables
+from random_queries import random_query
+from sql_queries import QUERIES, in_any_order, is_ordered, write_tables
 
 LISTING = ["cargo", "run", "--quiet", "-p", "quern-notebook", "--example", "step_examples"]
 EXAMPLES = {each["step"]: each for each in json.loads(subprocess.check_output(LISTING, cwd=ROOT))}
@@ -103,13 +104,15 @@ def test_other_settings(tmp_path, both, agree):
         agree(ours[cell], theirs[cell], cell)
 
 
-def test_queries(tmp_path, both, agree):
-    cells = [{"id": f"query{at}", "step": "sql", "query": query} for at, query in enumerate(QUERIES)]
+@pytest.mark.parametrize("queries", [QUERIES, list(map(random_query, range(25)))], ids=["listed", "random"])
+def test_queries(tmp_path, both, agree, queries):
+    cells = [{"id": f"query{at}", "step": "sql", "query": query} for at, query in enumerate(queries)]
     ours, theirs = both(write_notebook(tmp_path, SOURCES + cells), write_tables(tmp_path))
     for cell in cells:
-        for result in (ours[cell["id"]], theirs[cell["id"]]) if "ORDER BY" not in cell["query"] else ():
-            result["table"].sort(key=lambda row: [f"{v:.6f}" if type(v) in (int, float) else str(v) for v in row])
-        agree(ours[cell["id"]], theirs[cell["id"]], cell["query"])
+        pair = [ours[cell["id"]], theirs[cell["id"]]]
+        for result in pair if not is_ordered(cell["query"]) else ():
+            result["table"] = in_any_order(result.get("table", []))
+        agree(*pair, cell["query"])
 
 
 FILES = {

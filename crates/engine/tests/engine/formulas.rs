@@ -78,40 +78,6 @@ fn errors_point_at_the_place() {
 }
 
 #[test]
-fn other_sql_is_refused_by_name() {
-    let cases = [
-        ("DELETE FROM data", "DELETE is not supported"),
-        (
-            "SELECT rank() OVER (ORDER BY n) FROM data",
-            "Window functions",
-        ),
-        (
-            "SELECT n FROM data EXCEPT SELECT 1",
-            "EXCEPT is not supported",
-        ),
-        (
-            "SELECT n FROM data WHERE EXISTS (SELECT 1)",
-            "EXISTS is not supported",
-        ),
-        ("SELECT n FROM data GROUP BY ROLLUP (n)", "ROLLUP"),
-        ("SELECT * FROM data NATURAL JOIN input", "NATURAL JOIN"),
-        (
-            "WITH RECURSIVE t AS (SELECT 1) SELECT * FROM t",
-            "WITH RECURSIVE",
-        ),
-        (
-            "SELECT (SELECT max(n) FROM input WHERE n = d.n) FROM data d",
-            "correlated",
-        ),
-        ("SELECT n, count(*) FROM data", "“n” must be in GROUP BY"),
-        ("SELECT * FROM nowhere", "There is no table “nowhere”"),
-    ];
-    cases.into_iter().for_each(|(query, expected)| {
-        refused("n\n1", json!([{"step": "sql", "query": query}]), expected)
-    });
-}
-
-#[test]
 fn no_mix_of_tokens_panics() {
     let words: Vec<&str> = "n t d NULL 0 1 -1 2.5 1e308 'a' '' true + - * / % = < || AND OR IN( \
                             round( if( coalesce( substring( left( split_part( date_add( trunc( \

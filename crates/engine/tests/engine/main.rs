@@ -15,6 +15,7 @@ mod publishing;
 mod reading;
 mod round_trips;
 mod session;
+mod sql;
 mod starting;
 mod steps;
 mod tables;

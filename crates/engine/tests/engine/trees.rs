@@ -101,6 +101,11 @@ fn a_printed_query_gives_the_same_rows() {
          by k",
         "select * from input a join (select k, count(distinct n) as c from input group by k) b \
          using (k) order by n nulls first",
+        "select k, sum(n) over (partition by k order by n rows 1 preceding) a, rank() over w b from \
+         input window w as (order by n desc) qualify lag(k) over w is not null",
+        "select k, grouping(k) g, count(*) filter (where n > 1) c from input group by rollup (k)",
+        "select k from input a where exists (select 1 from input where n > a.n) except all \
+         select * from (values ('a')) as t (k)",
     ] {
         assert_eq!(
             rows(&printed_query(&syntax::query(query).unwrap(), &Plain)),

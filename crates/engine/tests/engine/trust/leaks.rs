@@ -20,6 +20,10 @@ fn window(function: &str, column: &str) -> Json {
     json!({"step": "window", "function": function, "columns": [column], "per": ["shop"]})
 }
 
+fn selecting(column: &str) -> Json {
+    json!([{"step": "sql", "query": format!("SELECT a, y, {column} FROM input own")}])
+}
+
 fn join() -> Json {
     json!({"step": "join", "input": "split", "other": "means", "keep": "left"})
 }
@@ -34,6 +38,14 @@ fn a_summary_of_the_target_over_test_rows_is_named_and_voids_the_score() {
             "usual",
         ),
         (json!([{"step": "sql", "query": query}]), "usual"),
+        (
+            selecting("avg(y) OVER (PARTITION BY shop) AS usual"),
+            "usual",
+        ),
+        (
+            selecting("(SELECT avg(y) FROM input WHERE shop = own.shop) AS usual"),
+            "usual",
+        ),
         (json!([window("share", "y")]), "y_share"),
         (json!([window("rank", "y")]), "y_rank"),
     ];
@@ -82,6 +94,8 @@ fn what_is_made_from_the_target_is_named() {
 #[test]
 fn a_feature_that_reads_the_test_rows_is_named() {
     below_a_split(json!([window("rank", "a")])).warns("“a_rank” depends on the test rows");
+    below_a_split(selecting("rank() OVER (ORDER BY a) AS place"))
+        .warns("“place” depends on the test rows");
     below_a_split(json!([window("share", "b")])).warns("“b_share” depends on the test rows");
     below_a_split(json!([means("a", "split"), join()])).warns("“usual” depends on the test rows");
 }
@@ -142,6 +156,7 @@ fn test_rows_that_are_chosen_or_changed_by_their_target_are_told() {
         json!([{"step": "top", "by": "y", "count": 400}]),
         json!([{"step": "sql", "query": "SELECT a, y FROM input WHERE abs(y) < 3"}]),
         json!([{"step": "sql", "query": "SELECT a, y FROM input ORDER BY y LIMIT 400"}]),
+        json!([{"step": "sql", "query": "SELECT a, y FROM input QUALIFY rank() OVER (ORDER BY y) < 400"}]),
     ];
     for steps in cases {
         below_a_split(steps).warns("goes by “y”, and dropped");
@@ -157,6 +172,7 @@ fn sound_steps_draw_no_warning() {
         json!([training, means("y", "training"), join()]),
         json!([window("lag", "y")]),
         json!([window("lag", "y"), window("moving_mean", "y_lag")]),
+        selecting("lag(y) OVER (PARTITION BY shop)"),
         json!([window("total", "b")]),
         json!([window("lag", "b"), {"step": "drop_missing"}, {"step": "remove_duplicates"}]),
         json!([{"step": "kmeans", "columns": ["a", "b"]}]),

@@ -239,6 +239,18 @@ fn a_query_keeps_the_split_of_the_rows_that_it_keeps() {
             "SELECT n, y FROM (SELECT shop, count(*) AS n FROM input GROUP BY shop) JOIN input USING (shop)",
             Some(100),
         ),
+        (
+            "SELECT a, sum(y) OVER (PARTITION BY shop) FROM input",
+            Some(100),
+        ),
+        (
+            "SELECT a FROM input own WHERE EXISTS (SELECT 1 FROM data WHERE a = own.a)",
+            Some(100),
+        ),
+        (
+            "SELECT y FROM (VALUES (1)) t, (VALUES (2)) u, input",
+            Some(100),
+        ),
         ("SELECT shop, avg(y) FROM input GROUP BY shop", None),
     ];
     for (query, tested) in queries {
