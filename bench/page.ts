@@ -1,10 +1,9 @@
 // Runs in the browser: the same table work in Quern, DuckDB-Wasm and Arquero, and Quern's models.
-import * as duckdb from "@duckdb/duckdb-wasm";
 import * as aq from "arquero";
+import { fetched, startDuckdb, timed, type Measured } from "./measuring.ts";
+import { duckdbQueries, quernQueries } from "./queries.ts";
 import { Engine, type Cell, type Timed } from "./workers.ts";
 
-/** `answer` is the number of rows and the sum of the column that the work is checked by. */
-export type Measured = { times: number[]; shown?: number[]; answer: number[] };
 type Work = {
   steps: Omit<Cell, "id">[];
   sql: string;
@@ -49,18 +48,6 @@ const WORK: Record<string, Work> = {
   },
 };
 
-const fetched = async (name: string): Promise<Blob> => (await fetch(name)).blob();
-
-async function timed(runs: number, work: (run: number) => unknown): Promise<number[]> {
-  const times = [];
-  for (let run = 0; run < runs; run++) {
-    const start = performance.now();
-    await work(run);
-    times.push(performance.now() - start);
-  }
-  return times;
-}
-
 let engine: Engine | undefined;
 
 async function start(assets: string, file: string, trainers: number): Promise<Engine> {
@@ -98,11 +85,9 @@ async function quernTables(assets: string, file: string, runs: number): Promise<
 }
 
 async function duckdbTables(file: string, runs: number): Promise<Record<string, Measured>> {
-  const database = new duckdb.AsyncDuckDB(new duckdb.VoidLogger(), new Worker("duckdb/duckdb-browser-eh.worker.js"));
-  await database.instantiate(new URL("duckdb/duckdb-eh.wasm", location.href).href);
-  await database.registerFileBuffer("data.csv", new Uint8Array(await (await fetched(file)).arrayBuffer()));
+  const database = await startDuckdb([file]);
   const [connection, all] = [await database.connect(), {} as Record<string, Measured>];
-  const load = { sql: "SELECT * FROM read_csv('data.csv')", checked: "v3" };
+  const load = { sql: `SELECT * FROM read_csv('${file}')`, checked: "v3" };
   for (const [name, { sql, checked }] of Object.entries({ load, ...WORK })) {
     const table = name === "load" ? "t" : "result";
     const times = await timed(runs, () => connection.query(`CREATE OR REPLACE TABLE ${table} AS ${sql}`));
@@ -154,7 +139,7 @@ async function quernStep(assets: string, file: string, step: Cell): Promise<numb
   return (await quern.run([source, step])).milliseconds;
 }
 
-const bench = { quernTables, duckdbTables, arqueroTables, quernModel, quernStep };
+const bench = { quernTables, duckdbTables, arqueroTables, quernModel, quernStep, quernQueries, duckdbQueries };
 Object.assign(window, { bench });
 
 declare global {

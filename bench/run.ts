@@ -10,6 +10,7 @@ import { chromiumPath } from "../tests/browser/browsers.ts";
 import { serve } from "../tests/browser/server.ts";
 import { writeClasses, writeNumbers, writeTable } from "./data.ts";
 import type {} from "./page.ts";
+import type { Suite } from "./queries.ts";
 import { downloadSizes } from "./sizes.ts";
 
 const RUNS = 5;
@@ -87,6 +88,26 @@ async function tables(): Promise<void> {
   console.log(
     `\nGeometric mean against DuckDB-Wasm: ${ratio(Math.exp(logs[0]), 1)}; with headers, ${ratio(Math.exp(logs[1]), 1)}.`,
   );
+}
+
+async function tpch(): Promise<void> {
+  const suite: Suite = JSON.parse(String(execFileSync("python", ["bench/tpch.py", folder])));
+  const ours = await inPage("", (page) =>
+    page.evaluate((given) => window.bench.quernQueries(...given), [assets, suite, RUNS] as const),
+  );
+  const duck = await inPage("", (page) =>
+    page.evaluate((given) => window.bench.duckdbQueries(...given), [suite, RUNS] as const),
+  );
+  heading("TPC-H at scale 0.1, in ms", "Query", "Quern", "DuckDB-Wasm", "Quern ÷ DuckDB");
+  const ratios = ours.map(({ times, answer }, at) => {
+    const [rows, sum] = duck[at].answer;
+    assert(rows === answer[0] && Math.abs(sum - answer[1]) <= 1e-9 * Math.abs(sum), `Query ${at + 1} disagrees`);
+    const [own, theirs] = [times, duck[at].times].map(median);
+    row(String(at + 1), whole(own), whole(theirs), ratio(own, theirs));
+    return own / theirs;
+  });
+  const mean = ratios.reduce((product, each) => product * each) ** (1 / ratios.length);
+  console.log(`\nGeometric mean: ${ratio(mean, 1)}; at worst, ${ratio(Math.max(...ratios), 1)}.`);
 }
 
 const SETTINGS: Record<string, object> = {
@@ -339,7 +360,7 @@ try {
   await build({ entryPoints: ["bench/page.ts"], bundle: true, outfile: `${folder}/page.js`, logLevel: "error" });
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.browser()?.version()}`);
   const wanted = process.argv.slice(2);
-  for (const part of [tables, models, study, first, large, grid, forecast, m1, tourism, sizes])
+  for (const part of [tables, tpch, models, study, first, large, grid, forecast, m1, tourism, sizes])
     if (!wanted.length || wanted.includes(part.name)) await part();
 } finally {
   await browser.close();
