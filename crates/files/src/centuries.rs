@@ -4,6 +4,7 @@ use crate::reader::Reader;
 use chrono::Datelike;
 use notebook::json;
 use notebook::result::Note;
+use notebook::sorting::distinct;
 use notebook::steps::Source;
 use std::collections::BTreeSet;
 use table::naming::has_word;
@@ -38,9 +39,7 @@ pub fn short_years(column: &Column, day_first: bool) -> BTreeSet<i64> {
         .into_iter()
         .filter_map(|text| date::parse(text.trim(), day_first));
     let short = moments.filter(|moment| moment.short_year);
-    short
-        .filter_map(|moment| Some(year_of(moment.as_written())? % 100))
-        .collect()
+    distinct(short.filter_map(|moment| Some(year_of(moment.as_written())? % 100)))
 }
 
 /// A warning if the usual reading of a column's texts puts two-digit years far in the future.
@@ -81,7 +80,7 @@ impl Century {
                 2000
             }
         };
-        let usual: Vec<i64> = Vec::from_iter(years.iter().map(usual).collect::<BTreeSet<_>>());
+        let usual: Vec<i64> = Vec::from_iter(distinct(years.iter().map(usual)));
         let (first, last) = (
             usual.first().map_or(0, |year| *year),
             usual.last().map_or(0, |year| *year),

@@ -47,7 +47,7 @@ pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usi
             let (low, high) = (grid[0], grid[grid.len() - 1]);
             if grid.len() < POINTS / 2 {
                 values.retain(|value| (low..=high).contains(value));
-                values.sort_by(f64::total_cmp);
+                values.sort_unstable_by(f64::total_cmp);
                 values.dedup();
                 grid = (0..POINTS)
                     .filter_map(|at| {
@@ -66,7 +66,7 @@ pub fn partial_dependence(model: &Model, data: &Data, feature: usize, class: usi
                 common[usize::from(*code)].0 += 1;
             }
             common.pop();
-            common.sort_by_key(|(count, _)| std::cmp::Reverse(*count));
+            stats::sort_by_whole(&mut common, |(count, _)| -(*count as i64));
             common
                 .iter()
                 .take(6)

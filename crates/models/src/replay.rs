@@ -5,6 +5,7 @@ use crate::novelty::{Novelties, Strictness};
 use learn::Data;
 use notebook::format::listed;
 use notebook::result::Note;
+use notebook::sorting::distinct;
 use notebook::steps::{DateOrder, DecimalMark, Rows};
 use notebook::{ColumnInfo, Kind, Problem, Result, refuse};
 use recipe::encoder::Encoder;
@@ -80,7 +81,7 @@ pub fn needs(lineage: &Lineage, kept: &Kept, encoder: &Encoder) -> Vec<String> {
         .columns()
         .into_iter()
         .flat_map(|name| lineage.sources(name));
-    let mut needs: BTreeSet<String> = sources.map(String::from).collect();
+    let mut needs = distinct(sources.map(String::from));
     for sort in sorts(lineage, kept, encoder) {
         let there = lineage.at(sort);
         needs.extend(
@@ -114,7 +115,7 @@ pub fn asked_columns(trained: &Trained) -> Vec<ColumnInfo> {
         .iter()
         .map(|column| latest_name(&trained.kept, &column.name))
         .collect();
-    let are_distinct = names.iter().collect::<BTreeSet<_>>().len() == names.len();
+    let are_distinct = distinct(names.iter()).len() == names.len();
     let asked = |(column, name): (&&Column, &&str)| ColumnInfo {
         name: if are_distinct {
             (*name).into()

@@ -295,7 +295,7 @@ impl Cell {
             Step::RenameByRule(step) => step.new_names(schema),
             _ => return None,
         };
-        let distinct: std::collections::BTreeSet<&String> = names.iter().collect();
+        let distinct = crate::sorting::distinct(names.iter());
         (distinct.len() == names.len()).then_some(names)
     }
 

@@ -2,6 +2,7 @@
 //! download each time, and this is compiled once.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 #[inline(never)]
 fn sequence(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
@@ -27,6 +28,13 @@ pub fn arrange<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
 /// As [`arrange`], by something that each item has.
 pub fn arrange_by<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     arrange(items, |a, b| key(a).cmp(&key(b)));
+}
+
+/// The distinct items, in order. `collect` would bring a sort of its own.
+pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
+    let mut set = BTreeSet::new();
+    set.extend(items);
+    set
 }
 
 #[cfg(test)]

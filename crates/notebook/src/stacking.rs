@@ -2,9 +2,8 @@
 
 use crate::document::{Cell, MADE_IN, Notebook};
 use crate::schema::bare_name;
-use crate::sorting::arrange_by;
+use crate::sorting::{arrange_by, distinct};
 use serde_json::Value as Json;
-use std::collections::BTreeSet;
 
 /// Sources with much the same columns, by their ids.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,12 +39,7 @@ impl Notebook {
                     .len()
                     .saturating_sub(usize::from(cell.files().count() > 1)),
             );
-            Some(
-                names
-                    .iter()
-                    .map(|name| bare_name(name))
-                    .collect::<BTreeSet<_>>(),
-            )
+            Some(distinct(names.iter().map(|name| bare_name(name))))
         };
         let cells = self.cells.iter().enumerate();
         let mut sources: Vec<_> = cells
@@ -55,9 +49,7 @@ impl Notebook {
             return vec![];
         }
         let links = (0..self.cells.len()).filter_map(|at| self.links(at).ok());
-        let read: BTreeSet<usize> = links
-            .flat_map(|links| Vec::from_iter(links.all()))
-            .collect();
+        let read = distinct(links.flat_map(|links| Vec::from_iter(links.all())));
         arrange_by(&mut sources, |(at, ..)| !read.contains(at));
         let mut found = vec![];
         while !sources.is_empty() {

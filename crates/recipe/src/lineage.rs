@@ -332,9 +332,7 @@ impl Lineage {
         let along_the_path =
             |node: &Node, edge: &Edge| node.replay != Replay::Start && edge.table == 0;
         let traced = self.trace(column, along_the_path).into_iter();
-        traced
-            .filter(|(node, _)| node.replay == Replay::Start)
-            .map(|(_, name)| name)
-            .collect()
+        let at_the_start = traced.filter(|(node, _)| node.replay == Replay::Start);
+        notebook::sorting::distinct(at_the_start.map(|(_, name)| name))
     }
 }

@@ -175,7 +175,8 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub(crate) fn columns(&self, table: &Table) -> Result<Vec<Column>> {
         let column = table.typed(&self.column, Textual)?;
-        let places = BTreeMap::from_iter(self.words.iter().map(String::as_str).zip(0..));
+        let mut places = BTreeMap::new();
+        places.extend(self.words.iter().map(String::as_str).zip(0..));
         let mut counts = vec![vec![0; table.rows]; self.words.len()];
         visit_words(column, |row, word| {
             if let Some(place) = places.get(word) {

@@ -4,10 +4,11 @@ use super::members::Members;
 use super::rows::{Rows, SAMPLE_ROWS, object};
 use crate::reader::Reader;
 use notebook::result::Note;
+use notebook::sorting::distinct;
 use notebook::steps::Keys;
 use notebook::{Result, json};
 use serde_json::value::RawValue;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// Whether the values are of one JSON type, nulls aside.
 fn are_alike<'a>(values: impl Iterator<Item = &'a RawValue>) -> bool {
@@ -17,15 +18,16 @@ fn are_alike<'a>(values: impl Iterator<Item = &'a RawValue>) -> bool {
         mark @ (b'"' | b'{' | b'[') => Some(mark),
         _ => Some(b'0'),
     };
-    values.filter_map(sort).collect::<BTreeSet<u8>>().len() < 2
+    distinct::<u8>(values.filter_map(sort)).len() < 2
 }
 
 /// Whether the outer keys of an object of objects are rows or columns. `None` if it is no table.
 fn outer_keys(outer: &Members, inner: &[Members]) -> Option<Keys> {
-    let keys: BTreeSet<&String> = inner
-        .iter()
-        .flat_map(|each| each.0.iter().map(|(key, _)| key))
-        .collect();
+    let keys = distinct(
+        inner
+            .iter()
+            .flat_map(|each| each.0.iter().map(|(key, _)| key)),
+    );
     let cells: usize = inner.iter().map(|each| each.0.len()).sum();
     let is_digits = |key: &String| key.bytes().all(|c| c.is_ascii_digit());
     let (counts_down, counts_across) = (

@@ -3,7 +3,7 @@
 use super::rule::{Respelling, Subject, names_a_code};
 use crate::centuries::Century;
 use notebook::details::Period;
-use std::collections::BTreeSet;
+use notebook::sorting;
 use table::Value;
 use table::naming::has_word;
 use table::parse::period::{Span, parse};
@@ -18,7 +18,7 @@ fn are_pairs_of_years(subject: &Subject, spans: &[Span]) -> bool {
 
 /// Mar-24 may be a day of March, unless a number is too high for that or the months run on.
 fn are_short_years(subject: &Subject, spans: &[Span]) -> bool {
-    let distinct = |part: fn(&Span) -> i64| spans.iter().map(part).collect::<BTreeSet<_>>().len();
+    let distinct = |part: fn(&Span) -> i64| sorting::distinct(spans.iter().map(part)).len();
     let follows = |pair: &[Span]| {
         ((pair[1].year - pair[0].year) * 12 + pair[1].month - pair[0].month).abs() == 1
     };
@@ -47,11 +47,12 @@ pub fn respell(subject: &Subject) -> Option<Respelling> {
     let found: Vec<Option<Span>> = subject.texts().map(read).collect::<Option<_>>()?;
     let spans: Vec<Span> = found.iter().flatten().copied().collect();
     let (name, period) = (&subject.column.name, spans.first()?.period);
-    let short: BTreeSet<i64> = spans
-        .iter()
-        .filter(|span| span.short_year)
-        .map(|span| span.year)
-        .collect();
+    let short = sorting::distinct(
+        spans
+            .iter()
+            .filter(|span| span.short_year)
+            .map(|span| span.year),
+    );
     let is_doubtful = (names_a_code(name) && !has_word(name, "month quarter period date"))
         || may_be_terms(subject, &spans)
         || are_pairs_of_years(subject, &spans)

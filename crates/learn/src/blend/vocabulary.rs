@@ -47,7 +47,7 @@ impl Vocabulary {
         }
         let count = |bucket: &u32| seen[*bucket as usize].0;
         let mut buckets = Vec::from_iter((0..1 << BUCKET_BITS).filter(|bucket| count(bucket) > 1));
-        buckets.sort_by_key(|bucket| std::cmp::Reverse(count(bucket)));
+        stats::sort_by_whole(&mut buckets, |bucket| -(count(bucket) as i64));
         buckets.truncate(most);
         let rarity = |bucket: &u32| {
             1.0 + log((texts.len() + 1) as f64 / f64::from(count(bucket) + 1)) as f32

@@ -6,9 +6,9 @@ use crate::features::quoted;
 use crate::wish::Wish;
 use notebook::format::counted;
 use notebook::result::Note;
+use notebook::sorting::distinct;
 use notebook::steps::{Makes, Rows};
 use recipe::lineage::{Edge, Key, Lineage, Node, Trees};
-use std::collections::BTreeSet;
 use table::Reach;
 
 pub fn find(wish: &Wish, lineage: &Lineage, suspects: &Suspects) -> Vec<Leak> {
@@ -38,7 +38,7 @@ fn early_learning(lineage: &Lineage, before: &[&Node], suspects: &Suspects) -> O
         .features
         .iter()
         .flat_map(|column| lineage.trace(&column.name, |_, _| true));
-    let makers: BTreeSet<Key> = traced.map(|(node, _)| node.key).collect();
+    let makers = distinct::<Key>(traced.map(|(node, _)| node.key));
     let matters = |node: &Node| makers.contains(&node.key) || node.effect.rows == Rows::Picks;
     let learners = before
         .iter()
