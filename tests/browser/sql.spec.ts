@@ -33,7 +33,7 @@ test("the colours wrap and scroll with the text", async ({ quern }) => {
 test("tables, their columns and functions are completed, and a fault is marked", async ({ quern, page }) => {
   await quern.open(HOMES, SIDES, withQuery("SELECT 1"));
   const cell = quern.cell("q");
-  await cell.locator(".heading").first().click();
+  await cell.locator(".cell-title").click();
   const box = cell.locator("textarea");
   const offered = cell.getByRole("listbox").getByRole("option");
   const complete = async (typed: string, first: RegExp): Promise<void> => {

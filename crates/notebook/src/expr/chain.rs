@@ -121,6 +121,31 @@ impl Expr {
     }
 }
 
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        let mut both = (self, other);
+        while let (Self::Call(a, ours), Self::Call(b, theirs)) = both {
+            if a != b || ours.get(1..) != theirs.get(1..) {
+                return false;
+            }
+            let Some(firsts) = ours.first().zip(theirs.first()) else {
+                return true;
+            };
+            both = firsts;
+        }
+        match both {
+            (Self::Column(a), Self::Column(b)) => a == b,
+            (Self::Literal(a), Self::Literal(b)) => a == b,
+            (Self::Aggregate(a), Self::Aggregate(b)) => a == b,
+            (Self::Window(a), Self::Window(b)) => a == b,
+            (Self::Subquery(a, b, c), Self::Subquery(x, y, z)) => (a, b, c) == (x, y, z),
+            (Self::Grouping(a), Self::Grouping(b)) => a == b,
+            (Self::Slot(a), Self::Slot(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
 impl Serialize for Expr {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]

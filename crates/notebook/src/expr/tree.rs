@@ -9,7 +9,7 @@ use crate::steps::Statistic;
 use serde::{Deserialize, Serialize};
 
 /// A value for each row.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(remote = "Self")] // What is derived serves only for the start of a chain.
 pub enum Expr {
     Column(Name),
