@@ -1,7 +1,7 @@
 //! Builds a column from values of any types, widening its own as needed.
 
 use crate::column::{Column, NO_WHOLE};
-use crate::dictionary::Interner;
+use crate::interner::Interner;
 use crate::value::{DAY, Value};
 use notebook::Kind;
 
@@ -43,7 +43,20 @@ impl Builder {
     }
 
     /// Adds a row.
+    #[inline]
     pub fn push(&mut self, value: Value) {
+        let cell = match (self.kind, value) {
+            (Some(Kind::Integer), Value::Integer(whole)) if whole != NO_WHOLE => whole,
+            (Some(Kind::Number), Value::Number(number)) if number.is_normal() => {
+                number.to_bits() as i64
+            }
+            (Some(Kind::Text), Value::Text(text)) => self.interner.code(text).into(),
+            _ => return self.push_any(value),
+        };
+        self.cells.push(cell);
+    }
+
+    fn push_any(&mut self, value: Value) {
         let Some(kind) = value
             .kind()
             .filter(|_| !matches!(value, Value::Number(number) if !number.is_finite()))

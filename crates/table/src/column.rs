@@ -1,6 +1,7 @@
 //! A column: values in a polars array, seen through a selection of rows.
 
-use crate::dictionary::{Dictionary, Interner};
+use crate::dictionary::Dictionary;
+use crate::interner::Interner;
 use crate::lift::Lift;
 use crate::traits::{Origin, Parent, Reach, Traits};
 use crate::value::{DAY, DAYS, Value};

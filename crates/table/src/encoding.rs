@@ -29,6 +29,18 @@ struct Plain<'a> {
     places: Option<u8>,
 }
 
+impl Column {
+    /// For another part of the same build. It is here so that it is compiled for speed.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        bincode::serialize(self).expect("it is plain data")
+    }
+
+    /// Undoes [`Self::to_bytes`].
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        bincode::deserialize(bytes).expect("both sides are of one build")
+    }
+}
+
 impl Serialize for Column {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let write = |values: Values| {

@@ -125,7 +125,18 @@ fn frequencies(column: &Column) -> (Vec<usize>, String, usize) {
             .collect(),
     };
     let missing = column.len() - counts.iter().map(|(count, _)| count).sum::<usize>();
+    let distinct = counts.len();
     if !column.is_ordered() {
+        // Only the commonest are shown, and a million need not be sorted for that.
+        let mut least = [0; BARS];
+        counts.retain(|(count, _)| {
+            let is_among_them = *count > least[0];
+            if is_among_them {
+                least[0] = *count;
+                notebook::sorting::arrange(&mut least, Ord::cmp);
+            }
+            is_among_them
+        });
         notebook::sorting::arrange_by(&mut counts, |(count, _)| std::cmp::Reverse(*count));
     }
     let caption = match counts[..] {
@@ -137,7 +148,7 @@ fn frequencies(column: &Column) -> (Vec<usize>, String, usize) {
                 shortened(&value.to_string(), 20)
             )
         }
-        _ => counted(counts.len(), "value"),
+        _ => counted(distinct, "value"),
     };
     (
         counts.iter().take(BARS).map(|(count, _)| *count).collect(),

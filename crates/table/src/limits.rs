@@ -1,9 +1,9 @@
 //! What Quern refuses to attempt. docs/limits.md lists the same figures.
 
 use notebook::format::bytes;
-use notebook::{Result, refuse};
+use notebook::{Problem, Result, refuse};
 
-/// Delimited text, after unpacking.
+/// Delimited text that is read whole, after unpacking.
 pub const TEXT_BYTES: u64 = 1_000_000_000;
 /// Formats that are read whole: JSON, Parquet, spreadsheets and zip archives.
 pub const WHOLE_FILE_BYTES: u64 = 500_000_000;
@@ -21,6 +21,28 @@ pub const NESTING: usize = 64;
 pub const TABLE_BYTES: f64 = 2e9;
 /// Results are evicted, and recomputed when needed, past this.
 pub const CACHE_BYTES: usize = 1_600_000_000;
+
+/// Of a file that is read in pieces: the rows that are gathered into one table.
+pub const GATHERED_BYTES: f64 = 4.2e8;
+/// Of such a file: the values that are kept for a summary's medians.
+pub const CONDENSED_BYTES: f64 = 6.5e8;
+
+/// What the refusal of anything that is too large to hold ends with.
+pub const SAMPLE_CURE: &str =
+    "Work on a sample of it here, and export the notebook to Spark for the whole.";
+
+/// Whether a sample would mend a problem.
+pub fn needs_a_sample(problem: &Problem) -> bool {
+    problem.message.ends_with(SAMPLE_CURE)
+}
+
+/// Refuses an amount that is over its limit, so that it [`needs_a_sample`].
+pub fn too_large_to_hold(amount: f64, limit: f64) -> Result<()> {
+    if amount > limit {
+        refuse!("It is too large to hold. {SAMPLE_CURE}");
+    }
+    Ok(())
+}
 
 /// Refuses work that would need so many bytes, if that is too many.
 pub fn fits(size: f64, what: &str, cure: &str) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Columns end to end.
 
 use crate::column::{Column, NO_ROW};
-use crate::dictionary::Interner;
+use crate::interner::Interner;
 use notebook::Kind;
 use polars_buffer::Buffer;
 use std::rc::Rc;
@@ -12,6 +12,23 @@ fn joined<T: Copy>(parts: &[Column], values: fn(&Column) -> Buffer<T>) -> Vec<T>
         all.extend_from_slice(&values(part));
     }
     all
+}
+
+/// Adds a column's texts to `all`, as codes of another dictionary.
+pub(crate) fn recode(column: &Column, interner: &mut Interner, all: &mut Vec<u32>) {
+    let ((codes, dictionary), mut recoded) = (column.codes(), vec![0]);
+    // A few rows of a large dictionary bring only their own texts.
+    if dictionary.ordered || dictionary.codes() < 4 * codes.len() {
+        recoded.extend(dictionary.texts().map(|text| interner.code(text)));
+    }
+    recoded.resize(dictionary.codes(), NO_ROW);
+    all.extend(codes.iter().map(|code| {
+        let new = &mut recoded[*code as usize];
+        if *new == NO_ROW {
+            *new = interner.code_or_missing(dictionary.get(*code));
+        }
+        *new
+    }));
 }
 
 fn texts(parts: &[Column]) -> Column {
@@ -29,20 +46,8 @@ fn texts(parts: &[Column]) -> Column {
     }
     let mut interner = Interner::default();
     let mut all = Vec::with_capacity(parts.iter().map(Column::len).sum());
-    for (codes, dictionary) in parts.iter().map(Column::codes) {
-        let mut recoded = vec![0];
-        // A few rows of a large dictionary bring only their own texts.
-        if dictionary.ordered || dictionary.codes() < 4 * codes.len() {
-            recoded.extend(dictionary.texts().map(|text| interner.code(text)));
-        }
-        recoded.resize(dictionary.codes(), NO_ROW);
-        all.extend(codes.iter().map(|code| {
-            let new = &mut recoded[*code as usize];
-            if *new == NO_ROW {
-                *new = interner.code_or_missing(dictionary.get(*code));
-            }
-            *new
-        }));
+    for part in parts {
+        recode(part, &mut interner, &mut all);
     }
     // An order survives if the other parts bring no new value.
     let codes = interner.dictionary.codes();

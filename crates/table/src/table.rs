@@ -8,6 +8,10 @@ use polars_buffer::Buffer;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
+/// The name of a column that says how many rows of a large file each row stands for. No file or
+/// step can give that name.
+pub const FREQUENCY: &str = " ";
+
 /// Columns of one length.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Table {
@@ -53,6 +57,12 @@ impl Table {
     /// The column of this name, if there is one.
     pub fn find(&self, name: &str) -> Option<&Column> {
         self.columns.iter().find(|column| column.name == name)
+    }
+
+    /// The number of rows that its own stand for. See [`FREQUENCY`].
+    pub fn stands_for(&self) -> usize {
+        let all = |counts: &Column| counts.wholes().iter().sum::<i64>() as usize;
+        self.find(FREQUENCY).map_or(self.rows, all)
     }
 
     /// The column of this name, or a problem that says so.

@@ -159,8 +159,39 @@ fn calendar(text: &str, day_first: bool) -> Option<(String, i64, i64, bool)> {
     }
 }
 
+/// A short cut through [`parse`], for `2024-12-31 23:59:59`, with a space or a T.
+fn plain(text: &str) -> Option<Value<'static>> {
+    const FORM: &[u8; 19] = b"0000-00-00 00:00:00";
+    let bytes: &[u8; 19] = text.as_bytes().try_into().ok()?;
+    let fits = |(byte, wanted): (&u8, &u8)| match wanted {
+        b'0' => byte.is_ascii_digit(),
+        _ => byte == wanted || (*wanted == b' ' && *byte == b'T'),
+    };
+    if !bytes.iter().zip(FORM).all(fits) {
+        return None;
+    }
+    let pair = |at: usize| i64::from((bytes[at] - b'0') * 10 + (bytes[at + 1] - b'0'));
+    let (days, hour, minute, second) = (
+        days_of(pair(0) * 100 + pair(2), pair(5), pair(8))?,
+        pair(11),
+        pair(14),
+        pair(17),
+    );
+    let micros = ((hour * 60 + minute) * 60 + second) * 1_000_000;
+    (hour < 24 && minute < 60 && second < 60).then_some(Value::Datetime(days * DAY + micros))
+}
+
 /// Reads a date or a time. `day_first` settles 01/02/2024.
 pub fn parse(text: &str, day_first: bool) -> Option<Moment> {
+    if let Some(value) = plain(text) {
+        return Some(Moment {
+            value,
+            needs_order: false,
+            short_year: false,
+            zoned: false,
+            offset: None,
+        });
+    }
     if !(6..=60).contains(&text.len()) {
         return None;
     }

@@ -100,7 +100,7 @@ fn ungrouped(whole: &str, other_mark: char) -> Option<String> {
 }
 
 /// A short cut through [`parse`], for bare digits with a decimal point.
-pub(super) fn plain(text: &str) -> Option<f64> {
+pub fn plain(text: &str) -> Option<f64> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     if !digits.bytes().all(|c| c.is_ascii_digit() || c == b'.') {
         return None;

@@ -61,7 +61,9 @@ const MISSING_UNLESS_TEXT: &[&str] = &[
 
 /// Whether the text is a usual way to write that a value is missing.
 pub fn is_missing_marker(text: &str) -> bool {
-    if text.starts_with(|c: char| c.is_ascii_digit()) {
+    // In bytes, of any marker.
+    const LONGEST: usize = 9;
+    if text.len() > LONGEST || text.starts_with(|c: char| c.is_ascii_digit()) {
         return false;
     }
     text.is_empty()
