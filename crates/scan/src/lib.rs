@@ -3,6 +3,7 @@
 
 mod cells;
 pub mod guard;
+mod numbers;
 mod pass;
 pub mod records;
 pub mod syntax;

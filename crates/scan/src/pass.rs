@@ -7,7 +7,15 @@ use notebook::format::{bytes, count, counted};
 use notebook::result::{Note, Reading};
 use notebook::steps::Answer;
 use notebook::{Result, refuse};
-use table::limits::{CELL_BYTES, fits, too_many_columns};
+use table::limits::{CELL_BYTES, SAMPLE_CURE, fits, too_many_columns};
+
+/// Rows wait until there are so many, or so many fields, so that each column has a loop of its own.
+const WAITING_ROWS: usize = 256;
+const MOST_WAITING: usize = 1 << 16;
+const ABSENT: Field = Field {
+    raw: "",
+    quoting: Quoting::Bare,
+};
 
 /// How the text is to be read.
 pub struct Plan {
@@ -116,6 +124,15 @@ impl Pass {
         }
     }
 
+    /// One that goes on from where this has come, with empty columns.
+    pub fn continued(&self, as_text: &[bool]) -> Self {
+        Self {
+            columns: Self::new(as_text).columns,
+            rows: 0,
+            ..*self
+        }
+    }
+
     /// How many rows and cells broke the rules.
     pub fn faults(&self) -> usize {
         self.short.count + self.long.count + self.stray.count
@@ -131,7 +148,7 @@ impl Pass {
     /// Reads the whole records of `text`, and returns their length.
     pub fn take(&mut self, text: &str, ended: bool, plan: &Plan) -> Result<usize> {
         let mut records = Records::new(text, &plan.syntax, ended);
-        let mut fields = vec![];
+        let (mut fields, mut waiting) = (vec![], vec![]);
         loop {
             let is_comment = self.line >= plan.skipped_lines
                 && records.rest().starts_with('#')
@@ -157,12 +174,13 @@ impl Pass {
                 return self.overlong();
             }
             self.line += 1;
-            self.record(&fields, plan)?;
+            self.record(&fields, &mut waiting, text, plan)?;
             if records.lines > 1 {
                 self.broken.add(self.line);
                 self.line += records.lines - 1;
             }
         }
+        self.store(&mut waiting, text, plan);
         if records.rest().len() > 2 * CELL_BYTES {
             return self.overlong();
         }
@@ -178,8 +196,26 @@ impl Pass {
         );
     }
 
+    /// Adds the rows that wait, a column at a time.
+    #[inline(never)]
+    fn store(&mut self, waiting: &mut Vec<Field>, text: &str, plan: &Plan) {
+        let width = self.columns.len();
+        for (at, cells) in self.columns.iter_mut().enumerate().take(waiting.len()) {
+            let own = waiting.chunks_exact(width).map(|row| &row[at]);
+            cells.add(own, text, plan.quoted_is_text);
+        }
+        waiting.clear();
+    }
+
+    /// `waiting` has the fields of whole rows that are not yet in the columns.
     #[inline]
-    fn record(&mut self, mut fields: &[Field], plan: &Plan) -> Result<()> {
+    fn record<'a>(
+        &mut self,
+        mut fields: &[Field<'a>],
+        waiting: &mut Vec<Field<'a>>,
+        text: &str,
+        plan: &Plan,
+    ) -> Result<()> {
         let is_blank = |field: &Field| {
             field.raw.is_empty() && !(field.is_quoted() && (plan.quoted_is_text || plan.width == 1))
         };
@@ -207,6 +243,7 @@ impl Pass {
                 _ => {}
             }
             if fields.len() > self.columns.len() {
+                self.store(waiting, text, plan);
                 fits(
                     self.rows as f64 * fields.len() as f64 * 8.0,
                     "The table",
@@ -220,7 +257,7 @@ impl Pass {
             self.headers.add(self.line);
             return Ok(());
         }
-        for (cells, field) in self.columns.iter_mut().zip(fields) {
+        for field in fields {
             match field.quoting {
                 Quoting::Stray => {
                     self.stray.add(self.line);
@@ -229,28 +266,29 @@ impl Pass {
                 Quoting::Overrun => self.overrun.add(self.line),
                 _ => {}
             }
-            cells.push(*field, plan.quoted_is_text);
         }
-        for each in &mut self.columns[fields.len()..] {
-            Cells::push_missing(each);
-        }
+        waiting.extend_from_slice(fields);
+        waiting.extend((fields.len()..self.columns.len()).map(|_| ABSENT));
         self.rows += 1;
+        if self.rows.is_multiple_of(WAITING_ROWS) || waiting.len() > MOST_WAITING {
+            self.store(waiting, text, plan);
+        }
         if self.rows.is_multiple_of(1024) {
             fits(
                 self.rows as f64 * self.columns.len() as f64 * 6.0,
                 "The table",
-                "Work on a sample of it here, and export the notebook to Spark for the whole.",
+                SAMPLE_CURE,
             )?;
         }
         Ok(())
     }
 
-    /// What was skipped or mended.
-    pub fn notes(&self) -> Vec<Note> {
+    /// What was skipped or mended. `extra` is what became of the cells past the last column.
+    pub fn notes(&self, extra: &str) -> Vec<Note> {
         let warnings = [
             self.long.told(
                 "row",
-                "had more cells than there are columns, and the extra cells are in added columns",
+                &format!("had more cells than there are columns, and the extra cells are {extra}"),
             ),
             self.short
                 .told("row", "had too few cells, and the rest are missing"),

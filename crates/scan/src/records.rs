@@ -237,8 +237,8 @@ impl<'a> Records<'a> {
         ))
     }
 
-    /// The usual record: short fields, with no quotes or padding. Its fields are found eight bytes
-    /// at a time.
+    /// The usual record: short fields, with no padding, and no quote or line break inside quotes.
+    /// Its fields are found eight bytes at a time.
     #[inline]
     fn plain(&mut self, fields: &mut Vec<Field<'a>>) -> Option<()> {
         const EACH: u64 = 0x0101_0101_0101_0101;
@@ -257,15 +257,35 @@ impl<'a> Records<'a> {
             if flags == 0 {
                 continue;
             }
+            let mut field = Field {
+                raw: &self.text[start..at],
+                quoting: Quoting::Bare,
+            };
+            if bytes[at] == b'"' && at == start {
+                at += 1;
+                loop {
+                    let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
+                    let flags = below(word ^ (EACH * u64::from(b'"')), 1) | below(word, b'\r' + 1);
+                    at += flags.trailing_zeros() as usize / 8;
+                    if flags != 0 {
+                        break;
+                    }
+                }
+                field = Field {
+                    raw: &self.text[start + 1..at],
+                    quoting: Quoting::Quoted,
+                };
+                if bytes[at] != b'"' || !self.stops[*bytes.get(at + 1)? as usize] {
+                    return None;
+                }
+                at += 1;
+            }
             let stop = bytes[at];
             if stop == self.separator
                 || stop == b'\n'
                 || (stop == b'\r' && bytes.get(at + 1) == Some(&b'\n'))
             {
-                fields.push(Field {
-                    raw: &self.text[start..at],
-                    quoting: Quoting::Bare,
-                });
+                fields.push(field);
                 start = at + 1;
                 if stop != self.separator {
                     self.position = start + usize::from(stop == b'\r');
