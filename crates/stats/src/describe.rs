@@ -64,6 +64,29 @@ pub fn quantiles<const N: usize>(values: &[f64], shares: [f64; N]) -> [f64; N] {
     shares.map(|share| quantile(&mut values, share))
 }
 
+/// A mean that is measured from the first value, so that a constant has no spread at all.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Centre {
+    first: f64,
+    gaps: f64,
+    pub count: f64,
+}
+
+impl Centre {
+    #[inline]
+    pub(crate) fn add(&mut self, value: f64) {
+        if self.count == 0.0 {
+            self.first = value;
+        }
+        self.gaps += value - self.first;
+        self.count += 1.0;
+    }
+
+    pub(crate) fn mean(self) -> f64 {
+        self.first + self.gaps / self.count
+    }
+}
+
 /// The count, the mean, and the sums of the second to fourth powers of the deviations.
 #[derive(Clone, Copy, Debug)]
 pub struct Moments {
@@ -93,6 +116,40 @@ impl Moments {
                 .map(|value| value - mean)
                 .fold([0.0; 3], add),
         }
+    }
+
+    /// Those of each of so many groups, given each value's group.
+    pub fn by_group(values: &[f64], of_value: &[u32], groups: usize) -> Vec<Self> {
+        let pairs = || {
+            values
+                .iter()
+                .zip(of_value)
+                .filter(|(value, _)| !value.is_nan())
+        };
+        let mut centres = vec![Centre::default(); groups];
+        for (value, group) in pairs() {
+            centres[*group as usize].add(*value);
+        }
+        let start = |centre: Centre| Self {
+            count: centre.count,
+            mean: centre.mean(),
+            powers: [0.0; 3],
+        };
+        let mut all = Vec::from_iter(centres.into_iter().map(start));
+        for (value, group) in pairs() {
+            let Self {
+                mean,
+                powers: [two, three, four],
+                ..
+            } = &mut all[*group as usize];
+            let (gap, square) = (value - *mean, (value - *mean) * (value - *mean));
+            (*two, *three, *four) = (
+                *two + square,
+                *three + square * gap,
+                *four + square * square,
+            );
+        }
+        all
     }
 
     /// Those of both their values.

@@ -2,6 +2,7 @@
 
 mod describe;
 mod distributions;
+mod fitting;
 mod moving;
 mod precise;
 mod sampling;
@@ -15,6 +16,7 @@ pub use distributions::{
     NORMAL_95, StudentisedRange, chi_square_p, critical, f_p, ln_factorial, normal_p, t_95,
     t_test_p,
 };
+pub use fitting::best_weights;
 pub use moving::{Paired, Total, sliding};
 pub use precise::Precise;
 pub use sampling::{pick, seeded, shuffled};

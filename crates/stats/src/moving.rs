@@ -1,5 +1,6 @@
 //! Figures over a window that moves along a list.
 
+use crate::describe::Centre;
 use std::ops::Range;
 
 /// For each window, its items merged. Windows whose ends never go back cost a step or two each,
@@ -100,6 +101,38 @@ impl Paired {
             means: [x, y],
             products: [0.0; 3],
         }
+    }
+
+    /// That of each of so many groups, given each pair's group.
+    pub fn by_group(x: &[f64], y: &[f64], of_pair: &[u32], groups: usize) -> Vec<Self> {
+        let pairs = || {
+            x.iter()
+                .zip(y)
+                .zip(of_pair)
+                .filter(|((x, y), _)| !x.is_nan() && !y.is_nan())
+        };
+        let mut centres = vec![[Centre::default(); 2]; groups];
+        for ((x, y), group) in pairs() {
+            let [of_x, of_y] = &mut centres[*group as usize];
+            of_x.add(*x);
+            of_y.add(*y);
+        }
+        let start = |both: [Centre; 2]| Self {
+            count: both[0].count,
+            means: both.map(Centre::mean),
+            products: [0.0; 3],
+        };
+        let mut all = Vec::from_iter(centres.into_iter().map(start));
+        for ((x, y), group) in pairs() {
+            let Self {
+                means,
+                products: [xx, xy, yy],
+                ..
+            } = &mut all[*group as usize];
+            let (x, y) = (x - means[0], y - means[1]);
+            (*xx, *xy, *yy) = (*xx + x * x, *xy + x * y, *yy + y * y);
+        }
+        all
     }
 
     /// That of both their pairs.

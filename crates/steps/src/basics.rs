@@ -21,6 +21,11 @@ pub fn source(step: &Source, input: Input) -> Result<Made> {
         input.formats,
         input.progress,
     )?;
+    Ok(of_loaded(loaded))
+}
+
+/// A source's result, once its file has been read.
+pub fn of_loaded(loaded: files::Loaded) -> Made {
     let suggestions = next_steps(&loaded.table);
     let types = loaded
         .table
@@ -35,7 +40,7 @@ pub fn source(step: &Source, input: Input) -> Result<Made> {
     made.result.summary += &format!(" · {}", described(&loaded.reading));
     (made.result.own_columns, made.result.decisions) =
         (loaded.in_file, Decisions::Reading(loaded.reading));
-    Ok(made)
+    made
 }
 
 fn described(reading: &Reading) -> String {

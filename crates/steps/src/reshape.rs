@@ -17,13 +17,13 @@ use table::ops::order::{Key, order};
 use table::ops::weights::{share_errors, weighable};
 use table::parse::convert::widened;
 use table::parse::{date, period};
-use table::{Column, Interner, Table, Value, days_of};
+use table::{Column, FREQUENCY, Interner, Table, Value, days_of};
 
 fn condensed(before: &Table, columns: Vec<Column>) -> Made {
     let made = Made::of_columns(columns);
     let summary = format!(
         "{} → {}",
-        count(before.rows),
+        count(before.stands_for()),
         counted(made.table.rows, "row")
     );
     made.says(summary)
@@ -40,12 +40,15 @@ pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
     let mut columns = groups.keys(&keys);
     let weighted = |statistic: Statistic| {
         Aggregate {
-            weights,
+            weights: weights.or(table.find(FREQUENCY)),
             ..Aggregate::new(statistic, None)
         }
         .of(&groups)
     };
-    let sizes = Column::of_counts(groups.sizes());
+    let sizes = match table.find(FREQUENCY) {
+        Some(counts) => Aggregate::new(Statistic::Sum, Some(counts)).of(&groups)?,
+        None => Column::of_counts(groups.sizes()),
+    };
     let counts = weights
         .map_or(Ok(sizes.clone()), |_| weighted(Statistic::Rows))?
         .named("count");
@@ -71,7 +74,7 @@ pub fn value_counts(step: &ValueCounts, table: &Table) -> Result<Made> {
         .says(format!(
             "{} in {}",
             counted(groups.len(), "distinct value"),
-            counted(table.rows, "row")
+            counted(table.stands_for(), "row")
         )))
 }
 

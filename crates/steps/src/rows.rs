@@ -15,6 +15,7 @@ use recipe::fitted::{
 use stats::{Moments, quantiles};
 use table::ops::groups::{Buckets, Groups};
 use table::ops::order::{Key, order};
+use table::ops::top::leading;
 use table::{Column, Table};
 
 /// Keeps one of each set of rows that agree.
@@ -52,7 +53,11 @@ pub fn top(step: &Top, table: &Table) -> Result<Made> {
         .optional(&step.by)?
         .map(|column| Key::new(column, step.extreme == Extreme::Highest));
     let groups = Groups::sorted(&table.chosen(&step.per)?, table.rows);
-    let ranked = groups.bucket(order(key.as_slice(), table.rows).iter().copied());
+    let sequence = match key {
+        Some(key) => leading(key, &groups, step.count),
+        None => order(&[], table.rows),
+    };
+    let ranked = groups.bucket(sequence.iter().copied());
     let kept = ranked
         .iter()
         .flat_map(|rows| rows.iter().take(step.count))

@@ -9,7 +9,7 @@ use notebook::schema::Accepts;
 use notebook::steps::Statistic;
 use notebook::{Kind, Result, decimal, refuse};
 use polars_buffer::Buffer;
-use stats::{Line, Moments, Total, quantile};
+use stats::{Moments, Paired, Total, quantile};
 
 /// A statistic of a column, to be taken for each group.
 #[derive(Clone, Copy)]
@@ -24,7 +24,8 @@ pub struct Aggregate<'a> {
     pub weights: Option<&'a Column>,
 }
 
-pub(super) fn numbers(column: &Column) -> Result<Buffer<f64>> {
+/// The values of a column that a statistic can be taken of.
+pub fn numbers(column: &Column) -> Result<Buffer<f64>> {
     if column.kind != Kind::Boolean {
         // A column with no values was read as text, and may as well be numbers.
         if column.kind == Kind::Text && column.missing_count() == column.len() {
@@ -64,11 +65,28 @@ pub(super) fn has_whole_sums(kind: Kind) -> bool {
     )
 }
 
-fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
-    let mut sums: Vec<Option<i128>> = vec![None; groups.len()];
+/// A sum of whole numbers. Their halves are added apart, so it cannot overflow.
+#[derive(Clone, Copy, Default)]
+struct WholeTotal {
+    high: i64,
+    low: u64,
+    count: u32,
+}
+
+impl WholeTotal {
+    fn sum(self) -> Option<i128> {
+        (self.count > 0).then(|| (i128::from(self.high) << 32) + i128::from(self.low))
+    }
+}
+
+fn whole_totals(column: &Column, groups: &Groups) -> Vec<WholeTotal> {
+    let mut totals = vec![WholeTotal::default(); groups.len()];
     let mut add = |value: Option<i64>, group: &u32| {
         if let Some(value) = value {
-            *sums[*group as usize].get_or_insert(0) += i128::from(value);
+            let total = &mut totals[*group as usize];
+            total.high += value >> 32;
+            total.low += u64::from(value as u32);
+            total.count += 1;
         }
     };
     if column.has_stand_ins() {
@@ -80,7 +98,50 @@ fn whole_sums(column: &Column, groups: &Groups) -> Result<Column> {
             add((*value != NO_WHOLE).then_some(*value), group);
         }
     }
-    narrowed(sums, column)
+    totals
+}
+
+/// A quantile of each group. The values are first laid out group by group.
+fn quantiles(values: &[f64], groups: &Groups, share: f64) -> Vec<f64> {
+    let pairs = || {
+        values
+            .iter()
+            .zip(&groups.of_row)
+            .filter(|(value, _)| !value.is_nan())
+    };
+    let mut next = vec![0; groups.len()];
+    for (_, group) in pairs() {
+        next[*group as usize] += 1;
+    }
+    let mut size = 0;
+    for place in &mut next {
+        (*place, size) = (size, size + *place);
+    }
+    let mut laid_out = vec![0.0; size];
+    for (value, group) in pairs() {
+        laid_out[next[*group as usize]] = *value;
+        next[*group as usize] += 1;
+    }
+    let mut start = 0;
+    let of_next = |end: usize| {
+        quantile(
+            &mut laid_out[std::mem::replace(&mut start, end)..end],
+            share,
+        )
+    };
+    next.into_iter().map(of_next).collect()
+}
+
+/// `None` for a statistic that is not one of [`Moments`].
+pub fn of_moments(statistic: Statistic) -> Option<fn(Moments) -> f64> {
+    Some(match statistic {
+        Statistic::Mean => |moments| moments.mean,
+        Statistic::Deviation => Moments::deviation,
+        Statistic::Variance => Moments::variance,
+        Statistic::Skewness => Moments::skewness,
+        Statistic::Kurtosis => Moments::kurtosis,
+        _ => return None,
+    })
 }
 
 /// The sums of a column, if 64 bits hold them.
@@ -183,7 +244,8 @@ impl<'a> Aggregate<'a> {
         weighted(self.statistic, &values, self.share, weights, groups)
     }
 
-    pub(super) fn in_its_unit(self, mut figures: Column) -> Column {
+    /// Gives bare [figures](Self::figures) their type, their format and their lineage.
+    pub fn in_its_unit(self, mut figures: Column) -> Column {
         if let Some(kind) = self
             .column
             .and_then(|column| self.statistic.of_clock(column.kind))
@@ -202,7 +264,8 @@ impl<'a> Aggregate<'a> {
             .reaching(Reach::All)
     }
 
-    fn figures(self, groups: &Groups) -> Result<Column> {
+    /// The bare figure of each group, without weights.
+    pub fn figures(self, groups: &Groups) -> Result<Column> {
         let column = match (self.statistic, self.column) {
             (Statistic::Rows, _) => return Ok(Column::of_counts(groups.sizes())),
             (Statistic::Share, _) => {
@@ -224,16 +287,12 @@ impl<'a> Aggregate<'a> {
             }
             Ok(Column::of_counts(counts))
         };
-        let each = |figure: &dyn Fn(&mut [f64]) -> f64| {
-            let values = numbers(column)?;
-            let present = (0..values.len() as u32).filter(|row| !values[*row as usize].is_nan());
-            Ok(Column::of_numbers(
-                groups
-                    .bucket(present)
-                    .iter()
-                    .map(|rows| figure(&mut stats::pick(&values, rows)))
-                    .collect(),
-            ))
+        let quantiles = |share: f64| {
+            Ok(Column::of_numbers(quantiles(
+                &numbers(column)?,
+                groups,
+                share,
+            )))
         };
         let from_totals = |divisor: fn(Total) -> f64| {
             let values = numbers(column)?;
@@ -255,33 +314,41 @@ impl<'a> Aggregate<'a> {
                         .map(|row| row as usize),
                 )
             }
-            Statistic::Sum if has_whole_sums(column.kind) => whole_sums(column, groups),
+            Statistic::Sum if has_whole_sums(column.kind) => {
+                let totals = whole_totals(column, groups).into_iter();
+                narrowed(totals.map(WholeTotal::sum).collect(), column)
+            }
+            Statistic::Mean if column.kind == Kind::Integer => {
+                let mean =
+                    |total: WholeTotal| total.sum().unwrap_or(0) as f64 / f64::from(total.count);
+                Ok(Column::of_numbers(
+                    whole_totals(column, groups).into_iter().map(mean).collect(),
+                ))
+            }
             Statistic::Sum => from_totals(|_| 1.0),
             Statistic::Mean => from_totals(|total| total.count),
             Statistic::Min | Statistic::Max => Ok(first_in_order(
                 Key::new(column, self.statistic == Statistic::Max),
                 groups,
             )),
-            Statistic::Median => each(&|values| quantile(values, 0.5)),
-            Statistic::Percentile => each(&|values| quantile(values, self.share)),
-            Statistic::Deviation => each(&|values| Moments::of(values).deviation()),
-            Statistic::Variance => each(&|values| Moments::of(values).variance()),
-            Statistic::Skewness => each(&|values| Moments::of(values).skewness()),
-            Statistic::Kurtosis => each(&|values| Moments::of(values).kurtosis()),
+            Statistic::Median => quantiles(0.5),
+            Statistic::Percentile => quantiles(self.share),
+            Statistic::Deviation
+            | Statistic::Variance
+            | Statistic::Skewness
+            | Statistic::Kurtosis => {
+                let all = Moments::by_group(&numbers(column)?, &groups.of_row, groups.len());
+                let figure = of_moments(self.statistic).expect("it is one of them");
+                Ok(Column::of_numbers(all.into_iter().map(figure).collect()))
+            }
             Statistic::Correlation => {
                 let Some(with) = self.with else {
                     notebook::ask!("Choose the column to correlate with.")
                 };
                 let (x, y) = (numbers(column)?, numbers(with)?);
+                let all = Paired::by_group(&x, &y, &groups.of_row, groups.len());
                 Ok(Column::of_numbers(
-                    groups
-                        .members()
-                        .iter()
-                        .map(|rows| {
-                            Line::through(&stats::pick(&x, rows), &stats::pick(&y, rows))
-                                .correlation
-                        })
-                        .collect(),
+                    all.into_iter().map(Paired::correlation).collect(),
                 ))
             }
             Statistic::Rows | Statistic::Share => unreachable!("answered above"),

@@ -10,5 +10,6 @@ pub mod partners;
 pub mod sliding;
 pub mod split;
 mod stack;
+pub mod top;
 pub mod weights;
 pub mod window;

@@ -4,7 +4,7 @@ use crate::collation;
 use crate::column::{Column, NO_WHOLE};
 use notebook::Kind;
 
-const MISSING: u64 = u64::MAX;
+pub(super) const MISSING: u64 = u64::MAX;
 
 /// A column to sort by.
 #[derive(Clone, Copy)]
@@ -96,7 +96,7 @@ pub fn order(keys: &[Key], rows: usize) -> Vec<u32> {
 }
 
 /// Sorts on the 32 bits that vary most, then settles the runs that those leave tied.
-fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
+pub(super) fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
     const DIGIT: u32 = 11;
     let (low, high) = ranks
         .iter()
