@@ -2,7 +2,8 @@
 
 use crate::part::{Part, Parts};
 use crate::wire::{
-    Decided, EncodingCall, FormatCall, ParserCall, Queue, receive, receive_each, send, send_each,
+    Decided, EncodingCall, FormatCall, Message, ParserCall, Queue, receive, receive_each, send,
+    send_each,
 };
 use export::Export;
 use files::{BinaryFormat, Formats, LegacyEncodings, Raw, Reader};
@@ -11,8 +12,6 @@ use notebook::expr::Expr;
 use notebook::plan::{Offered, Plan};
 use notebook::{Result, refuse};
 use query::Parser;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 use std::cell::Cell;
 use table::Table;
 
@@ -73,12 +72,10 @@ impl<H: Host> Remote<H> {
     }
 
     /// Makes the call, and takes the first piece of the answer.
-    fn call<T: DeserializeOwned>(
-        &self,
-        part: Part,
-        queue: &mut H::Queue,
-        progress: &dyn Fn(f64),
-    ) -> Result<T> {
+    fn call<T>(&self, part: Part, queue: &mut H::Queue, progress: &dyn Fn(f64)) -> Result<T>
+    where
+        Result<T>: Message,
+    {
         if let Err(last_words) = self.host.call(part, queue, progress) {
             let cure = match part {
                 Part::Format(_) | Part::Encodings => {
@@ -94,7 +91,10 @@ impl<H: Host> Remote<H> {
         receive(queue)
     }
 
-    fn ask<T: DeserializeOwned>(&self, part: Part, question: &impl Serialize) -> Result<T> {
+    fn ask<T>(&self, part: Part, question: &impl Message) -> Result<T>
+    where
+        Result<T>: Message,
+    {
         let mut queue = self.open(part)?;
         send(&mut queue, question);
         self.call(part, &mut queue, &|_| {})
@@ -124,7 +124,7 @@ impl<H: Host> Formats for Remote<H> {
         let part = Part::Format(format);
         let mut queue = self.open(part)?;
         send(&mut queue, &FormatCall::Write { rows: table.rows });
-        send_each(&mut queue, table.columns.iter().collect());
+        send_each(&mut queue, table.columns.clone());
         self.call::<()>(part, &mut queue, &|_| {})?;
         Ok(queue.pop())
     }
@@ -137,7 +137,7 @@ impl<H: Host> Formats for Remote<H> {
             .map(|(name, table)| (name.clone(), table.rows));
         send(&mut queue, &FormatCall::Sheets(sizes.collect()));
         for (_, table) in sheets {
-            send_each(&mut queue, table.columns.iter().collect());
+            send_each(&mut queue, table.columns.clone());
         }
         self.call::<()>(part, &mut queue, &|_| {})?;
         Ok(queue.pop())

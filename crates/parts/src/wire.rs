@@ -1,13 +1,17 @@
 //! What a caller and a part say to each other. A table goes a column at a time, so neither side
 //! holds it twice.
 
-use files::Reader;
+use export::Export;
+use files::{Raw, Reader, Stretch};
+use notebook::Result;
 use notebook::controls::Given;
-use notebook::plan::Offered;
+use notebook::expr::Expr;
+use notebook::plan::{Offered, Plan};
 use notebook::result::{Note, Reading};
 use notebook::steps::Source;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use table::Column;
 use table::parse::convert::Style;
 
 /// Pieces of bytes, first in and first out. A part empties it of the call, and fills it with the
@@ -20,24 +24,82 @@ pub trait Queue {
     fn pop(&mut self) -> Vec<u8>;
 }
 
-/// Adds one value as one piece.
-pub fn send(queue: &mut dyn Queue, value: &impl Serialize) {
+/// What can pass between parts. Each kind has code of its own here, where it is compiled for size.
+pub trait Message {
+    fn send(&self, queue: &mut dyn Queue);
+    fn receive(queue: &mut dyn Queue) -> Self;
+}
+
+fn send_plain(queue: &mut dyn Queue, value: &impl Serialize) {
     queue.push(&bincode::serialize(value).expect("it is plain data"));
 }
 
-/// Takes one piece as a value.
-pub fn receive<T: DeserializeOwned>(queue: &mut dyn Queue) -> T {
+fn receive_plain<T: DeserializeOwned>(queue: &mut dyn Queue) -> T {
     bincode::deserialize(&queue.pop()).expect("both sides are of one build")
 }
 
-pub fn send_each<T: Serialize>(queue: &mut dyn Queue, items: Vec<T>) {
+macro_rules! plain_messages {
+    ($($kind:ty),*) => {$(
+        impl Message for $kind {
+            #[inline(never)]
+            fn send(&self, queue: &mut dyn Queue) {
+                send_plain(queue, self);
+            }
+
+            #[inline(never)]
+            fn receive(queue: &mut dyn Queue) -> Self {
+                receive_plain(queue)
+            }
+        }
+    )*};
+}
+
+plain_messages!(usize, FormatCall, EncodingCall, ParserCall, Export);
+plain_messages!(Result<()>, Result<Decided>, Result<Expr>, Result<Plan>);
+plain_messages!(Result<String>, Result<(String, bool)>, Result<Vec<String>>);
+
+impl Message for Column {
+    fn send(&self, queue: &mut dyn Queue) {
+        queue.push(&self.to_bytes());
+    }
+
+    fn receive(queue: &mut dyn Queue) -> Self {
+        Self::from_bytes(&queue.pop())
+    }
+}
+
+impl Message for Raw {
+    fn send(&self, queue: &mut dyn Queue) {
+        self.column.send(queue);
+        send_plain(queue, self);
+    }
+
+    fn receive(queue: &mut dyn Queue) -> Self {
+        Self {
+            column: Column::receive(queue),
+            ..receive_plain(queue)
+        }
+    }
+}
+
+/// Adds one message.
+pub fn send(queue: &mut dyn Queue, value: &impl Message) {
+    value.send(queue);
+}
+
+/// Takes one message.
+pub fn receive<T: Message>(queue: &mut dyn Queue) -> T {
+    T::receive(queue)
+}
+
+pub fn send_each<T: Message>(queue: &mut dyn Queue, items: Vec<T>) {
     send(queue, &items.len());
     for item in items {
         send(queue, &item);
     }
 }
 
-pub fn receive_each<T: DeserializeOwned>(queue: &mut dyn Queue) -> Vec<T> {
+pub fn receive_each<T: Message>(queue: &mut dyn Queue) -> Vec<T> {
     let count: usize = receive(queue);
     (0..count).map(|_| receive(queue)).collect()
 }
@@ -77,6 +139,7 @@ pub struct Decided {
     reading: Reading,
     usual: Style,
     format: u64,
+    stretch: Option<Stretch>,
 }
 
 impl Decided {
@@ -87,6 +150,7 @@ impl Decided {
             reading: reader.reading.clone(),
             usual: reader.usual,
             format: reader.format,
+            stretch: reader.stretch.clone(),
         }
     }
 
@@ -95,5 +159,6 @@ impl Decided {
         reader.reading = self.reading;
         reader.usual = self.usual;
         reader.format = self.format;
+        reader.stretch = self.stretch;
     }
 }

@@ -1,5 +1,6 @@
 //! Parquet, through the parquet crate.
 
+mod flat;
 mod pages;
 mod read;
 mod values;

@@ -159,15 +159,23 @@ pub fn as_bytes(own: &TypePtr) -> Outcome<TypePtr> {
         .map(Arc::new)
 }
 
-/// A group's metadata under another schema of the same shape.
-pub fn under(schema: &SchemaDescPtr, group: &RowGroupMetaData) -> Outcome<RowGroupMetaData> {
+/// A group's metadata under another schema of the same shape, and so many bytes nearer the start.
+pub fn under(
+    schema: &SchemaDescPtr,
+    group: &RowGroupMetaData,
+    nearer: i64,
+) -> Outcome<RowGroupMetaData> {
     let chunk = |(stored, column): (&ColumnChunkMetaData, &ColumnDescPtr)| {
         ColumnChunkMetaData::builder(column.clone())
             .set_compression(stored.compression())
             .set_num_values(stored.num_values())
             .set_total_compressed_size(stored.compressed_size())
-            .set_data_page_offset(stored.data_page_offset())
-            .set_dictionary_page_offset(stored.dictionary_page_offset())
+            .set_data_page_offset(stored.data_page_offset() - nearer)
+            .set_dictionary_page_offset(
+                stored
+                    .dictionary_page_offset()
+                    .map(|offset| offset - nearer),
+            )
             .build()
     };
     let chunks = group

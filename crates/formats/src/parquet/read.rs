@@ -1,5 +1,6 @@
 //! A Parquet file as columns.
 
+use super::flat;
 use super::pages::{Group, as_bytes, levels, under};
 use super::values::{add, kind};
 use crate::columnar::{ipc, meaning, pandas};
@@ -12,13 +13,17 @@ use files::{Flattened, Raw, Reader, damaged};
 use notebook::result::Note;
 use notebook::{Kind, Problem, Result, refuse};
 use parquet::basic::{Compression, ConvertedType, LogicalType};
-use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
+use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader, RowGroupMetaData};
 use parquet::file::reader::RowGroupReader;
 use parquet::schema::types::{SchemaDescriptor, Type};
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
-use table::limits::{NESTING, table_fits};
+use table::Column;
+use table::limits::{NESTING, SAMPLE_CURE, table_fits};
 use table::parse::convert::widened;
+
+const MARK: &[u8] = b"PAR1";
 
 fn broken(error: parquet::errors::ParquetError) -> Problem {
     damaged(format!("Parquet file: {error}"))
@@ -27,7 +32,7 @@ fn broken(error: parquet::errors::ParquetError) -> Problem {
 /// The columns of a Parquet or an Arrow file, with its decisions told to `reader`.
 pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
     without_panics(|| {
-        if bytes.starts_with(b"PAR1") {
+        if bytes.starts_with(MARK) {
             read_groups(Arc::new(bytes.into()), reader)
         } else {
             ipc::read(&bytes, reader)
@@ -35,13 +40,13 @@ pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
     })
 }
 
-fn check(metadata: &ParquetMetaData) -> Result<()> {
+fn check(metadata: &ParquetMetaData, groups: &[RowGroupMetaData]) -> Result<()> {
     let schema = metadata.file_metadata().schema_descr();
     table_fits(
-        metadata.file_metadata().num_rows() as f64,
+        groups.iter().map(|group| group.num_rows() as f64).sum(),
         schema.num_columns(),
         "The table",
-        "Work on a sample of it here, and export the notebook to Spark for the whole.",
+        SAMPLE_CURE,
     )?;
     for column in schema.columns() {
         let is_listed_interval =
@@ -77,23 +82,45 @@ fn arrow_schema(metadata: &ParquetMetaData) -> Option<Schema> {
     without_panics(|| arrow_ipc::convert::try_schema_from_ipc_buffer(&bytes).map_err(damaged)).ok()
 }
 
-fn rows(
-    bytes: &Arc<Bytes>,
-    metadata: &ParquetMetaData,
+/// Where a group's bytes lie in the file, and its number of rows.
+fn extent(group: &RowGroupMetaData) -> (Range<u64>, usize) {
+    let spans = || group.columns().iter().map(|chunk| chunk.byte_range());
+    let start = spans().map(|(start, _)| start).min().unwrap_or(0);
+    let end = spans()
+        .map(|(start, length)| start + length)
+        .max()
+        .unwrap_or(0);
+    (start..end, group.num_rows() as usize)
+}
+
+/// The groups that the reader is to read, as they lie in the bytes that it was given.
+fn wanted(metadata: &ParquetMetaData, reader: &mut Reader) -> Result<Vec<RowGroupMetaData>> {
+    let (mut groups, mut nearer) = (metadata.row_groups(), 0);
+    if let Some(stretch) = &mut reader.stretch {
+        stretch.layout = groups.iter().map(extent).collect();
+        groups = &groups[stretch.groups.clone()];
+        nearer = stretch.start as i64 - MARK.len() as i64;
+    }
+    check(metadata, groups)?;
+    let stored = metadata.file_metadata().schema_descr().root_schema_ptr();
+    let schema = Arc::new(SchemaDescriptor::new(as_bytes(&stored).map_err(broken)?));
+    groups
+        .iter()
+        .map(|group| under(&schema, group, nearer).map_err(broken))
+        .collect()
+}
+
+fn row_by_row(
+    groups: &[Group],
     types: &HashMap<String, &Type>,
     reader: &Reader,
 ) -> Result<Flattened> {
-    let stored = metadata.file_metadata().schema_descr();
-    let schema = Arc::new(SchemaDescriptor::new(
-        as_bytes(&stored.root_schema_ptr()).map_err(broken)?,
-    ));
+    let rows: f64 = groups
+        .iter()
+        .map(|group| group.about.num_rows() as f64)
+        .sum();
     let (mut table, mut done) = (Flattened::default(), 0.0);
-    for group in metadata.row_groups() {
-        let about = under(&schema, group).map_err(broken)?;
-        let group = Group {
-            file: bytes.clone(),
-            about: &about,
-        };
+    for group in groups {
         for row in group.get_row_iter(None).map_err(broken)? {
             for (name, field) in row.map_err(broken)?.get_column_iter() {
                 add(&mut table, name, field, types)?;
@@ -101,12 +128,20 @@ fn rows(
             table.end_row()?;
             done += 1.0;
             if done % 10_000.0 == 0.0 {
-                (reader.progress)(done / metadata.file_metadata().num_rows() as f64);
+                (reader.progress)(done / rows);
             }
         }
     }
-    table.name_if_empty(stored.columns().iter().map(|column| column.path().string()));
     Ok(table)
+}
+
+fn named(columns: Vec<Column>, reader: &mut Reader) -> Vec<Raw> {
+    reader.reading.header = true;
+    let keys = Vec::from_iter(columns.iter().map(|column| column.name.clone()));
+    let names = reader.unique_names(&keys);
+    reader.reading.keys = keys;
+    let raw = |(column, name): (Column, String)| Raw::new(column.named(&name), false);
+    columns.into_iter().zip(names).map(raw).collect()
 }
 
 /// Settles what the stored type leaves open.
@@ -135,13 +170,16 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
     let metadata = ParquetMetaDataReader::new()
         .parse_and_finish(&*bytes)
         .map_err(broken)?;
-    check(&metadata)?;
+    let wanted = wanted(&metadata, reader)?;
+    let groups = Vec::from_iter(wanted.iter().map(|about| Group {
+        file: bytes.clone(),
+        about,
+    }));
     let stored = metadata.file_metadata().schema_descr().columns();
     let types: HashMap<String, &Type> = stored
         .iter()
         .map(|column| (column.path().string(), column.self_type()))
         .collect();
-    let table = rows(&bytes, &metadata, &types, reader)?;
     reader.reading.format = "parquet".into();
     // Spark needs a library of its own for this.
     let mut chunks = metadata
@@ -150,18 +188,21 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
         .flat_map(|group| group.columns());
     reader.reading.needs_copy |=
         chunks.any(|chunk| matches!(chunk.compression(), Compression::BROTLI(_)));
-    let mut columns = table.finish(reader, |name| {
-        types.get(name).map_or(Kind::Text, |column| kind(column))
-    });
+    let mut columns = match flat::read(&groups, reader.progress) {
+        Some(columns) => named(columns, reader),
+        None => {
+            let mut table = row_by_row(&groups, &types, reader)?;
+            table.name_if_empty(stored.iter().map(|column| column.path().string()));
+            table.finish(reader, |name| {
+                types.get(name).map_or(Kind::Text, |column| kind(column))
+            })
+        }
+    };
     let arrow = arrow_schema(&metadata).unwrap_or_else(Schema::empty);
     let fields = meaning::leaves(arrow.fields(), "");
     let order = |key: &str| {
-        let group = Group {
-            file: bytes.clone(),
-            about: metadata.row_groups().first()?,
-        };
         levels(
-            &group,
+            groups.first()?,
             stored
                 .iter()
                 .position(|column| column.path().string() == key)?,
@@ -187,7 +228,8 @@ fn read_groups(bytes: Arc<Bytes>, reader: &mut Reader) -> Result<Vec<Raw>> {
             restore(&mut raw.column, record);
         }
     }
-    if let Some(about) = stored_under(&metadata, "pandas") {
+    // An index that only counts the rows would start again in each stretch.
+    if let Some(about) = stored_under(&metadata, "pandas").filter(|_| reader.stretch.is_none()) {
         pandas::restore_index(&mut columns, about, reader);
     }
     Ok(columns)
