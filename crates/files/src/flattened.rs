@@ -16,6 +16,9 @@ pub struct Flattened {
     /// The names that have held an object.
     objects: HashSet<String>,
     rows: usize,
+    /// The column after the one that got the last value, which is most often the next to get one.
+    next: usize,
+    has_repeated_names: bool,
 }
 
 impl Flattened {
@@ -28,21 +31,26 @@ impl Flattened {
                 bytes(CELL_BYTES as f64)
             );
         }
-        let free = self.places.get(name).and_then(|places| {
-            places.iter().copied().find(|at| {
-                let (_, cells) = &self.columns[*at];
-                cells.len() <= self.rows
-            })
-        });
+        let is_free = |at: &usize| {
+            self.columns
+                .get(*at)
+                .is_some_and(|(own, cells)| cells.len() <= self.rows && own == name)
+        };
+        let expected = Some(self.next).filter(|at| !self.has_repeated_names && is_free(at));
+        let free = expected.or_else(|| self.places.get(name)?.iter().copied().find(is_free));
         let at = free.unwrap_or(self.columns.len());
         if free.is_none() {
             too_many_columns(at + 1)?;
+            self.has_repeated_names |= self.places.contains_key(name);
             self.places.entry(name.into()).or_default().push(at);
             self.columns.push((name.into(), Builder::default()));
         }
         let (_, cells) = &mut self.columns[at];
-        cells.pad_to(self.rows);
+        if cells.len() < self.rows {
+            cells.pad_to(self.rows);
+        }
         cells.push(value);
+        self.next = at + 1;
         Ok(())
     }
 
@@ -55,7 +63,7 @@ impl Flattened {
 
     /// Starts the next row, or refuses a table that has grown too large.
     pub fn end_row(&mut self) -> Result<()> {
-        self.rows += 1;
+        (self.rows, self.next) = (self.rows + 1, 0);
         fits(
             self.rows as f64 * self.columns.len() as f64 * 8.0,
             "The table",

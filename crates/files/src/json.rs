@@ -1,6 +1,7 @@
 //! JSON and JSON Lines. Nested objects become dotted names, and lists stay as their JSON text.
 
 mod keyed;
+mod lines;
 mod members;
 mod rows;
 mod shapes;
@@ -201,6 +202,11 @@ fn flattened(rows: &Rows, progress: &dyn Fn(f64)) -> Result<Flattened> {
 pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
     let is_wrapped = unwrapped(whole) != whole.trim_end();
     let text = unwrapped(whole);
+    let member: lines::Adding = |table, name, raw| add(table, name, raw, 1);
+    if let Some(table) = lines::read(text, member, reader.progress).filter(|_| !is_wrapped) {
+        reader.reading.format = "jsonl".into();
+        return Ok(opened(table.finish(reader, |_| Kind::Text), false, reader));
+    }
     let mended;
     let values = match values(text) {
         Err(_) if text.contains("NaN") || text.contains("Infinity") => {
@@ -225,14 +231,18 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
     }
     .into();
     let table = flattened(&rows, reader.progress)?;
-    let mut columns = table.finish(reader, |_| Kind::Text);
+    let columns = table.finish(reader, |_| Kind::Text);
     if !matches!(&rows, Rows::Whole(rows) if rows.iter().all(|row| starts(row, '{'))) {
         reader.reading.keys.clear();
     }
     // A service that sends lists of nothing but text sends its numbers so too.
     let is_all_text = matches!(rows, Rows::Named { .. })
         && columns.iter().all(|raw| raw.column.kind == Kind::Text);
-    // JSON has no type for dates or times, so they come as text.
+    Ok(opened(columns, is_all_text, reader))
+}
+
+/// JSON has no type for dates or times, so they come as text.
+fn opened(mut columns: Vec<Raw>, is_all_text: bool, reader: &mut Reader) -> Vec<Raw> {
     for raw in &mut columns {
         let all_dates = |way: bool| {
             raw.column.dictionary().is_some_and(|texts| {
@@ -251,5 +261,5 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
             is_all_text || all_dates(false) || all_dates(true) || all_clocks() || all_periods();
         reader.offer_numbers(raw);
     }
-    Ok(columns)
+    columns
 }
