@@ -21,9 +21,12 @@ fn raw(cells: Cells) -> Raw {
         is_open,
         proves_point,
         markers,
+        has_commas,
+        spellings,
     } = cells.finish();
     let mut raw = Raw {
         proves_point,
+        spellings: (!spellings.is_empty()).then_some((spellings, has_commas)),
         ..Raw::new(column, is_open)
     };
     raw.reading.add_missing(markers.into_iter());
@@ -32,12 +35,12 @@ fn raw(cells: Cells) -> Raw {
 
 /// Columns are read as plain numbers until one proves otherwise. Then the file is read again, with
 /// that one as text.
-fn scanned(
-    text: &Text,
-    plan: &Plan,
-    mut as_text: Vec<bool>,
-    progress: &dyn Fn(f64),
-) -> Result<Pass> {
+fn scanned(text: &Text, plan: &Plan, mut as_text: Vec<bool>, reader: &Reader) -> Result<Pass> {
+    let progress = reader.progress;
+    // A dropped last row may be the one that was written in another way.
+    let is_alone = reader.step.more_files.is_empty()
+        && reader.step.more_sheets.is_empty()
+        && reader.step.footer == 0;
     loop {
         let mut pass = Pass::new(&as_text);
         let mut pieces = 0;
@@ -58,19 +61,24 @@ fn scanned(
         if !pass
             .columns
             .iter()
-            .any(|cells| cells.gave_up() || cells.is_doubtful())
+            .any(|cells| cells.gave_up() || cells.is_doubtful(is_alone))
         {
             return Ok(pass);
         }
         let finished = pieces > 1 || !pass.columns.iter().any(Cells::gave_up);
         for (as_text, cells) in as_text.iter_mut().zip(&pass.columns) {
-            *as_text |= cells.gave_up() || (finished && cells.is_doubtful());
+            *as_text |= cells.gave_up() || (finished && cells.is_doubtful(is_alone));
         }
     }
 }
 
-pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
-    let mut dialect = Dialect::find(head, text.has_mark, reader)?;
+/// The dialect, the columns' names, and which of them must be read as text.
+fn prepared(
+    text: &Text,
+    head: &str,
+    reader: &mut Reader,
+) -> Result<(Dialect, Vec<String>, Vec<bool>)> {
+    let dialect = Dialect::find(head, text.has_mark, reader)?;
     too_many_columns(dialect.plan.width)?;
     let mut names = dialect.heading.names.clone();
     names.resize(dialect.plan.width, String::new());
@@ -81,24 +89,70 @@ pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         .map(|name| !reader.step.missing.is_empty() || reader.override_for(name).is_some())
         .collect();
     reader.notes.truncate(notes_before);
+    reader.reading.quoted_is_text = dialect.plan.quoted_is_text;
+    Ok((dialect, names, as_text))
+}
 
-    let mut pass = scanned(text, &dialect.plan, as_text.clone(), reader.progress)?;
+fn tell_of(pass: &Pass, extra: &str, reader: &mut Reader) {
+    reader.notes.extend(pass.notes(extra));
+    pass.describe(&mut reader.reading);
+    reader.reading.comments |= reader.step.comments == Answer::Yes;
+}
+
+/// Hands over the columns of about so many bytes at a time.
+pub fn read_in_batches(
+    text: &Text,
+    bytes: usize,
+    reader: &mut Reader,
+    take: &dyn Fn(Vec<Raw>, &Reader) -> Result<()>,
+) -> Result<()> {
+    let (dialect, names, mut as_text) = prepared(text, &text.head()?, reader)?;
+    let (names, mut done) = (reader.unique_names(&names), Pass::default());
+    text.pieces(bytes, |piece, ended| {
+        let used = loop {
+            let mut pass = done.continued(&as_text);
+            let used = pass.take(piece, ended, &dialect.plan)?;
+            pass.columns.truncate(names.len());
+            let mut is_settled = true;
+            for (as_text, cells) in as_text.iter_mut().zip(&pass.columns) {
+                if cells.gave_up() || cells.is_doubtful(true) {
+                    (*as_text, is_settled) = (true, false);
+                }
+            }
+            if is_settled {
+                done = pass;
+                break used;
+            }
+        };
+        let mut columns = Vec::from_iter(done.columns.drain(..).map(raw));
+        for (at, raw) in columns.iter_mut().enumerate() {
+            raw.column.name.clone_from(&names[at]);
+            raw.column.details.label = dialect.heading.label(at);
+            raw.is_declared = dialect.plan.quoted_is_text;
+        }
+        (reader.progress)(text.input.share_read());
+        take(columns, reader).map(|()| Some(used))
+    })?;
+    tell_of(&done, "left out", reader);
+    Ok(())
+}
+
+pub fn read(text: &Text, head: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
+    let (mut dialect, mut names, as_text) = prepared(text, head, reader)?;
+    let mut pass = scanned(text, &dialect.plan, as_text.clone(), reader)?;
     if pass.has_escapes
         && dialect.plan.syntax.quotes == Quotes::Double
         && reader.step.quotes == Quotes::Auto
     {
         // The first lines showed none.
         dialect.plan.syntax.quotes = Quotes::Backslash;
-        let other = scanned(text, &dialect.plan, as_text, reader.progress)?;
+        let other = scanned(text, &dialect.plan, as_text, reader)?;
         if other.faults() < pass.faults() && reader.improves("read its backslashes as escapes") {
             dialect.tell_of_quotes(reader);
             pass = other;
         }
     }
-    reader.notes.extend(pass.notes());
-    pass.describe(&mut reader.reading);
-    reader.reading.quoted_is_text = dialect.plan.quoted_is_text;
-    reader.reading.comments |= reader.step.comments == Answer::Yes;
+    tell_of(&pass, "in added columns", reader);
     let mut columns: Vec<Raw> = pass.columns.into_iter().map(raw).collect();
     names.resize(columns.len(), String::new());
     // A separator at the end of every line makes no column.

@@ -7,7 +7,7 @@ use notebook::result::Note;
 use notebook::{Result, refuse, steps};
 use std::cell::Cell;
 use std::io::{BufRead, BufReader, Read};
-use table::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
+use table::limits::WHOLE_FILE_BYTES;
 
 /// A browser takes milliseconds over each read of a file, however small.
 const PIECE: usize = 1 << 22;
@@ -41,8 +41,8 @@ impl Text<'_> {
         loop {
             let read = fill(&mut stream, &mut bytes).map_err(|error| self.input.failure(&error))?;
             total += read as u64;
-            if total > TEXT_BYTES {
-                return Err(too_large(TEXT_BYTES));
+            if total > self.input.limit {
+                return Err(too_large(self.input.limit));
             }
             if !decoder.decode(&bytes[..read], read < piece, &mut text)? {
                 self.faulty.set(true);
@@ -133,7 +133,7 @@ fn unmarked_utf16(start: &[u8]) -> Option<Encoding> {
 /// Judges by the lines, anywhere in the file, that are not plain ASCII.
 fn guess(input: &Input, legacy: &dyn LegacyEncodings) -> Result<Encoding> {
     let mut sample = vec![];
-    for line in BufReader::with_capacity(PIECE, input.stream().take(TEXT_BYTES))
+    for line in BufReader::with_capacity(PIECE, input.stream().take(input.limit))
         .split(b'\n')
         .map_while(std::io::Result::ok)
         .filter(|line| !line.is_ascii())
@@ -183,7 +183,16 @@ pub fn read_text<T>(
     };
     let marked = Encoding::by_mark(&start);
     let has_mark = marked == Some(Encoding::Utf8);
-    let known = chosen.or(marked).or_else(|| unmarked_utf16(&start));
+    // An earlier reading of this file has found it out.
+    let found = match reader.reading.encoding.as_str() {
+        "" => None,
+        "UTF-8" => Some(Encoding::Utf8),
+        name => Some(Encoding::Legacy(name.into())),
+    };
+    let known = chosen
+        .or(marked)
+        .or_else(|| unmarked_utf16(&start))
+        .or(found);
     let mut text = Text {
         input,
         strict: known.is_none(),

@@ -178,6 +178,14 @@ impl Inference<'_, '_> {
         Some(column)
     }
 
+    /// Says of numbers that have been parsed what [`Self::numbers`] would have.
+    fn tell_of_spellings(&mut self, raw: &mut Raw) {
+        let (texts, comma) = raw.spellings.take().unwrap_or_default();
+        let mut examples = Raw::new(Column::of_labels(texts).named(&raw.column.name), true);
+        self.numbers(&mut examples, comma);
+        (raw.reading.decimal_comma, raw.reading.decorated) = (comma, examples.reading.decorated);
+    }
+
     fn dates(&mut self, raw: &mut Raw, day_first: bool) -> Option<Column> {
         let (name, chosen) = (&raw.column.name, self.reader.step.zones);
         let offsets = Offsets::of(self.filled(&raw.column).map(|(_, text)| text), day_first);
@@ -387,6 +395,7 @@ impl Inference<'_, '_> {
 pub fn infer(columns: &mut [Raw], reader: &mut Reader) {
     let (step, usual, mut respeller) = (reader.step, reader.usual, Respeller::default());
     let shape = |raw: &mut Raw| match Shape::of(raw, step) {
+        _ if matches!(raw.spellings, Some((_, true))) => Shape::Numbers(Fit::Only(true)),
         Shape::Text if raw.open && respeller.respell(raw, reader) => Shape::of(raw, step),
         shape => shape,
     };
@@ -418,6 +427,10 @@ pub fn infer(columns: &mut [Raw], reader: &mut Reader) {
         let first =
             |raw: &Raw, code: u32| raw.column.texts().get(code).unwrap_or_default().to_owned();
         let typed = match *shape {
+            _ if raw.spellings.is_some() => {
+                inference.tell_of_spellings(raw);
+                None
+            }
             Shape::Numbers(_) if inference.keeps_codes(raw) => Some(inference.without_markers(raw)),
             Shape::Clock(clock) => inference.clock(raw, clock),
             Shape::Numbers(Fit::Only(way)) => inference.numbers(raw, way),

@@ -1,7 +1,9 @@
 //! Files as tables, and tables as files. Delimited text and JSON are here; [`Formats`] has the
 //! rest.
 
+mod agreement;
 mod arff;
+mod batches;
 mod binary;
 mod bundle;
 mod centuries;
@@ -22,12 +24,14 @@ mod pieces;
 mod raw;
 mod reader;
 mod respell;
+mod row_groups;
 mod shape;
 mod signatures;
 mod source;
 mod stack;
 mod write;
 
+pub use batches::{Batched, Batches};
 pub use binary::{BinaryFormat, Formats};
 pub use bundle::{bundle, zipped};
 pub use centuries::future_years;
@@ -38,7 +42,7 @@ pub use entries::is_about_the_data;
 pub use flattened::Flattened;
 pub use load::{Loaded, load};
 pub use raw::Raw;
-pub use reader::Reader;
+pub use reader::{Reader, Stretch};
 pub use scan::guard::needs_guard;
 pub use source::{File, archive, damaged, unpacked};
 pub use write::{unwritable, write};

@@ -72,7 +72,7 @@ fn tell_of_leaving_out(in_file: &[ColumnInfo], reader: &mut Reader) {
     }
 }
 
-fn finish(mut reader: Reader, mut columns: Vec<Raw>) -> Result<Loaded> {
+pub(crate) fn finish(mut reader: Reader, mut columns: Vec<Raw>) -> Result<Loaded> {
     let step = reader.step;
     for raw in &mut columns {
         if step.leave_out.contains(&raw.column.name) {

@@ -12,6 +12,7 @@ use notebook::result::Note;
 use notebook::steps::{Separator, Source};
 use notebook::{Problem, Result, refuse};
 use std::rc::Rc;
+use table::limits::TEXT_BYTES;
 
 /// At least one. `whole` has the settings, and is told of sheets that are left out.
 pub fn read(
@@ -76,7 +77,7 @@ fn each_piece(step: &Source) -> Vec<Source> {
 }
 
 fn raw_columns(file: Rc<dyn File>, formats: &dyn Formats, reader: &mut Reader) -> Result<Vec<Raw>> {
-    let (input, content) = Input::open(file, reader)?;
+    let (input, content) = Input::open(file, TEXT_BYTES, reader)?;
     if let Content::Binary(format) = content {
         return formats.read(format, &|| input.whole(), reader);
     }
@@ -99,7 +100,7 @@ fn raw_columns(file: Rc<dyn File>, formats: &dyn Formats, reader: &mut Reader) -
 }
 
 /// Format 1 refused whole pages, but read a piece of one as lines of text.
-fn is_page(head: &str, reader: &mut Reader) -> bool {
+pub fn is_page(head: &str, reader: &mut Reader) -> bool {
     let is_whole = || {
         ["<!", "<?", "<ht", "<HT"]
             .iter()

@@ -8,6 +8,8 @@ use table::Column;
 /// A column, with what is known of it so far.
 #[derive(Serialize, Deserialize)]
 pub struct Raw {
+    /// It passes between parts by itself.
+    #[serde(skip, default = "no_column")]
     pub column: Column,
     /// Its text may stand for another type.
     pub open: bool,
@@ -16,6 +18,13 @@ pub struct Raw {
     pub proves_point: bool,
     /// The file gives its type, so its whole numbers are no dates.
     pub is_declared: bool,
+    /// Its numbers were parsed as the file was read. These are examples of how they were written,
+    /// and whether with a decimal comma.
+    pub spellings: Option<(Vec<String>, bool)>,
+}
+
+fn no_column() -> Column {
+    Column::missing(Kind::Text, 0)
 }
 
 impl Raw {
@@ -27,6 +36,7 @@ impl Raw {
             reading: ColumnReading::default(),
             proves_point: false,
             is_declared: false,
+            spellings: None,
         }
     }
 

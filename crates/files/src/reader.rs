@@ -5,7 +5,9 @@ use notebook::format::listed;
 use notebook::result::{Note, Reading};
 use notebook::steps::{ReadAs, Source};
 use notebook::{Result, json, refuse};
+use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
+use std::ops::Range;
 use table::Column;
 use table::parse::convert::Style;
 use table::parse::{is_missing_marker, number};
@@ -22,6 +24,17 @@ const TOTALS: [&str; 9] = [
     "合计",
 ];
 
+/// Some of a Parquet file's groups of rows. Its reader is given their bytes between the file's
+/// opening mark and its footer.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Stretch {
+    pub groups: Range<usize>,
+    /// Where those bytes start in the file.
+    pub start: u64,
+    /// The reader answers with the bytes and the number of rows of every group in the file.
+    pub layout: Vec<(Range<u64>, usize)>,
+}
+
 /// One reading of one file.
 pub struct Reader<'a> {
     pub step: &'a Source,
@@ -31,6 +44,8 @@ pub struct Reader<'a> {
     pub reading: Reading,
     /// Settles what neither the settings nor the values do.
     pub usual: Style,
+    /// Which part of a Parquet file to read, if not all.
+    pub stretch: Option<Stretch>,
     /// Told the share that has been read.
     pub progress: &'a dyn Fn(f64),
 }
@@ -44,6 +59,7 @@ impl<'a> Reader<'a> {
             notes: vec![],
             reading: Reading::default(),
             usual: Style::default(),
+            stretch: None,
             progress,
         }
     }

@@ -12,7 +12,7 @@ use std::io::{
     Read, Seek, SeekFrom, {self},
 };
 use std::rc::Rc;
-use table::limits::{TEXT_BYTES, WHOLE_FILE_BYTES};
+use table::limits::{SAMPLE_CURE, TEXT_BYTES, WHOLE_FILE_BYTES};
 
 const ZIP: &[u8] = b"PK\x03\x04";
 /// Deflate makes nothing smaller than by this much.
@@ -99,8 +99,8 @@ pub fn archive(file: Rc<dyn File>) -> Result<zip::ZipArchive<io::BufReader<Curso
 
 pub fn too_large(limit: u64) -> Problem {
     Problem::new(format!(
-        "It holds more than {} once unpacked, which is the limit for this kind of file. Work on a \
-         sample of it here, and export the notebook to Spark for the whole.",
+        "It holds more than {} once unpacked, which is the limit for this kind of file. \
+         {SAMPLE_CURE}",
         bytes(limit as f64)
     ))
 }
@@ -115,12 +115,15 @@ pub struct Input {
     file: Rc<dyn File>,
     gzipped: bool,
     position: Rc<Cell<u64>>,
+    /// The most text that may come out of it.
+    pub limit: u64,
 }
 
 impl Input {
     /// Looks through any compression, and tells what kind of content there is.
-    pub fn open(file: Rc<dyn File>, reader: &mut Reader) -> Result<(Self, Content)> {
+    pub fn open(file: Rc<dyn File>, limit: u64, reader: &mut Reader) -> Result<(Self, Content)> {
         let mut input = Self {
+            limit,
             file,
             gzipped: false,
             position: Rc::default(),
@@ -141,8 +144,8 @@ impl Input {
                 reader.reading.packing = "gzip".into();
             }
         }
-        if input.file.size() > TEXT_BYTES {
-            return Err(too_large(TEXT_BYTES));
+        if input.file.size() > limit {
+            return Err(too_large(limit));
         }
         let start = input.start(512)?;
         if let Some(kind) = other_kind(&start) {
