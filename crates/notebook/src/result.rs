@@ -290,6 +290,7 @@ impl Reading {
             "decimal" | "dates" | "last_year" | "missing" => {
                 !is_labelled && !is(&["parquet", "arrow"])
             }
+            "sample" | "seed" => is(&["csv", "parquet"]),
             "merged" => is(&["spreadsheet", "html"]),
             "labelled" => is_labelled,
             "keys" => is_json,

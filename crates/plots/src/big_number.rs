@@ -11,7 +11,7 @@ use recipe::Made;
 use table::ops::groups::Groups;
 use table::parse::convert::widened;
 use table::periods::{first_day, number_of, starts};
-use table::{Column, NO_WHOLE, Table, Value};
+use table::{Column, FREQUENCY, NO_WHOLE, Table, Value};
 
 /// The usual gap between days with rows is judged by so many of the last.
 const RECENT_DAYS: usize = 60;
@@ -210,6 +210,7 @@ pub fn big_number(step: &BigNumber, table: &Table) -> Result<Made> {
     }
     let measure = Measure {
         affixes: [step.prefix.clone(), step.suffix.clone()],
+        weights: table.find(FREQUENCY).cloned(),
         ..Measure::new(step.summary, table, &step.value, Statistic::Sum)?
     };
     let time = table.optional(&step.time)?;
@@ -222,7 +223,7 @@ pub fn big_number(step: &BigNumber, table: &Table) -> Result<Made> {
     let of_row = periods
         .as_ref()
         .map_or(vec![0; table.rows], |periods| periods.of_row.clone());
-    let rows = of_row.iter().filter(|place| **place == 0).count();
+    let rows = table.keep(|row| of_row[row] == 0).stands_for();
     let values = measure.of(&Groups {
         of_row,
         first: vec![0; 3],

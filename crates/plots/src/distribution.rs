@@ -11,6 +11,7 @@ use notebook::steps::Statistic;
 use notebook::{Kind, Result, json, refuse};
 use stats::{Moments, extent, quantiles};
 use table::Column;
+use table::FREQUENCY;
 use table::ops::aggregate::Aggregate;
 
 const CURVE_POINTS: usize = 200;
@@ -99,11 +100,17 @@ pub fn histogram(plot: &mut Plot) -> Result<Drawn> {
     );
     let crossing = Crossing::new([&plot.facets, &bins, &colours]);
     let weights = plot.table.optional(&plot.step.weight)?;
-    let counted = Aggregate {
-        weights,
-        ..Aggregate::new(Statistic::Rows, None)
-    }
-    .of(&crossing.groups)?;
+    let counted = match plot.table.find(FREQUENCY) {
+        Some(rows) => {
+            let sums = Aggregate::new(Statistic::Sum, Some(rows)).of(&crossing.groups)?;
+            Column::of_counts(sums.wholes().iter().map(|sum| (*sum).max(0) as usize))
+        }
+        None => Aggregate {
+            weights,
+            ..Aggregate::new(Statistic::Rows, None)
+        }
+        .of(&crossing.groups)?,
+    };
     let counts = counted.floats();
     let all: Vec<[usize; 3]> = crossing.combinations().collect();
     let [from, to] = [(0, "from"), (1, "to")].map(|(end, name)| {

@@ -6,6 +6,7 @@ mod bars;
 mod big_number;
 mod boxes;
 mod colouring;
+mod condensing;
 mod distribution;
 mod errors;
 mod finish;
@@ -27,6 +28,7 @@ mod several;
 mod timeline;
 
 pub use big_number::big_number;
+pub use condensing::{Condensing, condensing, condensing_for_a_number};
 
 use crate::plot::Plot;
 use kinds::{measured, settled};
@@ -36,8 +38,8 @@ use notebook::format::{count, counted};
 use notebook::steps::{Chart, ChartKind};
 use notebook::{Result, refuse};
 use recipe::{Input, Made};
-use table::Table;
 use table::ops::weights::weighable;
+use table::{FREQUENCY, Table};
 
 const MOST_FACETS: usize = 12;
 
@@ -45,7 +47,7 @@ const MOST_FACETS: usize = 12;
 fn drawable(step: &Chart, whole: &Table, noun: &str, notes: &mut Vec<String>) -> Result<Table> {
     let mut table = whole.clone();
     for (name, is_log) in measured(step, whole) {
-        let (column, before) = (table.column(name)?.clone(), table.rows);
+        let (column, before) = (table.column(name)?.clone(), table.stands_for());
         let missing = column.is_missing();
         table = if is_log && column.kind.is_numeric() {
             let values = column.floats();
@@ -59,10 +61,10 @@ fn drawable(step: &Chart, whole: &Table, noun: &str, notes: &mut Vec<String>) ->
                 if is_log { " above 0" } else { "" }
             );
         }
-        if table.rows < before {
+        if table.stands_for() < before {
             notes.push(format!(
                 "{} left out, where {name} is missing{}.",
-                counted(before - table.rows, noun),
+                counted(before - table.stands_for(), noun),
                 if is_log { " or not above 0" } else { "" }
             ));
         }
@@ -76,7 +78,7 @@ fn drawable(step: &Chart, whole: &Table, noun: &str, notes: &mut Vec<String>) ->
 /// What a weighted chart says of itself.
 fn weighting(step: &Chart, rows: usize) -> Result<Option<String>> {
     use ChartKind::{Box, Correlations, Density, PairPlot, PointMap, Scatter, Violin};
-    if step.weight.is_empty() {
+    if step.weight.is_empty() || step.weight == FREQUENCY {
         return Ok(None);
     }
     if matches!(
@@ -115,7 +117,7 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
     let rows = if has_several {
         weighed.rows
     } else {
-        table.rows
+        table.stands_for()
     };
     notes.extend(weighting(&step, rows)?);
     let facets = Levels::optional(

@@ -10,6 +10,7 @@ pub mod lineage;
 mod made;
 mod output;
 pub mod ready;
+pub mod sampled;
 pub mod time_parts;
 mod trained;
 pub mod words;

@@ -2,6 +2,7 @@
 
 use crate::changes::changes;
 use crate::fitted::{Assign, Fitted, evaluated};
+use crate::sampled::Coverage;
 use crate::trained::Trained;
 use learn::task::Task;
 use notebook::Result;
@@ -29,6 +30,7 @@ pub struct Made {
     pub tests: Vec<Expr>,
     /// The table as it is shown, if totals or formats make that another. No other step sees it.
     pub shown: Option<Table>,
+    pub coverage: Coverage,
 }
 
 /// What a step does with its tasks' answers.

@@ -4,6 +4,7 @@ use crate::fitted::{Assign, Fitted};
 use crate::kept::{Kept, Other, Stage};
 use crate::lineage::{Derivation, Edge, Key, Lineage, Node, Replay, Trees};
 use crate::made::Made;
+use crate::sampled::{Coverage, Sampled};
 use crate::trained::Trained;
 use notebook::format::{listed, shortened};
 use notebook::result::{CellResult, Note};
@@ -26,6 +27,8 @@ pub struct Output {
     pub lineage: Lineage,
     pub kept: Kept,
     pub model: Option<Rc<Trained>>,
+    /// `None` unless it comes from only some of a file's rows.
+    pub sampled: Option<Sampled>,
 }
 
 /// A table whose columns know their place among those that a step is given. `position` is 0 for its
@@ -64,8 +67,10 @@ impl Finished<'_> {
             fitted,
             model,
             shown,
+            coverage,
             ..
         } = made;
+        let sampled = self.marked(coverage, &mut result);
         result
             .notes
             .extend(self.overwritten(&node, &result.written));
@@ -119,7 +124,26 @@ impl Finished<'_> {
             lineage,
             kept,
             model,
+            sampled,
         })
+    }
+
+    /// The sample that the result comes from, if any, which it then tells of.
+    fn marked(&self, coverage: Coverage, result: &mut CellResult) -> Option<Sampled> {
+        let sampled = match coverage {
+            Coverage::All => return None,
+            Coverage::Sample(sampled) => sampled,
+            Coverage::AsGiven => {
+                let given = self.inputs.iter().find_map(|input| input.sampled.clone())?;
+                result.notes.insert(0, given.warning());
+                Sampled {
+                    stream: None,
+                    ..given
+                }
+            }
+        };
+        result.summary.insert_str(0, "Sample: ");
+        Some(sampled)
     }
 
     /// A warning if a name that nobody chose was taken already.

@@ -267,7 +267,7 @@ impl Subject {
         self.lines[0].weights.is_some()
     }
 
-    pub fn samples(&self) -> Vec<Sample> {
+    pub(crate) fn samples(&self) -> Vec<Sample> {
         self.lines.iter().map(|line| line.sample).collect()
     }
 

@@ -145,6 +145,9 @@ step! {
         quoted_is_text: Answer = "auto", "Quoted values are text".advanced();
         missing: Vec<String> = [], "Missing markers".hint("detect").advanced();
         leave_out: Vec<String> = [], "Columns to leave out".advanced();
+        sample: Option<usize> = null, "Work on a sample of so many rows"
+            .hint("only if it is too large").range(1.0, 1e7).advanced();
+        seed: usize = 1, "The sample's seed".advanced();
         merged: Answer = "auto", "Merged cells fill their rows".advanced();
         labelled: Labelled = "labels", "Labelled values become".advanced();
         keys: Keys = "auto", "The outer keys of JSON are".advanced();

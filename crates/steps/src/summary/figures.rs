@@ -1,5 +1,6 @@
 //! A summary's statistics, ready to be taken over any groups.
 
+use super::running::{Running, Summed};
 use crate::meanings::Meanings;
 use notebook::clock::HOUR;
 use notebook::details::Display;
@@ -23,6 +24,15 @@ pub struct Figure<'a> {
     sums_nothing: bool,
     /// It is the standard error of its weighted mean.
     is_error: bool,
+    /// What it came to over all of a large file. Its groups are then gatherings of those.
+    summed: Option<&'a Summed>,
+}
+
+/// A large file, as a summary needs it.
+pub struct Condensed {
+    /// A row for each group.
+    pub keys: Table,
+    pub figures: Vec<Summed>,
 }
 
 /// All of a step's figures, with what there is to tell of them.
@@ -106,11 +116,21 @@ impl<'a> Figures<'a> {
                     sums_nothing: has_periods || only.is_some(),
                     only: only.clone(),
                     is_error: false,
+                    summed: None,
                 });
             }
         }
         notes.extend(meanings.notes());
         Ok(Self { each, tests, notes })
+    }
+
+    /// With what each came to over all of a large file, if that is where the rows are.
+    pub fn over(mut self, condensed: Option<&'a Condensed>) -> Self {
+        let all = condensed.iter().flat_map(|condensed| &condensed.figures);
+        for (figure, summed) in self.each.iter_mut().zip(all) {
+            figure.summed = Some(summed);
+        }
+        self
     }
 
     /// With sampling weights. Each mean gets its standard error, and the plain count comes last.
@@ -177,6 +197,7 @@ impl Figure<'_> {
             only: None,
             sums_nothing: false,
             is_error: false,
+            summed: None,
         }
     }
 
@@ -196,9 +217,15 @@ impl Figure<'_> {
         }
     }
 
+    /// Takes in a batch of a large file, whose rows are in these groups.
+    pub fn add_to(&self, running: &mut Running, groups: &Groups) -> Result<()> {
+        let passes = self.only.as_ref().map(|(passes, _)| passes.as_slice());
+        running.add(self.aggregate, groups, passes)
+    }
+
     /// Its value for each group.
     pub fn of(&self, groups: &Groups) -> Result<Column> {
-        let Some((passes, decider)) = &self.only else {
+        let Some((passes, decider)) = self.only.as_ref().filter(|_| self.summed.is_none()) else {
             return self.over(groups, groups.len());
         };
         // The rows that do not count make one more group, which is then dropped.
@@ -221,9 +248,16 @@ impl Figure<'_> {
         } else {
             Aggregate::of
         };
-        let mut values = take(self.aggregate, groups)?.named(&self.name);
+        let values = match self.summed {
+            Some(summed) => summed.of(self.aggregate, groups),
+            None => take(self.aggregate, groups),
+        };
+        let mut values = values?.named(&self.name);
         if self.sums_nothing && self.aggregate.statistic == Statistic::Sum {
-            let sizes = groups.sizes().into_iter().zip(0..);
+            let sizes = self
+                .summed
+                .map_or_else(|| groups.sizes(), |summed| summed.sizes(groups));
+            let sizes = sizes.into_iter().zip(0..);
             values = taken_or_zero(
                 &values,
                 sizes.map(|(size, group)| if size > 0 { group } else { u32::MAX }),

@@ -1,7 +1,7 @@
 //! One row for each group.
 
-use super::figures::{Figure, Figures, shares};
-use super::lines::{Calendar, Lines};
+use super::figures::{Condensed, Figure, Figures, shares};
+use super::lines::{Calendar, Lines, same_in};
 use super::totals::{Level, summary};
 use notebook::format::{count, counted};
 use notebook::steps::{GroupBy, GroupShare};
@@ -10,10 +10,18 @@ use recipe::{Input, Made};
 use table::ops::groups::Groups;
 use table::ops::weights::weighable;
 
-/// Summarises each group of rows.
-pub fn group(step: &GroupBy, Input { table, format, .. }: Input) -> Result<Made> {
+/// Summarises each group of rows: the input's, or else those that it is a sample of.
+pub fn group(
+    step: &GroupBy,
+    Input { table, format, .. }: Input,
+    condensed: Option<&Condensed>,
+) -> Result<Made> {
     let (table, of_weights) = &weighable(table, &step.weight)?;
-    let (keys, weights) = (table.chosen(&step.by)?, table.optional(&step.weight)?);
+    let rows = condensed.map_or(table, |condensed| &condensed.keys);
+    let (keys, weights) = (
+        same_in(rows, &table.chosen(&step.by)?)?,
+        table.optional(&step.weight)?,
+    );
     if keys.is_empty() && step.measures.is_empty() {
         ask!("Choose a column to group by, or add a statistic.");
     }
@@ -26,13 +34,15 @@ pub fn group(step: &GroupBy, Input { table, format, .. }: Input) -> Result<Made>
         each,
         tests,
         mut notes,
-    } = Figures::of(&step.measures, table, format, has_periods)?.weighted(weights);
+    } = Figures::of(&step.measures, table, format, has_periods)?
+        .over(condensed)
+        .weighted(weights);
     notes.extend_from_slice(of_weights);
     // The plain count of a weighted summary is no share of anything.
     let has_share = |figure: &Figure| {
         figure.adds_up() && figure.aggregate.weights.is_some() == weights.is_some()
     };
-    let lines = Lines::of(&keys, table.rows, calendar, &mut notes)?;
+    let lines = Lines::of(&keys, rows.rows, calendar, &mut notes)?;
     if step.percent != GroupShare::None && !each.iter().any(has_share) {
         refuse!(
             "Only a sum or a count is a percent of its total. Add one, or take the percent off."
@@ -73,7 +83,7 @@ pub fn group(step: &GroupBy, Input { table, format, .. }: Input) -> Result<Made>
     let made = summary(&lines, step.totals, 0, &figures)?;
     let said = format!(
         "{} → {}",
-        count(table.rows),
+        count(rows.stands_for()),
         counted(made.table.rows, "row")
     );
     Ok(Made { tests, ..made }.says(said).noting(notes))

@@ -8,7 +8,7 @@ use table::limits::table_fits;
 use table::ops::groups::Groups;
 use table::parse::convert::widened;
 use table::periods::{first_day, number_of};
-use table::{Column, NO_WHOLE, Value};
+use table::{Column, NO_WHOLE, Table, Value};
 
 /// Past this, a stray date such as 9999-12-31 is likelier than so long a silence.
 const MOST_EMPTY: usize = 2000;
@@ -55,6 +55,14 @@ impl Calendar {
         starts.details.period = period;
         starts
     }
+}
+
+/// The columns of a table that have the names of these.
+pub fn same_in<'a>(table: &'a Table, columns: &[&Column]) -> Result<Vec<&'a Column>> {
+    columns
+        .iter()
+        .map(|column| table.column(&column.name))
+        .collect()
 }
 
 /// The start of every period from a column's first to its last, and how many of them it has.

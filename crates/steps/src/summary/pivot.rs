@@ -1,7 +1,7 @@
 //! One row for each group, and one column for each value of another column.
 
-use super::figures::{Figure, Figures, shares, taken_or_zero};
-use super::lines::{Calendar, Lines};
+use super::figures::{Condensed, Figure, Figures, shares, taken_or_zero};
+use super::lines::{Calendar, Lines, same_in};
 use super::totals::{Level, summary};
 use notebook::format::counted;
 use notebook::result::Note;
@@ -150,9 +150,17 @@ fn share_a_format(mut columns: Vec<&mut Column>) {
     }
 }
 
-/// Spreads one column's values across.
-pub fn pivot(step: &Pivot, Input { table, format, .. }: Input) -> Result<Made> {
-    let (keys, by) = (table.several(&step.rows, Any)?, table.column(&step.across)?);
+/// Spreads one column's values across, for the input's rows or else those that it is a sample of.
+pub fn pivot(
+    step: &Pivot,
+    Input { table, format, .. }: Input,
+    condensed: Option<&Condensed>,
+) -> Result<Made> {
+    let rows = condensed.map_or(table, |condensed| &condensed.keys);
+    let (keys, by) = (
+        same_in(rows, &table.several(&step.rows, Any)?)?,
+        rows.column(&step.across)?,
+    );
     let calendar = Calendar {
         grain: step.period,
         shows_empty: step.empty,
@@ -162,9 +170,9 @@ pub fn pivot(step: &Pivot, Input { table, format, .. }: Input) -> Result<Made> {
         mut each,
         tests,
         mut notes,
-    } = Figures::of(&step.measures(), table, format, has_periods)?;
-    let down = Lines::of(&keys, table.rows, calendar, &mut notes)?;
-    let across = Lines::of(&[by], table.rows, calendar, &mut notes)?;
+    } = Figures::of(&step.measures(), table, format, has_periods)?.over(condensed);
+    let down = Lines::of(&keys, rows.rows, calendar, &mut notes)?;
+    let across = Lines::of(&[by], rows.rows, calendar, &mut notes)?;
     fits(&down, across.len() * each.len())?;
     if step.percent != PivotShare::None && !each.iter().any(Figure::adds_up) {
         refuse!(
@@ -183,7 +191,7 @@ pub fn pivot(step: &Pivot, Input { table, format, .. }: Input) -> Result<Made> {
         each[0].aggregate.column = Some(firsts);
     }
     // Values that are only spread have no total.
-    let totalling = if firsts.is_some() || table.rows == 0 {
+    let totalling = if firsts.is_some() || rows.rows == 0 {
         Totalling::None
     } else {
         step.totals
