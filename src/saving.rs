@@ -11,6 +11,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
 const LOOK_AGAIN_MS: u32 = 20;
+const MOST_STORED_BYTES: f64 = 1e9;
 
 /// Keeps the open notebook and its files in storage.
 #[derive(Clone, Copy)]
@@ -20,6 +21,8 @@ pub struct Keeper {
     saver: StoredValue<Saver<Blob>, LocalStorage>,
     /// Whether the browser has been asked to keep this notebook.
     has_asked: StoredValue<bool>,
+    /// Whether the user has been told of a file that is too large to store.
+    has_left_out: StoredValue<bool>,
 }
 
 /// The setting that the user has been told that the browser may clear its storage.
@@ -51,6 +54,7 @@ impl Keeper {
             engine,
             saver: StoredValue::new_local(Saver::new(0, [])),
             has_asked: StoredValue::new(false),
+            has_left_out: StoredValue::new(false),
         }
     }
 
@@ -59,6 +63,7 @@ impl Keeper {
         self.saver
             .set_value(Saver::new(stored.revision, files).with_outdated(stored.outdated.clone()));
         self.has_asked.set_value(false);
+        self.has_left_out.set_value(false);
         self.show_status();
     }
 
@@ -83,11 +88,24 @@ impl Keeper {
 
     fn used_files(self) -> BTreeMap<String, Blob> {
         let files = self.app.files.read_value();
-        let names = self.app.notebook.read_untracked().files();
-        names
-            .into_iter()
-            .filter_map(|name| Some((name.clone(), files.get(&name)?.clone())))
-            .collect()
+        let mut used = BTreeMap::new();
+        for name in self.app.notebook.read_untracked().files() {
+            match files.get(&name) {
+                Some(file) if file.size() > MOST_STORED_BYTES => self.tell_of_leaving_out(&name),
+                Some(file) => _ = used.insert(name, file.clone()),
+                None => {}
+            }
+        }
+        used
+    }
+
+    fn tell_of_leaving_out(self, name: &str) {
+        if !std::mem::replace(&mut *self.has_left_out.write_value(), true) {
+            self.app.complain(format!(
+                "“{name}” is too large to keep in this browser. The notebook is saved, and asks \
+                 for the file when it is opened again."
+            ));
+        }
     }
 
     async fn catch_up(self) {

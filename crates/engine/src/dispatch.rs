@@ -4,9 +4,9 @@ use notebook::Result;
 use notebook::steps::Step;
 use recipe::{Input, Made, Outcome};
 use steps::{
-    basics, bin, checks, columns, compare, conditions, control, convert, dates, details, edits,
-    encode, fill, formulas, join, missing, pieces, profile, reshape, rows, scale, showing, sorting,
-    split, summaries, summary, text,
+    bin, checks, columns, compare, conditions, control, convert, dates, details, edits, encode,
+    fill, formulas, join, missing, pieces, profile, reshape, rows, scale, showing, sorting, split,
+    summaries, summary, text,
 };
 
 pub fn run(step: &Step, input: Input) -> Result<Outcome> {
@@ -29,7 +29,7 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
     let table = input.table;
     let other = || &input.others[0].table;
     match step {
-        Step::Source(step) => basics::source(step, input),
+        Step::Source(step) => large::source(step, input),
         Step::Text(_) => Ok(Made::default()),
         Step::Filter(step) => conditions::filter(step, input),
         Step::RemoveDuplicates(step) => rows::remove_duplicates(step, table),
@@ -53,10 +53,10 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::MergeSpellings(step) => text::merge_spellings(step, input),
         Step::Bin(step) => bin::run(step, table),
         Step::Window(step) => formulas::window(step, input),
-        Step::GroupBy(step) => summary::group(step, input),
+        Step::GroupBy(step) => summary::group(step, input, None),
         Step::ValueCounts(step) => reshape::value_counts(step, table),
         Step::Distinct(step) => reshape::distinct(step, table),
-        Step::Pivot(step) => summary::pivot(step, input),
+        Step::Pivot(step) => summary::pivot(step, input, None),
         Step::Unpivot(step) => reshape::unpivot(step, table),
         Step::Append(_) => join::append(table, other()),
         Step::Join(step) => join::run(step, table, other(), input.formats),

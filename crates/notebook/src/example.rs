@@ -1,7 +1,8 @@
 //! A step's example as a notebook that can be run.
 
 use crate::document::{Cell, Notebook};
-use crate::field::form::Control;
+use crate::field::form::{Control, Settings};
+use crate::starter::{self, Candidate};
 use crate::steps::spec::Spec;
 use serde_json::json;
 
@@ -28,5 +29,25 @@ impl Spec {
             .cells
             .push(Cell::new("example", self.id, self.example.settings()));
         notebook
+    }
+
+    /// The example's settings, and then those with each choice in turn, so that a test or a
+    /// benchmark meets every branch.
+    pub fn example_variations(&self, columns: &[Candidate]) -> Vec<Settings> {
+        let usual = Cell::new("", self.id, self.example.settings()).settings;
+        let fields = (self.fields)();
+        let mut all = vec![usual.clone()];
+        for field in &fields {
+            let Control::Choice(options) = field.control else {
+                continue;
+            };
+            for (id, _) in options {
+                let mut settings = usual.clone();
+                settings.insert(field.key.into(), json!(id));
+                starter::fill(&fields, &mut settings, columns, &mut None);
+                all.push(settings);
+            }
+        }
+        all
     }
 }

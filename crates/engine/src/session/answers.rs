@@ -186,6 +186,9 @@ fn values(outputs: &mut Outputs, cell: &str, name: &str, search: &str) -> Result
 fn zoom(outputs: &mut Outputs, cell: &str, region: Region) -> Result<Answer> {
     let at = outputs.plan.finished(cell)?;
     let sources = outputs.sources(at)?;
+    if sources.has_a_sample() && outputs.at(at)?.sampled.is_none() {
+        refuse!("A chart of all of a large file cannot zoom. Add a filter above it instead.");
+    }
     let made = outputs.with_input(at, &sources, &|_| {}, |step, input| match step {
         Step::Chart(chart) => {
             steps::sorting::naturally(step, input, &|input| plots::run(chart, input, Some(region)))

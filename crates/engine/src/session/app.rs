@@ -42,6 +42,13 @@ fn ready_made(
     contents: &mut Contents,
 ) -> Result<Cell> {
     let (output, notebook) = (outputs.at(at)?, &outputs.plan.upgraded);
+    if output.sampled.is_some() {
+        refuse!(
+            "“{}” is only a sample of a large file, which an app cannot hold. Summarise or filter \
+             it above the controls, and hide it from readers.",
+            notebook.cells[at].heading()
+        );
+    }
     let mut table = output.table.clone();
     table
         .columns

@@ -11,6 +11,7 @@ use recipe::lineage::Key;
 use recipe::{Finished, Input, Made, Other, Outcome, Output, traced};
 use std::rc::Rc;
 use table::find::Matches;
+use table::limits::{GATHERED_BYTES, TEXT_BYTES};
 
 /// A file's table is taken to need this many times the file's size.
 const TABLE_PER_FILE: u64 = 2;
@@ -24,6 +25,13 @@ pub struct Sources {
     outputs: Vec<Rc<Output>>,
     has_input: bool,
     others: Vec<Other>,
+}
+
+impl Sources {
+    /// Whether any is only a sample of a large file.
+    pub fn has_a_sample(&self) -> bool {
+        self.outputs.iter().any(|output| output.sampled.is_some())
+    }
 }
 
 /// The last search, so that going from match to match takes no other.
@@ -104,6 +112,11 @@ impl Outputs {
         let size: u64 = files
             .filter_map(|name| Some(self.supplied.files.get(name)?.size()))
             .sum();
+        let size = if sources.has_a_sample() {
+            GATHERED_BYTES as u64
+        } else {
+            size.min(TEXT_BYTES)
+        };
         let expected = usize::try_from(size * TABLE_PER_FILE).unwrap_or(usize::MAX);
         let in_use: Vec<Key> = sources
             .outputs
@@ -111,7 +124,11 @@ impl Outputs {
             .map(|output| output.lineage.last().key)
             .collect();
         self.trim(&in_use, expected);
-        self.with_input(at, sources, progress, dispatch::run)
+        let samples = Vec::from_iter(sources.outputs.iter().map(|output| output.sampled.as_ref()));
+        let reads = || self.plan.upgraded.cells[at].reads(&sources.outputs[0].result.columns);
+        self.with_input(at, sources, progress, |step, input| {
+            large::run(step, input, &samples, &reads)
+        })
     }
 
     fn trim(&mut self, in_use: &[Key], room: usize) {

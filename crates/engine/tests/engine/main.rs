@@ -7,6 +7,7 @@ mod everyday;
 mod forecasts;
 mod formats;
 mod formulas;
+mod large;
 mod lineage;
 mod models;
 mod parts;

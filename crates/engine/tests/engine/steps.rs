@@ -1,5 +1,4 @@
 use super::*;
-use notebook::field::Control;
 use notebook::steps::SPECS;
 
 #[test]
@@ -14,28 +13,6 @@ fn every_example_gives_its_table() {
             spec.id
         );
     }
-}
-
-/// The example with each of its choices in turn, so that every branch meets the awkward table.
-fn variations(
-    spec: &notebook::steps::Spec,
-    columns: &[notebook::starter::Candidate],
-) -> Vec<notebook::Settings> {
-    let usual = spec.example_notebook().cells.pop().unwrap().settings;
-    let fields = (spec.fields)();
-    let mut all = vec![usual.clone()];
-    for field in &fields {
-        let Control::Choice(options) = field.control else {
-            continue;
-        };
-        for (id, _) in options {
-            let mut settings = usual.clone();
-            settings.insert(field.key.into(), json!(id));
-            notebook::starter::fill(&fields, &mut settings, columns, &mut None);
-            all.push(settings);
-        }
-    }
-    all
 }
 
 #[test]
@@ -60,7 +37,7 @@ fn every_step_survives_empty_one_row_and_all_missing_tables() {
             "SELECT * FROM data LIMIT 1",
             &all_missing,
         ] {
-            for (variation, settings) in variations(spec, &columns).into_iter().enumerate() {
+            for (variation, settings) in spec.example_variations(&columns).into_iter().enumerate() {
                 let mut notebook = spec.example_notebook();
                 let example = Cell {
                     input: "awkward".into(),
