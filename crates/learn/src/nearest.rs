@@ -3,9 +3,12 @@
 
 use crate::data::{Data, Feature, ONLY_BLENDS};
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 use std::ops::Range;
 
 const LEAF_ROWS: usize = 96;
+/// How many numbers of earlier points are kept, to know them again.
+const MOST_REMEMBERED: usize = 500_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Node {
@@ -257,4 +260,19 @@ pub fn points(data: &Data) -> Vec<f64> {
         }
     }
     points
+}
+
+/// A value for each of the [`points`], worked out once for those that are equal. A search among
+/// rows that tie must look at them all, so a table of few values would else take rows × rows.
+pub fn once_each<T: Clone>(points: &[f64], width: usize, value: impl Fn(&[f64]) -> T) -> Vec<T> {
+    let (mut firsts, mut all) = (HashMap::new(), Vec::<T>::new());
+    for (row, point) in points.chunks_exact(width).enumerate() {
+        let bits = Vec::from_iter(point.iter().map(|value| value.to_bits()));
+        let first = firsts.get(&bits).copied();
+        all.push(first.map_or_else(|| value(point), |first: usize| all[first].clone()));
+        if first.is_none() && firsts.len() * width < MOST_REMEMBERED {
+            firsts.insert(bits, row);
+        }
+    }
+    all
 }

@@ -1,7 +1,7 @@
 //! The nearest-neighbours model: a vote, or a mean, of the closest training rows.
 
 use crate::data::{Data, Target};
-use crate::nearest::{Index, points};
+use crate::nearest::{Index, once_each, points};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,11 +29,8 @@ impl Neighbours {
                     votes[value as usize] += self.weights[row]
                 }
             }
-            votes.into_iter().map(move |vote| vote / total)
+            Vec::from_iter(votes.iter().map(|vote| vote / total))
         };
-        points(data)
-            .chunks_exact(data.features.len())
-            .flat_map(predict)
-            .collect()
+        once_each(&points(data), data.features.len(), predict).concat()
     }
 }

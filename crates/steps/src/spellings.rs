@@ -114,7 +114,13 @@ fn may_be_one_word(a: &str, b: &str) -> bool {
 /// Whether two fingerprints differ only by a slip of the keys.
 pub fn is_slip(a: &str, b: &str) -> bool {
     let allowed = allowance(a.len().min(b.len()));
-    if allowed == 0 || a.len().abs_diff(b.len()) > allowed || strsim::osa_distance(a, b) > allowed {
+    // A slip brings in one letter at most, and that is far quicker to check than the distance.
+    let letters = |text: &str| text.chars().fold(0u64, |set, c| set | 1 << (c as u32 % 64));
+    if allowed == 0
+        || a.len().abs_diff(b.len()) > allowed
+        || (letters(a) & !letters(b)).count_ones() as usize > allowed
+        || strsim::osa_distance(a, b) > allowed
+    {
         return false;
     }
     let marks = |text: &str| text.replace(|c: char| c.is_alphabetic() || c == ' ', "");

@@ -4,7 +4,7 @@ use super::leak::{Leak, Suspects, shown_name};
 use crate::features::quoted;
 use crate::likeness::Variable;
 use crate::wish::Wish;
-use learn::{Data, Feature, Target, least_squares};
+use learn::Target;
 use notebook::Kind;
 use notebook::result::Separation;
 use stats::{Line, Moments, pick, ranks};
@@ -169,11 +169,7 @@ fn formula<'a>(
     }
     let y = pick(&y, &rows);
     let columns: Vec<Vec<f64>> = columns.iter().map(|values| pick(values, &rows)).collect();
-    let data = Data {
-        rows: rows.len(),
-        features: columns.iter().cloned().map(Feature::Number).collect(),
-    };
-    let weights = least_squares::fit(&data, &y, 0.0).ok()?.weights.remove(0);
+    let weights = stats::best_weights(&columns, &y);
     let variance = |values: &[f64]| Moments::of(values).variance();
     let residual = |row: usize| {
         y[row]

@@ -69,7 +69,8 @@ fn copies(columns: &[&Column], target: &Column, crowd: &[bool]) -> Option<Patter
 
 /// None if they are few, or agree by chance.
 fn share_of_copies(columns: &[&Column], target: &Column) -> Option<f64> {
-    let rows = target.len();
+    let dense = Vec::from_iter(columns.iter().map(|column| (*column).clone().dense()));
+    let (columns, rows) = (&Vec::from_iter(&dense), target.len());
     let distinct = Groups::of(columns, rows).len();
     let share = 1.0 - distinct as f64 / rows as f64;
     if share < WORTH_KEEPING_TOGETHER || distinct < FEWEST_DISTINCT.max(rows / MOST_COPIES) {
@@ -79,9 +80,14 @@ fn share_of_copies(columns: &[&Column], target: &Column) -> Option<f64> {
     // from another, as °F from °C, does not show it, so several are tried.
     let mut finest_first = columns.to_vec();
     finest_first.sort_by_cached_key(|column| pairs(&[column], rows));
+    // The coarser columns are only ever used together, so one can stand for them all.
+    let coarser = finest_first.split_off(TRIED.min(columns.len()));
+    let coarser = Groups::of(&coarser, rows).of_row.into_iter();
+    let coarser = Column::of_counts(coarser.map(|group| group as usize));
+    let finest = *finest_first.first()?;
+    finest_first.push(&coarser);
     let but_for = |at: usize| [&finest_first[..at], &finest_first[at + 1..]].concat();
     let follows_the_rest = |at: usize| Agreement::of(&[finest_first[at]], &but_for(at), rows);
-    let finest = *finest_first.first()?;
     let are_copies = if columns.len() == 1 {
         Agreement::of(&[target], &[finest], rows).is_sure()
     } else if follows_the_rest(0).is_sure() {

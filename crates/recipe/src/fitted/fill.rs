@@ -1,6 +1,6 @@
 //! Filling missing values.
 
-use learn::nearest::{Index, points};
+use learn::nearest::{Index, once_each, points};
 use learn::{Data, Feature};
 use notebook::schema::Accepts::Numeric;
 use notebook::{Kind, Result};
@@ -150,7 +150,7 @@ impl Donors {
             if column.missing_count() == 0 {
                 return (*column).clone();
             }
-            Column::of_numbers(rows.chunks(columns.len()).map(value).collect())
+            Column::of_numbers(once_each(&rows, columns.len(), value))
                 .replacing(column)
                 .keyed_by(columns.iter().copied())
         };
