@@ -1,6 +1,7 @@
 // Runs in the browser: the same table work in Quern, DuckDB-Wasm and Arquero, and Quern's models.
 import * as aq from "arquero";
 import { fetched, startDuckdb, timed, type Measured } from "./measuring.ts";
+import { duckdbWorkload, quernEndings, quernWorkload } from "./outside/page.ts";
 import { duckdbQueries, quernQueries } from "./queries.ts";
 import { Engine, type Cell, type Timed } from "./workers.ts";
 
@@ -139,7 +140,18 @@ async function quernStep(assets: string, file: string, step: Cell): Promise<numb
   return (await quern.run([source, step])).milliseconds;
 }
 
-const bench = { quernTables, duckdbTables, arqueroTables, quernModel, quernStep, quernQueries, duckdbQueries };
+const bench = {
+  quernTables,
+  duckdbTables,
+  arqueroTables,
+  quernModel,
+  quernStep,
+  quernQueries,
+  duckdbQueries,
+  quernWorkload,
+  duckdbWorkload,
+  quernEndings,
+};
 Object.assign(window, { bench });
 
 declare global {

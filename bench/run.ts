@@ -1,61 +1,32 @@
 // Started by scripts/bench. Prints Markdown, and fails if Quern and a peer disagree on an answer.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
+import { existsSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { resolve } from "node:path";
-import { chromium, type Locator, type Page } from "@playwright/test";
+import { type Locator } from "@playwright/test";
 import { build } from "esbuild";
-import { chromiumPath } from "../tests/browser/browsers.ts";
-import { serve } from "../tests/browser/server.ts";
 import { writeClasses, writeNumbers, writeTable } from "./data.ts";
+import {
+  assets,
+  browser,
+  data,
+  folder,
+  heading,
+  inPage,
+  median,
+  memory,
+  ratio,
+  row,
+  RUNS,
+  site,
+  WATCH_TASKS,
+  whole,
+} from "./harness.ts";
+import { huge, loads, native, outside } from "./outside/run.ts";
 import type {} from "./page.ts";
 import type { Suite } from "./queries.ts";
 import { downloadSizes } from "./sizes.ts";
-
-const RUNS = 5;
-const WATCH_TASKS =
-  "longest = 0; new PerformanceObserver((seen) => seen.getEntries().forEach((task) => (longest = Math.max(longest, task.duration)))).observe({ type: 'longtask' })";
-const folder = mkdtempSync(`${tmpdir()}/quern-bench-`);
-const assets = `site/${readdirSync("dist").find((name) => /^v\d+$/.test(name))}/`;
-const site = await serve(folder, "/");
-// A profile on disk, since a private window would hold large files in memory.
-const browser = await chromium.launchPersistentContext(`${folder}/profile`, {
-  executablePath: chromiumPath(),
-  viewport: { width: 1280, height: 900 },
-});
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-const whole = (value: number): string => Math.round(value).toLocaleString("en");
-const ratio = (a: number, b: number): string => (a / b).toFixed(2);
-const row = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
-
-function heading(title: string, ...names: string[]): void {
-  console.log(`\n${title}\n`);
-  [names, names.map((_, at) => (at ? "---:" : "---"))].forEach((cells) => row(...cells));
-}
-
-function data(write: (path: string, rows: number) => void, rows: number): string {
-  const name = `${write.name}${rows}.csv`;
-  if (!existsSync(`${folder}/${name}`)) write(`${folder}/${name}`, rows);
-  return name;
-}
-
-async function inPage<T>(path: string, work: (page: Page) => Promise<T>): Promise<T> {
-  const page = await browser.newPage();
-  page.setDefaultTimeout(600_000);
-  const crashed = new Promise<never>((_, fail) => page.on("pageerror", fail));
-  await page.goto(site.url + path);
-  return Promise.race([work(page), crashed]).finally(() => page.close());
-}
-
-/** WebAssembly memory never shrinks, so this is the peak, in megabytes. */
-async function memory(page: Page): Promise<number> {
-  const sizes = await Promise.all(
-    page.workers().map((worker) => worker.evaluate<number>("wasm_bindgen().then((it) => it.memory.buffer.byteLength)")),
-  );
-  return sizes.reduce((sum, size) => sum + size, 0) / 1e6;
-}
 
 function peer(name: string, path: string, runs: number): { times: number[]; score: number } {
   return JSON.parse(String(execFileSync("python", ["bench/peer.py", name, path, String(runs)])));
@@ -360,10 +331,27 @@ try {
   await build({ entryPoints: ["bench/page.ts"], bundle: true, outfile: `${folder}/page.js`, logLevel: "error" });
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.browser()?.version()}`);
   const wanted = process.argv.slice(2);
-  for (const part of [tables, tpch, models, study, first, large, grid, forecast, m1, tourism, sizes])
+  for (const part of [
+    tables,
+    outside,
+    loads,
+    native,
+    huge,
+    tpch,
+    models,
+    study,
+    first,
+    large,
+    grid,
+    forecast,
+    m1,
+    tourism,
+    sizes,
+  ])
     if (!wanted.length || wanted.includes(part.name)) await part();
 } finally {
   await browser.close();
   await site.close();
-  rmSync(folder, { recursive: true });
+  const own = process.env.QUERN_BENCH_FILES ? ["/site", "/duckdb", "/profile"] : [""];
+  for (const name of own) rmSync(folder + name, { recursive: true });
 }

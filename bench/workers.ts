@@ -22,6 +22,7 @@ export class Engine {
   constructor(
     assets: string,
     private trainers: number,
+    private format = 1,
   ) {
     this.tables = new Worker(`${assets}worker.js`, { name: "tables" });
     this.idle = Array.from({ length: trainers }, () => new Worker(`${assets}worker.js`, { name: "trainer" }));
@@ -52,7 +53,7 @@ export class Engine {
 
   /** Times the last cell, which must be new. Run the cells above it first, if they are not to count. */
   run(cells: Cell[]): Promise<Timed> {
-    const [start, notebook] = [performance.now(), JSON.stringify({ format: 1, cells })];
+    const [start, notebook] = [performance.now(), JSON.stringify({ format: this.format, cells })];
     this.tables.postMessage([{ Run: { revision: ++this.revision, notebook, stopped: [], trainers: this.trainers } }]);
     return new Promise((done, failed) => {
       this.listen = ({ Finished }) => {
