@@ -22,7 +22,7 @@ test("a file of over 1 GB is sampled, counted in full, and asked for again", asy
     await page.locator("input[type=file]").setInputFiles(path);
     await quern.settled();
     await expect(quern.cell("sales")).toContainText("a sample of 1,000,000 of the file's 5,100,001 rows");
-    await expect(page.getByRole("alert")).toContainText("too large to keep in this browser");
+    await expect(page.locator(".notice")).toContainText("too large to keep in this browser");
 
     const counts = await quern.add("count values");
     await expect(counts).toContainText("From all 5,100,001 rows");
