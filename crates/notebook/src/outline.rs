@@ -68,6 +68,11 @@ impl Outline {
         outer.filter_map(|each| self.tokens[each.at].name())
     }
 
+    /// Whether the text ends where a table must follow.
+    pub fn awaits_a_table(&self) -> bool {
+        self.table_places().last() == Some(&self.tokens.len())
+    }
+
     /// The table from outside that a name before a dot stands for.
     pub fn table_called(&self, name: &str) -> Option<&str> {
         let is_called = |each: &&Mention| {
@@ -274,5 +279,28 @@ impl Outline {
             alias: is_alias.then_some(next),
             query,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Outline;
+
+    #[test]
+    fn a_table_is_awaited_only_in_a_from() {
+        for (query, awaits) in [
+            ("SELECT 1 FROM ", true),
+            ("SELECT 1 FROM a x, ", true),
+            ("SELECT 1 FROM a JOIN b ON f(c, d), ", true),
+            ("SELECT 1 FROM a LEFT JOIN ", true),
+            ("", false),
+            ("SELECT a, ", false),
+            ("SELECT extract(year FROM ", false),
+            ("SELECT a IS DISTINCT FROM ", false),
+            ("SELECT 1 FROM a JOIN b USING (c, ", false),
+            ("SELECT 1 FROM a GROUP BY b, ", false),
+        ] {
+            assert_eq!(Outline::of(query).awaits_a_table(), awaits, "{query}");
+        }
     }
 }

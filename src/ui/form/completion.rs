@@ -4,6 +4,7 @@ use super::suggest::Suggestion;
 use notebook::functions::{ACROSS_ROWS, Function};
 use notebook::idioms::{IDIOMS, Idiom};
 use notebook::lexer::{self, Token};
+use notebook::outline::Outline;
 use std::ops::Range;
 
 const MOST_COMPLETIONS: usize = 8;
@@ -27,11 +28,7 @@ pub fn qualifier(before: &str) -> Option<String> {
 /// Whether only a table can stand at the caret.
 pub fn wants_a_table(before: &str) -> bool {
     let start = unfinished_name(before).map_or(before.len(), |(_, span)| span.start);
-    let all = lexer::solid_tokens(&before[..start]);
-    let follows = |word: &str| all.last().is_some_and(|(token, _)| token.is_word(word));
-    // In `extract(year FROM day)` it is a value.
-    let is_in_a_call = all.len() > 2 && all[all.len() - 3].0 == Token::Symbol('(');
-    follows("join") || (follows("from") && !is_in_a_call)
+    Outline::of(&before[..start]).awaits_a_table()
 }
 
 fn name_in(usage: &str) -> &str {
