@@ -50,8 +50,9 @@ fn select(columns: &[String], from: &str) -> String {
 
 fn all_of<'e>(tests: impl Iterator<Item = &'e Expr>) -> Option<String> {
     let all = Vec::from_iter(tests.map(|test| match test {
-        // Spark would take `t WHERE (x)` for a table with an alias and a list of columns.
-        Expr::Slot(_) => value(test),
+        // Spark would take `t WHERE (x)` for a table with an alias and a list of columns,
+        // even where `x` is `true` or `NULL`.
+        Expr::Slot(_) | Expr::Literal(_) => value(test),
         _ => format!("({})", value(test)),
     }));
     (!all.is_empty()).then(|| all.join(" AND "))
