@@ -86,11 +86,51 @@ impl<'a> Key<'a> {
     }
 }
 
+/// So many bits of a rank are sorted by radix.
+const RADIX_BITS: u32 = 32;
+
+/// The least and the greatest rank that is not missing.
+fn extent(ranks: &[u64]) -> (u64, u64) {
+    let present = ranks.iter().filter(|rank| **rank != MISSING);
+    present.fold((u64::MAX, 0), |(low, high), rank| {
+        (low.min(*rank), high.max(*rank))
+    })
+}
+
 /// The rows in sorted order.
 pub fn order(keys: &[Key], rows: usize) -> Vec<u32> {
     let mut sequence: Vec<u32> = (0..rows as u32).collect();
+    // Keys of few values share one sort, each in its own bits.
+    let (mut shared, mut used): (Vec<u64>, u32) = (vec![], 0);
     for key in keys.iter().rev() {
-        sort_by_ranks(&mut sequence, &key.ranks(), key.missing_first);
+        let ranks = key.ranks();
+        let (low, high) = extent(&ranks);
+        // The first place and the last are for missing.
+        let last = high.saturating_sub(low).saturating_add(2);
+        let bits = last.ilog2() + 1;
+        if used > 0 && used + bits > RADIX_BITS {
+            sort_by_ranks(&mut sequence, &shared, false);
+            shared.clear();
+            used = 0;
+        }
+        if bits > RADIX_BITS || keys.len() == 1 {
+            sort_by_ranks(&mut sequence, &ranks, key.missing_first);
+            continue;
+        }
+        let missing = if key.missing_first { 0 } else { last };
+        shared.resize(rows, 0);
+        for (all, rank) in shared.iter_mut().zip(ranks) {
+            let place = if rank == MISSING {
+                missing
+            } else {
+                rank - low + 1
+            };
+            *all |= place << used;
+        }
+        used += bits;
+    }
+    if used > 0 {
+        sort_by_ranks(&mut sequence, &shared, false);
     }
     sequence
 }
@@ -98,14 +138,9 @@ pub fn order(keys: &[Key], rows: usize) -> Vec<u32> {
 /// Sorts on the 32 bits that vary most, then settles the runs that those leave tied.
 pub(super) fn sort_by_ranks(sequence: &mut Vec<u32>, ranks: &[u64], missing_first: bool) {
     const DIGIT: u32 = 11;
-    let (low, high) = ranks
-        .iter()
-        .filter(|rank| **rank != MISSING)
-        .fold((u64::MAX, 0), |(low, high), rank| {
-            (low.min(*rank), high.max(*rank))
-        });
+    let (low, high) = extent(ranks);
     let bits = 64 - high.saturating_sub(low).leading_zeros();
-    let dropped = bits.saturating_sub(32);
+    let dropped = bits.saturating_sub(RADIX_BITS);
     let mut packed = Vec::with_capacity(sequence.len());
     let mut missing = vec![];
     for row in sequence.drain(..) {

@@ -134,3 +134,40 @@ fn no_text_breaks_a_sort() {
         assert_eq!(table::collation::in_order(&texts), forwards);
     }
 }
+
+#[test]
+fn keys_that_share_a_sort_order_rows_as_comparing_them_does() {
+    use std::cmp::Ordering;
+    use table::ops::order::{Key, order};
+
+    for seed in 0..300 {
+        let mut dice = fastrand::Rng::with_seed(seed);
+        let rows = dice.usize(..80);
+        let values = Vec::from_iter((0..dice.usize(1..7)).map(|_| {
+            let step = 1 << [0, 0, 5, 13, 29, 30, 31, 61][dice.usize(..8)];
+            let gaps = [0, 2, 10][dice.usize(..3)];
+            Vec::from_iter(
+                (0..rows).map(|_| (dice.u8(..10) >= gaps).then(|| dice.i64(-1..2) * step)),
+            )
+        }));
+        let columns = Vec::from_iter(values.iter().map(|own| table::Column::of_integers(own)));
+        let keys = Vec::from_iter(columns.iter().map(|column| Key {
+            column,
+            descending: dice.bool(),
+            missing_first: dice.bool(),
+        }));
+        let mut wanted = Vec::from_iter(0..rows as u32);
+        wanted.sort_by(|a, b| {
+            let each = keys.iter().zip(&values).map(|(key, own)| {
+                match (own[*a as usize], own[*b as usize]) {
+                    (Some(a), Some(b)) if key.descending => b.cmp(&a),
+                    (Some(a), Some(b)) => a.cmp(&b),
+                    (a, b) if key.missing_first => a.is_some().cmp(&b.is_some()),
+                    (a, b) => a.is_none().cmp(&b.is_none()),
+                }
+            });
+            each.fold(Ordering::Equal, Ordering::then)
+        });
+        assert_eq!(order(&keys, rows), wanted, "seed {seed}");
+    }
+}
