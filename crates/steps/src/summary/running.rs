@@ -159,7 +159,10 @@ impl Running {
     /// Ends the taking in.
     pub fn finish(self) -> Summed {
         let (state, values) = match self.state {
-            State::Values(values, of_value) => (State::Size, Some((values.finish(), of_value))),
+            State::Values(values, of_value) => {
+                let own = groups_of(of_value, self.sizes.len());
+                (State::Size, Some((values.finish(), own)))
+            }
             other => (other, None),
         };
         Summed {
@@ -184,7 +187,7 @@ fn joined(known: &Column, new: &Column) -> Result<Column> {
 pub struct Summed {
     sizes: Vec<usize>,
     state: State,
-    values: Option<(Table, Vec<u32>)>,
+    values: Option<(Table, Groups)>,
 }
 
 impl Summed {
@@ -211,9 +214,14 @@ impl Summed {
         };
         let each = &mut groups.of_row.iter().copied();
         let figures = match (&self.values, &self.state) {
-            (Some((values, of_value)), _) => on(
+            // Groups that are only put in order need no second list of every value's group.
+            (Some((values, own)), _) if groups.sizes().iter().all(|size| *size == 1) => {
+                let sequence = Vec::from_iter(groups.members().iter().map(|members| members[0]));
+                on(&values.columns[0], own)?.take(sequence).dense()
+            }
+            (Some((values, own)), _) => on(
                 &values.columns[0],
-                &groups_of(stats::pick(&groups.of_row, of_value), groups.len()),
+                &groups_of(stats::pick(&groups.of_row, &own.of_row), groups.len()),
             )?,
             (_, State::Folded(known)) => {
                 let mut known = Column::clone(known);
