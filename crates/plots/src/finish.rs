@@ -11,7 +11,7 @@ use notebook::result::{Decisions, Grid};
 use notebook::steps::{ChartKind, or};
 use notebook::{Kind, Result};
 use recipe::Made;
-use table::{Column, Table};
+use table::{Column, FREQUENCY, Table};
 
 /// How many rows of a chart's data go with it, for those who cannot see it.
 const DATA_ROWS: usize = 200;
@@ -211,9 +211,14 @@ fn description(plot: &Plot, data: &Grid) -> String {
         .take(ROWS)
         .map(|row| row[..row.len().min(COLUMNS)].join(" "))
         .collect();
+    let mut step = plot.step.clone();
+    // Those weights only stand for a large file's rows.
+    if step.weight == FREQUENCY {
+        step.weight.clear();
+    }
     format!(
         "{}, from {}. Its data has {}, starting {}.",
-        plot.step.sentence(),
+        step.sentence(),
         counted(plot.rows, "row"),
         listed(&data.names, COLUMNS),
         first_rows.join("; ")

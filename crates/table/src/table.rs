@@ -8,9 +8,9 @@ use polars_buffer::Buffer;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
-/// The name of a column that says how many rows of a large file each row stands for. No file or
-/// step can give that name.
-pub const FREQUENCY: &str = " ";
+/// The name of a column that says how many rows of a large file each row stands for. Any text can
+/// become a name, as in a pivot, so this is a code point that Unicode keeps out of all text.
+pub const FREQUENCY: &str = "\u{fdd0}";
 
 /// Columns of one length.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

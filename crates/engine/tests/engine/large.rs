@@ -67,6 +67,10 @@ fn agrees(file: &[u8], steps: &Json) {
     );
     let result = batched.result("last").unwrap();
     assert!(!result.summary.starts_with("Sample"), "{steps}");
+    assert!(
+        !json!(result).to_string().contains(table::FREQUENCY),
+        "{steps}"
+    );
 }
 
 fn endings() -> Vec<Json> {
@@ -222,4 +226,16 @@ fn a_long_column_is_read_as_a_short_one_is() {
             assert_eq!(read(10_001), read(20), "{usual} and {other}");
         }
     }
+}
+
+#[test]
+fn a_column_whose_name_is_a_space_weighs_nothing() {
+    let steps = json!([
+        {"id": "wide", "step": "pivot", "rows": ["k"], "across": "s", "summary": "sum", "value": "n"},
+        {"input": "wide", "step": "value_counts", "columns": ["k"]},
+    ]);
+    let file = br#"[{"k": "a", "s": " ", "n": 10}, {"k": "b", "s": " ", "n": 20}]"#;
+    let mut run = session(file, Json::Null, &steps);
+    assert_eq!(table(&mut run, "wide").columns[1].name, " ");
+    assert_eq!(table(&mut run, "last").columns[1].wholes()[..], [1, 1]);
 }
