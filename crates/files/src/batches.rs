@@ -83,9 +83,7 @@ impl Batched {
         };
         let (input, content) = Input::open(file.clone(), u64::MAX, &mut reader)?;
         let is_fit = match content {
-            _ if !step.more_files.is_empty() || !step.more_sheets.is_empty() || step.footer > 0 => {
-                false
-            }
+            _ if !step.reads_one_to_its_end() => false,
             Content::Binary(_) => reader.reading.packing.is_empty() && input.start(4)? == MARK,
             Content::Text => encoding::read_text(&input, formats, &mut reader, |text, reader| {
                 let head = text.head()?;

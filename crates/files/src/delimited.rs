@@ -38,9 +38,7 @@ fn raw(cells: Cells) -> Raw {
 fn scanned(text: &Text, plan: &Plan, mut as_text: Vec<bool>, reader: &Reader) -> Result<Pass> {
     let progress = reader.progress;
     // A dropped last row may be the one that was written in another way.
-    let is_alone = reader.step.more_files.is_empty()
-        && reader.step.more_sheets.is_empty()
-        && reader.step.footer == 0;
+    let is_alone = reader.step.reads_one_to_its_end();
     loop {
         let mut pass = Pass::new(&as_text);
         let mut pieces = 0;

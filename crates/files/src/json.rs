@@ -203,7 +203,7 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
     let is_wrapped = unwrapped(whole) != whole.trim_end();
     let text = unwrapped(whole);
     let member: lines::Adding = |table, name, raw| add(table, name, raw, 1);
-    if let Some(table) = lines::read(text, member, reader.progress).filter(|_| !is_wrapped) {
+    if !is_wrapped && let Some(table) = lines::read(text, member, reader.progress) {
         reader.reading.format = "jsonl".into();
         return Ok(opened(table.finish(reader, |_| Kind::Text), false, reader));
     }

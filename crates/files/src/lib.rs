@@ -43,6 +43,7 @@ pub use flattened::Flattened;
 pub use load::{Loaded, load};
 pub use raw::Raw;
 pub use reader::{Reader, Stretch};
+pub use row_groups::MARK as PARQUET_MARK;
 pub use scan::guard::needs_guard;
 pub use source::{File, archive, damaged, unpacked};
 pub use write::{unwritable, write};

@@ -8,6 +8,7 @@ use notebook::Result;
 use notebook::steps::Source;
 use std::ops::Range;
 
+/// What a Parquet file starts and ends with.
 pub const MARK: &[u8] = b"PAR1";
 /// The length of the footer, and the mark.
 const ENDING: u64 = 8;
@@ -69,6 +70,7 @@ impl<'a> RowGroups<'a> {
         Ok(Some(own))
     }
 
+    /// In all its groups.
     pub fn rows(&self) -> usize {
         self.layout.iter().map(|(_, rows)| rows).sum()
     }

@@ -68,7 +68,7 @@ fn with_figures(
     };
     let sample = table.sorting_naturally(format > 1);
     let each = Figures::of(measures, &sample, format, false)?.each;
-    let rows = table.rows as f64 * sampled.file_rows as f64 / sampled.rows as f64;
+    let rows = sampled.in_the_file(table.rows);
     let kept = each.iter().filter(|figure| {
         matches!(
             figure.aggregate.statistic,

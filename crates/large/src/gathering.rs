@@ -13,14 +13,13 @@ use table::{Appender, Table};
 /// About how many rows there are of a table that has so many in the sample, or a refusal if they
 /// would not fit.
 fn room_for(like: &Table, sampled: &Sampled) -> Result<usize> {
-    let scale = sampled.file_rows as f64 / sampled.rows as f64;
     let width = |column: &table::Column| match column.dictionary() {
         // Texts that hardly repeat are each held.
         Some(texts) if texts.codes() * 10 > sampled.rows * 9 => 4 + texts.bytes() / texts.codes(),
         Some(_) => 4,
         None => 8,
     };
-    let rows = like.rows as f64 * scale;
+    let rows = sampled.in_the_file(like.rows);
     too_large_to_hold(
         rows * like.columns.iter().map(width).sum::<usize>() as f64,
         GATHERED_BYTES,

@@ -51,6 +51,11 @@ pub enum Coverage {
 }
 
 impl Sampled {
+    /// About how many of the file's rows so many of the sample's stand for.
+    pub fn in_the_file(&self, rows: usize) -> f64 {
+        rows as f64 * self.file_rows as f64 / self.rows as f64
+    }
+
     /// "a sample of 1,000 of the file's 50,000 rows".
     pub fn described(&self) -> String {
         format!(

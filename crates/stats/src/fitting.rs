@@ -1,4 +1,5 @@
-//! A plain least-squares fit, for a few columns that have no gaps.
+//! A plain least-squares fit, for a few columns that have no gaps. It keeps `learn`'s solver, which
+//! is fetched only for training, out of the first download.
 
 use crate::describe::mean;
 

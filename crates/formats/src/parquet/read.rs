@@ -9,7 +9,7 @@ use crate::recorded::{RECORD, restore};
 use arrow_schema::Schema;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use bytes::Bytes;
-use files::{Flattened, Raw, Reader, damaged};
+use files::{Flattened, PARQUET_MARK, Raw, Reader, damaged};
 use notebook::result::Note;
 use notebook::{Kind, Problem, Result, refuse};
 use parquet::basic::{Compression, ConvertedType, LogicalType};
@@ -23,8 +23,6 @@ use table::Column;
 use table::limits::{NESTING, SAMPLE_CURE, table_fits};
 use table::parse::convert::widened;
 
-const MARK: &[u8] = b"PAR1";
-
 fn broken(error: parquet::errors::ParquetError) -> Problem {
     damaged(format!("Parquet file: {error}"))
 }
@@ -32,7 +30,7 @@ fn broken(error: parquet::errors::ParquetError) -> Problem {
 /// The columns of a Parquet or an Arrow file, with its decisions told to `reader`.
 pub fn read(bytes: Vec<u8>, reader: &mut Reader) -> Result<Vec<Raw>> {
     without_panics(|| {
-        if bytes.starts_with(MARK) {
+        if bytes.starts_with(PARQUET_MARK) {
             read_groups(Arc::new(bytes.into()), reader)
         } else {
             ipc::read(&bytes, reader)
@@ -99,7 +97,7 @@ fn wanted(metadata: &ParquetMetaData, reader: &mut Reader) -> Result<Vec<RowGrou
     if let Some(stretch) = &mut reader.stretch {
         stretch.layout = groups.iter().map(extent).collect();
         groups = &groups[stretch.groups.clone()];
-        nearer = stretch.start as i64 - MARK.len() as i64;
+        nearer = stretch.start as i64 - PARQUET_MARK.len() as i64;
     }
     check(metadata, groups)?;
     let stored = metadata.file_metadata().schema_descr().root_schema_ptr();

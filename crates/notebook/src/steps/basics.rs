@@ -157,6 +157,11 @@ step! {
 }
 
 impl Source {
+    /// Whether its table is one file or sheet, down to its last row.
+    pub fn reads_one_to_its_end(&self) -> bool {
+        self.more_files.is_empty() && self.more_sheets.is_empty() && self.footer == 0
+    }
+
     fn described(&self) -> String {
         let more = |names: &[String], noun: &str| match names.len() {
             0 => String::new(),

@@ -100,6 +100,10 @@ fn extent(ranks: &[u64]) -> (u64, u64) {
 /// The rows in sorted order.
 pub fn order(keys: &[Key], rows: usize) -> Vec<u32> {
     let mut sequence: Vec<u32> = (0..rows as u32).collect();
+    if let [key] = keys {
+        sort_by_ranks(&mut sequence, &key.ranks(), key.missing_first);
+        return sequence;
+    }
     // Keys of few values share one sort, each in its own bits.
     let (mut shared, mut used): (Vec<u64>, u32) = (vec![], 0);
     for key in keys.iter().rev() {
@@ -113,7 +117,7 @@ pub fn order(keys: &[Key], rows: usize) -> Vec<u32> {
             shared.clear();
             used = 0;
         }
-        if bits > RADIX_BITS || keys.len() == 1 {
+        if bits > RADIX_BITS {
             sort_by_ranks(&mut sequence, &ranks, key.missing_first);
             continue;
         }
