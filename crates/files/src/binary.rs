@@ -7,7 +7,7 @@ use notebook::Result;
 use table::Table;
 
 /// A format whose reader and writer are large.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum BinaryFormat {
     /// Also the tables of web pages.
     Workbook,

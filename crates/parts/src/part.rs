@@ -21,8 +21,7 @@ impl Part {
     pub fn module(self) -> &'static str {
         match self {
             Self::Format(BinaryFormat::Workbook) => "tables-workbook",
-            Self::Format(BinaryFormat::Parquet) => "tables-parquet",
-            Self::Format(BinaryFormat::Labelled) => "tables-labelled",
+            Self::Format(BinaryFormat::Parquet | BinaryFormat::Labelled) => "tables-parquet",
             Self::Encodings => "tables-encodings",
             Self::Parser => "tables-sql",
             Self::Exporters => "tables-export",

@@ -110,6 +110,7 @@ impl<H: Host> Formats for Remote<H> {
     ) -> Result<Vec<Raw>> {
         let part = Part::Format(format);
         let mut queue = self.open(part)?;
+        send(&mut queue, &format);
         send(
             &mut queue,
             &FormatCall::Read(reader.step.clone().into(), Decided::by(reader).into()),
@@ -123,6 +124,7 @@ impl<H: Host> Formats for Remote<H> {
     fn write(&self, format: BinaryFormat, table: &Table) -> Result<Vec<u8>> {
         let part = Part::Format(format);
         let mut queue = self.open(part)?;
+        send(&mut queue, &format);
         send(&mut queue, &FormatCall::Write { rows: table.rows });
         send_each(&mut queue, table.columns.clone());
         self.call::<()>(part, &mut queue, &|_| {})?;
@@ -132,6 +134,7 @@ impl<H: Host> Formats for Remote<H> {
     fn write_sheets(&self, sheets: &[(String, Table)]) -> Result<Vec<u8>> {
         let part = Part::Format(BinaryFormat::Workbook);
         let mut queue = self.open(part)?;
+        send(&mut queue, &BinaryFormat::Workbook);
         let sizes = sheets
             .iter()
             .map(|(name, table)| (name.clone(), table.rows));

@@ -4,13 +4,14 @@ use crate::wire::{
     Decided, EncodingCall, FormatCall, ParserCall, Queue, receive, receive_each, send, send_each,
 };
 use export::Export;
-use files::{Raw, Reader};
+use files::{BinaryFormat, Raw, Reader};
 use formats::encodings;
 use notebook::Result;
 use table::Table;
 
 /// Reads or writes a workbook.
 pub fn workbook(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
+    let _: BinaryFormat = receive(queue);
     format(
         queue,
         progress,
@@ -20,26 +21,14 @@ pub fn workbook(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
     );
 }
 
-/// Reads Parquet or Arrow, or writes Parquet.
-pub fn parquet(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
-    format(
-        queue,
-        progress,
-        formats::parquet::read,
-        formats::parquet::write,
-        None,
-    );
-}
-
-/// Reads a file of SPSS, Stata or SAS.
-pub fn labelled(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
-    format(
-        queue,
-        progress,
-        formats::labelled::read,
-        formats::labelled::write,
-        None,
-    );
+/// Reads the files of Parquet, Arrow, SPSS, Stata and SAS, or writes Parquet. They share a module,
+/// since most of each would be the same code.
+pub fn typed(queue: &mut dyn Queue, progress: &dyn Fn(f64)) {
+    use formats::{labelled, parquet};
+    match receive(queue) {
+        BinaryFormat::Labelled => format(queue, progress, labelled::read, labelled::write, None),
+        _ => format(queue, progress, parquet::read, parquet::write, None),
+    }
 }
 
 /// Names, guesses or decodes a legacy encoding, or decomposes texts.

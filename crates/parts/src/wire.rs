@@ -2,7 +2,7 @@
 //! holds it twice.
 
 use export::Export;
-use files::{Raw, Reader, Stretch};
+use files::{BinaryFormat, Raw, Reader, Stretch};
 use notebook::Result;
 use notebook::controls::Given;
 use notebook::expr::Expr;
@@ -54,7 +54,8 @@ macro_rules! plain_messages {
     )*};
 }
 
-plain_messages!(usize, FormatCall, EncodingCall, ParserCall, Export);
+plain_messages!(usize, BinaryFormat, FormatCall, EncodingCall);
+plain_messages!(ParserCall, Export);
 plain_messages!(Result<()>, Result<Decided>, Result<Expr>, Result<Plan>);
 plain_messages!(Result<String>, Result<(String, bool)>, Result<Vec<String>>);
 
@@ -104,7 +105,7 @@ pub fn receive_each<T: Message>(queue: &mut dyn Queue) -> Vec<T> {
     (0..count).map(|_| receive(queue)).collect()
 }
 
-/// A call on a file format.
+/// A call on a file format, which follows that format.
 #[derive(Serialize, Deserialize)]
 pub enum FormatCall {
     /// The file's bytes follow. The answer is the [`Decided`], and then each raw column.

@@ -42,8 +42,7 @@ impl Host for Network {
         match part {
             _ if self.crashes => return Err("on purpose".into()),
             Part::Format(BinaryFormat::Workbook) => serve::workbook(queue, progress),
-            Part::Format(BinaryFormat::Parquet) => serve::parquet(queue, progress),
-            Part::Format(BinaryFormat::Labelled) => serve::labelled(queue, progress),
+            Part::Format(_) => serve::typed(queue, progress),
             Part::Encodings => serve::encodings(queue),
             Part::Parser => serve::parser(queue),
             Part::Training => serve::training(queue),
