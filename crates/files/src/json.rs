@@ -219,6 +219,11 @@ pub fn read(whole: &str, reader: &mut Reader) -> Result<Vec<Raw>> {
         values => values?,
     };
     let is_one = values.len() == 1;
+    // Several values, and not one on each line.
+    let lines = || text.lines().filter(|line| !line.trim().is_empty()).count();
+    let is_broken = |value: &&RawValue| value.get().contains('\n');
+    reader.reading.has_line_breaks =
+        !is_one && (lines() != values.len() || values.iter().any(is_broken));
     let (rows, is_nested) = match values[..] {
         [only] => rows_in(only, reader)?,
         _ => (Rows::Whole(values), false),

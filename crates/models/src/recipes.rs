@@ -113,6 +113,7 @@ pub fn parameters(recipe: &Recipe) -> Vec<(String, f64)> {
         ("trees", recipe.trees),
         ("depth", recipe.depth),
         ("min_leaf", recipe.min_leaf),
+        ("neighbours", recipe.neighbours),
     ]
     .map(|(name, count)| (name, count as f64));
     numbers

@@ -251,7 +251,7 @@ pub struct Reading {
     pub header: bool,
     /// Lines above the header, or above the data if there is none, not counting blank ones.
     pub skipped_lines: usize,
-    /// Whether a value runs over more than one line.
+    /// Whether a value runs over more than one line, or in JSON Lines shares one.
     pub has_line_breaks: bool,
     /// Whether quoted values are text, with an apostrophe before those that look like formulas.
     pub quoted_is_text: bool,

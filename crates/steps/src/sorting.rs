@@ -8,7 +8,7 @@ use notebook::schema::Columns;
 use notebook::steps::{Measure, Running, Statistic, Step, Summary};
 use recipe::{Input, Made};
 use table::collation::{Sequence, in_order};
-use table::{Column, Table};
+use table::{Column, Table, rows_where};
 
 /// The longest order that a result spells out.
 const LISTED: usize = 500;
@@ -61,6 +61,21 @@ fn sorted_by<'a>(step: &Step, table: &'a Table) -> Vec<&'a Column> {
     all
 }
 
+/// For a step that orders only the rows which have all its columns, those rows.
+fn complete_rows(step: &Step, table: &Table) -> Option<Vec<u32>> {
+    let names = match step {
+        Step::CrossTable(step) => [&step.rows, &step.across],
+        Step::CompareGroups(step) => [&step.value, &step.group],
+        Step::Survival(step) => [&step.time, &step.status],
+        _ => return None,
+    };
+    let columns = names.iter().filter_map(|name| table.find(name));
+    let gaps = Vec::from_iter(columns.map(Column::is_missing));
+    Some(rows_where(table.rows, |row| {
+        gaps.iter().all(|own| !own[row])
+    }))
+}
+
 fn collation(column: &Column) -> Collation {
     let texts = column.present_texts();
     match Sequence::of(&texts) {
@@ -105,9 +120,14 @@ pub fn naturally(step: &Step, input: Input, run: &dyn Fn(Input) -> Result<Made>)
     let table = &input.table.sorting_naturally(true);
     let mut made = run(Input { table, ..input })?;
     made.table = made.table.sorting_naturally(false);
-    let each = columns
-        .into_iter()
-        .map(|column| (column.name.clone(), collation(column)));
+    let rows = complete_rows(step, input.table);
+    let each = columns.into_iter().map(|column| {
+        let used = rows.as_ref().map(|rows| column.take(rows.clone()));
+        (
+            column.name.clone(),
+            collation(used.as_ref().unwrap_or(column)),
+        )
+    });
     made.result.collations = each.collect();
     Ok(made)
 }
