@@ -4,7 +4,7 @@ use crate::browser;
 use crate::engine::Engine;
 use leptos::prelude::*;
 use notebook::document::{BUNDLE_SUFFIX, FILE_SUFFIX, MODEL_SUFFIX, safe_stem};
-use notebook::protocol::{Question, SITE, TableFormat};
+use notebook::protocol::{Library, Question, SITE, TableFormat};
 
 fn named(engine: Engine, suffix: &str) -> String {
     engine
@@ -71,11 +71,11 @@ pub fn app(engine: Engine, is_trimmed: bool, assets: Vec<String>) {
     });
 }
 
-pub fn spark(engine: Engine, jupyter: bool) {
+pub fn code(engine: Engine, library: Library, jupyter: bool) {
     from_worker(
         engine,
         named(engine, if jupyter { ".ipynb" } else { ".py" }),
-        Question::Spark { jupyter },
+        Question::Code { library, jupyter },
     );
 }
 

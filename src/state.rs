@@ -45,8 +45,9 @@ impl std::ops::Deref for Shared {
 pub enum Dialog {
     /// For a step at this position.
     Palette(usize),
-    Spark,
-    /// The PySpark of the cell with this id.
+    /// The whole notebook as Python.
+    Export,
+    /// The Python of the cell with this id.
     Code(String),
     Shortcuts,
     App,

@@ -53,7 +53,7 @@ fn choices(this: ThisCell, is_renaming: RwSignal<bool>) -> Vec<Choice> {
                 exports::model(editor.engine, &this.id())
             }));
         }
-        choices.push(Choice::new("Show PySpark code", move || {
+        choices.push(Choice::new("Show code", move || {
             editor.app.dialog.set(Some(Dialog::Code(this.id())))
         }));
     }

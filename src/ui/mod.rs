@@ -4,6 +4,7 @@ mod banners;
 mod cell;
 mod cell_header;
 mod cell_state;
+mod code;
 mod control;
 mod dialogs;
 mod figure;

@@ -120,8 +120,8 @@ fn DownloadButton() -> impl IntoView {
                 backup::download(editor)
             }),
             Choice::Divider,
-            Choice::new("Export to PySpark…", move || {
-                engine.app.dialog.set(Some(Dialog::Spark))
+            Choice::new("Python: pandas or PySpark…", move || {
+                engine.app.dialog.set(Some(Dialog::Export))
             }),
         ];
         open_menu(engine.app, &event, "Download", choices);

@@ -76,7 +76,7 @@ test("in a worker too, an oversized input gets a refusal or an answer", async ({
     await expect.soft(quern.cell("last"), path).toContainText(words);
     await expect.soft(quern.cell("last"), path).not.toContainText("crashed");
     if (path.includes("deepest")) {
-      await quern.menu(page.getByRole("button", { name: "Download", exact: true }), "Export to PySpark…");
+      await quern.menu(page.getByRole("button", { name: "Download", exact: true }), "Python: pandas or PySpark…");
       await expect.soft(page.getByRole("button", { name: "Download the script" }), path).toBeVisible();
     }
     await quern.saved();

@@ -209,16 +209,24 @@ test("the threshold slider, a what-if and a prediction for a new file", async ({
   await quern.shows(await quern.add("predict for new"), ["10,north,1,130"]);
 });
 
-test("the PySpark export names its gaps first, and each cell shows its code", async ({ quern, page }) => {
+test("the Python exports name their gaps first, and each cell shows its code", async ({ quern, page }) => {
   await quern.open(
     HOMES,
     notebook("homes.csv", { id: "dense", step: "dbscan" }, { id: "count", step: "group", by: ["side"] }),
   );
-  await quern.act(quern.cell("count"), "Show PySpark code");
-  await expect(page.getByRole("dialog")).toContainText('data_df.groupBy(col("side"))');
+  const dialog = page.getByRole("dialog");
+  const download = (name: string) => quern.download(() => dialog.getByRole("button", { name }).click());
+  await quern.act(quern.cell("count"), "Show code");
+  await expect(dialog).toContainText('data_df.groupby(["side"], dropna=False)');
+  await dialog.getByRole("tab", { name: "PySpark" }).click();
+  await expect(dialog).toContainText('data_df.groupBy(col("side"))');
   await page.keyboard.press("Escape");
-  await quern.menu(page.getByRole("button", { name: "Download", exact: true }), "Export to PySpark…");
-  await expect(page.getByRole("dialog")).toContainText("MLlib has no DBSCAN");
-  const script = await quern.download(() => page.getByRole("button", { name: "Download the script" }).click());
-  expect([script.name, script.buffer.includes("job.finish()")]).toEqual(["Test.py", true]);
+  await quern.menu(page.getByRole("button", { name: "Download", exact: true }), "Python: pandas or PySpark…");
+  await expect(dialog).toContainText("MLlib has no DBSCAN");
+  const script = await download("Download the script");
+  expect([script.name, script.buffer.includes("from pyspark.sql")]).toEqual(["Test.py", true]);
+  await dialog.getByRole("tab", { name: "pandas" }).click();
+  await expect(dialog).toContainText("pip install pandas");
+  const jupyter = await download("Download as a Jupyter notebook");
+  expect([jupyter.name, jupyter.buffer.includes("DBSCAN(eps=0.5")]).toEqual(["Test.ipynb", true]);
 });

@@ -5,7 +5,7 @@ mod show;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use engine::Session;
-use notebook::protocol::{Answer, Question, TableFormat};
+use notebook::protocol::{Answer, Library, Question, TableFormat};
 use notebook::result::Status;
 use notebook::{Cell, Json, Notebook, Problem, Result, json};
 use std::io::Write;
@@ -31,6 +31,11 @@ struct Showing {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Export {
+    /// A script for pandas and scikit-learn
+    Pandas,
+    /// The same, as a Jupyter notebook
+    PandasJupyter,
+    /// A script for Apache Spark
     Pyspark,
     /// PySpark, as a Jupyter notebook
     Jupyter,
@@ -329,20 +334,24 @@ fn execute(command: Command) -> Result<()> {
                         cells: cells.collect(),
                     }
                 }
-                Export::Pyspark | Export::Jupyter => {
-                    if let (Answer::Texts(gaps), _) = session.answer(Question::SparkGaps)? {
-                        for gap in &gaps {
-                            eprintln!("note: {}", show::inert(gap));
-                        }
-                    }
-                    Question::Spark {
-                        jupyter: matches!(to, Export::Jupyter),
-                    }
-                }
+                Export::Pandas => code(&mut session, Library::Pandas, false)?,
+                Export::PandasJupyter => code(&mut session, Library::Pandas, true)?,
+                Export::Pyspark => code(&mut session, Library::Spark, false)?,
+                Export::Jupyter => code(&mut session, Library::Spark, true)?,
             };
             print(&session.answer(question)?.1.unwrap_or_default())
         }
     }
+}
+
+/// Tells what differs in a library, and gives the question for the notebook's code in it.
+fn code(session: &mut Session, library: Library, jupyter: bool) -> Result<Question> {
+    if let (Answer::Texts(gaps), _) = session.answer(Question::Gaps(library))? {
+        for gap in &gaps {
+            eprintln!("note: {}", show::inert(gap));
+        }
+    }
+    Ok(Question::Code { library, jupyter })
 }
 
 fn main() -> ExitCode {

@@ -7,11 +7,12 @@ mod report;
 
 pub use excerpt::{IN_PRINT, ON_SCREEN, excerpt};
 
+use codegen::Script;
+use notebook::protocol::Library;
 use notebook::result::{CellResult, Grid};
 use notebook::{Notebook, Result};
 use recipe::lineage::{Graph, Key, Lineage};
 use serde::{Deserialize, Serialize};
-use spark::Script;
 use std::rc::Rc;
 
 /// What to make of a notebook.
@@ -19,12 +20,18 @@ use std::rc::Rc;
 pub enum Target {
     /// HTML, with each cell's [`excerpt`] if it shows one.
     Report(Vec<Option<Grid>>),
-    Python,
+    Code(Library, Piece),
+}
+
+/// What to give of a notebook's code.
+#[derive(Serialize, Deserialize)]
+pub enum Piece {
+    Script,
     Jupyter,
-    /// The Spark code of the cell at this position.
-    SparkCell(usize),
-    /// What has no faithful counterpart in Spark, a text for each.
-    SparkGaps,
+    /// The block of the cell at this position.
+    Cell(usize),
+    /// What has no faithful counterpart, a text for each.
+    Gaps,
 }
 
 /// A notebook, all that running it settled, and what to make of them.
@@ -40,7 +47,7 @@ pub struct Export {
 }
 
 impl Export {
-    /// One text, but for [`Target::SparkGaps`].
+    /// One text, but for [`Piece::Gaps`].
     pub fn texts(&self) -> Result<Vec<String>> {
         let notebook = Notebook::from_json(&self.notebook)?;
         let lineages: Vec<_> = self
@@ -48,13 +55,19 @@ impl Export {
             .iter()
             .map(|key| Lineage::within(&self.graph, (*key)?))
             .collect();
-        let script = || Script::new(&notebook, &self.results, &lineages);
-        Ok(match &self.target {
-            Target::Report(excerpts) => vec![report::report(&notebook, &self.results, excerpts)],
-            Target::Python => vec![script().python()],
-            Target::Jupyter => vec![script().jupyter()],
-            Target::SparkCell(at) => vec![script().cell(*at)],
-            Target::SparkGaps => script().gaps(),
+        let (library, piece): (&dyn codegen::Target, _) = match &self.target {
+            Target::Report(excerpts) => {
+                return Ok(vec![report::report(&notebook, &self.results, excerpts)]);
+            }
+            Target::Code(Library::Pandas, piece) => (&pandas::Pandas, piece),
+            Target::Code(Library::Spark, piece) => (&spark::Spark, piece),
+        };
+        let script = Script::new(library, &notebook, &self.results, &lineages);
+        Ok(match piece {
+            Piece::Script => vec![script.python()],
+            Piece::Jupyter => vec![script.jupyter()],
+            Piece::Cell(at) => vec![script.cell(*at)],
+            Piece::Gaps => script.gaps(),
         })
     }
 }

@@ -131,6 +131,43 @@ pub enum Question {
     App {
         is_trimmed: bool,
     },
+    /// The notebook as Python. The three questions about Spark are short for this and the next two.
+    Code {
+        library: Library,
+        jupyter: bool,
+    },
+    CellCode {
+        library: Library,
+        cell: String,
+    },
+    /// What has no faithful counterpart in a library.
+    Gaps(Library),
+}
+
+/// What a notebook's code is written for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Library {
+    Pandas,
+    Spark,
+}
+
+impl Library {
+    /// The one that most people want is first.
+    pub const ALL: [Self; 2] = [Self::Pandas, Self::Spark];
+
+    /// As its makers spell it.
+    pub fn name(self) -> &'static str {
+        ["pandas", "PySpark"][self as usize]
+    }
+
+    /// What its scripts may need, as pip takes them.
+    pub fn packages(self) -> &'static str {
+        match self {
+            Self::Pandas => "pandas pyarrow scikit-learn statsmodels matplotlib",
+            // From Python 3.12, PySpark 3.5 finds distutils only in setuptools.
+            Self::Spark => "pyspark matplotlib scipy setuptools",
+        }
+    }
 }
 
 /// How the names of the site's own files start, when they are added for an app.

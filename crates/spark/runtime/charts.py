@@ -55,11 +55,14 @@ def series(rows: list[Any], width: int) -> dict[str, list[Any]]:
 def top_values(table: DataFrame, name: str, measure: Column, most: int, order: Column | None) -> DataFrame:
     """The rows of the values with the largest measure, with their place along the axis in _place."""
     sizes = (
-        table.groupBy(col(name)).agg(measure.alias("_size")).orderBy(F.desc_nulls_last("_size"), col(name)).limit(most)
+        table.groupBy(col(name))
+        .agg(measure.alias("_quern_size"))
+        .orderBy(F.desc_nulls_last("_quern_size"), col(name))
+        .limit(most)
     )
     values = [row[0] for row in (sizes if order is None else sizes.orderBy(order)).collect()]
     place = F.coalesce(*(F.when(col(name).eqNullSafe(value), at) for at, value in enumerate(values)), F.lit(None))
-    return table.withColumn("_place", place).where(F.col("_place").isNotNull())
+    return table.withColumn("_quern_place", place).where(F.col("_quern_place").isNotNull())
 
 
 def paint_bars(stacking: str) -> Callable[[Any, list[Any]], None]:

@@ -9,9 +9,9 @@ from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 from scipy import stats
 
-from .crossing import fisher_chance
+from .inference import fisher_chance, mean_ends, means_tested, spare_rows, t_metrics, wilson_ends
 from .tables import ROW, counted, figures
-from .weighting import Analysis, small_table, weight_of, weighted_ends, weighted_percentile, wilson_ends
+from .weighting import Analysis, small_table, weight_of, weighted_percentile
 
 
 def group_samples(rows: DataFrame, is_weighted: bool) -> list[Any]:
@@ -30,59 +30,6 @@ def group_samples(rows: DataFrame, is_weighted: bool) -> list[Any]:
     }
     summary = rows.join(F.broadcast(means), "g").groupBy("g", "o").agg(*(v.alias(k) for k, v in each.items()))
     return summary.fillna(math.nan, ["variance", "uncertainty"]).orderBy("o").collect()
-
-
-def spare_rows(sample: Any) -> float:
-    return float(max(sample.size - 1, 1))
-
-
-def mean_ends(sample: Any, are_shares: bool, is_weighted: bool) -> tuple[float, float]:
-    if are_shares and is_weighted:
-        return weighted_ends(sample.mean, sample.uncertainty, sample.size)
-    if are_shares:
-        return wilson_ends(sample.mean, sample.n)
-    reach = stats.t.ppf(0.975, spare_rows(sample)) * math.sqrt(sample.uncertainty)
-    return sample.mean - reach, sample.mean + reach
-
-
-def t_metrics(difference: float, error: float, freedom: float) -> dict[str, float]:
-    t, reach = difference / error, stats.t.ppf(0.975, freedom) * error
-    ends = {"difference": difference, "low": difference - reach, "high": difference + reach}
-    return {"statistic": t, "p_value": 2 * stats.t.sf(abs(t), freedom), "degrees_of_freedom": freedom, **ends}
-
-
-def gap_error(a: Any, b: Any, pool: list[Any]) -> tuple[float, float]:
-    """The standard error of a difference, and its freedom. With a pool, the spreads are taken to be equal."""
-    if pool:
-        freedom = sum(each.n - 1 for each in pool)
-        variance = sum(each.variance * (each.n - 1) for each in pool if each.n > 1) / freedom
-        return math.sqrt(variance / a.n + variance / b.n), freedom
-    both = a.uncertainty + b.uncertainty
-    return math.sqrt(both), 1 / sum((each.uncertainty / both) ** 2 / spare_rows(each) for each in (a, b))
-
-
-def means_tested(method: str, samples: list[Any]) -> tuple[dict[str, float], Any]:
-    """The metrics, and past two groups what gives the difference, the ends and the p-value of a pair."""
-    pool, k = samples if method in ("student", "anova") else [], len(samples)
-    if method in ("welch", "student") and k == 2:
-        return t_metrics(samples[0].mean - samples[1].mean, *gap_error(samples[0], samples[1], pool)), None
-    means = np.array([each.mean for each in samples])
-    weights = np.array([each.n if pool else 1 / each.uncertainty for each in samples])
-    statistic = weights @ (means - np.average(means, weights=weights)) ** 2 / (k - 1)
-    if pool:
-        error, below = gap_error(samples[0], samples[1], pool)
-        statistic /= error**2 / (1 / samples[0].n + 1 / samples[1].n)
-    else:
-        doubt = ((1 - weights / weights.sum()) ** 2 / [spare_rows(each) for each in samples]).sum() / (k * k - 1)
-        statistic, below = statistic / (1 + 2 * (k - 2) * doubt), 1 / (3 * doubt)
-
-    def followed(a: Any, b: Any) -> tuple[float, ...]:
-        (error, freedom), gap = gap_error(a, b, pool), a.mean - b.mean
-        reach = stats.studentized_range.ppf(0.95, k, freedom) * error / math.sqrt(2)
-        return gap, gap - reach, gap + reach, stats.studentized_range.sf(abs(gap) / error * math.sqrt(2), k, freedom)
-
-    metrics = {"statistic": statistic, "p_value": stats.f.sf(statistic, k - 1, below), "degrees_of_freedom": k - 1}
-    return metrics, followed
 
 
 def with_ranks(rows: DataFrame, value: Column) -> DataFrame:
@@ -136,7 +83,7 @@ def shares_tested(samples: list[Any]) -> tuple[dict[str, float], Any]:
 
 def samples_table(rows: DataFrame, name: str, samples: list[Any], are_shares: bool, is_weighted: bool) -> DataFrame:
     own = {"count": "long", "share": "double"} if are_shares else dict.fromkeys(["median", "std", "mean"], "double")
-    types = {"_key": dict(rows.dtypes)["g"], "n": "long", **own, "low": "double", "high": "double"}
+    types = {"_quern_key": dict(rows.dtypes)["g"], "n": "long", **own, "low": "double", "high": "double"}
     lines = []
     for each in samples:
         spread = [each.events] if are_shares else [each.median, math.sqrt(each.variance)]

@@ -1,7 +1,5 @@
 """Cross-tables and correlations. Spark counts, and the driver tests the counts."""
 
-import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,6 +7,7 @@ from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 from scipy import stats
 
+from .inference import fisher_chance, second_order_test
 from .job import col
 from .summaries import correlation_table
 from .tables import figures, shown
@@ -39,31 +38,6 @@ def cross_shares(table: DataFrame, a: str, b: str, orders: list[Column], percent
     return (made if weight else made.drop("n")).toDF(a, *(shown(y) or "(blank)" for y in across), *["n"] * bool(weight))
 
 
-def fisher_chance(counts: list[list[float]]) -> float:
-    """Fisher's exact test. NaN if there are too many tables to list."""
-    down, across = sorted(int(sum(row)) for row in counts), sorted(int(sum(each)) for each in zip(*counts))
-
-    def cost(values: list[int]) -> float:
-        return sum(math.lgamma(value + 1) for value in values)
-
-    def dealt(left: int, room: list[int]) -> Iterator[list[int]]:
-        for first in range(max(left - sum(room[1:]), 0), min(left, room[0]) + 1):
-            yield from ([first, *rest] for rest in (dealt(left - first, room[1:]) if room[1:] else [[]]))
-
-    def costs(room: list[int], sizes: list[int]) -> Iterator[float]:
-        for column in dealt(sizes[0], room):
-            rest = [had - taken for had, taken in zip(room, column)]
-            yield from (cost(column) + more for more in (costs(rest, sizes[1:]) if sizes[2:] else [cost(rest)]))
-
-    observed, chance = cost([int(count) for row in counts for count in row]), 0.0
-    constant = cost(down) + cost(across) - cost([sum(down)])
-    for listed, each in enumerate(costs(down, across)):
-        if listed > 500_000:
-            return math.nan
-        chance += math.exp(constant - each) if each >= observed - 1e-7 else 0
-    return min(chance, 1.0)
-
-
 def fisher_metrics(table: DataFrame, a: str, b: str) -> dict[str, float]:
     counts = crossed_sums(table, a, b)[0]
     has_test = len(counts) > 1 and 1 < len(counts[0]) <= 60 / len(counts)
@@ -71,24 +45,8 @@ def fisher_metrics(table: DataFrame, a: str, b: str) -> dict[str, float]:
 
 
 def rao_scott(table: DataFrame, a: str, b: str, weight: str) -> dict[str, float]:
-    """The second-order test of a weighted cross-table."""
     sizes, sums, squares = map(np.array, crossed_sums(table, a, b, weight))
-    if sums.ndim < 2 or min(sums.shape) < 2:
-        return {}
-    rows, shares, own = sizes.sum(), (sums / sums.sum()).ravel(), squares.ravel() / sums.sum() ** 2
-    statistic, _, freedom, _ = stats.chi2_contingency(sums / sums.sum() * rows, correction=False)
-    if freedom > 200:
-        effects = np.eye(freedom) * rows * own.sum()
-    else:
-        down, across = (np.vstack([np.eye(size - 1), -np.ones(size - 1)]) for size in sums.shape)
-        contrasts = np.kron(down, across)[shares > 0]
-        scaled = contrasts / shares[shares > 0, None]
-        centred = (scaled - contrasts.sum(axis=0)) * np.sqrt(own[shares > 0, None] * rows / (rows - 1))
-        effects = np.linalg.pinv(contrasts.T @ scaled / rows) @ centred.T @ centred
-    above = np.trace(effects) ** 2 / np.trace(effects @ effects)
-    p = stats.f.sf(statistic / np.trace(effects), above, above * (rows - 1))
-    strength = math.sqrt(statistic / rows / (min(sums.shape) - 1))
-    return {"chi_square": statistic, "degrees_of_freedom": int(freedom), "p_value": p, "cramers_v": strength}
+    return second_order_test(sizes.sum(), sums, squares)
 
 
 def correlation_pairs(table: DataFrame, names: list[str], against: str | None, spearman: bool) -> DataFrame:

@@ -17,7 +17,9 @@ from .weighting import Analysis, small_table, weight_of
 
 def level_columns(table: DataFrame, name: str, order: Column, reference: str) -> dict[str, Column]:
     """A column for each level but the reference. If no row has that, it is the first."""
-    found = [row[0] for row in table.select(col(name), order.alias("_o")).distinct().orderBy("_o").take(301)]
+    found = [
+        row[0] for row in table.select(col(name), order.alias("_quern_o")).distinct().orderBy("_quern_o").take(301)
+    ]
     labels = [shown(value) or "(blank)" for value in found]
     first = labels.index(reference) if reference in labels else 0
     return {

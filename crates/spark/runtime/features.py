@@ -61,19 +61,21 @@ def words_of(name: str) -> Column:
 
 def word_columns(table: DataFrame, name: str, words: list[str], tf_idf: bool) -> Callable[[DataFrame], DataFrame]:
     """Learns how rare some words are, and gives the function that adds a column for each."""
-    counts = [(F.size("_found") - F.size(F.array_remove("_found", word))).cast("long") for word in words]
+    counts = [(F.size("_quern_found") - F.size(F.array_remove("_quern_found", word))).cast("long") for word in words]
     values = F.array(*counts)
     if tf_idf:
-        found = table.select(words_of(name).alias("_found"))
+        found = table.select(words_of(name).alias("_quern_found"))
         rows, *having = figures(found, F.count("*"), *(F.count_if(count > 0) for count in counts))
         values = F.array(*(count * (1 + math.log((rows + 1) / (n + 1))) for count, n in zip(counts, having)))
 
     def add(rows: DataFrame) -> DataFrame:
-        rows = rows.withColumn("_found", words_of(name)).withColumn("_values", values)
-        each = [F.col("_values")[at] for at in range(len(words))]
+        rows = rows.withColumn("_quern_found", words_of(name)).withColumn("_quern_values", values)
+        each = [F.col("_quern_values")[at] for at in range(len(words))]
         if tf_idf:
-            length = F.sqrt(F.aggregate("_values", F.lit(0.0), lambda total, value: total + value * value))
+            length = F.sqrt(F.aggregate("_quern_values", F.lit(0.0), lambda total, value: total + value * value))
             each = [value / F.greatest(length, F.lit(1.0)) for value in each]
-        return rows.withColumns({f"{name}_{word}": value for word, value in zip(words, each)}).drop("_found", "_values")
+        return rows.withColumns({f"{name}_{word}": value for word, value in zip(words, each)}).drop(
+            "_quern_found", "_quern_values"
+        )
 
     return add

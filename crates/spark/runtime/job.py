@@ -2,16 +2,19 @@
 
 import argparse
 import datetime
+import itertools
 import json
 import math
 import os
 import sys
+import tempfile
+import time
 from typing import Any
 
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
 
-TEST = "_is_test"  # Marks the test rows after a split. It is never shown or written.
+TEST = "_quern_is_test"  # Marks the test rows after a split. It is never shown or written.
 
 
 def col(name: str) -> Column:
@@ -100,10 +103,26 @@ class Job:
         self.spark.conf.set("spark.sql.legacy.timeParserPolicy", "CORRECTED")
         self.spark.conf.set("spark.sql.variable.substitute", "false")
         self.spark.conf.set("spark.sql.caseSensitive", str(exact_case))
+        # Files are read as they are: in any character set, with nanoseconds, and by today's calendar.
+        self.spark.conf.set("spark.sql.legacy.javaCharsets", "true")
+        self.spark.conf.set("spark.sql.legacy.parquet.nanosAsLong", "true")
+        for kind, way in itertools.product(("datetime", "int96"), ("Read", "Write")):
+            self.spark.conf.set(f"spark.sql.parquet.{kind}RebaseModeIn{way}", "CORRECTED")
+        os.environ["TZ"] = "UTC"  # PySpark hands times to Python in this machine's zone.
+        getattr(time, "tzset", lambda: None)()
 
     def path(self, file: str) -> str:
         literal = "".join("\\" + c if c in "\\*?[]{}" else c for c in os.path.basename(file))
         return f"{self.arguments.data_dir.rstrip('/')}/{literal}"
+
+    def path_as(self, file: str, plain: str) -> str:
+        """For a file whose name Spark cannot take. On one machine it gets a link, and elsewhere it must be renamed."""
+        own = os.path.abspath(os.path.join(self.arguments.data_dir.removeprefix("file://"), os.path.basename(file)))
+        if not (str(self.spark.sparkContext.master).startswith("local") and os.path.isfile(own)):
+            return self.path(plain)
+        link = os.path.join(tempfile.mkdtemp(), plain)
+        os.symlink(own, link)
+        return f"file://{link}"
 
     def file_stem(self, cell: str) -> str:
         safe = "".join(c if c.isascii() and c.isalnum() else "_" for c in cell)

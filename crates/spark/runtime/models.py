@@ -40,13 +40,13 @@ class Features:
         words: Sequence[str] = (),
         times: Sequence[str] = (),
     ) -> None:
-        self.numbers = {f"_number{at}": name for at, name in enumerate(numbers)}
-        self.standardised = {f"_standard{at}": name for at, name in enumerate(standardised)}
-        self.texts = {f"_text{at}": name for at, name in enumerate(texts)}
-        self.gaps = {f"_gap{at}": name for at, name in enumerate(gaps)}
-        self.words = {f"_words{at}": name for at, name in enumerate(words)}
+        self.numbers = {f"_quern_number{at}": name for at, name in enumerate(numbers)}
+        self.standardised = {f"_quern_standard{at}": name for at, name in enumerate(standardised)}
+        self.texts = {f"_quern_text{at}": name for at, name in enumerate(texts)}
+        self.gaps = {f"_quern_gap{at}": name for at, name in enumerate(gaps)}
+        self.words = {f"_quern_words{at}": name for at, name in enumerate(words)}
         parts = [part(col(name)) for name in times for part in (F.month, F.dayofweek, F.hour)]
-        self.parts = {f"_part{at}": part.cast("double") for at, part in enumerate(parts)}
+        self.parts = {f"_quern_part{at}": part.cast("double") for at, part in enumerate(parts)}
 
     def add_to(self, table: DataFrame) -> DataFrame:
         def as_number(name: str) -> Column:
@@ -65,48 +65,58 @@ class Features:
         indices, flags = ([name + end for name in categories] for end in "if")
         stages: list[Any] = [Imputer(strategy="median", inputCols=numbers, outputCols=numbers)] if numbers else []
         if self.standardised:
-            stages.append(VectorAssembler(inputCols=list(self.standardised), outputCol="_raw"))
-            stages.append(StandardScaler(inputCol="_raw", outputCol="_scaled", withMean=True))
+            stages.append(VectorAssembler(inputCols=list(self.standardised), outputCol="_quern_raw"))
+            stages.append(StandardScaler(inputCol="_quern_raw", outputCol="_quern_scaled", withMean=True))
         if categories:
             # The index of unseen values is the last, and dropping its column makes them all zeros.
             stages.append(StringIndexer(inputCols=categories, outputCols=indices, handleInvalid="keep"))
             stages.append(OneHotEncoder(inputCols=indices, outputCols=flags))
         bags = {name: name + "b" for name in self.words}
         stages += [HashingTF(inputCol=name, outputCol=bag, numFeatures=4096, binary=True) for name, bag in bags.items()]
-        parts = [*self.numbers, *self.parts, *["_scaled"] * bool(self.standardised), *flags, *bags.values()]
-        return [*stages, VectorAssembler(inputCols=parts, outputCol="_features")]
+        parts = [*self.numbers, *self.parts, *["_quern_scaled"] * bool(self.standardised), *flags, *bags.values()]
+        return [*stages, VectorAssembler(inputCols=parts, outputCol="_quern_features")]
 
 
-COLUMNS: dict[str, Any] = {"featuresCol": "_features", "labelCol": "_label", "predictionCol": "_prediction"}
+COLUMNS: dict[str, Any] = {
+    "featuresCol": "_quern_features",
+    "labelCol": "_quern_label",
+    "predictionCol": "_quern_prediction",
+}
 
 
-CLASS_COLUMNS: dict[str, Any] = {**COLUMNS, "probabilityCol": "_probability", "rawPredictionCol": "_raw_prediction"}
+CLASS_COLUMNS: dict[str, Any] = {
+    **COLUMNS,
+    "probabilityCol": "_quern_probability",
+    "rawPredictionCol": "_quern_raw_prediction",
+}
 
 
 def labelled(table: DataFrame, target: Column, balance: bool = False) -> tuple[DataFrame, DataFrame]:
     """The training and test rows that have a target."""
-    table = table.withColumn("_label", target.cast("double")).where(F.col("_label").isNotNull())
+    table = table.withColumn("_quern_label", target.cast("double")).where(F.col("_quern_label").isNotNull())
     train = training(table).cache()
     if balance:
-        counts = train.groupBy("_label").count().collect()
+        counts = train.groupBy("_quern_label").count().collect()
         each = sum(rows for _, rows in counts) / len(counts)
         weights = F.create_map(*(F.lit(part) for label, rows in counts for part in (label, each / rows)))
-        train = train.withColumn("_weight", weights[F.col("_label")])
+        train = train.withColumn("_quern_weight", weights[F.col("_quern_label")])
     return train, table.where(F.col(TEST))
 
 
 def penalty(train: DataFrame, l1: float, l2: float) -> dict[str, Any]:
     """scikit-learn's penalties as Spark's parameters. Spark divides the L2 part by the target's deviation."""
-    total = l1 + l2 * figures(train, F.stddev_pop("_label"))[0]
+    total = l1 + l2 * figures(train, F.stddev_pop("_quern_label"))[0]
     return {"regParam": total, "elasticNetParam": l1 / total if total else 0.0}
 
 
 def evaluator(classes: int) -> Any:
     if classes == 2:
-        return BinaryClassificationEvaluator(labelCol="_label", rawPredictionCol="_probability", numBins=0)
+        return BinaryClassificationEvaluator(labelCol="_quern_label", rawPredictionCol="_quern_probability", numBins=0)
     if classes:
-        return MulticlassClassificationEvaluator(labelCol="_label", predictionCol="_prediction", metricName="accuracy")
-    return RegressionEvaluator(labelCol="_label", predictionCol="_prediction", metricName="r2")
+        return MulticlassClassificationEvaluator(
+            labelCol="_quern_label", predictionCol="_quern_prediction", metricName="accuracy"
+        )
+    return RegressionEvaluator(labelCol="_quern_label", predictionCol="_quern_prediction", metricName="r2")
 
 
 def cross_validated(
@@ -134,14 +144,18 @@ def by_k(tried: dict[int, dict[str, float]]) -> dict[str, float]:
 
 
 def decided(scored: DataFrame, threshold: float) -> DataFrame:
-    return scored.withColumn("_prediction", (vector_to_array(F.col("_probability"))[1] > threshold).cast("double"))
+    return scored.withColumn(
+        "_quern_prediction", (vector_to_array(F.col("_quern_probability"))[1] > threshold).cast("double")
+    )
 
 
 def with_margins(scored: DataFrame, tested: DataFrame) -> DataFrame:
     """Adds the ends of an interval that holds 90% of the tested rows."""
-    errors = F.percentile_approx(F.col("_label") - F.col("_prediction"), [0.05, 0.95])
+    errors = F.percentile_approx(F.col("_quern_label") - F.col("_quern_prediction"), [0.05, 0.95])
     low, high = figures(tested, errors)[0]
-    return scored.withColumns({"_low": F.col("_prediction") + low, "_high": F.col("_prediction") + high})
+    return scored.withColumns(
+        {"_quern_low": F.col("_quern_prediction") + low, "_quern_high": F.col("_quern_prediction") + high}
+    )
 
 
 def regression_metrics(scored: DataFrame) -> dict[str, float]:
@@ -150,15 +164,18 @@ def regression_metrics(scored: DataFrame) -> dict[str, float]:
 
 def class_metrics(scored: DataFrame, classes: int) -> dict[str, float]:
     """With two classes, class 1 is the positive one."""
-    scored = scored.select("_label", "_prediction", "_probability").cache()
+    scored = scored.select("_quern_label", "_quern_prediction", "_quern_probability").cache()
     own = ["precisionByLabel", "recallByLabel", "fMeasureByLabel"]
     own = own if classes == 2 else ["weightedPrecision", "weightedRecall", "f1"]
     names = zip(["accuracy", "precision", "recall", "f1", "f1_weighted"], ["accuracy", *own, "f1"])
     metrics = {ours: evaluator(3).setMetricName(name).setMetricLabel(1.0).evaluate(scored) for ours, name in names}
-    chances = vector_to_array(F.col("_probability"))
+    chances = vector_to_array(F.col("_quern_probability"))
     areas = [
         evaluator(2).evaluate(
-            scored.select((F.col("_label") == at).cast("double").alias("_label"), chances[at].alias("_probability"))
+            scored.select(
+                (F.col("_quern_label") == at).cast("double").alias("_quern_label"),
+                chances[at].alias("_quern_probability"),
+            )
         )
         for at in range(int(classes == 2), classes)
     ]
@@ -168,17 +185,18 @@ def class_metrics(scored: DataFrame, classes: int) -> dict[str, float]:
 def predictions(names: list[str], classes: list[Any]) -> list[Column]:
     """The predicted value, then the positive class's probability or that of each class."""
     if not classes:
-        return [F.col(own).alias(name) for own, name in zip(["_prediction", "_low", "_high"], names)]
-    chances = [vector_to_array(F.col("_probability"))[at] for at in range(int(len(classes) == 2), len(classes))]
+        return [F.col(own).alias(name) for own, name in zip(["_quern_prediction", "_quern_low", "_quern_high"], names)]
+    chances = [vector_to_array(F.col("_quern_probability"))[at] for at in range(int(len(classes) == 2), len(classes))]
     return [
-        value.alias(name) for name, value in zip(names, [F.array(*classes)[F.col("_prediction").cast("int")], *chances])
+        value.alias(name)
+        for name, value in zip(names, [F.array(*classes)[F.col("_quern_prediction").cast("int")], *chances])
     ]
 
 
 def best_k_means(rows: DataFrame, k: int, restarts: int, seed: int) -> Any:
     """Spark starts k-means only once, so the restarts are made here."""
     fits = [
-        KMeans(featuresCol="_features", predictionCol="_cluster", k=k, seed=seed + n, maxIter=300).fit(rows)
+        KMeans(featuresCol="_quern_features", predictionCol="_quern_cluster", k=k, seed=seed + n, maxIter=300).fit(rows)
         for n in range(restarts)
     ]
     return min(fits, key=lambda fit: fit.summary.trainingCost)
@@ -188,12 +206,12 @@ def cluster_number(model: Any) -> Column:
     """From 1, largest first."""
     sizes = model.summary.clusterSizes
     order = sorted(range(len(sizes)), key=lambda at: -sizes[at])
-    return F.lit([order.index(at) + 1 for at in range(len(sizes))])[F.col("_cluster")].cast("long")
+    return F.lit([order.index(at) + 1 for at in range(len(sizes))])[F.col("_quern_cluster")].cast("long")
 
 
 def cluster_metrics(model: Any) -> dict[str, float]:
     rows = model.summary.predictions
-    silhouette = ClusteringEvaluator(featuresCol="_features", predictionCol="_cluster").evaluate(rows)
+    silhouette = ClusteringEvaluator(featuresCol="_quern_features", predictionCol="_quern_cluster").evaluate(rows)
     return {"inertia": model.summary.trainingCost, "silhouette_squared": silhouette}
 
 
@@ -205,7 +223,7 @@ def principal_components(table: DataFrame, names: list[str], count: int, standar
         list(scaled(table, names, "standard").values()) if standardise else [col(n) - m for n, m in zip(names, means)]
     )
     plain = table.select(*(value.alias(f"_{at}") for at, value in enumerate(inputs)))
-    vectors = VectorAssembler(inputCols=plain.columns, outputCol="_features").transform(plain)
-    loadings = PCA(k=count, inputCol="_features").fit(vectors).pc.toArray().T
+    vectors = VectorAssembler(inputCols=plain.columns, outputCol="_quern_features").transform(plain)
+    loadings = PCA(k=count, inputCol="_quern_features").fit(vectors).pc.toArray().T
     oriented = [each * np.sign(each[np.argmax(np.round(np.abs(each), 12))]) for each in loadings]
     return [sum((value * float(weight) for value, weight in zip(inputs, each)), F.lit(0.0)) for each in oriented]

@@ -98,7 +98,7 @@ def meets(table: DataFrame, name: str, test: str, values: list[str]) -> Column |
         part = F.startswith if test == "starts" else F.endswith if test == "ends" else F.contains
         met = part(F.lower(own.cast("string")), F.lit(values[0].lower()))
     elif test == "matches":
-        met = own.cast("string").rlike(values[0])
+        met = own.cast("string").rlike("(?Ud)" + values[0])
     elif test == "between":
         ends = zip((operator.ge, operator.le), values)
         met = functools.reduce(operator.and_, [holds(own, F.expr(constant(end, kind))) for holds, end in ends if end])

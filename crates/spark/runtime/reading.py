@@ -1,37 +1,12 @@
-"""Files, and text as other types."""
+"""Text as other types."""
 
+import functools
 from collections.abc import Callable
 
-from pyspark.sql import Column, DataFrame
+from pyspark.sql import Column
 from pyspark.sql import functions as F
-from pyspark.sql.types import ArrayType, MapType, StructType
 
-from .job import col
-
-
-def text_schema(columns: int) -> str:
-    return ", ".join(f"_c{at} string" for at in range(columns))
-
-
-def skip_rows(table: DataFrame, rows: int) -> DataFrame:
-    return table.where(F.monotonically_increasing_id() >= rows)
-
-
-def flattened(table: DataFrame) -> DataFrame:
-    """Nested objects as dotted names, and lists as JSON text."""
-
-    def leaves(parent: Column | None, prefix: str, schema: StructType) -> list[Column]:
-        found: list[Column] = []
-        for field in schema:
-            value = col(field.name) if parent is None else parent[field.name]
-            if isinstance(field.dataType, StructType):
-                found += leaves(value, f"{prefix}{field.name}.", field.dataType)
-            else:
-                is_list = isinstance(field.dataType, (ArrayType, MapType))
-                found.append((F.to_json(value) if is_list else value).alias(prefix + field.name))
-        return found
-
-    return table.select(leaves(None, "", table.schema))
+from .spellings import IS_NEGATIVE, number_pattern
 
 
 def without(text: Column, markers: list[str]) -> Column:
@@ -47,13 +22,22 @@ def checked(name: str, text: Column, convert: Callable[[Column], Column]) -> Col
 
 def number(text: Column, decimal_comma: bool = False) -> Column:
     """Reads digit groups, currency signs, bracketed negatives and percentages."""
-    sign = r"(?:\p{Sc}|[A-Z]{1,2}\$|[A-Z]{3}(?![0-9])|Rs\.?|kr\.?|zł|Kč|Ft|円|元|%)"
-    bare = F.regexp_replace(F.trim(text), rf"^[-−–+( ]*{sign}?[-−–( ]*|[\h)]*{sign}?[)-]*$|[\h'’](?=\d{{3}})", "")
-    group, mark = (r"\.", ",") if decimal_comma else (",", r"\.")
-    bare = F.regexp_replace(bare, rf"(?<=\d){group}(?=\d{{3}}(?!\d)|\d\d{group})", "")
-    is_number = bare.rlike(rf"^(\d+{mark}?\d*|{mark}\d+)([eE][-+]?\d+)?$")
-    size = F.concat(F.translate(bare, ",", "."), F.when(text.contains("%"), "e-2").otherwise("")).cast("double")
-    return F.when(is_number, F.when(F.trim(text).rlike(r"^\D*[-−–(]|-$"), -size).otherwise(size))
+    bare = F.regexp_extract(text, "(?U)" + number_pattern(decimal_comma), 1)
+    bare = F.translate(F.regexp_replace(bare, "[^-0-9eE,]" if decimal_comma else "[^-0-9eE.]", ""), ",", ".")
+    size = F.concat(bare, F.when(text.contains("%"), "e-2").otherwise("")).cast("double")
+    return F.when(size < float("inf"), F.when(text.rlike(IS_NEGATIVE), -size).otherwise(size))
+
+
+def quoted(text: str) -> str:
+    """As a constant in SQL."""
+    return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+def number_reader() -> str:
+    """`number`, as a function of `t` in SQL."""
+    bare = f"regexp_replace(regexp_extract(t, {quoted('(?U)' + number_pattern(False))}, 1), '[^-0-9eE.]', '')"
+    sign, power = f"if(t RLIKE {quoted(IS_NEGATIVE)}, '-', '')", "if(contains(t, '%'), 'e-2', '')"
+    return f"t -> nullif(nullif(double(concat({sign}, {bare}, {power})), double('inf')), double('-inf'))"
 
 
 def whole(value: Column) -> Column:
@@ -61,27 +45,40 @@ def whole(value: Column) -> Column:
     return F.when(value.cast("double") == F.floor(value.cast("double")), value.cast("long"))
 
 
-def moment(text: Column, order: str) -> Column:
+DAY_REWRITES = [
+    (r"^\s+|\s+$", ""),
+    (r"^(?i)(mon|tue|wed|thu|fri|sat|sun)\w*,? |[T ,]*\d+:.*$|(?<=\d)(st|nd|rd|th)", ""),
+    (r"^(\d{4})(\d\d)(\d\d)$", "$1 $2 $3"),
+    (r"[-/., 年月日]+", " "),
+    (r"^ | $", ""),
+    (r"^(?!\d{4})(.* )(69|[7-9]\d)$", "$119$2"),  # Two-digit years run from 1969 to 2068.
+    (r"^(?!\d{4})(.* )(\d\d)$", "$120$2"),
+]
+
+
+def day_patterns(order: str) -> list[str]:
     """`order` is that of bare numbers: "dmy" or "mdy". Month names are English."""
-    text = F.trim(text)
-    day = F.regexp_replace(text, r"^(?i)(mon|tue|wed|thu|fri|sat|sun)\w*,? |[T ,]*\d+:.*$|(?<=\d)(st|nd|rd|th)", "")
-    day = F.trim(F.regexp_replace(F.regexp_replace(day, r"^(\d{4})(\d\d)(\d\d)$", "$1 $2 $3"), r"[-/., 年月日]+", " "))
-    # Two-digit years run from 1969 to 2068.
-    day = F.regexp_replace(
-        F.regexp_replace(day, r"^(?!\d{4})(.* )(69|[7-9]\d)$", "$119$2"), r"^(?!\d{4})(.* )(\d\d)$", "$120$2"
-    )
-    patterns = [
-        "yyyy M d",
-        "d M yyyy" if order == "dmy" else "M d yyyy",
-        "d MMM yyyy",
-        "MMM d yyyy",
-        "d MMMM yyyy",
-        "MMMM d yyyy",
-    ]
-    date = F.coalesce(*(F.to_date(day, pattern) for pattern in patterns)).cast("string")
-    time = F.upper(F.regexp_extract(text, r"\d+:.*$", 0))
-    twelve = [F.to_timestamp(F.concat_ws(" ", date, time), f"yyyy-MM-dd h:mm{seconds} a") for seconds in ("", ":ss")]
-    return F.when(date.isNotNull(), F.coalesce(F.trim(F.concat_ws(" ", date, time)).cast("timestamp"), *twelve))
+    named = ["d MMM yyyy", "MMM d yyyy", "d MMMM yyyy", "MMMM d yyyy", "yyyy MMM d"]
+    return ["yyyy M d", "d M yyyy" if order == "dmy" else "M d yyyy", *named]
+
+
+def moment(text: Column, order: str) -> Column:
+    day = functools.reduce(lambda day, rewrite: F.regexp_replace(day, *rewrite), DAY_REWRITES, text)
+    date = F.coalesce(*(F.to_date(day, pattern) for pattern in day_patterns(order))).cast("string")
+    whole = F.trim(F.concat(date, F.lit(" "), F.upper(F.regexp_extract(text, r"\d+:.*$", 0))))
+    twelve = [F.to_timestamp(whole, f"yyyy-MM-dd h:mm{seconds} a") for seconds in ("", ":ss")]
+    return F.coalesce(whole.cast("timestamp"), *twelve)
+
+
+def moment_reader() -> str:
+    """`moment`, as a function of `t` in SQL."""
+    day = "t"
+    for pattern, new in DAY_REWRITES:
+        day = f"regexp_replace({day}, {quoted(pattern)}, {quoted(new)})"
+    dates = ", ".join(f"to_date(d, '{pattern}')" for pattern in day_patterns("mdy"))
+    whole = f"trim(concat(string(coalesce({dates})), ' ', upper(regexp_extract(t, '[0-9]+:.*$', 0))))"
+    twelve = ", ".join(f"to_timestamp(w, 'yyyy-MM-dd h:mm{seconds} a')" for seconds in ("", ":ss"))
+    return f"t -> transform(transform(array({day}), d -> {whole}), w -> coalesce(timestamp(w), {twelve}))[0]"
 
 
 def without_offset(text: Column) -> Column:

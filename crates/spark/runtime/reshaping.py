@@ -59,17 +59,19 @@ def pivot_table(
     """`across` is the column, its order and its period. `down` is a date among the rows, and its period. Each
     statistic has a name, a value, whether it is 0 for no rows, and whether it adds up."""
     value, order, period = across
-    table = table.withColumn("_across", value)
-    found = table.select("_across", order.alias("_order")).distinct().orderBy(F.asc_nulls_last("_order"))
+    table = table.withColumn("_quern_across", value)
+    found = (
+        table.select("_quern_across", order.alias("_quern_order")).distinct().orderBy(F.asc_nulls_last("_quern_order"))
+    )
     values = [row[0] for row in found.take(20_000)]
     if period and empty:
-        values = sorted(row[0] for row in periods_between(table, "_across", period).collect()) + [None] * (
+        values = sorted(row[0] for row in periods_between(table, "_quern_across", period).collect()) + [None] * (
             None in values
         )
-    keys = {f"_key{at}": key for at, key in enumerate(rows.values())}
+    keys = {f"_quern_key{at}": key for at, key in enumerate(rows.values())}
     each = [F.struct(statistic.alias("value")).alias(f"_{at}") for at, (_, statistic, _, _) in enumerate(statistics)]
-    long = table.groupBy(*(key.alias(name) for name, key in keys.items()), "_across").agg(*each)
-    place = category_number("_across", values)
+    long = table.groupBy(*(key.alias(name) for name, key in keys.items()), "_quern_across").agg(*each)
+    place = category_number("_quern_across", values)
     cells, zeros = {}, []
     for at, heading in enumerate(period_name(v, period) if period else shown(v) or "(blank)" for v in values):
         for which, (name, _, is_zero, _) in enumerate(statistics):
@@ -106,18 +108,22 @@ def period_before(name: str, time: str, period: str, a_year: bool, per: list[str
 
 def join_latest(left: DataFrame, right: DataFrame, keys: list[str], time: str, how: str) -> DataFrame:
     """Matches each row with the latest of the other's whose `_time` is not after its own."""
-    right = numbered(right).withColumnRenamed(ROW, "_match").cache()
-    marks = right.select(*map(col, keys), "_time", "_match").where(F.col("_time").isNotNull())
-    both = numbered(left).withColumn("_time", col(time)).unionByName(marks, allowMissingColumns=True)
-    so_far = Window.partitionBy(*map(col, keys)).orderBy("_time", F.asc_nulls_last("_match"))
-    latest = F.last("_match", ignorenulls=True).over(so_far.rowsBetween(Window.unboundedPreceding, 0))
-    left = in_order(both.withColumn("_match", latest).where(F.col(ROW).isNotNull())).drop("_time")
-    return join_in_order(left, right.drop("_time"), [*keys, "_match"], how).drop("_match")
+    right = numbered(right).withColumnRenamed(ROW, "_quern_match").cache()
+    marks = right.select(*map(col, keys), "_quern_time", "_quern_match").where(F.col("_quern_time").isNotNull())
+    both = numbered(left).withColumn("_quern_time", col(time)).unionByName(marks, allowMissingColumns=True)
+    so_far = Window.partitionBy(*map(col, keys)).orderBy("_quern_time", F.asc_nulls_last("_quern_match"))
+    latest = F.last("_quern_match", ignorenulls=True).over(so_far.rowsBetween(Window.unboundedPreceding, 0))
+    left = in_order(both.withColumn("_quern_match", latest).where(F.col(ROW).isNotNull())).drop("_quern_time")
+    return join_in_order(left, right.drop("_quern_time"), [*keys, "_quern_match"], how).drop("_quern_match")
 
 
 def as_text(value: Column, kind: str) -> Column:
-    text = value.cast("string")
-    return F.regexp_replace(text, r"\.0$", "") if kind == "double" else text
+    """Spark would write 1 as 1.0, and ten million as 1.0E7."""
+    if kind != "double":
+        return value.cast("string")
+    plain = F.call_function("format_number", value + 0, F.lit("0." + "#" * 24))
+    is_plain = (value == 0) | ((F.abs(value) >= 1e-7) & (F.abs(value) < 1e16))
+    return F.when(is_plain, plain).otherwise(F.regexp_replace(value.cast("string"), "([.]0)?E", "e"))
 
 
 def differences(new: DataFrame, old: DataFrame, keys: list[str], names: list[str]) -> DataFrame:

@@ -7,7 +7,7 @@ from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
 from .job import col, kinds
-from .tables import categories, category_number, figures, shown
+from .tables import categories, category_number, figures, in_sequence, shown
 
 
 def missing_figures(name: str) -> dict[str, Column]:
@@ -17,10 +17,20 @@ def missing_figures(name: str) -> dict[str, Column]:
 def pivoted(
     table: DataFrame, rows: list[str], across: str, summary: Column, order: Column, empty: int | None
 ) -> DataFrame:
-    found = table.select(col(across), order.alias("_order")).distinct().orderBy(F.asc_nulls_last("_order")).take(20_000)
+    found = (
+        table.select(col(across), order.alias("_quern_order"))
+        .distinct()
+        .orderBy(F.asc_nulls_last("_quern_order"))
+        .take(20_000)
+    )
     places = category_number(across, [row[0] for row in found])
-    keys = [col(name).alias(f"_key{at}") for at, name in enumerate(rows)]
-    wide = table.withColumn("_place", places).groupBy(*keys).pivot("_place", list(range(len(found)))).agg(summary)
+    keys = [col(name).alias(f"_quern_key{at}") for at, name in enumerate(rows)]
+    wide = (
+        table.withColumn("_quern_place", places)
+        .groupBy(*keys)
+        .pivot("_quern_place", list(range(len(found))))
+        .agg(summary)
+    )
     wide = wide if empty is None else wide.fillna(empty, wide.columns[len(rows) :])
     return wide.toDF(*rows, *(shown(row[0]) or "(blank)" for row in found))
 
@@ -37,11 +47,12 @@ def description(name: str) -> dict[str, Column]:
     return {"count": F.count(x), "mean": F.mean(x), "std": F.stddev(x), "min": F.min(x), **quartiles, "max": F.max(x)}
 
 
-def column_profile(table: DataFrame) -> DataFrame:
+def column_profile(table: DataFrame, orders: dict[str, list[str]]) -> DataFrame:
     rows = []
     for name, kind in kinds(table):
-        x = col(name)
-        missing, distinct, low, high = figures(table, F.count_if(x.isNull()), F.count_distinct(x), F.min(x), F.max(x))
+        x, place = col(name), in_sequence(name, orders[name]) if name in orders else col(name)
+        ends = F.min_by(x, place), F.max_by(x, place)
+        missing, distinct, low, high = figures(table, F.count_if(x.isNull()), F.count_distinct(x), *ends)
         common = (categories(table.where(x.isNotNull()), name, 1) or [None])[0]
         rows.append((name, kind, missing, distinct, *(None if v is None else shown(v) for v in (common, low, high))))
     schema = "column string, type string, missing long, distinct long, most_common string, min string, max string"

@@ -9,9 +9,10 @@ from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 from scipy import stats
 
+from .inference import weighted_ends, wilson_ends
 from .job import col
 from .tables import figures, shown
-from .weighting import Analysis, small_table, weight_of, weighted_ends, wilson_ends
+from .weighting import Analysis, small_table, weight_of
 
 
 def answer_text(name: str) -> Column:
@@ -43,7 +44,7 @@ def grouped_rows(table: DataFrame, by: tuple[str, Column] | None, *columns: Colu
 def by_group(rows: DataFrame, by: tuple[str, Column] | None, types: dict[str, str], lines: list[Any]) -> DataFrame:
     """A small table that has the groups as `_group`, under their own name or not at all."""
     made = small_table(rows, {name: kind or dict(rows.dtypes)["g"] for name, kind in types.items()}, lines)
-    return made.withColumnRenamed("_group", by[0]) if by else made.drop("_group")
+    return made.withColumnRenamed("_quern_group", by[0]) if by else made.drop("_quern_group")
 
 
 def tick_all(table: DataFrame, chosen: Column, in_base: Column, names: list[str], **options: Any) -> Analysis:
@@ -65,7 +66,7 @@ def tick_all(table: DataFrame, chosen: Column, in_base: Column, names: list[str]
             uncertainty = spread * size / (size - 1) if size > 1 else 0
             ends = weighted_ends(share, uncertainty, whole**2 / all_squares) if weight else wilson_ends(share, whole)
             lines.append([option, group, count, size, share, *ends])
-    types = {"option": "string", "_group": "", "count": "long", "base": "long"}
+    types = {"option": "string", "_quern_group": "", "count": "long", "base": "long"}
     types.update(dict.fromkeys(["share", "low", "high"], "double"))
     return Analysis(by_group(rows, by, types, lines), {"base": sum(size for size, _, _ in bases.values())})
 
@@ -85,7 +86,14 @@ def rating_counts(table: DataFrame, items: dict[str, str], scale: list[str], **o
             own = [each.get((group, answer), (0, 0.0)) for answer in answers]
             size, whole = map(sum, zip(*own))
             lines += [[item, group, answer, n, size, w / whole] for answer, (n, w) in zip(answers, own) if size]
-    types = {"item": "string", "_group": "", "answer": "string", "count": "long", "base": "long", "share": "double"}
+    types = {
+        "item": "string",
+        "_quern_group": "",
+        "answer": "string",
+        "count": "long",
+        "base": "long",
+        "share": "double",
+    }
     return by_group(rows, by, types, lines)
 
 
@@ -127,13 +135,13 @@ def kaplan_meier(table: DataFrame, time: str, happened: Column, by: tuple[str, C
     power = F.when(logarithm == 0, 1.0).otherwise(F.exp(1.959963984540054 * F.sqrt(variance) / logarithm))
     curves = moments.select(
         "o",
-        *([moments.g.alias("_group")] if by else []),
+        *([moments.g.alias("_quern_group")] if by else []),
         *("time", "at_risk", "events"),
         (moments.gone - events).alias("censored"),
         F.coalesce(F.exp(logarithm), F.lit(0.0)).alias("survival"),
         F.exp(logarithm / power).alias("low"),
         F.exp(logarithm * power).alias("high"),
     )
-    curves = curves.orderBy("o", "time").drop("o").withColumnRenamed("_group", by[0] if by else "")
+    curves = curves.orderBy("o", "time").drop("o").withColumnRenamed("_quern_group", by[0] if by else "")
     metrics = dict(zip(["n", "events"], figures(moments, F.sum("gone"), F.sum("events"))))
     return Analysis(curves, {**metrics, **(log_rank(moments, groups) if groups[1:] else {})})

@@ -1,13 +1,15 @@
 """Rows, their order, and the values of a column."""
 
+import datetime
 from typing import Any
 
 from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
 from .job import TEST, col
+from .spellings import number_text
 
-ROW = "_row"  # A row's place in the table, for the steps that depend on it.
+ROW = "_quern_row"  # A row's place in the table, for the steps that depend on it.
 
 
 def numbered(table: DataFrame) -> DataFrame:
@@ -19,7 +21,7 @@ def in_order(table: DataFrame) -> DataFrame:
 
 
 def keep(table: DataFrame, names: list[str]) -> DataFrame:
-    return table.select(*map(col, names), *(name for name in (TEST, "_new") if name in table.columns))
+    return table.select(*map(col, names), *(name for name in (TEST, "_quern_new") if name in table.columns))
 
 
 def renamed(table: DataFrame, names: dict[str, str]) -> DataFrame:
@@ -35,11 +37,11 @@ def replaced(name: str, changes: dict[str, str]) -> Column:
 
 def join_in_order(left: DataFrame, right: DataFrame, keys: list[str], how: str) -> DataFrame:
     """Keeps the left table's columns and rows in their order."""
-    plain = {name: f"_key{at}" for at, name in enumerate(keys)}
+    plain = {name: f"_quern_key{at}" for at, name in enumerate(keys)}
     both = renamed(numbered(left), plain).join(
-        renamed(numbered(right), {**plain, ROW: "_other"}), list(plain.values()), how
+        renamed(numbered(right), {**plain, ROW: "_quern_other"}), list(plain.values()), how
     )
-    both = both.orderBy(F.asc_nulls_last(ROW), *["_other"] * (how != "anti"))
+    both = both.orderBy(F.asc_nulls_last(ROW), *["_quern_other"] * (how != "anti"))
     added = [name for name in right.columns if name not in keys and how != "anti"]
     return renamed(both, {key: name for name, key in plain.items()}).select(*map(col, left.columns + added))
 
@@ -103,14 +105,16 @@ def among_latest(table: DataFrame, name: str, share: float) -> Column:
 def among_first(table: DataFrame, rows: int, per: list[str], order: list[Column]) -> DataFrame:
     """The first rows of each group, with their numbers. Ties go to the earlier row."""
     place = F.row_number().over(Window.partitionBy(*map(col, per)).orderBy(*order, ROW))
-    return numbered(table).withColumn("_place", place).where(F.col("_place") <= rows).drop("_place")
+    return numbered(table).withColumn("_quern_place", place).where(F.col("_quern_place") <= rows).drop("_quern_place")
 
 
 def shown(value: Any) -> str:
     """A value as Quern writes it in a name."""
     if isinstance(value, bool):
         return str(value).lower()
-    return "(missing)" if value is None else str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ", "microseconds").rstrip("0").rstrip(".")
+    return "(missing)" if value is None else number_text(value) if isinstance(value, float) else str(value)
 
 
 def categories(table: DataFrame, name: str, most: int = 10_000) -> list[Any]:
@@ -134,5 +138,5 @@ def like(table: DataFrame, original: DataFrame) -> DataFrame:
     """New rows in the shape of the table that a model started from. Columns that it does not need may be absent."""
     own = {name: col(name) if name in table.columns else F.lit(None).cast(kind) for name, kind in original.dtypes}
     return table.select(
-        *(value.alias(name) for name, value in own.items()), F.struct(*map(col, table.columns)).alias("_new")
+        *(value.alias(name) for name, value in own.items()), F.struct(*map(col, table.columns)).alias("_quern_new")
     )

@@ -79,14 +79,3 @@ def weighted_shares(table: DataFrame, name: str) -> tuple[Column, Column]:
     share, own = F.sum(w) / total, F.sum(w * w)
     spread = own * (1 - share) ** 2 + F.greatest(all_squares - own, F.lit(0.0)) * share**2
     return share, F.sqrt(spread * rows / (rows - 1)) / total
-
-
-def wilson_ends(share: float, size: float) -> tuple[float, float]:
-    pull = 1.959963984540054**2 / size
-    reach = math.sqrt(max(pull * share * (1 - share), 0) + pull * pull / 4)
-    return max((share + pull / 2 - reach) / (1 + pull), 0), min((share + pull / 2 + reach) / (1 + pull), 1)
-
-
-def weighted_ends(share: float, uncertainty: float, effective_size: float) -> tuple[float, float]:
-    """Wilson's interval for a weighted share with this squared standard error."""
-    return wilson_ends(share, share * (1 - share) / uncertainty if uncertainty > 1e-20 else effective_size)

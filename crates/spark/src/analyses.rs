@@ -1,27 +1,21 @@
 //! Tests, regressions and surveys. The script makes the choices that Quern made, and finds the
 //! groups and the levels anew.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
-use crate::python::{col, dict, flag, joined, list, text, texts};
+use crate::spelling::{Sorting, col};
 use crate::{columns, groups};
+use codegen::python::{dict, flag, joined, list, text, texts};
+use codegen::settled::{analysis_plan, interactions};
+use codegen::{Block, Context, INPUT};
+use notebook::Result;
 use notebook::answers::NO;
-use notebook::result::{AnalysisPlan, Decisions};
+use notebook::result::AnalysisPlan;
 use notebook::schema::find;
 use notebook::steps::{
     Base, CompareGroups, CrossShare, CrossTable, GroupRows, Layout, Ratings, Regression,
     ScaleScore, Survival, TermRows, TickAll,
 };
-use notebook::{Result, refuse};
 
 const NO_CHART: &str = "It gives the figures, without the sentences, the warnings or the charts.";
-
-fn plan<'a>(context: Context<'a>) -> Result<&'a AnalysisPlan> {
-    match &context.result.decisions {
-        Decisions::Analysis(plan) => Ok(plan),
-        _ => refuse!("It has not run."),
-    }
-}
 
 /// A block for a call that gives a table and metrics.
 fn analysis(call: String, context: Context) -> Block {
@@ -96,7 +90,7 @@ fn numbers(name: &str, plan: &AnalysisPlan, context: Context) -> Result<String> 
 }
 
 pub fn compare_groups(step: &CompareGroups, context: Context) -> Result<Block> {
-    let plan = plan(context)?;
+    let plan = analysis_plan(context)?;
     let flags = [
         ("shares", plan.event.is_some()),
         ("pairs", step.gives == GroupRows::Pairs),
@@ -132,7 +126,7 @@ pub fn compare_groups(step: &CompareGroups, context: Context) -> Result<Block> {
 }
 
 pub fn regression(step: &Regression, context: Context) -> Result<Block> {
-    let (plan, rows) = (plan(context)?, format!("{}rows", context.name));
+    let (plan, rows) = (analysis_plan(context)?, format!("{}rows", context.name));
     let names = Vec::from_iter(plan.columns.iter().map(|(name, _)| name));
     let feature = |(name, reference): &'_ (String, Option<String>)| match reference {
         Some(level) => format!(
@@ -149,15 +143,7 @@ pub fn regression(step: &Regression, context: Context) -> Result<Block> {
         }
         None => dict([(name, col(name))]),
     };
-    let mut pairs: Vec<[String; 2]> = vec![];
-    for pair in &step.interactions {
-        if !pairs
-            .iter()
-            .any(|known| known.contains(&pair.first) && known.contains(&pair.second))
-        {
-            pairs.push([pair.first.clone(), pair.second.clone()]);
-        }
-    }
+    let pairs = interactions(step);
     let interactions = match pairs.is_empty() {
         true => String::new(),
         false => format!(
@@ -203,7 +189,7 @@ pub fn cross_table(step: &CrossTable, context: Context) -> Block {
     }
     if !step.weight.is_empty() {
         block.metrics = Some(format!("rao_scott({both}, {})", text(&step.weight)));
-    } else if plan(context).is_ok_and(|plan| plan.method == "fisher") {
+    } else if analysis_plan(context).is_ok_and(|plan| plan.method == "fisher") {
         block.metrics = Some(format!(
             "dict(chi_square({both}), **fisher_metrics({both}))"
         ));
@@ -215,7 +201,7 @@ pub fn survival(step: &Survival, context: Context) -> Result<Block> {
     let happened = if step.status.is_empty() {
         "F.lit(1)".into()
     } else {
-        numbers(&step.status, plan(context)?, context)?
+        numbers(&step.status, analysis_plan(context)?, context)?
     };
     let rows = complete(&[&step.time, &step.status]);
     Ok(analysis(
@@ -229,7 +215,7 @@ pub fn survival(step: &Survival, context: Context) -> Result<Block> {
 }
 
 pub fn tick_all(step: &TickAll, context: Context) -> Result<Block> {
-    let plan = plan(context)?;
+    let plan = analysis_plan(context)?;
     let labels = Vec::from_iter(plan.columns.iter().filter_map(|(_, label)| label.clone()));
     let is_ticked = |(name, _): &(String, Option<String>)| match &plan.event {
         Some(tick) => format!(
@@ -279,7 +265,7 @@ pub fn tick_all(step: &TickAll, context: Context) -> Result<Block> {
 }
 
 pub fn ratings(step: &Ratings, context: Context) -> Result<Block> {
-    let plan = plan(context)?;
+    let plan = analysis_plan(context)?;
     let call = format!(
         "rating_counts({INPUT}, {}, {}, by={}{})",
         dict(
@@ -295,7 +281,7 @@ pub fn ratings(step: &Ratings, context: Context) -> Result<Block> {
 }
 
 pub fn scale_score(step: &ScaleScore, context: Context) -> Result<Block> {
-    let (plan, reversed) = (plan(context)?, context.names(&step.reversed)?);
+    let (plan, reversed) = (analysis_plan(context)?, context.names(&step.reversed)?);
     let item = |(name, _): &(String, Option<String>)| {
         let own = numbers(name, plan, context)?;
         Ok(if reversed.contains(name) {

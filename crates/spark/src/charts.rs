@@ -1,9 +1,9 @@
 //! Charts, as a summary in Spark and a call that draws it.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
 use crate::groups::aggregate;
-use crate::python::{col, cols, flag, joined, text, texts};
+use crate::spelling::{Sorting, col, cols};
+use codegen::python::{flag, joined, text, texts};
+use codegen::{Block, Context, INPUT};
 use notebook::result::Decisions;
 use notebook::schema::{find, unused_name};
 use notebook::steps::{BarOrder, Chart, ChartKind, ErrorBars, Height, or};
@@ -122,14 +122,14 @@ fn draw_one(step: &Chart, context: Context) -> Result<Block> {
     let by_rank = |value: String, most: usize, summary: String| {
         let order = joined(keys.iter().map(|key| {
             if key == x {
-                "\"_place\"".into()
+                "\"_quern_place\"".into()
             } else {
                 context.sort_key(key, false)
             }
         }));
         format!(
-            "{}.groupBy(\"_place\", {}).agg({summary}).orderBy({order}).drop(\"_place\")\
-             .fillna(\"(missing)\")",
+            "{}.groupBy(\"_quern_place\", {}).agg({summary}).orderBy({order})\
+             .drop(\"_quern_place\").fillna(\"(missing)\")",
             ranked(&value, most),
             cols(&keys)
         )

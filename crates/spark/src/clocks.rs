@@ -1,19 +1,10 @@
 //! Times of day and durations in Spark SQL, where they are seconds.
 
+use codegen::settled::seconds;
 use notebook::Kind;
-use notebook::clock::{self, HOUR, SECOND};
+use notebook::clock::HOUR;
 use notebook::expr::{Callee, Expr, Literal, Operator, printed_call};
 use notebook::functions::Function;
-
-/// The seconds that a text spells.
-pub fn seconds(text: &str, kind: Kind) -> Option<f64> {
-    let micros = if kind == Kind::Time {
-        clock::time(text)
-    } else {
-        clock::duration(text, HOUR)
-    };
-    Some(micros? as f64 / SECOND as f64)
-}
 
 fn as_text(seconds: &str, kind: Kind) -> String {
     let micros = format!("bigint(round(abs({seconds}) * 1e6D))");

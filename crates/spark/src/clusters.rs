@@ -1,10 +1,9 @@
 //! The cells that find clusters, in MLlib.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
-use crate::models::plan_of;
 use crate::pipeline::features;
-use crate::python::text;
+use codegen::models::plan_of;
+use codegen::python::text;
+use codegen::{Block, Context, INPUT};
 use notebook::steps::{Agglomerative, KMeans};
 use notebook::{Result, refuse};
 
@@ -28,7 +27,7 @@ pub fn k_means(step: &KMeans, context: Context) -> Result<Block> {
             context.learning_rows()
         ),
         format!("{name}rows = {name}preparation.transform({name}features.add_to({INPUT}))"),
-        format!("{name}train = training({name}rows).select(\"_features\").cache()"),
+        format!("{name}train = training({name}rows).select(\"_quern_features\").cache()"),
         format!("{name}model = {}", fit(&step.k.to_string())),
     ];
     let mut metrics = format!("cluster_metrics({name}model)");

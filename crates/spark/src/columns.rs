@@ -1,11 +1,12 @@
 //! Steps that make, drop or rename columns. What Quern learned from the sample, Spark learns again
 //! from all rows.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
 use crate::formula::expr;
-use crate::python::{col, cols, dict, flag, joined, list, names, text, texts};
 use crate::source::converted;
+use crate::spelling::{Sorting, col, cols};
+use codegen::python::{dict, flag, joined, list, names, text, texts};
+use codegen::settled::{dropped, shares_to_cut_at};
+use codegen::{Block, Context, INPUT};
 use notebook::expr::{Assignment, Expr, Operator};
 use notebook::lower::literal;
 use notebook::result::{ColumnReading, Decisions};
@@ -134,16 +135,8 @@ pub fn bin(step: &Bin, context: Context) -> Result<Block> {
     };
     let x = col(&step.column);
     let variable = format!("{}edges", context.name);
-    let mut shares: Vec<f64> = match step.method {
-        Binning::Percentiles => step.edges.iter().map(|edge| edge.at / 100.0).collect(),
-        Binning::Quantiles => (1..step.bins)
-            .map(|at| at as f64 / step.bins as f64)
-            .collect(),
-        _ => vec![],
-    };
-    shares.sort_by(f64::total_cmp);
-    // Labels that spell out the ranges would be wrong for other edges.
-    let relearns = shares.len() == edges.len() && !shares.is_empty() && !step.labels.is_empty();
+    let shares = shares_to_cut_at(step, edges.len());
+    let relearns = !shares.is_empty();
     let values = if relearns {
         format!(
             "figures({}, {})",
@@ -236,14 +229,6 @@ pub fn keep(context: Context) -> Block {
     Block::new(format!("keep({INPUT}, {})", texts(&after)))
 }
 
-fn dropped(context: Context) -> Vec<String> {
-    let after = names(&context.result.columns);
-    names(&context.input.columns)
-        .into_iter()
-        .filter(|name| !after.contains(name))
-        .collect()
-}
-
 pub fn drop(context: Context) -> Block {
     let dropped = dropped(context);
     Block::new(if dropped.is_empty() {
@@ -251,14 +236,6 @@ pub fn drop(context: Context) -> Block {
     } else {
         format!("{INPUT}.drop({})", cols(&dropped))
     })
-}
-
-pub fn drop_useless(context: Context) -> Block {
-    drop(context).caveat(
-        true,
-        "It drops the columns that were useless in the data that Quern saw, without judging them \
-         again.",
-    )
 }
 
 pub fn rename(context: Context) -> Block {
@@ -376,7 +353,7 @@ pub fn word_columns(step: &WordColumns, context: Context) -> Block {
         .map(|name| text(&name[step.column.len() + 1..]));
     let learned = format!("{}learned", context.name);
     let (rows, column) = (context.learning_rows(), text(&step.column));
-    let is_weighed = crate::python::flag(step.value == WordValue::TfIdf);
+    let is_weighed = flag(step.value == WordValue::TfIdf);
     Block::new(format!("{learned}({INPUT})"))
         .with_setup(learn(
             &learned,

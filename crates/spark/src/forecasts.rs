@@ -1,12 +1,12 @@
 //! The forecast step. The script keeps Quern's periods, and has statsforecast do the forecasts.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
-use crate::python::{col, dict, flag, joined, list, text, texts};
-use notebook::forecasting::{ForecastPlan, Periods, TimeForm, Unit};
-use notebook::result::Decisions;
+use crate::spelling::col;
+use codegen::python::{dict, flag, joined, list, text, texts};
+use codegen::settled::{calendar, forecast_plan};
+use codegen::{Block, Context, INPUT};
+use notebook::forecasting::{ForecastPlan, TimeForm};
 use notebook::steps::Forecast;
-use notebook::{Kind, Result, refuse};
+use notebook::{Kind, Result};
 
 /// Each row's time, as a timestamp or as a number of steps.
 fn time(plan: &ForecastPlan) -> String {
@@ -55,30 +55,8 @@ fn written(form: &TimeForm, kind: Kind) -> String {
     }
 }
 
-fn calendar(periods: &Periods) -> String {
-    let Periods {
-        stride,
-        origin,
-        cycle,
-        named_after,
-        named_at,
-        ..
-    } = periods;
-    let unit = match periods.unit {
-        Unit::Hour => "hour",
-        Unit::Day => "day",
-        Unit::Month => "month",
-        Unit::Step => "step",
-    };
-    let open = list(periods.open.iter().map(i64::to_string));
-    format!("Calendar(\"{unit}\", {stride}, {origin}, {cycle}, {open}, {named_after}, {named_at})")
-}
-
 pub fn forecast(step: &Forecast, context: Context) -> Result<Block> {
-    let Decisions::Forecast(plan) = &context.result.decisions else {
-        refuse!("It has not run.");
-    };
-    let plan: ForecastPlan = serde_json::from_str(plan).expect("this build wrote it");
+    let plan = forecast_plan(context)?;
     let (per, name) = (context.names(&step.per)?, context.name);
     let value = plan
         .value

@@ -1,7 +1,10 @@
 //! The trees that the engine evaluates, spelled as Spark SQL.
 
-use crate::python::text;
-use crate::{clocks, windows};
+use crate::spelling::{PYTHON, from_python};
+use crate::{clocks, conversions, windows};
+use codegen::patterns::{Flavour, respelled};
+use codegen::python::{column_name, text};
+use codegen::settled::seconds;
 use notebook::expr::{
     Aggregate, Callee, Dialect, Expr, Holds, Literal, Name, Operator, Query, Slot, Window,
     Windowed, printed, printed_call, printed_query,
@@ -13,8 +16,9 @@ use notebook::{ColumnInfo, Kind};
 
 const LONGEST_ARGUMENT: usize = 5_000_000;
 
-/// Stands on each side of a control's name until the text becomes Python.
-const CONTROL: &str = "\u{2}control\u{2}";
+/// Stands on each side of the reason why a formula cannot be exported. Users' text cannot hold it,
+/// since string literals escape control characters.
+pub const REFUSAL: char = '\u{5}';
 
 /// Spark's dialect, for tables that have these columns.
 pub struct SparkSql<'a> {
@@ -31,6 +35,25 @@ impl SparkSql<'_> {
                 .find(|column| same_name(&name.name, &column.name))
         });
         found.map(|column| column.kind)
+    }
+}
+
+fn quoted(text: &str) -> String {
+    let escaped = text.replace('\\', "\\\\").replace('\'', "\\'");
+    format!("'{}'", escaped.replace('\u{2}', "\\u0002"))
+}
+
+/// A pattern that means to Java what this one does to Quern, in which `\w` has every script.
+fn java_pattern(tree: &Expr, spelled: &str, replaces: bool) -> String {
+    let Expr::Literal(Literal::Text(pattern)) = tree else {
+        return format!("concat('(?Ud)', {spelled})");
+    };
+    match respelled(pattern, Flavour::Java) {
+        Ok(java) if replaces && java.may_be_empty => {
+            quoted(&format!(r"(?Ud)(?:{})(?:(?!\G)|\A)", java.text))
+        }
+        Ok(java) => quoted(&format!("(?Ud){}", java.text)),
+        Err(problem) => from_python(&format!("{REFUSAL}{}{REFUSAL}", problem.message)),
     }
 }
 
@@ -64,21 +87,6 @@ fn natural_key(text: &str) -> String {
     format!("regexp_replace({padded}, '0*([0-9]{{{DIGITS},}})', '$1')")
 }
 
-/// What a plan's column is called in Spark.
-pub fn column_name(slot: &Slot) -> String {
-    let words = slot
-        .name
-        .split(|c: char| !c.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty());
-    let name = Vec::from_iter(words.take(4)).join("_");
-    let start = if name.starts_with(char::is_alphabetic) {
-        ""
-    } else {
-        "c"
-    };
-    format!("{start}{name}_{}", slot.id)
-}
-
 /// What a plan's part is called in Spark.
 pub fn part_name(part: usize) -> String {
     format!("_part{}", part + 1)
@@ -98,13 +106,15 @@ impl Dialect for SparkSql<'_> {
         match literal {
             Literal::Control(control) => {
                 let list = if control.is_listed { "[]" } else { "" };
-                format!("{CONTROL}{}{list}{CONTROL}", control.name.to_lowercase())
+                let name = text(&format!("{}{list}", control.name.to_lowercase()));
+                from_python(&format!("job.constants[{name}]"))
             }
-            Literal::Text(text) => format!("'{}'", text.replace('\\', "\\\\").replace('\'', "\\'")),
+            Literal::Text(text) => quoted(text),
             // Without the D, Spark takes 0.1 for a decimal, which has its own rules.
             Literal::Number(number) if number.is_finite() => format!("{number:?}D"),
-            Literal::Moment(kind, text) if kind.is_clock() => clocks::seconds(text, *kind)
-                .map_or("NULL".into(), |seconds| format!("({seconds:?}D)")),
+            Literal::Moment(kind, text) if kind.is_clock() => {
+                seconds(text, *kind).map_or("NULL".into(), |seconds| format!("({seconds:?}D)"))
+            }
             Literal::Number(_)
             | Literal::Missing
             | Literal::Integer(_)
@@ -133,21 +143,28 @@ impl Dialect for SparkSql<'_> {
         }
         if callee == Callee::Operator(Operator::In) {
             // Each value of a control's list is spelled as the whole list.
-            texts.dedup_by(|next, kept| next == kept && next.starts_with(CONTROL));
+            texts.dedup_by(|next, kept| next == kept && next.starts_with(PYTHON));
         }
         let kinds: Vec<_> = arguments
             .iter()
             .map(|each| each.kind(&|name| self.kind_of(name)))
             .collect();
-        if let Callee::Function(Function::Concat | Function::ConcatWs)
-        | Callee::Operator(Operator::Cast(Kind::Text)) = callee
+        conversions::coerce(callee, arguments, &kinds, &mut texts);
+        if let (Callee::Operator(Operator::Cast(to)), [Some(from)]) = (callee, &kinds[..])
+            && !(to.is_time() && conversions::is_iso(&arguments[0]))
+            && let Some(cast) = conversions::cast(*from, to, &texts[0])
         {
-            // Spark writes the number 1 as 1.0.
-            for (kind, text) in kinds.iter().zip(&mut texts) {
-                if *kind == Some(Kind::Number) {
-                    *text = format!("format_number({text} + 0, '0.{}')", "#".repeat(20));
-                }
-            }
+            return cast;
+        }
+        if let Callee::Function(
+            function @ (Function::RegexpLike | Function::RegexpReplace | Function::RegexpExtract),
+        ) = callee
+        {
+            texts[1] = java_pattern(
+                &arguments[1],
+                &texts[1],
+                function == Function::RegexpReplace,
+            );
         }
         if let Some(call) = clocks::call(callee, arguments, &kinds, &texts) {
             return call;
@@ -213,13 +230,13 @@ impl Dialect for SparkSql<'_> {
     }
 }
 
-/// Spark SQL as a Python string, with a constant where it names a control.
+/// Spark SQL as a Python string, with any pieces that the script works out.
 pub fn python(sql: &str) -> String {
     let piece = |(at, piece): (usize, &str)| match at % 2 {
         0 => text(piece),
-        _ => format!("job.constants[{}]", text(piece)),
+        _ => piece.into(),
     };
-    Vec::from_iter(sql.split(CONTROL).enumerate().map(piece)).join(" + ")
+    Vec::from_iter(sql.split(PYTHON).enumerate().map(piece)).join(" + ")
 }
 
 /// A query over tables that have these columns, as a Python string.

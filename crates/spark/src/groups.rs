@@ -1,9 +1,10 @@
 //! Groups and pivots. Their totals are only shown in Quern, and are no part of the table.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
 use crate::formula::expr;
-use crate::python::{col, cols, dict, flag, joined, list, names, text, texts};
+use crate::spelling::{Sorting, col, cols};
+use codegen::python::{dict, flag, joined, list, names, text, texts};
+use codegen::settled::period_of;
+use codegen::{Block, Context, INPUT};
 use notebook::schema::find;
 use notebook::steps::{
     CrossTable, Distinct, Grain, GroupBy, GroupShare, Measure, Pivot, PivotShare, Statistic,
@@ -140,19 +141,6 @@ fn figures(measures: &[Measure], has_periods: bool, context: Context) -> Result<
             .map(|_| Figure::beside("F.count(\"*\")".into(), true)),
     );
     Ok(figures)
-}
-
-/// The id of the period that a key is gathered by, if it is a date.
-fn period_of(key: &str, grain: Grain, context: Context) -> Option<&'static str> {
-    find(&context.input.columns, key)
-        .ok()
-        .filter(|column| column.kind.is_time() && grain != Grain::Own)?;
-    let both = [grain.period(), context.input.details_of(key).period];
-    let longer = both
-        .into_iter()
-        .flatten()
-        .max_by_key(|period| *period as usize);
-    Some(longer.map_or("day", |period| period.id()))
 }
 
 fn key_value(key: &str, grain: Grain, context: Context) -> String {

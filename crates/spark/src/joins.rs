@@ -1,8 +1,8 @@
 //! Steps that read a second table.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
-use crate::python::{col, dict, joined, names, text, texts};
+use crate::spelling::col;
+use codegen::python::{dict, joined, names, text, texts};
+use codegen::{Block, Context, INPUT};
 use notebook::Result;
 use notebook::result::Decisions;
 use notebook::steps::{Compare, Join, KeyMatch};
@@ -39,7 +39,7 @@ pub fn join(step: &Join, context: Context) -> Result<Block> {
             }
             KeyMatch::Similar => {
                 let (name, pairs) = (
-                    format!("_like{at}"),
+                    format!("_quern_like{at}"),
                     spellings.next().map_or(&[][..], |(_, pairs)| pairs),
                 );
                 let value = match pairs {
@@ -55,7 +55,7 @@ pub fn join(step: &Join, context: Context) -> Result<Block> {
                 name
             }
             KeyMatch::Earlier => {
-                right.push(called(key, "_time"));
+                right.push(called(key, "_quern_time"));
                 time = Some(own);
                 continue;
             }

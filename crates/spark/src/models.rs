@@ -1,10 +1,13 @@
 //! The cells that train models, in MLlib.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
 use crate::pipeline::{estimator, features, pipeline};
-use crate::python::{col, flag, list, names, spark_type, text, texts};
-use notebook::result::{Decisions, ModelPlan, Separation};
+use crate::spelling::{col, spark_type};
+use codegen::models::{
+    candidates, classes, compared, likest, parameters_of, plan_of, ranking_figure,
+};
+use codegen::python::{flag, list, names, text, texts};
+use codegen::{Block, Context, INPUT};
+use notebook::result::{ModelPlan, Separation};
 use notebook::schema::find;
 use notebook::steps::{Algorithm, CompareModels, Model, Step};
 use notebook::{Kind, Result, refuse};
@@ -12,7 +15,7 @@ use notebook::{Kind, Result, refuse};
 pub fn constant(value: Option<&str>, kind: Kind) -> String {
     if let Some(seconds) = value
         .filter(|_| kind.is_clock())
-        .and_then(|text| crate::clocks::seconds(text, kind))
+        .and_then(|text| codegen::settled::seconds(text, kind))
     {
         return format!("F.lit({seconds:?})");
     }
@@ -22,21 +25,6 @@ pub fn constant(value: Option<&str>, kind: Kind) -> String {
         format!(".cast({})", text(spark_type(kind)))
     };
     format!("F.lit({}){cast}", value.map_or("None".into(), text))
-}
-
-pub fn plan_of(result: &notebook::result::CellResult) -> Result<&ModelPlan> {
-    if let Decisions::Model(plan) = &result.decisions {
-        Ok(plan)
-    } else {
-        refuse!("It has not run.")
-    }
-}
-
-/// With two classes, the positive one goes second.
-fn classes(plan: &ModelPlan) -> Vec<String> {
-    let mut classes = plan.classes.clone();
-    classes.sort_by_key(|class| Some(class) == plan.positive.as_ref());
-    classes
 }
 
 /// Which rows are for testing, if the cell kept some apart by columns that its table still has.
@@ -83,7 +71,11 @@ fn rows(
 ) -> Result<Vec<String>> {
     let name = context.name;
     let kind = find(&context.input.columns, target)?.kind;
-    let marker = context.result.split_marker.as_deref().unwrap_or("_split");
+    let marker = context
+        .result
+        .split_marker
+        .as_deref()
+        .unwrap_or("_quern_split");
     let rows = if context.input.is_split {
         INPUT.into()
     } else {
@@ -142,10 +134,7 @@ pub fn scored(at: usize, rows: &str, context: Context) -> Result<String> {
 pub fn train(step: &Model, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
     let (train, count) = (format!("{name}train"), plan.classes.len());
-    let likest = Algorithm::ALL
-        .iter()
-        .copied()
-        .find(|each| plan.likest.as_deref() == Some(each.id()));
+    let likest = likest(plan);
     let algorithm = likest.unwrap_or(step.algorithm);
     let (fixed, varied) = estimator(algorithm, plan, &plan.parameters, &train, step.seed)?;
     let mut setup = rows(&step.target, plan, step.balance, step.seed, context)?;
@@ -159,21 +148,7 @@ pub fn train(step: &Model, context: Context) -> Result<Block> {
             step.balance && count > 0
         )
     ));
-    let mut candidates = vec![plan.parameters.clone()];
-    for search in step
-        .search
-        .iter()
-        .filter(|search| !search.values.is_empty())
-    {
-        candidates = candidates
-            .iter()
-            .flat_map(|candidate| {
-                search.values.iter().map(|value| {
-                    [&candidate[..], &[(search.parameter.id().into(), *value)]].concat()
-                })
-            })
-            .collect();
-    }
+    let candidates = candidates(step, plan);
     let validates = candidates.len() > 1 || step.folds.is_some();
     let mut metrics = match count {
         0 => format!(
@@ -274,39 +249,17 @@ pub fn train(step: &Model, context: Context) -> Result<Block> {
         ))
 }
 
-fn ranking_figure(classes: usize) -> &'static str {
-    ["r2", "", "roc_auc"].get(classes).unwrap_or(&"accuracy")
-}
-
 pub fn compare(step: &CompareModels, context: Context) -> Result<Block> {
     let (plan, name) = (plan_of(context.result)?, context.name);
-    let all = Algorithm::USUAL
-        .into_iter()
-        .filter(|algorithm| algorithm.suits(!plan.classes.is_empty()));
     let mut setup = rows(&step.target, plan, false, step.seed, context)?;
     let mut absent = vec![];
     setup.push(format!("{name}pipelines = {{}}"));
-    for algorithm in if step.algorithms.is_empty() {
-        all.collect()
-    } else {
-        step.algorithms.clone()
-    } {
+    for algorithm in compared(step, plan) {
         if algorithm == Algorithm::Auto && plan.parameters.contains(&("auto.depth".into(), 0.0)) {
             absent.push("It leaves out automatic: MLlib has no blend.".into());
             continue;
         }
-        let own = plan
-            .parameters
-            .iter()
-            .filter_map(|(key, value)| {
-                Some((
-                    key.strip_prefix(algorithm.id())?
-                        .strip_prefix('.')?
-                        .to_owned(),
-                    *value,
-                ))
-            })
-            .collect();
+        let own = parameters_of(algorithm, plan);
         match estimator(algorithm, plan, &own, &format!("{name}train"), step.seed) {
             Ok((fixed, varied)) => setup.push(format!(
                 "{name}pipelines[{}] = {}",

@@ -1,12 +1,11 @@
 //! Features and estimators. Parameters are converted from scikit-learn's meaning to Spark's.
 
-use crate::block::INPUT;
-use crate::python::{list, text, texts};
+use codegen::INPUT;
+use codegen::models::{Parameters, parameter};
+use codegen::python::{list, text, texts};
 use notebook::result::ModelPlan;
 use notebook::steps::Algorithm;
 use notebook::{Kind, Result, refuse};
-
-type Parameters = Vec<(String, f64)>;
 
 /// One-hot families are found again by name, since all the data may have more categories than the
 /// sample.
@@ -63,12 +62,7 @@ pub fn estimator(
     train: &str,
     seed: usize,
 ) -> Result<(String, String)> {
-    let value = |name: &str| {
-        parameters
-            .iter()
-            .rfind(|(known, _)| known == name)
-            .map_or(0.0, |(_, value)| *value)
-    };
+    let value = |name: &str| parameter(parameters, name);
     let (role, columns) = if plan.classes.is_empty() {
         ("Regressor", "**COLUMNS")
     } else {
@@ -177,13 +171,13 @@ pub fn pipeline(
     balance: bool,
 ) -> String {
     let weights = if balance {
-        ", weightCol=\"_weight\""
+        ", weightCol=\"_quern_weight\""
     } else {
         ""
     };
     // GBTClassifier's constructor does not take these two.
     let setters = if fixed.starts_with("GBT") && !plan.classes.is_empty() {
-        ".setProbabilityCol(\"_probability\").setRawPredictionCol(\"_raw_prediction\")"
+        ".setProbabilityCol(\"_quern_probability\").setRawPredictionCol(\"_quern_raw_prediction\")"
     } else {
         ""
     };

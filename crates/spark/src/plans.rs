@@ -1,7 +1,8 @@
 //! A query's plan as Spark SQL, with one part of a WITH for each operation. This serves for the
 //! queries that Spark would refuse as they were written, or give other rows for.
 
-use crate::formula::{SparkSql, column_name, part_name, python};
+use crate::formula::{SparkSql, part_name, python};
+use codegen::python::column_name;
 use notebook::expr::{Expr, OrderTerm, Slot, Window, printed, printed_order};
 use notebook::lexer;
 use notebook::plan::{Brought, Made, NUMBER, Node, Offered, Op, Plan, Source};

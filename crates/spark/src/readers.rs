@@ -1,10 +1,10 @@
 //! Controls, the steps that follow them, and the other steps for readers.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
 use crate::formula::expr;
 use crate::groups::aggregate;
-use crate::python::{col, cols, dict, flag, joined, spark_type, text, texts};
+use crate::spelling::{col, cols, spark_type};
+use codegen::python::{dict, flag, joined, text, texts};
+use codegen::{Block, Context, INPUT};
 use notebook::controls::followed_by;
 use notebook::expr::{Controlled, Expr, Literal};
 use notebook::functions::Function;

@@ -1,22 +1,22 @@
 //! Steps that make a new table: other shapes, queries and summaries.
 
 use crate::analyses::correlation_pairs;
-use crate::block::{Block, INPUT};
-use crate::context::Context;
-use crate::formula::sql;
+use crate::formula::{expr, sql};
 use crate::groups::aggregate;
 use crate::plans;
-use crate::python::{col, cols, dict, flag, joined, list, names, spark_type, text, texts};
+use crate::spelling::{Sorting, col, cols, spark_type};
+use codegen::python::{dict, flag, joined, list, names, text, texts};
+use codegen::settled::own_orders;
+use codegen::{Block, Context, INPUT, plan_of_query};
 use notebook::ColumnInfo;
-use notebook::expr::Slot;
+use notebook::expr::{Expr, Operator, Slot};
 use notebook::plan::Offered;
 use notebook::result::Decisions;
 use notebook::schema::find;
 use notebook::steps::{
     Coefficient, Correlation, CountOrder, Describe, SplitRows, Transpose, Unpivot, ValueCounts,
 };
-use notebook::{Kind, Result, refuse};
-use recipe::lineage::Trees;
+use notebook::{Kind, Result};
 
 pub fn value_counts(step: &ValueCounts, context: Context) -> Result<Block> {
     let result = &context.result.columns;
@@ -62,7 +62,7 @@ pub fn value_counts(step: &ValueCounts, context: Context) -> Result<Block> {
 pub fn unpivot(step: &Unpivot, context: Context) -> Result<Block> {
     let result = &context.result.columns;
     let stacked = context.names(&step.columns)?;
-    let kind = spark_type(result[result.len() - 1].kind);
+    let kind = result[result.len() - 1].kind;
     let mut kept: Vec<String> = result[..result.len() - 2]
         .iter()
         .map(|column| col(&column.name))
@@ -71,11 +71,18 @@ pub fn unpivot(step: &Unpivot, context: Context) -> Result<Block> {
         kept.push("TEST".into());
     }
     let kept = list(kept);
-    let values = list(
-        stacked
-            .iter()
-            .map(|name| format!("{}.cast({}).alias({})", col(name), text(kind), text(name))),
-    );
+    let typed = |name: &String| {
+        let cast = Operator::Cast(kind).of([Expr::column(name)]);
+        match context.kind_of(name) {
+            Some(own) if own == kind => col(name),
+            _ => format!(
+                "{}.alias({})",
+                expr(&cast, &context.input.columns),
+                text(name)
+            ),
+        }
+    };
+    let values = list(stacked.iter().map(typed));
     let names = text(&step.names);
     let mut table = format!(
         "{INPUT}.unpivot({kept}, {values}, {names}, {})",
@@ -117,9 +124,7 @@ pub fn transpose(step: &Transpose, context: Context) -> Block {
 }
 
 pub fn query(context: Context) -> Result<Block> {
-    let Trees::Query(plan) = &context.lineage.last().trees else {
-        refuse!("It has not run.")
-    };
+    let plan = &plan_of_query(context)?;
     let result = &context.result.columns;
     let tables = || {
         [("input", context.input_at)]
@@ -186,8 +191,8 @@ pub fn missing_report() -> Block {
     ))
 }
 
-pub fn profile() -> Block {
-    Block::new(format!("column_profile({INPUT})"))
+pub fn profile(context: Context) -> Block {
+    Block::new(format!("column_profile({INPUT}, {})", own_orders(context)))
         .caveat(true, "It gives the table, without the warnings.")
 }
 

@@ -1,9 +1,9 @@
 //! Steps that pick or order rows.
 
-use crate::block::{Block, INPUT};
-use crate::context::Context;
 use crate::formula::expr;
-use crate::python::{col, cols, dict, joined, list, text, texts};
+use crate::spelling::{Sorting, col, cols};
+use codegen::python::{dict, joined, list, text, texts};
+use codegen::{Block, Context, INPUT};
 use notebook::expr::{Expr, Operator};
 use notebook::steps::{
     Amount, DropMissing, End, Extreme, Fence, Lacking, Order, Outliers, RemoveDuplicates, Sample,
@@ -113,24 +113,24 @@ pub fn split(step: &Split, context: Context) -> Result<Block> {
         }
         Splitting::Stratified => {
             let is_test = format!(
-                "F.cume_dist().over(Window.partitionBy({}).orderBy(\"_dice\")) <= {share:?}",
+                "F.cume_dist().over(Window.partitionBy({}).orderBy(\"_quern_dice\")) <= {share:?}",
                 cols(std::slice::from_ref(&step.column))
             );
             format!(
-                "in_order(marked(numbered({input}).withColumn(\"_dice\", F.rand({})), {is_test}, \
-                 {marker})).drop(\"_dice\")",
+                "in_order(marked(numbered({input}).withColumn(\"_quern_dice\", F.rand({})), \
+                 {is_test}, {marker})).drop(\"_quern_dice\")",
                 step.seed
             )
         }
         Splitting::Time => {
             let sorted = format!(
                 "numbered({input}).withColumnRenamed(ROW, \
-                 \"_before\").orderBy({}.desc_nulls_last(), F.desc(\"_before\"))",
+                 \"_quern_before\").orderBy({}.desc_nulls_last(), F.desc(\"_quern_before\"))",
                 context.sortable(&step.column)
             );
             format!(
                 "marked(counted({sorted}), F.col(ROW) <= int({INPUT}.count() * {share:?} + 0.5), \
-                 {marker}).orderBy(\"_before\").drop(ROW, \"_before\")"
+                 {marker}).orderBy(\"_quern_before\").drop(ROW, \"_quern_before\")"
             )
         }
     });

@@ -1,14 +1,14 @@
 //! Reading a file in the way that Quern read it.
 
-use crate::block::Block;
-use crate::context::Context;
-use crate::python::{col, flag, joined, spark_type, text, texts};
+use crate::spelling::{col, spark_type};
+use codegen::python::{flag, joined, text, texts};
+use codegen::settled::{has_usable_keys, python_encoding};
+use codegen::{Block, Context};
 use notebook::document::safe_stem;
 use notebook::protocol::TableFormat;
 use notebook::result::{CellResult, ColumnReading, Decisions, Reading};
 use notebook::steps::Source;
 use notebook::{Kind, Result, refuse};
-use std::collections::HashSet;
 
 /// Text, as an expression, converted to `kind`.
 pub fn converted(value: &str, kind: Kind, reading: &ColumnReading) -> String {
@@ -98,8 +98,20 @@ fn delimited(path: &str, reading: &Reading, columns: usize) -> String {
     }
 }
 
+/// Another name for a file, if Spark would pass over it or misread its own.
+fn plain_name(file: &str) -> Option<String> {
+    let is_awkward = |c: char| ":,*?[]{}%\\".contains(c);
+    let is_hidden = file.starts_with(['_', '.']);
+    let start = if is_hidden { "data" } else { "" };
+    (is_hidden || file.contains(is_awkward))
+        .then(|| format!("{start}{}", file.replace(is_awkward, "_")))
+}
+
 fn path_of(file: &str) -> String {
-    format!("job.path({})", text(file))
+    match plain_name(file) {
+        Some(plain) => format!("job.path_as({}, {})", text(file), text(&plain)),
+        None => format!("job.path({})", text(file)),
+    }
 }
 
 /// The rows of each of the step's files, and if they are several a last column that names them.
@@ -129,17 +141,6 @@ fn all_delimited(step: &Source, reading: &Reading) -> String {
     named(&files[0]) + &more
 }
 
-/// Spark finds the columns of JSON and Parquet by name, so each needs one of its own.
-fn has_usable_keys(reading: &Reading) -> bool {
-    reading
-        .keys
-        .iter()
-        .filter(|key| !key.is_empty())
-        .collect::<HashSet<_>>()
-        .len()
-        == reading.columns.len()
-}
-
 /// Spark cannot read Parquet's times of day.
 fn has_times(result: &CellResult) -> bool {
     result
@@ -149,11 +150,12 @@ fn has_times(result: &CellResult) -> bool {
 }
 
 /// A column of a typed file. Durations are text there, and in JSON so are times.
-fn typed(name: &str, kind: Kind) -> String {
-    if kind.is_clock() {
-        converted(&col(name), kind, &ColumnReading::default())
-    } else {
-        format!("{}.cast({})", col(name), text(spark_type(kind)))
+fn typed(table: &str, name: &str, kind: Kind) -> String {
+    match kind {
+        Kind::Time | Kind::Duration => converted(&col(name), kind, &ColumnReading::default()),
+        Kind::Number => format!("stored_number({table}, {})", text(name)),
+        Kind::Datetime => format!("stored_moment({table}, {})", text(name)),
+        _ => format!("{}.cast({})", col(name), text(spark_type(kind))),
     }
 }
 
@@ -170,11 +172,14 @@ fn from_a_copy(context: Context) -> Block {
         safe_stem(&context.cells.notebook.cells[context.at].id),
         format.extension(),
     );
-    let copy = format!("{stem}.{extension}");
+    let (copy, raw) = (
+        format!("{stem}.{extension}"),
+        format!("{}raw", context.name),
+    );
     let columns = context.result.columns.iter().map(|column| {
         format!(
             "{}.alias({})",
-            typed(&column.name, column.kind),
+            typed(&raw, &column.name, column.kind),
             text(&column.name)
         )
     });
@@ -183,12 +188,12 @@ fn from_a_copy(context: Context) -> Block {
          in the data folder as {copy}.",
         format.name()
     );
-    Block::new(format!(
-        "spark.read.{extension}(job.path({}){options}).select({})",
-        text(&copy),
-        joined(columns)
-    ))
-    .caveat(true, &caveat)
+    Block::new(format!("{raw}.select({})", joined(columns)))
+        .with_setup([format!(
+            "{raw} = spark.read.{extension}({}{options})",
+            path_of(&copy)
+        )])
+        .caveat(true, &caveat)
 }
 
 pub fn read(step: &Source, context: Context) -> Result<Block> {
@@ -200,9 +205,14 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
     let is_gzip =
         reading.packing == "gzip" && step.file.ends_with(".gz") && reading.format != "parquet";
     let is_readable = !reading.needs_copy && (reading.packing.is_empty() || is_gzip);
+    let is_irregular = reading.has_line_breaks || python_encoding(reading) != "UTF-8";
     let mut setup = vec![];
     let table = match reading.format.as_str() {
         "csv" if is_readable => all_delimited(step, reading),
+        "json" | "jsonl" if is_readable && has_usable_keys(reading) && is_irregular => {
+            let encoding = text(python_encoding(reading));
+            format!("flattened(json_objects(spark, {path}, {encoding}))")
+        }
         "json" | "jsonl" if is_readable && has_usable_keys(reading) => {
             format!(
                 "flattened(spark.read.json({path}, multiLine={}))",
@@ -250,7 +260,7 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         if !is_text && *how == ColumnReading::default() {
             return format!(
                 "{}.alias({})",
-                typed(&reading.keys[at], own.kind),
+                typed(&raw, &reading.keys[at], own.kind),
                 text(name)
             );
         }
@@ -290,5 +300,11 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
             .filter(|(_, (own, _))| !step.leave_out.contains(&own.name))
             .map(column),
     );
-    Ok(Block::new(format!("{raw}.select({columns}).cache()")).with_setup(setup))
+    let mut block = Block::new(format!("{raw}.select({columns}).cache()")).with_setup(setup);
+    for file in [&step.file].into_iter().chain(&step.more_files) {
+        block.caveats.extend(plain_name(file).map(|plain| {
+            format!("Spark cannot take the name {file}. On a cluster, call the file {plain}.")
+        }));
+    }
+    Ok(block)
 }

@@ -1,17 +1,14 @@
 //! Which code each step becomes. A step that is missing here does not compile.
 
-use crate::block::{Block, INPUT, Translation};
-use crate::context::{Cells, Context};
-use crate::python::text;
+use crate::formula::REFUSAL;
 use crate::{
     analyses, charts, clusters, columns, forecasts, groups, joins, mending, models, predicting,
     readers, reshape, rows, source,
 };
-use notebook::natural::Collation;
-use notebook::result::Status;
+use codegen::{Block, Context, INPUT};
 use notebook::schema::find;
 use notebook::steps::{ModelFrom, Step};
-use notebook::{Kind, Result, refuse};
+use notebook::{Result, refuse};
 
 fn translate(step: &Step, context: Context) -> Result<Block> {
     match step {
@@ -31,8 +28,7 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Outliers(step) => rows::outliers(step, context),
         Step::Split(step) => rows::split(step, context),
         Step::KeepColumns(_) | Step::ReorderColumns(_) => Ok(columns::keep(context)),
-        Step::DropColumns(_) => Ok(columns::drop(context)),
-        Step::DropUseless(_) => Ok(columns::drop_useless(context)),
+        Step::DropColumns(_) | Step::DropUseless(_) => Ok(columns::drop(context)),
         Step::RenameColumns(_) | Step::RenameByRule(_) => Ok(columns::rename(context)),
         Step::ChangeType(step) => columns::change_type(step, context),
         // The steps below spell the order out.
@@ -70,7 +66,7 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Sql(_) => reshape::query(context),
         Step::Describe(step) => reshape::describe(step, context),
         Step::MissingReport(_) => Ok(reshape::missing_report()),
-        Step::Profile(_) => Ok(reshape::profile()),
+        Step::Profile(_) => Ok(reshape::profile(context)),
         Step::Schema(_) => Ok(reshape::schema()),
         Step::Correlation(step) => reshape::correlation(step, context),
         Step::Trim(_)
@@ -106,26 +102,6 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
     }
 }
 
-/// A step with sampling weights reads only the rows that have one.
-fn on_weighable_rows(mut block: Block, context: Context) -> Block {
-    let Some(weight) = context.weight() else {
-        return block;
-    };
-    let rows = format!("{}weighed", context.name);
-    for code in block
-        .setup
-        .iter_mut()
-        .chain([&mut block.table])
-        .chain(&mut block.metrics)
-    {
-        *code = code.replace(INPUT, &rows);
-    }
-    block
-        .setup
-        .insert(0, format!("{rows} = weighable({INPUT}, {})", text(weight)));
-    block
-}
-
 /// What can differ in many steps.
 fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
     let input = &context.input.columns;
@@ -134,14 +110,6 @@ fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
     let shows_seconds = match step {
         Step::Pivot(step) => is_clock(&step.across),
         Step::CrossTable(step) => is_clock(&step.across),
-        Step::Unpivot(_) => {
-            reads_clocks
-                && context
-                    .result
-                    .columns
-                    .last()
-                    .is_some_and(|values| values.kind == Kind::Text)
-        }
         Step::Compare(_)
         | Step::Transpose(_)
         | Step::Schema(_)
@@ -150,11 +118,6 @@ fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
         | Step::Chart(_) => reads_clocks,
         _ => false,
     };
-    let is_unlisted = context
-        .result
-        .collations
-        .iter()
-        .any(|(_, collation)| *collation == Collation::Unlisted);
     block
         .caveat(
             !readers::fixed_in(&context.cells.notebook.cells[context.at]).is_empty(),
@@ -165,49 +128,20 @@ fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
             "Times and durations appear as numbers of \
          seconds.",
         )
-        .caveat(
-            is_unlisted,
-            "Text sorts by its runs of digits, without regard to \
-              signs, decimals, units or dates in it.",
-        )
 }
 
-/// What the cell at `at` becomes, given those above it.
-pub fn translation(cells: &Cells, at: usize) -> Translation {
-    let (cell, result) = (&cells.notebook.cells[at], &cells.results[at]);
-    let (step, links) = match (cell.read(), cells.notebook.links(at)) {
-        _ if cell.off => return Translation::Off,
-        (Ok(Step::Text(step)), _) => return Translation::Prose(step.text),
-        (Ok(step), Ok(links)) if result.status == Status::Ok => (step, links),
-        _ => {
-            let reason = result
-                .problem
-                .as_ref()
-                .map_or("", |problem| &problem.message);
-            return Translation::LeftOut(
-                result.status,
-                format!("It does not run in Quern. {reason}"),
-            );
-        }
-    };
-    if let Some(lacking) = links
-        .all()
-        .find(|input| !matches!(cells.translations[*input], Translation::Code(_)))
-    {
-        let heading = cells.notebook.cells[lacking].heading();
-        return Translation::LeftOut(
-            Status::Blocked,
-            format!("It reads “{heading}”, which is left out."),
-        );
+/// A step's code, with what differs in it.
+pub fn block(step: &Step, context: Context) -> Result<Block> {
+    let block = translate(step, context)?;
+    let code = Vec::from_iter(
+        block
+            .setup
+            .iter()
+            .chain([&block.table])
+            .chain(&block.metrics),
+    );
+    if let Some(reason) = code.iter().find_map(|code| code.split(REFUSAL).nth(1)) {
+        refuse!("{reason}");
     }
-    match Context::new(cells, at, &links).and_then(|context| {
-        Ok(with_general_caveats(
-            on_weighable_rows(translate(&step, context)?, context),
-            &step,
-            context,
-        ))
-    }) {
-        Ok(block) => Translation::Code(block),
-        Err(problem) => Translation::LeftOut(Status::Error, problem.message),
-    }
+    Ok(with_general_caveats(block, step, context))
 }

@@ -3,9 +3,9 @@
 use crate::session::jobs::Jobs;
 use crate::session::outputs::Outputs;
 use crate::session::{app, viewing};
-use export::{Export, Target};
+use export::{Export, Piece, Target};
 use notebook::figure::Region;
-use notebook::protocol::{Answer, Question, TableFormat};
+use notebook::protocol::{Answer, Library, Question, TableFormat};
 use notebook::result::{Block, Grid, Status};
 use notebook::steps::Step;
 use notebook::{Result, refuse};
@@ -105,21 +105,12 @@ pub fn answer(
         Question::Workbook { cells } => bytes(workbook(outputs, &cells)?),
         Question::AppContents { is_trimmed } => plain(app::described(outputs, jobs, is_trimmed)?),
         Question::App { is_trimmed } => bytes(app::page(outputs, jobs, is_trimmed)?),
-        Question::Spark { jupyter } => {
-            let target = if jupyter {
-                Target::Jupyter
-            } else {
-                Target::Python
-            };
-            bytes(exported(outputs, target)?.concat().into_bytes())
-        }
-        Question::SparkCell { cell } => {
-            let Some(at) = outputs.plan.upgraded.position(&cell) else {
-                refuse!("That cell is gone.")
-            };
-            plain(Answer::Texts(exported(outputs, Target::SparkCell(at))?))
-        }
-        Question::SparkGaps => plain(Answer::Texts(exported(outputs, Target::SparkGaps)?)),
+        Question::Code { library, jupyter } => bytes(script(outputs, library, jupyter)?),
+        Question::CellCode { library, cell } => plain(cell_code(outputs, library, &cell)?),
+        Question::Gaps(library) => plain(code(outputs, library, Piece::Gaps)?),
+        Question::Spark { jupyter } => bytes(script(outputs, Library::Spark, jupyter)?),
+        Question::SparkCell { cell } => plain(cell_code(outputs, Library::Spark, &cell)?),
+        Question::SparkGaps => plain(code(outputs, Library::Spark, Piece::Gaps)?),
         Question::Bundle => {
             let notebook = &outputs.plan.given;
             let named = notebook
@@ -236,6 +227,28 @@ fn excerpts(outputs: &mut Outputs) -> Result<Vec<Option<Grid>>> {
         }
     }
     Ok(excerpts)
+}
+
+fn code(outputs: &Outputs, library: Library, piece: Piece) -> Result<Answer> {
+    exported(outputs, Target::Code(library, piece)).map(Answer::Texts)
+}
+
+fn cell_code(outputs: &Outputs, library: Library, cell: &str) -> Result<Answer> {
+    let Some(at) = outputs.plan.upgraded.position(cell) else {
+        refuse!("That cell is gone.")
+    };
+    code(outputs, library, Piece::Cell(at))
+}
+
+fn script(outputs: &Outputs, library: Library, jupyter: bool) -> Result<Vec<u8>> {
+    let piece = if jupyter {
+        Piece::Jupyter
+    } else {
+        Piece::Script
+    };
+    Ok(exported(outputs, Target::Code(library, piece))?
+        .concat()
+        .into_bytes())
 }
 
 fn exported(outputs: &Outputs, target: Target) -> Result<Vec<String>> {

@@ -1,15 +1,13 @@
 //! What a step's translation can see.
 
 use crate::block::{INPUT, Translation};
-use crate::python;
-use crate::python::text;
 use notebook::expr::Expr;
 use notebook::links::Links;
 use notebook::natural::Collation;
 use notebook::result::CellResult;
 use notebook::schema::Columns;
 use notebook::steps::spec;
-use notebook::{ColumnInfo, Notebook, Result, refuse};
+use notebook::{Cell, ColumnInfo, Kind, Notebook, Result, refuse};
 use recipe::lineage::{Lineage, Node, Trees};
 
 /// The notebook as it ran, and the cells that have been translated so far.
@@ -52,6 +50,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    /// That of the cell at a position.
     pub fn new(cells: &'a Cells<'a>, at: usize, links: &'a Links) -> Result<Self> {
         let Some(lineage) = &cells.lineages[at] else {
             refuse!("It has not run.")
@@ -75,6 +74,7 @@ impl<'a> Context<'a> {
         at
     }
 
+    /// The input's columns that a setting picks.
     pub fn chosen(&self, columns: &Columns) -> Result<Vec<ColumnInfo>> {
         let mut chosen = columns.among(&self.input.columns)?;
         chosen.retain(|column| {
@@ -84,6 +84,7 @@ impl<'a> Context<'a> {
         Ok(chosen)
     }
 
+    /// Their names.
     pub fn names(&self, columns: &Columns) -> Result<Vec<String>> {
         Ok(self
             .chosen(columns)?
@@ -92,6 +93,7 @@ impl<'a> Context<'a> {
             .collect())
     }
 
+    /// The names of those that are numbers.
     pub fn numeric_names(&self, columns: &Columns) -> Result<Vec<String>> {
         Ok(self
             .chosen(columns)?
@@ -121,6 +123,7 @@ impl<'a> Context<'a> {
             .filter(|name| takes_one && !name.is_empty())
     }
 
+    /// The code for the rows that a step may learn from.
     pub fn learning_rows(&self) -> String {
         if self.input.is_split {
             format!("training({INPUT})")
@@ -146,32 +149,19 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether a column sorts as Spark would sort it anyway.
+    /// Whether a column sorts by its plain values, and text by its code points.
     pub fn sorts_plainly(&self, name: &str) -> bool {
         self.collation(name).is_none() && self.order(name).is_none()
     }
 
-    /// A column as it sorts, from the lowest up.
-    pub fn sortable(&self, name: &str) -> String {
-        match (self.order(name), self.collation(name)) {
-            (Some(order), _) => format!("in_sequence({}, {})", text(name), python::texts(order)),
-            (None, Some(_)) => format!("natural({})", text(name)),
-            (None, None) => python::col(name),
-        }
+    /// The type of one of the input's columns.
+    pub fn kind_of(&self, name: &str) -> Option<Kind> {
+        let found = self.input.columns.iter().find(|column| column.name == name);
+        found.map(|column| column.kind)
     }
 
-    /// A column as it sorts from the highest down, if that is not just the other way round. What is
-    /// outside a sequence is last both ways.
-    pub fn reversed(&self, name: &str) -> Option<String> {
-        let order = python::texts(self.order(name)?);
-        Some(format!("in_sequence({}, {order}[::-1])", text(name)))
-    }
-
-    pub fn sort_key(&self, name: &str, descending: bool) -> String {
-        match self.reversed(name) {
-            _ if !descending => format!("{}.asc_nulls_last()", self.sortable(name)),
-            Some(reversed) => format!("{reversed}.asc_nulls_last()"),
-            None => format!("{}.desc_nulls_last()", self.sortable(name)),
-        }
+    /// The cell, as the notebook has it.
+    pub fn cell(&self) -> &'a Cell {
+        &self.cells.notebook.cells[self.at]
     }
 }

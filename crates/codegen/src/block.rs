@@ -21,6 +21,7 @@ pub struct Block {
 }
 
 impl Block {
+    /// One that is only an expression.
     pub fn new(table: impl Into<String>) -> Self {
         Self {
             table: table.into(),
@@ -28,6 +29,7 @@ impl Block {
         }
     }
 
+    /// With these statements first.
     pub fn with_setup(self, setup: impl IntoIterator<Item = String>) -> Self {
         Self {
             setup: setup.into_iter().collect(),
@@ -35,6 +37,7 @@ impl Block {
         }
     }
 
+    /// With a difference from Quern to tell of, if it applies.
     pub fn caveat(mut self, applies: bool, caveat: &str) -> Self {
         if applies {
             self.caveats.push(caveat.into());
@@ -43,6 +46,7 @@ impl Block {
     }
 }
 
+/// What became of a cell.
 pub enum Translation {
     Code(Block),
     Prose(String),

@@ -2,25 +2,34 @@
 
 use crate::block::{INPUT, Translation};
 use crate::context::Cells;
-use crate::helpers;
-use crate::python::{
-    comment, list, text, {self},
-};
-use crate::translate::translation;
+use crate::python::{self, comment, text};
+use crate::target::{Target, translation};
+use crate::wrapping::wrapped;
 use notebook::result::CellResult;
 use notebook::schema::unused_name;
-use notebook::steps::or;
 use notebook::{Json, Notebook, json};
 use recipe::lineage::Lineage;
 
 /// A notebook, translated.
 pub struct Script<'a> {
+    target: &'a dyn Target,
     cells: Cells<'a>,
+}
+
+/// Whether one of a cell's own variables has a helper's name.
+fn hides_a_helper(translation: &Translation, target: &dyn Target) -> bool {
+    let Translation::Code(block) = translation else {
+        return false;
+    };
+    let targets = block.setup.iter().filter_map(|line| line.split_once(" = "));
+    let mut names = targets.flat_map(|(names, _)| names.split(", "));
+    names.any(|name| target.runtime().defines(name))
 }
 
 impl<'a> Script<'a> {
     /// `results` and `lineages` have an entry for each cell. One that gave no table has no lineage.
     pub fn new(
+        target: &'a dyn Target,
         notebook: &'a Notebook,
         results: &'a [CellResult],
         lineages: &'a [Option<Lineage>],
@@ -33,18 +42,24 @@ impl<'a> Script<'a> {
             translations: vec![],
         };
         for (at, cell) in notebook.cells.iter().enumerate() {
-            let hides_a_helper = |stem: &str| {
-                ["rows", "values"]
-                    .iter()
-                    .any(|end| helpers::is_helper(&format!("{stem}_{end}")))
-            };
-            let stem = unused_name(&python::identifier(&cell.id), |stem| {
-                cells.names.contains(&format!("{stem}_df")) || hides_a_helper(stem)
-            });
-            cells.names.push(format!("{stem}_df"));
-            cells.translations.push(translation(&cells, at));
+            let (wanted, mut spoiled) = (python::identifier(&cell.id), vec![]);
+            loop {
+                let is_taken = |stem: &str| {
+                    let name = format!("{stem}_df");
+                    cells.names.contains(&name) || spoiled.contains(&name)
+                };
+                cells
+                    .names
+                    .push(format!("{}_df", unused_name(&wanted, is_taken)));
+                let translation = translation(target, &cells, at);
+                if !hides_a_helper(&translation, target) {
+                    cells.translations.push(translation);
+                    break;
+                }
+                spoiled.extend(cells.names.pop());
+            }
         }
-        Self { cells }
+        Self { target, cells }
     }
 
     /// The steps that are left out or that differ, each with the reason.
@@ -76,11 +91,8 @@ impl<'a> Script<'a> {
             Translation::Prose(prose) => return comment(prose),
             Translation::Off => vec![comment("Switched off.")],
             Translation::LeftOut(status, reason) => {
-                vec![format!(
-                    "job.skip({id}, {}, {})",
-                    text(status.name()),
-                    text(reason)
-                )]
+                let (status, reason) = (text(status.name()), text(reason));
+                vec![wrapped(&format!("job.skip({id}, {status}, {reason})"))]
             }
             Translation::Code(block) => {
                 let input = self
@@ -94,7 +106,7 @@ impl<'a> Script<'a> {
                         .metrics
                         .as_ref()
                         .map_or(String::new(), |metrics| format!(", {metrics}")),
-                    clocks_argument(&self.cells.results[at])
+                    self.target.types_to_show(&self.cells.results[at])
                 );
                 let code = [
                     &block.setup[..],
@@ -107,10 +119,7 @@ impl<'a> Script<'a> {
                     .caveats
                     .iter()
                     .map(|caveat| comment(&format!("Unlike in Quern: {caveat}")))
-                    .chain(
-                        code.iter()
-                            .map(|line| python::wrapped(&line.replace(INPUT, input), 0)),
-                    )
+                    .chain(code.iter().map(|line| wrapped(&line.replace(INPUT, input))))
                     .collect()
             }
         };
@@ -122,60 +131,23 @@ impl<'a> Script<'a> {
         let blocks: Vec<String> = (0..self.cells.names.len())
             .map(|at| self.cell(at))
             .collect();
-        let ids = self
-            .cells
-            .notebook
-            .cells
-            .iter()
-            .filter(|cell| cell.gives_table() && !cell.off)
-            .map(|cell| text(&cell.id));
-        let has_twins = |result: &CellResult| {
-            result
-                .columns
-                .iter()
-                .map(|column| column.name.to_lowercase())
-                .collect::<std::collections::BTreeSet<_>>()
-                .len()
-                < result.columns.len()
-        };
-        let exact_case = if self.cells.results.iter().any(has_twins) {
-            ", exact_case=True"
-        } else {
-            ""
-        };
-        let controls = self
-            .cells
-            .notebook
-            .cells
-            .iter()
-            .filter(|cell| !cell.off && cell.control().is_some());
-        let controls = match Vec::from_iter(controls.map(|cell| cell.control_name().to_lowercase()))
-        {
-            none if none.is_empty() => String::new(),
-            names => format!(", controls={}", python::texts(&names)),
-        };
-        let start = python::wrapped(
-            &format!(
-                "job = Job({}, {}{arguments}{exact_case}{controls})",
-                text(or(&self.cells.notebook.title, "Quern")),
-                list(ids)
-            ),
-            0,
-        ) + "\nspark = job.spark";
-        (
-            helpers::needed_by(&format!("{start}\n{}", blocks.join("\n"))),
-            start,
-            blocks,
-        )
+        let start = self.target.start(&self.cells, arguments);
+        let start = Vec::from_iter(start.iter().map(|line| wrapped(line))).join("\n");
+        let all = format!("{start}\n{}", blocks.join("\n"));
+        (self.target.runtime().needed_by(&all), start, blocks)
     }
 
-    /// As a script for `spark-submit`.
+    /// As a script.
     pub fn python(&self) -> String {
         let (helpers, start, blocks) = self.parts("");
         // The title stays off the first two lines, where Python would obey a word such as
         // "coding:".
-        let usage = "#!/usr/bin/env python3\n# Exported from Quern for PySpark 3.5. Run it with \
-                     --help for its options.\n#";
+        let usage = format!(
+            "# Exported from Quern for {}. Run it with --help for its options.\n\
+             # pip install {}\n#",
+            self.target.library().name(),
+            self.target.library().packages()
+        );
         format!(
             "{usage}\n{}\n\n{helpers}\n\n\n{start}\n\n{}\n\njob.finish()\n",
             comment(&self.cells.notebook.title),
@@ -185,7 +157,7 @@ impl<'a> Script<'a> {
 
     /// As a Jupyter notebook.
     pub fn jupyter(&self) -> String {
-        let (helpers, start, blocks) = self.parts(", [\"--data-dir\", \".\"]");
+        let (helpers, start, blocks) = self.parts("[\"--data-dir\", \".\"]");
         let code = |source: &str| {
             json!({
                 "cell_type": "code",
@@ -216,6 +188,10 @@ impl<'a> Script<'a> {
             });
         let cells: Json = [
             prose(&format!("# {}", plain_markdown(&self.cells.notebook.title))),
+            prose(&format!(
+                "It needs `pip install {}`.",
+                self.target.library().packages()
+            )),
             code(&helpers),
             code(&start),
         ]
@@ -229,22 +205,6 @@ impl<'a> Script<'a> {
             "{:#}\n",
             json!({"cells": cells, "metadata": kernel, "nbformat": 4, "nbformat_minor": 4})
         )
-    }
-}
-
-/// Tells the job which columns of seconds are times or durations.
-fn clocks_argument(result: &CellResult) -> String {
-    let clocks = result
-        .columns
-        .iter()
-        .filter(|column| column.kind.is_clock());
-    let clocks: Vec<_> = clocks
-        .map(|column| (&column.name, text(column.kind.name())))
-        .collect();
-    if clocks.is_empty() {
-        String::new()
-    } else {
-        format!(", clocks={}", python::dict(clocks))
     }
 }
 
