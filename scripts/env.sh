@@ -112,13 +112,39 @@ need_webkit() {
   { have WebKitWebDriver && have xvfb-run; } || apt_install webkit2gtk-driver xvfb xauth
 }
 
-need_python() {
+# Makes a Python environment in the cache, with what a file of requirements lists. Any more arguments go to pip.
+python_with() {
+  local folder="$CACHE/$1" list=$2
   python3 -c 'import ensurepip' 2>/dev/null || apt_install python3 python3-venv
-  if ! cmp -s tests/requirements.txt "$CACHE/python/installed"; then
-    say "Installing tests/requirements.txt into $CACHE/python"
-    python3 -m venv "$CACHE/python"
-    "$CACHE/python/bin/pip" install --quiet -r tests/requirements.txt
-    cp tests/requirements.txt "$CACHE/python/installed"
+  if ! cmp -s "$list" "$folder/installed"; then
+    say "Installing $list into $folder"
+    python3 -m venv "$folder"
+    "$folder/bin/pip" install --quiet -r "$list" "${@:3}"
+    cp "$list" "$folder/installed"
   fi
+}
+
+need_python() {
+  python_with python tests/requirements.txt
   export PATH="$CACHE/python/bin:$PATH"
+}
+
+need_spark() {
+  need_python
+  have java || apt_install default-jre-headless
+}
+
+# Hadoop's servers come in SystemDS's package, and borrow jars from PySpark 3 and from Debian.
+need_hdfs() {
+  need_spark
+  python_with hadoop tests/requirements-hadoop.txt --no-deps
+  local jar
+  for jar in jetty9-server servlet-api jersey1-servlet jsr311-api commons-daemon; do
+    [ -e "/usr/share/java/$jar.jar" ] ||
+      apt_install libjetty9-java libservlet-api-java libjersey1-{core,server,servlet}-java libjsr311-api-java \
+        libcommons-daemon-java
+  done
+  QUERN_HADOOP_JARS=$(echo "$CACHE"/hadoop/lib/python*/site-packages/systemds/lib)
+  QUERN_SPARK_3_JARS=$(echo "$CACHE"/python/lib/python*/site-packages/pyspark/jars)
+  export QUERN_HADOOP_JARS QUERN_SPARK_3_JARS
 }

@@ -2,11 +2,13 @@
 
 import json
 import math
+import os
 import subprocess
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-QUERN = ROOT / "target/release/quern"
+QUERN = Path(os.environ.get("QUERN", ROOT / "target/release/quern"))
 
 
 def quern(*arguments):
@@ -42,3 +44,12 @@ def same(got, want, tolerance=1e-9):
     if isinstance(want, float) or isinstance(got, float):
         return None not in (got, want) and abs(got - want) <= tolerance * max(1, abs(want))
     return got == want
+
+
+def assert_clean(script):
+    """Under ruff's default rules, and those for bugs, imports and old syntax."""
+    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--extend-select", "B,I,UP"]
+    done = subprocess.run(
+        [*command, "--ignore", "B905", "--output-format", "concise", script], capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout

@@ -1,52 +1,20 @@
-"""A standalone master with two workers, and MariaDB. All are started and stopped here, on loopback."""
+"""Scripts as their own processes: on a standalone master with two workers and HDFS, and into MariaDB."""
 
-import contextlib
 import getpass
 import json
 import os
 import shutil
-import socket
 import subprocess
 import sys
-import time
-import urllib.request
 from pathlib import Path
 
 import pandas as pd
-import pyspark
 import pytest
 from quern_cli import ROOT, quern, write_notebook
+from servers import free_port, hdfs, running, two_workers, wait_for
 
-SPARK_HOME = Path(pyspark.__file__).parent
+pytestmark = pytest.mark.pyspark
 DRIVER = Path("/usr/share/java/mariadb-java-client.jar")
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
-
-
-@contextlib.contextmanager
-def running(log, *command, **environment):
-    with open(log, "w") as output:
-        process = subprocess.Popen(
-            list(map(str, command)), stdout=output, stderr=output, env={**os.environ, **environment}
-        )
-        try:
-            yield
-        finally:
-            process.terminate()
-            process.wait(60)
-
-
-def wait_for(is_ready):
-    for _ in range(240):
-        with contextlib.suppress(OSError, ValueError):
-            if is_ready():
-                return
-        time.sleep(0.5)
-    pytest.fail("a server did not start")
 
 
 def run_script(folder, notebook, data, *arguments, **environment):
@@ -59,51 +27,19 @@ def run_script(folder, notebook, data, *arguments, **environment):
     return json.loads(done.stdout)["cells"]
 
 
-@pytest.fixture
-def cluster(tmp_path):
-    port, page = free_port(), free_port()
-    daemon, url = [SPARK_HOME / "bin/spark-class"], f"spark://127.0.0.1:{port}"
-
-    def state():
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
-            f"http://127.0.0.1:{page}/json/"
-        ) as reply:
-            return json.load(reply)
-
-    with contextlib.ExitStack() as stack:
-        master = ["org.apache.spark.deploy.master.Master", "--host", "127.0.0.1", "--port", port, "--webui-port", page]
-        stack.enter_context(running(tmp_path / "master.log", *daemon, *master, SPARK_HOME=str(SPARK_HOME)))
-        wait_for(lambda: state()["status"] == "ALIVE")
-        for name in ("one", "two"):
-            worker = [
-                "org.apache.spark.deploy.worker.Worker",
-                url,
-                "--host",
-                "127.0.0.1",
-                "--cores",
-                1,
-                "--memory",
-                "2g",
-            ]
-            worker += ["--webui-port", free_port(), "--work-dir", tmp_path / name]
-            stack.enter_context(
-                running(
-                    tmp_path / f"{name}.log", *daemon, *worker, SPARK_HOME=str(SPARK_HOME), SPARK_SCALA_VERSION="2.12"
-                )
-            )
-        wait_for(lambda: state()["aliveworkers"] == 2)
-        yield url
-
-
-def test_a_study_runs_on_two_workers(tmp_path, cluster, agree):
+def test_a_study_reads_and_writes_hdfs_on_two_workers(tmp_path, agree):
     notebook, data = ROOT / "examples/studies/boston.quern.json", ROOT.parent / "shared/data"
     if not data.exists():
         pytest.skip("the studies' data is not beside the project")
-    theirs = run_script(tmp_path, notebook, data, "--master", cluster, "--out", tmp_path / "out", "--cells", "by_band")
+    with hdfs(tmp_path) as (url, shell), two_workers(tmp_path) as master:
+        shell("-put", data / "boston.csv", "/boston.csv")
+        places = ["--data-dir", url, "--out", f"{url}/out", "--master", master]
+        theirs = run_script(tmp_path, notebook, data, *places, "--cells", "by_band")
+        shell("-get", "/out/by_band", tmp_path / "by_band")
     ours = json.loads(quern("run", notebook, "--data-dir", data, "--json"))["cells"]
     for cell in ("load", "round", "missing", "rm_stats", "band", "by_band"):
         agree(ours[cell], theirs[cell], cell)
-    assert pd.read_parquet(tmp_path / "out/by_band")["count"].tolist() == [15, 157, 269, 52, 13]
+    assert pd.read_parquet(tmp_path / "by_band")["count"].tolist() == [15, 157, 269, 52, 13]
     assert all(list((tmp_path / worker).glob("app-*/*/stderr")) for worker in ("one", "two"))
 
 

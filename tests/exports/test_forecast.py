@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from quern_cli import column, quern, write_notebook
+from quern_cli import column, write_notebook
 
 DICE = np.random.default_rng(2)
 
@@ -50,7 +50,7 @@ def test_the_periods_and_their_totals_are_the_same(both, tmp_path):
         assert column(theirs[name], "forecast") == pytest.approx(column(ours[name], "forecast")), name
 
 
-def test_the_forecasts_are_near_and_the_difference_is_named(both, tmp_path):
+def test_the_forecasts_are_near_and_the_difference_is_named(target, both, tmp_path):
     days = pd.date_range("2021-01-01", periods=900).date
     weekly = pd.DataFrame({"day": days, "y": 90 + 30 * (np.arange(900) % 7 > 4) + DICE.normal(0, 1, 900)})
     notebook = notebook_of(tmp_path, {"months": TABLES["month_ends"], "days": (weekly, {})})
@@ -58,4 +58,5 @@ def test_the_forecasts_are_near_and_the_difference_is_named(both, tmp_path):
     for name in ("months", "days"):
         assert column(theirs[name], "forecast") == pytest.approx(column(ours[name], "forecast"), rel=0.05)
         assert all(low < middle < high for *_, middle, low, high in theirs[name]["table"])
-    assert "statsforecast package" in quern("export", notebook, "--to", "pyspark", "--data-dir", tmp_path)
+    named = {"pyspark": "statsforecast package", "pandas": "smoothing of statsmodels"}[target]
+    assert named in (tmp_path / "script.py").read_text()

@@ -1,4 +1,4 @@
-"""Each step's example, and its other settings, give the same table in Spark as in Quern."""
+"""Each step's example, and its other settings, give the same table in each target as in Quern."""
 
 import ast
 import json
@@ -17,17 +17,17 @@ SOURCES = [{"id": name, "step": "source", "file": f"{name}.csv"} for name in "ba
 
 
 @pytest.mark.parametrize("step", [step for step in EXAMPLES if step != "text"])
-def test_example(tmp_path, both, agree, step):
+def test_example(tmp_path, target, both, agree, step):
     (tmp_path / "example.csv").write_text(EXAMPLES[step]["input"])
     cells = EXAMPLES[step]["notebook"]["cells"]
     if step in ("model", "predict", "what_if", "compare_models"):
         # A model's own split is random, and Spark's dice are not Quern's.
         cells = [cells[0], {"id": "split", "step": "split", "method": "every_nth"}, *cells[1:]]
     ours, theirs = (cells["example"] for cells in both(write_notebook(tmp_path, cells), tmp_path))
-    if step == "dbscan":
+    if step == "dbscan" and target == "pyspark":
         assert theirs["status"] == "error" and "MLlib has no DBSCAN" in theirs["error"]
     elif step == "reasons":
-        assert theirs["status"] == "error" and "MLlib gives no reasons" in theirs["error"]
+        assert theirs["status"] == "error" and "gives no reasons" in theirs["error"]
     elif step == "compare_models":
         assert same(theirs["table"][0], ours["table"][0][:2], 1e-6)
     else:
@@ -211,7 +211,7 @@ def test_names_and_values_stay_data(tmp_path, both, agree):
         agree(ours[cell], theirs[cell], cell)
 
 
-def test_every_chart_and_model_runs(tmp_path, both):
+def test_every_chart_and_model_runs(tmp_path, target, both):
     kinds = [
         "bar",
         "histogram",
@@ -290,10 +290,8 @@ def test_every_chart_and_model_runs(tmp_path, both):
     ]
     notebook = write_notebook(tmp_path, SOURCES + charts + prepare + models)
     ours, theirs = both(notebook, write_tables(tmp_path))
-    assert {cell: result["status"] for cell, result in theirs.items() if result["status"] != "ok"} == {
-        "near": "error",
-        "below": "blocked",
-    }
+    lacking = {"near": "error", "below": "blocked"} if target == "pyspark" else {}
+    assert {cell: result["status"] for cell, result in theirs.items() if result["status"] != "ok"} == lacking
     assert all((tmp_path / f"{kind}.png").stat().st_size > 5000 for kind in kinds)
     for cell in ("ridge", "lasso", "logistic"):
         assert theirs[cell]["metrics"] == pytest.approx(ours[cell]["metrics"], abs=1e-3), cell

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from quern_cli import column, quern, write_notebook
 
+pytestmark = pytest.mark.pyspark
 ODD = "x' OR '1' = '1\\"
 CELLS = [
     {"id": "data", "step": "source", "file": "data.csv"},

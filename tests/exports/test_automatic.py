@@ -1,8 +1,8 @@
-"""MLlib's nearest equivalents of the models that it lacks run, and their differences are named."""
+"""The nearest equivalents of the models that a library lacks run, and their differences are named."""
 
 import numpy as np
 import pandas as pd
-from quern_cli import column, quern, write_notebook
+from quern_cli import column, write_notebook
 
 
 def visits():
@@ -15,7 +15,7 @@ def visits():
     return pd.DataFrame({**columns, "glad": np.where(is_glad, "yes", "no"), "y": abs(x) + 3 * (when.hour < 9)})
 
 
-def test_nearest_equivalents(tmp_path, both, agree):
+def test_nearest_equivalents(tmp_path, target, both, agree):
     visits().to_csv(tmp_path / "visits.csv", index=False)
     plain = {"step": "model", "target": "glad", "features": ["n"], "trees": 3}
     cells = [
@@ -46,6 +46,7 @@ def test_nearest_equivalents(tmp_path, both, agree):
     assert np.all(np.less(column(theirs["new"], "predicted_low"), column(theirs["new"], "predicted_high")))
     assert min(theirs[cell]["metrics"]["roc_auc"] for cell in ("svm", "extra_trees", "discriminant")) > 0.85
     agree(ours["parts"], theirs["parts"])
-    script = quern("export", notebook, "--to", "pyspark", "--data-dir", tmp_path)
-    for lacking in ("no blend", "no curved support", "no extra trees", "no discriminant"):
-        assert f"MLlib has {lacking}" in script
+    script = (tmp_path / "script.py").read_text()
+    lacks = ["MLlib has no " + each for each in ("blend", "curved support", "extra trees", "discriminant")]
+    for lacking in lacks if target == "pyspark" else ["scikit-learn has no such blend"]:
+        assert lacking in script

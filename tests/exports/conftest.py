@@ -1,3 +1,5 @@
+"""Each test here runs for pandas and for Spark, unless it names its target. `-k pandas` picks one."""
+
 import contextlib
 import io
 import json
@@ -6,7 +8,7 @@ import runpy
 import sys
 
 import pytest
-from quern_cli import quern, same
+from quern_cli import assert_clean, quern, same
 
 os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable, MPLBACKEND="agg")
 
@@ -22,17 +24,32 @@ def spark():
     session.stop()
 
 
+@pytest.fixture(params=["pandas", "pyspark"])
+def target(request):
+    return request.param
+
+
 @pytest.fixture
-def both(spark, tmp_path, monkeypatch):
-    """Runs a notebook in Quern and, exported, in Spark. Gives the cells' results from each."""
+def library(target, request):
+    """Has the target ready to run scripts in this process."""
+    session = request.getfixturevalue("spark") if target == "pyspark" else None
+    yield target
+    if session:
+        session.catalog.clearCache()
+
+
+@pytest.fixture
+def both(library, tmp_path, monkeypatch):
+    """Runs a notebook in Quern, and exported. Gives the cells' results from each."""
 
     def run(notebook, data):
         script = tmp_path / "script.py"
-        script.write_text(quern("export", notebook, "--to", "pyspark", "--data-dir", data))
+        script.write_text(quern("export", notebook, "--to", library, "--data-dir", data))
+        if library == "pandas":
+            assert_clean(script)
         monkeypatch.setattr(sys, "argv", ["script.py", "--data-dir", str(data), "--json", "--charts", str(tmp_path)])
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             runpy.run_path(str(script), run_name="__main__")
-        spark.catalog.clearCache()
         return [
             json.loads(text)["cells"]
             for text in (quern("run", notebook, "--data-dir", data, "--json"), printed.getvalue())
@@ -50,8 +67,8 @@ def agree():
             ]
 
         assert theirs["status"] == "ok", f"{cell}: {theirs.get('error')}"
-        assert shape(theirs) == shape(ours), cell
+        assert shape(theirs) == shape(ours), f"{cell}: the script has {shape(theirs)}, Quern {shape(ours)}"
         for at, (got, want) in enumerate(zip(theirs["table"], ours["table"])):
-            assert same(got, want, tolerance), f"{cell}, row {at}: Spark has {got}, Quern {want}"
+            assert same(got, want, tolerance), f"{cell}, row {at}: the script has {got}, Quern {want}"
 
     return check
