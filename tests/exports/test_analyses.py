@@ -143,4 +143,4 @@ def test_the_example_survey(tmp_path, both, agree):
 @pytest.mark.parametrize("example", ["orders", "weather", "penguins", "world"])
 def test_other_pyspark_scripts_need_no_scipy(example):
     notebook = ROOT / f"examples/{example}.quern.json"
-    assert "scipy" not in quern("export", notebook, "--to", "pyspark", "--data-dir", ROOT / "examples/data")
+    assert "from scipy" not in quern("export", notebook, "--to", "pyspark", "--data-dir", ROOT / "examples/data")

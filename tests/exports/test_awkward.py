@@ -1,13 +1,15 @@
 """Files and values that libraries read in their own ways."""
 
 import datetime
+import sys
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from quern_cli import column, same, write_notebook
+from quern_cli import column, quern, same, write_notebook
 from test_readers import CELLS as WITH_CONTROLS
 
 LINES = '{"town": "Köln", "n": 1}\n{"town": "Besançon", "n": 2}\n{"town": "Málaga €", "n": 3}\n'
@@ -134,3 +136,21 @@ def test_controls_keep_their_exported_values(tmp_path, both, agree):
     frame = pd.DataFrame({"day": days, "city": ["Ely", "Rye"] * 35, "n": range(70), "k": [1, 2] * 35})
     frame.assign(line=2 * frame.n + 1).to_csv(tmp_path / "data.csv", index=False)
     agree_in_all([cell for cell in WITH_CONTROLS if cell["id"] not in ("model", "suppose")], tmp_path, both, agree)
+
+
+def test_columns_that_have_moved_are_not_mixed_up(tmp_path, library):
+    (tmp_path / "rows.csv").write_text("low,high\n1,2\n")
+    cells = [
+        {"id": "data", "step": "source", "file": "rows.csv"},
+        {"id": "low", "step": "distinct", "columns": ["low"]},
+    ]
+    script = quern("export", write_notebook(tmp_path, cells, format=2), "--to", library)
+    (tmp_path / "rows.csv").write_text("high,low\n2,1\n")
+    scope, arguments = {}, ["script.py", "--data-dir", str(tmp_path), "--json"]
+    with mock.patch.object(sys, "argv", arguments):
+        if library == "pyspark":
+            with pytest.raises(ValueError, match="the sample had"):
+                exec(script, scope)
+        else:
+            exec(script, scope)
+            assert scope["job"].results["low"]["table"] == [[1]]

@@ -216,3 +216,10 @@ pub fn own_orders(context: Context) -> String {
             .map(|(name, order)| (name, texts(order))),
     )
 }
+
+/// Whether a delimited file's first line is just these names, so that a script can go by them.
+pub fn starts_with_its_names(reading: &Reading, names: &[String]) -> bool {
+    let first = reading.first_lines.lines.first();
+    let is_at_the_top = reading.header && reading.skipped_lines + reading.more_header_rows == 0;
+    is_at_the_top && reading.separator != " " && first.is_some_and(|line| line.cells == names)
+}

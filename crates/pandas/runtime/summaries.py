@@ -24,11 +24,13 @@ def of_lengths(lengths: pd.Series, statistic: str) -> Any:
     return pd.NaT if pd.isna(seconds) else pd.Timedelta(round(seconds * 1e6), "us")
 
 
-def moment_of(values: pd.Series, power: int) -> float:
-    """With the power 3, the population's skewness. With 4, its kurtosis."""
+def moment_of(values: pd.Series, degree: int) -> float:
+    """With the degree 3, the population's skewness. With 4, its kurtosis."""
     numbers = values.dropna().astype(float)
     return (
-        float((((numbers - numbers.mean()) / numbers.std(ddof=0)) ** power).mean()) if numbers.nunique() > 1 else np.nan
+        float((((numbers - numbers.mean()) / numbers.std(ddof=0)) ** degree).mean())
+        if numbers.nunique() > 1
+        else np.nan
     )
 
 

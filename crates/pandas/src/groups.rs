@@ -6,6 +6,7 @@ use crate::spelling::{ascending, assigned, col, grouping, in_its_order, of, some
 use codegen::python::{names, text, texts};
 use codegen::settled::period_of;
 use codegen::{Block, Context, INPUT};
+use notebook::schema::unused_name;
 use notebook::steps::{
     CountOrder, Distinct, Grain, GroupBy, GroupShare, Measure, Pivot, Statistic, Summary,
     ValueCounts,
@@ -296,7 +297,7 @@ impl Wide<'_> {
     /// With a count in each cell.
     pub fn counts(&self, context: Context) -> Result<Block> {
         let mut figure = figure(Statistic::Rows, "", None, context);
-        figure.name = "_quern_count".into();
+        figure.name = unused_name("count", |name| context.kind_of(name).is_some());
         let (starts_at_zero, adds_up) = (true, true);
         self.of(
             &[Measured {
@@ -375,7 +376,7 @@ pub fn pivot(step: &Pivot, context: Context) -> Result<Block> {
         all[0].figure.code = format!("{VALUES}.first()");
     }
     if let [only] = &mut all[..] {
-        only.figure.name = "_quern_cell".into();
+        only.figure.name = unused_name("value", |name| context.kind_of(name).is_some());
     }
     let wide = Wide {
         input: INPUT,

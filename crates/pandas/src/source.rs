@@ -3,7 +3,7 @@
 use crate::casts::parser;
 use crate::spelling::{assigned, dtypes, of, some};
 use codegen::python::{dict, joined, list, names, text, texts};
-use codegen::settled::{has_usable_keys, python_encoding};
+use codegen::settled::{has_usable_keys, python_encoding, starts_with_its_names};
 use codegen::{Block, Context};
 use notebook::document::safe_stem;
 use notebook::result::{ColumnReading, Reading};
@@ -42,12 +42,15 @@ fn delimited(file: &str, reading: &Reading, names: &[String]) -> String {
             format!(".iloc[{}:]", above + usize::from(reading.header)),
         ),
     };
+    let naming = match starts_with_its_names(reading, names) && !is_ragged {
+        true => String::new(),
+        false => format!(", header={header}, names={}", texts(names)),
+    };
     format!(
-        "pd.read_csv(unpadded({}{marker}{}){pattern}, header={header}, names={}, **AS_TEXT)\
-         {skipping}.dropna(how=\"all\")",
+        "pd.read_csv(unpadded({}{marker}{}){pattern}{naming}, **AS_TEXT){skipping}\
+         .dropna(how=\"all\")",
         path_of(file),
-        encoding(reading),
-        texts(names)
+        encoding(reading)
     )
 }
 

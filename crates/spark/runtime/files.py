@@ -16,6 +16,15 @@ def text_schema(columns: int) -> str:
     return ", ".join(f"_c{at} string" for at in range(columns))
 
 
+def expect_names(lines: DataFrame, names: list[str]) -> None:
+    """Columns are taken by their places, so the file's first line must be the sample's."""
+    found = [(name or "").lstrip("\ufeff").strip() for name in lines.dropna(how="all").first() or ()]
+    if found != [name.strip() for name in names]:
+        raise ValueError(
+            f"The file has the columns {found}, and the sample had {names}. Export again from a new sample."
+        )
+
+
 def skip_rows(table: DataFrame, rows: int) -> DataFrame:
     return table.where(F.monotonically_increasing_id() >= rows)
 

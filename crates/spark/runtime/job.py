@@ -168,8 +168,11 @@ class Job:
             writer = guarded.toDF(*names).write.options(ignoreLeadingWhiteSpace=False, ignoreTrailingWhiteSpace=False)
             writer.csv(f"{self.arguments.out}/{name}", mode=mode, header=True, escape='"')
         if self.arguments.jdbc_url:
-            # Spark puts backticks around MySQL names without escaping those inside.
-            safe = table.toDF(*(each.replace("`", "``") for each in table.columns))
+            # Some versions of Spark put backticks around MySQL names without escaping those inside.
+            java: Any = self.spark.sparkContext._jvm
+            dialect = java.org.apache.spark.sql.jdbc.JdbcDialects.get(self.arguments.jdbc_url)
+            backtick = "``" if dialect.quoteIdentifier("`") == "```" else "`"
+            safe = table.toDF(*(each.replace("`", backtick) for each in table.columns))
             login = {"user": self.arguments.jdbc_user, "password": os.environ.get("QUERN_JDBC_PASSWORD")}
             safe.write.jdbc(self.arguments.jdbc_url, f"`{name}`", mode, {k: v for k, v in login.items() if v})
 

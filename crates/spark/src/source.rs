@@ -1,8 +1,8 @@
 //! Reading a file in the way that Quern read it.
 
 use crate::spelling::{col, spark_type};
-use codegen::python::{flag, joined, text, texts};
-use codegen::settled::{has_usable_keys, python_encoding};
+use codegen::python::{flag, joined, names, text, texts};
+use codegen::settled::{has_usable_keys, python_encoding, starts_with_its_names};
 use codegen::{Block, Context};
 use notebook::document::safe_stem;
 use notebook::protocol::TableFormat;
@@ -224,6 +224,15 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         }
         _ => return Ok(from_a_copy(context)),
     };
+    let own_names = names(&result.own_columns);
+    if reading.format == "csv" && starts_with_its_names(reading, &own_names) {
+        let with_header = Reading {
+            header: false,
+            ..reading.clone()
+        };
+        let lines = delimited(&path, &with_header, own_names.len());
+        setup.push(format!("expect_names({lines}, {})", texts(&own_names)));
+    }
     setup.push(format!("{raw} = {table}"));
     let is_text = reading.format == "csv";
     if reading.comments && is_text {
