@@ -154,3 +154,14 @@ def test_columns_that_have_moved_are_not_mixed_up(tmp_path, library):
         else:
             exec(script, scope)
             assert scope["job"].results["low"]["table"] == [[1]]
+
+
+def test_tables_that_disagree_on_a_type_meet_as_text(tmp_path, both, agree):
+    (tmp_path / "new.csv").write_text("k,v\n7,1.0\n8,2.5\n")
+    (tmp_path / "old.csv").write_text("k,v\n007,x\n8,2.5\nz,1\n")
+    cells = [{"id": name, "step": "source", "file": f"{name}.csv"} for name in ("old", "new")]
+    cells += [
+        {"id": "compare", "step": "compare", "other": "old", "keys": ["k"]},
+        {"id": "append", "step": "append", "other": "old"},
+    ]
+    assert agree_in_all(cells, tmp_path, both, agree)["compare"]["rows"] == 3

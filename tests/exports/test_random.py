@@ -4,6 +4,7 @@ QUERN_SEEDS, such as 0:40, runs more of them.
 """
 
 import contextlib
+import functools
 import json
 import os
 import random
@@ -44,6 +45,15 @@ def is_told(block):
     return "job.skip(" in block or not all(map(HARMLESS.search, caveats))
 
 
+def shortened(result):
+    """Without the last digits of the computed numbers that texts spell out."""
+    cut = functools.partial(re.sub, r"(\.[0-9]{9})[0-9]{4,}", r"\1")
+    return {
+        **result,
+        "table": [[cut(each) if isinstance(each, str) else each for each in row] for row in result["table"]],
+    }
+
+
 def check(seed, cells, ours, folder, library, agree):
     job, blocks, errors = run_each_block(folder, cells, library)
     told, inexact, faults = set(), set(), {}
@@ -54,7 +64,7 @@ def check(seed, cells, ours, folder, library, agree):
             continue
         try:
             assert id not in errors, errors.get(id)
-            agree(ours[id], job.results[id], id, tolerance=1e-7)
+            agree(shortened(ours[id]), shortened(job.results[id]), id, tolerance=1e-7)
             # A difference in the last digit would show in any text or tie below.
             inexact |= {id} if ours[id]["table"] != job.results[id]["table"] else set()
         except AssertionError as fault:

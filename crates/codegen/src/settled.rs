@@ -223,3 +223,13 @@ pub fn starts_with_its_names(reading: &Reading, names: &[String]) -> bool {
     let is_at_the_top = reading.header && reading.skipped_lines + reading.more_header_rows == 0;
     is_at_the_top && reading.separator != " " && first.is_some_and(|line| line.cells == names)
 }
+
+/// The casts that give a table's columns the types that those of the same names have in `wanted`.
+pub fn retyped<'a>(own: &'a [ColumnInfo], wanted: &[ColumnInfo]) -> Vec<(&'a String, Expr)> {
+    let cast = |column: &'a ColumnInfo| {
+        let kind = wanted.iter().find(|each| each.name == column.name)?.kind;
+        let cast = Operator::Cast(kind).of([Expr::column(&column.name)]);
+        (kind != column.kind).then_some((&column.name, cast))
+    };
+    own.iter().filter_map(cast).collect()
+}

@@ -65,7 +65,9 @@ def to_boolean(text: pd.Series) -> pd.Series:
 
 def seconds_in(text: str) -> float | None:
     """The seconds since midnight of 17:05, 5:05:30 PM or 5 pm."""
-    parts = re.fullmatch(r"(?i)(\d\d?)(?::([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?", text.strip())
+    parts = re.fullmatch(
+        r"(?i)([0-9][0-9]?)(?::([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?)?\s*(?:([ap])\.?m\.?)?", text.strip()
+    )
     if not parts or not (parts[2] or parts[4]) or int(parts[1]) > (12 if parts[4] else 23):
         return None
     hour = int(parts[1]) % 12 + 12 * (parts[4] in "pP") if parts[4] else int(parts[1])
@@ -75,7 +77,8 @@ def seconds_in(text: str) -> float | None:
 def moment_in(text: str, day_first: bool = False, as_written: bool = False) -> datetime.datetime | None:
     """Month names are English. An offset from UTC is applied, unless the clock is to stay as written."""
     clock = re.search(
-        r"(?i)[T ,]+(\d\d?:[\d:.,]+(?: ?[ap]m)?) *(?:utc|gmt|z)?(?:([-+])(\d\d):?(\d\d)?)?$", text.strip()
+        r"(?i)[T ,]+([0-9][0-9]?:[0-9:.,]+(?: ?[ap]m)?) *(?:utc|gmt|z)?(?:([-+])([0-9][0-9]):?([0-9][0-9])?)?$",
+        text.strip(),
     )
     seconds = seconds_in(clock[1]) if clock else 0
     if seconds is None:
@@ -83,8 +86,10 @@ def moment_in(text: str, day_first: bool = False, as_written: bool = False) -> d
     if clock and clock[2] and not as_written:
         seconds -= int(clock[2] + "1") * (int(clock[3]) * 3600 + int(clock[4] or 0) * 60)
     day = text.strip()[: clock.start() if clock else None]
-    day = re.sub(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)\w*,? |(?<=\d)(st|nd|rd|th)", "", day)
-    day = re.sub(r"[-/., 年月日]+", " ", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1 \2 \3", day)).strip()
+    day = re.sub(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)\w*,? |(?<=[0-9])(st|nd|rd|th)", "", day)
+    day = re.sub(r"[-/., 年月日]+", " ", re.sub(r"^([0-9]{4})([0-9][0-9])([0-9][0-9])$", r"\1 \2 \3", day)).strip()
+    if not day.isascii():
+        return None
     starts = ["%d %m" if day_first else "%m %d", "%d %b", "%b %d", "%d %B", "%B %d"]
     for form in ["%Y %m %d", "%Y %b %d", *(f"{start} {year}" for year in ("%Y", "%y") for start in starts)]:
         with contextlib.suppress(ValueError):
@@ -98,7 +103,7 @@ def to_datetime(text: pd.Series, day_first: bool = False, as_written: bool = Fal
 
 
 def first_days(months: pd.Series) -> pd.Series:
-    return months.str.replace(r"^(\d{4}[-/]\d\d?)$", r"\1-01", regex=True)
+    return months.str.replace(r"^([0-9]{4}[-/][0-9][0-9]?)$", r"\1-01", regex=True)
 
 
 def to_date(text: pd.Series, day_first: bool = False, as_written: bool = False) -> pd.Series:
@@ -112,7 +117,7 @@ def from_seconds(seconds: pd.Series) -> pd.Series:
 
 def to_time(text: pd.Series) -> pd.Series:
     """The time since midnight."""
-    return from_seconds(mapped(text, lambda each: seconds_in(re.sub(r"^[^:]+[ T](?=\d+:)", "", each)), "Float64"))
+    return from_seconds(mapped(text, lambda each: seconds_in(re.sub(r"^[^:]+[ T](?=[0-9]+:)", "", each)), "Float64"))
 
 
 def to_duration(text: pd.Series, unit: float | None = None) -> pd.Series:
@@ -122,13 +127,13 @@ def to_duration(text: pd.Series, unit: float | None = None) -> pd.Series:
 
     def seconds(each: str) -> float | None:
         sign, total = -1 if re.match(r"\s*[-−]", each) else 1, 0.0
-        rest = size = re.sub(r"^[-−+]?p?|(?<=[pd])t(?=\d)", "", each.strip().lower())
-        if re.fullmatch(r"\d+(\.\d+)?", size):
+        rest = size = re.sub(r"^[-−+]?p?|(?<=[pd])t(?=[0-9])", "", each.strip().lower())
+        if re.fullmatch(r"[0-9]+(\.[0-9]+)?", size):
             return sign * float(size) * (unit or 1)
         for word, length in lengths.items():
-            if found := re.search(rf"(\d+(?:[.,]\d+)?) *{word}(?![a-z])[ ,.+]*(?:and )?", rest):
+            if found := re.search(rf"([0-9]+(?:[.,][0-9]+)?) *{word}(?![a-z])[ ,.+]*(?:and )?", rest):
                 total, rest = total + float(found[1].replace(",", ".")) * length, rest.replace(found[0], "", 1)
-        if not re.fullmatch(r"\d+(:[0-5]\d){1,2}([.,]\d+)?", rest):
+        if not re.fullmatch(r"[0-9]+(:[0-5][0-9]){1,2}([.,][0-9]+)?", rest):
             return sign * total if size and not rest else None
         parts = [float(part.replace(",", ".")) for part in rest.split(":")]
         in_minutes = len(parts) == 2 and (re.search("[.,]", rest) or (rest == size and unit and unit <= 60))

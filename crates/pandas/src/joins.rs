@@ -1,36 +1,36 @@
 //! Steps that read a second table.
 
-use crate::code::Code;
 use crate::columns::respelled;
 use crate::formula::Formulas;
-use crate::spelling::{assigned, col, of, some};
+use crate::spelling::{assigned, col, some};
 use codegen::python::{dict, names, text, texts};
+use codegen::settled::retyped;
 use codegen::{Block, Context, INPUT};
 use notebook::result::Decisions;
 use notebook::steps::{Compare, Join, JoinKind, KeyMatch};
 use notebook::{ColumnInfo, Result};
 
-pub fn append(context: Context) -> Block {
-    let (at, cells) = (context.other(), context.cells);
-    let typed = |table: &str, own: &[ColumnInfo]| {
-        let formulas = Formulas::of_input(own);
-        let mut changed = vec![];
-        for column in &context.result.columns {
-            if let Some(own) = own
-                .iter()
-                .find(|own| own.name == column.name && own.kind != column.kind)
-            {
-                let code = Code::series(of(table, &own.name), own.kind);
-                changed.push((&own.name, formulas.series(code, column.kind).text));
-            }
+/// The input and the other table, with the types that some of the result's columns have.
+fn both_typed(wanted: &[ColumnInfo], context: Context) -> Result<String> {
+    let (at, cells, mut both) = (context.other(), context.cells, vec![]);
+    for (table, own) in [
+        (INPUT, context.input),
+        (&cells.names[at], &cells.results[at]),
+    ] {
+        let (formulas, mut casts) = (Formulas::of_input(&own.columns), vec![]);
+        for (name, cast) in retyped(&own.columns, wanted) {
+            casts.push((name, formulas.code(&cast)?.text.replace(INPUT, table)));
         }
-        assigned(table, changed)
-    };
-    let (own, other) = (
-        typed(INPUT, &context.input.columns),
-        typed(&cells.names[at], &cells.results[at].columns),
-    );
-    Block::new(format!("pd.concat([{own}, {other}], ignore_index=True)"))
+        both.push(assigned(table, casts));
+    }
+    Ok(both.join(", "))
+}
+
+pub fn append(context: Context) -> Result<Block> {
+    let both = both_typed(&context.result.columns, context)?;
+    Ok(Block::new(format!(
+        "pd.concat([{both}], ignore_index=True)"
+    )))
 }
 
 pub fn join(step: &Join, context: Context) -> Result<Block> {
@@ -106,9 +106,9 @@ pub fn compare(step: &Compare, context: Context) -> Result<Block> {
     let compared = context.input.columns.iter();
     let compared = compared.filter(|each| old.contains(&each.name) && !keys.contains(&each.name));
     let kinds = dict(compared.map(|each| (&each.name, text(each.kind.name()))));
-    let other = &context.cells.names[at];
+    let both = both_typed(&context.result.columns[..keys.len()], context)?;
     Ok(Block::new(format!(
-        "differences({INPUT}, {other}, {}, {kinds})",
+        "differences({both}, {}, {kinds})",
         texts(&keys)
     )))
 }

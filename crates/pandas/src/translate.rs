@@ -52,7 +52,7 @@ pub fn block(step: &Step, context: Context) -> Result<Block> {
         Step::TickAll(step) => analyses::tick_all(step, context),
         Step::Ratings(step) => analyses::ratings(step, context),
         Step::ScaleScore(step) => analyses::scale_score(step, context),
-        Step::Append(_) => Ok(joins::append(context)),
+        Step::Append(_) => joins::append(context),
         Step::Join(step) => joins::join(step, context),
         Step::Compare(step) => joins::compare(step, context),
         Step::Unpivot(step) => reshape::unpivot(step, context),

@@ -1,16 +1,37 @@
 //! Steps that read a second table.
 
+use crate::formula::expr;
 use crate::spelling::col;
 use codegen::python::{dict, joined, names, text, texts};
+use codegen::settled::retyped;
 use codegen::{Block, Context, INPUT};
-use notebook::Result;
 use notebook::result::Decisions;
 use notebook::steps::{Compare, Join, KeyMatch};
+use notebook::{ColumnInfo, Result};
+
+/// The input and the other table, with the types that some of the result's columns have.
+fn both_typed(wanted: &[ColumnInfo], context: Context) -> [String; 2] {
+    let (at, cells) = (context.other(), context.cells);
+    [
+        (INPUT, context.input),
+        (&cells.names[at], &cells.results[at]),
+    ]
+    .map(|(table, own)| {
+        let casts = retyped(&own.columns, wanted);
+        if casts.is_empty() {
+            return table.into();
+        }
+        let casts = casts
+            .iter()
+            .map(|(name, cast)| (*name, expr(cast, &own.columns)));
+        format!("{table}.withColumns({})", dict(casts))
+    })
+}
 
 pub fn append(context: Context) -> Block {
+    let [own, other] = both_typed(&context.result.columns, context);
     Block::new(format!(
-        "{INPUT}.unionByName({}, allowMissingColumns=True)",
-        context.cells.names[context.other()]
+        "{own}.unionByName({other}, allowMissingColumns=True)"
     ))
 }
 
@@ -97,8 +118,8 @@ pub fn compare(step: &Compare, context: Context) -> Result<Block> {
     let mut compared = names(&context.input.columns);
     compared.retain(|name| old.contains(name) && !keys.contains(name));
     Ok(Block::new(format!(
-        "differences({INPUT}, {}, {}, {}).toDF(*{})",
-        context.cells.names[context.other()],
+        "differences({}, {}, {}).toDF(*{})",
+        joined(both_typed(&context.result.columns[..keys.len()], context)),
         texts(&keys),
         texts(&compared),
         texts(&names(&context.result.columns))
