@@ -165,3 +165,19 @@ def test_tables_that_disagree_on_a_type_meet_as_text(tmp_path, both, agree):
         {"id": "append", "step": "append", "other": "old"},
     ]
     assert agree_in_all(cells, tmp_path, both, agree)["compare"]["rows"] == 3
+
+
+def test_ties_follow_a_columns_own_order(tmp_path, both, agree):
+    (tmp_path / "rows.csv").write_text("shop,size\n1,mid\n1,big\n1,\n2,wee\n2,wee\n2,big\n2,mid\n2,\n")
+    steps = [
+        {"step": "one_hot", "columns": ["size"]},
+        {"step": "one_hot", "columns": ["size"], "most": 3},
+        {"step": "category_index", "columns": ["size"]},
+        {"step": "fill_missing", "columns": ["size"], "method": "mode"},
+        {"step": "fill_missing", "columns": ["size"], "method": "mode", "per": ["shop"]},
+        {"step": "profile"},
+    ]
+    cells = [{"id": "data", "step": "source", "file": "rows.csv"}]
+    cells.append({"id": "ordered", "step": "order_values", "column": "size", "order": ["wee", "mid", "big"]})
+    cells += [{"id": f"{step['step']}{at}", "input": "ordered", **step} for at, step in enumerate(steps)]
+    agree_in_all(cells, tmp_path, both, agree)

@@ -4,7 +4,6 @@ QUERN_SEEDS, such as 0:40, runs more of them.
 """
 
 import contextlib
-import functools
 import json
 import os
 import random
@@ -47,7 +46,10 @@ def is_told(block):
 
 def shortened(result):
     """Without the last digits of the computed numbers that texts spell out."""
-    cut = functools.partial(re.sub, r"(\.[0-9]{9})[0-9]{4,}", r"\1")
+
+    def cut(text):
+        return re.sub(r"[0-9]+\.[0-9]+", lambda number: number[0][:12] if len(number[0]) > 15 else number[0], text)
+
     return {
         **result,
         "table": [[cut(each) if isinstance(each, str) else each for each in row] for row in result["table"]],

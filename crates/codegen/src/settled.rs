@@ -233,3 +233,14 @@ pub fn retyped<'a>(own: &'a [ColumnInfo], wanted: &[ColumnInfo]) -> Vec<(&'a Str
     };
     own.iter().filter_map(cast).collect()
 }
+
+/// The same as a last argument, by which ties are settled, if one of these columns has an order.
+pub fn orders_argument(names: &[String], context: Context) -> String {
+    if names
+        .iter()
+        .all(|name| context.input.order_of(name).is_none())
+    {
+        return String::new();
+    }
+    format!(", orders={}", own_orders(context))
+}

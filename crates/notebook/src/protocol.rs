@@ -165,7 +165,7 @@ impl Library {
         match self {
             Self::Pandas => "pandas pyarrow scikit-learn statsmodels matplotlib",
             // From Python 3.12, PySpark 3.5 finds distutils only in setuptools.
-            Self::Spark => "pyspark matplotlib scipy setuptools",
+            Self::Spark => "pyspark pandas pyarrow matplotlib scipy setuptools",
         }
     }
 }

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .job import text_of
-from .tables import with_columns
+from .tables import in_order, with_columns
 
 
 def filled(whole: pd.Series, values: Any) -> pd.Series:
@@ -43,9 +43,10 @@ def bin_labels(numbers: pd.Series, edges: list[float], above: list[bool], labels
     return pd.Series(passed, numbers.index).map(dict(enumerate(labels))).astype("string").mask(numbers.isna())
 
 
-def by_frequency(column: pd.Series) -> pd.Series:
-    """The distinct values, the most common first. Missing is one of them."""
-    counts = column.groupby(column, dropna=False).size().sort_values(ascending=False, kind="stable")
+def by_frequency(column: pd.Series, orders: Any = None) -> pd.Series:
+    """The distinct values, the most common first, and equally common ones in their order. Missing is one of them."""
+    values = column.sort_values(key=in_order(orders or {}))
+    counts = values.groupby(values, dropna=False, sort=False).size().sort_values(ascending=False, kind="stable")
     return pd.Series(counts.index, dtype=column.dtype, name=column.name)
 
 
@@ -55,11 +56,14 @@ def category_numbers(column: pd.Series, categories: pd.Series) -> pd.Series:
     return pd.Series(np.where(places < 0, len(categories), places), index=column.index, dtype="Int64")
 
 
-def one_hot(table: pd.DataFrame, categories: pd.Series, most: int, kind: str = "") -> pd.DataFrame:
+def one_hot(table: pd.DataFrame, categories: pd.Series, most: int, kind: str = "", orders: Any = None) -> pd.DataFrame:
     """Replaces a column with one for each category. Past the most, the rarest share one."""
     name, places = categories.name, category_numbers(table[categories.name], categories)
     kept = categories.head(most - 1) if len(categories) > most else categories
-    flags = {f"{name}={text_of(value, kind)}": places == at for at, value in kept.sort_values().items()}
+    flags = {
+        f"{name}={text_of(value, kind)}": places == at
+        for at, value in kept.sort_values(key=in_order(orders or {})).items()
+    }
     if len(kept) < len(categories):
         flags[f"{name}=(other)"] = places.between(len(kept), len(categories) - 1)
     return table.drop(columns=name).join(pd.DataFrame(flags, index=table.index).astype("Int64"))

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from .job import kind_of, text_of
-from .preparing import by_frequency
 from .tables import in_order, tidy, with_columns
 from .values import finite, period_start
 
 
-def most_common(values: pd.Series) -> Any:
-    """Of equally common values, the lowest."""
-    return values.mode().min()
+def most_common(values: pd.Series, orders: Any = None) -> Any:
+    """Of equally common values, the first in their order."""
+    modes = values.mode().rename(values.name).sort_values(key=in_order(orders or {}))
+    return modes.iloc[0] if len(modes) else modes.min()
 
 
 def of_lengths(lengths: pd.Series, statistic: str) -> Any:
@@ -158,7 +158,7 @@ def column_profile(table: pd.DataFrame, kinds: dict[str, str], orders: dict[str,
     for name, column in table.items():
         kind, values = kinds.get(name, kind_of(column)), column.dropna().sort_values(key=in_order(orders))
         some = (
-            [text_of(each, kind) for each in (by_frequency(values)[0], values.iloc[0], values.iloc[-1])]
+            [text_of(each, kind) for each in (most_common(values, orders), values.iloc[0], values.iloc[-1])]
             if len(values)
             else [pd.NA] * 3
         )

@@ -4,7 +4,7 @@ use crate::columns::{each_written, with};
 use crate::formula::Formulas;
 use crate::spelling::{col, dtype, grouping, kind_argument, of, some};
 use codegen::python::{flag, joined, list, names, text, texts};
-use codegen::settled::{dropped, shares_to_cut_at};
+use codegen::settled::{dropped, orders_argument, shares_to_cut_at};
 use codegen::{Block, Context, INPUT};
 use notebook::lower::literal;
 use notebook::result::Decisions;
@@ -71,9 +71,10 @@ pub fn fill(step: &FillMissing, context: Context) -> Result<Block> {
             )
         }
         _ => {
+            let orders = orders_argument(names, context);
             let statistic = match step.method {
-                Filling::Mode if per.is_empty() => "pipe(most_common)".into(),
-                Filling::Mode => "agg(most_common)".into(),
+                Filling::Mode if per.is_empty() => format!("pipe(most_common{orders})"),
+                Filling::Mode => format!("agg(most_common{orders})"),
                 other
                     if names
                         .iter()
@@ -154,7 +155,11 @@ pub fn merge_rare(step: &MergeRare, context: Context) -> Block {
 
 fn categories(names: &[String], context: Context) -> (String, [String; 1]) {
     let learned = format!("{}categories", context.name);
-    let value = format!("by_frequency({}[name])", context.learning_rows());
+    let value = format!(
+        "by_frequency({}[name]{})",
+        context.learning_rows(),
+        orders_argument(names, context)
+    );
     (learned.clone(), learn(&learned, names, &value))
 }
 
@@ -162,9 +167,10 @@ pub fn one_hot(step: &OneHot, context: Context) -> Result<Block> {
     let names = context.names(&step.columns)?;
     let (learned, setup) = categories(&names, context);
     let encoded = |name: &String| {
-        let kind = kind_argument(context.kind_of(name));
+        let more = kind_argument(context.kind_of(name))
+            + &orders_argument(std::slice::from_ref(name), context);
         format!(
-            ".pipe(one_hot, {}, {}{kind})",
+            ".pipe(one_hot, {}, {}{more})",
             of(&learned, name),
             step.most
         )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
@@ -24,10 +25,11 @@ def bin_label(name: str, edges: list[tuple[float, bool]], labels: list[str]) -> 
     return label.otherwise(labels[len(edges)])
 
 
-def one_hot_columns(table: DataFrame, name: str, most: int) -> Callable[[DataFrame], DataFrame]:
+def one_hot_columns(table: DataFrame, name: str, most: int, orders: Any = None) -> Callable[[DataFrame], DataFrame]:
     """Learns a column's categories, and gives the function that encodes them."""
-    known = categories(table, name)
+    known, listed = categories(table, name, orders=orders), (orders or {}).get(name, [])
     kept = sorted(known[: most - 1] if len(known) > most else known, key=lambda value: (value is None, value))
+    kept.sort(key=lambda value: listed.index(value) if value in listed else len(listed))
     tests = {shown(value): col(name).eqNullSafe(value) for value in kept}
     if len(known) > most:
         rest = known[most - 1 :]

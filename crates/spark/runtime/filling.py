@@ -7,7 +7,7 @@ from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
 from .job import col
-from .tables import ROW, figures, in_order, numbered
+from .tables import ROW, figures, in_order, in_own_order, numbered
 
 
 def simplest(value: Any) -> Column:
@@ -26,11 +26,11 @@ def fill_per_group(table: DataFrame, learned: DataFrame) -> DataFrame:
     return in_order(joined.withColumn(name, F.coalesce(col(name), "_quern_value"))).drop(*keys, "_quern_value")
 
 
-def most_common(table: DataFrame, per: list[str], name: str) -> DataFrame:
+def most_common(table: DataFrame, per: list[str], name: str, orders: Any = None) -> DataFrame:
     """Of equally common values it takes the lowest, where Spark's mode takes any."""
     counts = table.where(col(name).isNotNull()).groupBy(*map(col, [*per, name])).agg(F.count("*").alias("_quern_rows"))
     return counts.groupBy(*map(col, per)).agg(
-        F.min_by(col(name), F.struct(-F.col("_quern_rows"), col(name))).alias(name)
+        F.min_by(col(name), F.struct(-F.col("_quern_rows"), in_own_order(name, orders))).alias(name)
     )
 
 

@@ -7,7 +7,7 @@ from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as F
 
 from .job import col, kinds
-from .tables import categories, category_number, figures, in_sequence, shown
+from .tables import categories, category_number, figures, in_own_order, shown
 
 
 def missing_figures(name: str) -> dict[str, Column]:
@@ -50,10 +50,10 @@ def description(name: str) -> dict[str, Column]:
 def column_profile(table: DataFrame, orders: dict[str, list[str]]) -> DataFrame:
     rows = []
     for name, kind in kinds(table):
-        x, place = col(name), in_sequence(name, orders[name]) if name in orders else col(name)
+        x, place = col(name), in_own_order(name, orders)
         ends = F.min_by(x, place), F.max_by(x, place)
         missing, distinct, low, high = figures(table, F.count_if(x.isNull()), F.count_distinct(x), *ends)
-        common = (categories(table.where(x.isNotNull()), name, 1) or [None])[0]
+        common = (categories(table.where(x.isNotNull()), name, 1, orders) or [None])[0]
         rows.append((name, kind, missing, distinct, *(None if v is None else shown(v) for v in (common, low, high))))
     schema = "column string, type string, missing long, distinct long, most_common string, min string, max string"
     return table.sparkSession.createDataFrame(rows, schema)

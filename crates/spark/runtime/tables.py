@@ -117,10 +117,14 @@ def shown(value: Any) -> str:
     return "(missing)" if value is None else number_text(value) if isinstance(value, float) else str(value)
 
 
-def categories(table: DataFrame, name: str, most: int = 10_000) -> list[Any]:
-    """From the most common down."""
-    counts = table.groupBy(col(name).alias("value")).count()
-    return [row[0] for row in counts.orderBy(F.desc("count"), F.asc_nulls_last("value")).take(most)]
+def in_own_order(name: str, orders: dict[str, list[str]] | None) -> Column:
+    return in_sequence(name, orders[name]) if orders and name in orders else col(name)
+
+
+def categories(table: DataFrame, name: str, most: int = 10_000, orders: Any = None) -> list[Any]:
+    """From the most common down, and equally common ones in their order."""
+    counts = table.groupBy(col(name).alias("value"), in_own_order(name, orders).alias("place")).count()
+    return [row[0] for row in counts.orderBy(F.desc("count"), F.asc_nulls_last("place")).take(most)]
 
 
 def category_number(name: str, known: list[Any]) -> Column:

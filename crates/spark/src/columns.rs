@@ -5,7 +5,7 @@ use crate::formula::expr;
 use crate::source::converted;
 use crate::spelling::{Sorting, col, cols};
 use codegen::python::{dict, flag, joined, list, names, text, texts};
-use codegen::settled::{dropped, shares_to_cut_at};
+use codegen::settled::{dropped, orders_argument, shares_to_cut_at};
 use codegen::{Block, Context, INPUT};
 use notebook::expr::{Assignment, Expr, Operator};
 use notebook::lower::literal;
@@ -92,11 +92,14 @@ pub fn fill(step: &FillMissing, context: Context) -> Result<Block> {
         ))
         .with_setup([format!("{learned} = {rows}")]),
         Filling::Mode => {
-            let modes = list(
-                names
-                    .iter()
-                    .map(|name| format!("most_common({rows}, {}, {})", texts(&per), text(name))),
-            );
+            let modes = list(names.iter().map(|name| {
+                format!(
+                    "most_common({rows}, {}, {}{})",
+                    texts(&per),
+                    text(name),
+                    orders_argument(std::slice::from_ref(name), context)
+                )
+            }));
             Block::new(format!(
                 "functools.reduce(fill_per_group, {learned}, {INPUT})"
             ))
@@ -335,10 +338,14 @@ pub fn merge_spellings(context: Context) -> Result<Block> {
 pub fn one_hot(step: &OneHot, context: Context) -> Result<Block> {
     let rows = context.learning_rows();
     let learned = format!("{}learned", context.name);
-    let encoders = context
-        .names(&step.columns)?
-        .into_iter()
-        .map(|name| format!("one_hot_columns({rows}, {}, {})", text(&name), step.most));
+    let encoders = context.names(&step.columns)?.into_iter().map(|name| {
+        format!(
+            "one_hot_columns({rows}, {}, {}{})",
+            text(&name),
+            step.most,
+            orders_argument(std::slice::from_ref(&name), context)
+        )
+    });
     Ok(Block::new(format!(
         "functools.reduce(DataFrame.transform, {learned}, {INPUT})"
     ))
@@ -371,13 +378,13 @@ pub fn word_columns(step: &WordColumns, context: Context) -> Block {
 pub fn category_index(context: Context) -> Block {
     let rows = context.learning_rows();
     let learned = format!("{}learned", context.name);
-    let known = list(
-        context
-            .result
-            .written
-            .iter()
-            .map(|name| format!("categories({rows}, {})", text(name))),
-    );
+    let known = list(context.result.written.iter().map(|name| {
+        format!(
+            "categories({rows}, {}{})",
+            text(name),
+            orders_argument(std::slice::from_ref(name), context)
+        )
+    }));
     each(&context.result.written, |at, name| {
         format!("category_number({}, {learned}[{at}])", text(name))
     })
