@@ -8,7 +8,7 @@ import runpy
 import sys
 
 import pytest
-from quern_cli import assert_clean, quern, same
+from quern_cli import assert_clean, quern, same, write_notebook
 
 os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable, MPLBACKEND="agg")
 
@@ -70,5 +70,22 @@ def agree():
         assert shape(theirs) == shape(ours), f"{cell}: the script has {shape(theirs)}, Quern {shape(ours)}"
         for at, (got, want) in enumerate(zip(theirs["table"], ours["table"])):
             assert same(got, want, tolerance), f"{cell}, row {at}: the script has {got}, Quern {want}"
+
+    return check
+
+
+@pytest.fixture
+def chains_agree(tmp_path, both, agree):
+    """Runs chains of steps, each from the last of some sources. Every step must give rows, and agree."""
+
+    def check(sources, chains):
+        cells, start = list(sources), sources[-1]["id"]
+        for chain in chains:
+            for at, step in enumerate(chain):
+                cells.append({"id": f"{step['step']}{len(cells)}", "input": cells[-1]["id"] if at else start, **step})
+        ours, theirs = both(write_notebook(tmp_path, cells, format=2), tmp_path)
+        for cell, result in ours.items():
+            assert result["status"] == "ok" and result["rows"] > 0, (cell, result.get("error"))
+            agree(result, theirs[cell], cell)
 
     return check

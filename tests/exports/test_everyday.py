@@ -1,7 +1,6 @@
 """Periods, pivots, changes, near joins, edits and a spreadsheet's formulas mean the same in Spark."""
 
 import pytest
-from quern_cli import write_notebook
 
 SALES = """\
 shop,kind,at,worth,n,tags
@@ -90,15 +89,9 @@ CHAINS = {
 
 
 @pytest.mark.parametrize("name", CHAINS)
-def test_steps(tmp_path, both, agree, name):
+def test_steps(tmp_path, chains_agree, name):
     cells = []
     for file, text in {"rates": RATES, "sales": SALES}.items():
         (tmp_path / f"{file}.csv").write_text(text)
         cells.append({"id": file, "step": "source", "file": f"{file}.csv"})
-    for chain in CHAINS[name]:
-        for at, step in enumerate(chain):
-            cells.append({"id": f"{step['step']}{len(cells)}", "input": cells[-1]["id"] if at else "sales", **step})
-    ours, theirs = both(write_notebook(tmp_path, cells, format=2), tmp_path)
-    for cell, result in ours.items():
-        assert result["status"] == "ok" and result["rows"] > 0, (cell, result.get("error"))
-        agree(result, theirs[cell], cell)
+    chains_agree(cells, CHAINS[name])

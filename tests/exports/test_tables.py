@@ -80,16 +80,10 @@ CHAINS = {
 
 
 @pytest.mark.parametrize("topic", CHAINS)
-def test_steps_agree(topic, tmp_path, both, agree):
+def test_steps_agree(topic, tmp_path, chains_agree):
     (tmp_path / "rows.csv").write_text(TABLE)
     cells = [{"id": "rows", "step": "source", "file": "rows.csv"}]
-    for chain in CHAINS[topic]:
-        for at, step in enumerate(chain):
-            cells.append({"id": f"{step['step']}{len(cells)}", "input": cells[-1]["id"] if at else "rows", **step})
-    ours, theirs = both(write_notebook(tmp_path, cells, format=2), tmp_path)
-    for cell, result in ours.items():
-        assert result["status"] == "ok" and result["rows"] > 0, (cell, result.get("error"))
-        agree(result, theirs[cell], cell)
+    chains_agree(cells, CHAINS[topic])
 
 
 def test_times_in_a_typed_file_are_read_from_its_copy(tmp_path, both, agree):

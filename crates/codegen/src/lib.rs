@@ -2,14 +2,17 @@
 //! and the putting together of a script. A [`Target`] spells each step.
 
 mod block;
+pub mod charts;
 mod context;
 mod helpers;
+pub mod joins;
 pub mod models;
 pub mod patterns;
 mod plans;
 pub mod python;
 mod script;
 pub mod settled;
+pub mod sources;
 mod target;
 mod wrapping;
 

@@ -6,22 +6,10 @@ use notebook::clock::{self, HOUR, SECOND};
 use notebook::expr::{Expr, Operator};
 use notebook::forecasting::{ForecastPlan, Periods, Unit};
 use notebook::lower::literal;
-use notebook::result::{AnalysisPlan, Decisions, Reading};
+use notebook::result::{AnalysisPlan, Decisions};
 use notebook::schema::find;
 use notebook::steps::{Bin, Binning, Checks, Demand, EditCells, Grain, Regression};
 use notebook::{ColumnInfo, Kind, Result, refuse};
-use std::collections::HashSet;
-
-/// The columns of JSON and Parquet are found by name, so each needs one of its own.
-pub fn has_usable_keys(reading: &Reading) -> bool {
-    reading
-        .keys
-        .iter()
-        .filter(|key| !key.is_empty())
-        .collect::<HashSet<_>>()
-        .len()
-        == reading.columns.len()
-}
 
 /// The input's columns that the result lacks.
 pub fn dropped(context: Context) -> Vec<String> {
@@ -192,20 +180,6 @@ pub fn calendar(periods: &Periods) -> String {
     format!("Calendar(\"{unit}\", {stride}, {origin}, {cycle}, {open}, {named_after}, {named_at})")
 }
 
-/// Python's name for a file's encoding, which is not always the web's.
-pub fn python_encoding(reading: &Reading) -> &str {
-    match reading.encoding.to_lowercase().as_str() {
-        "" | "utf-8" => "UTF-8",
-        "windows-874" => "cp874",
-        "shift_jis" => "cp932",
-        "euc-kr" => "cp949",
-        "gbk" => "gb18030",
-        "big5" => "big5hkscs",
-        "x-mac-cyrillic" => "mac_cyrillic",
-        _ => &reading.encoding,
-    }
-}
-
 /// The input's columns that have an order of their own, with their values in it, as a dict.
 pub fn own_orders(context: Context) -> String {
     dict(
@@ -215,13 +189,6 @@ pub fn own_orders(context: Context) -> String {
             .iter()
             .map(|(name, order)| (name, texts(order))),
     )
-}
-
-/// Whether a delimited file's first line is just these names, so that a script can go by them.
-pub fn starts_with_its_names(reading: &Reading, names: &[String]) -> bool {
-    let first = reading.first_lines.lines.first();
-    let is_at_the_top = reading.header && reading.skipped_lines + reading.more_header_rows == 0;
-    is_at_the_top && reading.separator != " " && first.is_some_and(|line| line.cells == names)
 }
 
 /// The casts that give a table's columns the types that those of the same names have in `wanted`.

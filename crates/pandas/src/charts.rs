@@ -1,44 +1,21 @@
 //! The chart step: its panels and its file, and how it differs from Quern's.
 
-use crate::drawing::{Drawing, Plot, ROWS, present};
+use crate::drawing::{Drawing, Plot, ROWS};
+use codegen::charts::{chosen, stacked};
 use codegen::python::{text, texts};
 use codegen::{Block, Context, INPUT};
-use notebook::result::Decisions;
-use notebook::schema::unused_name;
 use notebook::steps::{BarOrder, Chart, ChartKind, ErrorBars, or};
-use notebook::{Kind, Result, refuse};
-
-fn measures(step: &Chart, x: &String, context: Context) -> Result<Vec<String>> {
-    let first = if step.y == *x { &step.x } else { &step.y };
-    let more = context.numeric_names(&step.more)?;
-    let all = [first].into_iter().chain(&more).filter(|name| *name != x);
-    Ok(present(&Vec::from_iter(all)))
-}
+use notebook::{Kind, Result};
 
 pub fn draw(step: &Chart, context: Context) -> Result<Block> {
-    let Decisions::Chart { kind, x, y } = &context.result.decisions else {
-        refuse!("It has not run.")
-    };
-    let kind = *ChartKind::ALL
-        .iter()
-        .find(|each| each.id() == kind)
-        .expect("the engine names a kind");
-    let has_several = !y.is_empty() && context.kind_of(y).is_none();
-    let colour = unused_name("measure", |name| context.kind_of(name).is_some());
-    let coloured = Chart {
-        colour,
-        ..step.clone()
-    };
+    let (kind, x, y) = chosen(context)?;
+    let (measures, coloured) = stacked(step, context)?.unwrap_or_else(|| (vec![], step.clone()));
     let drawing = Drawing {
-        measures: if has_several {
-            measures(step, x, context)?
-        } else {
-            vec![]
-        },
-        step: if has_several { &coloured } else { step },
+        step: &coloured,
         kind,
         x,
         y,
+        measures,
         context,
     };
     let Plot {
@@ -47,7 +24,7 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
         y_title,
     } = drawing.plot()?;
     let mut setup = vec![];
-    if has_several {
+    if !drawing.measures.is_empty() {
         let long = format!("{}long", context.name);
         let (names, colour) = (texts(&drawing.measures), text(&coloured.colour));
         setup.push(format!(

@@ -5,12 +5,11 @@ use crate::figures::{Figure, summary};
 use crate::groups::{figure, keyed, resorting};
 use crate::reshape::correlation_matrix;
 use crate::spelling::{ascending, col, of, some};
+use codegen::charts::{present, value_title};
 use codegen::python::{flag, joined, text, texts};
 use codegen::{Context, INPUT};
 use notebook::schema::unused_name;
-use notebook::steps::{
-    BarOrder, Chart, ChartKind, ErrorBars, Grain, Height, Stacking, Statistic, or,
-};
+use notebook::steps::{BarOrder, Chart, ChartKind, Grain, Height, Stacking, Statistic, or};
 use notebook::{Kind, Result};
 
 /// Stands for the rows of one panel.
@@ -33,16 +32,6 @@ pub struct Plot {
     pub calls: Vec<String>,
     /// The name of what its height shows.
     pub y_title: String,
-}
-
-pub fn present(names: &[&String]) -> Vec<String> {
-    let mut all: Vec<String> = vec![];
-    for name in names {
-        if !name.is_empty() && !all.contains(name) {
-            all.push((*name).clone());
-        }
-    }
-    all
 }
 
 fn or_none(name: &str) -> String {
@@ -68,10 +57,7 @@ impl Drawing<'_> {
             own.code = format!("np.divide({}, {})", own.code, own.over(INPUT));
             own.kind = Kind::Number;
         }
-        let more = 2 * usize::from(self.step.errors != ErrorBars::None)
-            + usize::from(!self.step.line.is_empty());
-        let title = self.context.result.columns.iter().rev().nth(more);
-        let wanted = title.map_or("value", |column| &column.name);
+        let wanted = or(value_title(self.step, self.kind, self.context), "value");
         own.name = unused_name(wanted, |name| keys.iter().any(|key| key == name));
         own
     }

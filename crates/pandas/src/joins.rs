@@ -3,11 +3,11 @@
 use crate::columns::respelled;
 use crate::formula::Formulas;
 use crate::spelling::{assigned, col, some};
+use codegen::joins::Matched;
 use codegen::python::{dict, names, text, texts};
 use codegen::settled::retyped;
 use codegen::{Block, Context, INPUT};
-use notebook::result::Decisions;
-use notebook::steps::{Compare, Join, JoinKind, KeyMatch};
+use notebook::steps::{Compare, Join, JoinKind};
 use notebook::{ColumnInfo, Result};
 
 /// The input and the other table, with the types that some of the result's columns have.
@@ -34,55 +34,22 @@ pub fn append(context: Context) -> Result<Block> {
 }
 
 pub fn join(step: &Join, context: Context) -> Result<Block> {
-    let (at, cells) = (context.other(), context.cells);
-    let keys = step.key_names(&context.input.columns, &cells.results[at].columns)?;
-    let mut spellings = match &context.result.decisions {
-        Decisions::Spellings(spellings) => spellings.iter(),
-        _ => [].iter(),
-    };
-    let mut added = names(&cells.results[at].columns);
-    let (mut taken, mut shared, mut made, mut time) = (vec![], vec![], vec![], None);
-    for (at, (own, key)) in keys.iter().enumerate() {
-        let name = match step.matches_by(at) {
-            KeyMatch::Equal => {
-                added.retain(|name| name != key);
-                own.clone()
-            }
-            KeyMatch::Similar => {
-                let pairs = spellings.next().map_or(&[][..], |(_, pairs)| pairs);
-                let value = if pairs.is_empty() {
-                    col(own)
-                } else {
-                    respelled(own, pairs)
-                };
-                made.push((format!("_quern_like{at}"), value));
-                format!("_quern_like{at}")
-            }
-            KeyMatch::Earlier => {
-                taken.push((key.clone(), "_quern_time".into()));
-                time = Some(own);
-                continue;
-            }
-        };
-        taken.push((key.clone(), name.clone()));
-        shared.push(name);
-    }
-    taken.extend(
-        added
-            .into_iter()
-            .zip(context.result.written.iter().cloned()),
-    );
-    let (old, new): (Vec<String>, Vec<String>) = taken.into_iter().unzip();
-    let mut right = some(&cells.names[at], &old);
+    let matched = Matched::of(step, context)?;
+    let (old, new): (Vec<String>, Vec<String>) = matched.taken.iter().cloned().unzip();
+    let mut right = some(&context.cells.names[context.other()], &old);
     if old != new {
         right += &format!(".set_axis({}, axis=1)", texts(&new));
     }
-    let left = assigned(
-        INPUT,
-        made.iter().map(|(name, value)| (name, value.clone())),
+    let made = matched.respelled.iter().map(|key| match key.changes {
+        [] => (&key.name, col(&key.from)),
+        changes => (&key.name, respelled(&key.from, changes)),
+    });
+    let (left, on, how) = (
+        assigned(INPUT, made),
+        texts(&matched.keys),
+        text(step.keep.id()),
     );
-    let (on, how) = (texts(&shared), text(step.keep.id()));
-    let mut table = match (time, step.keep) {
+    let mut table = match (&matched.time, step.keep) {
         (Some(time), _) => format!("join_latest({left}, {right}, {on}, {}, {how})", text(time)),
         // pandas would match missing keys with each other.
         (_, JoinKind::Left) => {
@@ -90,14 +57,10 @@ pub fn join(step: &Join, context: Context) -> Result<Block> {
         }
         _ => format!("join_in_order({left}, {right}, {on}, {how})"),
     };
-    table.extend(
-        made.iter()
-            .map(|(name, _)| format!(".drop(columns={})", text(name))),
-    );
-    Ok(Block::new(table).caveat(
-        !made.is_empty(),
-        "It matches the spellings that Quern found, and does not look for others.",
-    ))
+    for key in &matched.respelled {
+        table += &format!(".drop(columns={})", text(&key.name));
+    }
+    Ok(matched.block(table))
 }
 
 pub fn compare(step: &Compare, context: Context) -> Result<Block> {

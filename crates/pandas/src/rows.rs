@@ -3,7 +3,7 @@
 use crate::formula::Formulas;
 use crate::spelling::{assigned, col, grouping, some, sorting};
 use codegen::python::{flag, list, text, texts};
-use codegen::settled::{Breach, breaches, edits};
+use codegen::settled::{Breach, breaches, edits, retyped};
 use codegen::{Block, Context, INPUT};
 use notebook::Result;
 use notebook::lower::kept_by;
@@ -220,11 +220,8 @@ pub fn edit_cells(step: &EditCells, context: Context) -> Result<Block> {
             text(edit.column)
         ));
     }
-    for column in &context.result.columns {
-        let own = formulas.code(&notebook::expr::Expr::column(&column.name))?;
-        if own.kind != Some(column.kind) {
-            widened.push((&column.name, formulas.series(own, column.kind).text));
-        }
+    for (name, cast) in retyped(&context.input.columns, &context.result.columns) {
+        widened.push((name, formulas.code(&cast)?.text));
     }
     let block = Block::new(format!(
         "edited({}, {})",

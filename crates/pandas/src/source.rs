@@ -3,11 +3,14 @@
 use crate::casts::parser;
 use crate::spelling::{assigned, dtypes, of, some};
 use codegen::python::{dict, joined, list, names, text, texts};
-use codegen::settled::{has_usable_keys, python_encoding, starts_with_its_names};
+use codegen::sources::{
+    files_of, has_usable_keys, is_forced, is_readable, missing_markers, python_encoding,
+    starts_with_its_names,
+};
 use codegen::{Block, Context};
 use notebook::document::safe_stem;
 use notebook::result::{ColumnReading, Reading};
-use notebook::steps::{ReadAs, Source};
+use notebook::steps::Source;
 use notebook::{ColumnInfo, Kind, Result, refuse};
 
 fn path_of(file: &str) -> String {
@@ -59,12 +62,7 @@ fn all_delimited(step: &Source, reading: &Reading, names: &[String]) -> String {
     let (Some((last, own)), false) = (names.split_last(), step.more_files.is_empty()) else {
         return delimited(&step.file, reading, names);
     };
-    let mut files = vec![&step.file];
-    for file in &step.more_files {
-        if !files.contains(&file) {
-            files.push(file);
-        }
-    }
+    let files = files_of(step);
     let named = |file: &&String| assigned(&delimited(file, reading, own), [(last, text(file))]);
     format!("tidy(pd.concat({}))", list(files.iter().map(named)))
 }
@@ -96,16 +94,8 @@ fn typing(step: &Source, reading: &Reading, raw: &str, context: Context) -> Vec<
     );
     for ((own, how), name) in all.iter().zip(&reading.columns).zip(&names) {
         let mut value = of(raw, &own.name);
-        let is_it = |each: &&notebook::steps::ColumnOverride| each.column == own.name;
-        let is_forced = step
-            .columns
-            .iter()
-            .filter(is_it)
-            .any(|each| each.to != ReadAs::Auto);
-        let mut missing = how.missing.clone();
-        if reading.quoted_is_text && own.kind != Kind::Text {
-            missing.push("NA".into());
-        }
+        let is_forced = is_forced(step, own);
+        let missing = missing_markers(reading, own.kind, how);
         if !missing.is_empty() {
             markers.push((&own.name, texts(&missing)));
         }
@@ -176,15 +166,14 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
         format!("{}raw", context.name),
         names(own),
     );
-    let is_gzip = reading.packing == "gzip" && step.file.ends_with(".gz");
-    let is_readable = !reading.needs_copy && (reading.packing.is_empty() || is_gzip);
+    let is_readable = is_readable(step, reading);
     let (keys, has_keys) = (texts(&reading.keys), has_usable_keys(reading));
     let mut start = match reading.format.as_str() {
         "csv" if is_readable => all_delimited(step, reading, &names),
         "json" | "jsonl" if is_readable && has_keys => {
             format!("read_json({path}, {keys}{})", encoding(reading))
         }
-        "parquet" if is_readable && !is_gzip && has_keys => format!("read_parquet({path})[{keys}]"),
+        "parquet" if is_readable && has_keys => format!("read_parquet({path})[{keys}]"),
         _ => return Ok(from_a_copy(context)),
     };
     if reading.format != "csv" && reading.keys != names {

@@ -2,48 +2,29 @@
 
 use crate::groups::aggregate;
 use crate::spelling::{Sorting, col, cols};
+use codegen::charts::{chosen, extras, present, stacked, value_title};
 use codegen::python::{flag, joined, text, texts};
 use codegen::{Block, Context, INPUT};
-use notebook::result::Decisions;
-use notebook::schema::{find, unused_name};
-use notebook::steps::{BarOrder, Chart, ChartKind, ErrorBars, Height, or};
-use notebook::{Kind, Result, refuse};
+use notebook::schema::find;
+use notebook::steps::{BarOrder, Chart, ChartKind, Height, or};
+use notebook::{Kind, Result};
 
 /// Several measures are stacked into one column, and coloured by their names.
 pub fn draw(step: &Chart, context: Context) -> Result<Block> {
-    let Decisions::Chart { x, y, .. } = &context.result.decisions else {
-        refuse!("It has not run.")
-    };
-    if find(&context.input.columns, y).is_ok() || y.is_empty() {
+    let Some((names, coloured)) = stacked(step, context)? else {
         return draw_one(step, context);
-    }
-    let mut names = vec![if step.y == *x {
-        step.x.clone()
-    } else {
-        step.y.clone()
-    }];
-    for name in context.numeric_names(&step.more)? {
-        if !names.contains(&name) && name != *x {
-            names.push(name);
-        }
-    }
-    let colour = unused_name("measure", |name| find(&context.input.columns, name).is_ok());
+    };
+    let ((_, _, y), colour) = (chosen(context)?, &coloured.colour);
     let long = format!("{}long", context.name);
     let setup = format!(
         "{long} = stacked_measures({INPUT}, {}, {}, {})",
         texts(&names),
-        text(&colour),
+        text(colour),
         text(y)
     );
-    let by_name = context.sort_key(&colour, false);
-    let as_listed = format!("in_sequence({}, {})", text(&colour), texts(&names));
-    let mut block = draw_one(
-        &Chart {
-            colour,
-            ..step.clone()
-        },
-        context,
-    )?;
+    let by_name = context.sort_key(colour, false);
+    let as_listed = format!("in_sequence({}, {})", text(colour), texts(&names));
+    let mut block = draw_one(&coloured, context)?;
     block.table = block
         .table
         .replace(INPUT, &long)
@@ -53,34 +34,10 @@ pub fn draw(step: &Chart, context: Context) -> Result<Block> {
 }
 
 fn draw_one(step: &Chart, context: Context) -> Result<Block> {
-    let Decisions::Chart { kind, x, y } = &context.result.decisions else {
-        refuse!("It has not run.")
-    };
-    let kind = *ChartKind::ALL
-        .iter()
-        .find(|each| each.id() == kind)
-        .expect("the engine names a kind");
-    let present = |names: &[&String]| {
-        names
-            .iter()
-            .filter(|name| !name.is_empty())
-            .fold(vec![], |all: Vec<String>, name| {
-                if all.contains(name) {
-                    all
-                } else {
-                    [all, vec![(*name).clone()]].concat()
-                }
-            })
-    };
+    let (kind, x, y) = chosen(context)?;
     let keys = present(&[&step.facet, x, &step.colour]);
-    let has_errors =
-        step.errors != ErrorBars::None && matches!(kind, ChartKind::Bar | ChartKind::Line);
-    let has_line = !step.line.is_empty() && kind == ChartKind::Bar;
-    let after_the_value = 2 * usize::from(has_errors) + usize::from(has_line);
-    let mut columns = context.result.columns.iter().rev();
-    let value_title = columns
-        .nth(after_the_value)
-        .map_or("", |column| &column.name);
+    let (has_errors, has_line) = extras(step, kind);
+    let value_title = value_title(step, kind, context);
     let measure = |of: &str, usual: &str| {
         let statistic = match step.summary {
             _ if of.is_empty() => "rows",

@@ -2,11 +2,11 @@
 
 use crate::formula::expr;
 use crate::spelling::col;
+use codegen::joins::Matched;
 use codegen::python::{dict, joined, names, text, texts};
 use codegen::settled::retyped;
 use codegen::{Block, Context, INPUT};
-use notebook::result::Decisions;
-use notebook::steps::{Compare, Join, KeyMatch};
+use notebook::steps::{Compare, Join};
 use notebook::{ColumnInfo, Result};
 
 /// The input and the other table, with the types that some of the result's columns have.
@@ -44,70 +44,26 @@ fn called(from: &str, to: &str) -> String {
 }
 
 pub fn join(step: &Join, context: Context) -> Result<Block> {
-    let other = &context.cells.results[context.other()];
-    let keys = step.key_names(&context.input.columns, &other.columns)?;
-    let mut spellings = match &context.result.decisions {
-        Decisions::Spellings(spellings) => spellings.iter(),
-        _ => [].iter(),
-    };
-    let (mut left, mut right, mut added) = (INPUT.to_owned(), vec![], names(&other.columns));
-    let (mut shared, mut made, mut time) = (vec![], vec![], None);
-    for (at, (own, key)) in keys.iter().enumerate() {
-        let name = match step.matches_by(at) {
-            KeyMatch::Equal => {
-                added.retain(|name| name != key);
-                own.clone()
-            }
-            KeyMatch::Similar => {
-                let (name, pairs) = (
-                    format!("_quern_like{at}"),
-                    spellings.next().map_or(&[][..], |(_, pairs)| pairs),
-                );
-                let value = match pairs {
-                    [] => col(own),
-                    _ => format!(
-                        "replaced({}, {})",
-                        text(own),
-                        dict(pairs.iter().map(|(from, to)| (from, text(to))))
-                    ),
-                };
-                left += &format!(".withColumn({}, {value})", text(&name));
-                made.push(name.clone());
-                name
-            }
-            KeyMatch::Earlier => {
-                right.push(called(key, "_quern_time"));
-                time = Some(own);
-                continue;
-            }
+    let (matched, mut left) = (Matched::of(step, context)?, INPUT.to_owned());
+    for key in &matched.respelled {
+        let changes = key.changes.iter().map(|(from, to)| (from, text(to)));
+        let value = match key.changes {
+            [] => col(&key.from),
+            _ => format!("replaced({}, {})", text(&key.from), dict(changes)),
         };
-        right.push(called(key, &name));
-        shared.push(name);
+        left += &format!(".withColumn({}, {value})", text(&key.name));
     }
-    right.extend(
-        added
-            .iter()
-            .zip(&context.result.written)
-            .map(|(from, to)| called(from, to)),
-    );
-    let right = format!(
-        "{}.select({})",
-        context.cells.names[context.other()],
-        joined(right)
-    );
-    let (shared, how) = (texts(&shared), text(step.keep.id()));
-    let mut table = match time {
-        Some(time) => format!(
-            "join_latest({left}, {right}, {shared}, {}, {how})",
-            text(time)
-        ),
-        None => format!("join_in_order({left}, {right}, {shared}, {how})"),
+    let taken = joined(matched.taken.iter().map(|(from, to)| called(from, to)));
+    let right = format!("{}.select({taken})", context.cells.names[context.other()]);
+    let (on, how) = (texts(&matched.keys), text(step.keep.id()));
+    let mut table = match &matched.time {
+        Some(time) => format!("join_latest({left}, {right}, {on}, {}, {how})", text(time)),
+        None => format!("join_in_order({left}, {right}, {on}, {how})"),
     };
-    table.extend(made.iter().map(|name| format!(".drop({})", text(name))));
-    Ok(Block::new(table).caveat(
-        !made.is_empty(),
-        "It matches the spellings that Quern found, and does not look for others.",
-    ))
+    for key in &matched.respelled {
+        table += &format!(".drop({})", text(&key.name));
+    }
+    Ok(matched.block(table))
 }
 
 pub fn compare(step: &Compare, context: Context) -> Result<Block> {

@@ -2,7 +2,10 @@
 
 use crate::spelling::{col, spark_type};
 use codegen::python::{flag, joined, names, text, texts};
-use codegen::settled::{has_usable_keys, python_encoding, starts_with_its_names};
+use codegen::sources::{
+    files_of, has_usable_keys, is_forced, is_readable, missing_markers, python_encoding,
+    starts_with_its_names,
+};
 use codegen::{Block, Context};
 use notebook::document::safe_stem;
 use notebook::protocol::TableFormat;
@@ -121,12 +124,7 @@ fn all_delimited(step: &Source, reading: &Reading) -> String {
     if step.more_files.is_empty() {
         return rows(&step.file, reading.columns.len());
     }
-    let (last, mut files) = (reading.columns.len() - 1, vec![&step.file]);
-    for file in &step.more_files {
-        if !files.contains(&file) {
-            files.push(file);
-        }
-    }
+    let (last, files) = (reading.columns.len() - 1, files_of(step));
     let named = |file: &&String| {
         format!(
             "{}.withColumn(\"_c{last}\", F.lit({}))",
@@ -202,9 +200,7 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
     };
     let path = path_of(&step.file);
     let raw = format!("{}raw", context.name);
-    let is_gzip =
-        reading.packing == "gzip" && step.file.ends_with(".gz") && reading.format != "parquet";
-    let is_readable = !reading.needs_copy && (reading.packing.is_empty() || is_gzip);
+    let is_readable = is_readable(step, reading);
     let is_irregular = reading.has_line_breaks || python_encoding(reading) != "UTF-8";
     let mut setup = vec![];
     let table = match reading.format.as_str() {
@@ -226,11 +222,11 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
     };
     let own_names = names(&result.own_columns);
     if reading.format == "csv" && starts_with_its_names(reading, &own_names) {
-        let with_header = Reading {
+        let headless = Reading {
             header: false,
             ..reading.clone()
         };
-        let lines = delimited(&path, &with_header, own_names.len());
+        let lines = delimited(&path, &headless, own_names.len());
         setup.push(format!("expect_names({lines}, {})", texts(&own_names)));
     }
     setup.push(format!("{raw} = {table}"));
@@ -257,10 +253,7 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
     let names = step.new_names(&result.own_columns);
     let column = |(at, (own, how)): (usize, (&notebook::ColumnInfo, &ColumnReading))| {
         let name = &names[at];
-        let is_forced = step
-            .columns
-            .iter()
-            .any(|each| each.column == own.name && each.to != notebook::steps::ReadAs::Auto);
+        let is_forced = is_forced(step, own);
         let mut value = if is_text {
             format!("F.col(\"_c{at}\")")
         } else {
@@ -273,10 +266,7 @@ pub fn read(step: &Source, context: Context) -> Result<Block> {
                 text(name)
             );
         }
-        let mut markers = how.missing.clone();
-        if reading.quoted_is_text && own.kind != Kind::Text {
-            markers.push("NA".into());
-        }
+        let markers = missing_markers(reading, own.kind, how);
         if !is_text {
             value += ".cast(\"string\")";
         }

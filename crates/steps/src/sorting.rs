@@ -61,7 +61,8 @@ fn sorted_by<'a>(step: &Step, table: &'a Table) -> Vec<&'a Column> {
     all
 }
 
-/// For a step that orders only the rows which have all its columns, those rows.
+/// For a step that orders only the rows which have all its columns, those rows, unless they
+/// are all.
 fn complete_rows(step: &Step, table: &Table) -> Option<Vec<u32>> {
     let names = match step {
         Step::CrossTable(step) => [&step.rows, &step.across],
@@ -71,9 +72,8 @@ fn complete_rows(step: &Step, table: &Table) -> Option<Vec<u32>> {
     };
     let columns = names.iter().filter_map(|name| table.find(name));
     let gaps = Vec::from_iter(columns.map(Column::is_missing));
-    Some(rows_where(table.rows, |row| {
-        gaps.iter().all(|own| !own[row])
-    }))
+    let rows = rows_where(table.rows, |row| gaps.iter().all(|own| !own[row]));
+    (rows.len() < table.rows).then_some(rows)
 }
 
 fn collation(column: &Column) -> Collation {
