@@ -45,7 +45,7 @@ impl From<&recipe::Output> for Output {
 }
 
 impl History {
-    /// The table where its path starts.
+    /// The table where its path starts. Only programs outside the project ask for it.
     pub fn raw_table(&self) -> &Table {
         &self.kept.start
     }
