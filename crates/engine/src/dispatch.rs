@@ -1,7 +1,7 @@
 //! Which code runs each step. A step that is missing here does not compile.
 
-use notebook::Result;
 use notebook::steps::Step;
+use notebook::{Result, any_plain_formula};
 use recipe::{Input, Made, Outcome};
 use steps::{
     bin, checks, columns, compare, conditions, control, convert, dates, details, edits, encode,
@@ -89,20 +89,13 @@ fn at_once(step: &Step, input: Input) -> Result<Made> {
         Step::WordColumns(step) => encode::word_columns(step, table),
         Step::Pca(step) => scale::pca(step, table),
         Step::WhatIf(step) => models::what_if(step, input),
-        Step::Trim(step) => formulas::lowered(&**step, table),
-        Step::ChangeCase(step) => formulas::lowered(&**step, table),
-        Step::ReplaceText(step) => formulas::lowered(&**step, table),
+        any_plain_formula!() => formulas::lowered(step.formulas().expect("it is listed"), table),
         Step::SplitText(step) => pieces::split(step, table),
-        Step::TextPart(step) => formulas::lowered(&**step, table),
         Step::ExtractText(step) => pieces::extract(step, table),
-        Step::CombineText(step) => formulas::lowered(&**step, table),
-        Step::MapValues(step) => formulas::lowered(&**step, table),
         Step::AssignKeyword(step) => conditions::keywords(step, input),
-        Step::MarkMissing(step) => formulas::lowered(&**step, table),
         Step::Rules(step) => conditions::rules(step, input),
         Step::Calculate(step) => formulas::lowered(&**step, table),
         Step::Formula(step) => formulas::typed(step, input),
-        Step::Round(step) => formulas::lowered(&**step, table),
         Step::Transform(step) => formulas::transform(step, table),
         Step::DateParts(step) => dates::parts(step, input),
         Step::DateDifference(step) => dates::difference(step, input),

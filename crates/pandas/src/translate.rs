@@ -6,7 +6,7 @@ use crate::{
 };
 use codegen::{Block, Context, INPUT};
 use notebook::steps::{ModelFrom, Step};
-use notebook::{Result, refuse};
+use notebook::{Result, any_plain_formula, refuse};
 
 pub fn block(step: &Step, context: Context) -> Result<Block> {
     match step {
@@ -79,19 +79,12 @@ pub fn block(step: &Step, context: Context) -> Result<Block> {
         Step::Forecast(step) => forecasts::forecast(step, context),
         Step::LabelColumns(_)
         | Step::Calculate(_)
-        | Step::Trim(_)
-        | Step::ChangeCase(_)
-        | Step::ReplaceText(_)
+        | any_plain_formula!()
         | Step::SplitText(_)
-        | Step::TextPart(_)
         | Step::ExtractText(_)
-        | Step::CombineText(_)
-        | Step::MapValues(_)
         | Step::AssignKeyword(_)
-        | Step::MarkMissing(_)
         | Step::Rules(_)
         | Step::Formula(_)
-        | Step::Round(_)
         | Step::Transform(_)
         | Step::DateParts(_)
         | Step::DateDifference(_) => columns::assign(context),

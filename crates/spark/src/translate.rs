@@ -8,7 +8,7 @@ use crate::{
 use codegen::{Block, Context, INPUT};
 use notebook::schema::find;
 use notebook::steps::{ModelFrom, Step};
-use notebook::{Result, refuse};
+use notebook::{Result, any_plain_formula, refuse};
 
 fn translate(step: &Step, context: Context) -> Result<Block> {
     match step {
@@ -69,19 +69,12 @@ fn translate(step: &Step, context: Context) -> Result<Block> {
         Step::Profile(_) => Ok(reshape::profile(context)),
         Step::Schema(_) => Ok(reshape::schema()),
         Step::Correlation(step) => reshape::correlation(step, context),
-        Step::Trim(_)
-        | Step::ChangeCase(_)
-        | Step::ReplaceText(_)
+        any_plain_formula!()
         | Step::SplitText(_)
-        | Step::TextPart(_)
         | Step::ExtractText(_)
-        | Step::CombineText(_)
-        | Step::MapValues(_)
         | Step::AssignKeyword(_)
-        | Step::MarkMissing(_)
         | Step::Rules(_)
         | Step::Formula(_)
-        | Step::Round(_)
         | Step::Transform(_)
         | Step::DateParts(_)
         | Step::DateDifference(_) => columns::assign(context),
@@ -125,8 +118,7 @@ fn with_general_caveats(block: Block, step: &Step, context: Context) -> Block {
         )
         .caveat(
             shows_seconds,
-            "Times and durations appear as numbers of \
-         seconds.",
+            "Times and durations appear as numbers of seconds.",
         )
 }
 

@@ -8,6 +8,7 @@ mod extraction;
 mod literals;
 mod meanings;
 mod numbers;
+mod plain;
 mod text;
 
 pub use assignments::{Lower, named};
