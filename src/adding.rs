@@ -219,8 +219,18 @@ pub fn add_below(
 
 /// Does what a note offers.
 pub fn act(editor: Editor, id: &str, action: &Action) {
-    let settings: Json = serde_json::from_str(&action.settings).unwrap_or_default();
     let notebook = editor.app.notebook.get_untracked();
+    let mut steps = action.steps();
+    if let Some(at) = notebook.position(id).filter(|_| steps.len() > 1) {
+        let mut last = String::new();
+        editor.edit("", |notebook| last = notebook.add_steps(at, steps));
+        // The results above the last would push it out of sight again.
+        return leptos::task::spawn_local(async move {
+            editor.engine.up_to_date(Some(&last)).await;
+            browser::reveal_field(&last, None);
+        });
+    }
+    let (_, settings) = steps.remove(0);
     if let Some(step) = action.above() {
         let inputs = std::iter::successors(notebook.position(id), |at| notebook.input_of(*at).ok());
         if let Some(above) = inputs

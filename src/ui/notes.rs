@@ -4,6 +4,7 @@ use super::icons::{Icon, Picture};
 use super::this_cell::ThisCell;
 use crate::adding;
 use leptos::prelude::*;
+use notebook::Cell;
 use notebook::result::{Action, CellResult, Note, Tone};
 use notebook::steps::Role;
 
@@ -87,33 +88,34 @@ fn ActionButton(action: Action, class: &'static str) -> impl IntoView {
     }
 }
 
+/// Whether a cell does what an action would end in. Each chart counts as a step of its own.
+fn is_taken(action: &Action, cell: &Cell) -> bool {
+    action.steps().last().is_some_and(|(step, settings)| {
+        cell.step == *step
+            && ["kind", "x"]
+                .iter()
+                .all(|key| *step != "chart" || cell.settings.get(*key) == settings.get(key))
+    })
+}
+
 /// Steps that would suit the table, and that the notebook lacks.
 #[component]
 pub fn NextSteps() -> impl IntoView {
     let this = expect_context::<ThisCell>();
-    let steps = Memo::new(move |_| {
-        this.editor
-            .app
-            .notebook
-            .read()
-            .cells
-            .iter()
-            .map(|cell| cell.step.clone())
-            .collect::<Vec<_>>()
-    });
-    move || {
-        let (result, steps) = (this.result.get()?, steps.get());
+    let untaken = Memo::new(move |_| {
+        let (result, notebook) = (this.result.get()?, this.editor.app.notebook.read());
         let suggested = result
             .notes
             .iter()
             .filter(|note| note.tone == Tone::Suggestion);
         let new: Vec<Action> = suggested
             .filter_map(|note| note.action.clone())
-            .filter(|action| !steps.contains(&action.step))
+            .filter(|action| !notebook.cells.iter().any(|cell| is_taken(action, cell)))
             .collect();
-        if new.is_empty() || steps.len() >= SUGGESTS_BELOW {
-            return None;
-        }
+        (!new.is_empty() && notebook.cells.len() < SUGGESTS_BELOW).then_some(new)
+    });
+    move || {
+        let new = untaken.get()?;
         let offers = new
             .into_iter()
             .map(|action| view! { <ActionButton action class="chip-button" /> })

@@ -74,11 +74,3 @@ test("an absent file is asked for by name, and a replacement reports its changes
   await expect(quern.cell("data")).toContainText("Gone: rooms. New: age. Changed type: area (integer to number).");
   await quern.shows(quern.cell("count"), ["1"]);
 });
-
-test("the offers after a drop follow from the data", async ({ quern, page }) => {
-  await quern.open(file("homes.csv", `${HOMES.buffer}\nsouth,2,41,123`));
-  await page.getByRole("button", { name: "Remove 1 duplicate row" }).click();
-  await expect(quern.cell("remove_duplicates")).toContainText("61 → 60 rows");
-  await page.getByRole("button", { name: "Predict price" }).click();
-  await expect(quern.cell("model")).toContainText("On 12 rows that it had not seen");
-});

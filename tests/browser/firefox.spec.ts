@@ -16,10 +16,12 @@ test("the main job runs in Firefox", async ({ site }) => {
     await (await page.waitForSelector("input[type=file]"))!.uploadFile("examples/data/orders.csv");
     await click("Remove 34 duplicate rows");
     await expect.poll(text).toContain("634 → 600 rows");
-    await click("Chart Unit price");
-    await expect.poll(() => page.evaluate(() => document.querySelector("canvas")?.width)).toBeGreaterThan(300);
-    await click("Predict Unit price");
+    await click("Add a step");
+    await (await page.waitForSelector("dialog input"))!.type("train a model\n");
     await expect.poll(text).toContain("On 120 rows that it had not seen");
+    await click("Sales by month");
+    await expect.poll(text).toContain("Bar chart: sum of Sales by Date");
+    await expect.poll(() => page.evaluate(() => document.querySelector("canvas")?.width)).toBeGreaterThan(300);
     await expect.poll(text).toContain("Saved in this browser");
     await page.reload();
     await expect.poll(text).toContain("On 120 rows that it had not seen");

@@ -20,7 +20,7 @@ test("a model of a series offers the forecast", async ({ quern, page }) => {
   const days = Array.from({ length: 90 }, (_, n) => new Date(Date.UTC(2024, 0, 1 + n)).toISOString().slice(0, 10));
   const lines = days.map((day, n) => `${day},${(n * 37) % 11},${100 + (n >> 1) + ((n * 7) % 5)}`);
   await quern.open(file("visits.csv", ["day,staff,visits", ...lines].join("\n")));
-  await page.getByRole("button", { name: "Predict visits" }).click();
+  await quern.add("train a model");
   await page.getByRole("button", { name: "Forecast it" }).click();
   const forecast = page.locator("[data-cell]").last();
   await expect(forecast).toContainText("28 days ahead, from 90 days");

@@ -3,13 +3,13 @@
 use crate::edges::{are_partial, outages};
 use crate::rhythm::Rhythm;
 use crate::study::Study;
-use crate::subject::is_a_level;
 use crate::totals::{Total, Totals};
 use notebook::format::{count, counted, listed};
 use notebook::json;
 use notebook::result::Note;
 use notebook::steps::{Combine, EmptyPeriod, LastPeriod};
 use table::Column;
+use table::naming::is_a_level;
 
 /// One group's past.
 pub struct History {

@@ -94,21 +94,3 @@ pub fn value<'a>(
         "what to forecast",
     )
 }
-
-/// Whether a column says how things stand at a time, and not how much happened in it. Adding up
-/// such values means nothing.
-pub fn is_a_level(column: &Column, are_events: bool) -> bool {
-    const LEVELS: &str = "temp temperature rate ratio percent percentage pct share index mean \
-        average avg median humidity pressure speed level balance score rating close latency \
-        concentration";
-    let is_total = has_word(&column.name, "total sum count");
-    let is_percent = column
-        .details
-        .display
-        .as_ref()
-        .is_some_and(|display| display.percent);
-    // In a list of orders, the price is what each brought in.
-    let is_price =
-        has_word(&column.name, "price") && (!are_events || has_word(&column.name, "unit each per"));
-    is_percent || (!is_total && (is_price || has_word(&column.name, LEVELS)))
-}

@@ -1,7 +1,7 @@
 //! A source whose table is a sample of its file.
 
 use files::{Batched, Loaded};
-use notebook::result::{Note, Tone};
+use notebook::result::Note;
 use notebook::steps::Source;
 use notebook::{Result, json, refuse};
 use recipe::sampled::{Coverage, Sampled, Stream};
@@ -92,10 +92,7 @@ fn sampled(step: &Source, mut file: Batched, input: Input) -> Result<Made> {
          does every step, once a filter or a choice of columns leaves little enough to hold.",
         sampled.described()
     ));
-    let offer = |label: &str, step: &str| Note {
-        tone: Tone::Suggestion,
-        ..Note::plain("").adds(label, step, json!({}))
-    };
+    let offer = |label: &str, step: &str| Note::suggestion(label, step, json!({}));
     let another = warning.sets("Draw another sample", json!({"seed": step.seed + 1}));
     let offers = [
         another,

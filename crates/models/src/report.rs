@@ -212,13 +212,8 @@ pub fn report(mut job: Job, model: Rc<Model>, mut findings: Findings) -> Result<
     notebook::sorting::arrange_by(&mut result.notes, |note| note.tone != Tone::Warning);
     if job.crossed.is_some() && model.sum().is_some() {
         let label = format!("The highest {HIGHEST}, with reasons");
-        let offer = Note {
-            tone: Tone::Suggestion,
-            ..Note::plain("Each row can be given its reasons.")
-        };
-        result
-            .notes
-            .push(offer.adds(&label, "reasons", json!({"top": HIGHEST})));
+        let offer = Note::suggestion(&label, "reasons", json!({"top": HIGHEST}));
+        result.notes.push(offer);
     }
     if let (Fitted::Linear(linear), Some(assessment)) = (&model.fitted, &mut result.assessment) {
         assessment.coefficients = coefficients::all(&job, linear);

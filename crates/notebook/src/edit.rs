@@ -85,6 +85,33 @@ impl Notebook {
         id
     }
 
+    /// Adds steps at the end that read the cell at `at`, and then each other. Under a lone file,
+    /// the first reads whatever has cleaned it, and none of that is done again. Gives the id of the
+    /// last.
+    pub fn add_steps(&mut self, at: usize, steps: Vec<(&str, Json)>) -> String {
+        let sources = self.cells.iter().filter(|cell| cell.role() == Role::Source);
+        let mut input = match sources.count() {
+            1 => String::new(),
+            _ => self.cells[at].id.clone(),
+        };
+        let mut id = String::new();
+        for (step, settings) in steps {
+            let mut cell = Cell::new(step, step, settings);
+            let flows_on = cell.role() == Role::Flow && input.is_empty();
+            let is_done =
+                |own: &Cell| !own.off && own.step == step && own.settings == cell.settings;
+            if flows_on && self.cells.iter().any(is_done) {
+                continue;
+            }
+            cell.input = std::mem::take(&mut input);
+            id = self.insert(self.cells.len(), cell);
+            if !flows_on {
+                input.clone_from(&id);
+            }
+        }
+        id
+    }
+
     /// The cells from position `from` on that read the cell at `flow` because it is above them.
     fn flow_readers(&self, flow: usize, from: usize) -> Vec<usize> {
         let reads_flow = |at: &usize| {

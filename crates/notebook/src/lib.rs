@@ -27,6 +27,7 @@ pub mod lexer;
 pub mod links;
 pub mod lower;
 pub mod natural;
+mod note;
 pub mod outline;
 pub mod palette;
 pub mod plan;

@@ -1,18 +1,17 @@
 //! What running a cell gives: everything the page, the report and the exporters show.
 
 use crate::details::Details;
-use crate::document::{FORMAT, MADE_IN};
 use crate::figure::Figure;
 use crate::first_lines::FirstLines;
 use crate::natural::Collation;
 use crate::problem::Problem;
 use crate::schema::ColumnInfo;
 use serde::{Deserialize, Serialize};
-use serde_json::Value as Json;
 
 pub use crate::assessment::{Assessment, Coefficient, Interval, Separation};
 pub use crate::finding::{AnalysisPlan, Finding};
 pub use crate::grid::{Fill, Grid};
+pub use crate::note::{Action, Note, Tone};
 pub use crate::shown::{Headline, Offer};
 pub use crate::sketch::{Answers, Nature, Numbering, Sketch};
 pub use crate::window::{Found, Glance, Rectangle, Selected, Spot, Totals, Window, WindowColumn};
@@ -323,88 +322,6 @@ impl ColumnReading {
             if !self.missing.iter().any(|known| known == marker) {
                 self.missing.push(marker.into());
             }
-        }
-    }
-}
-
-/// Something that a step tells the user, perhaps with an offer.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Note {
-    pub text: String,
-    pub tone: Tone,
-    pub action: Option<Action>,
-}
-
-/// How much a note matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Tone {
-    Plain,
-    Warning,
-    /// A next step that follows from the data.
-    Suggestion,
-}
-
-/// One click that mends what a note is about.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Action {
-    pub label: String,
-    /// The step to add; empty to change this cell's own settings. See also [`Self::above`].
-    pub step: String,
-    /// JSON text.
-    pub settings: String,
-}
-
-const ABOVE: char = '^';
-
-impl Action {
-    /// If it changes the nearest step of some kind that the cell reads from, that step's id.
-    pub fn above(&self) -> Option<&str> {
-        self.step.strip_prefix(ABOVE)
-    }
-}
-
-impl Note {
-    /// A note that only informs.
-    pub fn plain(text: impl Into<String>) -> Self {
-        Self {
-            text: text.into(),
-            tone: Tone::Plain,
-            action: None,
-        }
-    }
-
-    /// A note that the result may mislead.
-    pub fn warning(text: impl Into<String>) -> Self {
-        Self {
-            tone: Tone::Warning,
-            ..Self::plain(text)
-        }
-    }
-
-    /// Adds an offer to change the cell's own settings.
-    pub fn sets(self, label: &str, settings: Json) -> Self {
-        self.adds(label, "", settings)
-    }
-
-    /// Adds an offer to let a cell of an earlier format make today's automatic choices.
-    pub fn offers_the_newest(self, label: &str) -> Self {
-        self.sets(label, serde_json::json!({ MADE_IN: FORMAT }))
-    }
-
-    /// Adds an offer to change the settings of the nearest such step above.
-    pub fn sets_above(self, label: &str, step: &str, settings: Json) -> Self {
-        self.adds(label, &format!("{ABOVE}{step}"), settings)
-    }
-
-    /// Adds an offer of another step.
-    pub fn adds(self, label: &str, step: &str, settings: Json) -> Self {
-        Self {
-            action: Some(Action {
-                label: label.into(),
-                step: step.into(),
-                settings: settings.to_string(),
-            }),
-            ..self
         }
     }
 }

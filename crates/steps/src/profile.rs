@@ -13,6 +13,9 @@ use table::ops::groups::{Groups, Tally};
 use table::parse::number;
 use table::{Column, Table, Value};
 
+/// Numbers that files often have in the place of a missing value.
+pub(crate) const MISSING_CODES: [f64; 5] = [-99.0, -999.0, -9999.0, 9999.0, 99999.0];
+
 pub(crate) fn duplicates(table: &Table) -> Option<Note> {
     let repeats = table
         .rows
@@ -69,7 +72,7 @@ fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
             .present()
             .take(3)
             .map(|(value, _)| value.to_string())
-            .find(|text| ["-999", "-9999", "9999", "99999", "-99"].contains(&text.as_str()));
+            .find(|text| text.parse().is_ok_and(|code| MISSING_CODES.contains(&code)));
         if let Some(text) = placeholder {
             notes.push(
                 Note::warning(format!(

@@ -1,5 +1,6 @@
 //! What a column's name says of its values.
 
+use crate::column::Column;
 use notebook::clock::{DAY, HOUR, MINUTE, SECOND};
 
 /// Whether a name has one of some words, given in small letters between spaces. A plural counts
@@ -33,4 +34,22 @@ pub fn unit_of_time(name: &str) -> Option<i64> {
     let mut named = units.into_iter().filter(|(words, _)| has_word(name, words));
     let (_, unit) = named.next()?;
     named.next().is_none().then_some(unit)
+}
+
+/// Whether a column says how things stand at a time, and not how much happened in it. Adding up
+/// such values means nothing.
+pub fn is_a_level(column: &Column, are_events: bool) -> bool {
+    const LEVELS: &str = "temp temperature rate ratio percent percentage pct share index mean \
+        average avg median humidity pressure speed level balance score rating close latency \
+        concentration";
+    let is_total = has_word(&column.name, "total sum count");
+    let is_percent = column
+        .details
+        .display
+        .as_ref()
+        .is_some_and(|display| display.percent);
+    // In a list of orders, the price is what each brought in.
+    let is_price =
+        has_word(&column.name, "price") && (!are_events || has_word(&column.name, "unit each per"));
+    is_percent || (!is_total && (is_price || has_word(&column.name, LEVELS)))
 }

@@ -10,6 +10,7 @@ mod formulas;
 mod large;
 mod lineage;
 mod models;
+mod next_steps;
 mod parts;
 mod published;
 mod publishing;

@@ -31,11 +31,7 @@ macro_rules! step {
                 help: $help,
                 words: $words,
                 fields: Self::fields,
-                example: Example {
-                    input: $input,
-                    settings: stringify!($settings),
-                    output: $output,
-                },
+                example: Example::new($input, stringify!($settings), $output),
             };
 
             /// What it does with these settings.

@@ -51,11 +51,28 @@ pub struct Spec {
 #[derive(Debug)]
 pub struct Example {
     pub input: &'static str,
-    pub(super) settings: &'static str,
+    settings: &'static str,
     pub output: &'static str,
 }
 
 impl Example {
+    /// Only tests and the manual read examples, so the site is spared their download.
+    pub(super) const fn new(
+        input: &'static str,
+        settings: &'static str,
+        output: &'static str,
+    ) -> Self {
+        let (input, settings, output) = match cfg!(target_arch = "wasm32") {
+            true => ("", "{}", ""),
+            false => (input, settings, output),
+        };
+        Self {
+            input,
+            settings,
+            output,
+        }
+    }
+
     /// The settings that it chooses.
     pub fn settings(&self) -> Json {
         serde_json::from_str(self.settings).expect("an example's settings are JSON")
