@@ -28,7 +28,7 @@ const EXAMPLES: [Example; 7] = [
     Example {
         file: "orders",
         title: "Clean a messy table",
-        about: "Duplicates, misspellings and gaps in a shop's orders.",
+        about: "Duplicates, misspellings and missing values in a shop's orders.",
         sketch: "M8 8h104v44H8zM8 19h104M8 30h104M8 41h104M38 8v44M76 8v44M84 35l4 4 8-8",
     },
     Example {

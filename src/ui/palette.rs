@@ -20,6 +20,7 @@ struct Finder {
     query: RwSignal<String>,
     /// The entry that Enter would add.
     active: RwSignal<usize>,
+    shows_all: RwSignal<bool>,
 }
 
 fn option_id(index: usize) -> String {
@@ -33,6 +34,18 @@ fn group_id(group: Group) -> String {
 impl Finder {
     fn is_browsing(self) -> bool {
         self.query.read().trim().is_empty()
+    }
+
+    fn is_folded(self) -> bool {
+        self.is_browsing() && !self.shows_all.get()
+    }
+
+    fn found(self) -> Vec<Entry> {
+        let mut found = search(&self.query.read());
+        if self.is_folded() {
+            found.retain(Entry::is_usual);
+        }
+        found
     }
 
     fn add(self, event: &Event, entry: &Entry) {
@@ -49,10 +62,7 @@ impl Finder {
     }
 
     fn key(self, event: &KeyboardEvent) {
-        let (found, active) = (
-            search(&self.query.get_untracked()),
-            self.active.get_untracked(),
-        );
+        let (found, active) = (untrack(|| self.found()), self.active.get_untracked());
         match event.key().as_str() {
             _ if found.is_empty() => return,
             "ArrowDown" => self.activate((active + 1) % found.len()),
@@ -72,6 +82,7 @@ pub fn Palette(at: usize) -> impl IntoView {
         at,
         query: RwSignal::default(),
         active: RwSignal::new(0),
+        shows_all: RwSignal::new(false),
     };
     let typed = move |event| {
         finder.query.set(event_target_value(&event));
@@ -89,7 +100,7 @@ pub fn Palette(at: usize) -> impl IntoView {
                 on:input=typed
                 on:keydown=move |event| finder.key(&event)
             />
-            <Show when=move || search(&finder.query.read()).is_empty()>
+            <Show when=move || finder.found().is_empty()>
                 <p class="quiet">{NO_MATCH}</p>
             </Show>
             <div class="palette-body">
@@ -100,6 +111,11 @@ pub fn Palette(at: usize) -> impl IntoView {
                     <Found finder />
                 </div>
             </div>
+            <Show when=move || finder.is_folded()>
+                <button class="link" on:click=move |_| finder.shows_all.set(true)>
+                    "Show every step, chart and method"
+                </button>
+            </Show>
         </Modal>
     }
 }
@@ -120,7 +136,7 @@ fn GroupLinks() -> impl IntoView {
 #[component]
 fn Found(finder: Finder) -> impl IntoView {
     move || {
-        let (found, is_browsing) = (search(&finder.query.read()), finder.is_browsing());
+        let (found, is_browsing) = (finder.found(), finder.is_browsing());
         let mut indexes = 0..;
         let group = |entries: &[Entry]| {
             let group = entries[0].group();

@@ -52,7 +52,7 @@ test.describe("on a high-density screen", () => {
     await page.getByRole("button", { name: "Switch between light and dark" }).click();
     await expect.poll(state).toEqual([2, 0x19]);
     await expect(canvas).toHaveAttribute("aria-label", /south 40; north 20/);
-    await cell.getByRole("button", { name: "Data", exact: true }).click();
+    await cell.getByRole("button", { name: "Numbers", exact: true }).click();
     await expect(cell.getByRole("row", { name: "south 40" })).toBeVisible();
     const svg = await quern.download(() => cell.getByRole("button", { name: "Download as SVG" }).click());
     const texts = await page.evaluate(

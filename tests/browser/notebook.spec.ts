@@ -60,7 +60,7 @@ test("a column's menu adds a step, and a rename reaches the cells below", async 
   await quern.menu(quern.cell("data").getByRole("button", { name: /^area/ }), "Rename");
   // On its way the new name passes through "price", which another column has.
   await quern.cell("rename_columns").getByRole("textbox", { name: "New name" }).pressSequentially("price base");
-  await expect(quern.cell("twice")).toContainText("Compute result = `price base` * 2");
+  await expect(quern.cell("twice")).toContainText("Calculate result = `price base` * 2");
   await quern.settled();
   await expect(page.locator("[data-status=ok]")).toHaveCount(3);
 });

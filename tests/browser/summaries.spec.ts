@@ -55,7 +55,7 @@ test("the keyboard goes to the field that needs an answer", async ({ quern, page
   await expect(formula.getByRole("textbox", { name: "Formula" })).toBeFocused();
   await quern.type(formula, "Formula", '=IF([sum_worth where shop is Ely] > 100, "big", "small") & "!"');
   await quern.shows(formula, ["140,big!"]);
-  await expect((await quern.add("append")).getByRole("combobox", { name: "Table to append" })).toBeFocused();
+  await expect((await quern.add("append")).getByRole("combobox", { name: "Table to stack" })).toBeFocused();
 });
 
 test("a join proposes its keys, and lists the rows with no match on both sides", async ({ quern, page }) => {

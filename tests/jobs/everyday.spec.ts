@@ -120,7 +120,7 @@ test("16: three countries over time", async ({ user, page }) => {
       await user.type(country.slice(0, 4));
       await user.click(page.getByRole("option", { name: new RegExp(`^${country}`) }));
     }
-    await user.add("years", "Unpivot");
+    await user.add("years", "Turn columns into rows (unpivot)");
     await user.add("line", "Line chart");
   });
   await expect(user.step).toContainText("Line chart: value by year");

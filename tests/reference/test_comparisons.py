@@ -104,7 +104,7 @@ def test_a_group_of_one_and_a_constant_group(tmp_path):
         assert "only one row" in got["warnings"][-1]
     got = compare(tmp_path, frame)
     has(got, p_value=stats.ttest_ind(a, b, equal_var=False).pvalue)
-    assert "only one row is unknown: c" in got["warnings"][0]
+    assert "only one row is unknown: “c”" in got["warnings"][0]
     has(compare(tmp_path, frame[frame.g != "b"], test="student"), p_value=stats.ttest_ind(a, single).pvalue)
 
     flat = frame[frame.g != "c"].assign(x=lambda rows: rows.x.where(rows.g == "a", 0.1))

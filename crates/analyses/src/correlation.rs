@@ -81,7 +81,7 @@ fn finding(pairs: &[Pair], all: usize, method: Coefficient, table: Grid) -> Opti
         },
         [a, b],
     ) = (&best.found, best.columns.map(called));
-    let figures = format!("{}{}", fixed(value.value, 2), Unit::Plain.aside(*value));
+    let figures = format!("{}{}", fixed(value.value, 3), Unit::Plain.aside(*value));
     let strength = ["very weak", "weak", "moderate", "strong"][[0.1, 0.3, 0.5]
         .iter()
         .filter(|start| value.value.abs() >= **start)

@@ -47,7 +47,7 @@ impl Rows {
             let gappy = Vec::from_iter(gappy.iter().map(|name| abridged(name)));
             let lost = table.rows - kept.rows;
             let text = format!(
-                "{} with a missing value left out. The gaps are in {}.",
+                "{} with a missing value left out. Values are missing in {}.",
                 counted(lost, "row"),
                 listed(&gappy, 3)
             );

@@ -135,7 +135,7 @@ fn about(study: &Study, cases: &[Case], doubt: &dyn Fn(&Case) -> Option<Note>) -
         let names = Vec::from_iter(doubted.iter().map(|case| study.group(case.history.group)));
         note.text = format!("In {}: {}", listed(&names[..1], 1), note.text);
         if names.len() > 1 {
-            note.text += &format!(" The like holds for {}.", listed(&names[1..], 3));
+            note.text += &format!(" The same goes for {}.", listed(&names[1..], 3));
         }
     }
     Some(note)

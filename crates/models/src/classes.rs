@@ -1,6 +1,7 @@
 //! Which class is the positive one, and what to say when one is rare.
 
 use crate::job::Job;
+use crate::recipes::can_balance;
 use crate::setup::Setup;
 use crate::wish::offering_the_newest;
 use crate::words::affirmative;
@@ -92,9 +93,9 @@ pub fn notes(job: &Job, confusion: &Confusion) -> Vec<Note> {
     } else {
         Note::plain(text)
     };
-    if !job.recipe.balance {
+    if !job.recipe.balance && can_balance(job.recipe.method) {
         notes.push(note.sets("Balance the classes", json!({"balance": true})));
-    } else if is_overlooked && job.setup.is_format_1 {
+    } else if is_overlooked && job.recipe.balance && job.setup.is_format_1 {
         notes.push(offering_the_newest(note, "Balance them more strongly"));
     } else if is_overlooked {
         notes.push(note);

@@ -234,7 +234,7 @@ impl Features {
             );
             notes.push(offering_the_newest(
                 Note::warning(text),
-                "Learn from the gaps",
+                "Learn from what is missing",
             ));
         }
         Ok(notes)

@@ -116,7 +116,7 @@ fn treatment(job: &Job, features: &[&Encoded]) -> [String; 2] {
         Encoded::Number { kind, .. } if kind.is_time() => ["A time".into(), with_more("Its trend")],
         Encoded::Number { had_gaps: true, .. } => [
             "An amount".into(),
-            with_more("Its value (the median in gaps)"),
+            with_more("Its value (the median if missing)"),
         ],
         Encoded::Number { .. } => ["An amount".into(), with_more("Its value")],
         _ if has_many_levels(levels, job.prepared.data.rows) => [

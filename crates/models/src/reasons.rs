@@ -296,12 +296,12 @@ impl Inquiry {
         let mut sentence = match labels[..] {
             [] => format!(
                 "Row {} is predicted to have {target} {}.",
-                count(at + 1),
+                count(charted as usize + 1),
                 significant(height, 4)
             ),
             _ => format!(
                 "Row {} has a {} chance of {}.",
-                count(at + 1),
+                count(charted as usize + 1),
                 percent(height),
                 outcome(class)
             ),

@@ -144,10 +144,7 @@ fn check_dense(recipe: &Recipe, prepared: &Prepared) -> Result<()> {
             count(data.width())
         );
     }
-    if recipe.balance
-        && prepared.target.classes > 0
-        && [Method::Machine, Method::ExtraTrees].contains(&recipe.method)
-    {
+    if recipe.balance && prepared.target.classes > 0 && !can_balance(recipe.method) {
         refuse!("The method {algorithm} cannot balance the classes. Move the threshold instead.");
     }
     for (encoded, feature) in prepared.encoder.features.iter().zip(&data.features) {
@@ -187,4 +184,9 @@ pub fn check_size(recipe: &Recipe, prepared: &Prepared, models: usize) -> Result
         "The forest",
         "Use fewer or shallower trees, or raise “Fewest rows in a leaf”.",
     )
+}
+
+/// Whether a method's trainer can weigh its rows.
+pub fn can_balance(method: Method) -> bool {
+    ![Method::Machine, Method::ExtraTrees].contains(&method)
 }

@@ -81,6 +81,8 @@ fn filling(fill: &Fill, row: usize) -> String {
 
 /// A table with its numeric columns aligned right.
 pub fn grid(grid: &Grid) -> String {
+    /// Longer texts are given room, so that they do not wrap at every word.
+    const LONGEST_WORDS: usize = 30;
     let numeric = |text: &str| {
         text.replace(" to ", " ")
             .chars()
@@ -100,6 +102,7 @@ pub fn grid(grid: &Grid) -> String {
             let class = match (filling.is_empty(), right) {
                 (false, _) => " class=\"right filled\"",
                 (true, true) => " class=\"right\"",
+                (true, false) if text.len() > LONGEST_WORDS => " class=\"long\"",
                 (true, false) => "",
             };
             format!("<{tag}{class}>{filling}{}</{tag}>", escaped(text))

@@ -98,7 +98,7 @@ const SHORTCUTS: [Shortcut; 11] = [
     Shortcut {
         step: "fill_missing",
         name: "Fill down",
-        help: "Fills each gap with the value above it.",
+        help: "Fills each missing value with the one above it.",
         words: "ffill forward repeat labels blanks merged",
         preset: r#"{"method": "previous"}"#,
     },
@@ -300,7 +300,7 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
     menu.retain(|entry| !((kind.is_time() || kind.is_clock()) && entry.spec.id == "model"));
     let by_type: &[(&str, &str)] = match kind {
         Kind::Integer | Kind::Number => &[
-            ("bin", "Bin"),
+            ("bin", "Bin into ranges"),
             ("round", "Round"),
             ("outliers", "Outliers"),
             ("calculate", "Calculate"),
@@ -339,7 +339,23 @@ pub fn for_column(name: &str, kind: Kind) -> Vec<Entry> {
     menu
 }
 
+/// Steps that few need, or that another step covers.
+const RARE_STEPS: &str = "schema missing_report distinct rename_by_rule drop_useless text_part \
+    assign_keyword merge_rare transpose compare category_index ordinal word_columns dbscan \
+    agglomerative";
+/// The chart's own form offers the other kinds.
+const USUAL_CHARTS: &str = "bar line scatter histogram box pie point_map world_map";
+
 impl Entry {
+    /// Whether it is listed before anything is typed. The others are found by a search.
+    pub fn is_usual(&self) -> bool {
+        let is_among = |all: &str, id: &str| all.split(' ').any(|each| each == id);
+        match self.preset["kind"].as_str() {
+            Some(kind) => is_among(USUAL_CHARTS, kind),
+            None => self.name == self.spec.name && !is_among(RARE_STEPS, self.spec.id),
+        }
+    }
+
     /// The heading that it stands under.
     pub fn group(&self) -> Group {
         self.spec.group

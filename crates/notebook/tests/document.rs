@@ -127,6 +127,17 @@ fn the_palette_knows_other_words() {
 }
 
 #[test]
+fn what_the_palette_folds_away_is_found_by_its_name() {
+    let (usual, folded): (Vec<_>, Vec<_>) = palette::search("")
+        .into_iter()
+        .partition(palette::Entry::is_usual);
+    assert!(usual.len() < 80 && folded.len() > 40);
+    for entry in folded {
+        assert_eq!(palette::search(&entry.name)[0].name, entry.name);
+    }
+}
+
+#[test]
 fn any_name_or_text_is_one_token() {
     for text in [
         "", "select", "a b", "`", "'", "\"", "-- x", "1e5", "é", "a\nb", "/* x",

@@ -430,7 +430,7 @@ impl Encoder {
                     .is_some_and(|column| column.missing_count() > 0)
         };
         let done = [
-            ("Filled gaps with the training median in", names(&has_gaps)),
+            ("Used the training median for missing", names(&has_gaps)),
             (
                 "Learned also from which values are missing in",
                 self.flagged(),

@@ -51,7 +51,7 @@ pub fn filter(step: &Filter, Input { table, format, .. }: Input) -> Result<Made>
         && let Some(names) = with_gaps(table, step.conditions.iter().map(|each| &each.column))
     {
         made.note(format!(
-            "{} could not be tested for gaps in {names}, and dropped out.",
+            "{} with no value in {names} could not be tested, and dropped out.",
             counted(unknown, "row")
         ));
     }
@@ -86,11 +86,11 @@ fn gaps_note(rows: usize, names: &str, chosen: Gaps, format: u64) -> Option<Note
         .map(|rows| counted(rows, "row"))?;
     if chosen.stay(format) {
         let note = Note::plain(format!(
-            "{rows} could not be tested for gaps in {names}, and stayed missing."
+            "{rows} with no value in {names} could not be tested, and stayed missing."
         ));
         return Some(note.sets("Count them as otherwise", json!({"gaps": "otherwise"})));
     }
-    let text = format!("{rows} got a value in spite of gaps in {names}.");
+    let text = format!("{rows} got a value though {names} is missing there.");
     let note = if chosen == Gaps::Auto {
         Note::warning(text)
     } else {

@@ -254,7 +254,7 @@ pub fn unpivot(step: &Unpivot, table: &Table) -> Result<Made> {
         table.rows as f64 * stacked.len() as f64,
         kept.columns.len() + 2,
         "The stacked table",
-        "Stack fewer columns, or filter the rows first.",
+        "Choose fewer columns, or filter the rows first.",
     )?;
     let cells = || {
         (0..table.rows as u32)

@@ -100,7 +100,7 @@ pub fn pca(step: &Pca, table: &Table) -> Result<Made> {
     };
     let mut made = Made::transformed(table, Fitted::Components(components))?;
     if complete.rows < training.rows {
-        made.warn("Rows with a missing value get no components. Fill the gaps first to keep them.");
+        made.warn("Rows with a missing value get no components. Fill those in first to keep them.");
     }
     Ok(made
         .says(summary)

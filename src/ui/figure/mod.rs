@@ -31,7 +31,7 @@ pub fn FigureView(figure: Figure) -> impl IntoView {
                     aria-expanded=move || shows_data.get().to_string()
                     on:click=move |_| shows_data.update(|shows| *shows = !*shows)
                 >
-                    "Data"
+                    "Numbers"
                 </button>
                 <button
                     class="link"

@@ -140,14 +140,12 @@ impl Room {
                     small(&glance.caption).min(WIDEST_CAPTION),
                 );
                 // A range that is cut short reads as another number.
-                room.at_least(heading, caption).at_least(
-                    if column.kind.is_numeric() {
-                        caption
-                    } else {
-                        0.0
-                    },
-                    0.0,
-                )
+                let least = if column.kind == Kind::Text {
+                    0.0
+                } else {
+                    caption
+                };
+                room.at_least(heading, caption).at_least(least, 0.0)
             }
             Look::Summary => room,
         }

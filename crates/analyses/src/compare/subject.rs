@@ -234,7 +234,8 @@ impl Subject {
     /// Drops the groups of one row, whose spread is unknown, if two others remain.
     pub fn leave_out_singles(&mut self) {
         let kept = rows_where(self.lines.len(), |at| self.lines[at].values.len() > 1);
-        let singles = Vec::from_iter(self.singles().map(|line| abridged(&line.label)));
+        let quoted = |line: &Line| format!("“{}”", abridged(&line.label));
+        let singles = Vec::from_iter(self.singles().map(quoted));
         if singles.is_empty() || kept.len() < 2 {
             return;
         }

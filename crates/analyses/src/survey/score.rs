@@ -183,7 +183,7 @@ fn finding(alpha: Estimate, items: usize, rows: usize, table: Grid) -> Finding {
     Finding {
         plain: format!(
             "The {items} questions {verdict}: Cronbach's alpha is {}{}.",
-            fixed(alpha.value, 2),
+            fixed(alpha.value, 3),
             Unit::Plain.aside(alpha)
         ),
         formal: format!(

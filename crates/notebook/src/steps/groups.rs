@@ -257,7 +257,7 @@ choice!(PivotShare {
 });
 
 step! {
-    Pivot "pivot" "Pivot", Reshape, Branch;
+    Pivot "pivot" "Pivot table", Reshape, Branch;
     help "Makes a pivot table: a row for each value of some columns, and a column for each value \
           of another.";
     words "wide spread pivot_table cast crosstab subtotal percent matrix";

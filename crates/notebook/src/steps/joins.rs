@@ -5,14 +5,14 @@ use crate::problem::Result;
 use crate::refuse;
 
 step! {
-    Append "append" "Append a table", Reshape, Flow;
+    Append "append" "Stack a table below (append)", Reshape, Flow;
     help "Puts another table's rows below this one's, matching columns by name.";
     words "union concat rbind combine";
     does |_| Effect::new(Rows::Appends, Makes::Table).reading_all();
     fields {
-        other: String = "", "Table to append".shown_as(Control::Table);
+        other: String = "", "Table to stack".shown_as(Control::Table);
     }
-    sentence |s| format!("Append {}", or(&s.other, "…"));
+    sentence |s| format!("Stack {} below", or(&s.other, "…"));
     example "n\n1\n2", {"other": "data"}, "n\n1\n2\n1\n2";
 }
 

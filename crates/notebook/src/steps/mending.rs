@@ -102,9 +102,10 @@ choice!(Failing {
 });
 
 step! {
-    Checks "checks" "Check the data", Rows, Flow;
+    Checks "checks" "State what must hold", Rows, Flow;
     help "States what must hold, and warns when a new file breaks it. The table goes on as it is.";
-    words "checks validate validation assert expect unique missing range list allowed rules";
+    words "check data checks validate validation assert expect unique missing range list \
+        allowed rules";
     does |_| Effect::new(Rows::Picks, Makes::Nothing).reading_the_pattern();
     fields {
         checks: Vec<Check> = [{}], "Checks";

@@ -55,8 +55,8 @@ choice!(Filling {
 
 step! {
     FillMissing "fill_missing" "Fill missing values", Missing, Flow;
-    help "Fills gaps with a constant, a statistic (overall or per group), the previous value, or \
-        the mean of the k nearest rows.";
+    help "Fills missing values with a constant, a statistic (overall or per group), the \
+        previous value, or the mean of the k nearest rows.";
     words "fillna impute imputer knn ffill null na blanks";
     does |s| match s.method {
         Filling::Constant => Effect::new(Rows::Keeps, Makes::Fills),
@@ -67,7 +67,7 @@ step! {
         columns: Columns = "numeric", "Columns";
         method: Filling = "median", "Fill with";
         value: String = "0", "Value".when("method", &["constant"]);
-        per: Columns = [], "Within each group of"
+        per: Columns = [], "In each group of"
             .optional()
             .hint("the whole table")
             .when("method", &["median", "mean", "mode", "previous"]);
@@ -80,7 +80,7 @@ step! {
             s.method.to_string()
         };
         format!(
-            "Fill gaps in {} with {with}{}",
+            "Fill missing values in {} with {with}{}",
             s.columns,
             suffix("per", &s.per)
         )

@@ -159,7 +159,9 @@ step! {
         alpha: f64 = 1, "Penalty (alpha)"
             .range(0.0, 1e15)
             .when("algorithm", &["ridge", "lasso", "elastic_net", "multinomial_bayes"]);
-        l1_ratio: f64 = 0.5, "L1 ratio".range(0.0, 1.0).when("algorithm", &["elastic_net"]);
+        l1_ratio: f64 = 0.5, "Lasso's share (L1 ratio)"
+            .range(0.0, 1.0)
+            .when("algorithm", &["elastic_net"]);
         c: f64 = 1, "C (less is simpler)"
             .range(1e-9, 1e9)
             .when("algorithm", &["logistic", "svm"]);
@@ -174,7 +176,7 @@ step! {
         neighbours: usize = 5, "Neighbours".range(1.0, 1000.0).when("algorithm", &["neighbours"]);
         features: Columns = [], "From".optional().hint("all other columns").on_a_new_line();
         ignore: Columns = [], "But not from".optional().hint("none left out");
-        task: Task = "auto", "The target is".advanced();
+        task: Task = "auto", "Which is".advanced();
         split: HoldOut = "auto", "Test rows, with no split above".advanced();
         split_by: String = "", "By column"
             .column(Any)
@@ -193,7 +195,7 @@ step! {
             .hint("automatic")
             .when("algorithm", TREES)
             .advanced();
-        positive: String = "", "Positive class"
+        positive: String = "", "Count as yes"
             .hint("automatic")
             .values_of("target")
             .when("algorithm", CLASSIFIERS)
@@ -222,7 +224,7 @@ step! {
             .range(2.0, 20.0)
             .hint("none")
             .advanced();
-        seed: usize = 1, "Seed".advanced();
+        seed: usize = 1, "Random seed".advanced();
         roles: Vec<ColumnRole> = [], "Take a column in another way"
             .when("algorithm", &["auto"])
             .advanced();
@@ -253,7 +255,7 @@ step! {
         algorithms: Vec<Algorithm> = [], "Methods (none ticked: the usual ones)";
         features: Columns = [], "From".optional().hint("all other columns");
         ignore: Columns = [], "But not from".optional().hint("none left out");
-        task: Task = "auto", "The target is".advanced();
+        task: Task = "auto", "Which is".advanced();
         split: HoldOut = "auto", "Test rows, with no split above".advanced();
         split_by: String = "", "By column"
             .column(Any)
@@ -268,7 +270,7 @@ step! {
             .hint("automatic")
             .advanced();
         folds: usize = 5, "Folds".range(2.0, 20.0).advanced();
-        seed: usize = 1, "Seed".advanced();
+        seed: usize = 1, "Random seed".advanced();
     }
     sentence |s| format!("Compare models for {}", or(&s.target, "…"));
     example LINE, {"target": "y", "algorithms": ["least_squares", "tree"], "folds": 2}, "";
@@ -361,9 +363,9 @@ step! {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         k: usize = 3, "Clusters (k)".range(1.0, 200.0);
         explore_to: Option<usize> = null, "Compare k from 2 to".range(2.0, 30.0).hint("off");
-        standardise: bool = true, "Standardise first";
+        standardise: bool = true, "Scale the columns first";
         restarts: usize = 10, "Restarts".range(1.0, 1000.0).advanced();
-        seed: usize = 1, "Seed".advanced();
+        seed: usize = 1, "Random seed".advanced();
     }
     sentence |s| format!("Find {} in {}", counted(s.k, "cluster"), s.columns);
     example "x\n1\n2\n3\n50\n51", {"k": 2}, "x,cluster\n1,1\n2,1\n3,1\n50,2\n51,2";
@@ -378,7 +380,7 @@ step! {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         radius: f64 = 0.5, "Radius (eps)".range(1e-12, 1e15);
         least: usize = 5, "Rows within it to be dense".range(1.0, 1e6);
-        standardise: bool = true, "Standardise first";
+        standardise: bool = true, "Scale the columns first";
     }
     sentence |s| format!("Find dense clusters in {}", s.columns);
     example "x\n1\n2\n3\n50",
@@ -392,16 +394,16 @@ choice!(Linkage {
 });
 
 step! {
-    Agglomerative "agglomerative" "Cluster by joining", Models, Branch;
-    help "Starts with each row alone, and joins groups until k are left.";
-    words "agglomerative hierarchical clustering ward linkage unsupervised";
+    Agglomerative "agglomerative" "Cluster by merging (hierarchical)", Models, Branch;
+    help "Starts with each row alone, and merges groups until k are left.";
+    words "joining agglomerative hierarchical clustering ward linkage unsupervised";
     does |_| Effect::new(Rows::LooksAcross, Makes::Others).learning(Learns::Model);
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         k: usize = 3, "Clusters (k)".range(1.0, 200.0);
-        linkage: Linkage = "ward", "Join";
-        standardise: bool = true, "Standardise first";
+        linkage: Linkage = "ward", "Merge";
+        standardise: bool = true, "Scale the columns first";
     }
-    sentence |s| format!("Join the rows into {} by {}", counted(s.k, "cluster"), s.columns);
+    sentence |s| format!("Merge the rows into {} by {}", counted(s.k, "cluster"), s.columns);
     example "x\n1\n2\n3\n50\n51", {"k": 2}, "x,cluster\n1,1\n2,1\n3,1\n50,2\n51,2";
 }

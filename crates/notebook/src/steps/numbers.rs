@@ -71,7 +71,7 @@ step! {
         name: String = "result", "New column";
         formula: String = "", "Formula".shown_as(Control::Formula).usually(Usual::Amount);
     }
-    sentence |s| format!("Compute {} = {}", s.name, shortened(&s.formula, 80));
+    sentence |s| format!("Calculate {} = {}", s.name, shortened(&s.formula, 80));
     example "price,area\n900,4\n5,0",
         {"name": "rate", "formula": "price / area"},
         "price,area,rate\n900,4,225\n5,0,";
@@ -106,7 +106,7 @@ record!(Edge {
 });
 
 step! {
-    Bin "bin" "Bin numbers", Numbers, Flow;
+    Bin "bin" "Bin numbers into ranges", Numbers, Flow;
     help "Sorts numbers into labelled ranges, which keep their own order in sorts and charts.";
     words "bucket band cut qcut discretise discretize ranges";
     does |s| {
@@ -346,7 +346,7 @@ step! {
             .usually(Usual::Time)
             .when("function", BY_THE_CALENDAR);
         show: ChangeAs = "percent", "As".when("function", BY_THE_CALENDAR);
-        per: Columns = [], "Within each group of".optional().hint("the whole table");
+        per: Columns = [], "In each group of".optional().hint("the whole table");
         period: Grain = "own", "Dates by".when("function", BY_THE_CALENDAR).advanced();
     }
     sentence |s| {

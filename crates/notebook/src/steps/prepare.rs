@@ -27,7 +27,7 @@ step! {
             .column(Any)
             .when("method", &["stratified", "time", "groups"]);
         columns: Columns = "all", "Rows repeat if they agree on".when("method", &["repeats"]);
-        seed: usize = 1, "Seed"
+        seed: usize = 1, "Random seed"
             .when("method", &["random", "stratified", "groups", "repeats"])
             .advanced();
     }
@@ -48,10 +48,10 @@ step! {
 }
 
 step! {
-    OneHot "one_hot" "One-hot encode", Prepare, Flow;
+    OneHot "one_hot" "Categories as 0/1 columns (one-hot)", Prepare, Flow;
     help "Replaces a column with a 0/1 column for each category. Missing is a category; one never \
         seen in training is all zeros. Leave out the column that you will predict.";
-    words "dummy dummies get_dummies onehotencoder indicator encode";
+    words "encode dummy dummies get_dummies onehotencoder indicator encode";
     does |_| Effect::new(Rows::Keeps, Makes::Others).learning(Learns::Categories);
     fields {
         columns: Columns = "text", "Columns";
@@ -125,7 +125,7 @@ step! {
     fields {
         columns: Columns = "numeric", "Columns".only(Numeric).usually(Usual::Amount);
         components: usize = 2, "Components".range(1.0, 500.0);
-        standardise: bool = true, "Standardise first";
+        standardise: bool = true, "Scale the columns first";
         keep: bool = false, "Keep the original columns";
     }
     sentence |s| format!("Condense {} into {}", s.columns, counted(s.components, "component"));

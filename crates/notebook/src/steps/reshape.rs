@@ -3,17 +3,17 @@
 use super::declare::*;
 
 step! {
-    Unpivot "unpivot" "Unpivot", Reshape, Flow;
-    help "Stacks several columns into one column of names and one of values.";
+    Unpivot "unpivot" "Turn columns into rows (unpivot)", Reshape, Flow;
+    help "Turns several columns into one column of names and one of values.";
     words "melt long gather stack years columns to rows";
     does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
-        columns: Columns = "numeric", "Stack".usually(Usual::Amount);
+        columns: Columns = "numeric", "Columns".usually(Usual::Amount);
         names: String = "name", "Column for the names";
         values: String = "value", "Column for the values";
         dates: bool = false, "Make dates of names that are years or months".advanced();
     }
-    sentence |s| format!("Stack {} into {} and {}", s.columns, s.names, s.values);
+    sentence |s| format!("Turn {} into rows of {} and {}", s.columns, s.names, s.values);
     example "shop,Q1,Q2\na,1,2", {}, "shop,name,value\na,Q1,1\na,Q2,2";
 }
 
@@ -32,7 +32,7 @@ step! {
 }
 
 step! {
-    Transpose "transpose" "Transpose", Reshape, Flow;
+    Transpose "transpose" "Swap rows and columns (transpose)", Reshape, Flow;
     help "Turns rows into columns, and columns into rows.";
     words "flip rotate swap turn";
     does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();

@@ -113,7 +113,7 @@ step! {
             .column(Any)
             .optional()
             .hint("current order")
-            .usually(Usual::Amount);
+            .usually(Usual::Addend);
         per: Columns = [], "In each group of".optional().hint("the whole table");
     }
     sentence |s| {
@@ -147,7 +147,7 @@ step! {
         amount: Amount = "rows", "Take";
         count: usize = 1000, "Rows".when("amount", &["rows"]);
         percent: f64 = 10, "Percent".range(0.0, 100.0).when("amount", &["percent"]);
-        seed: usize = 1, "Seed".advanced();
+        seed: usize = 1, "Random seed".advanced();
     }
     sentence |s| {
         if s.amount == Amount::Rows {

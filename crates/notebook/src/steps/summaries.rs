@@ -3,7 +3,7 @@
 use super::declare::*;
 
 step! {
-    Describe "describe" "Describe", Summaries, Branch;
+    Describe "describe" "Describe the numbers", Summaries, Branch;
     help "Gives the count, mean, standard deviation, extremes and quartiles of numeric columns.";
     words "summary statistics stats quartiles overview";
     does |_| Effect::new(Rows::Combines, Makes::Table);
@@ -15,12 +15,12 @@ step! {
 }
 
 step! {
-    Profile "profile" "Profile and check quality", Summaries, Branch;
+    Profile "profile" "Check the data's quality", Summaries, Branch;
     help "Profiles every column, warns of what looks wrong, and offers the step that mends it.";
-    words "quality audit overview warnings eda";
+    words "profile quality audit overview warnings eda";
     does |_| Effect::new(Rows::Combines, Makes::Table).reading_all();
     fields {}
-    sentence |_| "Profile the columns".into();
+    sentence |_| "Check the data's quality".into();
     example "pet,n\ncat,1\ncat,\ndog,3",
         {},
         "column,type,missing,distinct,most_common,min,max\npet,text,0,2,cat,cat,dog\n\

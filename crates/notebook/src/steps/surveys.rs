@@ -34,7 +34,7 @@ step! {
         columns: Columns = [], "Columns";
         base: Base = "answered", "As a percentage of";
         by: String = "", "Groups".column(Any).optional();
-        event: String = "", "A tick is".hint("anything but a gap or a no").advanced();
+        event: String = "", "A tick is".hint("anything but a blank or a no").advanced();
         marker: String = "", "Lists are parted by".hint("automatic").advanced();
         weight: String = "", "Survey weights".weights();
     }
@@ -47,7 +47,7 @@ step! {
 step! {
     Ratings "ratings" "Rating scales", Surveys, Branch;
     help "Counts answers such as “agree” and “disagree” in their own order, and charts one \
-        question or a battery of them about the middle.";
+        question or a set of them about the middle.";
     words "likert diverging bar agree satisfaction opinion battery survey questionnaire";
     does |_| Effect::new(Rows::Combines, Makes::Table);
     fields {
@@ -74,7 +74,7 @@ step! {
         columns: Columns = [], "Questions".usually(Usual::Amount);
         reversed: Columns = [], "Of those, reverse".optional().hint("none");
         scoring: Scoring = "mean", "Score by the";
-        name: String = "score", "Name";
+        name: String = "score", "New column";
         least: Option<usize> = null, "Fewest answers".hint("half").range(1.0, 1000.0).advanced();
         lowest: Option<f64> = null, "Lowest answer".hint("automatic").advanced();
         highest: Option<f64> = null, "Highest answer".hint("automatic").advanced();

@@ -158,15 +158,15 @@ record!(Mapping {
 });
 
 step! {
-    MapValues "map_values" "Map values", Text, Flow;
+    MapValues "map_values" "Recode values", Text, Flow;
     help "Replaces whole values with others. Values that are not listed stay.";
-    words "recode relabel dictionary translate";
+    words "map recode relabel dictionary translate";
     does |_| Effect::new(Rows::Keeps, Makes::InPlace);
     fields {
         columns: Columns = [], "Columns";
         mappings: Vec<Mapping> = [{}], "Values";
     }
-    sentence |s| format!("Map {} in {}", counted(s.mappings.len(), "value"), s.columns);
+    sentence |s| format!("Recode {} in {}", counted(s.mappings.len(), "value"), s.columns);
     example "size\nS\nM",
         {"columns": ["size"], "mappings": [{"from": "S", "to": "small"}]},
         "size\nsmall\nM";

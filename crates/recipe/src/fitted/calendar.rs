@@ -62,7 +62,7 @@ pub fn earlier_rows(step: &Window, table: &Table) -> Result<Vec<u32>> {
     if let Some(row) = (0..table.rows).find(repeats) {
         refuse!(
             "Several rows lie in the {} of {}, so there is no one value to compare. Add “Group and \
-             summarise” above, or under “Within each group of” choose what tells the rows apart.",
+             summarise” above, or under “In each group of” choose what tells the rows apart.",
             step.period,
             time.formatted().shown(row)
         );

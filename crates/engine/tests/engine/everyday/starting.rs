@@ -22,8 +22,8 @@ fn the_palette_knows_a_spreadsheets_words() {
         ("COUNTIF", "Count where (COUNTIF)"),
         ("fill down", "Fill down"),
         ("text to columns", "Split text into columns"),
-        ("pivot table", "Pivot"),
-        ("transpose", "Transpose"),
+        ("pivot table", "Pivot table"),
+        ("transpose", "Swap rows and columns (transpose)"),
         ("vlookup", "Join a table"),
     ] {
         assert_eq!(search(words)[0].name, name);

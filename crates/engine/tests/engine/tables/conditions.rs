@@ -110,7 +110,7 @@ fn a_filter_tells_of_near_misses_and_of_gaps() {
         .warns("“paris”");
     kept("1||3", "above|2")
         .has("k", "c")
-        .notes("1 row could not be tested")
+        .notes("1 row with no value in “x” could not be tested")
         .is_quiet();
 }
 

@@ -123,7 +123,7 @@ fn that_a_value_is_missing_is_a_feature() {
             < 0.65
     );
     assert_eq!(
-        old.accept("Learn from the gaps").metric("roc_auc"),
+        old.accept("Learn from what is missing").metric("roc_auc"),
         trial.metric("roc_auc")
     );
 }
