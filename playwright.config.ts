@@ -8,7 +8,7 @@ export default defineConfig({
   ],
   timeout: 180_000,
   expect: { timeout: 30_000 },
-  workers: 1,
+  workers: 2,
   reporter: "list",
   use: {
     viewport: { width: 1280, height: 900 },

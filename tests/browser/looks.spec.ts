@@ -1,3 +1,4 @@
+import { violations } from "./axe.ts";
 import { expect, file, notebook, test } from "./quern.ts";
 
 const SALES = file(
@@ -34,11 +35,20 @@ function flaws(cell: Element): string[] {
   return [...sticksOut, ...isCut].map((part) => part.outerHTML.slice(0, 120));
 }
 
-test("every entry of the palette fits its cell on a tablet", async ({ quern, page }) => {
-  await page.setViewportSize({ width: 768, height: 1000 });
+const WIDTHS = [390, 768, 1280, 1920];
+
+test("every entry of the palette fits its cell at each width, and passes axe in light and dark", async ({
+  quern,
+  page,
+}) => {
+  test.setTimeout(900_000);
   await quern.open(SALES, notebook("sales.csv", { id: "first", step: "model", target: "Revenue", trees: 5 }));
-  const [palette, entries] = [page.getByRole("button", { name: "Add a step" }), page.locator("#steps [role=option]")];
-  await palette.click();
+  const entries = page.locator("#steps [role=option]");
+  const listAll = async () => {
+    await page.getByRole("button", { name: "Add a step" }).click();
+    await page.getByRole("button", { name: "Show every step" }).click();
+  };
+  await listAll();
   const names = await entries.locator("strong").allTextContents();
   expect(names.length).toBeGreaterThan(80);
   for (const [at, name] of names.entries()) {
@@ -46,10 +56,22 @@ test("every entry of the palette fits its cell on a tablet", async ({ quern, pag
     await expect(page.locator("[data-cell]")).toHaveCount(3);
     await quern.settled();
     const cell = page.locator("[data-cell]").last();
-    if (await cell.locator(".table").count()) await expect(cell.locator("td").first()).toBeAttached();
-    expect(await cell.evaluate(flaws), name).toEqual([]);
+    const itself = `[data-cell="${await cell.getAttribute("data-cell")}"]`;
+    for (const [turn, width] of WIDTHS.entries()) {
+      const colorScheme = (at + turn) % 2 ? "dark" : "light";
+      await page.setViewportSize({ width, height: 1000 });
+      await page.emulateMedia({ colorScheme });
+      if (await cell.locator(".table").count()) await expect(cell.locator("td").first()).toBeAttached();
+      await expect
+        .configure({ soft: true, timeout: 2000 })
+        .poll(() => cell.evaluate(flaws), `${name} at ${width}`)
+        .toEqual([]);
+      if (turn < 2) expect.soft(await violations(page, itself), `${name} in ${colorScheme}`).toEqual([]);
+      if (process.env.QUERN_PICTURES)
+        await cell.screenshot({ path: `${process.env.QUERN_PICTURES}/${at}-${width}.png` });
+    }
     await page.getByRole("button", { name: "Undo" }).click();
-    await palette.click();
+    await listAll();
   }
 });
 

@@ -22,7 +22,13 @@ export class User {
     return this.page.locator("[data-cell]").last();
   }
 
+  /** Drops a file from the package vega-datasets. */
+  dropPublic(name: string): Promise<void> {
+    return this.quern.open(file(name, readFileSync(`node_modules/vega-datasets/data/${name}`)));
+  }
+
   drop(...names: string[]): Promise<void> {
+    base.skip(!hasShared, "The job's files are not beside the project.");
     return this.quern.open(...names.map((name) => file(basename(name), readFileSync(`${SHARED}/jobs/${name}`))));
   }
 
@@ -91,8 +97,12 @@ export class User {
 }
 
 export const test = base.extend<{ user: User }>({
-  user: async ({ page, quern }, use) => {
-    base.skip(!hasShared, "The jobs' files are not beside the project.");
+  user: async ({ page, quern }, use, info) => {
     await use(new User(page, quern));
+    const warnings = await page.locator(".notes .warning").allInnerTexts();
+    for (const warning of warnings) console.log(`Warned: ${warning}`);
+    if (process.env.QUERN_PICTURES) {
+      await page.screenshot({ path: `${process.env.QUERN_PICTURES}/${info.title.replaceAll(/\W+/g, "-")}.png` });
+    }
   },
 });
