@@ -136,7 +136,8 @@ test("two tabs never overwrite each other", async ({ quern, page, context }) => 
   }
 });
 
-test("what format 1 left in storage still opens", async ({ quern, page, site }) => {
+/** Fills the browser's storage from a frozen sample. */
+async function store(page: Page, sample: string): Promise<void> {
   await expect(page.locator(".drop-zone")).toBeVisible();
   await page.evaluate(
     async (frozen) => {
@@ -151,8 +152,22 @@ test("what format 1 left in storage still opens", async ({ quern, page, site }) 
         writing.objectStore("files").put(new Blob([text]), key);
       await new Promise((written) => (writing.oncomplete = written));
     },
-    JSON.parse(readFileSync("tests/formats/1/storage.json", "utf8")),
+    JSON.parse(readFileSync(sample, "utf8")),
   );
+}
+
+test("what format 2 left in storage still opens", async ({ quern, page, site }) => {
+  await store(page, "tests/formats/2/storage.json");
+  await page.goto(site.url);
+  await page.getByRole("link", { name: "Kept" }).click();
+  await quern.shows(quern.cell("total"), ["1,370"]);
+  await expect(quern.cell("model")).toContainText("On 12 rows that it had not seen");
+  await quern.choose(quern.cell("side"), "side", "south");
+  await quern.shows(quern.cell("total"), ["2,800"]);
+});
+
+test("what format 1 left in storage still opens", async ({ quern, page, site }) => {
+  await store(page, "tests/formats/1/storage.json");
   await page.goto(site.url);
   await page.getByRole("link", { name: "Kept" }).click();
   await quern.shows(quern.cell("data"), ["1,2"]);
@@ -234,7 +249,7 @@ test("markup stays text in the page and in the report", async ({ quern, page, co
     notebook("m.csv", text, chart, { id: "hidden", step: "describe" }),
   );
   await quern.shows(quern.cell("data"), [`${markup}!,1`]);
-  await quern.cell("chart").getByRole("button", { name: "Data", exact: true }).click();
+  await quern.cell("chart").getByRole("button", { name: "Numbers", exact: true }).click();
   await quern.act(quern.cell("hidden"), "Leave out of the report");
   const report = await context.newPage();
   await report.setContent(String((await quern.export("Report (HTML)")).buffer));

@@ -108,7 +108,7 @@ fn assert_frozen_results(sample: &str, session: &mut Session) {
 
 #[test]
 fn frozen_samples_keep_their_columns_types_order_and_models() {
-    for sample in ["1/defaults", "1/reading", "2/upgraded"] {
+    for sample in ["1/defaults", "1/reading", "2/upgraded", "2/every_step"] {
         let (notebook, mut session) = opened(sample);
         session.run(&notebook);
         assert_frozen_results(sample, &mut session);
@@ -151,4 +151,14 @@ fn the_upgrade_loses_nothing_and_makes_no_cell_run_again() {
         cell.settings.shift_remove("as_in_format");
     }
     assert_eq!(Notebook { format: 1, ..new }.to_json(), saved);
+}
+
+#[test]
+fn format_2_is_saved_again_as_it_was_with_its_controls_layout_and_views() {
+    let bundle: Rc<dyn File> = Rc::new(project_file("tests/formats/2/every_step.quern.zip"));
+    let saved = String::from_utf8(unpacked(&bundle, "every_step.quern.json").unwrap()).unwrap();
+    for key in ["\"follows\"", "\"layout\"", "\"view\""] {
+        assert!(saved.contains(key), "{key}");
+    }
+    assert_eq!(Notebook::from_json(&saved).unwrap().to_json(), saved);
 }
