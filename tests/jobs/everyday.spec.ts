@@ -50,6 +50,8 @@ test("4: city by month, with totals", async ({ user }) => {
   await user.within(16, async () => {
     await user.onColumn("Quantity Ordered", "Calculate");
     await user.onColumn("Purchase Address", "Split");
+    await expect(user.step).toContainText("Purchase Address_3");
+    await expect(user.step.locator(".warning")).toHaveCount(0);
     await user.onColumn("Purchase Address_2", "Pivot table");
     await user.choose("One column for each", "Order Date");
     await user.choose("Fill with the", "sum");

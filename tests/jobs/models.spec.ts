@@ -3,16 +3,21 @@ import { expect, test } from "./user.ts";
 
 test("18: the 100 customers most likely to leave, and why the first", async ({ user }) => {
   await user.drop("../accuracy/telco.csv");
+  let first = "";
   await user.within(8, async () => {
     await user.onColumn("churn", "Predict this");
     await user.press("The highest 100, with reasons");
     await expect(user.step).toContainText("The highest 100 of 7,043 rows");
     await expect(user.step).toContainText("those of a model that had not seen it");
     await expect(user.step.getByRole("gridcell", { name: /^▲ / }).first()).toBeVisible();
+    const header = user.step.getByRole("columnheader").filter({ has: user.page.getByText("row", { exact: true }) });
+    const place = await header.getAttribute("aria-colindex");
+    first = await user.step.locator(`td[aria-colindex="${place}"]`).first().innerText();
     await user.click(user.step.getByRole("tab", { name: "One row" }));
   });
+  await expect(user.step).toContainText(`Row ${first} has`);
   await expect(user.step).toContainText(
-    /Row 1 has a [89]\d[\d.]*% chance of churn = Yes\. It is pushed up most by .*tenure = 1\b/,
+    / has a [89]\d[\d.]*% chance of churn = Yes\. It is pushed up most by .*tenure = 1\b/,
   );
 });
 

@@ -15,6 +15,9 @@ pub struct Sketch {
     /// What parts its texts into pieces, if anything does.
     #[serde(default)]
     pub marker: Option<char>,
+    /// The most pieces that the marker makes of one text.
+    #[serde(default)]
+    pub pieces: usize,
     /// It was worked out from several columns, as sales are from a quantity and a price.
     #[serde(default)]
     pub is_combined: bool,

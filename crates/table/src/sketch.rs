@@ -22,14 +22,18 @@ pub fn sketches(table: &Table) -> Vec<Sketch> {
     let rows: Vec<usize> = (0..count)
         .map(|at| at * stride + at * at / 3 % stride)
         .collect();
-    let sketch = |column: &Column| Sketch {
-        nature: nature(column, &rows),
-        letters: letters(column, &rows),
-        numbering: numbering_of(column, &rows),
-        has_gaps: rows.iter().any(|row| column.get(*row).is_missing()),
-        marker: marker(column, &rows),
-        is_combined: column.traits.sources.len() > 1,
-        answers: answers(column, &rows),
+    let sketch = |column: &Column| {
+        let marker = marker(column, &rows);
+        Sketch {
+            nature: nature(column, &rows),
+            letters: letters(column, &rows),
+            numbering: numbering_of(column, &rows),
+            has_gaps: rows.iter().any(|row| column.get(*row).is_missing()),
+            marker,
+            pieces: marker.map_or(0, |marker| most_pieces(column, &rows, marker)),
+            is_combined: column.traits.sources.len() > 1,
+            answers: answers(column, &rows),
+        }
     };
     table.columns.iter().take(COLUMNS).map(sketch).collect()
 }
@@ -88,6 +92,14 @@ fn marker(column: &Column, rows: &[usize]) -> Option<char> {
         .into_iter()
         .max_by_key(having)
         .filter(|mark| having(mark) * 5 > rows.len())
+}
+
+fn most_pieces(column: &Column, rows: &[usize], marker: char) -> usize {
+    let pieces = |row: &usize| match column.get(*row) {
+        Value::Text(text) => text.split(marker).count(),
+        _ => 0,
+    };
+    rows.iter().map(pieces).max().unwrap_or(0)
 }
 
 fn nature(column: &Column, rows: &[usize]) -> Nature {

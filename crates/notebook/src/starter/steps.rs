@@ -9,6 +9,8 @@ use crate::starter::candidates::Candidate;
 use crate::starter::surveys;
 use serde_json::{Value as Json, json};
 
+const MOST_FIRST_PARTS: usize = 10;
+
 /// The columns that a setting names.
 fn named<'a>(settings: &Settings, key: &str, columns: &'a [Candidate]) -> Vec<&'a Candidate> {
     let is_named = |column: &&Candidate| match settings.get(key) {
@@ -79,7 +81,11 @@ fn better(cell: &Cell, columns: &[Candidate], is_picked: bool, made_by: &str) ->
         "split_text" | "split_rows" => {
             let marked = texts().find(|column| column.sketch.marker.is_some());
             let column = if is_picked { first("column") } else { marked }?;
-            json!({"column": column.name, "marker": column.sketch.marker?})
+            let mut settings = json!({"column": column.name, "marker": column.sketch.marker?});
+            if cell.step == "split_text" {
+                settings["parts"] = json!(column.sketch.pieces.clamp(2, MOST_FIRST_PARTS));
+            }
+            settings
         }
         "unpivot" if columns.iter().filter(is_a_year).count() > 1 => {
             json!({"dates": true, "names": "year"})
