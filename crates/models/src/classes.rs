@@ -97,7 +97,7 @@ pub fn notes(job: &Job, confusion: &Confusion) -> Vec<Note> {
         notes.push(note.sets("Balance the classes", json!({"balance": true})));
     } else if is_overlooked && job.recipe.balance && job.setup.is_format_1 {
         notes.push(offering_the_newest(note, "Balance them more strongly"));
-    } else if is_overlooked {
+    } else if is_overlooked || !job.recipe.balance {
         notes.push(note);
     }
     notes

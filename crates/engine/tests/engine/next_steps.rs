@@ -143,3 +143,11 @@ fn a_code_for_missing_is_never_added_up_and_is_mended_once() {
         assert!(text(&trial.table("group")).contains("2025-01-01,75\n"));
     }
 }
+
+#[test]
+fn one_order_a_day_with_a_discount_is_still_sales() {
+    let csv = rows("day,qty,price,discount amount", 100, |n| {
+        format!("2025-0{}-{:02},{},{n}.5,{n}", 1 + n / 25, 1 + n % 25, n % 4)
+    });
+    assert_eq!(labels(&csv)[0], "Sales by month");
+}

@@ -12,6 +12,10 @@ const FEWEST_TIMES_TO_FORECAST: usize = 12;
 /// For a table of readings: one at each time, or one for each of some things at each time.
 pub fn of_readings(table: &Portrait) -> Option<Vec<Note>> {
     let (time, amount) = (table.time()?, table.main_amount()?);
+    // A small shop may have one order a day.
+    if time.column.kind.is_time() && quantity_and_price(table).is_some() {
+        return None;
+    }
     let has_one_row_each = is_a_key(&[time]);
     // Orders, too, can each have a moment of their own.
     let is_regular = time.column.kind != Kind::Datetime
@@ -58,7 +62,7 @@ fn series(time: &Part, amount: &Part, followed: Option<&Part>) -> Vec<Note> {
 
 /// A quantity and its price, if no column holds their product yet.
 fn quantity_and_price(table: &Portrait) -> Option<[&Part; 2]> {
-    let named = |words| table.first(&|part| part.is_number() && part.says(words));
+    let named = |words| table.first(&|part| part.is_number() && part.is_chiefly(words));
     match named("sales revenue total amount") {
         Some(_) => None,
         None => Some([named("quantity qty units")?, named("price")?]),

@@ -28,6 +28,11 @@ impl Part {
         has_word(self.name(), words)
     }
 
+    /// As [`Self::says`], but a "discount amount" is not the amount.
+    pub fn is_chiefly(&self, words: &str) -> bool {
+        self.says(words) && !self.says("discount tax vat tip shipping fee refund rep")
+    }
+
     pub fn is_text(&self) -> bool {
         self.column.kind == Kind::Text
     }
@@ -125,7 +130,7 @@ impl Portrait {
         ];
         let is_filled =
             |part: &Part| part.is_amount() && part.column.missing_count() * 2 < part.column.len();
-        let named = |words| self.first(&|part| is_filled(part) && part.says(words));
+        let named = |words| self.first(&|part| is_filled(part) && part.is_chiefly(words));
         let found = by_name.into_iter().find_map(named);
         found
             .or(self.first(&|part| is_filled(part) && !part.says("age")))

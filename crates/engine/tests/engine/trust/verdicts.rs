@@ -145,3 +145,22 @@ fn p_values_are_withheld_where_they_would_be_false() {
         ));
     }
 }
+
+#[test]
+fn a_rare_class_is_told_of_but_balancing_is_offered_only_where_it_works() {
+    let row = |n: usize| {
+        format!(
+            "\n{},{}",
+            n * 37 % 101,
+            ["no", "yes"][usize::from(n % 20 == 3)]
+        )
+    };
+    let csv = format!("x,y{}", String::from_iter((0..400).map(row)));
+    for (algorithm, is_offered) in [("logistic", true), ("extra_trees", false)] {
+        let model = json!([{"step": "model", "target": "y", "algorithm": algorithm}]);
+        let trial = Trial::new(&csv, model);
+        let mut notes = trial.result().notes.iter();
+        let note = notes.find(|note| note.text.contains("accuracy flatters"));
+        assert_eq!(note.unwrap().action.is_some(), is_offered, "{algorithm}");
+    }
+}
