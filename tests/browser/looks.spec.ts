@@ -35,6 +35,8 @@ function flaws(cell: Element): string[] {
   return [...sticksOut, ...isCut].map((part) => part.outerHTML.slice(0, 120));
 }
 
+test.use({ hasTouch: true });
+
 const WIDTHS = [390, 768, 1280, 1920];
 
 test("every entry of the palette fits its cell at each width, and passes axe in light and dark", async ({
@@ -52,7 +54,7 @@ test("every entry of the palette fits its cell at each width, and passes axe in 
   const names = await entries.locator("strong").allTextContents();
   expect(names.length).toBeGreaterThan(80);
   for (const [at, name] of names.entries()) {
-    await entries.nth(at).click();
+    await entries.nth(at).tap();
     await expect(page.locator("[data-cell]")).toHaveCount(3);
     await quern.settled();
     const cell = page.locator("[data-cell]").last();
@@ -70,7 +72,14 @@ test("every entry of the palette fits its cell at each width, and passes axe in 
       if (process.env.QUERN_PICTURES)
         await cell.screenshot({ path: `${process.env.QUERN_PICTURES}/${at}-${width}.png` });
     }
-    await page.getByRole("button", { name: "Undo" }).click();
+    // The keyboard starts in the form, and can leave it, come back, and take the step away.
+    await expect.soft(cell.locator(".form :focus"), name).toHaveCount(1);
+    await cell.locator(".cell-title").tap();
+    await expect(cell.locator(".form"), name).toHaveCount(0);
+    await cell.locator(".cell-title").press("Enter");
+    await expect(cell.locator(".form"), name).toBeVisible();
+    await page.keyboard.press("Control+z");
+    await expect(page.locator("[data-cell]")).toHaveCount(2);
     await listAll();
   }
 });
