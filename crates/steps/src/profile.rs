@@ -16,10 +16,13 @@ use table::{Column, Table, Value};
 /// Numbers that files often have in the place of a missing value.
 pub(crate) const MISSING_CODES: [f64; 5] = [-99.0, -999.0, -9999.0, 9999.0, 99999.0];
 
-pub(crate) fn duplicates(table: &Table) -> Option<Note> {
-    let repeats = table
-        .rows
-        .saturating_sub(Groups::of(&table.columns.iter().collect::<Vec<_>>(), table.rows).len());
+/// The number of rows that are copies of an earlier one.
+pub(crate) fn repeated_rows(table: &Table) -> usize {
+    let different = Groups::of(&Vec::from_iter(&table.columns), table.rows).len();
+    table.rows.saturating_sub(different)
+}
+
+pub(crate) fn duplicates(repeats: usize) -> Option<Note> {
     if repeats > 0 {
         Some(Note::warning("Some rows are exact copies of others.").adds(
             &format!("Remove {}", counted(repeats, "duplicate row")),
@@ -159,7 +162,7 @@ fn warnings(column: &Column, tally: &Tally) -> Vec<Note> {
 
 /// Describes every column, and warns of what looks wrong.
 pub fn run(table: &Table) -> Result<Made> {
-    let mut notes = Vec::from_iter(duplicates(table));
+    let mut notes = Vec::from_iter(duplicates(repeated_rows(table)));
     let mut useless = vec![];
     let mut distinct = vec![];
     let mut texts: [Vec<Option<String>>; 3] = Default::default();

@@ -49,10 +49,9 @@ fn partner<'a>(column: &Candidate, columns: &'a [Candidate]) -> Option<&'a Candi
     })
 }
 
-fn is_a_year(column: &&Candidate) -> bool {
-    column
-        .name
-        .parse()
+/// Whether a column's name is a year, as in a table with a column for each.
+pub fn is_a_year(name: &str) -> bool {
+    name.parse()
         .is_ok_and(|year: u32| (1600..2300).contains(&year))
 }
 
@@ -87,7 +86,7 @@ fn better(cell: &Cell, columns: &[Candidate], is_picked: bool, made_by: &str) ->
             }
             settings
         }
-        "unpivot" if columns.iter().filter(is_a_year).count() > 1 => {
+        "unpivot" if columns.iter().filter(|own| is_a_year(&own.name)).count() > 1 => {
             json!({"dates": true, "names": "year"})
         }
         "unpivot" => json!({"dates": true}),

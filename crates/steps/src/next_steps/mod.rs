@@ -4,12 +4,12 @@ mod over_time;
 mod portrait;
 mod questions;
 
-use crate::profile::duplicates;
+use crate::profile::{duplicates, repeated_rows};
 use notebook::json;
 use notebook::result::{Nature, Note};
 use portrait::Portrait;
 use table::Table;
-use table::ops::groups::{Groups, distinct_count};
+use table::ops::groups::distinct_count;
 
 const MOST_QUESTIONS: usize = 3;
 /// Copies are not looked for past this many cells, so that they never slow a load.
@@ -39,8 +39,8 @@ pub fn next_steps(table: &Table) -> Vec<Note> {
 /// for removal if some id would then name each row.
 fn copies(table: &Table, portrait: &Portrait) -> Option<Note> {
     let id = portrait.first(&|part| part.sketch.nature == Nature::Id && !part.is_prose())?;
-    let all = Vec::from_iter(&table.columns);
-    let would_be_a_key =
-        distinct_count(table.find(id.name())?) == Groups::of(&all, table.rows).len();
-    would_be_a_key.then(|| Some(duplicates(table)?.into_suggestion()))?
+    let repeats = repeated_rows(table);
+    let note = duplicates(repeats)?;
+    let would_be_a_key = distinct_count(table.find(id.name())?) + repeats == table.rows;
+    would_be_a_key.then(|| note.into_suggestion())
 }

@@ -5,6 +5,7 @@ use super::portrait::{Part, Portrait};
 use notebook::battery;
 use notebook::format::shortened;
 use notebook::result::{Answers, Nature, Note};
+use notebook::starter::is_a_year;
 use notebook::{Json, json};
 
 const FEWEST_ROWS_TO_LEARN_FROM: usize = 50;
@@ -14,7 +15,8 @@ pub fn worth_asking(table: &Portrait) -> Vec<Note> {
         return vec![stacking];
     }
     let mut offers = survey(table);
-    offers.extend(prediction(table));
+    let (is_a_survey, outcome) = (!offers.is_empty(), outcome(table));
+    offers.extend(outcome.and_then(|target| prediction(table, target)));
     // Readings that follow each other in time are no fair sample for tests and correlations.
     if let Some(of_readings) = over_time::of_readings(table) {
         offers.extend(of_readings);
@@ -22,9 +24,11 @@ pub fn worth_asking(table: &Portrait) -> Vec<Note> {
     }
     offers.extend(over_time::of_events(table));
     offers.extend(map(table));
-    offers.extend(by_category(table));
+    offers.extend(by_category(table, outcome, is_a_survey));
     offers.extend(relation(table));
-    offers.extend(comparison(table));
+    if outcome.is_none() && !is_a_survey {
+        offers.extend(comparison(table));
+    }
     offers
 }
 
@@ -37,10 +41,7 @@ fn names(parts: &[&Part]) -> Json {
 }
 
 fn years_as_columns(table: &Portrait) -> Option<Note> {
-    let years = table.all(&|part| {
-        let year = part.name().parse::<u32>();
-        year.is_ok_and(|year| (1600..2300).contains(&year))
-    });
+    let years = table.all(&|part| is_a_year(part.name()));
     // Past the portrait's last column there may be more of them.
     let all = match table.is_whole {
         true => names(&years),
@@ -104,8 +105,8 @@ fn outcome(table: &Portrait) -> Option<&Part> {
         })
 }
 
-fn prediction(table: &Portrait) -> Option<Note> {
-    let target = outcome(table)?.name();
+fn prediction(table: &Portrait, target: &Part) -> Option<Note> {
+    let target = target.name();
     (table.rows >= FEWEST_ROWS_TO_LEARN_FROM && table.parts.len() > 1).then(|| {
         let label = format!("Predict {}", short(target));
         Note::suggestion(&label, "model", json!({"target": target}))
@@ -146,8 +147,7 @@ fn map(table: &Portrait) -> Option<Note> {
 }
 
 /// How the main amount is spread in each group, or else how large the groups are.
-fn by_category(table: &Portrait) -> Option<Note> {
-    let outcome = outcome(table);
+fn by_category(table: &Portrait, outcome: Option<&Part>, is_a_survey: bool) -> Option<Note> {
     let is_other = |part: &Part| outcome.is_none_or(|outcome| outcome.name() != part.name());
     let group = table.first(&|part| part.is_category() && is_other(part));
     if let Some(outcome) = outcome.filter(|part| !part.is_amount())
@@ -167,7 +167,7 @@ fn by_category(table: &Portrait) -> Option<Note> {
     let is_sold = table.first(&|part| part.says("quantity qty")).is_some();
     let counted = table
         .first(&|part| is_sold && part.is_text() && part.says("product item"))
-        .or(group.filter(|_| amount.is_none() || !survey(table).is_empty()));
+        .or(group.filter(|_| amount.is_none() || is_a_survey));
     let (label, settings) = match (counted, group, amount) {
         (None, Some(group), Some(amount)) if !is_sold => (
             phrase("Chart", amount, "by", group),
@@ -196,13 +196,11 @@ fn phrase(verb: &str, first: &Part, joint: &str, second: &Part) -> String {
 
 /// The columns are chosen by their places. To choose by their values would bias the test.
 fn comparison(table: &Portrait) -> Option<Note> {
-    let amount = table.main_amount().filter(|_| outcome(table).is_none())?;
+    let amount = table.main_amount()?;
     let group = table.first(&Part::is_category)?;
     let settings = json!({"value": amount.name(), "group": group.name()});
     let label = phrase("Test whether", amount, "differs by", group);
-    survey(table)
-        .is_empty()
-        .then(|| Note::suggestion(&label, "compare_groups", settings))
+    Some(Note::suggestion(&label, "compare_groups", settings))
 }
 
 fn relation(table: &Portrait) -> Option<Note> {
