@@ -88,13 +88,17 @@ fn ActionButton(action: Action, class: &'static str) -> impl IntoView {
     }
 }
 
-/// Whether a cell does what an action would end in. Each chart counts as a step of its own.
-fn is_taken(action: &Action, cell: &Cell) -> bool {
-    action.steps().last().is_some_and(|(step, settings)| {
-        cell.step == *step
-            && ["kind", "x"]
+/// Whether some cell does what an action would end in. Each chart counts as a step of its own.
+fn is_taken(action: &Action, cells: &[Cell]) -> bool {
+    let Some((step, settings)) = action.steps().pop() else {
+        return false;
+    };
+    let keys: &[&str] = if step == "chart" { &["kind", "x"] } else { &[] };
+    cells.iter().any(|cell| {
+        cell.step == step
+            && keys
                 .iter()
-                .all(|key| *step != "chart" || cell.settings.get(*key) == settings.get(key))
+                .all(|key| cell.settings.get(*key) == settings.get(key))
     })
 }
 
@@ -104,15 +108,18 @@ pub fn NextSteps() -> impl IntoView {
     let this = expect_context::<ThisCell>();
     let untaken = Memo::new(move |_| {
         let (result, notebook) = (this.result.get()?, this.editor.app.notebook.read());
+        if notebook.cells.len() >= SUGGESTS_BELOW {
+            return None;
+        }
         let suggested = result
             .notes
             .iter()
             .filter(|note| note.tone == Tone::Suggestion);
         let new: Vec<Action> = suggested
             .filter_map(|note| note.action.clone())
-            .filter(|action| !notebook.cells.iter().any(|cell| is_taken(action, cell)))
+            .filter(|action| !is_taken(action, &notebook.cells))
             .collect();
-        (!new.is_empty() && notebook.cells.len() < SUGGESTS_BELOW).then_some(new)
+        (!new.is_empty()).then_some(new)
     });
     move || {
         let new = untaken.get()?;

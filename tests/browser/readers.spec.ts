@@ -2,9 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { statSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { AxeBuilder } from "@axe-core/playwright";
 import type { Browser, Page } from "@playwright/test";
 import { launch } from "puppeteer-core";
+import { violations } from "./axe.ts";
 import { firefoxPath } from "./browsers.ts";
 import { expect, file, hasShared, HOMES, notebook, Quern, SHARED, test } from "./quern.ts";
 
@@ -178,8 +178,7 @@ test("the example opens as a dashboard, with nothing serious for axe", async ({ 
   for (const colorScheme of ["light", "dark"] as const) {
     await page.emulateMedia({ colorScheme });
     await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
+    expect(await violations(page)).toEqual([]);
   }
 });
 

@@ -1,6 +1,6 @@
 // The first minute: what is offered under real tables, and that each offer works.
 import { readFileSync } from "node:fs";
-import { expect, file, test } from "./quern.ts";
+import { expect, file, HOMES, test } from "./quern.ts";
 
 const VEGA = "node_modules/vega-datasets/data";
 const QUALITY = "Check the data's quality";
@@ -65,4 +65,15 @@ test("sales by month take one click and one undo, leave out a code, and follow t
     await page.getByRole("button", { name: "Undo" }).click();
     await expect(page.locator("[data-cell]")).toHaveCount(left);
   }
+});
+
+test("a suggested model comes after the suggested cleaning", async ({ quern, page }) => {
+  const lines = String(HOMES.buffer)
+    .split("\n")
+    .map((line, n) => `${n ? `H${n}` : "home"},${line}`);
+  await quern.open(file("homes.csv", [...lines, lines[2]].join("\n")));
+  await page.getByRole("button", { name: "Remove 1 duplicate row" }).click();
+  await expect(quern.cell("remove_duplicates")).toContainText("61 → 60 rows");
+  await page.getByRole("button", { name: "Predict price" }).click();
+  await expect(quern.cell("model")).toContainText("On 12 rows that it had not seen");
 });
