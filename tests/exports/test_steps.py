@@ -298,3 +298,19 @@ def test_every_chart_and_model_runs(tmp_path, target, both):
     assert same(theirs["new"]["table"], ours["new"]["table"], 1e-3)
     for cell in json.loads(quern("export", notebook, "--to", "jupyter"))["cells"]:
         assert cell["cell_type"] == "markdown" or isinstance(ast.parse(cell["source"]), ast.Module)
+
+
+@pytest.mark.parametrize("lands", [10, 13])
+def test_a_chart_tells_of_the_colours_and_panels_that_it_leaves_out(tmp_path, both, capsys, lands):
+    rows = [f"{year},land {land},{land + year}" for land in range(lands) for year in (2000, 2001)]
+    (tmp_path / "lands.csv").write_text("\n".join(["year,land,people", *rows]))
+    line = {"step": "chart", "kind": "line", "x": "year", "y": "people", "input": "lands"}
+    cells = [
+        {"id": "lands", "step": "source", "file": "lands.csv"},
+        {"id": "coloured", "colour": "land", **line},
+        {"id": "panelled", "facet": "land", **line},
+    ]
+    both(write_notebook(tmp_path, cells, format=2), tmp_path)
+    told = [line for line in capsys.readouterr().err.splitlines() if line.startswith("A chart")]
+    cut = ["A chart has only the first 10 of its 13 series.", "A chart has only the first 12 of its 13 panels."]
+    assert told == (cut if lands == 13 else [])

@@ -1,6 +1,7 @@
 """Figures to draw on, and where they go."""
 
 import re
+import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -22,6 +23,12 @@ def new_axes() -> Any:
     return plt.subplots(figsize=(9, 5), layout="constrained")[1]
 
 
+def first_few(parts: list[Any], most: int, what: str) -> list[Any]:
+    if len(parts) > most:
+        print(f"A chart has only the first {most} of its {len(parts):,} {what}.", file=sys.stderr)
+    return parts[:most]
+
+
 def parts_by(table: pd.DataFrame, keys: list[str]) -> list[tuple[str, pd.DataFrame]]:
     """The rows of each group, with its label, in the order that they come in."""
     numbers = table.groupby(keys, dropna=False, sort=False).ngroup() if keys else np.zeros(len(table))
@@ -30,7 +37,7 @@ def parts_by(table: pd.DataFrame, keys: list[str]) -> list[tuple[str, pd.DataFra
 
 def panels(table: pd.DataFrame, name: str) -> Iterator[tuple[Any, pd.DataFrame]]:
     """Axes for each of a column's first twelve values, with its rows."""
-    groups = parts_by(table, [name])[:12]
+    groups = first_few(parts_by(table, [name]), 12, "panels")
     new_axes().remove()
     for at, (label, rows) in enumerate(groups):
         yield plt.subplot((len(groups) + 2) // 3, min(len(groups), 3), at + 1, title=label), rows
@@ -38,7 +45,7 @@ def panels(table: pd.DataFrame, name: str) -> Iterator[tuple[Any, pd.DataFrame]]
 
 def by_colour(table: pd.DataFrame, name: str | None, most: int = 10) -> list[tuple[str, pd.DataFrame]]:
     """The rows of each of a column's first values."""
-    return parts_by(table, [name] if name else [])[:most]
+    return first_few(parts_by(table, [name] if name else []), most, "series")
 
 
 def side_by_side_series(

@@ -1,6 +1,7 @@
 """Charts. Spark summarises, and matplotlib draws only the summary."""
 
 import os
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -13,6 +14,12 @@ from .job import Job, col
 from .tables import figures, shown
 
 
+def first_few(parts: list[Any], most: int, what: str) -> list[Any]:
+    if len(parts) > most:
+        print(f"A chart has only the first {most} of its {len(parts):,} {what}.", file=sys.stderr)
+    return parts[:most]
+
+
 def draw(
     job: Job,
     cell: str,
@@ -23,8 +30,11 @@ def draw(
     **settings: Any,
 ) -> None:
     """Paints a small summary. With `facet`, each value of its first column gets a panel."""
-    rows = summary.take(50_000)
-    panels = list(dict.fromkeys(row[0] for row in rows))[:12] if facet else [None]
+    rows = summary.take(50_001)
+    if len(rows) > 50_000:
+        print(f"{cell} draws only the first 50,000 rows of its summary.", file=sys.stderr)
+        rows.pop()
+    panels = first_few(list(dict.fromkeys(row[0] for row in rows)), 12, "panels") if facet else [None]
     with plt.rc_context({"text.parse_math": False}):
         across = min(len(panels), 3) or 1
         figure, grid = plt.subplots(
@@ -49,7 +59,7 @@ def series(rows: list[Any], width: int) -> dict[str, list[Any]]:
     for row in rows:
         coloured = len(row) > width
         found.setdefault(shown(row[1]) if coloured else "", []).append((row[0], *row[2:]) if coloured else row)
-    return dict(list(found.items())[:10])
+    return dict(first_few(list(found.items()), 10, "series"))
 
 
 def top_values(table: DataFrame, name: str, measure: Column, most: int, order: Column | None) -> DataFrame:
@@ -168,7 +178,7 @@ def paint_grid(across: list[str] | None) -> Callable[[Any, list[Any]], None]:
             if across
             else {(r[0], r[1]): r[2] for r in rows}
         )
-        xs, ys = (list(dict.fromkeys(key[side] for key in cells))[:60] for side in (0, 1))
+        xs, ys = (first_few(list(dict.fromkeys(key[side] for key in cells)), 60, "series") for side in (0, 1))
         values = np.array([[cells.get((x, y)) for x in xs] for y in ys], dtype=float)
         plt.colorbar(
             axes.imshow(values, aspect="auto", **({"cmap": "RdBu", "vmin": -1, "vmax": 1} if across else {})), ax=axes
