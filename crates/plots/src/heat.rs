@@ -55,7 +55,6 @@ pub fn categories(plot: &mut Plot) -> Result<Drawn> {
             Some(column),
             column.len(),
             plot.step.top.unwrap_or(25).min(MOST_CORRELATED),
-            false,
             &mut plot.notes,
         )
     });

@@ -153,7 +153,6 @@ impl Levels {
         column: Option<&Column>,
         rows: usize,
         most: usize,
-        merge_rest: bool,
         notes: &mut Vec<String>,
     ) -> Self {
         let Some(column) = column else {
@@ -161,17 +160,25 @@ impl Levels {
         };
         let groups = Groups::sorted(&[column], rows);
         let sizes: Vec<f64> = groups.sizes().into_iter().map(|size| size as f64).collect();
-        Self::showing(
-            column,
-            &groups,
-            &largest(
-                &sizes,
-                most - usize::from(merge_rest && groups.len() > most),
-                false,
-            ),
-            merge_rest,
-            notes,
-        )
+        Self::showing(column, &groups, &largest(&sizes, most, false), false, notes)
+    }
+
+    /// The most common values, in sorted order, and then the rest as one. Where each has as many
+    /// rows, such as one a year, those whose `amounts` add up to most are taken.
+    pub fn of_colours(column: &Column, amounts: &[f64], notes: &mut Vec<String>) -> Self {
+        let groups = Groups::sorted(&[column], column.len());
+        let mut totals = vec![0.0; groups.len()];
+        for (group, amount) in groups.of_row.iter().zip(amounts) {
+            if !amount.is_nan() {
+                totals[*group as usize] += amount;
+            }
+        }
+        let sizes = groups.sizes();
+        let mut shown = largest(&totals, groups.len(), true);
+        arrange(&mut shown, |a, b| sizes[*b].cmp(&sizes[*a]));
+        shown.truncate(COLOURS - usize::from(groups.len() > COLOURS));
+        arrange(&mut shown, Ord::cmp);
+        Self::showing(column, &groups, &shown, true, notes)
     }
 
     /// For levels of a column that the chart made up, which no filter could name.

@@ -124,7 +124,6 @@ pub fn run(step: &Chart, input: Input, zoom: Option<Region>) -> Result<Made> {
         table.optional(&step.facet)?,
         table.rows,
         MOST_FACETS,
-        false,
         &mut notes,
     );
     let mut plot = Plot {

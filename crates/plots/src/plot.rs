@@ -75,13 +75,16 @@ impl Plot<'_> {
     }
 
     pub fn colours(&mut self) -> Result<Levels> {
-        let colours = Levels::optional(
-            self.table.optional(&self.step.colour)?,
-            self.table.rows,
-            COLOURS,
-            true,
-            &mut self.notes,
-        );
+        let Some(column) = self.table.optional(&self.step.colour)? else {
+            return Ok(Levels::whole(self.table.rows));
+        };
+        let amounts = self
+            .table
+            .find(&self.step.y)
+            .filter(|y| y.kind.is_numeric());
+        let amounts = amounts.map(Column::floats);
+        let colours =
+            Levels::of_colours(column, amounts.as_deref().unwrap_or(&[]), &mut self.notes);
         Ok(if self.has_several {
             colours.selecting_nothing()
         } else {

@@ -1,6 +1,6 @@
 use super::*;
 use chart::{Scene, Theme};
-use notebook::figure::{Figure, Region, Shape};
+use notebook::figure::{Figure, Legend, Region, Shape};
 use notebook::protocol::{Answer, Question};
 use notebook::result::Block;
 use notebook::steps::ChartKind;
@@ -188,6 +188,23 @@ fn top_n_and_missing_rows_are_stated() {
             "The top 2 of the 3 values of shop."
         ]
     );
+}
+
+#[test]
+fn colours_with_as_many_rows_are_chosen_by_their_totals() {
+    let mut csv = "year,land,people\n2002,a,0".to_owned();
+    for (people, land) in ('a'..='l').enumerate() {
+        csv += &format!("\n2000,{land},{people}\n2001,{land},{people}");
+    }
+    for kind in ["line", "bar", "scatter"] {
+        let step =
+            json!({"step": "chart", "kind": kind, "x": "year", "y": "people", "colour": "land"});
+        let Legend::Series { entries, .. } = figure(&csv, step).legend else {
+            panic!("{kind} has no legend");
+        };
+        let labels: Vec<_> = entries.into_iter().map(|(label, _)| label).collect();
+        assert_eq!(labels.join(" "), "a e f g h i j k l Other", "{kind}");
+    }
 }
 
 #[test]
