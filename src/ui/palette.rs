@@ -9,7 +9,7 @@ use notebook::palette::{Entry, search};
 use notebook::steps::Group;
 use web_sys::{Event, KeyboardEvent};
 
-const HINT: &str = "What do you want to do? Try “remove duplicates”, “average” or “predict”";
+const HINT: &str = "What do you want to do? Try “average”";
 const NO_MATCH: &str = "No step matches. Try one word, such as “filter”, “join” or “chart”.";
 
 #[derive(Clone, Copy)]
