@@ -1,11 +1,10 @@
 //! Where values lie along an axis, and its round ticks.
 
 use chrono::{DateTime, Datelike, NaiveDate, Timelike};
+use notebook::clock::SECONDS_IN_A_DAY as DAY;
 use notebook::clock::{MONTHS, readable_seconds, round_seconds};
 use notebook::figure::{Axis, Scale};
 use notebook::format::{compact, count};
-
-const DAY: f64 = 86_400.0;
 
 pub type Tick = (f64, String);
 

@@ -7,6 +7,7 @@ use figures::ranked_bars;
 use learn::model::Fitted;
 use learn::task::Explanation;
 use learn::{Method, Model};
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::figure::{Axis, Figure, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{counted, number};
 use notebook::result::{Block, Grid, Section};
@@ -113,7 +114,12 @@ fn dependences(job: &Job, explanation: &Explanation) -> Vec<Block> {
             let points: Vec<[f64; 2]> = dependence
                 .curve
                 .iter()
-                .map(|[x, y]| [own_units(*x) * if is_time { 86_400.0 } else { 1.0 }, *y])
+                .map(|[x, y]| {
+                    [
+                        own_units(*x) * if is_time { SECONDS_IN_A_DAY } else { 1.0 },
+                        *y,
+                    ]
+                })
                 .collect();
             let x = Axis::around(
                 feature.name(),

@@ -3,6 +3,7 @@
 use figures::{oriented, ranked_bars};
 use learn::reasons::{Pushes, Sum};
 use learn::{Data, Feature};
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::figure::{Axis, Channel, Dots, Figure, Legend, Mark, Paint, Panel, Scale, Shape};
 use notebook::format::{abridged, counted, number};
 use notebook::result::Grid;
@@ -89,7 +90,7 @@ impl Pusher<'_> {
                 return format!("{} = (missing)", abridged(self.name));
             }
             (Encoded::Elapsed { name, since, .. }, _) if own.abs() < 2.0 => {
-                let length = notebook::clock::readable_seconds((own * 86_400.0).round());
+                let length = notebook::clock::readable_seconds((own * SECONDS_IN_A_DAY).round());
                 return format!("{} to {} = {length}", abridged(since), abridged(name));
             }
             (_, Feature::Text(texts)) => texts[row].to_string(),

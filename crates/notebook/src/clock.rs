@@ -8,6 +8,10 @@ pub const MINUTE: i64 = 60 * SECOND;
 pub const HOUR: i64 = 60 * MINUTE;
 /// Always 24 hours, since times have no zone.
 pub const DAY: i64 = 24 * HOUR;
+/// For times that are held as plain numbers, which count seconds.
+pub const SECONDS_IN_A_DAY: f64 = 86_400.0;
+/// The whole numbers that are taken for years, in a name or a text.
+pub const YEARS: std::ops::Range<i64> = 1600..2300;
 /// As axes and sentences name them.
 pub const MONTHS: [&str; 12] = [
     "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
@@ -21,6 +25,11 @@ const UNITS: [(&str, i64); 6] = [
     ("s sec secs second seconds", SECOND),
     ("ms", 1000),
 ];
+
+/// The year that a column is named for, as in a table with a column for each.
+pub fn year_named(name: &str) -> Option<i64> {
+    name.parse().ok().filter(|year| YEARS.contains(year))
+}
 
 fn after_the_hours(micros: u64) -> String {
     let [minute, second] = [MINUTE, SECOND].map(|unit| micros / unit as u64 % 60);

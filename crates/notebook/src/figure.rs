@@ -1,5 +1,6 @@
 //! Chart data: a few primitives in data coordinates, already reduced to what pixels can show.
 
+use crate::clock::SECONDS_IN_A_DAY;
 use crate::details::Display;
 use crate::grid::Grid;
 use serde::{Deserialize, Serialize};
@@ -176,7 +177,7 @@ impl Axis {
             (min / room, max * room)
         } else if min == max {
             let room = if scale == Scale::Time {
-                86400.0
+                SECONDS_IN_A_DAY
             } else {
                 (min.abs() * 0.1).max(1.0)
             };

@@ -13,5 +13,5 @@ pub use candidates::Candidate;
 pub use cell::{fill, new_cell, new_cell_reading};
 pub use chart::refit_chart;
 pub use keys::take_keys;
-pub use steps::{follow_dates, is_a_year, names_a_date};
+pub use steps::{follow_dates, names_a_date};
 pub use surveys::suits;

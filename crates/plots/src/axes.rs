@@ -2,6 +2,7 @@
 
 use notebook::Kind;
 use notebook::clock::MONTHS;
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::details::Display;
 use notebook::figure::{Axis, Scale};
 use table::Column;
@@ -54,7 +55,7 @@ pub fn column_like(like: &Column, name: &str, values: Vec<f64>) -> Column {
         let are_times = like.kind == Kind::Time
             && values
                 .iter()
-                .all(|seconds| (0.0..86_400.0).contains(seconds));
+                .all(|seconds| (0.0..SECONDS_IN_A_DAY).contains(seconds));
         return Column::of_seconds(
             if are_times {
                 Kind::Time
@@ -68,7 +69,9 @@ pub fn column_like(like: &Column, name: &str, values: Vec<f64>) -> Column {
     if !like.kind.is_time() {
         return Column::of_numbers(values).named(name);
     }
-    let whole_days = values.iter().all(|seconds| seconds % 86_400.0 == 0.0);
+    let whole_days = values
+        .iter()
+        .all(|seconds| seconds % SECONDS_IN_A_DAY == 0.0);
     let moments = Column::of_wholes(
         Kind::Datetime,
         values

@@ -3,6 +3,7 @@
 use crate::axes::{along, axis_of, column_like};
 use crate::levels::{Crossing, Levels};
 use crate::plot::{Drawn, Plot, Side};
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::clock::round_seconds;
 use notebook::decimal::{noise, tidied};
 use notebook::figure::{Axis, Mark, Paint, Panel, Point, Scale, Shape};
@@ -46,7 +47,11 @@ pub fn edges(values: &[f64], bins: Option<usize>, kind: Kind) -> Vec<f64> {
     let [lower, upper] = quantiles(values, [0.25, 0.75]);
     let sturges = (values.len() as f64).log2() + 1.0;
     let freedman = (high - low) / (2.0 * (upper - lower) / (values.len() as f64).cbrt());
-    let unit = if kind == Kind::Date { 86_400.0 } else { 1.0 };
+    let unit = if kind == Kind::Date {
+        SECONDS_IN_A_DAY
+    } else {
+        1.0
+    };
     let rough = ((high - low) / unit / freedman.max(sturges).min(50.0)).max(
         if matches!(kind, Kind::Integer | Kind::Date) {
             1.0

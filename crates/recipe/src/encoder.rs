@@ -2,6 +2,7 @@
 
 use crate::time_parts::TimePart;
 use learn::{Data, Feature};
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::format::listed;
 use notebook::result::Note;
 use notebook::steps::Scaling;
@@ -165,7 +166,7 @@ pub fn numbers(column: &Column) -> Result<Vec<f64>> {
         kind if kind.is_time() => Ok(column
             .floats()
             .iter()
-            .map(|seconds| seconds / 86_400.0)
+            .map(|seconds| seconds / SECONDS_IN_A_DAY)
             .collect()),
         _ => Ok(column.floats().to_vec()),
     }

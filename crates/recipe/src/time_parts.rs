@@ -1,12 +1,12 @@
 //! The seasons of a time, as numbers that a model can learn from.
 
 use notebook::Kind;
+use notebook::clock::SECONDS_IN_A_DAY as DAY;
 use notebook::details::Period;
 use serde::{Deserialize, Serialize};
 use table::Column;
 use table::periods::{first_day, number_of};
 
-const DAY: f64 = 86_400.0;
 const HOUR: f64 = 3600.0;
 
 /// One of them.

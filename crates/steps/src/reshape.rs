@@ -1,5 +1,6 @@
 //! Steps that give a table another shape, and queries.
 
+use notebook::clock;
 use notebook::details::Period;
 use notebook::format::{count, counted};
 use notebook::result::{Decisions, Note};
@@ -91,7 +92,7 @@ pub fn distinct(step: &Distinct, table: &Table) -> Result<Made> {
 fn names_as_dates(columns: &[Column]) -> Option<Column> {
     let read = |column: &Column| {
         let name = column.name.trim();
-        if let Ok(year @ 1600..2300) = name.parse() {
+        if let Some(year) = clock::year_named(name) {
             return Some((days_of(year, 1, 1)?, Some(Period::Year)));
         }
         if let Some(span) = period::parse(name).filter(|span| !span.short_year) {

@@ -7,6 +7,7 @@ use crate::dictionary::Dictionary;
 use crate::lift::Lift;
 use crate::traits::{Origin, Parent, Reach, Traits};
 use crate::value::Value;
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::details::Details;
 use notebook::sorting::arrange;
 use notebook::{ColumnInfo, Kind, decimal};
@@ -235,7 +236,7 @@ impl Column {
             return selected(array, self.selection.as_ref());
         }
         let (times, over) = match self.kind {
-            Kind::Date => (86_400.0, 1.0),
+            Kind::Date => (SECONDS_IN_A_DAY, 1.0),
             Kind::Datetime | Kind::Time | Kind::Duration => (1.0, 1e6),
             _ => {
                 return self

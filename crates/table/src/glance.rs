@@ -4,6 +4,7 @@ use crate::column::Column;
 use crate::format::automatic_within;
 use crate::ops::groups::Tally;
 use crate::value::Value;
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::format::{counted, percent, shortened, significant};
 use notebook::result::Glance;
 use notebook::{Kind, clock};
@@ -85,7 +86,7 @@ fn spread(column: &Column, values: &[f64], (low, high): (f64, f64)) -> (Vec<usiz
         }
         _ if column.kind.is_time() => column.details.shown(
             Kind::Date,
-            &Value::Date((value / 86_400.0).floor() as i64).to_string(),
+            &Value::Date((value / SECONDS_IN_A_DAY).floor() as i64).to_string(),
         ),
         _ if column.kind == Kind::Time => clock::time_text((value * 1e6) as i64)[..5].into(),
         _ if column.kind == Kind::Duration => clock::readable_seconds(value),

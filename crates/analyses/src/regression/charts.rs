@@ -7,6 +7,7 @@ use crate::wording::Unit;
 use figures::dots;
 use inference::Estimate;
 use inference::regression::{Family, Standing, Variable};
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::figure::{Axis, Figure, Legend, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::{abridged, count, number};
 use notebook::result::{Block, Grid};
@@ -81,7 +82,7 @@ fn stops(model: &Model, at: usize, numbers: usize) -> Vec<Stop> {
     let stop = |step: usize| {
         let value = low + (high - low) * step as f64 / (numbers - 1) as f64;
         let seconds = if model.features[at].kind.is_time() {
-            86_400.0
+            SECONDS_IN_A_DAY
         } else {
             1.0
         };

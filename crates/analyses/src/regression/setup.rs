@@ -6,6 +6,7 @@ use crate::levels::{Levels, position};
 use crate::rows::{Rows, given};
 use crate::wording::called;
 use inference::regression::{Design, Errors, Family, Findings, Problem, Variable};
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::format::{count, counted, listed, number};
 use notebook::result::Note;
 use notebook::schema::Accepts::{Any, Numeric};
@@ -16,7 +17,6 @@ use table::{Column, Table};
 
 /// The work grows with the cube of this.
 const MOST_ESTIMATES: usize = 300;
-const SECONDS_IN_A_DAY: f64 = 86_400.0;
 
 /// The chosen columns, and any more that an interaction names.
 fn feature_names(step: &Regression, table: &Table) -> Result<Vec<String>> {

@@ -1,6 +1,7 @@
 //! A spreadsheet's day numbers, where its dates lost their format.
 
 use super::rule::{Respelling, Subject};
+use notebook::clock::SECONDS_IN_A_DAY;
 use table::parse::date;
 use table::{DAY, Value};
 
@@ -17,7 +18,7 @@ fn serial(text: &str) -> Option<i64> {
         .parse()
         .ok()
         .filter(|_| whole.len() == 5)?;
-    (days >= 10_000.0).then(|| ((days - EPOCH) * 86_400.0).round() as i64 * 1_000_000)
+    (days >= 10_000.0).then(|| ((days - EPOCH) * SECONDS_IN_A_DAY).round() as i64 * 1_000_000)
 }
 
 fn day(text: &str) -> Option<i64> {

@@ -1,6 +1,7 @@
 //! A sheet's cells, kept sparsely and within the limits, and their values.
 
 use calamine::Data;
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::format::{bytes, count};
 use notebook::{Problem, Result, clock, refuse};
 use std::collections::BTreeMap;
@@ -228,7 +229,7 @@ fn value<'a>(cell: &'a Data, format: u64, spare: &'a mut String) -> Value<'a> {
             }
         }
         Data::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => {
-            clock(moment.as_f64() * 86_400.0)
+            clock(moment.as_f64() * SECONDS_IN_A_DAY)
         }
         Data::DateTime(moment) if moment.as_f64() >= 2_958_466.0 => {
             return Value::Number(moment.as_f64());

@@ -1,6 +1,7 @@
 //! First settings that particular steps do better with than their declared ones, which can never
 //! change.
 
+use crate::clock::year_named;
 use crate::document::Cell;
 use crate::field::form::Settings;
 use crate::result::{Nature, Numbering};
@@ -49,12 +50,6 @@ fn partner<'a>(column: &Candidate, columns: &'a [Candidate]) -> Option<&'a Candi
     })
 }
 
-/// Whether a column's name is a year, as in a table with a column for each.
-pub fn is_a_year(name: &str) -> bool {
-    name.parse()
-        .is_ok_and(|year: u32| (1600..2300).contains(&year))
-}
-
 /// What to set, given what has been chosen so far.
 fn better(cell: &Cell, columns: &[Candidate], is_picked: bool, made_by: &str) -> Option<Json> {
     let first = |key: &str| named(&cell.settings, key, columns).first().copied();
@@ -86,7 +81,13 @@ fn better(cell: &Cell, columns: &[Candidate], is_picked: bool, made_by: &str) ->
             }
             settings
         }
-        "unpivot" if columns.iter().filter(|own| is_a_year(&own.name)).count() > 1 => {
+        "unpivot"
+            if columns
+                .iter()
+                .filter_map(|own| year_named(&own.name))
+                .count()
+                > 1 =>
+        {
             json!({"dates": true, "names": "year"})
         }
         "unpivot" => json!({"dates": true}),

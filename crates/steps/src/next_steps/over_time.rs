@@ -1,11 +1,11 @@
 //! What to ask of a table that has dates or years.
 
 use super::portrait::{MOST_GROUPS, Part, Portrait, is_a_key};
+use notebook::clock::SECONDS_IN_A_DAY;
 use notebook::result::Note;
 use notebook::{Json, Kind, json};
 use table::naming::is_a_level;
 
-const SECONDS_IN_A_DAY: f64 = 86_400.0;
 const FEWEST_YEARS_TO_DRAW: usize = 4;
 const FEWEST_TIMES_TO_FORECAST: usize = 12;
 

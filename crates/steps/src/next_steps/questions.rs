@@ -3,9 +3,9 @@
 use super::over_time;
 use super::portrait::{Part, Portrait};
 use notebook::battery;
+use notebook::clock::year_named;
 use notebook::format::shortened;
 use notebook::result::{Answers, Nature, Note};
-use notebook::starter::is_a_year;
 use notebook::{Json, json};
 
 const FEWEST_ROWS_TO_LEARN_FROM: usize = 50;
@@ -41,7 +41,7 @@ fn names(parts: &[&Part]) -> Json {
 }
 
 fn years_as_columns(table: &Portrait) -> Option<Note> {
-    let years = table.all(&|part| is_a_year(part.name()));
+    let years = table.all(&|part| year_named(part.name()).is_some());
     // Past the portrait's last column there may be more of them.
     let all = match table.is_whole {
         true => names(&years),

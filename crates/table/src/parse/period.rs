@@ -2,6 +2,7 @@
 
 use super::date::month_named;
 use crate::value::days_of;
+use notebook::clock::YEARS;
 use notebook::details::Period;
 
 /// A month or a quarter, and how it was written.
@@ -98,7 +99,7 @@ pub fn parse(text: &str) -> Option<Span> {
     }?;
     let short_year = year.len() == 2;
     let year: i64 = year.parse().ok()?;
-    (short_year || (1600..2300).contains(&year)).then_some(Span {
+    (short_year || YEARS.contains(&year)).then_some(Span {
         period,
         year,
         month,
