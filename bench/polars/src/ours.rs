@@ -47,11 +47,11 @@ pub fn run(job: &str, table: &Table) -> f64 {
             "window",
             json!({"function": "moving_mean", "columns": [name], "span": span}),
         );
-        made(Assign::Window(
-            Window::from_settings(&cell.settings)
-                .expect("the settings are good")
-                .into(),
-        ))
+        let step = Window::from_settings(&cell.settings).expect("the settings are good");
+        made(Assign::Window {
+            step: step.into(),
+            naturally: true,
+        })
     };
     let last = |column: Column| column.get(column.len() - 1).to_string();
     let number = |column: Column| last(column).parse().expect("it is a number");
