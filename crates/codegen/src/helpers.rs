@@ -18,9 +18,10 @@ const PACKAGES: [&str; 8] = [
 ];
 
 /// The helpers that every runtime has.
-const SHARED: [&str; 2] = [
+const SHARED: [&str; 3] = [
     include_str!("../runtime/spellings.py"),
     include_str!("../runtime/inference.py"),
+    include_str!("../runtime/drawing.py"),
 ];
 
 /// The Python that a target's scripts draw on.

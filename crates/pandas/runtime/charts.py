@@ -1,7 +1,6 @@
 """Figures to draw on, and where they go."""
 
 import re
-import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from .drawing import first_few
 from .job import Job, text_of
 from .models import as_floats
 
@@ -21,12 +21,6 @@ def label_of(value: Any) -> str:
 def new_axes() -> Any:
     plt.rcParams["text.parse_math"] = False  # A dollar sign in a label is a dollar sign.
     return plt.subplots(figsize=(9, 5), layout="constrained")[1]
-
-
-def first_few(parts: list[Any], most: int, what: str) -> list[Any]:
-    if len(parts) > most:
-        print(f"A chart has only the first {most} of its {len(parts):,} {what}.", file=sys.stderr)
-    return parts[:most]
 
 
 def parts_by(table: pd.DataFrame, keys: list[str]) -> list[tuple[str, pd.DataFrame]]:

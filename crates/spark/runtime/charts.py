@@ -10,14 +10,9 @@ from matplotlib import pyplot as plt
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
 
+from .drawing import first_few
 from .job import Job, col
 from .tables import figures, shown
-
-
-def first_few(parts: list[Any], most: int, what: str) -> list[Any]:
-    if len(parts) > most:
-        print(f"A chart has only the first {most} of its {len(parts):,} {what}.", file=sys.stderr)
-    return parts[:most]
 
 
 def draw(
