@@ -1,8 +1,7 @@
 //! Columns along an axis.
 
 use notebook::Kind;
-use notebook::clock::MONTHS;
-use notebook::clock::SECONDS_IN_A_DAY;
+use notebook::clock::{MONTHS, SECONDS_IN_A_DAY};
 use notebook::details::Display;
 use notebook::figure::{Axis, Scale};
 use table::Column;

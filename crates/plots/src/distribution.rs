@@ -3,8 +3,7 @@
 use crate::axes::{along, axis_of, column_like};
 use crate::levels::{Crossing, Levels};
 use crate::plot::{Drawn, Plot, Side};
-use notebook::clock::SECONDS_IN_A_DAY;
-use notebook::clock::round_seconds;
+use notebook::clock::{SECONDS_IN_A_DAY, round_seconds};
 use notebook::decimal::{noise, tidied};
 use notebook::figure::{Axis, Mark, Paint, Panel, Point, Scale, Shape};
 use notebook::format::number;

@@ -165,18 +165,21 @@ impl Levels {
 
     /// The most common values, in sorted order, and then the rest as one. Where each has as many
     /// rows, such as one a year, those whose `amounts` add up to most are taken.
-    pub fn of_colours(column: &Column, amounts: &[f64], notes: &mut Vec<String>) -> Self {
+    pub fn of_colours(column: &Column, amounts: Option<&Column>, notes: &mut Vec<String>) -> Self {
         let groups = Groups::sorted(&[column], column.len());
+        let are_too_many = groups.len() > COLOURS;
         let mut totals = vec![0.0; groups.len()];
-        for (group, amount) in groups.of_row.iter().zip(amounts) {
-            if !amount.is_nan() {
-                totals[*group as usize] += amount;
+        if let Some(amounts) = amounts.filter(|_| are_too_many) {
+            for (group, amount) in groups.of_row.iter().zip(amounts.floats().iter()) {
+                if !amount.is_nan() {
+                    totals[*group as usize] += amount;
+                }
             }
         }
         let sizes = groups.sizes();
         let mut shown = largest(&totals, groups.len(), true);
         arrange(&mut shown, |a, b| sizes[*b].cmp(&sizes[*a]));
-        shown.truncate(COLOURS - usize::from(groups.len() > COLOURS));
+        shown.truncate(COLOURS - usize::from(are_too_many));
         arrange(&mut shown, Ord::cmp);
         Self::showing(column, &groups, &shown, true, notes)
     }

@@ -82,9 +82,7 @@ impl Plot<'_> {
             .table
             .find(&self.step.y)
             .filter(|y| y.kind.is_numeric());
-        let amounts = amounts.map(Column::floats);
-        let colours =
-            Levels::of_colours(column, amounts.as_deref().unwrap_or(&[]), &mut self.notes);
+        let colours = Levels::of_colours(column, amounts, &mut self.notes);
         Ok(if self.has_several {
             colours.selecting_nothing()
         } else {
